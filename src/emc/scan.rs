@@ -1,0 +1,102 @@
+//! Noise as a receiver recorded it.
+
+use super::Detector;
+use crate::network::{Complex, Curve, PerMode, Series};
+use crate::units::Dbuv;
+use std::f64::consts::FRAC_1_SQRT_2;
+
+/// Levels at the LISN's terminal, with any attenuator added back.
+#[derive(Clone, Debug)]
+pub struct Scan {
+    pub dbuv: Curve,
+    pub degrees: Option<Series>,
+    pub detector: Option<Detector>,
+    pub bandwidth_hz: Option<f64>,
+}
+
+impl Scan {
+    /// Volts at ascending frequencies; NaN beyond the scan's ends.
+    fn volts(&self, frequency_hz: &[f64]) -> Vec<f64> {
+        let own = &self.dbuv.frequency_hz;
+        let mut next = 0;
+        let level_at = |&hz: &f64| {
+            while next + 1 < own.len() && own[next] < hz {
+                next += 1;
+            }
+            Dbuv(if own[next] == hz { self.dbuv.values[next] } else { self.dbuv.at(hz) }).volts()
+        };
+        frequency_hz.iter().map(level_at).collect()
+    }
+
+    /// Phasors mean something only at the scan's own points.
+    fn phasor(&self, hz: f64) -> Option<Complex> {
+        let index = self.dbuv.frequency_hz.binary_search_by(|sample| sample.total_cmp(&hz)).ok()?;
+        Some(Complex::from_polar(Dbuv(self.dbuv.values[index]).volts(), self.degrees.as_ref()?[index].to_radians()))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Scans {
+    /// From a DM/CM separator. A mode may be missing.
+    Separated(PerMode<Option<Scan>>),
+    /// Line and neutral; a missing second is taken to equal the first.
+    Lines(Scan, Option<Scan>),
+}
+
+impl Scans {
+    pub fn each(&self) -> impl Iterator<Item = &Scan> {
+        let scans = match self {
+            Self::Separated(modes) => [modes.dm.as_ref(), modes.cm.as_ref()],
+            Self::Lines(first, second) => [Some(first), second.as_ref()],
+        };
+        scans.into_iter().flatten()
+    }
+
+    /// False where only the modes' root sum of squares is known.
+    pub fn tells_modes_apart(&self) -> bool {
+        match self {
+            Self::Separated(_) => true,
+            Self::Lines(line, neutral) => neutral.as_ref().is_some_and(|neutral| {
+                line.degrees.is_some()
+                    && neutral.degrees.is_some()
+                    && line.dbuv.frequency_hz == neutral.dbuv.frequency_hz
+            }),
+        }
+    }
+
+    /// Every point of every scan, so that no peak is lost.
+    pub fn frequency_hz(&self) -> Vec<f64> {
+        let mut all: Vec<f64> = Vec::new();
+        for own in self.each().map(|scan| &scan.dbuv.frequency_hz) {
+            if all.is_empty() {
+                all.extend_from_slice(own);
+            } else if all[..] != own[..] {
+                all.extend_from_slice(own);
+                all.sort_by(f64::total_cmp);
+                all.dedup();
+            }
+        }
+        all
+    }
+
+    /// V′_DM and V′_CM. Where they cannot be told apart, each is given as the most that it can be.
+    pub fn volts(&self, frequency_hz: &[f64]) -> PerMode<Option<Series>> {
+        match self {
+            Self::Separated(modes) => PerMode::new(|mode| Some(modes[mode].as_ref()?.volts(frequency_hz).into())),
+            Self::Lines(line, Some(neutral)) if self.tells_modes_apart() => PerMode::new(|mode| {
+                let separate = |hz| Some((line.phasor(hz)? + neutral.phasor(hz)? * mode.pick(-1.0, 1.0)).norm() / 2.0); // (3, 4)
+                Some(frequency_hz.iter().map(|&hz| separate(hz).unwrap_or(f64::NAN)).collect())
+            }),
+            Self::Lines(first, second) => {
+                let mut volts = first.volts(frequency_hz);
+                if let Some(second) = second {
+                    for (one, other) in volts.iter_mut().zip(second.volts(frequency_hz)) {
+                        *one = (*one * *one + other * other).sqrt() * FRAC_1_SQRT_2;
+                    }
+                }
+                let volts = Series::from(volts);
+                PerMode::new(|_| Some(volts.clone()))
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+use crate::units::excerpt;
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReadError {
+    file: String,
+    line: Option<usize>,
+    message: String,
+}
+
+impl ReadError {
+    pub(super) fn whole(message: impl Into<String>) -> Self {
+        Self { file: String::new(), line: None, message: message.into() }
+    }
+
+    pub(super) fn at(line: usize, message: impl Into<String>) -> Self {
+        Self { line: Some(line), ..Self::whole(message) }
+    }
+
+    pub(super) fn expected(line: usize, expected: &str, found: &str) -> Self {
+        let found = if found.is_empty() { "nothing".into() } else { excerpt(found) };
+        Self::at(line, format!("expected {expected}, found {found}"))
+    }
+
+    /// Puts the file's name ahead of any place within it, such as a sheet.
+    pub fn in_file(self, name: &str) -> Self {
+        let file = if self.file.is_empty() { name.into() } else { format!("{name}, {}", self.file) };
+        Self { file, ..self }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(out, "{}, line {line}: {}", self.file, self.message),
+            None => write!(out, "{}: {}", self.file, self.message),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}

@@ -1,0 +1,62 @@
+//! Best guesses, to fill in the questions that the user is asked. None is used unasked.
+
+use super::Domain::{Gain, Impedance};
+use super::{Column, FREQUENCY_UNITS, Measure, Quantity, Reading};
+use crate::network::Span;
+
+/// The unit that puts most of the sweep in the conducted band; `as_written` has not been scaled.
+pub fn guess_frequency_unit(as_written: Span) -> &'static str {
+    let band = Span::new(9e3, 110e6);
+    let fit = |scale: f64| {
+        let span = Span::new(as_written.low_hz * scale, as_written.high_hz * scale);
+        let inside = span.overlap(band).map_or(0.0, |shared| (shared.high_hz / shared.low_hz).ln());
+        inside + if span.contains(10e6) { 0.5 } else { 0.0 }
+    };
+    FREQUENCY_UNITS.iter().rev().max_by(|a, b| fit(a.1).total_cmp(&fit(b.1))).map_or("Hz", |unit| unit.0)
+}
+
+pub(super) fn median(values: &[f64]) -> f64 {
+    let mut sorted: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
+    sorted.sort_by(f64::total_cmp);
+    sorted.get(sorted.len() / 2).copied().unwrap_or(f64::NAN)
+}
+
+pub(super) fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+/// `words` are those of the file's name.
+pub fn guess_quantity(reading: &Reading, words: &[String]) -> Quantity {
+    let known = reading.traces.iter().map(|trace| trace.quantity).find(|&quantity| quantity != Quantity::Unknown);
+    let named = |clues: &[&str]| words.iter().any(|word| clues.contains(&word.as_str()));
+    let first = reading.columns.first();
+    match known.or_else(|| first?.measure?.leads()) {
+        Some(quantity) => quantity,
+        None if named(&["z", "zin", "zout", "zmag", "impedance", "phase"]) => Quantity::Impedance,
+        None if named(&["noise", "scan", "emission", "emissions", "line", "neutral", "spectrum"]) => Quantity::Level,
+        None if first.is_some_and(|column| largest(&column.values) > 200.0) => Quantity::Impedance,
+        None => Quantity::Loss,
+    }
+}
+
+/// What `column` and the one after it would be, if the file holds the `wanted` quantity.
+pub fn guess_measures(column: &Column, next: Option<&Column>, wanted: Quantity) -> (Measure, Option<Measure>) {
+    let negative = median(&column.values) < 0.0;
+    let phase = next.map(|next| largest(&next.values)).filter(|&size| size <= 360.0);
+    let phase = phase.map(|size| if size <= std::f64::consts::PI { Measure::Radians } else { Measure::Degrees });
+    match (column.measure.filter(|measure| measure.leads() == Some(wanted)), wanted) {
+        (Some(measure), _) if measure.is_completed_by(Measure::Degrees) => (measure, phase),
+        (_, Quantity::Level) => (if negative { Measure::Dbm } else { Measure::Dbuv }, None),
+        (_, Quantity::Impedance) if next.is_some() && phase.is_none() => {
+            (Measure::Real(Impedance), Some(Measure::Imaginary(Impedance)))
+        }
+        (_, Quantity::Impedance) if column.values.iter().any(|&value| value < 0.0) => {
+            (Measure::Decibels(Impedance), phase)
+        }
+        (_, Quantity::Impedance) => (Measure::Magnitude(Impedance), phase),
+        _ if largest(&column.values) < 3.0 && phase == Some(Measure::Radians) => {
+            (Measure::Real(Gain), Some(Measure::Imaginary(Gain)))
+        }
+        _ => (if negative { Measure::Decibels(Gain) } else { Measure::LossDb }, None),
+    }
+}

@@ -1,0 +1,198 @@
+//! What a column can hold, and how one or two columns make a trace.
+
+use super::{Column, Quantity, ReadError, Trace};
+use crate::network::{Complex, ONE, Series, impedance_of};
+use crate::units::{DBM_TO_DBUV, db, from_db, plain};
+use std::f64::consts::TAU;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Domain {
+    Impedance,
+    Gain,
+    Voltage,
+    Reflection,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Magnitude(Domain),
+    Decibels(Domain),
+    Real(Domain),
+    Imaginary(Domain),
+    LossDb,
+    Dbuv,
+    Dbm,
+    Dbmv,
+    SeriesHenry,
+    SeriesFarad,
+    ParallelHenry,
+    ParallelFarad,
+    ParallelOhm,
+    QualityFactor,
+    Dissipation,
+    Degrees,
+    Radians,
+}
+
+use Domain::{Gain, Impedance, Reflection, Voltage};
+use Measure::*;
+
+/// The measures that a user can name: the key in a project, and the words on the page.
+pub const MEASURES: [(&str, Measure, &str); 24] = [
+    ("ohm", Magnitude(Impedance), "Impedance magnitude, Ω"),
+    ("dBohm", Decibels(Impedance), "Impedance magnitude, dBΩ"),
+    ("ohm_real", Real(Impedance), "Resistance (real part), Ω"),
+    ("ohm_imaginary", Imaginary(Impedance), "Reactance (imaginary part), Ω"),
+    ("henry", SeriesHenry, "Series inductance Ls, H"),
+    ("farad", SeriesFarad, "Series capacitance Cs, F"),
+    ("s11_db", Decibels(Reflection), "Reflection S11, dB"),
+    ("s11", Magnitude(Reflection), "Reflection S11, magnitude"),
+    ("s11_real", Real(Reflection), "Reflection S11, real part"),
+    ("s11_imaginary", Imaginary(Reflection), "Reflection S11, imaginary part"),
+    ("loss_db", LossDb, "Loss, dB (positive attenuates)"),
+    ("gain_db", Decibels(Gain), "Gain or S21, dB (negative attenuates)"),
+    ("gain", Magnitude(Gain), "Gain, as a ratio"),
+    ("gain_real", Real(Gain), "Gain, real part"),
+    ("gain_imaginary", Imaginary(Gain), "Gain, imaginary part"),
+    ("dBuV", Dbuv, "Level, dBµV"),
+    ("dBm", Dbm, "Level, dBm"),
+    ("dBmV", Dbmv, "Level, dBmV"),
+    ("dBV", Decibels(Voltage), "Level, dBV"),
+    ("volt", Magnitude(Voltage), "Level, V RMS"),
+    ("volt_real", Real(Voltage), "Level, real part, V RMS"),
+    ("volt_imaginary", Imaginary(Voltage), "Level, imaginary part, V RMS"),
+    ("deg", Degrees, "Phase, degrees"),
+    ("rad", Radians, "Phase, radians"),
+];
+
+impl Measure {
+    pub fn key(self) -> &'static str {
+        MEASURES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
+    }
+
+    /// The quantity of a trace that this column leads; `None` for one that only completes another.
+    pub fn leads(self) -> Option<Quantity> {
+        match self {
+            Magnitude(domain) | Decibels(domain) | Real(domain) => Some(match domain {
+                Impedance | Reflection => Quantity::Impedance,
+                Gain => Quantity::Loss,
+                Voltage => Quantity::Level,
+            }),
+            LossDb => Some(Quantity::Loss),
+            Dbuv | Dbm | Dbmv => Some(Quantity::Level),
+            SeriesHenry | SeriesFarad | ParallelHenry | ParallelFarad => Some(Quantity::Impedance),
+            _ => None,
+        }
+    }
+
+    pub fn is_completed_by(self, second: Self) -> bool {
+        match self {
+            Real(domain) => second == Imaginary(domain),
+            SeriesHenry | SeriesFarad => matches!(second, Real(Impedance) | QualityFactor | Dissipation),
+            ParallelHenry | ParallelFarad => matches!(second, ParallelOhm | QualityFactor | Dissipation),
+            _ => self.leads().is_some() && matches!(second, Degrees | Radians),
+        }
+    }
+
+    pub fn stands_alone(self) -> bool {
+        self.is_completed_by(Degrees) && !matches!(self, Magnitude(Reflection) | Decibels(Reflection))
+    }
+
+    /// A size in the unit of its trace: ohms, dB of loss, dBµV, or a plain reflection.
+    fn size(self, value: f64) -> f64 {
+        match self {
+            Decibels(Impedance | Reflection) => from_db(value),
+            Decibels(Gain) => -value,
+            Decibels(Voltage) => value + 120.0,
+            Magnitude(Gain) => -db(value.max(1e-20)),
+            Magnitude(Voltage) => crate::units::Dbuv::from_volts(value.max(1e-20)).0,
+            Dbm => value + DBM_TO_DBUV,
+            Dbmv => value + 60.0,
+            _ => value,
+        }
+    }
+
+    fn check(self, value: f64, line: usize) -> Result<(), ReadError> {
+        let expected = match self {
+            Magnitude(_) if value < 0.0 => "a magnitude of zero or more",
+            Decibels(_) | LossDb | Dbuv | Dbm | Dbmv if value.abs() > 500.0 => "decibels within ±500",
+            _ if value.abs() > 1e20 => "a value below 1e20",
+            _ => return Ok(()),
+        };
+        Err(ReadError::expected(line, expected, &plain(value, 6)))
+    }
+
+    fn phasor(self, value: f64, second: Self, other: f64, hz: f64) -> Complex {
+        let omega = TAU * hz;
+        let lossy = |reactive: f64| match second {
+            QualityFactor => Complex::new((reactive / other).abs(), reactive),
+            Dissipation => Complex::new((reactive * other).abs(), reactive),
+            ParallelOhm => Complex::new(other.recip(), reactive),
+            _ => Complex::new(other, reactive),
+        };
+        match self {
+            SeriesHenry => lossy(omega * value),
+            SeriesFarad => lossy(-1.0 / (omega * value)),
+            ParallelHenry => ONE / lossy(-1.0 / (omega * value)),
+            ParallelFarad => ONE / lossy(omega * value),
+            Real(Reflection) => impedance_of(Complex::new(value, other)),
+            Real(_) => Complex::new(value, other),
+            _ => impedance_of(Complex::from_polar(self.size(value), second.degrees(other).to_radians())),
+        }
+    }
+
+    fn degrees(self, value: f64) -> f64 {
+        if self == Radians { value.to_degrees() } else { value }
+    }
+}
+
+/// Rows with an empty cell are left out. The second column may come from another file.
+pub fn combine(first: (&Column, Measure), second: Option<(&Column, Measure)>) -> Result<Trace, ReadError> {
+    let (column, measure) = first;
+    let fits = second.map_or(measure.stands_alone(), |(_, other)| measure.is_completed_by(other));
+    let Some(quantity) = measure.leads().filter(|_| fits) else {
+        return Err(ReadError::whole(
+            "these values need a matching second column, such as a phase or an imaginary part",
+        ));
+    };
+    if let Some((other, _)) = second.filter(|(other, _)| !same_frequencies(&column.frequency_hz, &other.frequency_hz)) {
+        let (own, theirs) = (column.frequency_hz.len(), other.frequency_hz.len());
+        return Err(ReadError::whole(format!(
+            "expected the second column at the same {own} frequencies as the first, found {theirs} that differ"
+        )));
+    }
+    let is_filled =
+        |row: &usize| !column.values[*row].is_nan() && second.is_none_or(|(other, _)| !other.values[*row].is_nan());
+    let rows: Vec<usize> = (0..column.values.len()).filter(is_filled).collect();
+    if rows.is_empty() {
+        return Err(ReadError::expected(column.lines[0], "a number in every column that is used", ""));
+    }
+    for (source, measure) in second.into_iter().chain([first]) {
+        rows.iter().try_for_each(|&row| measure.check(source.values[row], source.lines[row]))?;
+    }
+    let over_rows = |value: &dyn Fn(usize) -> f64| -> Series { rows.iter().map(|&row| value(row)).collect() };
+    let frequency_hz = over_rows(&|row| column.frequency_hz[row]);
+    let trace = match second {
+        Some((other, second)) if !measure.stands_alone() => {
+            let phasor =
+                |&row: &usize| measure.phasor(column.values[row], second, other.values[row], column.frequency_hz[row]);
+            let phasors: Vec<Complex> = rows.iter().map(phasor).collect();
+            if let Some(index) = phasors.iter().position(|phasor| !phasor.is_finite()) {
+                return Err(ReadError::at(
+                    column.lines[rows[index]],
+                    "expected a finite impedance, found a division by zero",
+                ));
+            }
+            Trace::from_complex(&column.name, quantity, &frequency_hz, &phasors)
+        }
+        _ => Trace {
+            degrees: second.map(|(other, second)| over_rows(&|row| second.degrees(other.values[row]))),
+            ..Trace::new(&column.name, quantity, &frequency_hz, over_rows(&|row| measure.size(column.values[row])))
+        },
+    };
+    Ok(Trace { detector: column.detector, bandwidth_hz: column.bandwidth_hz, ..trace })
+}
+
+pub(super) fn same_frequencies(a: &[f64], b: &[f64]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() <= 1e-6 * a)
+}

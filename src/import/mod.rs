@@ -1,0 +1,56 @@
+//! Bytes to curves. docs/formats.md lists what is read.
+
+mod decode;
+pub mod digitise;
+mod error;
+mod guess;
+mod measure;
+mod quality;
+mod reading;
+mod table;
+mod touchstone;
+mod workbook;
+
+pub use decode::is_picture;
+pub use error::ReadError;
+pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};
+pub use measure::{Domain, MEASURES, Measure, combine};
+pub use reading::{Column, FREQUENCY_UNITS, Hints, Network, Quantity, Question, Reading, Trace};
+
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+const MAX_POINTS: usize = 2_000_000;
+
+/// Refuses a file by its size alone, so that it need not be loaded first.
+pub fn check_size(name: &str, bytes: usize) -> Result<(), ReadError> {
+    if bytes <= MAX_FILE_BYTES {
+        return Ok(());
+    }
+    let message = format!("the file has {} MB; the limit is {} MB", bytes.div_ceil(1 << 20), MAX_FILE_BYTES >> 20);
+    Err(ReadError::whole(message).in_file(name))
+}
+
+pub fn read(name: &str, bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
+    check_size(name, bytes.len())?;
+    let reading = match workbook::is_workbook(bytes) {
+        true => workbook::read(bytes, hints),
+        false => decode::decode(bytes).and_then(|text| read_decoded(name, &text, hints)),
+    };
+    reading.map(quality::review).map_err(|error| error.in_file(name))
+}
+
+fn read_decoded(name: &str, text: &str, hints: Hints) -> Result<Reading, ReadError> {
+    if touchstone::recognises(name, text) { touchstone::read(name, text) } else { table::read(text, hints) }
+}
+
+/// The rows about the start of the data, for showing beside a question.
+pub fn first_rows(bytes: &[u8], data_line: usize) -> String {
+    let text = match workbook::is_workbook(bytes) {
+        true => {
+            workbook::sheets(bytes).ok().and_then(|sheets| sheets.into_iter().next()).map(|sheet| sheet.text.into())
+        }
+        false => decode::decode(bytes).ok(),
+    };
+    let text = text.unwrap_or_default();
+    let rows = decode::lines(&text).skip(data_line.saturating_sub(4)).take(8);
+    rows.map(|(number, row)| format!("{number:>4}  {}\n", row.chars().take(120).collect::<String>())).collect()
+}

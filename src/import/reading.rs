@@ -1,0 +1,158 @@
+//! What a file was found to hold.
+
+use super::Measure;
+use crate::emc::Detector;
+use crate::network::{Complex, Scattering, Series, Span};
+use crate::units::excerpt;
+use std::sync::Arc;
+
+pub const FREQUENCY_UNITS: [(&str, f64); 4] = [("Hz", 1.0), ("kHz", 1e3), ("MHz", 1e6), ("GHz", 1e9)];
+
+/// The user's answers that change how a table is parsed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Hints {
+    pub hz_per_unit: Option<f64>,
+    /// Counted from zero.
+    pub frequency_column: Option<usize>,
+    pub decimal_comma: Option<bool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Impedance,
+    Loss,
+    Level,
+    Unknown,
+}
+
+impl Quantity {
+    pub fn key(self) -> &'static str {
+        ["impedance", "loss", "level", "unknown"][self as usize]
+    }
+
+    pub fn with_article(self) -> &'static str {
+        ["an impedance", "a loss curve", "a noise level", "an unnamed curve"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trace {
+    pub name: String,
+    pub quantity: Quantity,
+    pub frequency_hz: Series,
+    /// Ohms, dB of loss or dBµV, by the quantity.
+    pub values: Series,
+    pub degrees: Option<Series>,
+    pub detector: Option<Detector>,
+    pub bandwidth_hz: Option<f64>,
+}
+
+impl Trace {
+    pub fn new(name: &str, quantity: Quantity, frequency_hz: &Series, values: Series) -> Self {
+        let (name, frequency_hz) = (name.into(), frequency_hz.clone());
+        Self { name, quantity, frequency_hz, values, degrees: None, detector: None, bandwidth_hz: None }
+    }
+
+    /// From ohms, gains or volts. A magnitude of zero becomes one that is merely negligible.
+    pub fn from_complex(name: &str, quantity: Quantity, frequency_hz: &Series, phasors: &[Complex]) -> Self {
+        let values = phasors.iter().map(|phasor| phasor.norm().clamp(1e-20, 1e20)).map(|size| match quantity {
+            Quantity::Loss => -crate::units::db(size),
+            Quantity::Level => crate::units::Dbuv::from_volts(size).0,
+            _ => size,
+        });
+        let degrees = Some(phasors.iter().map(|phasor| phasor.arg().to_degrees()).collect());
+        Self { degrees, ..Self::new(name, quantity, frequency_hz, values.collect()) }
+    }
+
+    /// As the page shows it beside a file.
+    pub fn summary(&self) -> String {
+        let what = match (self.quantity, &self.degrees, self.detector) {
+            (Quantity::Impedance, None, _) => "impedance, no phase".into(),
+            (Quantity::Level, _, Some(detector)) => format!("{} level", detector.key()),
+            (quantity, ..) => quantity.key().to_owned(),
+        };
+        format!("{what}, {}", extent(&self.frequency_hz))
+    }
+}
+
+fn extent(frequency_hz: &[f64]) -> String {
+    let plural = if frequency_hz.len() == 1 { "" } else { "s" };
+    format!("{} point{plural}, {}", frequency_hz.len(), Span::of(frequency_hz))
+}
+
+/// A table's column of numbers, sorted by frequency. An empty cell is NaN.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Column {
+    pub name: String,
+    /// Its place in the row, counted from zero.
+    pub place: usize,
+    /// `None` where the file does not say.
+    pub measure: Option<Measure>,
+    pub frequency_hz: Series,
+    pub values: Series,
+    pub lines: Arc<[usize]>,
+    pub detector: Option<Detector>,
+    pub bandwidth_hz: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Network {
+    /// Single-ended, at 50 Ω.
+    pub scattering: Arc<Scattering>,
+    /// (row, column) of the terms that are only placeholders.
+    pub unmeasured: Vec<(usize, usize)>,
+}
+
+impl Network {
+    pub fn summary(&self) -> String {
+        let kind = if self.unmeasured.is_empty() { "" } else { "one-path " };
+        format!("{kind}{}-port, {}", self.scattering.ports, extent(&self.scattering.frequency_hz))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Question {
+    DecimalMark { line: usize, cell: String },
+    FrequencyUnit,
+    Meaning,
+    WhichTrace(Vec<String>),
+}
+
+impl Question {
+    pub fn text(&self) -> String {
+        match self {
+            Self::DecimalMark { line, cell } => {
+                format!("Does {} in line {line} have a decimal mark or a thousands mark?", excerpt(cell))
+            }
+            Self::FrequencyUnit => "Are the frequencies in Hz, kHz, MHz or GHz?".into(),
+            Self::Meaning => "What are the values: ohms, gain or loss in dB, dBµV or dBm, degrees or radians?".into(),
+            Self::WhichTrace(names) => {
+                format!(
+                    "Which trace is meant: {}?",
+                    names.iter().map(|name| excerpt(name)).collect::<Vec<_>>().join(", ")
+                )
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reading {
+    pub network: Option<Network>,
+    pub traces: Vec<Trace>,
+    /// For a user who says what the columns are.
+    pub columns: Vec<Column>,
+    pub warnings: Vec<String>,
+    pub questions: Vec<Question>,
+    pub first_data_line: usize,
+}
+
+impl Reading {
+    pub fn traces_of(&self, quantity: Quantity) -> impl Iterator<Item = &Trace> {
+        self.traces.iter().filter(move |trace| trace.quantity == quantity)
+    }
+
+    pub fn ports(&self) -> usize {
+        self.network.as_ref().map_or(0, |network| network.scattering.ports)
+    }
+}

@@ -1,0 +1,125 @@
+//! Finds the blocks of numbers among settings, titles and marker tables.
+
+use super::cells::{Row, Rows};
+use super::heading::{Heading, names_a_frequency};
+use crate::import::ReadError;
+
+pub struct Block<'a> {
+    /// The rows since the block before.
+    pub preamble: Vec<&'a Row<'a>>,
+    pub rows: Vec<&'a Row<'a>>,
+}
+
+pub fn find<'a>(rows: &'a Rows<'a>, warnings: &mut Vec<String>) -> Result<Vec<Block<'a>>, ReadError> {
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut preamble: Vec<&Row> = Vec::new();
+    for (index, row) in rows.all.iter().enumerate() {
+        let next = rows.all.get(index + 1);
+        let open = blocks.last().filter(|_| preamble.is_empty()).and_then(|block| block.rows.last().copied());
+        let is_header =
+            |above: &&Row| above.numbers() == 0 && above.cells.iter().any(|cell| Heading::new(cell).is_frequency());
+        let is_headed = || preamble.last().is_some_and(is_header);
+        let belongs = match open {
+            _ if row.is_comment() => false,
+            Some(above) => is_led_by_number(row) || row.numeric == above.numeric || is_damaged(row, above),
+            None if is_led_by_number(row) => row.numbers() >= 2 || row.cells.len() >= 2 && is_headed(),
+            None => {
+                is_headed()
+                    && next.is_some_and(|next| {
+                        is_damaged(row, next) || is_labelled(row, next) || row.numbers() > 1 && has_shape_of(row, next)
+                    })
+            }
+        };
+        if !belongs {
+            preamble.push(row);
+        } else if let Some(block) = blocks.last_mut().filter(|block| continues(block, &preamble, row)) {
+            if let Some(stray) =
+                preamble.iter().find(|between| !between.is_comment() && !names_a_frequency(between.text))
+            {
+                return Err(ReadError::expected(stray.line, "a row of numbers", stray.text.trim()));
+            }
+            preamble.clear();
+            block.rows.push(row);
+        } else {
+            blocks.push(Block { preamble: std::mem::take(&mut preamble), rows: vec![row] });
+        }
+    }
+    if let Some((footer, block)) = preamble.first().zip(blocks.last())
+        && has_shape_of(footer, block.rows[0])
+        && !footer.is_comment()
+    {
+        warnings.push(format!("Line {} does not start with a number, and was not read.", footer.line));
+    }
+    let kept = keep_data(blocks, warnings);
+    if kept.is_empty() {
+        let (line, found) = rows.all.last().map_or((1, ""), |row| (row.line, row.text.trim()));
+        return Err(ReadError::expected(line, "rows of numbers, each a frequency and a value", found));
+    }
+    Ok(kept)
+}
+
+fn is_led_by_number(row: &Row) -> bool {
+    row.is_numeric(row.first_filled())
+}
+
+/// A row of data whose first cell went wrong. It is kept, to be refused by its line rather than dropped.
+fn is_damaged(row: &Row, sound: &Row) -> bool {
+    let cell = row.cell(sound.first_filled()).to_ascii_lowercase();
+    let stands_for_a_number = cell.contains(|c: char| c.is_ascii_digit())
+        || cell.starts_with(['#', '-', '?', '∞'])
+        || ["nan", "inf", "infinity", "+inf", "n/a", "na", "null", "none"].contains(&cell.as_str());
+    has_shape_of(row, sound) && stands_for_a_number
+}
+
+/// Numbers in the same places, but for the first.
+fn has_shape_of(row: &Row, sound: &Row) -> bool {
+    let first = sound.first_filled();
+    sound.is_numeric(first) && row.numbers() > 0 && row.numeric | 1 << first == sound.numeric
+}
+
+/// A table whose first column holds text, such as a remark or a time.
+fn is_labelled(row: &Row, next: &Row) -> bool {
+    let is_setting = |row: &Row| row.text.to_ascii_lowercase().contains("freq");
+    row.numbers() >= 2 && row.numeric == next.numeric && row.cells.len() == next.cells.len() && !is_setting(row)
+}
+
+/// A comment, a repeated header or one stray line does not end a sweep that then carries on.
+fn continues(block: &Block, between: &[&Row], row: &Row) -> bool {
+    let lead = |row: &Row| row.cell(row.first_filled()).replace(',', ".").parse::<f64>().unwrap_or(f64::NAN);
+    let (first, last) = (block.rows[0], block.rows[block.rows.len() - 1]);
+    let carries_on = || {
+        last.numeric == row.numeric && (lead(row) - lead(last)) * (lead(last) - lead(first) + f64::MIN_POSITIVE) > 0.0
+    };
+    let is_own_header = |line: &Row| block.preamble.iter().rev().take(3).any(|above| above.text == line.text);
+    match between {
+        [] => true,
+        [line] if names_a_frequency(line.text) => is_own_header(line) && carries_on(),
+        [line] => (block.rows.len() > 1 || line.is_comment() || !block.preamble.is_empty()) && carries_on(),
+        _ => between.iter().all(|line| line.is_comment() && !names_a_frequency(line.text)) && carries_on(),
+    }
+}
+
+/// Drops marker tables, and stray numbers in the settings.
+fn keep_data<'a>(mut blocks: Vec<Block<'a>>, warnings: &mut Vec<String>) -> Vec<Block<'a>> {
+    blocks.retain(|block| block.rows.iter().any(|row| row.numbers() >= 2) || block.rows.len() > 1);
+    let longest = blocks.iter().map(|block| block.rows.len()).max().unwrap_or(0);
+    let mut kept: Vec<Block> = Vec::new();
+    let mut carried: Vec<&Row> = Vec::new();
+    for mut block in blocks {
+        let is_markers = block.preamble.iter().rev().take(3).any(|row| {
+            let text = row.text.to_ascii_lowercase();
+            ["marker", "results", "peak list", "peak table"].iter().any(|word| text.contains(word))
+        });
+        let is_minor = block.rows.len() * 3 <= longest && (is_markers || block.rows.len() < 3);
+        carried.append(&mut block.preamble);
+        if !is_minor {
+            kept.push(Block { preamble: std::mem::take(&mut carried), rows: block.rows });
+        } else if !is_markers && !kept.is_empty() && warnings.len() < 5 {
+            warnings.push(format!(
+                "The numbers in line {} stand apart from the table, and were not read.",
+                block.rows[0].line
+            ));
+        }
+    }
+    kept
+}

@@ -1,0 +1,59 @@
+//! One tolerant reader for every table; a dialect only adds hints.
+//!
+//! ```text
+//! file  = { preamble block } preamble
+//! block = row+                          rows of numbers; empty rows do not end it
+//! ```
+//! A preamble's last lines name the columns, and its others may give units and detectors.
+
+mod assemble;
+mod blocks;
+mod cells;
+mod columns;
+mod dialects;
+mod heading;
+mod names;
+mod numbers;
+mod order;
+mod settings;
+mod symbols;
+
+use super::{Hints, ReadError, Reading};
+use cells::Rows;
+use settings::Settings;
+
+pub fn read(text: &str, hints: Hints) -> Result<Reading, ReadError> {
+    let mut reading = Reading::default();
+    add_columns(text, hints, &mut reading)?;
+    finish(reading)
+}
+
+/// Each sheet of a workbook adds its own.
+pub fn add_columns(text: &str, hints: Hints, reading: &mut Reading) -> Result<(), ReadError> {
+    let text = dialects::rewrite(text);
+    let rows = Rows::split(&text)?;
+    let mut settings = Settings::default();
+    for block in blocks::find(&rows, &mut reading.warnings)? {
+        if reading.columns.is_empty() {
+            reading.first_data_line = block.rows[0].line;
+        }
+        settings.update(&block.preamble);
+        columns::add(&block, rows.separator, &settings, hints, reading)?;
+    }
+    Ok(())
+}
+
+pub fn holds_numbers(text: &str) -> bool {
+    Rows::split(text).map_or(true, |rows| rows.all.iter().filter(|row| row.numbers() >= 2).count() >= 2)
+}
+
+pub fn finish(mut reading: Reading) -> Result<Reading, ReadError> {
+    if reading.columns.is_empty() {
+        return Err(ReadError::at(
+            reading.first_data_line.max(1),
+            "expected a column of values beside the frequencies, found none",
+        ));
+    }
+    assemble::traces(&mut reading)?;
+    Ok(reading)
+}

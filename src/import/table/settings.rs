@@ -1,0 +1,95 @@
+//! What the lines above a block say of its units, detector and length.
+
+use super::cells::Row;
+use super::heading::detector_in;
+use super::numbers::Number;
+use super::symbols::Symbol;
+use crate::emc::Detector;
+
+/// A setting holds for later blocks until it is given again.
+#[derive(Default)]
+pub struct Settings {
+    pub hz_per_unit: Option<f64>,
+    pub value_unit: Option<(Symbol, f64)>,
+    /// One for all traces, or one for each.
+    pub detectors: Vec<Option<Detector>>,
+    pub bandwidth_hz: Option<f64>,
+    pub is_bode_plot: bool,
+    /// Agilent 4294A: what traces A and B hold.
+    pub measure_parameter: String,
+    /// WaveForms: whether the last channel is already divided by the first.
+    pub is_relative: Option<bool>,
+    /// These two belong to one block.
+    pub title: String,
+    pub stated_points: Option<usize>,
+}
+
+/// The setting's name in lower-case letters alone, and its values.
+fn key_and_values(text: &str) -> (String, Vec<&str>) {
+    let text = text.trim_start_matches(['!', '#', '"', ' ']);
+    let mut parts = text.split([';', ',', '\t', ':', '=']).map(|part| part.trim_matches([' ', '"', '(', ')']));
+    let key = parts.next().unwrap_or_default().to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphabetic(), "");
+    (key, parts.take(64).filter(|part| !part.is_empty()).collect())
+}
+
+impl Settings {
+    pub fn update(&mut self, preamble: &[&Row]) {
+        (self.title, self.stated_points) = (String::new(), None);
+        let mut names_a_trace = false;
+        for row in preamble {
+            let (key, values) = key_and_values(row.text);
+            let unit = values.iter().find_map(|value| Symbol::named(value));
+            // FieldFox parts a setting from its value with a space.
+            let trailing_unit = || Symbol::named(row.text.split_whitespace().last()?);
+            self.is_bode_plot |= row.text.to_ascii_lowercase().contains("bode");
+            match key.as_str() {
+                _ if names_a_trace => (self.title, self.value_unit) = (row.cell(0).into(), unit),
+                "xunit" | "xunits" | "xaxisunit" | "xaxisunits" | "xstart" | "frequencyunit" => {
+                    self.set_frequency_unit(unit)
+                }
+                "yunit" | "yunits" | "yaxisunit" | "yaxisunits" | "tracedata" | "levelunit" | "unit" => {
+                    self.value_unit = unit
+                }
+                _ if key.starts_with("frequnit") => self.set_frequency_unit(trailing_unit()),
+                _ if key.starts_with("dataunit") => self.value_unit = trailing_unit(),
+                "detector" | "detection" | "tracedetector" => {
+                    self.detectors = values.iter().map(|name| detector_in(name)).collect()
+                }
+                "tracedescription" if values.iter().any(|name| detector_in(name).is_some()) => {
+                    self.detectors = vec![values.iter().find_map(|name| detector_in(name))];
+                }
+                "values" | "numberofpoints" | "numberpoints" => {
+                    self.stated_points = values.first().and_then(|count| count.parse().ok())
+                }
+                "measureparameter" => self.measure_parameter = values.join(" ").to_ascii_uppercase(),
+                "relative" => {
+                    self.is_relative = Some(values.first().is_some_and(|value| value.eq_ignore_ascii_case("yes")))
+                }
+                "trace" if !row.text.contains('[') => {
+                    self.title = row.text.trim_matches([' ', '"', ':', ';', '#']).into()
+                }
+                "stepinformation" => self.title = row.text.split_once(':').unwrap_or_default().1.trim().into(),
+                _ => self.find_bandwidth(row.text),
+            }
+            names_a_trace = row.text.trim().eq_ignore_ascii_case("[trace]");
+        }
+    }
+
+    fn set_frequency_unit(&mut self, unit: Option<(Symbol, f64)>) {
+        if let Some((Symbol::Hertz, scale)) = unit {
+            self.hz_per_unit = Some(scale);
+        }
+    }
+
+    /// It may stand anywhere in a line of several settings.
+    fn find_bandwidth(&mut self, text: &str) {
+        let cells = text.split([';', ',', '\t', ':']).map(str::trim).filter(|cell| !cell.is_empty());
+        let mut after = cells
+            .skip_while(|cell| !["rbw", "resolution bandwidth"].contains(&cell.to_ascii_lowercase().as_str()))
+            .skip(1);
+        if let Some(value) = after.next().and_then(|cell| Number::scan(cell)?.value(false)).filter(|&value| value > 0.0)
+        {
+            self.bandwidth_hz = Some(value * after.next().and_then(Symbol::named).map_or(1.0, |unit| unit.1));
+        }
+    }
+}

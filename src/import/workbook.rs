@@ -1,0 +1,219 @@
+//! An .xlsx workbook's sheets as tab-separated text, with each row on the line of its number.
+
+use super::{Hints, MAX_FILE_BYTES, MAX_POINTS, ReadError, Reading, table};
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
+use xmlparser::{ElementEnd, Token, Tokenizer};
+
+pub struct Sheet {
+    name: String,
+    pub text: String,
+}
+
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
+}
+
+pub fn read(bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
+    let mut reading = Reading::default();
+    let sheets = sheets(bytes)?;
+    for sheet in &sheets {
+        let first = reading.columns.len();
+        table::add_columns(&sheet.text, hints, &mut reading)
+            .map_err(|error| error.in_file(&format!("sheet {}", sheet.name)))?;
+        for column in reading.columns.iter_mut().skip(first).filter(|_| sheets.len() > 1) {
+            column.name = format!("{}: {}", sheet.name, column.name);
+        }
+    }
+    table::finish(reading)
+}
+
+fn damaged() -> ReadError {
+    ReadError::whole(
+        "expected an .xlsx workbook, found a damaged one or another kind of archive; save the table as CSV",
+    )
+}
+
+fn too_large() -> ReadError {
+    ReadError::whole(format!("the workbook unpacks to more than the limit of {} MB", MAX_FILE_BYTES >> 20))
+}
+
+/// The sheets that hold numbers.
+pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
+    let mut archive = Archive { bytes, budget: MAX_FILE_BYTES };
+    let book = archive.text("xl/workbook.xml")?.ok_or_else(damaged)?;
+    let links = archive.text("xl/_rels/workbook.xml.rels")?.ok_or_else(damaged)?;
+    let strings = shared_strings(&archive.text("xl/sharedStrings.xml")?.unwrap_or_default())?;
+    let targets = attribute_pairs(&links, "Relationship", "Id", "Target")?;
+    let mut sheets = Vec::new();
+    for (id, name) in attribute_pairs(&book, "sheet", "id", "name")?.into_iter().take(256) {
+        let target = &targets.iter().find(|link| link.0 == id).ok_or_else(damaged)?.1;
+        let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
+        let text = sheet_text(&archive.text(&path)?.ok_or_else(damaged)?, &strings)?;
+        archive.budget = archive.budget.checked_sub(text.len()).ok_or_else(too_large)?;
+        if table::holds_numbers(&text) {
+            sheets.push(Sheet { name, text });
+        }
+    }
+    Ok(sheets)
+}
+
+struct Archive<'a> {
+    bytes: &'a [u8],
+    /// Unpacked bytes still allowed.
+    budget: usize,
+}
+
+impl Archive<'_> {
+    fn number(&self, start: usize, offset: usize, length: usize) -> Result<usize, ReadError> {
+        let field = self.bytes.get(start..).and_then(|rest| rest.get(offset..offset + length)).ok_or_else(damaged)?;
+        Ok(field.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte)))
+    }
+
+    /// Looks `name` up in the ZIP's central directory.
+    fn text(&mut self, name: &str) -> Result<Option<String>, ReadError> {
+        let end = self.bytes.windows(4).rposition(|window| window == b"PK\x05\x06").ok_or_else(damaged)?;
+        let mut entry = self.number(end, 16, 4)?;
+        for _ in 0..self.number(end, 10, 2)? {
+            let name_length = self.number(entry, 28, 2)?;
+            if self.bytes.get(entry + 46..entry + 46 + name_length) == Some(name.as_bytes()) {
+                return self.unpack(entry).map(Some);
+            }
+            entry += 46 + name_length + self.number(entry, 30, 2)? + self.number(entry, 32, 2)?;
+        }
+        Ok(None)
+    }
+
+    fn unpack(&mut self, entry: usize) -> Result<String, ReadError> {
+        let (header, size) = (self.number(entry, 42, 4)?, self.number(entry, 20, 4)?);
+        let start = self.number(header, 26, 2)? + self.number(header, 28, 2)? + 30 + header;
+        let packed = self.bytes.get(start..).and_then(|rest| rest.get(..size)).ok_or_else(damaged)?;
+        let bytes = match self.number(entry, 10, 2)? {
+            0 => packed.to_vec(),
+            _ => decompress_to_vec_with_limit(packed, self.budget)
+                .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() })?,
+        };
+        self.budget = self.budget.checked_sub(bytes.len()).ok_or_else(too_large)?;
+        String::from_utf8(bytes).map_err(|_| damaged())
+    }
+}
+
+enum Event<'a> {
+    Open(&'a str),
+    /// The element, the attribute and its value.
+    Attribute(&'a str, &'a str, &'a str),
+    Text(&'a str, &'a str),
+    Close(&'a str),
+}
+
+fn walk<'a>(xml: &'a str, visit: &mut dyn FnMut(Event<'a>) -> Result<(), ReadError>) -> Result<(), ReadError> {
+    let mut element = "";
+    for token in Tokenizer::from(xml) {
+        match token.map_err(|_| damaged())? {
+            Token::ElementStart { local, .. } => {
+                element = local.as_str();
+                visit(Event::Open(element))?;
+            }
+            Token::Attribute { local, value, .. } => visit(Event::Attribute(element, local.as_str(), value.as_str()))?,
+            Token::Text { text } => visit(Event::Text(element, text.as_str()))?,
+            Token::ElementEnd { end: ElementEnd::Close(_, local), .. } => {
+                element = "";
+                visit(Event::Close(local.as_str()))?;
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Resolves entities, and keeps a cell's text on one line and in one column.
+fn unescape(text: &str) -> String {
+    let mut pieces = text.split('&');
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (entity, rest) = piece.split_once(';').unwrap_or(("amp", piece));
+        let code = entity
+            .strip_prefix("#x")
+            .map_or_else(|| entity.strip_prefix('#')?.parse().ok(), |hex| u32::from_str_radix(hex, 16).ok());
+        let named =
+            [("lt", '<'), ("gt", '>'), ("quot", '"'), ("apos", '\'')].into_iter().find(|named| named.0 == entity);
+        plain.push(code.and_then(char::from_u32).or(named.map(|named| named.1)).unwrap_or('&'));
+        plain.push_str(rest);
+    }
+    plain.replace(['\t', '\r', '\n'], " ")
+}
+
+fn attribute_pairs(xml: &str, wanted: &str, first: &str, second: &str) -> Result<Vec<(String, String)>, ReadError> {
+    let mut pairs: Vec<(String, String)> = Vec::new();
+    walk(xml, &mut |event| {
+        match (event, pairs.last_mut()) {
+            (Event::Open(element), _) if element == wanted => pairs.push(Default::default()),
+            (Event::Attribute(element, name, value), Some(pair)) if element == wanted && name == first => {
+                pair.0 = unescape(value)
+            }
+            (Event::Attribute(element, name, value), Some(pair)) if element == wanted && name == second => {
+                pair.1 = unescape(value)
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(pairs)
+}
+
+fn shared_strings(xml: &str) -> Result<Vec<String>, ReadError> {
+    let mut strings: Vec<String> = Vec::new();
+    walk(xml, &mut |event| {
+        match (event, strings.last_mut()) {
+            (Event::Open("si"), _) => strings.push(String::new()),
+            (Event::Text("t", text), Some(string)) => string.push_str(&unescape(text)),
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(strings)
+}
+
+fn sheet_text(xml: &str, strings: &[String]) -> Result<String, ReadError> {
+    let mut rows: Vec<Vec<String>> = Vec::new();
+    let (mut is_shared, mut size) = (false, 0usize);
+    walk(xml, &mut |event| {
+        match (event, rows.last_mut()) {
+            (Event::Open("row"), _) => rows.push(Vec::new()),
+            (Event::Attribute("row", "r", number), _) => {
+                let number = number.parse().ok().filter(|&number| number >= rows.len() && number <= MAX_POINTS);
+                rows.resize(number.ok_or_else(damaged)?, Vec::new());
+            }
+            (Event::Open("c"), Some(row)) => {
+                is_shared = false;
+                row.push(String::new());
+            }
+            (Event::Attribute("c", "r", place), Some(row)) => {
+                let letters = place.bytes().take_while(u8::is_ascii_uppercase).take(3);
+                let column =
+                    letters.fold(0, |column, letter| column * 26 + usize::from(letter - b'A') + 1).max(row.len());
+                size += (column - row.len()) * size_of::<String>();
+                row.resize(column, String::new());
+            }
+            (Event::Attribute("c", "t", kind), _) => is_shared = kind == "s",
+            (Event::Text("v" | "t", text), Some(row)) => {
+                let shared = || {
+                    text.trim().parse().ok().and_then(|index: usize| strings.get(index)).cloned().ok_or_else(damaged)
+                };
+                let value = if is_shared { shared()? } else { unescape(text) };
+                size += value.len();
+                row.last_mut().ok_or_else(damaged)?.push_str(&value);
+            }
+            (Event::Close("row"), Some(row)) => {
+                row.truncate(row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1))
+            }
+            _ => {}
+        }
+        if size > MAX_FILE_BYTES { Err(too_large()) } else { Ok(()) }
+    })?;
+    // A row's empty last cells are not stored, and must not look like a row cut short.
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    if width.saturating_mul(rows.len()) > MAX_FILE_BYTES {
+        return Err(too_large());
+    }
+    Ok(rows.iter().map(|row| format!("{}{}\n", row.join("\t"), "\t".repeat(width - row.len()))).collect())
+}

@@ -1,0 +1,87 @@
+use super::{Complex, ComplexCurve, Known, ZERO, abs, real};
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Impedance {
+    Resistor(f64),
+    Inductor(f64),
+    Capacitor(f64),
+    Series(Vec<Impedance>),
+    Parallel(Vec<Impedance>),
+    /// `factor` applies a tolerance. Without phase, the curve's values are real magnitudes.
+    Measured {
+        curve: ComplexCurve,
+        has_phase: bool,
+        factor: Complex,
+    },
+    /// What is left of `whole` once `part`, which lies in parallel, is taken away (26).
+    Remainder {
+        whole: Box<Impedance>,
+        part: Box<Impedance>,
+    },
+}
+
+impl Impedance {
+    pub const OPEN: Self = Self::Resistor(1e15);
+    pub const SHORT: Self = Self::Resistor(1e-9);
+
+    /// A missing phase is estimated from the magnitude's slope; `known_at` makes no such estimate.
+    pub fn at(&self, hz: f64) -> Complex {
+        match self {
+            Self::Resistor(ohm) => real(*ohm),
+            Self::Inductor(henry) => Complex::new(0.0, TAU * hz * henry),
+            Self::Capacitor(farad) => Complex::new(0.0, -1.0 / (TAU * hz * farad)),
+            Self::Series(parts) => parts.iter().fold(ZERO, |sum, part| sum + part.at(hz)),
+            Self::Parallel(parts) => parts.iter().fold(ZERO, |sum, part| sum + part.at(hz).inv()).inv(),
+            Self::Measured { curve, has_phase: true, factor } => curve.at(hz) * factor,
+            Self::Measured { curve, factor, .. } => curve.at(hz) * Complex::cis(phase_from_slope(curve, hz)) * factor,
+            Self::Remainder { whole, part } => (whole.at(hz).inv() - part.at(hz).inv()).inv(),
+        }
+    }
+
+    pub fn known_at(&self, hz: f64) -> Known {
+        match self {
+            Self::Measured { curve, has_phase: false, factor } => Known::Magnitude(abs(curve.at(hz) * factor)),
+            _ => Known::Exact(self.at(hz)),
+        }
+    }
+
+    pub fn lacks_phase(&self) -> bool {
+        matches!(self, Self::Measured { has_phase: false, .. })
+    }
+
+    pub fn scaled(self, scale: f64) -> Self {
+        let each = |parts: Vec<Self>| parts.into_iter().map(|part| part.scaled(scale)).collect();
+        match self {
+            Self::Resistor(ohm) => Self::Resistor(ohm * scale),
+            Self::Inductor(henry) => Self::Inductor(henry * scale),
+            Self::Capacitor(farad) => Self::Capacitor(farad / scale),
+            Self::Series(parts) => Self::Series(each(parts)),
+            Self::Parallel(parts) => Self::Parallel(each(parts)),
+            Self::Measured { curve, has_phase, factor } => Self::Measured { curve, has_phase, factor: factor * scale },
+            Self::Remainder { whole, part } => {
+                Self::Remainder { whole: whole.scaled(scale).into(), part: part.scaled(scale).into() }
+            }
+        }
+    }
+
+    /// Scales every inductance, as saturation does. A measured curve is scaled as a whole.
+    pub fn scale_inductance(&mut self, scale: f64) {
+        match self {
+            Self::Inductor(henry) => *henry *= scale,
+            Self::Measured { factor, .. } => *factor *= scale,
+            Self::Series(parts) | Self::Parallel(parts) => {
+                parts.iter_mut().for_each(|part| part.scale_inductance(scale))
+            }
+            Self::Resistor(_) | Self::Capacitor(_) | Self::Remainder { .. } => {}
+        }
+    }
+}
+
+/// Bode's rule for a passive one-port: 90° for each 20 dB a decade.
+fn phase_from_slope(curve: &ComplexCurve, hz: f64) -> f64 {
+    let span = super::Span::of(&curve.frequency_hz);
+    let (low, high) = ((hz / 1.05).max(span.low_hz), (hz * 1.05).min(span.high_hz));
+    let slope = (curve.at(high).re / curve.at(low).re).ln() / (high / low).ln();
+    slope.clamp(-1.0, 1.0) * FRAC_PI_2
+}

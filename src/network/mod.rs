@@ -1,0 +1,53 @@
+//! Curves, impedances and linear networks over frequency. Where there is no data the value is NaN.
+
+mod curve;
+mod expression;
+mod four_port;
+mod impedance;
+mod known;
+mod matrix;
+mod mode;
+mod scattering;
+mod two_port;
+
+pub use curve::{ComplexCurve, Curve, Series, Span};
+pub use expression::{Element, Expression};
+pub use four_port::{FourPort, ModalSweep, PortOrder};
+pub use impedance::Impedance;
+pub use known::{Interval, Known};
+pub use matrix::{Mat2, divide_right};
+pub use mode::{Mode, PerMode};
+pub use scattering::Scattering;
+pub use two_port::{Drive, TwoPort};
+
+pub type Complex = num_complex::Complex64;
+
+/// The resistance that datasheets and network analysers refer to.
+pub const REFERENCE_OHM: f64 = 50.0;
+pub const ZERO: Complex = real(0.0);
+pub const ONE: Complex = real(1.0);
+pub const NO_DATA: Complex = Complex::new(f64::NAN, f64::NAN);
+
+pub const fn real(value: f64) -> Complex {
+    Complex::new(value, 0.0)
+}
+
+/// Several times as fast as `norm`, whose care about overflow no circuit needs.
+#[inline]
+pub fn abs(z: Complex) -> f64 {
+    z.norm_sqr().sqrt()
+}
+
+#[inline]
+pub fn parallel(a: Complex, b: Complex) -> Complex {
+    a * b / (a + b)
+}
+
+/// The impedance behind a reflection coefficient. An ideal open comes out large and finite.
+pub fn impedance_of(reflection: Complex) -> Complex {
+    if reflection == ONE { real(1e15) } else { (ONE + reflection) / (ONE - reflection) * REFERENCE_OHM }
+}
+
+pub fn reflection_of(impedance: Complex) -> Complex {
+    (impedance - REFERENCE_OHM) / (impedance + REFERENCE_OHM)
+}

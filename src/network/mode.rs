@@ -1,0 +1,72 @@
+use std::ops::{Index, IndexMut};
+
+/// DM quantities are the loop's: line-to-neutral voltage, and the current round the loop.
+/// CM quantities are the lines' mean voltage, and the sum of their currents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Dm,
+    Cm,
+}
+
+impl Mode {
+    pub const BOTH: [Self; 2] = [Self::Dm, Self::Cm];
+
+    pub fn other(self) -> Self {
+        self.pick(Self::Cm, Self::Dm)
+    }
+
+    #[inline]
+    pub fn pick<T>(self, dm: T, cm: T) -> T {
+        match self {
+            Self::Dm => dm,
+            Self::Cm => cm,
+        }
+    }
+
+    /// The mode's impedance when each line has 1 Ω to earth.
+    #[inline]
+    pub fn per_line_ohm(self) -> f64 {
+        self.pick(2.0, 0.5)
+    }
+
+    pub fn key(self) -> &'static str {
+        self.pick("dm", "cm")
+    }
+
+    pub fn label(self) -> &'static str {
+        self.pick("DM", "CM")
+    }
+
+    pub fn name(self) -> &'static str {
+        self.pick("Differential mode", "Common mode")
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PerMode<T> {
+    pub dm: T,
+    pub cm: T,
+}
+
+impl<T> PerMode<T> {
+    #[inline]
+    pub fn new(mut value: impl FnMut(Mode) -> T) -> Self {
+        Self { dm: value(Mode::Dm), cm: value(Mode::Cm) }
+    }
+}
+
+impl<T> Index<Mode> for PerMode<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, mode: Mode) -> &T {
+        mode.pick(&self.dm, &self.cm)
+    }
+}
+
+impl<T> IndexMut<Mode> for PerMode<T> {
+    #[inline]
+    fn index_mut(&mut self, mode: Mode) -> &mut T {
+        mode.pick(&mut self.dm, &mut self.cm)
+    }
+}

@@ -1,0 +1,190 @@
+//! What a chart shows, apart from any size, theme or backend.
+
+use crate::network::{Mode, Series, Span};
+use crate::units::{si, tenths};
+
+/// One colour for each meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Background,
+    /// Also the total of both modes.
+    Text,
+    /// Also what the datasheet says.
+    Muted,
+    Dm,
+    Cm,
+    Limit,
+    Second,
+    Third,
+}
+
+impl Ink {
+    pub const ALL: [Self; 8] =
+        [Self::Background, Self::Text, Self::Muted, Self::Dm, Self::Cm, Self::Limit, Self::Second, Self::Third];
+
+    pub fn of(mode: Mode) -> Self {
+        mode.pick(Self::Dm, Self::Cm)
+    }
+
+    pub fn key(self) -> &'static str {
+        ["background", "text", "muted", "dm", "cm", "limit", "second", "third"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stroke {
+    Bold,
+    Thin,
+    Dashed,
+    Dotted,
+    /// Faint: the curve before the last edit.
+    Ghost,
+    /// The area between `values` and `upper`.
+    Band,
+    /// The whole height, over each pair of frequencies.
+    Shade,
+}
+
+impl Stroke {
+    pub fn key(self) -> &'static str {
+        ["bold", "thin", "dashed", "dotted", "ghost", "band", "shade"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Curve {
+    pub name: String,
+    pub ink: Ink,
+    pub stroke: Stroke,
+    /// Known only at its points, as harmonics and scans are.
+    pub is_discrete: bool,
+    pub frequency_hz: Series,
+    pub values: Series,
+    pub upper: Series,
+}
+
+impl Curve {
+    pub fn new(name: impl Into<String>, ink: Ink, stroke: Stroke, frequency_hz: &Series, values: &Series) -> Self {
+        Self {
+            name: name.into(),
+            ink,
+            stroke,
+            is_discrete: false,
+            frequency_hz: frequency_hz.clone(),
+            values: values.clone(),
+            upper: values.clone(),
+        }
+    }
+
+    pub fn discrete(self) -> Self {
+        Self { is_discrete: true, ..self }
+    }
+
+    /// The indices of the points within `span`.
+    pub fn within(&self, span: Span) -> std::ops::Range<usize> {
+        self.frequency_hz.partition_point(|&hz| hz < span.low_hz)
+            ..self.frequency_hz.partition_point(|&hz| hz <= span.high_hz)
+    }
+
+    fn read(&self, values: &Series, hz: f64) -> f64 {
+        if !self.is_discrete {
+            return crate::network::Curve { frequency_hz: self.frequency_hz.clone(), values: values.clone() }.at(hz);
+        }
+        values
+            .get(self.within(Span::new(hz * (1.0 - 1e-9), hz * (1.0 + 1e-9))))
+            .and_then(|found| found.first())
+            .copied()
+            .unwrap_or(f64::NAN)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Chart {
+    pub title: String,
+    /// "Ω" makes the axis logarithmic.
+    pub unit: &'static str,
+    pub span: Span,
+    /// The automatic range stays within these, so that a deep null does not flatten the rest.
+    pub bounds: (f64, f64),
+    /// Drawn in order. The last that is bold leads the cursor and the table.
+    pub curves: Vec<Curve>,
+    /// The point that decides.
+    pub marker: Option<(f64, f64)>,
+    /// Shown where there is nothing to draw.
+    pub if_empty: &'static str,
+}
+
+impl Chart {
+    pub fn new(title: impl Into<String>, unit: &'static str, span: Span) -> Self {
+        Self {
+            title: title.into(),
+            unit,
+            span,
+            bounds: (-1e3, 1e3),
+            curves: Vec::new(),
+            marker: None,
+            if_empty: "No data",
+        }
+    }
+
+    /// A curve with no value, or a band with no width, is left out.
+    pub fn add(&mut self, curve: Curve) {
+        let has_content = match curve.stroke {
+            Stroke::Band => curve.values.iter().zip(curve.upper.iter()).any(|(low, high)| high - low > 0.02),
+            _ => curve.values.iter().any(|value| value.is_finite()),
+        };
+        if has_content {
+            self.curves.push(curve);
+        }
+    }
+
+    pub fn is_logarithmic(&self) -> bool {
+        self.unit == "Ω"
+    }
+
+    fn leading(&self) -> Option<&Curve> {
+        let last = |stroke| self.curves.iter().rfind(|curve| curve.stroke == stroke && curve.ink != Ink::Limit);
+        last(Stroke::Bold)
+            .or_else(|| last(Stroke::Band))
+            .or_else(|| self.curves.iter().rfind(|curve| curve.stroke != Stroke::Shade))
+    }
+
+    /// The frequency that a cursor over `window` reads: of separate points the highest in it, or else the nearest.
+    pub fn snap(&self, window: Span) -> f64 {
+        let hz = window.at(0.5);
+        let Some(curve) = self.leading().filter(|curve| curve.is_discrete) else { return hz };
+        let inside = curve.within(window);
+        let sign = if self.unit == "dB" { -1.0 } else { 1.0 };
+        let distance = |index: &usize| (curve.frequency_hz[*index] / hz).ln().abs();
+        let peak = inside.clone().max_by(|&a, &b| (sign * curve.values[a]).total_cmp(&(sign * curve.values[b])));
+        let nearest = || {
+            (inside.start.saturating_sub(1)..curve.frequency_hz.len().min(inside.end + 1))
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        };
+        peak.or_else(nearest).map_or(hz, |index| curve.frequency_hz[index])
+    }
+
+    /// The leading curve's first point past `hz` times `factor`, or its last before.
+    pub fn step(&self, hz: f64, factor: f64) -> f64 {
+        let Some(curve) = self.leading().filter(|curve| curve.is_discrete) else { return hz * factor };
+        let above = curve.frequency_hz.partition_point(|&own| own < hz * factor);
+        curve.frequency_hz[if factor > 1.0 { above.min(curve.frequency_hz.len() - 1) } else { above.saturating_sub(1) }]
+    }
+
+    pub fn reading(&self, curve: &Curve, hz: f64) -> String {
+        let show = |values| match curve.read(values, hz) {
+            ohm if self.is_logarithmic() && ohm.is_finite() => si(ohm, "Ω"),
+            value => tenths(value),
+        };
+        match curve.stroke {
+            Stroke::Shade => String::new(),
+            Stroke::Band => format!("{} to {}", show(&curve.values), show(&curve.upper)),
+            _ => show(&curve.values),
+        }
+    }
+
+    /// The leading curve's frequencies within `span`.
+    pub fn table_frequencies(&self, span: Span) -> &[f64] {
+        self.leading().map_or(&[], |curve| &curve.frequency_hz[curve.within(span)])
+    }
+}

@@ -1,0 +1,345 @@
+//! The charts of an evaluation: the paper's Figs. 3 and 12 to 18.
+
+use super::{Chart, Curve, Ink, Stroke};
+use crate::analysis::Evaluation;
+use crate::emc::{Detector, Limit};
+use crate::import::{Quantity, Trace};
+use crate::network::{Known, Mode, Series, Span};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Margin,
+    Loss,
+    Multipliers,
+    Impedances,
+    Noise,
+}
+
+impl Group {
+    pub const ALL: [Self; 5] = [Self::Margin, Self::Loss, Self::Multipliers, Self::Impedances, Self::Noise];
+
+    pub fn label(self) -> &'static str {
+        ["Margin", "Insertion loss", "Multipliers", "Impedances", "Unfiltered"][self as usize]
+    }
+
+    pub fn caption(self) -> &'static str {
+        match self {
+            Self::Margin => "DM and CM are added as voltages. The ring marks the point that decides.",
+            Self::Loss => {
+                "A mode is surely quiet enough where its real loss is above the required loss; that leaves half of the limit to each mode."
+            }
+            Self::Multipliers => {
+                "What separates the real loss from the 50 Ω curve. Below 0 dB the filter does worse than its datasheet."
+            }
+            Self::Impedances => {
+                "Where converter and filter have equal magnitudes and opposite phases they resonate, and the loss dips."
+            }
+            Self::Noise => {
+                "The converter with no filter. The required loss is its distance to the limit, plus 6 dB for the other mode."
+            }
+        }
+    }
+}
+
+/// Each chart's name in the element's `plot` attribute, and its place among its group's.
+pub const SINGLE_PLOTS: [(&str, Group, usize); 12] = [
+    ("filtered", Group::Margin, 0),
+    ("margin", Group::Margin, 1),
+    ("loss-dm", Group::Loss, 0),
+    ("loss-cm", Group::Loss, 1),
+    ("multipliers-dm", Group::Multipliers, 0),
+    ("multipliers-cm", Group::Multipliers, 1),
+    ("impedance-dm", Group::Impedances, 0),
+    ("impedance-cm", Group::Impedances, 1),
+    ("phase-dm", Group::Impedances, 2),
+    ("phase-cm", Group::Impedances, 3),
+    ("unfiltered", Group::Noise, 0),
+    ("required", Group::Noise, 1),
+];
+
+/// All that the charts are drawn from.
+#[derive(Clone)]
+pub struct Scene {
+    pub evaluation: Arc<Evaluation>,
+    /// Before the last edit.
+    pub ghost: Option<Arc<Evaluation>>,
+    /// Other filters on the same bench.
+    pub overlays: Vec<Arc<Evaluation>>,
+}
+
+const OVERLAY_STYLES: [(Ink, Stroke); 6] = [
+    (Ink::Second, Stroke::Thin),
+    (Ink::Third, Stroke::Thin),
+    (Ink::Second, Stroke::Dashed),
+    (Ink::Third, Stroke::Dashed),
+    (Ink::Second, Stroke::Dotted),
+    (Ink::Third, Stroke::Dotted),
+];
+
+fn shade(name: &str, ink: Ink, spans: impl IntoIterator<Item = Span>) -> Curve {
+    let edges: Series = spans.into_iter().flat_map(|span| [span.low_hz, span.high_hz]).collect();
+    Curve::new(name, ink, Stroke::Shade, &edges, &edges)
+}
+
+fn band(ink: Ink, frequency_hz: &Series, low: &Series, high: &Series) -> Curve {
+    Curve { upper: high.clone(), ..Curve::new("Band", ink, Stroke::Band, frequency_hz, low) }
+}
+
+/// With a point just either side of every corner, so that steps are upright and gaps are open.
+fn limit_line(name: &str, limit: &Limit, stroke: Stroke, lowered_db: f64) -> Curve {
+    let corners = limit.segments.iter().flat_map(|segment| [segment.span.low_hz, segment.span.high_hz]);
+    let mut frequency_hz: Vec<f64> = corners.flat_map(|hz| [hz * 0.999_99, hz, hz * 1.000_01]).collect();
+    frequency_hz.sort_by(f64::total_cmp);
+    frequency_hz.dedup();
+    let levels = frequency_hz.iter().map(|&hz| limit.at(hz).0 - lowered_db).collect();
+    Curve::new(name, Ink::Limit, stroke, &frequency_hz.into(), &levels)
+}
+
+fn level(name: &str, ink: Ink, stroke: Stroke, span: Span, value: f64) -> Curve {
+    Curve::new(name, ink, stroke, &[span.low_hz, span.high_hz].into(), &[value; 2].into())
+}
+
+fn distance_to_limit(evaluation: &Evaluation, dbuv: &[f64]) -> Series {
+    evaluation.bench.emission.limit_dbuv.iter().zip(dbuv).map(|(limit, level)| limit - level).collect()
+}
+
+/// The estimate where there is one, else the band's upper edge.
+fn deciding_dbuv(evaluation: &Evaluation) -> &Series {
+    if evaluation.margin.db.is_nan() { &evaluation.levels().worst } else { &evaluation.levels().total }
+}
+
+impl Scene {
+    pub fn of(evaluation: &Arc<Evaluation>) -> Self {
+        Self { evaluation: evaluation.clone(), ghost: None, overlays: Vec::new() }
+    }
+
+    pub fn charts(&self, group: Group) -> Vec<Chart> {
+        let per_mode = |chart: fn(&Self, Mode) -> Chart| Mode::BOTH.map(|mode| chart(self, mode)).to_vec();
+        match group {
+            Group::Margin => {
+                let promised = self.evaluation.promised_dbuv();
+                vec![self.filtered(&promised), self.margin(&promised)]
+            }
+            Group::Loss => per_mode(Self::loss),
+            Group::Multipliers => per_mode(Self::multipliers),
+            Group::Impedances => [
+                per_mode(|scene, mode| scene.impedances(mode, false)),
+                per_mode(|scene, mode| scene.impedances(mode, true)),
+            ]
+            .concat(),
+            Group::Noise => vec![self.unfiltered(), self.required()],
+        }
+    }
+
+    /// The ghost and the overlays, each by its main curve.
+    fn add_others(&self, chart: &mut Chart, main_curve: &dyn Fn(&Evaluation) -> Curve) {
+        let ghost = self.ghost.iter().map(|ghost| (ghost, "Before the edit", (Ink::Muted, Stroke::Ghost)));
+        let overlays = self
+            .overlays
+            .iter()
+            .zip(OVERLAY_STYLES.into_iter().cycle())
+            .map(|(other, style)| (other, &other.candidate.name[..], style));
+        for (other, name, (ink, stroke)) in ghost.chain(overlays) {
+            chart.add(Curve { name: name.into(), ink, stroke, ..main_curve(other) });
+        }
+    }
+
+    fn at_points(evaluation: &Evaluation, name: &str, ink: Ink, stroke: Stroke, values: &Series) -> Curve {
+        Curve::new(name, ink, stroke, &evaluation.bench.emission.frequency_hz, values).discrete()
+    }
+
+    fn over_limit_range(&self, title: &str, unit: &'static str) -> Chart {
+        let mut chart = Chart::new(title, unit, self.evaluation.bench.equipment.setup.limit.span());
+        chart.if_empty = "No noise data to show";
+        chart.add(shade("Not covered", Ink::Muted, self.evaluation.gaps.iter().map(|gap| gap.span)));
+        chart
+    }
+
+    fn lowest_limit(&self) -> f64 {
+        self.evaluation
+            .bench
+            .equipment
+            .setup
+            .limit
+            .segments
+            .iter()
+            .fold(f64::MAX, |lowest, segment| lowest.min(segment.from.0).min(segment.to.0))
+    }
+
+    fn filtered(&self, promised: &Series) -> Chart {
+        let (evaluation, levels, setup) =
+            (&*self.evaluation, self.evaluation.levels(), &self.evaluation.bench.equipment.setup);
+        let mut chart = self.over_limit_range("Noise with the filter", "dBµV");
+        chart.bounds = (self.lowest_limit() - 50.0, 200.0);
+        chart.add(band(Ink::Muted, &evaluation.bench.emission.frequency_hz, &levels.best, &levels.worst).discrete());
+        chart.add(Self::at_points(evaluation, "By the 50 Ω curve", Ink::Muted, Stroke::Dashed, promised));
+        for mode in Mode::BOTH {
+            chart.add(Self::at_points(evaluation, mode.label(), Ink::of(mode), Stroke::Thin, &levels.modes[mode]));
+        }
+        let name = if evaluation.margin.db.is_nan() { "At worst" } else { "Total" };
+        let total = |each: &Evaluation| Self::at_points(each, name, Ink::Text, Stroke::Bold, deciding_dbuv(each));
+        self.add_others(&mut chart, &total);
+        chart.add(total(evaluation));
+        chart.add(limit_line("Limit", &setup.limit, Stroke::Bold, 0.0));
+        if setup.design_margin_db > 0.0 {
+            chart.add(limit_line("Design margin", &setup.limit, Stroke::Dotted, setup.design_margin_db));
+        }
+        let deciding = evaluation.deciding();
+        chart.marker = deciding.db.is_finite().then(|| (deciding.hz, setup.limit.at(deciding.hz).0 - deciding.db));
+        chart
+    }
+
+    fn margin(&self, promised: &Series) -> Chart {
+        let (evaluation, levels) = (&*self.evaluation, self.evaluation.levels());
+        let mut chart = self.over_limit_range("Margin to the limit", "dB");
+        chart.bounds = (-150.0, 60.0);
+        let [low, high, promised] =
+            [&levels.worst, &levels.best, promised].map(|dbuv| distance_to_limit(evaluation, dbuv));
+        chart.add(band(Ink::Muted, &evaluation.bench.emission.frequency_hz, &low, &high).discrete());
+        chart.add(Self::at_points(evaluation, "By the 50 Ω curve", Ink::Muted, Stroke::Dashed, &promised));
+        let name = if evaluation.margin.db.is_nan() { "At worst" } else { "Margin" };
+        let margin = |each: &Evaluation| {
+            Self::at_points(each, name, Ink::Text, Stroke::Bold, &distance_to_limit(each, deciding_dbuv(each)))
+        };
+        self.add_others(&mut chart, &margin);
+        chart.add(margin(evaluation));
+        chart.add(level("Limit", Ink::Limit, Stroke::Bold, chart.span, 0.0));
+        let design_margin_db = evaluation.bench.equipment.setup.design_margin_db;
+        if design_margin_db > 0.0 {
+            chart.add(level("Design margin", Ink::Limit, Stroke::Dotted, chart.span, design_margin_db));
+        }
+        chart.marker = Some((evaluation.deciding().hz, evaluation.deciding().db));
+        chart
+    }
+
+    fn required_loss(&self, mode: Mode, name: &str, ink: Ink, stroke: Stroke) -> Curve {
+        let bench = &self.evaluation.bench;
+        Self::at_points(
+            &self.evaluation,
+            name,
+            ink,
+            stroke,
+            &bench.emission.required_db(&bench.unfiltered_dbuv()[mode]),
+        )
+    }
+
+    fn loss(&self, mode: Mode) -> Chart {
+        let (evaluation, curves, grid) = (&*self.evaluation, &self.evaluation.curves()[mode], &self.evaluation.grid);
+        let mut chart = Chart::new(format!("{} insertion loss", mode.label()), "dB", evaluation.bench.span());
+        (chart.bounds, chart.if_empty) = ((-40.0, 160.0), "The filter has no data for this mode");
+        chart.add(shade("Below both CISPR 17 curves", Ink::Third, evaluation.below_cispr17(mode)));
+        chart.add(band(Ink::of(mode), grid, &curves.low, &curves.high));
+        let is_exact = evaluation.candidate.filter.is_exact(mode);
+        // Where the converter is unknown, the band's lower edge is the worst case.
+        let shows_worst = is_exact || curves.loss.iter().any(|loss| loss.is_finite());
+        let others = [
+            ("50 Ω curve", Ink::Muted, Stroke::Dashed, &curves.loss_50, true),
+            ("Attenuation IL₀/Zo", Ink::Second, Stroke::Thin, &curves.attenuation, true),
+            ("0.1 Ω/100 Ω", Ink::Second, Stroke::Dotted, &curves.cispr17[0], true),
+            ("100 Ω/0.1 Ω", Ink::Third, Stroke::Dotted, &curves.cispr17[1], true),
+            ("Worst converter", Ink::Third, Stroke::Dashed, &curves.worst, shows_worst),
+            ("Paper’s estimate", Ink::Text, Stroke::Dotted, &curves.paper, true),
+        ];
+        // Overlaid filters take over the spare colours.
+        for (name, ink, stroke, values, _) in
+            others.into_iter().filter(|other| other.4 && (other.1 == Ink::Muted || self.overlays.is_empty()))
+        {
+            chart.add(Curve::new(name, ink, stroke, grid, values));
+        }
+        let real = |each: &Evaluation| {
+            Curve::new("Real loss", Ink::of(mode), Stroke::Bold, &each.grid, &each.curves()[mode].loss)
+        };
+        self.add_others(&mut chart, &real);
+        chart.add(Curve {
+            is_discrete: evaluation.bench.emission.frequency_hz.len() > 1500,
+            ..self.required_loss(mode, "Required", Ink::Limit, Stroke::Thin)
+        });
+        chart.add(real(evaluation));
+        chart
+    }
+
+    fn multipliers(&self, mode: Mode) -> Chart {
+        let (curves, grid) = (&self.evaluation.curves()[mode], &self.evaluation.grid);
+        let mut chart = Chart::new(format!("{} multipliers", mode.label()), "dB", self.evaluation.bench.span());
+        chart.if_empty = "Needs the 50 Ω loss and the input impedance";
+        chart.add(Curve::new("Filter: IL₀/Zo over IL50", Ink::Second, Stroke::Thin, grid, &curves.filter_multiplier));
+        chart.add(Curve::new(
+            "Interface: IL over IL₀/Zo",
+            Ink::Third,
+            Stroke::Dashed,
+            grid,
+            &curves.interface_multiplier,
+        ));
+        chart.add(Curve::new("Both: IL over IL50", Ink::of(mode), Stroke::Bold, grid, &curves.multiplier));
+        chart
+    }
+
+    fn impedances(&self, mode: Mode, is_phase: bool) -> Chart {
+        let (curves, grid) = (&self.evaluation.curves()[mode], &self.evaluation.grid);
+        let (what, unit) = if is_phase { ("phase", "°") } else { ("impedance", "Ω") };
+        let mut chart = Chart::new(format!("{} {what}", mode.label()), unit, self.evaluation.bench.span());
+        let load: Vec<Known> = curves.load.iter().copied().map(Known::Exact).collect();
+        for (name, ink, stroke, impedances) in [
+            ("LISN Zo", Ink::Muted, Stroke::Dashed, &load),
+            ("Converter Zs", Ink::Second, Stroke::Thin, &curves.source),
+            ("Filter Zin", Ink::of(mode), Stroke::Bold, &curves.input),
+        ] {
+            let values = impedances
+                .iter()
+                .map(|z| if is_phase { z.exact().arg().to_degrees() } else { z.magnitude() })
+                .collect();
+            chart.add(Curve::new(name, ink, stroke, grid, &values));
+        }
+        chart
+    }
+
+    fn unfiltered(&self) -> Chart {
+        let (bench, setup) = (&self.evaluation.bench, &self.evaluation.bench.equipment.setup);
+        let mut chart = self.over_limit_range("Noise without the filter", "dBµV");
+        chart.bounds = (self.lowest_limit() - 30.0, 240.0);
+        for mode in Mode::BOTH {
+            let name = if bench.emission.tells_modes_apart { mode.label() } else { "Lines (either mode at most)" };
+            let (ink, stroke) = if bench.emission.tells_modes_apart {
+                (Ink::of(mode), mode.pick(Stroke::Bold, Stroke::Thin))
+            } else {
+                (Ink::Text, Stroke::Bold)
+            };
+            if bench.emission.tells_modes_apart || mode == Mode::Dm {
+                chart.add(Self::at_points(&self.evaluation, name, ink, stroke, &bench.unfiltered_dbuv()[mode]));
+            }
+        }
+        let other = if setup.limit.detector == Detector::Average { Detector::QuasiPeak } else { Detector::Average };
+        let other =
+            setup.standard.map(|standard| standard.limit(other)).filter(|other| other.detector != setup.limit.detector);
+        for (limit, stroke) in other.iter().map(|other| (other, Stroke::Dashed)).chain([(&setup.limit, Stroke::Bold)]) {
+            chart.add(limit_line(&format!("Limit, {}", limit.detector.key()), limit, stroke, 0.0));
+        }
+        chart
+    }
+
+    fn required(&self) -> Chart {
+        let mut chart = self.over_limit_range("Required loss", "dB");
+        chart.bounds = (-20.0, 200.0);
+        for mode in Mode::BOTH {
+            chart.add(self.required_loss(mode, mode.label(), Ink::of(mode), mode.pick(Stroke::Bold, Stroke::Thin)));
+        }
+        chart
+    }
+}
+
+/// A file's curve as it has been understood.
+pub fn preview(trace: &Trace) -> Chart {
+    let (title, unit) = match trace.quantity {
+        Quantity::Impedance => ("Impedance", "Ω"),
+        Quantity::Loss => ("Loss", "dB"),
+        Quantity::Level | Quantity::Unknown => ("Level", "dBµV"),
+    };
+    let Span { low_hz, high_hz } = Span::of(&trace.frequency_hz);
+    let mut chart = Chart::new(title, unit, Span::new(low_hz, high_hz.max(low_hz * 1.01)));
+    chart.add(Curve {
+        is_discrete: trace.frequency_hz.len() > 1500,
+        ..Curve::new(title, Ink::Dm, Stroke::Bold, &trace.frequency_hz, &trace.values)
+    });
+    chart
+}

@@ -1,0 +1,327 @@
+//! Paints a chart. Lengths are in CSS pixels until the moment of drawing.
+
+use super::axis::{Axis, round_step};
+use super::polyline::{Point, clipped, thinned};
+use super::{Chart, Curve, Ink, Stroke, Theme};
+use crate::network::Span;
+use plotters::element::{DashedPathElement, Drawable};
+use plotters::prelude::{Color, DrawingBackend, FontFamily, IntoFont, SVGBackend, ShapeStyle};
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+/// Backends take whole numbers, so they are given this many to a device pixel and must scale down.
+pub const UNITS_PER_PIXEL: f64 = 4.0;
+const FONT_SIZE: f64 = 11.5;
+
+/// The user's zoom and hidden curves.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct View {
+    pub zoom: Option<Span>,
+    pub hidden: Vec<String>,
+}
+
+impl View {
+    pub fn span(&self, chart: &Chart) -> Span {
+        self.zoom.and_then(|zoom| zoom.overlap(chart.span)).unwrap_or(chart.span)
+    }
+
+    fn curves<'a>(&self, chart: &'a Chart) -> impl Iterator<Item = &'a Curve> {
+        chart.curves.iter().filter(|curve| !self.hidden.contains(&curve.name))
+    }
+}
+
+/// The plotting area.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    pub x: Axis,
+    pub y: Axis,
+}
+
+impl Frame {
+    fn new(chart: &Chart, view: &View, width: f64, top: f64, bottom: f64) -> Self {
+        let span = view.span(chart);
+        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+        for curve in view.curves(chart).filter(|curve| curve.stroke != Stroke::Shade) {
+            let inside = curve.within(span);
+            // A line with no point in view may still cross it.
+            let inside = if curve.is_discrete || inside.len() > 8 {
+                inside
+            } else {
+                inside.start.saturating_sub(1)..curve.values.len().min(inside.end + 1)
+            };
+            let upper = if curve.stroke == Stroke::Band { &curve.upper[inside.clone()] } else { &[] };
+            for values in [&curve.values[inside], upper] {
+                for &value in values {
+                    low = if value < low && value > f64::MIN { value } else { low };
+                    high = if value > high && value < f64::MAX { value } else { high };
+                }
+            }
+        }
+        let (low, high) = if low <= high { (low, high) } else { (1.0, 100.0) };
+        let (low, high) = if chart.is_logarithmic() {
+            let decade = |ohm: f64| ohm.clamp(1e-6, 1e9).log10();
+            (10f64.powf(decade(low).floor()), 10f64.powf(decade(high).floor() + 1.0))
+        } else if chart.unit == "°" {
+            if low < -100.0 || high > 100.0 { (-180.0, 180.0) } else { (-100.0, 100.0) }
+        } else {
+            // The bounds give way where everything lies beyond them.
+            let (low, high) = (low.max(chart.bounds.0.min(high - 20.0)), high.min(chart.bounds.1.max(low + 20.0)));
+            let step = round_step(((high - low) / 14.0).max(1.0));
+            (((low - step * 0.1) / step).floor() * step, ((high + step * 0.1) / step).ceil() * step)
+        };
+        let left = if chart.is_logarithmic() { 52.0 } else { 38.0 };
+        Self {
+            x: Axis {
+                low: span.low_hz,
+                high: span.high_hz,
+                from: left,
+                to: (width - 24.0).max(left + 10.0),
+                is_logarithmic: true,
+            },
+            y: Axis {
+                low,
+                high,
+                from: (bottom - 22.0).max(top + 18.0),
+                to: top + 8.0,
+                is_logarithmic: chart.is_logarithmic(),
+            },
+        }
+    }
+
+    fn holds(&self, (x, y): Point) -> bool {
+        (self.x.from - 0.01..=self.x.to + 0.01).contains(&x) && (self.y.to..=self.y.from).contains(&y)
+    }
+}
+
+type SetDashes<'a> = &'a dyn Fn(&[f64]);
+
+/// A backend with what is needed to paint on it. Backends fail only when they are gone, so errors are dropped.
+pub struct Canvas<'a, B> {
+    pub backend: B,
+    pub theme: &'a Theme,
+    pub pixel_ratio: f64,
+    /// The backend's own dashes, if it has them; far fewer calls than drawing each.
+    pub set_dashes: Option<SetDashes<'a>>,
+    /// The SVG backend shrinks text by this much.
+    pub font_scale: f64,
+}
+
+impl<B: DrawingBackend> Canvas<'_, B> {
+    fn units(&self, length: f64) -> f64 {
+        length * self.pixel_ratio * UNITS_PER_PIXEL
+    }
+
+    fn place(&self, (x, y): Point) -> (i32, i32) {
+        (self.units(x).round() as i32, self.units(y).round() as i32)
+    }
+
+    fn style(&self, ink: Ink, opacity: f64, width: f64) -> ShapeStyle {
+        ShapeStyle {
+            color: self.theme.colour(ink).mix(opacity),
+            filled: true,
+            stroke_width: self.units(width).round() as u32,
+        }
+    }
+
+    fn text(&mut self, text: &str, at: Point, ink: Ink, align: HPos, size: f64) {
+        if text.is_empty() {
+            return;
+        }
+        let font = (FontFamily::Name(&self.theme.font), self.units(size) * self.font_scale).into_font();
+        let (at, style) = (self.place(at), font.color(&self.theme.colour(ink)).pos(Pos::new(align, VPos::Center)));
+        self.backend.draw_text(text, &style, at).ok();
+    }
+
+    fn fill(&mut self, outline: &[Point], ink: Ink, opacity: f64) {
+        let (points, style): (Vec<_>, _) =
+            (outline.iter().map(|&point| self.place(point)).collect(), self.style(ink, opacity, 0.0));
+        self.backend.fill_polygon(points, &style).ok();
+    }
+
+    fn rectangle(&mut self, (left, top): Point, (right, bottom): Point, ink: Ink, opacity: f64) {
+        self.fill(&[(left, top), (right, top), (right, bottom), (left, bottom)], ink, opacity);
+    }
+
+    /// A level or upright line on whole device pixels, so that it is sharp.
+    fn rule(&mut self, from: Point, to: Point, opacity: f64) {
+        let snap = |length: f64| (length * self.pixel_ratio).floor() / self.pixel_ratio;
+        let width = snap(1.0).max(1.0 / self.pixel_ratio);
+        self.rectangle((snap(from.0), snap(from.1)), (snap(to.0) + width, snap(to.1) + width), Ink::Text, opacity);
+    }
+
+    fn line(&mut self, points: &[Point], ink: Ink, stroke: Stroke, is_dense: bool) {
+        let (opacity, width, dashes) = match stroke {
+            Stroke::Bold => (1.0, 2.0, None),
+            Stroke::Dashed => (1.0, 1.4, Some([7.0, 4.0])),
+            Stroke::Dotted => (1.0, 1.5, Some([2.0, 3.0])),
+            Stroke::Ghost => (0.4, 2.5, None),
+            _ => (1.0, 1.2, None),
+        };
+        // A dense scan is a smear in which dashes and width add nothing but time.
+        let (width, dashes) = if is_dense { (1.0 / self.pixel_ratio, None) } else { (width, dashes) };
+        let (points, style): (Vec<_>, _) =
+            (points.iter().map(|&point| self.place(point)).collect(), self.style(ink, opacity, width));
+        match (dashes.map(|dashes| dashes.map(|length| self.units(length))), self.set_dashes) {
+            (Some([dash, gap]), None) => {
+                let path = DashedPathElement::new(std::iter::empty::<(i32, i32)>(), dash as i32, gap as i32, style);
+                path.draw(points.into_iter(), &mut self.backend, (0, 0)).ok();
+            }
+            (dashes, set_dashes) => {
+                if let Some(set_dashes) = set_dashes {
+                    set_dashes(dashes.as_ref().map_or(&[], |dashes| dashes));
+                }
+                self.backend.draw_path(points, &style).ok();
+            }
+        }
+    }
+
+    fn dot(&mut self, at: Point, radius: f64, ink: Ink, is_filled: bool) {
+        let (at, radius, style) = (self.place(at), self.units(radius) as u32, self.style(ink, 1.0, 1.6));
+        self.backend.draw_circle(at, radius, &style, is_filled).ok();
+    }
+
+    fn grid(&mut self, frame: &Frame, unit: &str) {
+        let Frame { x, y } = frame;
+        for tick in x.ticks("Hz", 54.0) {
+            let at = x.pixel(tick.value);
+            self.rule((at, y.to), (at, y.from), if tick.is_major { 0.2 } else { 0.07 });
+            self.text(&tick.label.unwrap_or_default(), (at, y.from + 13.0), Ink::Muted, HPos::Center, FONT_SIZE);
+        }
+        let ticks = if unit == "°" {
+            Axis { low: y.low / 45.0, high: y.high / 45.0, ..*y }.ticks("", 18.0)
+        } else {
+            y.ticks(unit, if y.is_logarithmic { 16.0 } else { 26.0 })
+        };
+        for mut tick in ticks {
+            if unit == "°" {
+                (tick.value, tick.label) =
+                    (tick.value * 45.0, Some(format!("{}°", tick.value * 45.0).replace('-', "−")));
+            }
+            let at = y.pixel(tick.value);
+            self.rule((x.from, at), (x.to, at), if tick.is_major { 0.13 } else { 0.05 });
+            self.text(&tick.label.unwrap_or_default(), (x.from - 6.0, at), Ink::Muted, HPos::Right, FONT_SIZE);
+        }
+        self.rule((x.from, y.to), (x.from, y.from), 0.45);
+        self.rule((x.from, y.from), (x.to, y.from), 0.45);
+    }
+
+    fn curve(&mut self, curve: &Curve, frame: &Frame) {
+        let Frame { x, y } = frame;
+        let inside = curve.within(Span::new(x.low, x.high));
+        let column = 1.0 / self.pixel_ratio.min(1.5);
+        let stretches = |values: &[f64]| {
+            let mut stretches = thinned(curve, values, x, column);
+            stretches.iter_mut().flatten().for_each(|point| point.1 = y.pixel(point.1));
+            stretches
+        };
+        match curve.stroke {
+            Stroke::Shade => {
+                for pair in curve.frequency_hz.chunks(2).filter(|pair| pair[1] >= x.low && pair[0] <= x.high) {
+                    let [left, right] = [pair[0], pair[1]].map(|hz| x.pixel(hz).clamp(x.from, x.to));
+                    self.rectangle((left, y.to), (right.max(left + 1.5), y.from), curve.ink, 0.13);
+                }
+            }
+            Stroke::Band => {
+                for (lower, upper) in stretches(&curve.values).into_iter().zip(stretches(&curve.upper)) {
+                    let pinned = |&(px, py): &Point| (px.clamp(x.from, x.to), py.clamp(y.to, y.from));
+                    let edge = |points: Vec<Point>, outwards: f64| {
+                        if inside.len() > 1500 { outer_edge(&points, outwards) } else { points }
+                    };
+                    let outline: Vec<Point> =
+                        edge(lower, 1.0).iter().chain(edge(upper, -1.0).iter().rev()).map(pinned).collect();
+                    self.fill(&outline, curve.ink, 0.17);
+                }
+            }
+            stroke => {
+                let is_dense = curve.is_discrete && inside.len() > 1500;
+                for stretch in stretches(&curve.values) {
+                    for part in clipped(&stretch, (x.from - 0.01, y.to), (x.to + 0.01, y.from)) {
+                        self.line(&part, curve.ink, stroke, is_dense);
+                    }
+                    if curve.is_discrete && matches!(stroke, Stroke::Bold | Stroke::Thin) && inside.len() <= 400
+                        || stretch.len() == 1
+                    {
+                        self.dots(&stretch, curve, frame);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Only where they stand apart.
+    fn dots(&mut self, points: &[Point], curve: &Curve, frame: &Frame) {
+        for (index, &point) in points.iter().enumerate() {
+            if frame.holds(point) && points.get(index + 1).map_or(index == 0, |next| next.0 - point.0 > 6.0) {
+                self.dot(point, if curve.stroke == Stroke::Bold { 2.8 } else { 2.0 }, curve.ink, true);
+            }
+        }
+    }
+
+    fn plot(&mut self, chart: &Chart, view: &View, frame: &Frame) {
+        self.grid(frame, chart.unit);
+        view.curves(chart).for_each(|curve| self.curve(curve, frame));
+        self.set_dashes.inspect(|set_dashes| set_dashes(&[]));
+        if let Some(at) =
+            chart.marker.map(|(hz, value)| (frame.x.pixel(hz), frame.y.pixel(value))).filter(|&at| frame.holds(at))
+        {
+            self.dot(at, 7.0, Ink::Text, false);
+        }
+        if chart.curves.iter().all(|curve| curve.ink == Ink::Limit || curve.stroke == Stroke::Shade) {
+            let middle = ((frame.x.from + frame.x.to) / 2.0, (frame.y.from + frame.y.to) / 2.0);
+            self.text(chart.if_empty, middle, Ink::Text, HPos::Center, 13.0);
+        }
+    }
+
+    /// The plot alone, for a page that has the title and legend in HTML.
+    pub fn paint(&mut self, chart: &Chart, view: &View, width: f64, height: f64) -> Frame {
+        let frame = Frame::new(chart, view, width, 0.0, height);
+        self.plot(chart, view, &frame);
+        frame
+    }
+
+    /// A picture that stands by itself.
+    pub fn paint_with_legend(&mut self, chart: &Chart, view: &View, width: f64, height: f64) {
+        self.rectangle((0.0, 0.0), (width, height), Ink::Background, 1.0);
+        self.text(&format!("{} ({})", chart.title, chart.unit), (10.0, 14.0), Ink::Text, HPos::Left, 14.0);
+        let (mut x, mut y) = (10.0, 36.0);
+        for curve in view.curves(chart) {
+            let name: String = curve.name.chars().take(48).map(|c| if c.is_control() { ' ' } else { c }).collect();
+            // Measuring text would touch the host page, so its width is estimated.
+            let length = 40.0 + name.chars().count() as f64 * FONT_SIZE * 0.56;
+            if x + length > width && x > 10.0 {
+                (x, y) = (10.0, y + 16.0);
+            }
+            match curve.stroke {
+                Stroke::Band | Stroke::Shade => self.rectangle((x, y - 5.0), (x + 22.0, y + 5.0), curve.ink, 0.2),
+                stroke => self.line(&[(x, y), (x + 22.0, y)], curve.ink, stroke, false),
+            }
+            self.text(&name, (x + 27.0, y), Ink::Text, HPos::Left, FONT_SIZE);
+            x += length;
+        }
+        self.plot(chart, view, &Frame::new(chart, view, width, y + 8.0, height));
+    }
+}
+
+/// Of each pair of thinned points, the one farther out: a band is drawn by its envelope.
+fn outer_edge(points: &[Point], outwards: f64) -> Vec<Point> {
+    points
+        .chunks(2)
+        .filter_map(|pair| pair.iter().copied().max_by(|a, b| (a.1 * outwards).total_cmp(&(b.1 * outwards))))
+        .collect()
+}
+
+pub fn svg(chart: &Chart, view: &View, width: u32, height: u32) -> String {
+    let mut text = String::new();
+    let size = (width * UNITS_PER_PIXEL as u32, height * UNITS_PER_PIXEL as u32);
+    let backend = SVGBackend::with_string(&mut text, size);
+    Canvas { backend, theme: &Theme::paper(), pixel_ratio: 1.0, set_dashes: None, font_scale: 1.24 }.paint_with_legend(
+        chart,
+        view,
+        width.into(),
+        height.into(),
+    );
+    let root = format!(
+        r#"width="{width}" height="{height}" role="img" aria-label="{}" stroke-linejoin="round""#,
+        super::escape(&chart.title)
+    );
+    text.replacen(&format!(r#"width="{}" height="{}""#, size.0, size.1), &root, 1)
+}

@@ -1,0 +1,9 @@
+//! SI prefixes, decibels, and quantities as people type and read them.
+
+mod decibel;
+mod format;
+mod quantity;
+
+pub use decibel::{DBM_TO_DBUV, Dbuv, db, from_db};
+pub use format::{exact_si, excerpt, hertz, plain, si, tenths};
+pub use quantity::{Quantity, Unit};
