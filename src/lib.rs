@@ -11,4 +11,12 @@ pub mod import;
 pub mod network;
 pub mod plot;
 pub mod project;
+mod sort;
 pub mod units;
+
+#[cfg(target_arch = "wasm32")]
+pub mod embed;
+#[cfg(target_arch = "wasm32")]
+mod ui;
+#[cfg(target_arch = "wasm32")]
+mod web;

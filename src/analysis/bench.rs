@@ -3,6 +3,7 @@ use super::transfer::EVERY_POINT_UP_TO;
 use crate::emc::{Converter, Terminations};
 use crate::network::{PerMode, Series, Span};
 use crate::project::{Equipment, Problems, Project};
+use crate::sort::distinct;
 use std::sync::OnceLock;
 
 const GRID_POINTS_PER_DECADE: f64 = 130.0;
@@ -63,8 +64,7 @@ impl Bench {
         let mut grid = self.span().log_grid(GRID_POINTS_PER_DECADE);
         if matches!(self.equipment.converter, Converter::Modelled { .. }) {
             grid.extend(self.emission.frequency_hz.iter().take(30));
-            grid.sort_by(f64::total_cmp);
-            grid.dedup();
+            grid = distinct(grid);
         }
         grid.into()
     }

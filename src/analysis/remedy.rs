@@ -3,6 +3,7 @@
 use super::{Bench, Evaluation, Job, Study, checks};
 use crate::network::{Expression, Series};
 use crate::project::{Project, natural_unit, place_name};
+use crate::sort::sort_on;
 use crate::units::{plain, si};
 use std::sync::Arc;
 
@@ -43,7 +44,7 @@ impl RemedySearch {
                 }
             }
         }
-        untried.sort_by(|a, b| b.size.total_cmp(&a.size));
+        sort_on(&mut untried, |change| -change.size);
         Self {
             project: project.clone(),
             bench: bench.clone(),

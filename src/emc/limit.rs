@@ -1,4 +1,5 @@
 use crate::network::Span;
+use crate::sort::sort_on;
 use crate::units::Dbuv;
 
 /// In the order of their readings: no signal reads higher on an earlier one.
@@ -58,7 +59,7 @@ impl Limit {
     /// The ranges with a limit, ascending and apart.
     pub fn bands(&self) -> Vec<Span> {
         let mut spans: Vec<Span> = self.segments.iter().map(|segment| segment.span).collect();
-        spans.sort_by(|a, b| a.low_hz.total_cmp(&b.low_hz));
+        sort_on(&mut spans, |span| span.low_hz);
         spans.dedup_by(|next, band| {
             let joins = next.low_hz <= band.high_hz;
             if joins {

@@ -2,6 +2,7 @@
 
 use super::Detector;
 use crate::network::{Complex, Curve, PerMode, Series};
+use crate::sort::distinct;
 use crate::units::Dbuv;
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -71,9 +72,7 @@ impl Scans {
             if all.is_empty() {
                 all.extend_from_slice(own);
             } else if all[..] != own[..] {
-                all.extend_from_slice(own);
-                all.sort_by(f64::total_cmp);
-                all.dedup();
+                all = distinct([&all[..], own].concat());
             }
         }
         all

@@ -2,6 +2,7 @@ use super::one_line;
 use crate::analysis::{Bench, Evaluation, Job, LOSS_SERIES};
 use crate::network::{Known, Mode, Series};
 use crate::project::{Problems, Project};
+use crate::sort::distinct;
 use std::fmt::Write;
 use std::sync::Arc;
 
@@ -115,9 +116,7 @@ impl CsvExport {
             return Err(fault.clone());
         }
         let points = &self.bench.emission.frequency_hz;
-        let mut rows = [&self.grid[..], points].concat();
-        rows.sort_by(f64::total_cmp);
-        rows.dedup();
+        let rows = distinct([&self.grid[..], points].concat());
         let mut text = String::from("Frequency (Hz)");
         for column in &self.columns {
             write!(text, ",\"{}\"", one_line(&column.heading).replace('"', "\"\"")).ok();

@@ -5,6 +5,7 @@ use crate::analysis::{Evaluation, Row, Tone, checks};
 use crate::network::Mode;
 use crate::plot::{Group, Scene, View, escape, schematic, svg};
 use crate::project::{Project, place_name};
+use crate::sort::sort_on;
 use crate::units::{exact_si, hertz, tenths};
 use serde_json::Value;
 use std::sync::Arc;
@@ -157,7 +158,7 @@ fn comparison(compared: &[Row]) -> String {
     }
     let mut ranked: Vec<&Row> = compared.iter().collect();
     let rank = |row: &Row| if row.margin_low_db.is_nan() { f64::NEG_INFINITY } else { row.margin_low_db };
-    ranked.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+    sort_on(&mut ranked, |row| -rank(row));
     let cells = |row: &&Row| {
         let place = row.mode.map_or(String::new(), |mode: Mode| format!("{}, {}", hertz(row.margin_hz), mode.label()));
         let price = row.ratings.price.map_or(String::new(), |price| format!("{price:.2}"));

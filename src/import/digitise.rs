@@ -1,5 +1,6 @@
 //! A curve from a picture of a loss plot.
 
+use crate::sort::{sort_by, sort_on};
 use crate::units::plain;
 
 /// In the picture's pixels, from its top left corner.
@@ -44,7 +45,7 @@ impl Axes {
 
     pub fn csv(&self, points: &[Point]) -> String {
         let mut values: Vec<(f64, f64)> = points.iter().map(|&point| self.value(point)).collect();
-        values.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_on(&mut values, |value| value.0);
         values.dedup_by(|a, b| a.0 == b.0);
         // A curve drawn to the frame is traced to just short of it, which would leave a sliver not covered.
         let slack = (self.value(Point { x: 4.0, y: 0.0 }).0 / self.value(Point { x: 0.0, y: 0.0 }).0).ln().abs();
@@ -98,7 +99,7 @@ impl Picture {
         let count = self.width * self.height;
         let mut sample: Vec<[u8; 3]> =
             (0..count).step_by(count / 997 + 1).map(|at| self.colour(at % self.width, at / self.width)).collect();
-        sample.sort_unstable();
+        sort_by(&mut sample, Ord::cmp);
         sample.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map_or([255; 3], |same| same[0])
     }
 

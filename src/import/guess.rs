@@ -3,6 +3,7 @@
 use super::Domain::{Gain, Impedance};
 use super::{Column, FREQUENCY_UNITS, Measure, Quantity, Reading};
 use crate::network::Span;
+use crate::sort::sort_on;
 
 /// The unit that puts most of the sweep in the conducted band; `as_written` has not been scaled.
 pub fn guess_frequency_unit(as_written: Span) -> &'static str {
@@ -17,7 +18,7 @@ pub fn guess_frequency_unit(as_written: Span) -> &'static str {
 
 pub(super) fn median(values: &[f64]) -> f64 {
     let mut sorted: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
-    sorted.sort_by(f64::total_cmp);
+    sort_on(&mut sorted, |&value| value);
     sorted.get(sorted.len() / 2).copied().unwrap_or(f64::NAN)
 }
 

@@ -164,6 +164,15 @@ impl Chart {
         peak.or_else(nearest).map_or(hz, |index| curve.frequency_hz[index])
     }
 
+    /// One of `points`, which are the leading curve's: the most critical where they are separate, else the first.
+    pub fn snap_to_point(&self, points: &[f64]) -> f64 {
+        if self.leading().is_some_and(|curve| curve.is_discrete) {
+            self.snap(Span::of(points))
+        } else {
+            Span::of(points).low_hz
+        }
+    }
+
     /// The leading curve's first point past `hz` times `factor`, or its last before.
     pub fn step(&self, hz: f64, factor: f64) -> f64 {
         let Some(curve) = self.leading().filter(|curve| curve.is_discrete) else { return hz * factor };

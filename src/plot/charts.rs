@@ -5,6 +5,7 @@ use crate::analysis::Evaluation;
 use crate::emc::{Detector, Limit};
 use crate::import::{Quantity, Trace};
 use crate::network::{Known, Mode, Series, Span};
+use crate::sort::distinct;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,9 +90,7 @@ fn band(ink: Ink, frequency_hz: &Series, low: &Series, high: &Series) -> Curve {
 /// With a point just either side of every corner, so that steps are upright and gaps are open.
 fn limit_line(name: &str, limit: &Limit, stroke: Stroke, lowered_db: f64) -> Curve {
     let corners = limit.segments.iter().flat_map(|segment| [segment.span.low_hz, segment.span.high_hz]);
-    let mut frequency_hz: Vec<f64> = corners.flat_map(|hz| [hz * 0.999_99, hz, hz * 1.000_01]).collect();
-    frequency_hz.sort_by(f64::total_cmp);
-    frequency_hz.dedup();
+    let frequency_hz = distinct(corners.flat_map(|hz| [hz * 0.999_99, hz, hz * 1.000_01]).collect());
     let levels = frequency_hz.iter().map(|&hz| limit.at(hz).0 - lowered_db).collect();
     Curve::new(name, Ink::Limit, stroke, &frequency_hz.into(), &levels)
 }

@@ -54,7 +54,10 @@ impl Project {
                 return Err(Problems::at("", message));
             }
             _ => {
-                return Err(Problems::at("", format!("this is not a FilterFit project: expected \"format\": {FORMAT}")));
+                return Err(Problems::at(
+                    "",
+                    format!("this is not a FilterFit project: expected \"format\": {FORMAT}"),
+                ));
             }
         }
         let filters = match head.shift_remove("filters").unwrap_or_default() {
@@ -171,13 +174,14 @@ impl Project {
         names
     }
 
-    /// Forgets the files that `before` used and this project no longer does.
-    pub fn drop_files_released_since(&mut self, before: &Self) {
-        let released: Vec<String> =
-            before.files_in_use().difference(&self.files_in_use()).map(|&name| name.to_owned()).collect();
-        for name in released {
-            Arc::make_mut(&mut self.files).remove(&name);
-        }
+    /// Less the files that edits have left unused. Those that were unused in `opened` already are kept.
+    pub fn pruned(&self, opened: &Self) -> Self {
+        let (in_use, were_in_use) = (self.files_in_use(), opened.files_in_use());
+        let is_kept =
+            |name: &str| in_use.contains(name) || opened.files.contains_key(name) && !were_in_use.contains(name);
+        let files =
+            self.files.iter().filter(|(name, _)| is_kept(name)).map(|(name, file)| (name.clone(), file.clone()));
+        Self { files: Arc::new(files.collect()), ..self.clone() }
     }
 }
 

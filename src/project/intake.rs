@@ -291,31 +291,37 @@ impl Arrival {
 }
 
 impl Project {
-    /// Puts the file in its place with the user's `answers`. If that makes a fault there, nothing changes.
+    /// Puts the file in its place with the user's `answers`. If that makes a fault there, the old value stays.
     pub fn attach(
         &mut self,
         arrival: &Arrival,
         answers: &Value,
         second_file: Option<&Arc<StoredFile>>,
     ) -> Result<(), String> {
-        let mut trial = self.clone();
-        let mut reference = arrival.reference(&trial.add_file(&arrival.file));
+        let (old_value, old_file) = (self.get(&arrival.path).clone(), self.files.get(&arrival.file.name).cloned());
+        self.set(&arrival.path, "".into());
+        // A new version of a file that nothing else uses takes over its name.
+        if old_file.is_some() && !self.files_in_use().contains(&arrival.file.name[..]) {
+            Arc::make_mut(&mut self.files).remove(&arrival.file.name);
+        }
+        let mut reference = arrival.reference(&self.add_file(&arrival.file));
         for (key, answer) in answers.as_object().into_iter().flatten().filter(|(key, _)| *key != "file") {
             reference[key] = answer.clone();
         }
         if let Some(file) = second_file {
-            reference["second"]["file"] = trial.add_file(file).into();
+            reference["second"]["file"] = self.add_file(file).into();
         }
-        trial.set(&arrival.path, reference);
+        self.set(&arrival.path, reference);
         let filter = arrival.path.strip_prefix("/filters/").and_then(|rest| rest.split('/').next()?.parse().ok());
-        let problems = filter.map_or_else(|| trial.equipment(&[]).err(), |index| trial.candidate(index, &[]).err());
-        match problems.into_iter().flat_map(|problems| problems.0).find(|problem| problem.is_within(&arrival.path)) {
-            Some(problem) => Err(problem.message),
-            None => {
-                *self = trial;
-                Ok(())
-            }
-        }
+        let problems = filter.map_or_else(|| self.equipment(&[]).err(), |index| self.candidate(index, &[]).err());
+        let Some(problem) =
+            problems.into_iter().flat_map(|problems| problems.0).find(|problem| problem.is_within(&arrival.path))
+        else {
+            return Ok(());
+        };
+        self.set(&arrival.path, old_value);
+        Arc::make_mut(&mut self.files).extend(old_file.map(|file| (file.name.clone(), file)));
+        Err(problem.message)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The saved document, and its validation into the models of `emc`. docs/project-format.md describes the keys.
 
+pub mod answers;
 mod converter;
 mod curves;
 mod document;

@@ -1,6 +1,7 @@
 //! Rows in any order to ascending sweeps.
 
 use crate::import::ReadError;
+use crate::sort::sort_on;
 use crate::units::plain;
 
 /// The rows of each sweep, by ascending frequency and without any at 0 Hz or with none.
@@ -33,7 +34,7 @@ pub fn sweeps(frequency: &[f64], lines: &[usize], warnings: &mut Vec<String>) ->
         vec![rows.clone()]
     };
     for sweep in &mut sweeps {
-        sweep.sort_by(|&a, &b| frequency[a].total_cmp(&frequency[b]));
+        sort_on(sweep, |&row| frequency[row]);
     }
     Ok(sweeps)
 }

@@ -4,6 +4,7 @@ use super::header::{Format, Header, Options, Parameter, Shape, Terminal};
 use super::records::Records;
 use crate::import::{Network, ReadError};
 use crate::network::{Complex, Mode, ONE, REFERENCE_OHM, Scattering, ZERO, divide_right};
+use crate::sort::{sort_by, sort_on};
 use crate::units::{from_db, plain};
 use std::sync::Arc;
 
@@ -61,7 +62,7 @@ fn ascending(records: &Records, hz_per_unit: f64, warnings: &mut Vec<String>) ->
         warnings.push(format!(
             "The frequency fails to rise in line {line}. The rows were sorted, and any repeat left out."
         ));
-        order.sort_by(|&a, &b| hz(a).total_cmp(&hz(b)));
+        sort_on(&mut order, |&record| hz(record));
         order.dedup_by_key(|record| hz(*record));
     }
     if order.is_empty() { Err(ReadError::expected(records.lines[0], "a frequency above zero", "0")) } else { Ok(order) }
@@ -190,6 +191,6 @@ fn uses_each_port_once(terminals: &[Terminal], ohms: &[f64]) -> bool {
             Terminal::Pair(Mode::Cm, ..) => {}
         }
     }
-    used.sort_unstable();
+    sort_by(&mut used, Ord::cmp);
     used.into_iter().eq(0..ohms.len())
 }

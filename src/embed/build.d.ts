@@ -1,0 +1,35 @@
+// What scripts/pack.mjs supplies when it bundles this folder.
+
+/** The wasm module, packed by xz, in base64. */
+declare const PAYLOAD: string;
+/** The page's HTML before and after its scripts. */
+declare const SHELL: [string, string];
+declare const VERSION: string;
+/** The function that wraps the whole bundle; its source is the script itself. */
+declare function filterFitBundle(): void;
+
+/** The exports of mod.rs. */
+declare module "filterfit-wasm" {
+  export default function init(options: { module_or_path: ArrayBuffer }): Promise<unknown>;
+  export function read(name: string, bytes: Uint8Array): FilterFit.Reading;
+  export function styles(): string;
+
+  export class Document {
+    static parse(json: Uint8Array): Document;
+    static unpack(fragment: string): Document;
+    static example(): Document;
+    put_file(name: string, bytes: Uint8Array): void;
+    validate(): void;
+    json(): string;
+    selected(): number;
+    analyse(frequency_hz?: Float64Array): FilterFit.Results;
+    text(kind: string): string;
+    free(): void;
+  }
+
+  export class Mounted {
+    constructor(parent: HTMLElement, document: Document, options: object);
+    document(): Document;
+    free(): void;
+  }
+}

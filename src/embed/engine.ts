@@ -1,0 +1,67 @@
+// Starts the wasm module, and passes projects to it.
+import init, { Document } from "filterfit-wasm";
+import { XzReadableStream } from "xz-decompress";
+
+const MAX_PROJECT_BYTES = 256 * 2 ** 20;
+
+async function start(): Promise<void> {
+  const packed = atob(PAYLOAD);
+  const bytes = new Uint8Array(packed.length);
+  for (let index = 0; index < packed.length; index++) bytes[index] = packed.charCodeAt(index);
+  const stream = new XzReadableStream(new Response(bytes).body as ReadableStream<Uint8Array>);
+  await init({ module_or_path: await new Response(stream).arrayBuffer() });
+}
+
+export const ready: Promise<void> = start().catch((cause: unknown) => {
+  throw new Error(
+    "FilterFit cannot start, as WebAssembly is switched off here or forbidden by the page’s security policy " +
+      `(which must allow 'wasm-unsafe-eval'). The browser says: ${messageOf(cause)}`,
+  );
+});
+// Whoever uses it reports the failure; by itself it is no error of the host's.
+ready.catch(() => {});
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function parseDocument(json: string): Document {
+  if (json.length > MAX_PROJECT_BYTES) throw new Error("Project: it is larger than the limit of 256 MB");
+  return Document.parse(new TextEncoder().encode(json));
+}
+
+/** JSON would turn NaN into null, which means "absent"; as text it is refused by name. */
+function keepNonFinite(_key: string, value: unknown): unknown {
+  return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
+}
+
+export function toDocument(project: unknown): Document {
+  if (typeof project === "string") return parseDocument(project);
+  const files: unknown = (project as FilterFit.Project | null)?.files;
+  const entries: [string, { text?: unknown } | null][] = files?.constructor === Object ? Object.entries(files) : [];
+  const texts = entries.flatMap(([name, file]) => (typeof file?.text === "string" ? [{ name, text: file.text }] : []));
+  const others = Object.fromEntries(entries.filter(([, file]) => typeof file?.text !== "string"));
+  let json: string | undefined;
+  try {
+    json = JSON.stringify(texts.length > 0 ? { ...(project as object), files: others } : project, keepNonFinite);
+  } catch (cause) {
+    throw new Error(`Project: it cannot be written as JSON: ${messageOf(cause)}`, { cause });
+  }
+  const document = parseDocument(json ?? "null");
+  try {
+    for (const { name, text } of texts) document.put_file(name, new TextEncoder().encode(text));
+  } catch (error) {
+    document.free();
+    throw error;
+  }
+  return document;
+}
+
+/** Frees the document when `use` is done with it. */
+export function consume<T>(document: Document, use: (document: Document) => T): T {
+  try {
+    return use(document);
+  } finally {
+    document.free();
+  }
+}

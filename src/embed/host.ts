@@ -1,0 +1,43 @@
+// What the page and the element both give a calculator.
+import { type Document, Mounted, styles } from "filterfit-wasm";
+
+export interface MountOptions {
+  view: string | null;
+  plot: string | null;
+  /** The name under which edits are kept in the browser; null keeps nothing. */
+  storage: string | null;
+  isPage?: boolean;
+  isExample?: boolean;
+  notice?: string;
+  /** Called with each new valid project, which it must free. */
+  changed(document: Document): void;
+}
+
+const script = (): string => `(${filterFitBundle.toString()})();`;
+
+function offlinePage(safeJson: string): string {
+  const project = `<script type="application/json" id="filterfit-project">${safeJson}</script>`;
+  return `${SHELL[0]}${project}<script data-filterfit-page>${script()}</script>${SHELL[1]}`;
+}
+
+let sheet: CSSStyleSheet | undefined;
+
+/** A constructed sheet needs no style-src in a Content-Security-Policy. */
+export function adoptStyles(root: DocumentOrShadowRoot): void {
+  if (!sheet) {
+    sheet = new CSSStyleSheet();
+    sheet.replaceSync(styles());
+  }
+  root.adoptedStyleSheets = [sheet];
+}
+
+export function mount(parent: HTMLElement, document: Document, options: MountOptions): Mounted {
+  return new Mounted(parent, document, { ...options, script, offlinePage });
+}
+
+export function domLoaded(): Promise<void> {
+  return new Promise((done) => {
+    if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", () => done(), { once: true });
+    else done();
+  });
+}

@@ -1,0 +1,129 @@
+//! What the module exports. The TypeScript beside this file wraps it as `window.FilterFit` and `<filter-fit>`.
+
+mod values;
+
+use crate::project::{Problems, Project, StoredFile, from_fragment};
+use crate::{analysis, examples::EXAMPLES, export, import, ui};
+use js_sys::Uint8Array;
+use std::sync::Arc;
+use values::to_js;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = console, js_name = error)]
+    fn console_error(message: &str);
+}
+
+pub fn start() {
+    std::panic::set_hook(Box::new(|panic| console_error(&panic.to_string())));
+}
+
+fn bytes_of(name: &str, bytes: &Uint8Array) -> Result<Vec<u8>, JsError> {
+    import::check_size(name, bytes.length() as usize)?;
+    Ok(bytes.to_vec())
+}
+
+#[wasm_bindgen]
+pub fn read(name: &str, bytes: &Uint8Array) -> Result<JsValue, JsError> {
+    Ok(to_js(&analysis::reading_output(&import::read(name, &bytes_of(name, bytes)?, Default::default())?)))
+}
+
+#[wasm_bindgen]
+pub fn styles() -> String {
+    [
+        include_str!("../../style/theme.css"),
+        include_str!("../../style/layout.css"),
+        include_str!("../../style/controls.css"),
+        include_str!("../../style/results.css"),
+        include_str!("../../style/dialogs.css"),
+    ]
+    .concat()
+}
+
+/// A project, held on this side.
+#[wasm_bindgen]
+pub struct Document(Project);
+
+#[wasm_bindgen]
+impl Document {
+    pub fn parse(json: &[u8]) -> Result<Self, JsError> {
+        Ok(Self(Project::parse(&String::from_utf8_lossy(json))?))
+    }
+
+    pub fn unpack(fragment: &str) -> Result<Self, JsError> {
+        Ok(Self(from_fragment(fragment)?))
+    }
+
+    pub fn example() -> Result<Self, JsError> {
+        Ok(Self(EXAMPLES[0].project()?))
+    }
+
+    /// A file's text comes apart from the JSON, which spares escaping and unescaping megabytes.
+    pub fn put_file(&mut self, name: &str, bytes: &Uint8Array) -> Result<(), JsError> {
+        Arc::make_mut(&mut self.0.files).insert(name.into(), StoredFile::new(name, bytes_of(name, bytes)?));
+        Ok(())
+    }
+
+    pub fn validate(&self) -> Result<(), JsError> {
+        analysis::Bench::new(&self.0.clone().validated()?, &[])?;
+        Ok(())
+    }
+
+    pub fn json(&self) -> String {
+        self.0.to_json()
+    }
+
+    pub fn selected(&self) -> usize {
+        self.0.selected
+    }
+
+    pub fn analyse(&self, frequency_hz: Option<Vec<f64>>) -> Result<JsValue, JsError> {
+        Ok(to_js(&analysis::analyse(&self.0, frequency_hz.map(Into::into))?))
+    }
+
+    pub fn text(&self, kind: &str) -> Result<String, JsError> {
+        Ok(match kind {
+            "csv" => export::csv(&self.0),
+            "spice" => export::spice(&self.0),
+            _ => Err(Problems::at("/export", format!("expected csv or spice, found {}", crate::units::excerpt(kind)))),
+        }?)
+    }
+}
+
+/// A live calculator. Freeing it takes it off the page.
+#[wasm_bindgen]
+pub struct Mounted(ui::Instance);
+
+#[wasm_bindgen]
+impl Mounted {
+    /// `options` is `MountOptions` of host.ts.
+    #[wasm_bindgen(constructor)]
+    pub fn new(parent: web_sys::HtmlElement, document: &Document, options: JsValue) -> Result<Self, JsError> {
+        let field = move |key: &str| js_sys::Reflect::get(&options, &key.into()).unwrap_or_default();
+        let text = |key: &str| field(key).as_string();
+        let layout = ui::Layout::named(text("view").as_deref(), text("plot").as_deref())
+            .map_err(|message| JsError::new(&message))?;
+        let [offline_page, script, changed] =
+            ["offlinePage", "script", "changed"].map(|key| field(key).unchecked_into::<js_sys::Function>());
+        let call = |function: &js_sys::Function, argument: JsValue| {
+            function.call1(&JsValue::NULL, &argument).ok().and_then(|result| result.as_string())
+        };
+        let host = ui::Host {
+            layout,
+            storage: text("storage"),
+            is_page: field("isPage").is_truthy(),
+            is_example: field("isExample").is_truthy(),
+            notice: text("notice"),
+            offline_page: Box::new(move |json| call(&offline_page, json.into()).unwrap_or_default()),
+            script: Box::new(move || call(&script, JsValue::UNDEFINED).unwrap_or_default()),
+            changed: Box::new(move |project| drop(call(&changed, Document(project).into()))),
+        };
+        Ok(Self(ui::Instance::mount(parent, document.0.clone(), host)))
+    }
+
+    /// As it stands, with the reader's edits.
+    pub fn document(&self) -> Document {
+        Document(self.0.project())
+    }
+}

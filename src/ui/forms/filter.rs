@@ -1,0 +1,353 @@
+use super::circuit::{self, TOPOLOGIES};
+use super::fields::{choice, optional, pair, text};
+use super::file_field::{file, impedance};
+use super::spot::{Spot, Variant, variants};
+use crate::import::Quantity;
+use crate::network::Mode;
+use crate::plot::diagrams;
+use crate::ui::state::App;
+use crate::ui::widgets::{
+    Button, Choices, button, choices, div, drawing, heading, hint, keyed, labelled_select, link_button, menu, nothing,
+    titled_fold, when,
+};
+use crate::units::{Unit, si};
+use leptos::prelude::*;
+use serde_json::{Value, json};
+
+fn has_source(filter: &Value, source: &str) -> bool {
+    Mode::BOTH.iter().any(|mode| !filter[mode.key()][source].is_null())
+}
+
+fn is_only(filter: &Value, source: &str) -> bool {
+    has_source(filter, source)
+        && Mode::BOTH.iter().all(|mode| filter[mode.key()].is_null() || !filter[mode.key()][source].is_null())
+}
+
+const KINDS: [Variant; 6] = [
+    Variant {
+        label: "Datasheet curves at 50 Ω",
+        is: |filter| {
+            is_only(filter, "datasheet") || ["dm", "cm", "circuit", "four_port"].iter().all(|key| filter[key].is_null())
+        },
+        start: r#"{"dm": {"datasheet": {}}, "cm": {"datasheet": {}}}"#,
+        form: |filter| vec![drawing(diagrams::signal_path()), each_mode(filter, datasheet), printed_circuit(filter)],
+    },
+    Variant {
+        label: "Circuit",
+        is: |filter| !filter["circuit"].is_null() && filter["dm"].is_null() && filter["cm"].is_null(),
+        start: r#"{"circuit": [{"y": "4.7nF + 0.15ohm + 5nH"}, {"choke": {"cm": "5mH || 20kohm || 10pF", "dm": "(30uH + 0.1ohm) || 5kohm || 10pF"}},
+            {"x": "220nF + 30mohm + 12nH"}]}"#,
+        form: |filter| {
+            vec![
+                circuit::editor(filter.key("circuit")),
+                optional(filter.key("ceiling_db"), "Ceiling on the loss, for stray coupling", Unit::Decibel, "none"),
+            ]
+        },
+    },
+    Variant {
+        label: "Two .s2p files, DM and CM",
+        is: |filter| is_only(filter, "two_port"),
+        start: r#"{"dm": {"two_port": {}}, "cm": {"two_port": {}}}"#,
+        form: |filter| vec![each_mode(filter, two_port)],
+    },
+    Variant {
+        label: "One .s4p file",
+        is: |filter| !filter["four_port"].is_null(),
+        start: r#"{"four_port": {}}"#,
+        form: four_port,
+    },
+    Variant {
+        label: "Attenuation on the 0.1 Ω fixture",
+        is: |filter| is_only(filter, "fixture"),
+        start: r#"{"dm": {"fixture": {"recorded": "s21"}}, "cm": {"fixture": {"recorded": "s21"}}}"#,
+        form: |filter| vec![each_mode(filter, fixture)],
+    },
+    Variant {
+        label: "Each mode in its own way",
+        is: |_| true,
+        start: r#"{"dm": {"datasheet": {}}, "cm": {"two_port": {}}}"#,
+        form: |filter| {
+            vec![each_mode(filter, |spot| {
+                vec![variants(spot, &label(spot, "Known from"), &["datasheet", "two_port", "fixture"], &SOURCES)]
+            })]
+        },
+    },
+];
+
+const SOURCES: [Variant; 3] = [
+    Variant {
+        label: "Datasheet curve",
+        is: |mode| !mode["datasheet"].is_null(),
+        start: r#"{"datasheet": {}}"#,
+        form: datasheet,
+    },
+    Variant {
+        label: ".s2p file",
+        is: |mode| !mode["two_port"].is_null(),
+        start: r#"{"two_port": {}}"#,
+        form: two_port,
+    },
+    Variant {
+        label: "0.1 Ω fixture",
+        is: |mode| !mode["fixture"].is_null(),
+        start: r#"{"fixture": {"recorded": "s21"}}"#,
+        form: fixture,
+    },
+];
+
+/// Spoken with its mode.
+fn label(mode: Spot, text: &str) -> String {
+    format!("{}|{text}", if mode.path.with_value(|path| path.ends_with("dm")) { "DM" } else { "CM" })
+}
+
+fn each_mode(filter: Spot, form: fn(Spot) -> Vec<AnyView>) -> AnyView {
+    let group = |mode: Mode| {
+        let spot = filter.key(mode.key());
+        div(
+            mode.pick("mode dm stack", "mode cm stack"),
+            vec![heading(&format!("{} ({})", mode.name(), mode.label())), form(spot).into_any(), spot.own_problem()],
+        )
+    };
+    Vec::from(Mode::BOTH.map(group)).into_any()
+}
+
+fn mains_side(mode: Spot, source: Spot) -> AnyView {
+    let side = source.key("mains_side");
+    let is_factor = move || !side.with(|side| side.is_null() || side == "capacitor" || side == "inductor");
+    let options = choices(&[
+        ("", "Not known"),
+        ("capacitor", "A capacitor"),
+        ("inductor", "An inductor or choke"),
+        ("factor", "A factor c…"),
+    ]);
+    let choose = move |key: String| {
+        side.set(match key.as_str() {
+            "" => Value::Null,
+            "factor" => 1.into(),
+            _ => key.into(),
+        })
+    };
+    let select = labelled_select(
+        &label(mode, "Last part before the mains"),
+        options,
+        move || if is_factor() { "factor".into() } else { side.text() },
+        choose,
+    );
+    vec![select, when(is_factor, move || optional(side, &label(mode, "Factor c"), Unit::Number, ""))].into_any()
+}
+
+fn datasheet(mode: Spot) -> Vec<AnyView> {
+    let sheet = mode.key("datasheet");
+    let output =
+        move || vec![impedance(sheet.key("output_impedance"), &label(mode, "Output impedance Zout"), None, "unknown")];
+    vec![
+        file(sheet.key("loss_50"), &label(mode, "Loss at 50 Ω"), Some(Quantity::Loss)),
+        impedance(
+            sheet.key("input_impedance"),
+            &label(mode, "Input impedance Zin"),
+            None,
+            "unknown, or from the circuit",
+        ),
+        mains_side(mode, sheet),
+        titled_fold("Output impedance, to narrow the band", sheet.has("output_impedance"), output),
+    ]
+}
+
+fn printed_circuit(filter: Spot) -> AnyView {
+    let content = move || {
+        vec![
+            hint("It supplies any port impedance that is not given above. The loss still comes from the curves."),
+            circuit::editor(filter.key("circuit")),
+        ]
+    };
+    titled_fold("Circuit printed in the datasheet", filter.has("circuit"), content)
+}
+
+fn two_port(mode: Spot) -> Vec<AnyView> {
+    let network = mode.key("two_port");
+    let is_one_path = move || {
+        let name = network.with(|network| network["file"].as_str().map(str::to_owned)).unwrap_or_default();
+        let reading = mode.app.project.with(|project| project.files.get(&name)?.reading(Default::default()).ok());
+        reading.is_some_and(|reading| reading.network.as_ref().is_some_and(|network| !network.unmeasured.is_empty()))
+    };
+    let facing = move || {
+        choice(
+            network.key("converter_port"),
+            &label(mode, "Port that faces the converter"),
+            choices(&[("1", "Port 1"), ("2", "Port 2")]),
+        )
+    };
+    vec![
+        file(network, &label(mode, "Two-port"), None),
+        when(move || network.has("file"), facing),
+        when(is_one_path, move || mains_side(mode, network)),
+    ]
+}
+
+fn fixture(mode: Spot) -> Vec<AnyView> {
+    let fixture = mode.key("fixture");
+    let recorded = choices(&[
+        ("s21", "A network analyser’s S21"),
+        ("generator", "Output over the generator’s open-circuit voltage"),
+        ("through", "Either, with a through measurement"),
+        ("attenuation", "The attenuation, fixture already removed"),
+    ]);
+    let through = move || file(fixture.key("through"), &label(mode, "Through, with no filter"), Some(Quantity::Loss));
+    vec![
+        file(fixture.key("attenuation"), &label(mode, "Curve from the fixture"), Some(Quantity::Loss)),
+        choice(fixture.key("recorded"), &label(mode, "The curve records"), recorded),
+        when(move || fixture.with(|fixture| fixture["recorded"] == "through"), through),
+        impedance(fixture.key("input_impedance"), &label(mode, "Input impedance Zin"), None, "unknown"),
+    ]
+}
+
+const TERMINALS: [(&str, usize, &str); 4] = [
+    ("converter_ports", 0, "Converter, line"),
+    ("converter_ports", 1, "Converter, neutral"),
+    ("mains_ports", 0, "Mains, line"),
+    ("mains_ports", 1, "Mains, neutral"),
+];
+
+fn four_port(filter: Spot) -> Vec<AnyView> {
+    let network = filter.key("four_port");
+    let order = move || {
+        let proposed = || {
+            let name = network.with(|network| network["file"].as_str().map(str::to_owned))?;
+            let reading =
+                filter.app.project.with(|project| project.files.get(&name)?.reading(Default::default()).ok())?;
+            let order = crate::network::PortOrder::proposed(
+                &reading.network.as_ref().filter(|network| network.scattering.ports == 4)?.scattering,
+            );
+            Some([order.converter[0], order.converter[1], order.mains[0], order.mains[1]].map(|port| port as u64 + 1))
+        };
+        let given = network.with(|network| TERMINALS.map(|(side, wire, _)| network[side][wire].as_u64().unwrap_or(0)));
+        if given == [0; 4] { proposed().unwrap_or(given) } else { given }
+    };
+    let store = move |[a, b, c, d]: [u64; 4]| {
+        network.change(&|network| (network["converter_ports"], network["mains_ports"]) = (json!([a, b]), json!([c, d])))
+    };
+    let port = move |terminal: usize| {
+        let ports: Choices = (1..=4).map(|port| (port.to_string(), format!("Port {port}"))).collect();
+        // Taking a port swaps it with the terminal that had it, so the order is always whole.
+        let choose = move |port: String| {
+            let mut order = untrack(order);
+            let other = order.iter().position(|own| own.to_string() == port).unwrap_or(terminal);
+            order.swap(terminal, other);
+            store(order);
+        };
+        labelled_select(TERMINALS[terminal].2, ports, move || order()[terminal].to_string(), choose)
+    };
+    let ports = move || {
+        let diagram = keyed(order, |order| {
+            let [a, b, c, d] = order.map(|port| port.to_string());
+            drawing(diagrams::port_order([&a, &b], [&c, &d]))
+        });
+        let turn = link_button("Turn the filter round", move || {
+            let [a, b, c, d] = untrack(order);
+            store([c, d, a, b]);
+        });
+        let note =
+            hint("The two sides are proposed from the data. No data can tell which faces the converter: check it.");
+        vec![diagram, note, pair(vec![port(0), port(2)]), pair(vec![port(1), port(3)]), div("links", vec![turn])]
+            .into_any()
+    };
+    vec![file(network, "Four-port", None), when(move || network.has("file"), ports)]
+}
+
+fn ratings(filter: Spot) -> Vec<AnyView> {
+    let field = |key: &str, label: &str, unit| optional(filter.key(key), label, unit, "");
+    vec![
+        pair(vec![
+            field("rated_current_a", "Rated current", Unit::Ampere),
+            field("rated_voltage_v", "Rated voltage", Unit::Volt),
+        ]),
+        pair(vec![
+            field("leakage_a", "Leakage current", Unit::Ampere),
+            field("bleeder_ohm", "Bleeder resistor", Unit::Ohm),
+        ]),
+        pair(vec![field("price", "Price", Unit::Number), text(filter.key("link"), "Link", "https://…")]),
+    ]
+}
+
+fn selector(app: App) -> AnyView {
+    let names = move || {
+        app.project
+            .with(|project| (0..project.filters.len()).map(|index| project.filter_name(index)).collect::<Vec<_>>())
+    };
+    keyed(names, move |names| {
+        if names.len() < 2 {
+            return nothing();
+        }
+        let options = names.into_iter().enumerate().map(|(index, name)| (index.to_string(), name)).collect();
+        labelled_select(
+            "Selected filter",
+            options,
+            move || app.project.with(|project| project.selected.to_string()),
+            move |index| app.select(index.parse().unwrap_or(0)),
+        )
+    })
+}
+
+pub fn editor(app: App) -> Vec<AnyView> {
+    let add = move |filter: Value| app.edit(&|project| project.selected = project.add_filter(filter.clone()));
+    let new = |text: &str, kind: usize| {
+        button(text, move || add(serde_json::from_str(KINDS[kind].start).unwrap_or_default()))
+    };
+    let selected =
+        move || app.project.with(|project| (project.selected < project.filters.len()).then_some(project.selected));
+    let copy = move || {
+        let (mut filter, name) = app.project.with_untracked(|project| {
+            (project.get(&format!("/filters/{}", project.selected)).clone(), project.filter_name(project.selected))
+        });
+        if let Some(object) = filter.as_object_mut() {
+            object.insert("name".into(), format!("{name} (copy)").into());
+            add(filter);
+        }
+    };
+    let remove = move || app.edit(&|project| project.set(&format!("/filters/{}", project.selected), Value::Null));
+    let circuit = button("As a circuit", move || add(json!({ "circuit": circuit::topology(TOPOLOGIES[0].1) })));
+    let commands = vec![
+        menu(
+            "Add a filter",
+            vec![new("From datasheet curves", 0), circuit, new("From two .s2p files", 2), new("From an .s4p file", 3)],
+        ),
+        Button::default().disabled(move || selected().is_none()).text("Duplicate", copy),
+        Button::default().named("Remove this filter").disabled(move || selected().is_none()).text("Remove", remove),
+    ];
+    let form = keyed(
+        move || (selected(), app.project.with(|project| project.filters.len())),
+        move |(index, _)| {
+            let Some(index) = index else {
+                return hint("There is no filter yet. Add one, or drop its files anywhere on the page.");
+            };
+            let filter = Spot::new(app, format!("/filters/{index}"));
+            vec![
+                text(filter.key("name"), "Filter name", &format!("Filter {}", index + 1)),
+                variants(filter, "Filter known from", &["dm", "cm", "circuit", "four_port", "ceiling_db"], &KINDS),
+                filter.own_problem(),
+                titled_fold("Ratings and price", false, move || ratings(filter)),
+            ]
+            .into_any()
+        },
+    );
+    vec![selector(app), div("commands", commands), form]
+}
+
+/// For a reader who may choose among a vendor's filters, but not change them.
+pub fn chooser(app: App) -> Vec<AnyView> {
+    let about = keyed(
+        move || app.shown.get().map(|shown| crate::ui::state::Shared(shown.candidate.clone())),
+        |candidate| {
+            let Some(candidate) = candidate else { return nothing() };
+            let ratings = &candidate.ratings;
+            let figures = [(ratings.current_a, "A"), (ratings.voltage_v, "V")]
+                .into_iter()
+                .filter_map(|(value, unit)| Some(si(value?, unit)));
+            let line = [candidate.name.clone()].into_iter().chain(figures).collect::<Vec<_>>().join(" · ");
+            let schematic =
+                candidate.circuit.as_ref().map_or_else(nothing, |circuit| drawing(crate::plot::schematic(circuit)));
+            vec![div("links", vec![line.into_any(), crate::ui::results::product_link(ratings)]), schematic].into_any()
+        },
+    );
+    vec![selector(app), about]
+}

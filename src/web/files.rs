@@ -1,0 +1,124 @@
+//! Files in and out.
+
+use super::{pause, window};
+use crate::import::check_size;
+use crate::project::StoredFile;
+use js_sys::Promise;
+use std::sync::Arc;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{
+    Blob, BlobPropertyBag, DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry,
+    FileSystemFileEntry, HtmlAnchorElement, Url,
+};
+
+const MAX_PROJECT_MB: u32 = 256;
+
+pub fn listed(list: Option<FileList>) -> Vec<File> {
+    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
+}
+
+/// The files of a drop, with those in any dropped folder. The transfer is read at once, as it lasts only as long as its event.
+pub fn dropped(transfer: Option<DataTransfer>) -> impl Future<Output = Vec<File>> {
+    let plain = listed(transfer.as_ref().and_then(DataTransfer::files));
+    let items = transfer
+        .iter()
+        .map(DataTransfer::items)
+        .flat_map(|items| (0..items.length()).filter_map(move |index| items.get(index)));
+    let mut entries: Vec<FileSystemEntry> =
+        items.filter_map(|item| item.webkit_get_as_entry().ok().flatten()).collect();
+    async move {
+        if !entries.iter().any(FileSystemEntry::is_directory) {
+            return plain;
+        }
+        let mut files = Vec::new();
+        while let Some(entry) = entries.pop() {
+            if entry.name().starts_with('.') {
+                continue;
+            }
+            if entry.is_file() {
+                let file = Promise::new(&mut |done, fail| {
+                    entry.unchecked_ref::<FileSystemFileEntry>().file_with_callback_and_callback(&done, &fail)
+                });
+                files.extend(JsFuture::from(file).await.ok().map(JsCast::unchecked_into::<File>));
+                continue;
+            }
+            // A folder is listed in batches, until an empty one.
+            let reader = entry.unchecked_ref::<FileSystemDirectoryEntry>().create_reader();
+            let batch = || {
+                JsFuture::from(Promise::new(&mut |done, fail| {
+                    drop(reader.read_entries_with_callback_and_callback(&done, &fail))
+                }))
+            };
+            while let Some(found) =
+                batch().await.ok().map(JsCast::unchecked_into::<js_sys::Array>).filter(|found| found.length() > 0)
+            {
+                entries.extend(found.iter().map(JsCast::unchecked_into));
+            }
+        }
+        files
+    }
+}
+
+/// Also clears the picker, so that the same file can be chosen again.
+pub fn picked(event: &web_sys::Event) -> Vec<File> {
+    let Some(input) = event.target().and_then(|target| target.dyn_into::<web_sys::HtmlInputElement>().ok()) else {
+        return Vec::new();
+    };
+    let files = listed(input.files());
+    input.set_value("");
+    files
+}
+
+pub fn carries_files(transfer: Option<DataTransfer>) -> bool {
+    transfer.is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0))
+}
+
+pub async fn load(file: &File) -> Result<Arc<StoredFile>, String> {
+    check_size(&file.name(), file.size() as usize).map_err(|error| error.to_string())?;
+    load_project(file).await
+}
+
+/// A project holds many files, and so may be larger than any one.
+pub async fn load_project(file: &File) -> Result<Arc<StoredFile>, String> {
+    if file.size() > f64::from(MAX_PROJECT_MB << 20) {
+        return Err(format!("{}: a project’s limit is {MAX_PROJECT_MB} MB", file.name()));
+    }
+    let buffer = JsFuture::from(file.array_buffer())
+        .await
+        .map_err(|_| format!("{}: the browser could not read it", file.name()))?;
+    Ok(StoredFile::new(&file.name(), js_sys::Uint8Array::new(&buffer).to_vec()))
+}
+
+pub fn blob(bytes: &[u8], media_type: &str) -> Option<Blob> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    Blob::new_with_u8_array_sequence_and_options(&js_sys::Array::of1(&js_sys::Uint8Array::from(bytes)), &options).ok()
+}
+
+pub fn download(name: &str, bytes: &[u8]) {
+    // A specific type would make some browsers add an extension of their own.
+    if let Some(blob) = blob(bytes, "application/octet-stream") {
+        download_blob(name, &blob);
+    }
+}
+
+pub fn download_blob(name: &str, blob: &Blob) -> Option<()> {
+    let url = Url::create_object_url_with_blob(blob).ok()?;
+    let link: HtmlAnchorElement = window().document()?.create_element("a").ok()?.unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    spawn_local(async move {
+        pause(30_000).await;
+        Url::revoke_object_url(&url).ok();
+    });
+    Some(())
+}
+
+/// A title as the start of a file's name.
+pub fn file_stem(title: &str) -> String {
+    let words: Vec<&str> =
+        title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(10).collect();
+    if words.is_empty() { "filterfit".into() } else { words.join("-").to_lowercase().chars().take(80).collect() }
+}
