@@ -17,7 +17,11 @@ const shell = [html.slice(0, split), html.slice(split)];
 const version = /^version = "(.*)"/m.exec(readFileSync("Cargo.toml", "utf8"))?.[1];
 
 // xz packs the module a quarter smaller than gzip does, which is what brings the page within its budget.
-const packed = execFileSync("xz", ["--stdout", "--check=crc32", "--lzma2=preset=9e,dict=2MiB,pb=0,lc=4", staged("filterfit_bg.wasm")], { maxBuffer: 2 ** 26 });
+const packed = execFileSync(
+  "xz",
+  ["--stdout", "--check=crc32", "--lzma2=preset=9e,dict=2MiB,pb=0,lc=4", staged("filterfit_bg.wasm")],
+  { maxBuffer: 2 ** 26 },
+);
 
 /** @type {import("esbuild").Plugin} The decoder names a Node module that it does not use in a browser. */
 const withoutNodeStreams = {
@@ -57,4 +61,5 @@ copyFileSync("src/embed/filterfit.d.ts", staged("filterfit.d.ts"));
 
 const size = Buffer.byteLength(page);
 console.log(`index.html has ${size} bytes`);
-if (process.env.TRUNK_PROFILE === "release" && size > MAX_PAGE_BYTES) throw new Error(`that is over the budget of ${MAX_PAGE_BYTES}`);
+if (process.env.TRUNK_PROFILE === "release" && size > MAX_PAGE_BYTES)
+  throw new Error(`that is over the budget of ${MAX_PAGE_BYTES}`);

@@ -10,10 +10,14 @@ const [folder, port] = process.argv.slice(2);
 const server = createServer((request, response) => {
   const name = (request.url ?? "").slice(1).split("?")[0] || "index.html";
   if (!readdirSync(folder).includes(name)) return void response.writeHead(404).end("Not found");
-  response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(readFileSync(join(folder, name)));
+  response
+    .writeHead(200, { "content-type": TYPES[extname(name)] ?? "text/plain" })
+    .end(readFileSync(join(folder, name)));
 });
 server.on("error", (error) => {
   console.error(`error: ${error.message}; choose another port with PORT=8081`);
   process.exit(1);
 });
-server.listen(Number(port), "127.0.0.1", () => console.log(`FilterFit is at http://127.0.0.1:${port}/ (Ctrl+C stops it)`));
+server.listen(Number(port), "127.0.0.1", () =>
+  console.log(`FilterFit is at http://127.0.0.1:${port}/ (Ctrl+C stops it)`),
+);

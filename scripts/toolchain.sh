@@ -99,6 +99,7 @@ ensure_test_tools() {
   [ -n "${CHROMIUM:-}" ] || have chromium || missing+=(chromium fonts-dejavu-core fonts-liberation)
   [ -n "${FIREFOX:-}" ] || have firefox-esr || have firefox || missing+=(firefox-esr)
   have ngspice || missing+=(ngspice)
+  have pdftotext || missing+=(poppler-utils)
   have shellcheck || missing+=(shellcheck)
   [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
 }

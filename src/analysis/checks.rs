@@ -168,7 +168,7 @@ fn stability(equipment: &Equipment, candidate: &Candidate) -> Finding {
             .as_ref()
             .map(|circuit| circuit.modes(hz).dm)
             .or_else(|| candidate.filter.two_port(Mode::Dm, hz))?;
-        let own = network.b / network.a;
+        let own = network.b / network.d;
         Some(abs(equipment.converter.stages().first().map_or(own, |stage| parallel(own, stage.capacitor.at(hz)))))
     };
     output_ohm(1e3).ok_or(
@@ -191,6 +191,10 @@ fn stability(equipment: &Equipment, candidate: &Candidate) -> Finding {
         if clearance < 0.0 { "above" } else { "below" },
         si(input_ohm, "Ω")
     );
+    if matches!(equipment.converter.stages().first().map(|stage| stage.waveform), Some(Waveform::BoostPfc { .. })) {
+        text +=
+            " For a PFC stage this is severe, as its resistance is negative only within its voltage loop’s bandwidth.";
+    }
     let reaches = known[0].0 <= 1e3;
     if !reaches {
         text += &format!(" Below {} there is no data.", si(known[0].0, "Hz"));

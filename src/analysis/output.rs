@@ -40,8 +40,12 @@ pub fn analyse(project: &Project, asked_hz: Option<Series>) -> Result<Output, Pr
     for index in 0..project.filters.len() {
         let evaluation = Evaluation::complete(project, &bench, index, grid.clone())?;
         let outcome = evaluation.outcome();
-        let limits =
-            [evaluation.about_gaps(), evaluation.about_missing_modes(outcome), evaluation.about_detectors(outcome)];
+        let limits = [
+            evaluation.about_gaps(),
+            evaluation.about_missing_modes(outcome),
+            evaluation.about_detectors(outcome),
+            evaluation.about_ratings(),
+        ];
         warnings.extend(
             limits
                 .into_iter()

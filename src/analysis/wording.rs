@@ -23,6 +23,7 @@ impl Evaluation {
             self.about_gaps(),
             self.about_missing_modes(outcome),
             self.about_detectors(outcome),
+            self.about_ratings(),
             self.about_promise(),
             self.about_cause(),
             self.about_band(outcome),
@@ -121,6 +122,12 @@ impl Evaluation {
             }
             _ => None,
         }
+    }
+
+    pub(super) fn about_ratings(&self) -> Option<String> {
+        let faults = super::checks::rating_faults(&self.bench.equipment, &self.candidate);
+        (!faults.is_empty())
+            .then(|| format!("Whatever its noise, this filter does not suit the supply: {}.", faults.join("; ")))
     }
 
     fn about_promise(&self) -> Option<String> {

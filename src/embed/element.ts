@@ -30,7 +30,10 @@ async function download(src: string): Promise<Document> {
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     return parseDocument(await response.text());
   } catch (cause) {
-    const hint = location.protocol === "file:" ? " A page opened from a file cannot load another file: put the project inline." : "";
+    const hint =
+      location.protocol === "file:"
+        ? " A page opened from a file cannot load another file: put the project inline."
+        : "";
     throw new Error(`${src} could not be loaded (${messageOf(cause)}).${hint}`, { cause });
   }
 }
@@ -39,7 +42,11 @@ export class FilterFitElement extends HTMLElement implements FilterFit.Element {
   static observedAttributes = ["src", "view", "plot", "storage"];
 
   readonly #root = this.attachShadow({ mode: "open" });
-  readonly #message = Object.assign(document.createElement("p"), { className: "filterfit-message", role: "alert", hidden: true });
+  readonly #message = Object.assign(document.createElement("p"), {
+    className: "filterfit-message",
+    role: "alert",
+    hidden: true,
+  });
   #mounted: Mounted | undefined;
   /** A project that is not shown yet: set by property, or put aside while the element is off the page. */
   #pending: unknown;

@@ -24,7 +24,14 @@ declare namespace FilterFit {
 
   type MainsSide = "capacitor" | "inductor" | number;
   type Mode =
-    | { datasheet: { loss_50?: Curve; mains_side?: MainsSide; input_impedance?: Impedance; output_impedance?: Impedance } }
+    | {
+        datasheet: {
+          loss_50?: Curve;
+          mains_side?: MainsSide;
+          input_impedance?: Impedance;
+          output_impedance?: Impedance;
+        };
+      }
     | { two_port: { file: string; converter_port?: 1 | 2; mains_side?: MainsSide } }
     | {
         fixture: {
@@ -49,8 +56,16 @@ declare namespace FilterFit {
     title?: string;
     note?: string;
     files?: Record<string, { text: string } | { base64: string }>;
-    setup?: { lisn?: string | { impedance: Impedance }; limit?: string | object; detector?: Detector; [other: string]: unknown };
-    converter?: { boost_pfc: Record<string, unknown> } | { switching: Record<string, unknown> } | { measured: Record<string, unknown> };
+    setup?: {
+      lisn?: string | { impedance: Impedance };
+      limit?: string | object;
+      detector?: Detector;
+      [other: string]: unknown;
+    };
+    converter?:
+      | { boost_pfc: Record<string, unknown> }
+      | { switching: Record<string, unknown> }
+      | { measured: Record<string, unknown> };
     filters?: Filter[];
     /** The index of the filter that the verdict is about. */
     selected?: number;

@@ -1,5 +1,6 @@
 // What the page and the element both give a calculator.
 import { type Document, Mounted, styles } from "filterfit-wasm";
+import { droppedFiles } from "./folders";
 
 export interface MountOptions {
   view: string | null;
@@ -32,7 +33,7 @@ export function adoptStyles(root: DocumentOrShadowRoot): void {
 }
 
 export function mount(parent: HTMLElement, document: Document, options: MountOptions): Mounted {
-  return new Mounted(parent, document, { ...options, script, offlinePage });
+  return new Mounted(parent, document, { ...options, script, offlinePage, droppedFiles });
 }
 
 export function domLoaded(): Promise<void> {

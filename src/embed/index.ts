@@ -12,7 +12,8 @@ function toBytes(bytes: unknown): Uint8Array {
 
 function toFrequencies(asked: unknown): Float64Array | undefined {
   if (asked === undefined || asked === null) return undefined;
-  if (!Array.isArray(asked) && !ArrayBuffer.isView(asked)) throw new Error("Options, frequency: expected a list of frequencies in hertz");
+  if (!Array.isArray(asked) && !ArrayBuffer.isView(asked))
+    throw new Error("Options, frequency: expected a list of frequencies in hertz");
   return Float64Array.from(asked as ArrayLike<unknown>, (hz) => (typeof hz === "number" ? hz : NaN));
 }
 

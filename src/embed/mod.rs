@@ -104,8 +104,8 @@ impl Mounted {
         let text = |key: &str| field(key).as_string();
         let layout = ui::Layout::named(text("view").as_deref(), text("plot").as_deref())
             .map_err(|message| JsError::new(&message))?;
-        let [offline_page, script, changed] =
-            ["offlinePage", "script", "changed"].map(|key| field(key).unchecked_into::<js_sys::Function>());
+        let [offline_page, script, dropped_files, changed] = ["offlinePage", "script", "droppedFiles", "changed"]
+            .map(|key| field(key).unchecked_into::<js_sys::Function>());
         let call = |function: &js_sys::Function, argument: JsValue| {
             function.call1(&JsValue::NULL, &argument).ok().and_then(|result| result.as_string())
         };
@@ -117,6 +117,9 @@ impl Mounted {
             notice: text("notice"),
             offline_page: Box::new(move |json| call(&offline_page, json.into()).unwrap_or_default()),
             script: Box::new(move || call(&script, JsValue::UNDEFINED).unwrap_or_default()),
+            dropped_files: Box::new(move |event| {
+                dropped_files.call1(&JsValue::NULL, event).unwrap_or_default().unchecked_into()
+            }),
             changed: Box::new(move |project| drop(call(&changed, Document(project).into()))),
         };
         Ok(Self(ui::Instance::mount(parent, document.0.clone(), host)))

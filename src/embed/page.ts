@@ -21,7 +21,11 @@ function validated(given: Document): Document {
 
 /** Keeps the current project in the DOM, which is what the browser's "Save page as" stores. */
 function keepInPage(project: Document): void {
-  const holder = document.getElementById("filterfit-project") ?? document.body.appendChild(Object.assign(document.createElement("script"), { type: "application/json", id: "filterfit-project" }));
+  const holder =
+    document.getElementById("filterfit-project") ??
+    document.body.appendChild(
+      Object.assign(document.createElement("script"), { type: "application/json", id: "filterfit-project" }),
+    );
   holder.textContent = consume(project, (each) => each.json()).replaceAll("<", "\\u003c");
 }
 
@@ -40,7 +44,15 @@ function show(parent: HTMLElement, inside: string | null): Mounted {
   // A linked or packed project keeps its edits apart, so that it never replaces the user's own work.
   const storage = given ? `copy-${hash(linked ?? inside ?? "")}` : "page";
   const isGuest = window.parent !== window || (view ?? "workbench") !== "workbench";
-  const options = { view, plot: fragment.get("plot"), storage: isGuest ? null : storage, isPage: true, isExample: !given, notice };
+  const options = {
+    view,
+    plot: fragment.get("plot"),
+    storage: isGuest ? null : storage,
+    isPage: true,
+    isExample: !given,
+    notice,
+  };
+  parent.dataset.theme = fragment.get("theme") ?? "auto";
   // "Save page as" stores the live page, whose old content must go.
   parent.replaceChildren();
   return consume(given ?? Document.example(), (project) => mount(parent, project, { ...options, changed: keepInPage }));
@@ -60,7 +72,11 @@ export async function startPage(): Promise<void> {
       mounted = undefined;
       mounted = show(parent, inside);
     } catch (error) {
-      const message = Object.assign(document.createElement("p"), { className: "starting", role: "alert", textContent: messageOf(error) });
+      const message = Object.assign(document.createElement("p"), {
+        className: "starting",
+        role: "alert",
+        textContent: messageOf(error),
+      });
       parent.replaceChildren(message);
     }
   };

@@ -161,7 +161,7 @@ fn comparison(compared: &[Row]) -> String {
     sort_on(&mut ranked, |row| -rank(row));
     let cells = |row: &&Row| {
         let place = row.mode.map_or(String::new(), |mode: Mode| format!("{}, {}", hertz(row.margin_hz), mode.label()));
-        let price = row.ratings.price.map_or(String::new(), |price| format!("{price:.2}"));
+        let price = row.ratings.price_text();
         vec![
             row.name.clone(),
             row.status(),

@@ -51,7 +51,7 @@ pub fn guess_measures(column: &Column, next: Option<&Column>, wanted: Quantity) 
         (_, Quantity::Impedance) if next.is_some() && phase.is_none() => {
             (Measure::Real(Impedance), Some(Measure::Imaginary(Impedance)))
         }
-        (_, Quantity::Impedance) if column.values.iter().any(|&value| value < 0.0) => {
+        (_, Quantity::Impedance) if column.name.contains("dB") || column.values.iter().any(|&value| value < 0.0) => {
             (Measure::Decibels(Impedance), phase)
         }
         (_, Quantity::Impedance) => (Measure::Magnitude(Impedance), phase),

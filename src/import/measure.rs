@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Domain {
     Impedance,
+    Admittance,
     Gain,
     Voltage,
     Reflection,
@@ -23,6 +24,7 @@ pub enum Measure {
     Dbuv,
     Dbm,
     Dbmv,
+    Watt,
     SeriesHenry,
     SeriesFarad,
     ParallelHenry,
@@ -34,17 +36,20 @@ pub enum Measure {
     Radians,
 }
 
-use Domain::{Gain, Impedance, Reflection, Voltage};
+use Domain::{Admittance, Gain, Impedance, Reflection, Voltage};
 use Measure::*;
 
 /// The measures that a user can name: the key in a project, and the words on the page.
-pub const MEASURES: [(&str, Measure, &str); 24] = [
+pub const MEASURES: [(&str, Measure, &str); 28] = [
     ("ohm", Magnitude(Impedance), "Impedance magnitude, Ω"),
     ("dBohm", Decibels(Impedance), "Impedance magnitude, dBΩ"),
     ("ohm_real", Real(Impedance), "Resistance (real part), Ω"),
     ("ohm_imaginary", Imaginary(Impedance), "Reactance (imaginary part), Ω"),
     ("henry", SeriesHenry, "Series inductance Ls, H"),
     ("farad", SeriesFarad, "Series capacitance Cs, F"),
+    ("siemens", Magnitude(Admittance), "Admittance magnitude, S"),
+    ("siemens_real", Real(Admittance), "Conductance (real part), S"),
+    ("siemens_imaginary", Imaginary(Admittance), "Susceptance (imaginary part), S"),
     ("s11_db", Decibels(Reflection), "Reflection S11, dB"),
     ("s11", Magnitude(Reflection), "Reflection S11, magnitude"),
     ("s11_real", Real(Reflection), "Reflection S11, real part"),
@@ -58,6 +63,7 @@ pub const MEASURES: [(&str, Measure, &str); 24] = [
     ("dBm", Dbm, "Level, dBm"),
     ("dBmV", Dbmv, "Level, dBmV"),
     ("dBV", Decibels(Voltage), "Level, dBV"),
+    ("watt", Watt, "Level, W in 50 Ω"),
     ("volt", Magnitude(Voltage), "Level, V RMS"),
     ("volt_real", Real(Voltage), "Level, real part, V RMS"),
     ("volt_imaginary", Imaginary(Voltage), "Level, imaginary part, V RMS"),
@@ -74,12 +80,12 @@ impl Measure {
     pub fn leads(self) -> Option<Quantity> {
         match self {
             Magnitude(domain) | Decibels(domain) | Real(domain) => Some(match domain {
-                Impedance | Reflection => Quantity::Impedance,
+                Impedance | Admittance | Reflection => Quantity::Impedance,
                 Gain => Quantity::Loss,
                 Voltage => Quantity::Level,
             }),
             LossDb => Some(Quantity::Loss),
-            Dbuv | Dbm | Dbmv => Some(Quantity::Level),
+            Dbuv | Dbm | Dbmv | Watt => Some(Quantity::Level),
             SeriesHenry | SeriesFarad | ParallelHenry | ParallelFarad => Some(Quantity::Impedance),
             _ => None,
         }
@@ -106,6 +112,9 @@ impl Measure {
             Decibels(Voltage) => value + 120.0,
             Magnitude(Gain) => -db(value.max(1e-20)),
             Magnitude(Voltage) => crate::units::Dbuv::from_volts(value.max(1e-20)).0,
+            Decibels(Admittance) => from_db(-value),
+            Magnitude(Admittance) => value.max(1e-20).recip(),
+            Watt => db(value.max(1e-40) * 1e3) / 2.0 + DBM_TO_DBUV,
             Dbm => value + DBM_TO_DBUV,
             Dbmv => value + 60.0,
             _ => value,
@@ -114,7 +123,7 @@ impl Measure {
 
     fn check(self, value: f64, line: usize) -> Result<(), ReadError> {
         let expected = match self {
-            Magnitude(_) if value < 0.0 => "a magnitude of zero or more",
+            Magnitude(_) | Watt if value < 0.0 => "a magnitude of zero or more",
             Decibels(_) | LossDb | Dbuv | Dbm | Dbmv if value.abs() > 500.0 => "decibels within ±500",
             _ if value.abs() > 1e20 => "a value below 1e20",
             _ => return Ok(()),
@@ -136,6 +145,7 @@ impl Measure {
             ParallelHenry => ONE / lossy(-1.0 / (omega * value)),
             ParallelFarad => ONE / lossy(omega * value),
             Real(Reflection) => impedance_of(Complex::new(value, other)),
+            Real(Admittance) => ONE / Complex::new(value, other),
             Real(_) => Complex::new(value, other),
             _ => impedance_of(Complex::from_polar(self.size(value), second.degrees(other).to_radians())),
         }
@@ -172,6 +182,7 @@ pub fn combine(first: (&Column, Measure), second: Option<(&Column, Measure)>) ->
     }
     let over_rows = |value: &dyn Fn(usize) -> f64| -> Series { rows.iter().map(|&row| value(row)).collect() };
     let frequency_hz = over_rows(&|row| column.frequency_hz[row]);
+    let phase_sign = if matches!(measure, Magnitude(Admittance) | Decibels(Admittance)) { -1.0 } else { 1.0 };
     let trace = match second {
         Some((other, second)) if !measure.stands_alone() => {
             let phasor =
@@ -186,7 +197,7 @@ pub fn combine(first: (&Column, Measure), second: Option<(&Column, Measure)>) ->
             Trace::from_complex(&column.name, quantity, &frequency_hz, &phasors)
         }
         _ => Trace {
-            degrees: second.map(|(other, second)| over_rows(&|row| second.degrees(other.values[row]))),
+            degrees: second.map(|(other, second)| over_rows(&|row| phase_sign * second.degrees(other.values[row]))),
             ..Trace::new(&column.name, quantity, &frequency_hz, over_rows(&|row| measure.size(column.values[row])))
         },
     };

@@ -148,6 +148,13 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// Each kind of question once.
+    pub(super) fn ask(&mut self, question: Question) {
+        if !self.questions.iter().any(|asked| std::mem::discriminant(asked) == std::mem::discriminant(&question)) {
+            self.questions.push(question);
+        }
+    }
+
     pub fn traces_of(&self, quantity: Quantity) -> impl Iterator<Item = &Trace> {
         self.traces.iter().filter(move |trace| trace.quantity == quantity)
     }

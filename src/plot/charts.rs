@@ -26,7 +26,7 @@ impl Group {
 
     pub fn caption(self) -> &'static str {
         match self {
-            Self::Margin => "DM and CM are added as voltages. The ring marks the point that decides.",
+            Self::Margin => "The ring marks the point that decides. Lines between harmonics only join them.",
             Self::Loss => {
                 "A mode is surely quiet enough where its real loss is above the required loss; that leaves half of the limit to each mode."
             }
@@ -58,6 +58,10 @@ pub const SINGLE_PLOTS: [(&str, Group, usize); 12] = [
     ("unfiltered", Group::Noise, 0),
     ("required", Group::Noise, 1),
 ];
+
+/// The loss plot's curves beyond the real, the 50 Ω and the required one.
+pub const SPECIALIST_CURVES: [&str; 5] =
+    ["Attenuation IL₀/Zo", "0.1 Ω/100 Ω", "100 Ω/0.1 Ω", "Worst converter", "Paper’s estimate"];
 
 /// All that the charts are drawn from.
 #[derive(Clone)]
@@ -232,13 +236,14 @@ impl Scene {
         let is_exact = evaluation.candidate.filter.is_exact(mode);
         // Where the converter is unknown, the band's lower edge is the worst case.
         let shows_worst = is_exact || curves.loss.iter().any(|loss| loss.is_finite());
+        let [attenuation, low_source, high_source, worst, paper] = SPECIALIST_CURVES;
         let others = [
             ("50 Ω curve", Ink::Muted, Stroke::Dashed, &curves.loss_50, true),
-            ("Attenuation IL₀/Zo", Ink::Second, Stroke::Thin, &curves.attenuation, true),
-            ("0.1 Ω/100 Ω", Ink::Second, Stroke::Dotted, &curves.cispr17[0], true),
-            ("100 Ω/0.1 Ω", Ink::Third, Stroke::Dotted, &curves.cispr17[1], true),
-            ("Worst converter", Ink::Third, Stroke::Dashed, &curves.worst, shows_worst),
-            ("Paper’s estimate", Ink::Text, Stroke::Dotted, &curves.paper, true),
+            (attenuation, Ink::Second, Stroke::Thin, &curves.attenuation, true),
+            (low_source, Ink::Second, Stroke::Dotted, &curves.cispr17[0], true),
+            (high_source, Ink::Third, Stroke::Dotted, &curves.cispr17[1], true),
+            (worst, Ink::Third, Stroke::Dashed, &curves.worst, shows_worst),
+            (paper, Ink::Text, Stroke::Dotted, &curves.paper, true),
         ];
         // Overlaid filters take over the spare colours.
         for (name, ink, stroke, values, _) in

@@ -11,7 +11,7 @@ mod schematic;
 mod theme;
 
 pub use chart::{Chart, Curve, Ink, Stroke};
-pub use charts::{Group, SINGLE_PLOTS, Scene, preview};
+pub use charts::{Group, SINGLE_PLOTS, SPECIALIST_CURVES, Scene, preview};
 pub use draw::{Canvas, Frame, UNITS_PER_PIXEL, View, svg};
 pub use markup::escape;
 pub use schematic::schematic;

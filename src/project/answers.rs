@@ -1,9 +1,9 @@
 //! The best guess at the answers to a file's questions, for the user to confirm.
 
-use super::intake::Arrival;
+use super::intake::{Arrival, mode_named};
 use super::{StoredFile, hints_of};
-use crate::import::{Column, Measure, Quantity, Question, Reading, guess_frequency_unit, guess_measures};
-use crate::network::Span;
+use crate::import::{Column, Measure, Quantity, Question, Reading, Trace, guess_frequency_unit, guess_measures};
+use crate::network::{Mode, Span};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -43,13 +43,18 @@ fn parsing_answers(reading: &Reading) -> Value {
     answers
 }
 
-/// "column", "unit" and perhaps "second", for a table's first column as the `wanted` quantity.
-pub fn guess_columns(reading: &Reading, wanted: Quantity) -> Value {
+/// "column", "unit" and perhaps "second", for a table's column of that `mode`, or else its first, as the `wanted` quantity.
+pub fn guess_columns(reading: &Reading, wanted: Quantity, mode: Option<Mode>) -> Value {
     let columns = &reading.columns;
     let leads = |column: &Column| column.measure.and_then(Measure::leads) == Some(wanted);
-    let index = columns.iter().position(leads).unwrap_or(0);
+    let of_mode = mode.and_then(|_| columns.iter().position(|column| mode_named(&column.name) == mode));
+    let index = of_mode.or_else(|| columns.iter().position(leads)).unwrap_or(0);
     let Some(column) = columns.get(index) else { return json!({}) };
-    let (measure, second) = guess_measures(column, columns.get(index + 1), wanted);
+    let (measure, second) = guess_measures(
+        column,
+        columns.get(index + 1).filter(|next| mode_named(&next.name).is_none_or(|own| Some(own) == mode)),
+        wanted,
+    );
     let mut answers = with_unit(column_reference(columns, index), measure);
     if let Some(second) = second {
         answers["second"] = with_unit(column_reference(columns, index + 1), second);
@@ -77,6 +82,7 @@ pub fn best_guess(
     spare: &[Arc<StoredFile>],
 ) -> Value {
     let (file, is_a_part) = (&arrival.file, !arrival.path.ends_with("impedance"));
+    let mode = mode_named(&arrival.path);
     let Ok(unanswered) = file.reading(Default::default()) else { return json!({ "file": file.name }) };
     let mut curve = parsing_answers(&unanswered);
     curve["file"] = file.name.as_str().into();
@@ -92,7 +98,7 @@ pub fn best_guess(
     let lacks_phase = wanted == Quantity::Impedance && reading.columns.len() == 1;
     let phase = spare.iter().filter(|_| lacks_phase).find(has_same_sweep).and_then(|other| guess_phase_file(other));
     if reading.questions.contains(&Question::Meaning) || phase.is_some() {
-        for (key, answer) in guess_columns(&reading, wanted).as_object().into_iter().flatten() {
+        for (key, answer) in guess_columns(&reading, wanted, mode).as_object().into_iter().flatten() {
             curve[key] = answer.clone();
         }
         phase.into_iter().for_each(|phase| curve["second"] = phase);
@@ -100,10 +106,38 @@ pub fn best_guess(
         // A filter's own two-port shows its port impedances; a single part is usually put between the ports.
         let is_series = reading.traces_of(Quantity::Loss).next().is_some() && (is_a_part || fitting().next().is_none());
         curve["fixture"] = if is_series { "series" } else { "reflection" }.into();
-    } else if let Some(trace) =
-        fitting().find(|trace| trace.detector == Some(detector)).or(fitting().next()).filter(|_| fitting().count() > 1)
-    {
-        curve["trace"] = trace.name.as_str().into();
+    } else if fitting().count() > 1 {
+        // Of scans that fit equally, the highest: a corrected level over a raw one, a held maximum over one sweep.
+        let fit = |trace: &&Trace| {
+            let level = if wanted == Quantity::Level {
+                trace.values.iter().sum::<f64>() / trace.values.len() as f64
+            } else {
+                0.0
+            };
+            (mode.is_some() && mode_named(&trace.name) == mode, trace.detector == Some(detector), (level * 10.0) as i64)
+        };
+        curve["trace"] =
+            fitting().min_by_key(|trace| std::cmp::Reverse(fit(trace))).map(|trace| trace.name.as_str()).into();
     }
     curve
+}
+
+/// Another file's answers for this one. Where the file names its modes, the column or trace follows this one's place.
+pub fn carried_over(answers: &Value, arrival: &Arrival) -> Value {
+    let mut carried = answers.clone();
+    let (Ok(reading), Some(mode)) = (arrival.file.reading(hints_of(answers)), mode_named(&arrival.path)) else {
+        return carried;
+    };
+    if answers["unit"].is_null() {
+        let own = reading.traces.iter().find(|trace| mode_named(&trace.name) == Some(mode));
+        own.into_iter().for_each(|trace| carried["trace"] = trace.name.as_str().into());
+    } else if let Some(index) = reading.columns.iter().position(|column| mode_named(&column.name) == Some(mode)) {
+        let own = guess_columns(&reading, arrival.wanted.unwrap_or(Quantity::Unknown), Some(mode));
+        (carried["column"], carried["block"]) = (json!(reading.columns[index].place + 1), own["block"].clone());
+        if !answers["second"].is_null() {
+            (carried["second"]["column"], carried["second"]["block"]) =
+                (own["second"]["column"].clone(), own["second"]["block"].clone());
+        }
+    }
+    carried
 }

@@ -5,7 +5,7 @@ use super::{Problems, Project, Provenance};
 use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, ModeFilter, Pair, Port, Recorded, Stage};
 use crate::import::{Network, Quantity, Reading};
 use crate::network::{Complex, ComplexCurve, Curve, Impedance, ModalSweep, ONE, PerMode, PortOrder, impedance_of};
-use crate::units::{Unit, from_db, plain};
+use crate::units::{Unit, from_db, plain, si};
 use std::sync::Arc;
 
 pub struct Candidate {
@@ -24,10 +24,24 @@ pub struct Ratings {
     pub leakage_a: Option<f64>,
     pub bleeder_ohm: Option<f64>,
     pub price: Option<f64>,
+    /// Whatever was written beside the price.
+    pub currency: String,
     pub link: String,
 }
 
 impl Ratings {
+    pub fn price_text(&self) -> String {
+        self.price.map(|price| format!("{price:.2} {}", self.currency).trim_end().into()).unwrap_or_default()
+    }
+
+    /// As "3 A, 250 V".
+    pub fn summary(&self) -> String {
+        let given = [(self.current_a, "A"), (self.voltage_v, "V")]
+            .into_iter()
+            .filter_map(|(value, unit)| Some(si(value?, unit)));
+        given.collect::<Vec<_>>().join(", ")
+    }
+
     /// A link of any other scheme is shown as text, never followed.
     pub fn web_link(&self) -> Option<&str> {
         let scheme = self.link.split_once("://")?.0;
@@ -60,23 +74,33 @@ impl Project {
     }
 }
 
+fn price(node: &Node) -> (Option<Option<f64>>, String) {
+    let text = node.value.as_str().unwrap_or_default();
+    let figure = text.trim_matches(|c: char| !c.is_ascii_digit() && !matches!(c, '.' | '-'));
+    let bare = if figure.is_empty() { node.value.clone() } else { figure.into() };
+    let price = Node { value: &bare, ..node.clone() }.optional_number(Unit::Number, 0.0..=1e9);
+    (price, text.replacen(figure, "", 1).trim().into())
+}
+
 fn ratings(node: &Node) -> Option<Ratings> {
-    let [current, voltage, leakage, bleeder, price] = [
+    let (price, currency) = price(&node.key("price"));
+    let [current, voltage, leakage, bleeder] = [
         ("rated_current_a", Unit::Ampere, 1e-3..=1e5),
         ("rated_voltage_v", Unit::Volt, 0.1..=1e5),
-        ("leakage_a", Unit::Ampere, 0.0..=10.0),
+        ("leakage_a", Unit::Ampere, 0.0..=0.2),
         ("bleeder_ohm", Unit::Ohm, 1.0..=1e10),
-        ("price", Unit::Number, 0.0..=1e9),
     ]
     .map(|(key, unit, range)| if node.has(key) { node.key(key).optional_number(unit, range) } else { Some(None) });
     node.key("name").text()?;
-    let link = node.key("link").text()?.trim().into();
+    let link = node.key("link").text()?.trim();
+    let link = if link.starts_with("www.") { format!("https://{link}") } else { link.into() };
     Some(Ratings {
         current_a: current?,
         voltage_v: voltage?,
         leakage_a: leakage?,
         bleeder_ohm: bleeder?,
         price: price?,
+        currency,
         link,
     })
 }

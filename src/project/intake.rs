@@ -209,15 +209,23 @@ pub fn filter_name(file_name: &str) -> String {
     Some(kept.trim_matches(['_', '-', ' ', '.'])).filter(|name| !name.is_empty()).unwrap_or("New filter").into()
 }
 
+/// The one mode that a file's, sheet's or column's name speaks of.
+pub(super) fn mode_named(name: &str) -> Option<Mode> {
+    let has = |clues: &[&str]| {
+        name.split(|c: char| !c.is_alphanumeric()).any(|word| clues.contains(&word.to_lowercase().as_str()))
+    };
+    match (has(&["dm", "diff", "differential", "sym", "symmetrical"]), has(&["cm", "common", "asym", "asymmetrical"])) {
+        (true, false) => Some(Mode::Dm),
+        (false, true) => Some(Mode::Cm),
+        _ => None,
+    }
+}
+
 /// The likely slots, best first, and whether the name supports the first.
-fn likely_slots(name: &str, reading: &Reading, has_model: bool) -> (Vec<Slot>, bool) {
+fn likely_slots(name: &str, reading: &Reading, mode: Option<Mode>, has_model: bool) -> (Vec<Slot>, bool) {
     let words = words(name);
     let has = |clues: &[&str]| words.iter().any(|word| clues.contains(&word.as_str()));
-    let modes: &[Mode] = match () {
-        () if has(&["cm", "common", "asym", "asymmetrical"]) => &[Mode::Cm],
-        () if has(&["dm", "diff", "differential", "sym", "symmetrical"]) => &[Mode::Dm],
-        () => &Mode::BOTH,
-    };
+    let modes = mode.or_else(|| mode_named(stem(name))).map_or(Mode::BOTH.to_vec(), |mode| vec![mode]);
     let each = |slot: fn(Mode) -> Slot| (modes.iter().copied().map(slot).collect(), modes.len() == 1);
     let part = PARTS.iter().find(|part| has_model && modes.len() == 2 && has(part.2));
     match (reading.ports(), guess_quantity(reading, &words), part) {
@@ -246,10 +254,19 @@ fn likely_slots(name: &str, reading: &Reading, has_model: bool) -> (Vec<Slot>, b
 /// Files whose names differ only in their role make one new filter. No two files get the same place.
 pub fn propose(project: &Project, files: &[(Arc<StoredFile>, Arc<Reading>)]) -> Vec<Placement> {
     let has_model = model_path(project).is_some();
-    let likely: Vec<_> = files
-        .iter()
-        .map(|(file, reading)| (filter_name(&file.name), likely_slots(&file.name, reading, has_model)))
-        .collect();
+    // A table with a column for each mode is placed twice.
+    let uses = files.iter().flat_map(|(file, reading)| {
+        let has_both =
+            Mode::BOTH.iter().all(|&mode| reading.traces.iter().any(|trace| mode_named(&trace.name) == Some(mode)));
+        if has_both { vec![Some(Mode::Dm), Some(Mode::Cm)] } else { vec![None] }
+            .into_iter()
+            .map(move |mode| (file, reading, mode))
+    });
+    let (files, likely): (Vec<_>, Vec<_>) = uses
+        .map(|(file, reading, mode)| {
+            (file, (filter_name(&file.name), likely_slots(&file.name, reading, mode, has_model)))
+        })
+        .unzip();
     let founded: std::collections::BTreeSet<&String> = likely
         .iter()
         .filter(|(_, (slots, _))| slots.first().is_some_and(|slot| slot.makes_a_filter()))
@@ -258,7 +275,7 @@ pub fn propose(project: &Project, files: &[(Arc<StoredFile>, Arc<Reading>)]) -> 
     let mut taken = std::collections::BTreeSet::new();
     let only_new = founded.first().filter(|_| founded.len() == 1);
     let mut placements = Vec::new();
-    for ((file, _), (name, (slots, is_named))) in files.iter().zip(&likely) {
+    for (file, (name, (slots, is_named))) in files.into_iter().zip(&likely) {
         let new_filter = founded.get(name).or(only_new).map(|&name| name.clone());
         let owner = |slot: &Slot| new_filter.clone().filter(|_| slot.is_of_filter());
         let slot = slots.iter().find(|slot| taken.insert((owner(slot), slot.label()))).copied();

@@ -14,7 +14,7 @@ pub fn to_fragment(project: &Project) -> Result<String, String> {
     packed.filter(|packed| packed.len() <= MAX_LINK_CHARACTERS).ok_or_else(|| {
         format!(
             "This project is too large for a link, whose limit is {MAX_LINK_CHARACTERS} characters. \
-             Send the saved project or an offline copy instead."
+             Remove some filters or files, or send the saved project or an offline copy instead."
         )
     })
 }

@@ -133,7 +133,7 @@ fn supply(node: &Node) -> Option<Supply> {
         ("supply_hz", Unit::Hertz, 0.0..=1e4),
         ("power_w", Unit::Watt, 1e-3..=1e8),
         ("current_a", Unit::Ampere, 1e-6..=1e5),
-        ("leakage_budget_a", Unit::Ampere, 1e-7..=10.0),
+        ("leakage_budget_a", Unit::Ampere, 1e-7..=0.4),
         ("discharge_s", Unit::Second, 1e-3..=1e3),
         ("control_bandwidth_hz", Unit::Hertz, 20.0..=1e7),
     ]

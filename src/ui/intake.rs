@@ -3,6 +3,7 @@
 use super::dialogs::Dialog;
 use super::state::App;
 use crate::import::{Quantity, is_picture};
+use crate::project::answers::carried_over;
 use crate::project::intake::{Arrival, Placement, make_room, propose};
 use crate::project::{Project, StoredFile, open_questions};
 use crate::sort::{sort_by, sort_on};
@@ -65,7 +66,10 @@ pub fn proceed(app: App, mut staging: Staging) {
         let total = staging.waiting.len() as f64;
         while !staging.waiting.is_empty() {
             match (staging.next_has_questions(), staging.answers.clone()) {
-                (true, (answers, true)) => staging.place_next(&answers, None),
+                (true, (answers, true)) => staging.place_next(
+                    &staging.waiting.front().map_or(Value::Null, |next| carried_over(&answers, next)),
+                    None,
+                ),
                 (true, _) => return app.dialog.set(Some(Dialog::Ask(Box::new(staging)))),
                 (false, _) => staging.place_next(&Value::Null, None),
             }

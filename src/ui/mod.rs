@@ -58,6 +58,8 @@ pub struct Host {
     pub offline_page: Box<dyn Fn(&str) -> String>,
     /// The text of filterfit.js.
     pub script: Box<dyn Fn() -> String>,
+    /// Every file of a drop, those in folders included.
+    pub dropped_files: Box<dyn Fn(&web_sys::DragEvent) -> js_sys::Promise>,
     pub changed: Box<dyn Fn(Project)>,
 }
 

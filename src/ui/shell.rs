@@ -105,7 +105,7 @@ pub fn shell(app: App) -> AnyView {
             return;
         }
         event.prevent_default();
-        let dropped = files::dropped(event.data_transfer());
+        let dropped = files::promised(app.host.with_value(|host| (host.dropped_files)(&event)));
         spawn_local(async move {
             let dropped = dropped.await;
             if app.is_alive() && app.layout == Layout::Workbench && !has_dialog(app) {

@@ -50,8 +50,8 @@ impl Unit {
             "h" => Self::Henry,
             "f" => Self::Farad,
             "hz" => Self::Hertz,
-            "v" => Self::Volt,
-            "a" => Self::Ampere,
+            "v" | "vac" | "vdc" | "vrms" => Self::Volt,
+            "a" | "arms" => Self::Ampere,
             "w" => Self::Watt,
             "s" => Self::Second,
             "db" | "dbuv" | "dbµv" | "dbμv" => Self::Decibel,
@@ -75,7 +75,7 @@ impl Quantity {
         let (quantity, rest) = Self::scan(text)?;
         let (tolerance, rest) = Self::scan_tolerance(rest)?;
         match rest.trim() {
-            "" => Ok(Self { tolerance, ..quantity }),
+            "" | "AC" | "DC" => Ok(Self { tolerance, ..quantity }),
             extra => Err(format!("expected one value, found {} after it", excerpt(extra))),
         }
     }
@@ -174,7 +174,7 @@ fn prefix_and_unit(word: &str) -> Result<(i32, Option<Unit>), String> {
             }
         }
     }
-    Err(format!("expected a unit such as nF, µH, kΩ or kHz, found {}", excerpt(word)))
+    Err(format!("expected a unit or a prefix after the number, found {}", excerpt(word)))
 }
 
 #[cfg(test)]

@@ -3,14 +3,10 @@
 use super::{pause, window};
 use crate::import::check_size;
 use crate::project::StoredFile;
-use js_sys::Promise;
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{
-    Blob, BlobPropertyBag, DataTransfer, File, FileList, FileSystemDirectoryEntry, FileSystemEntry,
-    FileSystemFileEntry, HtmlAnchorElement, Url,
-};
+use web_sys::{Blob, BlobPropertyBag, DataTransfer, File, FileList, HtmlAnchorElement, Url};
 
 const MAX_PROJECT_MB: u32 = 256;
 
@@ -18,46 +14,16 @@ pub fn listed(list: Option<FileList>) -> Vec<File> {
     list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
 }
 
-/// The files of a drop, with those in any dropped folder. The transfer is read at once, as it lasts only as long as its event.
-pub fn dropped(transfer: Option<DataTransfer>) -> impl Future<Output = Vec<File>> {
-    let plain = listed(transfer.as_ref().and_then(DataTransfer::files));
-    let items = transfer
-        .iter()
-        .map(DataTransfer::items)
-        .flat_map(|items| (0..items.length()).filter_map(move |index| items.get(index)));
-    let mut entries: Vec<FileSystemEntry> =
-        items.filter_map(|item| item.webkit_get_as_entry().ok().flatten()).collect();
-    async move {
-        if !entries.iter().any(FileSystemEntry::is_directory) {
-            return plain;
-        }
-        let mut files = Vec::new();
-        while let Some(entry) = entries.pop() {
-            if entry.name().starts_with('.') {
-                continue;
-            }
-            if entry.is_file() {
-                let file = Promise::new(&mut |done, fail| {
-                    entry.unchecked_ref::<FileSystemFileEntry>().file_with_callback_and_callback(&done, &fail)
-                });
-                files.extend(JsFuture::from(file).await.ok().map(JsCast::unchecked_into::<File>));
-                continue;
-            }
-            // A folder is listed in batches, until an empty one.
-            let reader = entry.unchecked_ref::<FileSystemDirectoryEntry>().create_reader();
-            let batch = || {
-                JsFuture::from(Promise::new(&mut |done, fail| {
-                    drop(reader.read_entries_with_callback_and_callback(&done, &fail))
-                }))
-            };
-            while let Some(found) =
-                batch().await.ok().map(JsCast::unchecked_into::<js_sys::Array>).filter(|found| found.length() > 0)
-            {
-                entries.extend(found.iter().map(JsCast::unchecked_into));
-            }
-        }
-        files
-    }
+/// The files that a promise of the host's settles with.
+pub async fn promised(promise: js_sys::Promise) -> Vec<File> {
+    JsFuture::from(promise).await.iter().flat_map(js_sys::Array::from).map(JsCast::unchecked_into).collect()
+}
+
+pub fn has_folder(transfer: &DataTransfer) -> bool {
+    let items = transfer.items();
+    (0..items.length())
+        .filter_map(|index| items.get(index)?.webkit_get_as_entry().ok()?)
+        .any(|entry| entry.is_directory())
 }
 
 /// Also clears the picker, so that the same file can be chosen again.

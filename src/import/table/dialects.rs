@@ -1,6 +1,8 @@
 //! The little that some sources need beyond the general reader.
 
 use super::blocks::Block;
+use super::cells::{Row, Rows};
+use super::heading::Heading;
 use super::settings::Settings;
 use crate::import::decode::lines;
 use std::borrow::Cow;
@@ -17,13 +19,7 @@ pub fn rewrite(text: &str) -> Cow<'_, str> {
     let rewritten = lines(text).map(|(_, line)| match line.trim() {
         header if header.starts_with("Freq.\t") => {
             let names = expressions.split('\t').flat_map(|expression| {
-                parts.map(|part| {
-                    format!(
-                        "\t{} {} {part}",
-                        ltspice_quantity(expression),
-                        expression.replace('(', "‹").replace(')', "›")
-                    )
-                })
+                parts.map(|part| format!("\t{} {} {part}", ltspice_quantity(expression), expression))
             });
             format!("Frequency (Hz){}\n", names.collect::<String>())
         }
@@ -45,9 +41,29 @@ fn ltspice_quantity(expression: &str) -> &'static str {
     }
 }
 
+/// A datasheet's table with the frequencies across the top, turned upright.
+pub fn transposed(rows: &Rows) -> Option<String> {
+    let is_labelled = |row: &Row| !row.is_numeric(0) && row.numbers() >= 3;
+    let first = rows.all.iter().position(|row| row.numbers() >= 2)?;
+    let (table, width) = (&rows.all[first..], rows.all[first].cells.len());
+    let is_across = table.len() >= 2 && table.iter().all(is_labelled) && Heading::new(table[0].cell(0)).is_frequency();
+    is_across.then(|| {
+        (0..width)
+            .map(|column| table.iter().map(|row| row.cell(column)).collect::<Vec<_>>().join("\t") + "\n")
+            .collect()
+    })
+}
+
 /// Replaces names that mislead, or that a source leaves out. An empty name stays unknown.
 pub fn rename(names: &mut [String], block: &Block, settings: &Settings) {
     let mentions = |text: &str| block.preamble.iter().rev().take(40).any(|row| row.text.contains(text));
+    // WebPlotDigitizer heads each curve X and Y, under its name.
+    if names.len().is_multiple_of(2) && names.chunks(2).all(|pair| pair == ["X", "Y"]) {
+        let titles = block.preamble.iter().rev().nth(1);
+        for (index, pair) in names.chunks_mut(2).enumerate() {
+            (pair[0], pair[1]) = ("Frequency".into(), titles.map_or("", |row| row.cell(2 * index)).into());
+        }
+    }
     let replacement: &[&str] = if names.get(1).is_some_and(|name| name.eq_ignore_ascii_case("Data Trace Real")) {
         let [real, imaginary] = agilent_4294a(settings);
         &["Frequency (Hz)", real, imaginary]
@@ -69,7 +85,11 @@ fn agilent_4294a(settings: &Settings) -> [&'static str; 2] {
     let has = |word: &str| parameter.split([' ', '(', ')']).any(|own| own == word);
     let [a, b] = match () {
         () if has("COMPLEX") && !settings.title.ends_with('B') => return ["R (Ω)", "X (Ω)"],
+        () if has("ADMITTANCE") && has("PHASE") && !has("RAD") => ["|Y| (S)", "Phase (deg)"],
         () if has("ADMITTANCE") => return ["", ""],
+        () if has("CP") && has("D") => ["Cp (F)", "D"],
+        () if has("CP") && has("RP") => ["Cp (F)", "Rp (Ω)"],
+        () if has("LP") && has("RP") => ["Lp (H)", "Rp (Ω)"],
         () if has("PHASE") && has("RAD") => ["|Z| (Ω)", "Phase (rad)"],
         () if has("PHASE") => ["|Z| (Ω)", "Phase (deg)"],
         () if has("REAL") || has("R") && has("X") => ["R (Ω)", "X (Ω)"],

@@ -21,6 +21,7 @@ pub fn detector_in(text: &str) -> Option<Detector> {
     let has = |words: &[&str]| text.split(|c: char| !c.is_ascii_alphabetic()).any(|word| words.contains(&word));
     match () {
         () if text.contains("quasi") || has(&["qp", "qpk", "qpeak"]) => Some(Detector::QuasiPeak),
+        () if has(&["rms"]) => None,
         () if text.contains("average") || has(&["avg", "av", "cav", "cavg"]) => Some(Detector::Average),
         () if has(&["min", "neg", "negative", "minpeak"]) => None,
         () if text.contains("peak") || has(&["pk", "cisprpk", "pos", "positive"]) => Some(Detector::Peak),
@@ -57,14 +58,29 @@ impl Heading {
 
     /// Columns that come with a measurement and are not one.
     pub fn is_incidental(&self) -> bool {
-        self.has(&["limit", "margin", "delta", "index", "no", "sa", "vpp", "bias", "time", "range", "err", "gd"])
-            || self.has_stem(&["admittance", "conductance", "susceptance", "delay", "temp", "correction"])
+        self.has(&["limit", "margin", "delta", "index", "no", "vpp", "bias", "time", "range", "err", "gd", "temp"])
+            || self.has_stem(&["delay", "temperature", "correction"])
+            || self.words == ["in", "sa"]
+    }
+
+    /// An analyser's blank trace, or the lower half of an auto-peak one.
+    pub fn is_unwanted_trace(&self) -> bool {
+        self.has(&["blank", "minimum"])
+    }
+
+    /// Seconds and siemens share a letter, so it is taken for siemens only beside these names.
+    fn is_admittance(&self) -> bool {
+        self.has_stem(&["admittance", "conductance", "susceptance"])
+            && self.words.iter().all(|word| !word.ends_with("s") || word == "s")
+            || self.has(&["g", "b", "y"]) && self.text.contains("(S)")
     }
 
     fn domain(&self) -> Option<Domain> {
         match self.unit.map(|unit| unit.0) {
             Some(Symbol::Ohm | Symbol::DbOhm) => Some(Domain::Impedance),
             Some(Symbol::Volt) => Some(Domain::Voltage),
+            Some(Symbol::Ratio) => Some(Domain::Gain),
+            _ if self.is_admittance() => Some(Domain::Admittance),
             _ if self.has_stem(&["s11", "s22", "reflection", "gamma"]) => Some(Domain::Reflection),
             _ if self.has_stem(&["s21", "s12", "sdd21", "scc21", "gain", "transmission", "transfer"]) => {
                 Some(Domain::Gain)
@@ -98,6 +114,9 @@ impl Heading {
             Some(Symbol::Radians) => Measure::Radians,
             Some(Symbol::Dbuv) => Measure::Dbuv,
             Some(Symbol::Dbm) => Measure::Dbm,
+            // Decibels of a kind that was not recognised must not pass for the linear unit beside them.
+            Some(Symbol::Ohm | Symbol::Volt | Symbol::Watt) | None if self.has_stem(&["db"]) => return None,
+            Some(Symbol::Watt) => Measure::Watt,
             Some(Symbol::Dbmv) => Measure::Dbmv,
             Some(Symbol::Dbv) => Measure::Decibels(Domain::Voltage),
             Some(Symbol::Henry) if self.has(&["lp"]) => Measure::ParallelHenry,
@@ -107,23 +126,32 @@ impl Heading {
             Some(Symbol::Hertz | Symbol::Radiated) => return None,
             _ if self.is_phase() || self.has(&["return", "xp"]) => return None,
             _ if self.has(&["rp"]) => Measure::ParallelOhm,
+            Some(Symbol::Db) if self.words.first().is_some_and(|word| word == "signal") => return None,
             Some(Symbol::Db) if is_loss => Measure::LossDb,
             Some(Symbol::Db | Symbol::DbOhm) => {
                 Measure::Decibels(self.domain().or(is_bode_plot.then_some(Domain::Gain))?)
             }
-            None if is_loss && self.has(&["insertion"]) => Measure::LossDb,
+            None if is_loss && self.has(&["insertion", "il"]) => Measure::LossDb,
             None if self.has(&["q"]) => Measure::QualityFactor,
             None if self.has(&["d"]) => Measure::Dissipation,
-            _ if self.has_stem(&["imag", "z''", "zim", "reactance"]) || self.has(&["im", "x", "xs"]) => {
+            _ if self.has_stem(&["imag", "z''", "zim", "reactance", "susceptance"])
+                || self.has(&["im", "x", "xs"])
+                || self.is_admittance() && self.has(&["b"]) =>
+            {
                 Measure::Imaginary(self.domain()?)
             }
-            _ if self.has_stem(&["real", "z'", "zre", "resistance"]) || self.has(&["re", "r", "rs", "esr"]) => {
+            _ if self.has_stem(&["real", "z'", "zre", "resistance", "conductance"])
+                || self.has(&["re", "r", "rs", "esr"])
+                || self.is_admittance() && self.has(&["g"]) =>
+            {
                 Measure::Real(self.domain()?)
             }
+            Some(Symbol::Ratio) => Measure::Magnitude(Domain::Gain),
+            None if self.text.ends_with("()") => Measure::Magnitude(self.domain()?),
             // A gain or a reflection with no unit is as often in decibels as not.
-            _ => Measure::Magnitude(
-                self.domain().filter(|domain| matches!(domain, Domain::Impedance | Domain::Voltage))?,
-            ),
+            _ => {
+                Measure::Magnitude(self.domain().filter(|domain| !matches!(domain, Domain::Gain | Domain::Reflection))?)
+            }
         })
     }
 }
@@ -134,14 +162,40 @@ fn split_unit(text: &str) -> (Option<(Symbol, f64)>, String) {
         let length = text[open..].find([')', ']', '}'])?;
         Some((open, &text[open + 1..open + length]))
     });
+    // CISPR writes dB(µV), and the older style is dB re 1 µV.
+    let qualified = text.match_indices(['d', 'D']).filter_map(|(start, _)| {
+        let rest = &text[start..];
+        let is_qualified = ["db(", "db (", "db re"]
+            .iter()
+            .any(|lead| rest.get(..lead.len()).is_some_and(|own| own.eq_ignore_ascii_case(lead)));
+        is_qualified.then(|| (start.saturating_sub(1), rest.trim_end_matches([')', ']'])))
+    });
     let last_word = text.rfind([' ', '_']).into_iter().chain(text.rfind('/')).map(|mark| (mark, &text[mark + 1..]));
-    let mut found = bracketed.take(8).collect::<Vec<_>>().into_iter().rev().chain(last_word).chain([(0, text)]);
+    let mut found = qualified
+        .take(4)
+        .chain(bracketed.take(8).collect::<Vec<_>>().into_iter().rev())
+        .chain(last_word)
+        .chain([(0, text)]);
     let found = found.find_map(|(start, word)| {
         // Alone, these letters name a quantity more often than a unit.
         let is_a_name = word.len() == text.len() && ["f", "h", "o"].contains(&word.to_lowercase().as_str());
         let unit = Symbol::named(word.trim()).filter(|_| !is_a_name)?;
-        Some((unit, format!("{} {}", &text[..start], text.get(start + 1 + word.len()..).unwrap_or_default())))
+        Some((
+            unit,
+            format!(
+                "{} {}",
+                text.get(..start).unwrap_or_default(),
+                text.get(start + 1 + word.len()..).unwrap_or_default()
+            ),
+        ))
     });
-    let leading = || text.get(..3).filter(|start| start.eq_ignore_ascii_case("db(")).map(|_| (Symbol::Db, 1.0));
-    found.map_or_else(|| (leading(), text.to_owned()), |(unit, name)| (Some(unit), name))
+    let leading = || {
+        text.get(..3)
+            .filter(|start| ["db(", "db:"].contains(&start.to_ascii_lowercase().as_str()))
+            .map(|_| (Symbol::Db, 1.0))
+    };
+    found.map_or_else(
+        || leading().map_or((None, text.to_owned()), |unit| (Some(unit), text[3..].to_owned())),
+        |(unit, name)| (Some(unit), name),
+    )
 }

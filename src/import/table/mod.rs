@@ -11,10 +11,12 @@ mod blocks;
 mod cells;
 mod columns;
 mod dialects;
+mod frequency;
 mod heading;
 mod names;
 mod numbers;
 mod order;
+mod raw;
 mod settings;
 mod symbols;
 
@@ -32,13 +34,21 @@ pub fn read(text: &str, hints: Hints) -> Result<Reading, ReadError> {
 pub fn add_columns(text: &str, hints: Hints, reading: &mut Reading) -> Result<(), ReadError> {
     let text = dialects::rewrite(text);
     let rows = Rows::split(&text)?;
+    if let Some(upright) = dialects::transposed(&rows) {
+        return add_upright_columns(&Rows::split(&upright)?, hints, reading)
+            .map_err(|error| error.in_file("with its columns taken as lines"));
+    }
+    add_upright_columns(&rows, hints, reading)
+}
+
+fn add_upright_columns(rows: &Rows, hints: Hints, reading: &mut Reading) -> Result<(), ReadError> {
     let mut settings = Settings::default();
-    for block in blocks::find(&rows, &mut reading.warnings)? {
+    for block in blocks::find(rows, &mut reading.warnings)? {
         if reading.columns.is_empty() {
             reading.first_data_line = block.rows[0].line;
         }
         settings.update(&block.preamble);
-        columns::add(&block, rows.separator, &settings, hints, reading)?;
+        columns::add(&block, rows.separator, &mut settings, hints, reading)?;
     }
     Ok(())
 }

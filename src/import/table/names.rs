@@ -49,7 +49,8 @@ fn as_names(row: &Row, separator: char, width: usize) -> Option<Vec<String>> {
     let owned = |cells: Vec<&str>| cells.into_iter().map(str::to_owned).collect::<Vec<_>>();
     let is_setting = |names: &[String]| {
         let first = names[0].to_ascii_lowercase();
-        ["unit", "start", "stop", "mode", "detector"].iter().any(|word| first.contains(word))
+        text.contains(" UNIT")
+            || ["unit", "start", "stop", "mode", "detector"].iter().any(|word| first.contains(word))
             || names[..width].iter().any(|name| name.replace(',', ".").parse::<f64>().is_ok())
     };
     let own = (separator != ' ').then(|| owned(split(text, separator))).filter(|names| names.len() >= width);

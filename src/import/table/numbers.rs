@@ -19,6 +19,7 @@ pub struct Number<'a> {
 
 impl<'a> Number<'a> {
     pub fn scan(cell: &'a str) -> Option<Self> {
+        let cell = cell.strip_prefix(['>', '≥']).map_or(cell, str::trim_start);
         let unsigned = cell.strip_prefix(['+', '-', '−']).unwrap_or(cell);
         let mut length = 0;
         loop {

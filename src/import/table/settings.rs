@@ -10,6 +10,10 @@ use crate::emc::Detector;
 #[derive(Default)]
 pub struct Settings {
     pub hz_per_unit: Option<f64>,
+    /// A sweep that starts at this very number is in hertz.
+    pub start_hz: Option<f64>,
+    /// The columns of the block before.
+    pub names: Vec<String>,
     pub value_unit: Option<(Symbol, f64)>,
     /// One for all traces, or one for each.
     pub detectors: Vec<Option<Detector>>,
@@ -47,9 +51,9 @@ impl Settings {
                 "xunit" | "xunits" | "xaxisunit" | "xaxisunits" | "xstart" | "frequencyunit" => {
                     self.set_frequency_unit(unit)
                 }
-                "yunit" | "yunits" | "yaxisunit" | "yaxisunits" | "tracedata" | "levelunit" | "unit" => {
-                    self.value_unit = unit
-                }
+                "yunit" | "yunits" | "yaxisunit" | "yaxisunits" | "levelunit" | "unit" => self.value_unit = unit,
+                "tracedata" => self.value_unit = unit.or(self.value_unit),
+                "startfrequency" if unit == Some((Symbol::Hertz, 1.0)) => self.start_hz = values[0].parse().ok(),
                 _ if key.starts_with("frequnit") => self.set_frequency_unit(trailing_unit()),
                 _ if key.starts_with("dataunit") => self.value_unit = trailing_unit(),
                 "detector" | "detection" | "tracedetector" => {

@@ -7,6 +7,9 @@ pub enum Symbol {
     Henry,
     Farad,
     Volt,
+    Watt,
+    /// Volts over volts.
+    Ratio,
     Db,
     DbOhm,
     Dbuv,
@@ -46,8 +49,8 @@ impl Symbol {
         // Letter case is often lost. Nobody sweeps in millihertz, or measures megavolts, -henries or -farads.
         match (symbol, prefix) {
             (Self::Hertz, "m") => Some((symbol, 1e6)),
-            (Self::Volt | Self::Henry | Self::Farad, "M") => Some((symbol, 1e-3)),
-            (Self::Hertz | Self::Ohm | Self::Volt | Self::Henry | Self::Farad, _) => {
+            (Self::Volt | Self::Watt | Self::Henry | Self::Farad, "M") => Some((symbol, 1e-3)),
+            (Self::Hertz | Self::Ohm | Self::Volt | Self::Watt | Self::Henry | Self::Farad, _) => {
                 Some((symbol, Self::prefix(prefix)?))
             }
             _ => None,
@@ -63,12 +66,14 @@ impl Symbol {
             "h" => Self::Henry,
             "f" => Self::Farad,
             "v" | "volt" | "volts" | "vrms" => Self::Volt,
+            "w" => Self::Watt,
+            "v/v" => Self::Ratio,
             "db" => Self::Db,
             "dbohm" | "dbohms" | "dbω" => Self::DbOhm,
-            "dbuv" | "dbâuv" => Self::Dbuv,
+            "dbuv" | "dbâuv" | "dbre1uv" | "dbreuv" => Self::Dbuv,
             "dbmv" => Self::Dbmv,
             "dbv" | "dbvrms" => Self::Dbv,
-            "dbm" => Self::Dbm,
+            "dbm" | "dbmw" => Self::Dbm,
             "°" | "º" | "â°" | "deg" | "degs" | "degree" | "degrees" | "grad" => Self::Degrees,
             "rad" | "radian" | "radians" => Self::Radians,
             "dbuv/m" | "dbuvpermeter" | "dbuvm" | "dbmv/m" | "dbv/m" | "v/m" | "dbua" | "dbua/m" | "dbpt" => {

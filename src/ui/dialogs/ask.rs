@@ -224,7 +224,7 @@ fn value_controls(answers: Answers) -> AnyView {
             let switch = move |is_on: bool| {
                 answers.replace(
                     &[&COLUMN_KEYS[..], &["trace"]].concat(),
-                    if is_on { guess_columns(&table, recorded) } else { json!({}) },
+                    if is_on { guess_columns(&table, recorded, None) } else { json!({}) },
                 )
             };
             let label = "Say myself what the columns hold";

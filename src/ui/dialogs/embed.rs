@@ -54,11 +54,11 @@ pub fn share(app: App, project: &Project) -> AnyView {
 }
 
 /// The real element, which this script has defined already.
-fn preview(json: StoredValue<String>, view: String, plot: String) -> AnyView {
+fn preview(json: StoredValue<String>, attributes: Vec<(&'static str, String)>) -> AnyView {
     let node = NodeRef::<leptos::html::Div>::new();
     Effect::new(move |_| {
         let (holder, element) = (node.get()?, window().document()?.create_element("filter-fit").ok()?);
-        for (name, value) in [("view", &view[..]), ("plot", &plot[..]), ("theme", "light")] {
+        for (name, value) in &attributes {
             element.set_attribute(name, value).ok()?;
         }
         js_sys::Reflect::set(&element, &"project".into(), &json.get_value().into()).ok()?;
@@ -78,13 +78,14 @@ fn preview(json: StoredValue<String>, view: String, plot: String) -> AnyView {
 }
 
 pub fn embed(app: App, project: Project) -> AnyView {
-    let [view, plot, method] = ["compact", SINGLE_PLOTS[0].0, "inline"].map(|first| RwSignal::new(first.to_owned()));
+    let [view, plot, theme, method] =
+        ["compact", SINGLE_PLOTS[0].0, "light", "inline"].map(|first| RwSignal::new(first.to_owned()));
     let (json, project) = (StoredValue::new(project.to_json()), StoredValue::new(project));
     let pick = |label, options, signal: RwSignal<String>| {
         labelled_select(label, options, move || signal.get(), move |key| signal.set(key))
     };
     let settings = move || {
-        [("view", view.get())]
+        [("view", view.get()), ("theme", theme.get())]
             .into_iter()
             .chain((view.get() == "plot").then(|| ("plot", plot.get())))
             .collect::<Vec<_>>()
@@ -117,7 +118,11 @@ pub fn embed(app: App, project: Project) -> AnyView {
                 "commands",
                 match method.as_str() {
                     "iframe" => vec![download("filterfit.html", offline_page)],
-                    "src" => vec![script(), download("project.json", |_, project| project.to_pretty_json())],
+                    "src" => vec![
+                        script(),
+                        download("project.json", |_, project| project.to_pretty_json()),
+                        hint("This needs a web server: a page opened from disk cannot load it."),
+                    ],
                     _ => vec![script()],
                 },
             )
@@ -128,10 +133,11 @@ pub fn embed(app: App, project: Project) -> AnyView {
         ("plot", "One plot"),
         ("workbench", "The whole workbench"),
     ]);
+    let themes = choices(&[("light", "Light"), ("dark", "Dark"), ("auto", "As the reader’s system")]);
     let methods = choices(&[
         ("inline", "Inside the snippet"),
         ("src", "In a file beside the page"),
-        ("iframe", "In an iframe, if scripts are forbidden"),
+        ("iframe", "In an iframe, if you cannot add a script"),
     ]);
     let plots = move || {
         labelled_select(
@@ -147,6 +153,7 @@ pub fn embed(app: App, project: Project) -> AnyView {
             vec![
                 pick("View", views, view),
                 when(move || view.get() == "plot", plots),
+                pick("Theme", themes, theme),
                 pick("The project goes", methods, method),
             ],
         ),
@@ -156,7 +163,7 @@ pub fn embed(app: App, project: Project) -> AnyView {
         copyable("Snippet", code),
         div("hint", vec![live_text(move || format!("The snippet has {} characters.", code.with(String::len)))]),
         heading("Preview"),
-        keyed(move || (view.get(), plot.get()), move |(view, plot)| preview(json, view, plot)),
+        keyed(settings, move |attributes| preview(json, attributes)),
     ];
     frame(app, "Embed in a page", body, Vec::new())
 }

@@ -83,7 +83,7 @@ pub fn dialog(app: App, mut proposed: Vec<Placement>, faults: &[String]) -> AnyV
             let model =
                 if displaces { " The converter’s model gives way to measurements; Undo brings it back." } else { "" };
             format!(
-                "{} of {count} files have a place, making {} new filter(s).{model}",
+                "Placed: {} of {count}. New filters: {}.{model}",
                 all.iter().filter(|placement| placement.slot.is_some()).count(),
                 new.len()
             )

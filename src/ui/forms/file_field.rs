@@ -27,7 +27,8 @@ fn file_of(spot: Spot) -> Option<Shared<StoredFile>> {
 fn drop_zone(target: Target, content: AnyView) -> AnyView {
     let on_drop = move |event: web_sys::DragEvent| {
         let dropped = files::listed(event.data_transfer().and_then(|transfer| transfer.files()));
-        if matches!(&dropped[..], [file] if file.size() > 0.0 && !file.name().ends_with(".json")) {
+        let has_folder = event.data_transfer().is_some_and(|transfer| files::has_folder(&transfer));
+        if !has_folder && matches!(&dropped[..], [file] if !file.name().ends_with(".json")) {
             event.prevent_default();
             event.stop_propagation();
             target.load(dropped);

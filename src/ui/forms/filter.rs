@@ -10,7 +10,7 @@ use crate::ui::widgets::{
     Button, Choices, button, choices, div, drawing, heading, hint, keyed, labelled_select, link_button, menu, nothing,
     titled_fold, when,
 };
-use crate::units::{Unit, si};
+use crate::units::Unit;
 use leptos::prelude::*;
 use serde_json::{Value, json};
 
@@ -265,7 +265,7 @@ fn ratings(filter: Spot) -> Vec<AnyView> {
             field("leakage_a", "Leakage current", Unit::Ampere),
             field("bleeder_ohm", "Bleeder resistor", Unit::Ohm),
         ]),
-        pair(vec![field("price", "Price", Unit::Number), text(filter.key("link"), "Link", "https://…")]),
+        pair(vec![text(filter.key("price"), "Price", "4.20 €"), text(filter.key("link"), "Link", "https://…")]),
     ]
 }
 
@@ -325,12 +325,22 @@ pub fn editor(app: App) -> Vec<AnyView> {
                 text(filter.key("name"), "Filter name", &format!("Filter {}", index + 1)),
                 variants(filter, "Filter known from", &["dm", "cm", "circuit", "four_port", "ceiling_db"], &KINDS),
                 filter.own_problem(),
-                titled_fold("Ratings and price", false, move || ratings(filter)),
             ]
             .into_any()
         },
     );
-    vec![selector(app), div("commands", commands), form]
+    // Outside the form, so that it stays open from one filter to the next.
+    let of_selected = move || {
+        vec![keyed(selected, move |index| {
+            index.map_or_else(nothing, |index| ratings(Spot::new(app, format!("/filters/{index}"))).into_any())
+        })]
+    };
+    vec![
+        selector(app),
+        div("commands", commands),
+        form,
+        when(move || selected().is_some(), move || titled_fold("Ratings and price", false, of_selected)),
+    ]
 }
 
 /// For a reader who may choose among a vendor's filters, but not change them.
@@ -340,10 +350,10 @@ pub fn chooser(app: App) -> Vec<AnyView> {
         |candidate| {
             let Some(candidate) = candidate else { return nothing() };
             let ratings = &candidate.ratings;
-            let figures = [(ratings.current_a, "A"), (ratings.voltage_v, "V")]
+            let line = [candidate.name.clone(), ratings.summary(), ratings.price_text()]
                 .into_iter()
-                .filter_map(|(value, unit)| Some(si(value?, unit)));
-            let line = [candidate.name.clone()].into_iter().chain(figures).collect::<Vec<_>>().join(" · ");
+                .filter(|part| !part.is_empty());
+            let line = line.collect::<Vec<_>>().join(" · ");
             let schematic =
                 candidate.circuit.as_ref().map_or_else(nothing, |circuit| drawing(crate::plot::schematic(circuit)));
             vec![div("links", vec![line.into_any(), crate::ui::results::product_link(ratings)]), schematic].into_any()

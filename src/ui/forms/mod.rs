@@ -25,7 +25,9 @@ fn section(number: &str, title: &str, children: Vec<AnyView>) -> AnyView {
 }
 
 pub fn inputs(app: App) -> AnyView {
-    let note = move || app.project.with(|project| project.get("/note").as_str().map(str::to_owned));
+    let note = move || {
+        app.project.with(|project| project.get("/note").as_str().filter(|note| !note.is_empty()).map(str::to_owned))
+    };
     let filters = if app.layout == Layout::Workbench { filter::editor(app) } else { filter::chooser(app) };
     super::widgets::div(
         "inputs",

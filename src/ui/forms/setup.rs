@@ -136,5 +136,9 @@ pub fn form(app: App) -> Vec<AnyView> {
         when(move || lisn.with(|lisn| lisn == "full"), mains),
         titled_fold("Supply and safety budgets", false, move || supply(setup)),
         setup.own_problem(),
+        when(
+            move || app.layout == crate::ui::Layout::Workbench,
+            move || text(Spot::new(app, "/note".into()), "Note, shown above the inputs", ""),
+        ),
     ]
 }

@@ -8,7 +8,7 @@ use crate::ui::widgets::{
     Button, checkbox, column, div, hint, labelled, link_button, live, live_text, nothing, paragraph, row, span, table,
     text_input, when,
 };
-use crate::units::{hertz, si, tenths};
+use crate::units::{hertz, tenths};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -73,17 +73,14 @@ fn cells(app: App, filter: &Row) -> AnyView {
         Ok(Tone::Good | Tone::Doubtful) => "doubtful",
         _ => "bad",
     };
-    let rating = [(filter.ratings.current_a, "A"), (filter.ratings.voltage_v, "V")]
-        .into_iter()
-        .filter_map(|(value, unit)| Some(si(value?, unit)));
     let texts = [
         tenths(filter.margin_db),
         tenths(filter.margin_low_db),
         if filter.margin_hz.is_nan() { "–".into() } else { hertz(filter.margin_hz) },
         filter.mode.map_or("–", |mode| mode.label()).into(),
         tenths(filter.promised_db),
-        rating.collect::<Vec<_>>().join(", "),
-        filter.ratings.price.map(|price| format!("{price:.2}")).unwrap_or_default(),
+        filter.ratings.summary(),
+        filter.ratings.price_text(),
     ];
     let first = [div("links", vec![select, product_link(&filter.ratings)]), span(tone, &filter.status())];
     let plot = checkbox(
@@ -92,7 +89,7 @@ fn cells(app: App, filter: &Row) -> AnyView {
         move || app.overlaid.with(|chosen| chosen.contains(&index)),
         overlay,
     );
-    row("", first.into_iter().chain(texts.map(|text| span("figure", &text))).chain([plot]).collect())
+    row("", [plot].into_iter().chain(first).chain(texts.map(|text| span("figure", &text))).collect())
 }
 
 fn recommendation(compared: &Compared) -> String {
@@ -106,11 +103,16 @@ fn recommendation(compared: &Compared) -> String {
         .into();
     };
     let verb = best.outcome.as_ref().map_or(String::new(), |outcome| outcome.label().to_lowercase());
-    let price = best.ratings.price.unwrap_or_default();
+    let is_mixed = compared.rows.iter().any(|row| {
+        !row.ratings.currency.is_empty()
+            && !best.ratings.currency.is_empty()
+            && row.ratings.currency != best.ratings.currency
+    });
+    let price = best.ratings.price_text() + if is_mixed { " (currencies differ, and are not converted)" } else { "" };
     match &checks::unchecked_ratings(&compared.bench.equipment, &best.ratings)[..] {
-        [] => format!("The cheapest that {verb} within its ratings is {}, at {price:.2}.", best.name),
+        [] => format!("The cheapest that {verb} within its ratings is {}, at {price}.", best.name),
         unchecked => format!(
-            "The cheapest that {verb} is {}, at {price:.2}. Its rating for {} could not be checked.",
+            "The cheapest that {verb} is {}, at {price}. Its rating for {} could not be checked.",
             best.name,
             unchecked.join(" and ")
         ),
@@ -138,7 +140,8 @@ pub fn table_of_filters(app: App) -> AnyView {
         };
         column(link_button(title, sort), Some(Arc::new(direction)))
     };
-    let headings = COLUMNS.iter().enumerate().map(heading).chain([column("Overlay".into_any(), None)]).collect();
+    let headings =
+        [column("Plot".into_any(), None)].into_iter().chain(COLUMNS.iter().enumerate().map(heading)).collect();
     let first_row = move |count: usize| page.get().min(count.saturating_sub(1) / PAGE) * PAGE;
     let body = live(move || {
         with_rows(&|rows| {

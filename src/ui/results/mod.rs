@@ -13,6 +13,7 @@ use super::Layout;
 use super::state::{App, Shared, Tab};
 use super::widgets::{Button, bullets, div, fold, heading, hint, keyed, live, live_text, nothing};
 use crate::analysis::Evaluation;
+use crate::network::Mode;
 use crate::plot::{Chart, Group, Scene};
 use leptos::prelude::*;
 
@@ -35,11 +36,19 @@ fn overlays(app: App) -> Memo<Vec<Shared<Evaluation>>> {
     })
 }
 
+/// An edit such as a new price changes no curve, and leaves no ghost.
+fn differs(before: &Evaluation, after: &Evaluation) -> bool {
+    let bits = |each: &Evaluation| {
+        Mode::BOTH.map(|mode| each.curves()[mode].loss.iter().filter(|loss| loss.is_finite()).sum::<f64>().to_bits())
+    };
+    before.deciding().db.to_bits() != after.deciding().db.to_bits() || bits(before) != bits(after)
+}
+
 fn charts(app: App, group: Group) -> Memo<Vec<Shared<Chart>>> {
     let overlays = overlays(app);
     Memo::new(move |_| {
         let Some(shown) = app.shown.get() else { return Vec::new() };
-        let ghost = app.ghost.get().filter(|ghost| *ghost != shown).map(|ghost| ghost.0);
+        let ghost = app.ghost.get().filter(|ghost| differs(ghost, &shown)).map(|ghost| ghost.0);
         let scene =
             Scene { evaluation: shown.0, ghost, overlays: overlays.get().into_iter().map(|other| other.0).collect() };
         scene.charts(group).into_iter().map(Shared::new).collect()

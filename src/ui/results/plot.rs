@@ -1,7 +1,8 @@
 //! A chart on a canvas. Its title, legend and table are HTML, and its cursor an overlay, so none of them repaints it.
 
 use super::cursor;
-use crate::plot::{Chart, Frame, Ink, Stroke, View, svg};
+use crate::plot::{Chart, Frame, Ink, SPECIALIST_CURVES, Stroke, View, svg};
+use crate::ui::Layout;
 use crate::ui::state::{App, Shared};
 use crate::ui::widgets::{Button, button, div, hint, keyed, live, live_text, menu, nothing, text_table, when};
 use crate::units::hertz;
@@ -104,7 +105,10 @@ fn numbers(chart: &Chart, view: &View) -> AnyView {
 }
 
 pub fn figure(app: App, chart: LiveChart) -> AnyView {
-    let (hidden, shows_table) = (RwSignal::new(Vec::new()), RwSignal::new(false));
+    // A vendor's reader starts with the curves that make the point; the others are a click away.
+    let specialist = if app.layout == Layout::Workbench { &[] } else { &SPECIALIST_CURVES[..] };
+    let (hidden, shows_table) =
+        (RwSignal::new(specialist.iter().map(|&name| name.to_owned()).collect::<Vec<_>>()), RwSignal::new(false));
     let view = Memo::new(move |_| View { zoom: app.zoom.get(), hidden: hidden.get() });
     let (canvas, frame) = surface(app, chart, view);
     let title =

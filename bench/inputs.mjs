@@ -1,0 +1,93 @@
+// The benchmark's inputs, computed here so that nothing large is kept in the repository.
+
+export const BOOST = {
+  boost_pfc: {
+    mains_peak_v: 325,
+    output_v: 400,
+    switching_hz: 500e3,
+    inductor: "(220uH + 0.2ohm) || 12kohm || 15pF",
+    capacitor: "1uF + 25mohm + 10nH",
+    heatsink: "12pF",
+    earth: "30nF + 0.1ohm + 6nH",
+  },
+};
+
+/** @type {(index: number) => {y: number, x: number, cm: number, dm: number}} In nF, nF, mH and µH. */
+const values = (index) => ({
+  y: 1 + (index % 10),
+  x: 100 + (index % 901),
+  cm: 2 + (index % 13),
+  dm: 10 + (index % 47),
+});
+
+/** @type {(index: number) => FilterFit.Filter} */
+export function circuitFilter(index) {
+  const { y, x, cm, dm } = values(index);
+  const across = { x: `${x}nF + 30mohm + 12nH` };
+  const choke = { cm: `${cm}mH || 40kohm || 6pF`, dm: `(${dm}uH + 80mohm) || 5kohm || 6pF` };
+  return { name: `F${index}`, circuit: [{ y: `${y}nF + 0.15ohm + 4nH` }, across, { choke }, across] };
+}
+
+/** @type {(index: number) => string} The same filter for ngspice at its cheapest: two ladders, at the 60 harmonics. */
+export function circuitDeck(index) {
+  const { y, x, cm, dm } = values(index);
+  /** @type {(name: string, node: string, farad: string, ohm: number, henry: string) => string} */
+  const shunt = (name, node, farad, ohm, henry) =>
+    `C${name} ${node} ${name}1 ${farad}\nR${name} ${name}1 ${name}2 ${ohm}\nL${name} ${name}2 0 ${henry}`;
+  return `filter ${index}
+V1 s 0 ac 1
+Lb s s1 220u\nRb s1 d 0.2\nRp s d 12k\nCp s d 15p
+${shunt("in", "d", "1u", 0.025, "10n")}
+${shunt("yd", "d", `${y / 2}n`, 0.3, "8n")}
+${shunt("xa", "d", `${x}n`, 0.03, "12n")}
+Ld d d1 ${dm}u\nRd d1 dm 0.08\nRdp d dm 5k\nCdp d dm 6p
+${shunt("xb", "dm", `${x}n`, 0.03, "12n")}
+Rdl dm 0 100\nLdl dm 0 100u
+Ch s c 12p
+${shunt("e", "c", "30n", 0.1, "6n")}
+${shunt("yc", "c", `${y * 2}n`, 0.075, "2n")}
+Lc c cm ${cm}m\nRc c cm 40k\nCc c cm 6p\nRcl cm 0 25\nLcl cm 0 25u
+.control
+ac lin 60 500k 30meg
+let level = db((mag(v(dm)) / 2 + mag(v(cm))) * ${Math.sqrt((4 / Math.PI) * 325 * 400 - 325 ** 2) / Math.SQRT2} * 500k / mag(frequency)) + 120
+print vecmin(46 + 4 * (mag(frequency) gt 5.1meg) - level)
+quit
+.endc
+.end
+`;
+}
+
+/** @type {(points: number, variant: number) => string} A passive low-pass, with every digit; `variant` makes it a new file. */
+export function fourPort(points, variant) {
+  const rows = ["# Hz S RI R 50"];
+  for (let point = 0; point < points; point++) {
+    const hz = 1e4 * 1e4 ** (point / (points - 1));
+    const pass = 0.6 / (1 + hz / (2e4 + variant));
+    for (let row = 0; row < 4; row++) {
+      const terms = [0, 1, 2, 3].flatMap((column) => {
+        const size = row === column ? 0.3 : pass * (Math.abs(row - column) === 2 ? 1 : 0.011 + 0.001 * (row + column));
+        const phase = Math.log(hz) * (0.2 + 0.01 * (row + column));
+        return [size * Math.cos(phase), size * Math.sin(phase)].map((part) => part.toExponential(16).padStart(25));
+      });
+      rows.push(`${row === 0 ? hz.toExponential(16) : ""} ${terms.join(" ")}`);
+    }
+  }
+  return `${rows.join("\n")}\n`;
+}
+
+/** @type {(points: number, seed: number) => string} A ragged scan from 150 kHz to 30 MHz. */
+export function scan(points, seed) {
+  const rows = Array.from({ length: points }, (_, point) => {
+    const hz = 150e3 + (29.85e6 * point) / (points - 1);
+    return `${hz.toFixed(1)},${(110 - 20 * Math.log10(hz / 150e3) + 9 * Math.sin(point * point * seed)).toFixed(2)}`;
+  });
+  return `Frequency (Hz),Level (dBuV)\n${rows.join("\n")}\n`;
+}
+
+/** @type {(points: number, filter: FilterFit.Filter, files?: FilterFit.Project["files"]) => FilterFit.Project} */
+export function scanProject(points, filter, files = {}) {
+  const dm = { impedance: "1uF + 25mohm + 10nH", noise: { file: "dm.csv" } };
+  const cm = { impedance: "30nF + 0.1ohm + 6nH", noise: { file: "cm.csv" } };
+  const scans = { "dm.csv": { text: scan(points, 1) }, "cm.csv": { text: scan(points, 2) } };
+  return { format: 1, converter: { measured: { dm, cm } }, filters: [filter], files: { ...files, ...scans } };
+}

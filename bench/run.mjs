@@ -1,0 +1,230 @@
+// Runs the release page in Chromium beside its peers, and prints a table: run.mjs PYTHON_WITH_SCIKIT_RF
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { launchChromium } from "../scripts/browsers.mjs";
+import { BOOST, circuitDeck, circuitFilter, fourPort, scanProject } from "./inputs.mjs";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+const PAGE = pathToFileURL(resolve("dist/index.html")).href;
+const scratch = mkdtempSync(join(tmpdir(), "filterfit-"));
+const browser = await launchChromium();
+
+/** @type {(samples: number[], share?: number) => number} */
+const percentile = (samples, share = 0.5) => samples.toSorted((a, b) => a - b)[Math.ceil(samples.length * share) - 1];
+/** @type {(time: number) => string} */
+const ms = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
+/** @type {(work: string, figure: string, target: string, isMet: boolean) => void} */
+function report(work, figure, target, isMet) {
+  console.log(`| ${work} | ${figure} | ${target}${isMet ? "" : " **(missed)**"} |`);
+  if (!isMet) process.exitCode = 1;
+}
+
+/** Runs in the page: notes when the verdict has been painted, and keeps hold of the module's memory. */
+function instrument() {
+  const instantiate = WebAssembly.instantiate;
+  /** @type {(...args: any[]) => Promise<any>} */
+  const spy = async (...args) => {
+    const result = await Reflect.apply(instantiate, WebAssembly, args);
+    Reflect.set(window, "wasmMemory", (result.instance ?? result).exports.memory);
+    return result;
+  };
+  WebAssembly.instantiate = spy;
+  const painted = new Promise((done) => {
+    const look = () =>
+      document.querySelector("[role=status]") ? setTimeout(() => done(performance.now())) : requestAnimationFrame(look);
+    requestAnimationFrame(look);
+  });
+  Reflect.set(window, "verdictPainted", painted);
+}
+
+/** @type {<T>(use: (page: Page) => Promise<T>, url?: string) => Promise<T>} Each in a new profile, with nothing cached. */
+async function withPage(use, url = PAGE) {
+  const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
+  await context.addInitScript(instrument);
+  const page = await context.newPage();
+  await page.goto(url);
+  await page.evaluate("verdictPainted");
+  const result = await use(page);
+  await context.close();
+  return result;
+}
+
+/** @type {(page: Page) => Promise<number>} In MB. A module's memory never shrinks, so this is its peak. */
+const wasmMegabytes = async (page) => Number(await page.evaluate("wasmMemory.buffer.byteLength")) / 1e6;
+
+/** @type {(projects: FilterFit.Project[], options?: {frequency_hz: number[]}) => Promise<{time: number, megabytes: number, margins: (number | null)[]}>} */
+const timeAnalyses = (projects, options) =>
+  withPage(async (page) => {
+    const runs = [];
+    for (const project of projects) {
+      const run = await page.evaluate(
+        async (given) => {
+          const parsed = JSON.parse(given.json);
+          await new Promise((done) => setTimeout(done, 150));
+          const start = performance.now();
+          const { filters } = await FilterFit.analyse(parsed, given.options);
+          return { time: performance.now() - start, margins: filters.map((filter) => filter.margin_db) };
+        },
+        { json: JSON.stringify(project), options },
+      );
+      runs.push(run);
+    }
+    return {
+      time: percentile(runs.map((run) => run.time)),
+      megabytes: await wasmMegabytes(page),
+      margins: runs[0].margins,
+    };
+  });
+
+/** @type {(points: number, runs: number) => FilterFit.Project[]} */
+const fourPortProjects = (points, runs) =>
+  Array.from({ length: runs }, (_, run) => ({
+    format: 1,
+    converter: BOOST,
+    filters: [{ four_port: { file: "f.s4p", converter_ports: [1, 2], mains_ports: [3, 4] } }],
+    files: { "f.s4p": { text: fourPort(points, run) } },
+  }));
+
+/** @type {(count: number, runs: number) => FilterFit.Project[]} */
+const circuitProjects = (count, runs) =>
+  Array(runs).fill({
+    format: 1,
+    converter: BOOST,
+    filters: Array.from({ length: count }, (_, index) => circuitFilter(index)),
+  });
+
+async function fourPorts() {
+  const path = join(scratch, "f.s4p");
+  writeFileSync(path, fourPort(4001, 0));
+  const program =
+    "import skrf, sys, timeit; print(*timeit.repeat(lambda: skrf.Network(sys.argv[1]).se2gmm(p=2), number=1, repeat=15))";
+  const peer =
+    1000 *
+    percentile(execFileSync(process.argv[2], ["-c", program, path], { encoding: "utf8" }).split(" ").map(Number));
+  const own = await timeAnalyses(fourPortProjects(4001, 15));
+  const work = `Analyse a new 4,001-point .s4p (${(statSync(path).size / 1e6).toFixed(1)} MB)`;
+  report(work, `${ms(own.time)}; scikit-rf ${ms(peer)}: ${(peer / own.time).toFixed(1)}×`, "4×", peer >= 4 * own.time);
+  return own;
+}
+
+async function circuits() {
+  const start = performance.now();
+  const printed = Array.from({ length: 1000 }, (_, index) =>
+    execFileSync("ngspice", ["-b"], { input: circuitDeck(index), encoding: "utf8", stdio: "pipe" }),
+  );
+  const peer = performance.now() - start;
+  const own = await timeAnalyses(circuitProjects(1000, 9), { frequency_hz: [] });
+  const differences = printed.map((text, index) =>
+    Math.abs(Number(/= (\S+)\s*(?:ngspice|$)/.exec(text)?.[1]) - Number(own.margins[index])),
+  );
+  if (!differences.every((difference) => difference < 0.01)) throw new Error("the margins differ from ngspice's");
+  report(
+    "Margins of 1,000 circuit filters",
+    `${ms(own.time)}; ngspice ${ms(peer)}: ${(peer / own.time).toFixed(0)}×`,
+    "50×",
+    peer >= 50 * own.time,
+  );
+  return own;
+}
+
+/** @type {(page: Page, label: string, count: number) => Promise<number[]>} Each from the input event to the end of its frame. */
+const timeEdits = (page, label, count) =>
+  page.getByLabel(label, { exact: true }).evaluate(async (/** @type {HTMLInputElement} */ input, edits) => {
+    const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector(".plot canvas"));
+    const [times, before] = [/** @type {number[]} */ ([]), canvas.toDataURL()];
+    for (let edit = 0; edit < edits; edit++) {
+      await new Promise(requestAnimationFrame);
+      const start = performance.now();
+      input.value = `${300 + ((edit * 37) % 600)}nF + 25mohm + 10nH`;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((done) => {
+        const channel = new MessageChannel();
+        channel.port1.onmessage = done;
+        channel.port2.postMessage(0);
+      });
+      times.push(performance.now() - start);
+    }
+    if (canvas.toDataURL() === before) throw new Error("the plot did not follow");
+    return times;
+  }, count);
+
+async function edits() {
+  await withPage(async (page) => {
+    const example = percentile(await timeEdits(page, "Input capacitor Cb", 200), 0.95);
+    report("Edit to repainted plots, 95th percentile: the example", ms(example), "16 ms", example <= 16);
+    const session = await page.context().newCDPSession(page);
+    const megabytes = async () => {
+      await session.send("HeapProfiler.collectGarbage");
+      return (await wasmMegabytes(page)) + (await session.send("Runtime.getHeapUsage")).usedSize / 1e6;
+    };
+    const before = await megabytes();
+    await timeEdits(page, "Input capacitor Cb", 1000);
+    const after = await megabytes();
+    report(
+      "Memory over 1,000 more edits",
+      `${before.toFixed(1)} MB to ${after.toFixed(1)} MB`,
+      "level",
+      after < before * 1.1,
+    );
+  });
+  await withPage(async (page) => {
+    await page.waitForFunction(() => document.getElementById("filterfit-project"));
+    const example = JSON.parse((await page.locator("#filterfit-project").textContent()) ?? "");
+    const buffer = Buffer.from(JSON.stringify(scanProject(100_000, example.filters[0], example.files)));
+    await page.getByLabel("Open a project").setInputFiles({ name: "scan.json", mimeType: "application/json", buffer });
+    await page.getByText("scan.json is open").waitFor();
+    const time = percentile(await timeEdits(page, "DM impedance Zs", 200), 0.95);
+    report("The same with 100,000-point DM and CM scans", ms(time), "50 ms", time <= 50);
+  });
+}
+
+async function opening() {
+  writeFileSync(join(scratch, "empty.html"), '<!doctype html><p role="status">Nothing</p>');
+  const times = [];
+  for (const url of [pathToFileURL(join(scratch, "empty.html")).href, PAGE]) {
+    const samples = [];
+    for (let run = 0; run < 9; run++)
+      samples.push(Number(await withPage((page) => page.evaluate("verdictPainted"), url)));
+    times.push(percentile(samples));
+  }
+  report(
+    "Opening the file to the verdict, beyond an empty page",
+    ms(times[1] - times[0]),
+    "300 ms",
+    times[1] - times[0] <= 300,
+  );
+  const bytes = statSync("dist/index.html").size;
+  report("dist/index.html", `${Math.round(bytes / 1000)} kB`, "800 kB", bytes <= 800e3);
+}
+
+/** @typedef {{time: number, megabytes: number}} Cost */
+/** @type {(work: string, small: Cost, large: Cost) => void} */
+function scaling(work, small, large) {
+  const [time, memory] = [large.time / small.time, large.megabytes / small.megabytes];
+  report(work, `${time.toFixed(1)}× the time, ${memory.toFixed(1)}× the memory`, "12×", time <= 12 && memory <= 12);
+}
+
+try {
+  console.log(
+    `${cpus().length} cores of ${cpus()[0].model}; Chromium ${browser.version()}\n\n| Work | Figure | Target |\n| --- | --- | --- |`,
+  );
+  const [fourPortCost, circuitCost] = [await fourPorts(), await circuits()];
+  await edits();
+  await opening();
+  scaling("40,001 points in the .s4p, against 4,001", fourPortCost, await timeAnalyses(fourPortProjects(40_001, 3)));
+  scaling(
+    "10,000 filters, against 1,000",
+    circuitCost,
+    await timeAnalyses(circuitProjects(10_000, 3), { frequency_hz: [] }),
+  );
+  /** @type {(points: number) => Promise<Cost>} */
+  const scanCost = (points) => timeAnalyses(Array(3).fill(scanProject(points, circuitFilter(0))));
+  scaling("1,000,000 points in the scans, against 100,000", await scanCost(100_000), await scanCost(1_000_000));
+} finally {
+  await browser.close();
+  rmSync(scratch, { recursive: true });
+}

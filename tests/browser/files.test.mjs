@@ -1,0 +1,228 @@
+// Files on their way in: drops, pastes, questions and the digitiser.
+import assert from "node:assert/strict";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { browserTest, eventually, file, flat, near, resistive, resistiveMargin, scratch } from "./support.mjs";
+
+const matched = () =>
+  resistive([
+    { name: "Pad", dm: { datasheet: { input_impedance: "50ohm", output_impedance: "50ohm" } }, cm: { datasheet: {} } },
+  ]);
+
+browserTest("a broken file or project is refused where it was given, and replaces nothing", async (app, { page }) => {
+  const before = await app.saved();
+  await app.field("File for DM Loss at 50 Ω").setInputFiles("tests/data/faults/nan.csv");
+  await page.locator(".mode.dm").getByText("nan.csv, line 3: expected a number in column 2").waitFor();
+  await app.field("File for Boost inductor Lb").setInputFiles(file("loss.csv", flat("Loss (dB)", 3)));
+  await app.sees("expected an impedance, but loss.csv holds a loss curve");
+  for (const [text, message] of [
+    ["{", "JSON is broken"],
+    ['{"format": 2}', "from a newer FilterFit"],
+    [JSON.stringify({ ...resistive(), files: {} }), "“dm.csv” is missing"],
+  ]) {
+    await app.field("Open a project").setInputFiles(file("bad.json", text));
+    await app.sees(message);
+  }
+  assert.deepEqual(await app.saved(), before);
+});
+
+browserTest(
+  "an open question is asked with a guess, and its answer is saved and can be changed",
+  async (app, { page }) => {
+    await app.open(matched());
+    await app.transfer("drop", page.locator(".mode.dm .drop-zone").first(), [file("bare.txt", flat("", -40))]);
+    await app.sees("Read as: loss, 9 points, 150 kHz–30 MHz");
+    assert.match(await app.field("First rows").innerText(), /0\.15,-40/);
+    assert.deepEqual(
+      [await app.field("Frequencies are in").inputValue(), await app.field("Values are").inputValue()],
+      ["MHz", "gain_db"],
+    );
+    await app.click("Use this file");
+    // Between 100 Ω resistors the pad gives 20·log(150²/(200·100)) = 1.0 dB more than its 40.
+    await app.says(/elsewhere the margin is 7\.0 dB[^]*CM is not covered/);
+    assert.deepEqual((await app.saved()).filters[0].dm.datasheet.loss_50, {
+      file: "bare.txt",
+      frequency_unit: "MHz",
+      column: 2,
+      unit: "gain_db",
+    });
+    await app.click("Check: DM Loss at 50 Ω");
+    await app.choose("Frequencies are in", "kHz");
+    await app.click("Use this file");
+    await app.says(/150 kHz–30 MHz is not covered: bare\.txt/);
+  },
+);
+
+browserTest("magnitude and phase may come as two files", async (app) => {
+  await app.open(resistive());
+  await app
+    .field("File for DM impedance Zs")
+    .setInputFiles([file("phase.csv", flat("", 90)), file("z.csv", flat("", 100))]);
+  await app.sees("Read as: impedance, 9 points");
+  await app.click("Use this file");
+  await app.showsMargin(resistiveMargin(Math.hypot(1 + 50 / 0.25, 50 / 0.25)));
+});
+
+browserTest("the trace of the limit's detector is proposed", async (app) => {
+  await app.open(resistive());
+  await app.field("File for DM scan").setInputFiles(file("scan.csv", flat("Peak (dBuV),Avg (dBuV)", "99,80")));
+  await app.sees("Read as: average level");
+  await app.click("Use this file");
+  await app.sees("scan.csv");
+  await app.showsMargin(resistiveMargin(201));
+});
+
+browserTest("cells pasted from a spreadsheet find their place", async (app, { page }) => {
+  await app.open(matched());
+  await app.transfer(
+    "paste",
+    page.locator("body"),
+    [],
+    flat("Loss (dB)", 40).replaceAll(",", "\t").replaceAll(".", ","),
+  );
+  await app.choose("Filter for pasted.txt", "Selected filter: Pad");
+  await app.click("Add to the project");
+  await app.says(/the margin is 7\.0 dB/);
+  await app.click("Paste cells: CM Loss at 50 Ω");
+  await app.field("Cells").fill("no numbers");
+  await app.click("Read");
+  await app.sees("pasted.txt, line 1");
+  await app.field("Cells").fill(flat("Loss (dB)", 10));
+  await app.click("Read");
+  await app.says(/Passes by at least/);
+});
+
+browserTest("a table with a column for each mode fills both", async (app) => {
+  await app.open(resistive([]));
+  await app.field("Add files").setInputFiles(file("F1.csv", flat("CM (dB),DM (dB)", "20,50")));
+  await app.click("Add to the project");
+  await app.field("Give the same answers for the other files").check();
+  await app.click("Use this file");
+  await app.says(/50 Ω curve alone would have promised a margin of 16\.0 dB/);
+  const [{ dm, cm }] = (await app.saved()).filters;
+  assert.deepEqual([dm.datasheet.loss_50.column, cm.datasheet.loss_50.column], [3, 2]);
+});
+
+browserTest("a dropped folder becomes a list of candidates", async (app, { page, context }) => {
+  await app.open(resistive([]));
+  const folder = join(scratch, "vendor");
+  mkdirSync(folder);
+  for (const [name, loss] of [
+    ["A_dm", 30],
+    ["A_cm", 30],
+    ["B_dm", 60],
+    ["B_cm", 60],
+  ])
+    writeFileSync(join(folder, `${name}.csv`), flat("Loss (dB)", loss));
+  writeFileSync(join(folder, "notes.txt"), "nothing to read");
+  const session = await context.newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", {
+      type,
+      x: 900,
+      y: 400,
+      data: { items: [], files: [folder], dragOperationsMask: 1 },
+    });
+  }
+  await app.sees("notes.txt, line 1");
+  await app.sees("New filters: 2.");
+  await app.click("Add to the project");
+  await app.click("Compare");
+  await eventually(async () =>
+    assert.deepEqual(
+      (await app.cells("Filters compared")).map((row) => row[1]),
+      ["B", "A"],
+    ),
+  );
+});
+
+browserTest("a four-port's order is proposed, drawn, and can be turned round", async (app, { page }) => {
+  await app.open(resistive([{ circuit: [{ series: "100uH" }, { x: "1uF" }, { y: "1nF" }] }]));
+  await app.field("DM impedance Zs").fill("1ohm");
+  const typed = await app.verdict.locator("strong").innerText();
+  const { text } = await app.download(() => app.menu("Export", "Circuit as Touchstone"));
+  await app.field("Add files").setInputFiles(file("exported.s4p", text));
+  await app.click("Add to the project");
+  await page.getByRole("img", { name: "Ports 1 and 2 face the converter, 3 and 4 the mains." }).waitFor();
+  assert.equal(await app.verdict.locator("strong").innerText(), typed);
+  await app.click("Turn the filter round");
+  await page.getByRole("img", { name: /^Ports 3 and 4 face the converter/ }).waitFor();
+  assert.notEqual(await app.verdict.locator("strong").innerText(), typed);
+});
+
+/** Loss drawn downwards: 0 dB at y = 40, 4 pixels a dB; 100 kHz at x = 60, 250 pixels a decade. */
+const known = (hz) => 20 + 55 * Math.exp(-((Math.log10(hz) - 6.3) ** 2));
+
+function drawPlot(losses) {
+  const canvas = Object.assign(document.createElement("canvas"), { width: 860, height: 480 });
+  const pen = canvas.getContext("2d");
+  pen.fillStyle = "white";
+  pen.fillRect(0, 0, 860, 480);
+  pen.fillStyle = "#999";
+  for (let line = 0; line <= 10; line++) pen.fillRect(60, 40 + 40 * line, 750, 1);
+  for (let line = 0; line <= 27; line++)
+    pen.fillRect(60 + 250 * (Math.floor(line / 9) + Math.log10((line % 9) + 1)), 40, 1, 400);
+  for (const [colour, curve] of [
+    ["#d22", (step) => 30 + step / 21],
+    ["#14c", (step) => losses[step]],
+  ]) {
+    Object.assign(pen, { strokeStyle: colour, lineWidth: 2 }).beginPath();
+    for (let x = 60; x <= 810; x++) pen.lineTo(x, 40 + 4 * curve(x - 60));
+    pen.stroke();
+  }
+  return canvas.toDataURL("image/jpeg", 0.9).split(",")[1];
+}
+
+browserTest(
+  "a pasted picture is traced to within 1 dB, and its points can be moved and removed",
+  async (app, { page }) => {
+    const picture = file(
+      "plot.jpg",
+      Buffer.from(
+        await page.evaluate(
+          drawPlot,
+          Array.from({ length: 751 }, (_, step) => known(1e5 * 10 ** (step / 250))),
+        ),
+        "base64",
+      ),
+    );
+    await app.transfer("paste", page.locator("body"), [picture]);
+    const canvas = page.locator("canvas.tracing");
+    const at = async (x, y) => {
+      const box = await canvas.boundingBox();
+      return [box.x + (x * box.width) / 860, box.y + (y * box.width) / 860];
+    };
+    const click = async (x, y, options) => page.mouse.click(...(await at(x, y)), options);
+    await eventually(async () => assert.equal(await canvas.evaluate((element) => element.width), 860));
+    for (const [name, x, y, value] of [
+      ["Frequency 1", 60, 440, "100 kHz"],
+      ["Frequency 2", 810, 440, "100M"],
+      ["Loss 1", 60, 40, "0"],
+      ["Loss 2", 60, 440, "100 dB"],
+    ]) {
+      await click(x, y);
+      await app.field(`${name} value`).fill(value);
+    }
+    await click(370, 40 + 4 * known(1e5 * 10 ** (310 / 250)));
+    const count = async () => parseInt(await page.locator(".dialog-actions .hint").innerText());
+    const followed = await eventually(async () => (assert.ok((await count()) > 20), count()));
+    await app.click("Add points");
+    await click(500, 420);
+    await eventually(async () => assert.equal(await count(), followed + 1));
+    await page.mouse.down();
+    await page.mouse.move(...(await at(600, 400)));
+    await page.mouse.up();
+    await click(600, 400, { button: "right" });
+    await eventually(async () => assert.equal(await count(), followed));
+    await app.click("Use this curve");
+    await app.sees("traced_dm.csv");
+    const frequencies = Array.from({ length: 200 }, (_, step) => 150e3 * 200 ** (step / 199));
+    const traced = await page.evaluate(
+      async ([project, frequency_hz]) => [
+        ...(await FilterFit.analyse(project, { frequency_hz })).filters[1].dm.loss_50_db,
+      ],
+      [await app.saved(), frequencies],
+    );
+    frequencies.forEach((hz, index) => near(traced[index], known(hz), 1));
+  },
+);

@@ -1,0 +1,105 @@
+//! Tolerances, resonances, the smallest change, and the checks.
+
+use crate::support::*;
+use filterfit::analysis::{Comparison, Job, RemedySearch, cheapest, checks};
+use filterfit::project::Project;
+use serde_json::{Value, json};
+use std::f64::consts::TAU;
+
+/// One DM line of 80 dBµV at 1 MHz, where the limit is 46 dBµV.
+fn one_line(source: Value, circuit: Value) -> Project {
+    let converter = json!({ "measured": { "dm": { "impedance": source, "noise": { "file": "scan.csv" } } } });
+    let files = [("scan.csv", "Frequency (MHz),Level (dBuV)\n1,80\n"), ("z.csv", &flat("R (ohm),X (ohm)", "100,0"))];
+    project(json!({ "converter": converter, "filters": [{ "circuit": circuit }] }), &files)
+}
+
+#[test]
+fn sampling_finds_a_resonance_that_lies_between_the_corners() {
+    // The series inductors cancel the converter's capacitance 7 % above their nominal value.
+    let farad = 1.0 / ((TAU * 1e6).powi(2) * 2.14e-3);
+    let project =
+        one_line(format!("{farad:e}F").into(), json!([{ "series": { "line": "1.5mH±30%", "neutral": "0.5mH" } }]));
+    let mut balanced = project.clone();
+    balanced.set("/filters/0/circuit", json!([{ "choke": { "cm": "1mH", "dm": "2mH±20%" } }]));
+    let evaluation = evaluate(&balanced, &[1e6]);
+    let at_resonance = db(100.0 / (TAU * 1e6 * 2.14e-3).hypot(100.0));
+    near(evaluation.margin_low.db, 46.0 - 80.0 + at_resonance, 0.05);
+    assert!(evaluation.margin.db > evaluation.margin_low.db + 15.0);
+    near(evaluation.curves().dm.low[0], at_resonance, 0.05);
+    assert_eq!(evaluate(&project, &[1e6]).margin_low.db, evaluate(&project, &[1e6]).margin_low.db);
+}
+
+#[test]
+fn each_kind_of_tolerance_reaches_its_corner_and_is_ranked() {
+    let source = json!({ "file": "z.csv", "magnitude_tolerance_pct": 50 });
+    let evaluation = evaluate(&one_line(source, json!([{ "x": "1ohm±5%" }])), &[1e6]);
+    let loss = |source: f64, shunt: f64| db(1.0 + source * 100.0 / (source + 100.0) / shunt);
+    near(evaluation.margin_low.db, -34.0 + loss(50.0, 1.05), 1e-9);
+    let ranking = &evaluation.spread.as_ref().unwrap().ranking;
+    says(&ranking[0].0, "magnitude ±50 %");
+    near(ranking[1].1, loss(100.0, 1.0) - loss(100.0, 1.05), 1e-9);
+}
+
+#[test]
+fn derating_only_takes_inductance_away() {
+    let mut project = one_line("50ohm".into(), json!([{ "choke": { "cm": "1mH", "dm": "1uH", "derating_pct": 40 } }]));
+    project.set("/converter/measured/cm/impedance", "25ohm".into());
+    let evaluation = evaluate(&project, &[1e6]);
+    near(evaluation.curves().cm.low[0], db((TAU * 600.0).hypot(50.0) / 50.0), 1e-9);
+    near(evaluation.curves().cm.high[0], db((TAU * 1000.0).hypot(50.0) / 50.0), 1e-9);
+}
+
+#[test]
+fn a_resonance_is_where_the_reactances_cancel() {
+    let evaluation = evaluate(&one_line("1uH + 0.05ohm".into(), json!([{ "x": "100nF" }])), &[]);
+    near(evaluation.resonances()[0].hz * TAU * (1e-6_f64 * 100e-9).sqrt(), 1.0, 0.002);
+    says(&evaluation.warnings().join(" "), "the loss is negative");
+    assert!(!evaluation.below_cispr17(filterfit::network::Mode::Dm).is_empty());
+}
+
+#[test]
+fn the_smallest_change_is_the_next_standard_value_that_is_enough() {
+    // 34 dB from 50 Ω into a capacitor takes 159.5 nF, and 40 dB takes 318 nF.
+    for (design_margin_db, value, farad) in [(0, "180nF", 180e-9), (6, "330nF", 330e-9)] {
+        let mut project = one_line("100ohm".into(), json!([{ "x": "47nF" }]));
+        project.set("/setup/design_margin_db", design_margin_db.into());
+        let mut search = RemedySearch::new(&project, &evaluate(&project, &[]).bench);
+        search.run();
+        let change = search.found.unwrap();
+        assert_eq!(change.text, value);
+        near(change.margin_db, db((TAU * 1e6 * farad * 50.0).hypot(1.0)) - 34.0, 1e-9);
+    }
+}
+
+#[test]
+fn leakage_discharge_and_stability_follow_their_formulas() {
+    let circuit = json!([{ "x": "1uF || 1Mohm" }, { "y": { "line": "10nF", "neutral": "4.7nF" } }, { "series": "50uH + 0.1ohm" }]);
+    let mut project = one_line("50ohm".into(), circuit);
+    project.set("/setup", json!({ "supply_v": 230, "power_w": 100, "leakage_budget_a": 0.5e-3 }));
+    let evaluation = evaluate(&project, &[]);
+    let found = checks::all(&evaluation.bench.equipment, &evaluation.candidate);
+    // 230 V·2π·50 Hz·10 nF; 1 MΩ·1 µF·ln(325.3/60); L/(R·C) with the Y capacitors in series, against V²/P = 529 Ω.
+    for (check, text) in found.iter().zip(["723 µA", "in 1.69 s", "peaks at 49"]) {
+        says(&check.text, text);
+        assert_eq!(check.is_met, Some(false));
+    }
+    says(&found[2].text, "529 Ω");
+}
+
+#[test]
+fn the_cheapest_must_pass_and_be_within_its_ratings() {
+    let mut project = project(json!({ "converter": boost(), "setup": { "power_w": 690 } }), &[]);
+    let filter = |ohm: &str, amperes: f64, price: f64| json!({ "circuit": [{ "series": ohm }], "rated_current_a": amperes, "price": price });
+    for candidate in [
+        filter("1ohm", 9.0, 1.0),
+        filter("300kohm", 2.0, 2.0),
+        filter("300kohm", 4.0, 4.0),
+        filter("300kohm", 4.0, 3.0),
+    ] {
+        project.add_filter(candidate);
+    }
+    let mut comparison = Comparison::new(&project, &evaluate(&project, &[]).bench, Vec::new());
+    comparison.run();
+    assert_eq!(cheapest(&comparison.rows).unwrap().index, 3);
+    says(&comparison.rows[1].status(), "rated 2 A, needs 3 A");
+}

@@ -1,0 +1,233 @@
+//! Seeded mutation of files, expressions and projects. Whatever is accepted goes on through analysis, plots and
+//! exports. `FUZZ_ROUNDS=500000 cargo test --test core fuzz` runs it for longer.
+
+use crate::support::*;
+use fastrand::Rng;
+use filterfit::analysis::{Bench, Evaluation, Outcome, checks};
+use filterfit::examples::EXAMPLES;
+use filterfit::export;
+use filterfit::import::{Hints, Quantity, first_rows, read};
+use filterfit::plot::{Group, Scene, View, preview, svg};
+use filterfit::project::intake::{Arrival, make_room, propose};
+use filterfit::project::{Project, StoredFile, answers::best_guess};
+use serde_json::{Value, json};
+use std::sync::Arc;
+
+const TOKENS: [&str; 36] = [
+    "0",
+    "-1",
+    "1e308",
+    "1e-320",
+    "1e14",
+    "nan",
+    "inf",
+    "-inf",
+    ",",
+    ";",
+    "\t",
+    " ",
+    "\n",
+    "\r",
+    "\"",
+    "(",
+    ")",
+    "[",
+    "]",
+    "#",
+    "!",
+    "||",
+    "+",
+    "±99%",
+    "Ω",
+    "µ",
+    ".",
+    "e",
+    "\0",
+    "dB",
+    "Hz",
+    "/",
+    "[End]",
+    "[Reference] 1",
+    "99999999999999999999",
+    "𝛀",
+];
+
+fn rounds() -> std::ops::Range<u64> {
+    let number = |name: &str, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    number("FUZZ_FROM", 0)..number("FUZZ_ROUNDS", 3000)
+}
+
+/// Names the seed of a panic, so that it can be run again.
+fn each_seed(trial: impl Fn(&mut Rng) -> bool + std::panic::RefUnwindSafe) {
+    let accepted = rounds().filter(|&seed| {
+        std::panic::catch_unwind(|| trial(&mut Rng::with_seed(seed))).unwrap_or_else(|_| panic!("seed {seed}"))
+    });
+    assert!(accepted.count() * 20 > rounds().count(), "too little is accepted for the analysis to be tried");
+}
+
+fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
+    let mut bytes = original.to_vec();
+    for _ in 0..random.usize(1..4) {
+        let start = random.usize(..=bytes.len());
+        let end = (start + [0, 1, 3, 40][random.usize(..4)]).min(bytes.len());
+        let from = random.usize(..=original.len());
+        let insert = match random.u8(..5) {
+            0 => vec![random.u8(..)],
+            1 => original[from..(from + 60).min(original.len())].to_vec(),
+            2 => Vec::new(),
+            _ => TOKENS[random.usize(..TOKENS.len())].into(),
+        };
+        bytes.splice(start..end, insert);
+    }
+    bytes
+}
+
+/// Returns whether the project was valid.
+fn exercise(project: &Project, random: &mut Rng) -> bool {
+    let deviations: Vec<f64> = (0..8).map(|_| random.f64() * 2.0 - 1.0).collect();
+    let (Ok(bench), Ok(candidate)) =
+        (Bench::new(project, &deviations), project.candidate(project.selected, &deviations))
+    else {
+        return false;
+    };
+    let grid = bench.span().log_grid(6.0).into();
+    let evaluation = Arc::new(Evaluation::new(&Arc::new(bench), candidate, grid));
+    let verdict = evaluation.verdict();
+    let words = [
+        verdict.headline,
+        verdict.details.concat(),
+        checks::all(&evaluation.bench.equipment, &evaluation.candidate).into_iter().map(|check| check.text).collect(),
+    ]
+    .concat();
+    assert!(!words.contains("NaN") && !words.contains("by – dB"), "{words}");
+    assert!(
+        verdict.outcome != Outcome::Passes
+            || evaluation.margin_low.db >= 0.0 && evaluation.levels().worst.iter().all(|level| !level.is_nan())
+    );
+    for chart in Scene::of(&evaluation).charts(Group::ALL[random.usize(..5)]) {
+        assert!(!svg(&chart, &View::default(), 300, 200).contains("NaN"));
+    }
+    if random.u8(..20) == 0 {
+        export::report_body(project, &evaluation, &[], "");
+        drop((export::spice(project), export::circuit_touchstone(&evaluation)));
+    }
+    true
+}
+
+fn fuzz_files(seeds: &[(String, Vec<u8>)]) {
+    each_seed(|random| {
+        let (name, original) = &seeds[random.usize(..seeds.len())];
+        let file = StoredFile::new(name, mutated(original, random));
+        first_rows(&file.bytes, 3);
+        let reading = match read(name, &file.bytes, Hints::default()) {
+            Ok(reading) => Arc::new(reading),
+            Err(error) => {
+                assert!(error.to_string().starts_with(name));
+                return false;
+            }
+        };
+        for trace in reading.traces.iter().take(2) {
+            assert!(trace.frequency_hz.is_sorted_by(|a, b| a < b) && trace.frequency_hz[0] > 0.0);
+            assert!(trace.quantity == Quantity::Unknown || trace.values.iter().all(|value| value.is_finite()));
+            svg(&preview(trace), &View::default(), 300, 200);
+        }
+        let mut project = project(json!({ "converter": boost(), "filters": [{ "circuit": [{ "x": "1uF" }] }] }), &[]);
+        let placements = propose(&project, &[(file.clone(), reading)]);
+        let as_part = Arrival { file, path: "/converter/boost_pfc/inductor".into(), wanted: Some(Quantity::Impedance) };
+        for arrival in if random.bool() { make_room(&mut project, &placements) } else { vec![as_part] } {
+            let answers =
+                arrival.wanted.map(|wanted| best_guess(&arrival, wanted, filterfit::emc::Detector::Average, &[]));
+            project.attach(&arrival, &answers.unwrap_or_default(), None).ok();
+        }
+        exercise(&project, random)
+    });
+}
+
+#[test]
+fn tables() {
+    let paths = ["dialects", "faults"]
+        .into_iter()
+        .flat_map(|folder| std::fs::read_dir(data(folder)).unwrap())
+        .map(|entry| entry.unwrap().path());
+    let mut seeds: Vec<_> =
+        paths.map(|path| (path.file_name().unwrap().to_string_lossy().into(), std::fs::read(path).unwrap())).collect();
+    seeds.push(("bare.txt".into(), b"0,15\t20,5\t3\n1\t40\t-20\n30\t60\t80\n".into()));
+    seeds.sort();
+    fuzz_files(&seeds);
+}
+
+#[test]
+fn touchstone() {
+    let rows = |pairs: usize| {
+        [0.15, 2.0, 30.0]
+            .map(|hz| {
+                format!("{hz}{}\n", (0..pairs).map(|term| format!(" 0.{} -0.1", term % 3 + 1)).collect::<String>())
+            })
+            .concat()
+    };
+    let version_2 = "[Version] 2.1\n# MHz Y RI\n[Number of Ports] 4\n[Reference] 50 50\n75 75\n[Mixed-Mode Order] D1,2 D3,4 C1,2 C3,4\n[Matrix Format] Lower\n[Network Data]\n";
+    let seeds = [
+        ("a.s1p", "# MHz S MA R 50\n", 1),
+        ("dm.s2p", "# MHz H RI R 1\n", 4),
+        ("a.txt", "# MHz S RI R 50\n", 16),
+        ("a.ts", version_2, 10),
+    ];
+    fuzz_files(&seeds.map(|(name, header, pairs)| (name.into(), (header.to_owned() + &rows(pairs)).into_bytes())));
+}
+
+#[test]
+fn expressions() {
+    each_seed(|random| {
+        let text =
+            String::from_utf8_lossy(&mutated("(180uH±20% + 150mohm) || 9kΩ || 2p5F".as_bytes(), random)).into_owned();
+        let mut project = project(
+            json!({ "converter": boost(), "filters": [{ "circuit": [{ "y": "1nF" }, { "series": text }] }] }),
+            &[],
+        );
+        project.set("/converter/boost_pfc/capacitor", text.into());
+        exercise(&project, random)
+    });
+}
+
+fn paths(value: &Value, path: String, found: &mut Vec<String>) {
+    value
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(key, _)| *key != "files")
+        .for_each(|(key, child)| paths(child, format!("{path}/{key}"), found));
+    value
+        .as_array()
+        .into_iter()
+        .flatten()
+        .enumerate()
+        .for_each(|(index, child)| paths(child, format!("{path}/{index}"), found));
+    found.push(path);
+}
+
+#[test]
+fn projects() {
+    let texts = [
+        EXAMPLES[2].project().unwrap().to_json(),
+        EXAMPLES[7].project().unwrap().to_json(),
+        std::fs::read_to_string(data("format-1.json")).unwrap(),
+    ];
+    let oddities = json!([null, 0, -1, 1, 3, 1e-300, 1e300, 0.999, 1e9, 2000, "", "1e15ohm", "0ohm", "1fF", true, [], {}, [[]], { "file": 1 }]);
+    each_seed(|random| {
+        let text = &texts[random.usize(..texts.len())];
+        if random.u8(..4) == 0 {
+            return Project::parse(&String::from_utf8_lossy(&mutated(text.as_bytes(), random)))
+                .is_ok_and(|project| exercise(&project, random));
+        }
+        let mut document: Value = serde_json::from_str(text).unwrap();
+        document["selected"] = random.usize(..6).into();
+        for _ in 0..random.usize(1..3) {
+            let mut places = Vec::new();
+            paths(&document, String::new(), &mut places);
+            let other = document.pointer(&places[random.usize(..places.len())]).unwrap().clone();
+            *document.pointer_mut(&places[random.usize(..places.len())]).unwrap() =
+                if random.u8(..4) == 0 { other } else { oddities[random.usize(..19)].clone() };
+        }
+        Project::from_value(document).is_ok_and(|project| exercise(&project, random))
+    });
+}

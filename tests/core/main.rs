@@ -1,0 +1,16 @@
+//! Everything below the browser. Expected values come from closed forms, ngspice or published tables.
+
+mod advice;
+mod bounds;
+mod digitiser;
+mod exports;
+mod faults;
+mod fuzz;
+mod intake;
+mod networks;
+mod paper;
+mod projects;
+mod support;
+mod tables;
+mod touchstone;
+mod verdicts;

@@ -1,0 +1,83 @@
+use filterfit::analysis::{Bench, Evaluation};
+use filterfit::import::{Hints, Reading, read};
+use filterfit::project::Project;
+use serde_json::{Value, json};
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+
+#[track_caller]
+pub fn near(got: f64, expected: f64, tolerance: f64) {
+    assert!((got - expected).abs() <= tolerance, "got {got}, expected {expected} ± {tolerance}");
+}
+
+#[track_caller]
+pub fn says(text: &str, part: &str) {
+    assert!(text.contains(part), "{text:?} lacks {part:?}");
+}
+
+pub fn db(ratio: f64) -> f64 {
+    20.0 * ratio.log10()
+}
+
+pub fn data(name: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
+}
+
+pub fn read_text(name: &str, text: &str) -> Reading {
+    read(name, text.as_bytes(), Hints::default()).unwrap()
+}
+
+/// With a 50 Ω LISN and class B's average line, unless `document` has a set-up of its own.
+pub fn project(mut document: Value, files: &[(&str, &str)]) -> Project {
+    document["format"] = 1.into();
+    if document["setup"].is_null() {
+        document["setup"] = json!({ "lisn": "50ohm" });
+    }
+    for (name, text) in files {
+        document["files"][name] = json!({ "text": text });
+    }
+    Project::from_value(document).unwrap()
+}
+
+/// The selected filter, with loss curves at `frequency_hz`, or on the page's grid if that is empty.
+pub fn evaluate(project: &Project, frequency_hz: &[f64]) -> Evaluation {
+    let bench = Arc::new(Bench::new(project, &[]).unwrap());
+    let grid = if frequency_hz.is_empty() { bench.grid() } else { frequency_hz.into() };
+    Evaluation::complete(project, &bench, project.selected, grid).unwrap()
+}
+
+/// The same `cells` at 150 kHz, 30 MHz, and every half octave between.
+pub fn flat(headings: &str, cells: &str) -> String {
+    let frequencies = (0..16).map(|step| (150e3 * 1.4_f64.powi(step)).round()).chain([30e6]);
+    format!("Frequency (Hz),{headings}\n{}", frequencies.map(|hz| format!("{hz},{cells}\n")).collect::<String>())
+}
+
+pub fn boost() -> Value {
+    json!({ "boost_pfc": {
+        "mains_peak_v": 325, "output_v": 400, "switching_hz": 500e3,
+        "inductor": "200uH", "capacitor": "1uF", "heatsink": "10pF", "earth": "30nF",
+    } })
+}
+
+/// The rows that a deck prints, less their index.
+pub fn ngspice(deck: &str) -> Vec<Vec<f64>> {
+    let mut run = Command::new("ngspice")
+        .arg("-b")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .expect("ngspice is installed");
+    run.stdin.take().unwrap().write_all(deck.as_bytes()).unwrap();
+    let output = run.wait_with_output().unwrap();
+    let rows: Vec<Vec<f64>> = String::from_utf8_lossy(&output.stdout)
+        .lines()
+        .filter_map(|line| line.split_whitespace().map(|cell| cell.parse().ok()).collect::<Option<Vec<f64>>>())
+        .filter(|row| row.len() > 2)
+        .map(|row| row[1..].to_vec())
+        .collect();
+    assert!(output.status.success() && !rows.is_empty(), "{}", String::from_utf8_lossy(&output.stderr));
+    rows
+}

@@ -1,0 +1,142 @@
+//! What the verdict may claim. The filter is a matched 40 dB pad, so every level is the scan's less 40 dB.
+
+use crate::support::*;
+use filterfit::analysis::{Evaluation, Outcome};
+use filterfit::project::Project;
+use serde_json::{Value, json};
+
+fn padded(dbuv: f64) -> Project {
+    let side = json!({ "impedance": "50ohm", "noise": { "file": "scan.csv" } });
+    let sheet = json!({ "datasheet": { "loss_50": { "file": "loss.csv" }, "input_impedance": "50ohm", "output_impedance": "50ohm" } });
+    let document =
+        json!({ "converter": { "measured": { "dm": side, "cm": side } }, "filters": [{ "dm": sheet, "cm": sheet }] });
+    project(document, &[("scan.csv", &flat("Level (dBuV)", &dbuv.to_string())), ("loss.csv", &flat("Loss (dB)", "40"))])
+}
+
+fn changed(dbuv: f64, changes: &[(&str, Value)]) -> Evaluation {
+    let mut project = padded(dbuv);
+    changes.iter().for_each(|(path, value)| project.set(path, value.clone()));
+    evaluate(&project, &[])
+}
+
+fn words(evaluation: &Evaluation) -> String {
+    let verdict = evaluation.verdict();
+    format!("{} {}", verdict.headline, verdict.details.join(" "))
+}
+
+#[test]
+fn the_modes_add_as_voltages() {
+    let evaluation = changed(70.0, &[]);
+    near(evaluation.margin.db, 46.0 - (30.0 + db(2.0)), 1e-9);
+    assert_eq!(evaluation.outcome(), Outcome::Passes);
+    assert_eq!(changed(81.0, &[]).outcome(), Outcome::Fails);
+    assert_eq!(changed(70.0, &[("/setup/design_margin_db", 12.into())]).outcome(), Outcome::ShortOfMargin);
+}
+
+#[test]
+fn a_band_across_the_limit_is_only_probable_and_names_the_cure() {
+    let guessed =
+        [("/filters/0/dm/datasheet/output_impedance", Value::Null), ("/filters/0/dm/datasheet/mains_side", 1.5.into())];
+    let evaluation = changed(79.0, &guessed);
+    assert_eq!(evaluation.outcome(), Outcome::ProbablyPasses);
+    near(evaluation.margin_low.db, 46.0 - 39.0 - db(1.0 + 1.5), 0.01);
+    says(&words(&evaluation), "measure the filter’s DM output impedance");
+    assert_eq!(changed(80.0, &guessed).outcome(), Outcome::ProbablyFails);
+    says(&words(&changed(60.0, &guessed)), "passes within the whole band");
+}
+
+#[test]
+fn without_an_estimate_there_is_the_band_alone() {
+    let unknown = [
+        ("/filters/0/dm/datasheet/input_impedance", Value::Null),
+        ("/converter/measured/dm/impedance", "0.5ohm".into()),
+    ];
+    let evaluation = changed(70.0, &unknown);
+    assert!(evaluation.margin.db.is_nan() && evaluation.margin_low.db < 0.0);
+    assert_eq!(evaluation.outcome(), Outcome::Undecided);
+    says(&words(&evaluation), "DM input impedance");
+    assert_eq!(changed(20.0, &unknown).outcome(), Outcome::Passes);
+    says(&words(&changed(76.0, &[("/converter/measured/cm/impedance", Value::Null)])), "converter’s CM impedance");
+}
+
+#[test]
+fn a_missing_mode_or_range_is_never_a_pass() {
+    for path in ["/filters/0/cm", "/converter/measured/cm/noise"] {
+        let evaluation = changed(70.0, &[(path, Value::Null)]);
+        assert_eq!(evaluation.outcome(), Outcome::NotCovered);
+        near(evaluation.margin.db, 16.0, 1e-9);
+        says(&words(&evaluation), "CM is not covered");
+    }
+    let evaluation = changed(20.0, &[("/setup/limit", "cispr25-1".into())]);
+    assert_eq!(evaluation.outcome(), Outcome::NotCovered);
+    says(&words(&evaluation), "30–108 MHz is not covered: scan.csv");
+    assert_eq!(changed(20.0, &[("/converter", Value::Null)]).outcome(), Outcome::NoNoise);
+}
+
+#[test]
+fn a_model_needs_data_only_at_its_harmonics() {
+    let inductor = "Frequency (MHz),R (ohm),X (ohm)\n0.3,1,400\n30,1,40000\n";
+    for (switching_hz, gaps) in [(500e3, ""), (100e3, "150–300 kHz"), (140e3, "150–300 kHz")] {
+        let mut converter = boost();
+        (converter["boost_pfc"]["inductor"], converter["boost_pfc"]["switching_hz"]) =
+            (json!({ "file": "l.csv" }), switching_hz.into());
+        let evaluation = evaluate(&project(json!({ "converter": converter }), &[("l.csv", inductor)]), &[]);
+        assert_eq!(evaluation.gaps.iter().map(|gap| gap.span.to_string()).collect::<String>(), gaps);
+        assert!(evaluation.margin.db.is_finite());
+    }
+}
+
+#[test]
+fn a_scan_decides_only_what_its_detector_can() {
+    let with = |dbuv, scan: &str, limit: &str| {
+        changed(dbuv, &[("/converter/measured/detector", scan.into()), ("/setup/detector", limit.into())]).outcome()
+    };
+    assert_eq!(with(70.0, "peak", "average"), Outcome::Passes);
+    assert_eq!(with(85.0, "peak", "average"), Outcome::Undecided);
+    assert_eq!(with(95.0, "peak", "average"), Outcome::ProbablyFails);
+    assert_eq!(with(70.0, "average", "quasi-peak"), Outcome::Undecided);
+    assert_eq!(with(95.0, "average", "quasi-peak"), Outcome::Fails);
+    says(
+        &changed(70.0, &[("/converter/measured/bandwidth_hz", 120e3.into())]).bench.warnings().join(" "),
+        "120 kHz, but the limit assumes 9 kHz",
+    );
+}
+
+#[test]
+fn the_average_line_governs_a_model_whatever_the_detector() {
+    let mut project = padded(0.0);
+    project.set("/converter", boost());
+    project.set("/converter/boost_pfc/heatsink", "0.3pF".into());
+    project.set("/setup/detector", "quasi-peak".into());
+    let evaluation = evaluate(&project, &[]);
+    assert!((0.0..10.0).contains(&evaluation.margin.db));
+    assert_eq!(evaluation.outcome(), Outcome::PassesInPart);
+}
+
+#[test]
+fn line_scans_leave_at_most_the_root_of_the_squares() {
+    let mut project = padded(80.0);
+    project.add_file(&filterfit::project::StoredFile::new("n.csv", flat("Level (dBuV)", "74").into_bytes()));
+    let side = json!({ "impedance": "50ohm" });
+    project.set("/converter/measured", json!({ "dm": side, "cm": side, "line": { "file": "scan.csv" } }));
+    let one_line = evaluate(&project, &[]);
+    near(one_line.levels().total[5], 40.0 + db(2f64.sqrt()), 1e-9);
+    says(&one_line.bench.warnings().join(" "), "assumed to be equal");
+    project.set("/converter/measured/neutral", json!({ "file": "n.csv" }));
+    near(evaluate(&project, &[]).levels().total[5], 40.0 + 10.0 * (1.0 + 10f64.powf(-0.6)).log10(), 1e-9);
+}
+
+#[test]
+fn a_custom_line_is_linear_in_log_frequency() {
+    let limit = json!({ "segments": [{ "from_hz": 15e3, "to_hz": 1.5e6, "from_dbuv": 80, "to_dbuv": 40 }] });
+    near(changed(70.0, &[("/setup/limit", limit)]).bench.emission.limit_dbuv[0], 60.0, 1e-9);
+}
+
+#[test]
+fn a_pass_that_needs_an_ideal_circuit_is_only_probable() {
+    let ideal =
+        json!({ "circuit": [{ "x": "10uF" }, { "y": "1uF" }, { "series": "10mH" }, { "x": "10uF" }, { "y": "1uF" }] });
+    let evaluation = changed(150.0, &[("/filters/0", ideal)]);
+    assert_eq!(evaluation.outcome(), Outcome::ProbablyPasses);
+    says(&evaluation.warnings().join(" "), "over 90 dB");
+}

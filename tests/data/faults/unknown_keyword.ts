@@ -1,0 +1,3 @@
+[Version] 2.1
+# MHz S RI
+[Colour] red
