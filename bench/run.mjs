@@ -23,7 +23,7 @@ function report(work, figure, target, isMet) {
   if (!isMet) process.exitCode = 1;
 }
 
-/** Runs in the page: notes when the verdict has been painted, and keeps hold of the module's memory. */
+/** Runs in the page: notes when the verdict and the plots have been painted, and keeps hold of the module's memory. */
 function instrument() {
   const instantiate = WebAssembly.instantiate;
   /** @type {(...args: any[]) => Promise<any>} */
@@ -33,12 +33,14 @@ function instrument() {
     return result;
   };
   WebAssembly.instantiate = spy;
-  const painted = new Promise((done) => {
-    const look = () =>
-      document.querySelector("[role=status]") ? setTimeout(() => done(performance.now())) : requestAnimationFrame(look);
-    requestAnimationFrame(look);
-  });
-  Reflect.set(window, "verdictPainted", painted);
+  /** @type {(selector: string) => Promise<number>} */
+  const painted = (selector) =>
+    new Promise((done) => {
+      const look = () =>
+        document.querySelector(selector) ? setTimeout(() => done(performance.now())) : requestAnimationFrame(look);
+      requestAnimationFrame(look);
+    });
+  Reflect.set(window, "paints", Promise.all([painted("[role=status]"), painted("canvas")]));
 }
 
 /** @type {<T>(use: (page: Page) => Promise<T>, url?: string) => Promise<T>} Each in a new profile, with nothing cached. */
@@ -46,8 +48,10 @@ async function withPage(use, url = PAGE) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
   await context.addInitScript(instrument);
   const page = await context.newPage();
+  // A new renderer is still busy starting, which is no part of any page's cost.
+  await page.waitForTimeout(300);
   await page.goto(url);
-  await page.evaluate("verdictPainted");
+  await page.evaluate("paints");
   const result = await use(page);
   await context.close();
   return result;
@@ -183,20 +187,19 @@ async function edits() {
 }
 
 async function opening() {
-  writeFileSync(join(scratch, "empty.html"), '<!doctype html><p role="status">Nothing</p>');
-  const times = [];
-  for (const url of [pathToFileURL(join(scratch, "empty.html")).href, PAGE]) {
-    const samples = [];
-    for (let run = 0; run < 9; run++)
-      samples.push(Number(await withPage((page) => page.evaluate("verdictPainted"), url)));
-    times.push(percentile(samples));
+  const empty = join(scratch, "empty.html");
+  writeFileSync(empty, '<!doctype html><p role="status">Nothing</p><canvas></canvas>');
+  /** @type {number[][]} */
+  const medians = [];
+  for (const url of [pathToFileURL(empty).href, PAGE]) {
+    /** @type {number[][]} */
+    const runs = [];
+    for (let run = 0; run < 11; run++) runs.push(await withPage((page) => page.evaluate("paints"), url));
+    medians.push([0, 1].map((part) => percentile(runs.map((times) => times[part]))));
   }
-  report(
-    "Opening the file to the verdict, beyond an empty page",
-    ms(times[1] - times[0]),
-    "300 ms",
-    times[1] - times[0] <= 300,
-  );
+  const [verdict, plots] = medians[1].map((time) => time - medians[0][0]);
+  const figure = `${ms(verdict)} (plots and inputs: ${ms(plots)})`;
+  report("Opening the file to the verdict, beyond an empty page", figure, "300 ms", verdict <= 300);
   const bytes = statSync("dist/index.html").size;
   report("dist/index.html", `${Math.round(bytes / 1000)} kB`, "800 kB", bytes <= 800e3);
 }

@@ -21,7 +21,7 @@ impl Example {
 }
 
 /// The page opens on the first.
-pub const EXAMPLES: [Example; 10] = [
+pub const EXAMPLES: [Example; 9] = [
     Example { name: "The paper’s method: 50 Ω curves and input impedances", build: paper },
     Example { name: "Only a datasheet: its curves and its printed circuit", build: datasheet },
     Example { name: "A circuit, with tolerances", build: circuit },
@@ -31,7 +31,6 @@ pub const EXAMPLES: [Example; 10] = [
     Example { name: "One line scan, and nothing else of the converter", build: line_scan },
     Example { name: "An automotive buck converter, CISPR 25", build: buck },
     Example { name: "Five filters compared", build: compared },
-    Example { name: "Empty project", build: empty },
 ];
 
 const FIFTY: Complex = real(REFERENCE_OHM);
@@ -266,7 +265,8 @@ fn compared() -> Result<Project, Problems> {
     Ok(project)
 }
 
-fn empty() -> Result<Project, Problems> {
+/// What "New" opens.
+pub fn empty() -> Result<Project, Problems> {
     Project::parse(
         r#"{ "format": 1, "converter": { "measured": {} }, "filters": [{ "dm": { "datasheet": {} }, "cm": { "datasheet": {} } }] }"#,
     )

@@ -2,8 +2,8 @@
 
 use super::Evaluation;
 use crate::emc::Filter;
-use crate::network::{Known, Mode, PerMode, Span, abs};
-use crate::units::{db, from_db};
+use crate::network::{Known, Mode, PerMode, Series, Span, abs};
+use crate::units::{Dbuv, db, from_db};
 
 /// Real filters seldom give more at 50 Ω above 1 MHz, as their parts couple.
 pub const PLAUSIBLE_DB: f64 = 90.0;
@@ -52,6 +52,19 @@ impl Evaluation {
         Some(added).filter(|added| {
             self.candidate.filter.converts_modes() && self.bench.emission.tells_modes_apart && added.is_finite()
         })
+    }
+
+    /// What the higher line carries beyond the two modes' own levels, in dBµV; NaN where that is next to nothing.
+    pub fn converted_dbuv(&self) -> Series {
+        let noise = &self.noise;
+        let applies = self.candidate.filter.converts_modes() && self.bench.emission.tells_modes_apart;
+        let beyond = |index: usize| {
+            Some(noise.total[index] - noise.modes.dm[index] - noise.modes.cm[index])
+                .filter(|volts| *volts > noise.total[index] * 1e-4)
+        };
+        (0..if applies { noise.total.len() } else { 0 })
+            .map(|index| beyond(index).map_or(f64::NAN, |volts| Dbuv::from_volts(volts).0))
+            .collect()
     }
 
     pub fn shortfall(&self, mode: Mode) -> Option<Shortfall> {
@@ -132,16 +145,24 @@ impl Evaluation {
                     input_spread,
                     "the filter’s MODE input impedance (or enter the circuit printed in its datasheet)",
                 ),
-                (_, Known::Nothing) => offer(input_spread, "the converter’s MODE impedance"),
+                (_, Known::Nothing) => {
+                    offer(input_spread, "the converter’s MODE impedance (or type an estimate of it)")
+                }
                 (Known::Magnitude(_), _) => offer(input_spread, "the phase of the filter’s MODE input impedance"),
                 (_, Known::Magnitude(_)) => offer(input_spread, "the phase of the converter’s MODE impedance"),
                 _ => {}
             }
             offer(loss.output_spread, "the filter’s MODE output impedance, on its mains side");
         }
+        // A separator may show that a mode is quiet, or may not; a missing impedance comes first.
         if !self.bench.emission.tells_modes_apart {
-            options
-                .push((worst.dm.hypot(worst.cm) / worst.dm.min(worst.cm), "DM and CM scans from a separator".into()));
+            let gain = worst.dm.hypot(worst.cm) / worst.dm.min(worst.cm);
+            let lacks_impedance = Mode::BOTH
+                .iter()
+                .any(|&mode| !around.source[mode].is_exact() || !losses[mode].input_impedance.is_exact());
+            if !lacks_impedance || options.iter().all(|option| db(option.0) < 0.5) {
+                options.push((gain, "DM and CM scans from a separator".into()));
+            }
         }
         options
             .into_iter()

@@ -61,7 +61,7 @@ impl Bench {
         let mut notes: Vec<&str> = Vec::new();
         match &self.equipment.converter {
             Converter::Modelled { stages, .. } => notes.push(match stages[0].waveform {
-                Waveform::BoostPfc { .. } => "The noise is an estimate from the paper’s envelope (5), which lumps the mains-cycle sidebands together and leaves out ringing. A scan of the real converter is better.",
+                Waveform::BoostPfc { .. } => "The noise is an estimate from the paper’s envelope (its equation 5), which lumps the mains-cycle sidebands together and leaves out ringing. A scan of the real converter is better.",
                 Waveform::Trapezoid { envelope: true, .. } => "The noise is the envelope of an ideal trapezoid, with no ringing. A scan of the real converter is better.",
                 Waveform::Trapezoid { .. } => "The noise is that of an ideal trapezoid, with no ringing; its nulls move with the duty. A scan of the real converter is better.",
             }),
@@ -83,7 +83,7 @@ impl Bench {
             );
         }
         notes.push(match self.emission.tells_modes_apart {
-            true => "DM and CM are added as voltages (10), the worst case of their unknown phase.",
+            true => "DM and CM are added as voltages, the worst case of their unknown phase.",
             false => "Line magnitudes cannot be split into DM and CM. Each mode is drawn as if it held all of the noise, and the total is the most that any split could leave.",
         });
         notes.into_iter().map(str::to_owned).collect()
@@ -105,13 +105,10 @@ impl Evaluation {
             let in_range = |holds: &dyn Fn(usize) -> bool| {
                 Span::runs(&self.grid, |index| range.contains(self.grid[index]) && holds(index))
             };
-            let negative = Span::runs(&self.grid, |index| curves.loss[index] < -0.1);
-            let aside = if negative.iter().any(|span| range.contains(span.high_hz)) {
-                ""
-            } else {
-                " (outside the limit’s range)"
-            };
-            warn(negative, &format!("the loss is negative, so the filter makes the noise worse{aside}."));
+            warn(
+                in_range(&|index| curves.loss[index] < -0.1),
+                "the loss is negative, so the filter makes the noise worse.",
+            );
             warn(
                 in_range(&|index| {
                     curves.loss[index] < curves.low[index] - 3.0 || curves.loss[index] > curves.high[index] + 3.0
@@ -130,6 +127,23 @@ impl Evaluation {
             ));
         }
         warnings
+    }
+
+    /// Nearly every filter has some below its corner, where it matters only if the converter has noise there.
+    pub(super) fn negative_loss_beyond_limit(&self) -> impl Iterator<Item = String> {
+        let range = self.bench.equipment.setup.limit.span();
+        Mode::BOTH.into_iter().filter_map(move |mode| {
+            let spans = Span::runs(&self.grid, |index| {
+                !range.contains(self.grid[index]) && self.curves()[mode].loss[index] < -0.1
+            });
+            (!spans.is_empty()).then(|| {
+                format!(
+                    "{}, {}: the loss is negative, but the limit does not reach there.",
+                    mode.label(),
+                    list_spans(spans)
+                )
+            })
+        })
     }
 
     /// The ranges within the limit's where the real loss is below both CISPR 17 curves.
@@ -177,7 +191,7 @@ impl Evaluation {
                             "The band holds for any passive filter that has the given curves; errors in the curves themselves are not in it.",
                         ),
                         ModeFilter::Fixture(_) => add(
-                            "The fixture’s attenuation (24) stands for IL_0/Zo, which needs an input impedance well above 0.1 Ω.",
+                            "The fixture’s attenuation stands for IL_0/Zo, which needs an input impedance well above 0.1 Ω.",
                         ),
                         ModeFilter::TwoPort { .. } => {}
                     }
@@ -197,6 +211,7 @@ impl Evaluation {
         add(
             "The filter is linear, at the current and temperature of its data. Coupling round it, through the enclosure or the wiring, is not covered.",
         );
+        self.negative_loss_beyond_limit().for_each(|note| add(&note));
         let limit = &self.bench.equipment.setup.limit;
         add(&format!("{}: {}", limit.name, limit.source));
         notes

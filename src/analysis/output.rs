@@ -51,6 +51,7 @@ pub fn analyse(project: &Project, asked_hz: Option<Series>) -> Result<Output, Pr
                 .into_iter()
                 .flatten()
                 .chain(evaluation.warnings())
+                .chain(evaluation.negative_loss_beyond_limit())
                 .map(|warning| format!("{}: {warning}", evaluation.candidate.name)),
         );
         filters.push(filter_output(&evaluation, outcome.key()));

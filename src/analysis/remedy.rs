@@ -2,7 +2,7 @@
 
 use super::{Bench, Evaluation, Job, Study, checks};
 use crate::network::{Expression, Series};
-use crate::project::{Project, natural_unit, place_name};
+use crate::project::{Project, natural_unit, place_within_filter};
 use crate::sort::sort_on;
 use crate::units::{plain, si};
 use std::sync::Arc;
@@ -80,8 +80,7 @@ fn changes(path: &str, text: &str, kind: &str) -> Vec<Change> {
     let elements = Expression::parse(text, Some(unit)).map(|parsed| parsed.elements).unwrap_or_default();
     let largest =
         elements.iter().filter(|element| element.unit == unit).fold(0.0, |largest, element| element.value.max(largest));
-    let place = place_name(path);
-    let place = place.split_once(", ").map_or(&place[..], |(_, within_filter)| within_filter);
+    let place = place_within_filter(path).replacen("Stage", "stage", 1);
     let mut changes = Vec::new();
     for element in elements.iter().filter(|element| element.unit == unit && element.value >= largest / 20.0) {
         let decade = element.value.log10().floor() as i32;

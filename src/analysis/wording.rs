@@ -2,8 +2,11 @@
 
 use super::{Evaluation, Outcome, Verdict};
 use crate::emc::Detector;
-use crate::network::Span;
+use crate::network::{PerMode, Series, Span};
 use crate::units::{hertz, plain, tenths};
+
+/// A band wider than this says so little that its ends would only alarm.
+const VAGUE_DB: f64 = 40.0;
 
 /// At most three, so that a ragged result does not fill the screen.
 pub(super) fn list_spans(spans: impl IntoIterator<Item = Span>) -> String {
@@ -24,6 +27,7 @@ impl Evaluation {
             self.about_missing_modes(outcome),
             self.about_detectors(outcome),
             self.about_ratings(),
+            self.about_bare_converter(outcome),
             self.about_promise(),
             self.about_cause(),
             self.about_band(outcome),
@@ -36,12 +40,16 @@ impl Evaluation {
         let margin = self.deciding();
         let (size, at) = (tenths(margin.db.abs()), hertz(margin.hz));
         let is_bound = self.margin.db.is_nan() || !self.bench.emission.tells_modes_apart;
-        let least = if is_bound { "at least " } else { "" };
+        let least = if self.margin.db.is_nan() { "at least " } else { "" };
+        let is_vague = self.margin.db.is_nan() && margin.db < 0.0 && self.margin_high_db - margin.db > VAGUE_DB;
         match outcome {
             Outcome::NoNoise => "Losses only: there is no noise data to judge".into(),
             Outcome::NotCovered if margin.db.is_nan() => "Not covered: no point can be judged".into(),
-            Outcome::NotCovered if margin.db.is_infinite() => {
-                "Not covered in full; elsewhere the margin has no lower bound".into()
+            Outcome::NotCovered if is_vague => {
+                "Not covered in full, and elsewhere there is too little data to decide".into()
+            }
+            Outcome::NotCovered if margin.db < 0.0 => {
+                format!("Not covered in full; elsewhere it may fail by up to {size} dB at {at}")
             }
             Outcome::NotCovered => {
                 format!("Not covered in full; elsewhere the margin is {least}{} dB at {at}", tenths(margin.db))
@@ -50,11 +58,13 @@ impl Evaluation {
                 format!("{} by at least {} dB", outcome.label(), tenths(-self.margin_high_db))
             }
             Outcome::Fails | Outcome::ProbablyFails => format!("{} by {size} dB at {at}", outcome.label()),
-            Outcome::Undecided if margin.db.is_infinite() => {
-                "Undecided: the data puts no lower bound on the margin".into()
-            }
+            Outcome::Undecided if is_vague => "Undecided: there is too little data yet".into(),
             Outcome::Undecided if is_bound && margin.db < 0.0 => {
-                format!("Undecided: may fail by up to {size} dB at {at}")
+                format!(
+                    "Undecided: may fail by up to {} dB at {}",
+                    tenths(-self.margin_low.db),
+                    hertz(self.margin_low.hz)
+                )
             }
             Outcome::Undecided => format!("Undecided: the scan’s margin is {} dB at {at}", signed(margin.db)),
             Outcome::PassesInPart => format!("Passes this line by {least}{size} dB at {at}, but not the average line"),
@@ -74,6 +84,7 @@ impl Evaluation {
         let cause = match &first.files[..] {
             [] => "the calculation has no answer there".into(),
             [file] => format!("{file} has no data there"),
+            [file, other] => format!("{file} and {other} have no data there"),
             [file, others @ ..] => format!("{file} and {} more have no data there", others.len()),
         };
         Some(format!("{} is not covered: {cause}.", list_spans(self.gaps.iter().map(|gap| gap.span))))
@@ -130,6 +141,22 @@ impl Evaluation {
             .then(|| format!("Whatever its noise, this filter does not suit the supply: {}.", faults.join("; ")))
     }
 
+    /// A filter can resonate with the converter, so even a quiet converter is not sure to pass behind one.
+    fn about_bare_converter(&self, outcome: Outcome) -> Option<String> {
+        let emission = &self.bench.emission;
+        let share = if emission.tells_modes_apart { 1.0 } else { std::f64::consts::FRAC_1_SQRT_2 };
+        let is_quiet = |volts: &PerMode<Option<Series>>| {
+            volts
+                .dm
+                .as_ref()
+                .zip(volts.cm.as_ref())
+                .is_some_and(|(dm, cm)| (0..dm.len()).all(|at| (dm[at] + cm[at]) * share < emission.limit_v[at]))
+        };
+        let is_worth_saying = outcome != Outcome::Passes && self.margin_low.db < 0.0;
+        (is_worth_saying && emission.volts.iter().all(is_quiet))
+            .then(|| "Without any filter, the noise is under the limit at every point.".into())
+    }
+
     fn about_promise(&self) -> Option<String> {
         let promised = Some(self.promised.db).filter(|db| db.is_finite() && !self.margin_low.db.is_nan())?;
         Some(match promised >= 0.0 {
@@ -141,7 +168,7 @@ impl Evaluation {
     fn about_cause(&self) -> Option<String> {
         let (mode, lead_db) = self.dominant()?;
         let mut text = match () {
-            () if !self.bench.emission.tells_modes_apart => format!("{} is the less filtered mode", mode.label()),
+            () if !self.bench.emission.tells_modes_apart => format!("{} sets the worst case", mode.label()),
             () if lead_db < 3.0 => format!("{} dominates, with {} close behind", mode.label(), mode.other().label()),
             () => format!("{} dominates", mode.label()),
         };
@@ -184,12 +211,12 @@ impl Evaluation {
                 text += if self.needs_implausible_loss() {
                     " The pass needs more loss than coupling between real parts allows."
                 } else {
-                    " The pass rests on an estimated phase."
+                    " The pass rests on a guess: see the warnings."
                 };
             }
         }
         if self.margin.db.is_nan() && self.candidate.filter.lacks_mains_side() {
-            text += " For an estimate, choose the filter’s mains-side element.";
+            text += " For an estimate, choose the filter’s “Last part before the mains”.";
         }
         if let Some(measurement) = self.next_measurement() {
             text += &format!(" To narrow the band most, measure {measurement}.");

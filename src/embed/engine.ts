@@ -25,9 +25,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** For ASCII, which large files nearly always are, this is three times as fast as `encode`. */
+function utf8(text: string): Uint8Array {
+  const [encoder, bytes] = [new TextEncoder(), new Uint8Array(text.length)];
+  return encoder.encodeInto(text, bytes).read === text.length ? bytes : encoder.encode(text);
+}
+
 export function parseDocument(json: string): Document {
   if (json.length > MAX_PROJECT_BYTES) throw new Error("Project: it is larger than the limit of 256 MB");
-  return Document.parse(new TextEncoder().encode(json));
+  return Document.parse(utf8(json));
 }
 
 /** JSON would turn NaN into null, which means "absent"; as text it is refused by name. */
@@ -49,7 +55,7 @@ export function toDocument(project: unknown): Document {
   }
   const document = parseDocument(json ?? "null");
   try {
-    for (const { name, text } of texts) document.put_file(name, new TextEncoder().encode(text));
+    for (const { name, text } of texts) document.put_file(name, utf8(text));
   } catch (error) {
     document.free();
     throw error;

@@ -10,6 +10,7 @@ export interface MountOptions {
   isPage?: boolean;
   isExample?: boolean;
   notice?: string;
+  firstPaint?: Promise<void>;
   /** Called with each new valid project, which it must free. */
   changed(document: Document): void;
 }

@@ -115,6 +115,7 @@ impl Mounted {
             is_page: field("isPage").is_truthy(),
             is_example: field("isExample").is_truthy(),
             notice: text("notice"),
+            first_paint: field("firstPaint").dyn_into().ok(),
             offline_page: Box::new(move |json| call(&offline_page, json.into()).unwrap_or_default()),
             script: Box::new(move || call(&script, JsValue::UNDEFINED).unwrap_or_default()),
             dropped_files: Box::new(move |event| {

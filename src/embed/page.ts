@@ -29,7 +29,7 @@ function keepInPage(project: Document): void {
   holder.textContent = consume(project, (each) => each.json()).replaceAll("<", "\\u003c");
 }
 
-function show(parent: HTMLElement, inside: string | null): Mounted {
+function show(parent: HTMLElement, inside: string | null, firstPaint: Promise<void>): Mounted {
   const fragment = new URLSearchParams(location.hash.slice(1));
   const linked = fragment.get("project");
   let given: Document | undefined;
@@ -50,12 +50,21 @@ function show(parent: HTMLElement, inside: string | null): Mounted {
     storage: isGuest ? null : storage,
     isPage: true,
     isExample: !given,
+    firstPaint,
     notice,
   };
   parent.dataset.theme = fragment.get("theme") ?? "auto";
   // "Save page as" stores the live page, whose old content must go.
   parent.replaceChildren();
   return consume(given ?? Document.example(), (project) => mount(parent, project, { ...options, changed: keepInPage }));
+}
+
+/** A hidden tab paints nothing, so it waits no longer than a moment. */
+function nextPaint(): Promise<void> {
+  return new Promise((done) => {
+    requestAnimationFrame(() => setTimeout(done));
+    queueMicrotask(() => setTimeout(done, 200));
+  });
 }
 
 export async function startPage(): Promise<void> {
@@ -70,7 +79,11 @@ export async function startPage(): Promise<void> {
       adoptStyles(document);
       mounted?.free();
       mounted = undefined;
-      mounted = show(parent, inside);
+      const painted = nextPaint();
+      mounted = show(parent, inside, painted);
+      await painted;
+      // The rest of the page is built in the tasks that follow.
+      await new Promise((done) => setTimeout(done));
     } catch (error) {
       const message = Object.assign(document.createElement("p"), {
         className: "starting",

@@ -64,6 +64,16 @@ impl Circuit {
         self.0.iter().all(|stage| !matches!(stage, Stage::Y(pair) | Stage::Series(pair) if pair.neutral.is_some()))
     }
 
+    /// Some capacitor or inductor has no loss or parasitic at all.
+    pub fn has_ideal_part(&self) -> bool {
+        let is_ideal = |part: &Impedance| matches!(part, Impedance::Capacitor(_) | Impedance::Inductor(_));
+        self.0.iter().any(|stage| match stage {
+            Stage::X(part) => is_ideal(part),
+            Stage::Y(pair) | Stage::Series(pair) => pair.both().into_iter().any(is_ideal),
+            Stage::Choke(choke) => is_ideal(&choke.dm) || is_ideal(&choke.cm),
+        })
+    }
+
     /// Each mode by itself: the whole truth for a balanced circuit.
     pub fn modes(&self, hz: f64) -> PerMode<TwoPort> {
         let mut modes = PerMode::new(|_| TwoPort::THROUGH);

@@ -56,6 +56,19 @@ pub struct Datasheet {
 }
 
 impl Datasheet {
+    /// How much more 50 Ω loss `circuit` gives than the curve, at the foot of the band where parasitics matter least.
+    /// Past 60 dB a real filter's curve flattens, so more than that counts as 60.
+    pub fn disagreement_db(&self, circuit: &Circuit, mode: Mode) -> Option<f64> {
+        let gap = |hz: f64| {
+            let own = crate::units::db(circuit.modes(hz)[mode].drive(FIFTY).insertion_loss(FIFTY, FIFTY));
+            Some(self.loss_50_db.at(hz))
+                .filter(|curve| (curve + own).is_finite())
+                .map(|curve| own.min(60.0) - curve.min(60.0))
+        };
+        let gaps: Vec<f64> = [150e3, 220e3, 330e3, 500e3].into_iter().filter_map(gap).collect();
+        (!gaps.is_empty()).then(|| gaps.iter().sum::<f64>() / gaps.len() as f64)
+    }
+
     /// `with_worst` spares the margin the cost of a curve that only the plots show.
     pub(super) fn breakdown(&self, mode: Mode, hz: f64, source: Known, load: Complex, with_worst: bool) -> Breakdown {
         let at_50_ohm = from_db(self.loss_50_db.at(hz));

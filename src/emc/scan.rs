@@ -1,7 +1,7 @@
 //! Noise as a receiver recorded it.
 
-use super::Detector;
-use crate::network::{Complex, Curve, PerMode, Series};
+use super::{Detector, receiver_bandwidth_hz};
+use crate::network::{Complex, Curve, PerMode, Series, Span};
 use crate::sort::distinct;
 use crate::units::Dbuv;
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -10,21 +10,27 @@ use std::f64::consts::FRAC_1_SQRT_2;
 #[derive(Clone, Debug)]
 pub struct Scan {
     pub dbuv: Curve,
+    /// The same levels, converted once.
+    pub volts: Series,
     pub degrees: Option<Series>,
     pub detector: Option<Detector>,
     pub bandwidth_hz: Option<f64>,
 }
 
 impl Scan {
-    /// Volts at ascending frequencies; NaN beyond the scan's ends.
-    fn volts(&self, frequency_hz: &[f64]) -> Vec<f64> {
+    /// Volts at ascending frequencies. A receiver hears half of its bandwidth past the scan's ends; beyond that is NaN.
+    fn volts_at(&self, frequency_hz: &[f64]) -> Series {
         let own = &self.dbuv.frequency_hz;
-        let mut next = 0;
+        if own[..] == *frequency_hz {
+            return self.volts.clone();
+        }
+        let (span, mut next) = (Span::of(own), 0);
         let level_at = |&hz: &f64| {
             while next + 1 < own.len() && own[next] < hz {
                 next += 1;
             }
-            Dbuv(if own[next] == hz { self.dbuv.values[next] } else { self.dbuv.at(hz) }).volts()
+            let is_heard = !span.contains(hz) && (own[next] - hz).abs() <= receiver_bandwidth_hz(hz) / 2.0;
+            if own[next] == hz || is_heard { self.volts[next] } else { Dbuv(self.dbuv.at(hz)).volts() }
         };
         frequency_hz.iter().map(level_at).collect()
     }
@@ -32,7 +38,7 @@ impl Scan {
     /// Phasors mean something only at the scan's own points.
     fn phasor(&self, hz: f64) -> Option<Complex> {
         let index = self.dbuv.frequency_hz.binary_search_by(|sample| sample.total_cmp(&hz)).ok()?;
-        Some(Complex::from_polar(Dbuv(self.dbuv.values[index]).volts(), self.degrees.as_ref()?[index].to_radians()))
+        Some(Complex::from_polar(self.volts[index], self.degrees.as_ref()?[index].to_radians()))
     }
 }
 
@@ -81,19 +87,18 @@ impl Scans {
     /// V′_DM and V′_CM. Where they cannot be told apart, each is given as the most that it can be.
     pub fn volts(&self, frequency_hz: &[f64]) -> PerMode<Option<Series>> {
         match self {
-            Self::Separated(modes) => PerMode::new(|mode| Some(modes[mode].as_ref()?.volts(frequency_hz).into())),
+            Self::Separated(modes) => PerMode::new(|mode| Some(modes[mode].as_ref()?.volts_at(frequency_hz))),
             Self::Lines(line, Some(neutral)) if self.tells_modes_apart() => PerMode::new(|mode| {
                 let separate = |hz| Some((line.phasor(hz)? + neutral.phasor(hz)? * mode.pick(-1.0, 1.0)).norm() / 2.0); // (3, 4)
                 Some(frequency_hz.iter().map(|&hz| separate(hz).unwrap_or(f64::NAN)).collect())
             }),
             Self::Lines(first, second) => {
-                let mut volts = first.volts(frequency_hz);
-                if let Some(second) = second {
-                    for (one, other) in volts.iter_mut().zip(second.volts(frequency_hz)) {
-                        *one = (*one * *one + other * other).sqrt() * FRAC_1_SQRT_2;
-                    }
-                }
-                let volts = Series::from(volts);
+                let own = first.volts_at(frequency_hz);
+                let mean_square = |other: Series| {
+                    own.iter().zip(other.iter()).map(|(a, b)| (a * a + b * b).sqrt() * FRAC_1_SQRT_2).collect()
+                };
+                let volts =
+                    second.as_ref().map_or_else(|| own.clone(), |second| mean_square(second.volts_at(frequency_hz)));
                 PerMode::new(|_| Some(volts.clone()))
             }
         }

@@ -2,11 +2,12 @@
 
 use super::VERSION;
 use crate::analysis::{Evaluation, Row, Tone, checks};
-use crate::network::Mode;
+use crate::emc::NAMED_LISNS;
+use crate::network::{Mode, Span};
 use crate::plot::{Group, Scene, View, escape, schematic, svg};
 use crate::project::{Project, place_name};
 use crate::sort::sort_on;
-use crate::units::{exact_si, hertz, tenths};
+use crate::units::{exact_si, hertz, plain, tenths};
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -56,7 +57,11 @@ pub fn report_body(project: &Project, evaluation: &Arc<Evaluation>, compared: &[
         Tone::Bad => "bad",
     };
     let title = if project.title().is_empty() { "EMI filter report" } else { project.title() };
-    let limit = &evaluation.bench.equipment.setup.limit;
+    let (setup, limit) = (&evaluation.bench.equipment.setup, &evaluation.bench.equipment.setup.limit);
+    let lisn = NAMED_LISNS
+        .iter()
+        .find(|lisn| Some(lisn.0) == setup.lisn_key)
+        .map_or("the user’s own, under Inputs", |lisn| lisn.1);
     let mut warnings = evaluation.bench.warnings();
     warnings.extend(evaluation.warnings());
     let drawing = evaluation.candidate.circuit.as_ref().map(|circuit| schematic(circuit)).unwrap_or_default();
@@ -71,17 +76,18 @@ pub fn report_body(project: &Project, evaluation: &Arc<Evaluation>, compared: &[
         ),
         tag("p", "This is a pre-compliance estimate. It does not replace a measurement in a test laboratory."),
         tag("p", &format!("Limit: {}. {}", limit.title(), limit.source)),
+        tag("p", &format!("LISN: {lisn}. Design margin: {} dB.", plain(setup.design_margin_db, 3))),
         plots(evaluation, Group::Margin),
-        section("Warnings", &list(&warnings)),
+        section("Warnings", &if warnings.is_empty() { tag("p", "None.") } else { list(&warnings) }),
         section("Assumptions", &list(&evaluation.assumptions())),
-        section("Inputs", &(drawing + &inputs(project))),
+        section("Inputs", &(drawing + &inputs(project) + &files(evaluation))),
         section("Checks", &check_table(evaluation)),
         section("Tolerances", &tolerances(evaluation)),
         section("Filters compared", &comparison(compared)),
         Group::ALL[1..].iter().map(|&group| plots(evaluation, group)).collect(),
         tag(
             "footer",
-            "Method: Kovačević, Krismer, Schroth and Kolar, “Practical Characterization of EMI Filters Replacing CISPR 17 Approximate Worst Case Measurements”, IEEE COMPEL 2013, with bounds from passivity. Numbers in brackets are its equations.",
+            "Method: Kovačević, Krismer, Schroth and Kolar, “Practical Characterization of EMI Filters Replacing CISPR 17 Approximate Worst Case Measurements”, IEEE COMPEL 2013, with bounds from passivity.",
         ),
     ];
     format!("<article class=\"report\">{}</article>", parts.concat())
@@ -106,15 +112,25 @@ fn inputs(project: &Project) -> String {
     table(&["Input", "Value"], &rows)
 }
 
+fn files(evaluation: &Evaluation) -> String {
+    let extents = evaluation.bench.equipment.provenance.extents.iter().chain(&evaluation.candidate.provenance.extents);
+    let rows: Vec<_> = extents
+        .map(|extent| {
+            vec![extent.file.clone(), extent.frequency_hz.len().to_string(), Span::of(&extent.frequency_hz).to_string()]
+        })
+        .collect();
+    if rows.is_empty() { String::new() } else { table(&["File", "Points", "Range"], &rows) }
+}
+
 fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
-    let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let as_text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     let value = match project.get(path) {
         Value::Object(curve) if curve.contains_key("file") => {
             let answers = curve
                 .iter()
                 .filter(|(key, _)| *key != "file")
-                .map(|(key, value)| format!("; {}: {}", key.replace('_', " "), plain(value)));
-            plain(&curve["file"]) + &answers.collect::<String>()
+                .map(|(key, value)| format!("; {}: {}", key.replace('_', " "), as_text(value)));
+            as_text(&curve["file"]) + &answers.collect::<String>()
         }
         Value::Object(object) => {
             let keys = object.keys().filter(|key| *key != "assumed" && !key.contains(['/', '~']));
@@ -131,12 +147,15 @@ fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
                 .find(|unit| value.is_number() && path.ends_with(unit.0));
             let prefixed = value.as_f64().zip(units.into_iter().find(|unit| path.ends_with(unit.0)));
             prefixed.map_or_else(
-                || plain(value) + fixed.map_or("", |unit| unit.1),
+                || as_text(value) + fixed.map_or("", |unit| unit.1),
                 |(number, unit)| exact_si(number, unit.1),
             )
         }
     };
-    rows.push(vec![place_name(path), value + if project.is_assumed(path) { " (assumed)" } else { "" }]);
+    rows.push(vec![
+        place_name(path).replacen(&format!("Filter {}", project.selected + 1), "Filter", 1),
+        value + if project.is_assumed(path) { " (assumed)" } else { "" },
+    ]);
 }
 
 fn check_table(evaluation: &Evaluation) -> String {

@@ -7,6 +7,10 @@ use crate::sort::sort_on;
 
 /// The unit that puts most of the sweep in the conducted band; `as_written` has not been scaled.
 pub fn guess_frequency_unit(as_written: Span) -> &'static str {
+    // No conducted sweep reaches 200,000 kHz.
+    if as_written.high_hz >= 2e5 {
+        return "Hz";
+    }
     let band = Span::new(9e3, 110e6);
     let fit = |scale: f64| {
         let span = Span::new(as_written.low_hz * scale, as_written.high_hz * scale);
@@ -33,7 +37,7 @@ pub fn guess_quantity(reading: &Reading, words: &[String]) -> Quantity {
     let first = reading.columns.first();
     match known.or_else(|| first?.measure?.leads()) {
         Some(quantity) => quantity,
-        None if named(&["z", "zin", "zout", "zmag", "impedance", "phase"]) => Quantity::Impedance,
+        None if named(&["z", "zin", "zout", "zmag", "impedance", "phase", "coil", "inductor"]) => Quantity::Impedance,
         None if named(&["noise", "scan", "emission", "emissions", "line", "neutral", "spectrum"]) => Quantity::Level,
         None if first.is_some_and(|column| largest(&column.values) > 200.0) => Quantity::Impedance,
         None => Quantity::Loss,

@@ -9,6 +9,7 @@ mod quality;
 mod reading;
 mod table;
 mod touchstone;
+mod tracer;
 mod workbook;
 
 pub use decode::is_picture;

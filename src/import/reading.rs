@@ -125,7 +125,9 @@ impl Question {
                 format!("Does {} in line {line} have a decimal mark or a thousands mark?", excerpt(cell))
             }
             Self::FrequencyUnit => "Are the frequencies in Hz, kHz, MHz or GHz?".into(),
-            Self::Meaning => "What are the values: ohms, gain or loss in dB, dBµV or dBm, degrees or radians?".into(),
+            Self::Meaning => {
+                "What are the values? The file does not say their unit, or whether decibels are gain or loss.".into()
+            }
             Self::WhichTrace(names) => {
                 format!(
                     "Which trace is meant: {}?",

@@ -9,8 +9,9 @@ pub enum Ink {
     Background,
     /// Also the total of both modes.
     Text,
-    /// Also what the datasheet says.
     Muted,
+    /// What the 50 Ω curve says.
+    Datasheet,
     Dm,
     Cm,
     Limit,
@@ -19,15 +20,24 @@ pub enum Ink {
 }
 
 impl Ink {
-    pub const ALL: [Self; 8] =
-        [Self::Background, Self::Text, Self::Muted, Self::Dm, Self::Cm, Self::Limit, Self::Second, Self::Third];
+    pub const ALL: [Self; 9] = [
+        Self::Background,
+        Self::Text,
+        Self::Muted,
+        Self::Datasheet,
+        Self::Dm,
+        Self::Cm,
+        Self::Limit,
+        Self::Second,
+        Self::Third,
+    ];
 
     pub fn of(mode: Mode) -> Self {
         mode.pick(Self::Dm, Self::Cm)
     }
 
     pub fn key(self) -> &'static str {
-        ["background", "text", "muted", "dm", "cm", "limit", "second", "third"][self as usize]
+        ["background", "text", "muted", "datasheet", "dm", "cm", "limit", "second", "third"][self as usize]
     }
 }
 
@@ -36,6 +46,7 @@ pub enum Stroke {
     Bold,
     Thin,
     Dashed,
+    LongDashed,
     Dotted,
     /// Faint: the curve before the last edit.
     Ghost,
@@ -47,7 +58,7 @@ pub enum Stroke {
 
 impl Stroke {
     pub fn key(self) -> &'static str {
-        ["bold", "thin", "dashed", "dotted", "ghost", "band", "shade"][self as usize]
+        ["bold", "thin", "dashed", "long-dashed", "dotted", "ghost", "band", "shade"][self as usize]
     }
 }
 

@@ -155,7 +155,7 @@ impl Scene {
     fn over_limit_range(&self, title: &str, unit: &'static str) -> Chart {
         let mut chart = Chart::new(title, unit, self.evaluation.bench.equipment.setup.limit.span());
         chart.if_empty = "No noise data to show";
-        chart.add(shade("Not covered", Ink::Muted, self.evaluation.gaps.iter().map(|gap| gap.span)));
+        chart.add(shade("Not covered", Ink::Limit, self.evaluation.gaps.iter().map(|gap| gap.span)));
         chart
     }
 
@@ -176,10 +176,17 @@ impl Scene {
         let mut chart = self.over_limit_range("Noise with the filter", "dBµV");
         chart.bounds = (self.lowest_limit() - 50.0, 200.0);
         chart.add(band(Ink::Muted, &evaluation.bench.emission.frequency_hz, &levels.best, &levels.worst).discrete());
-        chart.add(Self::at_points(evaluation, "By the 50 Ω curve", Ink::Muted, Stroke::Dashed, promised));
+        chart.add(Self::at_points(evaluation, "By the 50 Ω curve", Ink::Datasheet, Stroke::Dashed, promised));
         for mode in Mode::BOTH {
             chart.add(Self::at_points(evaluation, mode.label(), Ink::of(mode), Stroke::Thin, &levels.modes[mode]));
         }
+        chart.add(Self::at_points(
+            evaluation,
+            "Mode conversion",
+            Ink::Second,
+            Stroke::Dotted,
+            &evaluation.converted_dbuv(),
+        ));
         let name = if evaluation.margin.db.is_nan() { "At worst" } else { "Total" };
         let total = |each: &Evaluation| Self::at_points(each, name, Ink::Text, Stroke::Bold, deciding_dbuv(each));
         self.add_others(&mut chart, &total);
@@ -200,7 +207,7 @@ impl Scene {
         let [low, high, promised] =
             [&levels.worst, &levels.best, promised].map(|dbuv| distance_to_limit(evaluation, dbuv));
         chart.add(band(Ink::Muted, &evaluation.bench.emission.frequency_hz, &low, &high).discrete());
-        chart.add(Self::at_points(evaluation, "By the 50 Ω curve", Ink::Muted, Stroke::Dashed, &promised));
+        chart.add(Self::at_points(evaluation, "By the 50 Ω curve", Ink::Datasheet, Stroke::Dashed, &promised));
         let name = if evaluation.margin.db.is_nan() { "At worst" } else { "Margin" };
         let margin = |each: &Evaluation| {
             Self::at_points(each, name, Ink::Text, Stroke::Bold, &distance_to_limit(each, deciding_dbuv(each)))
@@ -238,16 +245,16 @@ impl Scene {
         let shows_worst = is_exact || curves.loss.iter().any(|loss| loss.is_finite());
         let [attenuation, low_source, high_source, worst, paper] = SPECIALIST_CURVES;
         let others = [
-            ("50 Ω curve", Ink::Muted, Stroke::Dashed, &curves.loss_50, true),
+            ("50 Ω curve", Ink::Datasheet, Stroke::Dashed, &curves.loss_50, true),
             (attenuation, Ink::Second, Stroke::Thin, &curves.attenuation, true),
             (low_source, Ink::Second, Stroke::Dotted, &curves.cispr17[0], true),
             (high_source, Ink::Third, Stroke::Dotted, &curves.cispr17[1], true),
-            (worst, Ink::Third, Stroke::Dashed, &curves.worst, shows_worst),
+            (worst, Ink::Third, Stroke::LongDashed, &curves.worst, shows_worst),
             (paper, Ink::Text, Stroke::Dotted, &curves.paper, true),
         ];
         // Overlaid filters take over the spare colours.
         for (name, ink, stroke, values, _) in
-            others.into_iter().filter(|other| other.4 && (other.1 == Ink::Muted || self.overlays.is_empty()))
+            others.into_iter().filter(|other| other.4 && (other.1 == Ink::Datasheet || self.overlays.is_empty()))
         {
             chart.add(Curve::new(name, ink, stroke, grid, values));
         }

@@ -40,7 +40,7 @@ impl Frame {
     fn new(chart: &Chart, view: &View, width: f64, top: f64, bottom: f64) -> Self {
         let span = view.span(chart);
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for curve in view.curves(chart).filter(|curve| curve.stroke != Stroke::Shade) {
+        for curve in view.curves(chart).filter(|curve| !matches!(curve.stroke, Stroke::Shade | Stroke::Ghost)) {
             let inside = curve.within(span);
             // A line with no point in view may still cross it.
             let inside = if curve.is_discrete || inside.len() > 8 {
@@ -152,6 +152,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
         let (opacity, width, dashes) = match stroke {
             Stroke::Bold => (1.0, 2.0, None),
             Stroke::Dashed => (1.0, 1.4, Some([7.0, 4.0])),
+            Stroke::LongDashed => (1.0, 1.2, Some([16.0, 4.0])),
             Stroke::Dotted => (1.0, 1.5, Some([2.0, 3.0])),
             Stroke::Ghost => (0.4, 2.5, None),
             _ => (1.0, 1.2, None),
@@ -266,7 +267,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
             self.dot(at, 7.0, Ink::Text, false);
         }
         if chart.curves.iter().all(|curve| curve.ink == Ink::Limit || curve.stroke == Stroke::Shade) {
-            let middle = ((frame.x.from + frame.x.to) / 2.0, (frame.y.from + frame.y.to) / 2.0);
+            let middle = ((frame.x.from + frame.x.to) / 2.0, frame.y.to + 0.2 * (frame.y.from - frame.y.to));
             self.text(chart.if_empty, middle, Ink::Text, HPos::Center, 13.0);
         }
     }

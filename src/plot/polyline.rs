@@ -21,10 +21,18 @@ pub fn thinned(curve: &Curve, values: &[f64], x: &Axis, column: f64) -> Vec<Vec<
             }
             continue;
         }
-        let (edge_hz, mut lowest, mut highest) = (curve.frequency_hz[index] * column_ratio, index, index);
-        while index < end && curve.frequency_hz[index] < edge_hz && !values[index].is_nan() || index == lowest {
-            lowest = if values[index] < values[lowest] { index } else { lowest };
-            highest = if values[index] > values[highest] { index } else { highest };
+        let edge_hz = curve.frequency_hz[index] * column_ratio;
+        let in_column = curve.frequency_hz[index + 1..end].partition_point(|&hz| hz < edge_hz);
+        let (mut lowest, mut highest, mut low, mut high) = (index, index, values[index], values[index]);
+        index += 1;
+        for &value in &values[index..index + in_column] {
+            if !(value >= low && value <= high) {
+                match value {
+                    _ if value < low => (lowest, low) = (index, value),
+                    _ if value > high => (highest, high) = (index, value),
+                    _ => break,
+                }
+            }
             index += 1;
         }
         let kept = [lowest.min(highest), lowest.max(highest)];

@@ -2,9 +2,9 @@
 
 use super::node::Node;
 use crate::emc::{Converter, Detector, DmPath, Scan, Scans, SwitchingStage, Waveform};
-use crate::import::Quantity;
-use crate::network::{Curve, Impedance, PerMode};
-use crate::units::{Unit, si};
+use crate::import::{Quantity, Trace};
+use crate::network::{Curve, Impedance, PerMode, Series};
+use crate::units::{Dbuv, Unit, si};
 use std::ops::RangeInclusive;
 
 const VOLTS: RangeInclusive<f64> = 1e-3..=1e5;
@@ -158,11 +158,10 @@ fn scans(node: &Node) -> Option<Option<Scans>> {
     let scan = |place: Node| {
         place.optional(|place| {
             let trace = place.trace(Quantity::Level)?;
-            let added = |hz: f64| offset + correction.as_ref().map_or(0.0, |curve| curve.at(hz));
-            let values =
-                trace.frequency_hz.iter().zip(trace.values.iter()).map(|(&hz, level)| level + added(hz)).collect();
+            let (dbuv, volts) = corrected(place, &trace, offset, correction.as_ref())?;
             Some(Scan {
-                dbuv: Curve { frequency_hz: trace.frequency_hz, values },
+                dbuv: Curve { frequency_hz: trace.frequency_hz, values: dbuv },
+                volts,
                 degrees: trace.degrees,
                 detector: detector.or(trace.detector),
                 bandwidth_hz: bandwidth_hz.or(trace.bandwidth_hz),
@@ -177,4 +176,19 @@ fn scans(node: &Node) -> Option<Option<Scans>> {
         (dm, cm, None) => Some(Scans::Separated(PerMode { dm, cm })),
         _ => return node.fail("give either DM and CM scans or line and neutral scans, not both"),
     })
+}
+
+/// A scan's levels in dBµV and in volts. They are kept with the file, as a long scan takes a frame's time to convert.
+fn corrected(place: &Node, trace: &Trace, offset_db: f64, correction: Option<&Curve>) -> Option<(Series, Series)> {
+    let sources = (trace.values.clone(), correction.map(|curve| curve.values.clone()));
+    let key = format!("{:?} {offset_db} {:?}", sources.0.as_ptr(), sources.1.as_ref().map(|values| values.as_ptr()));
+    let kept = place.file()?.cached(key, || {
+        let added = |hz: f64| offset_db + correction.map_or(0.0, |curve| curve.at(hz));
+        let dbuv: Series =
+            trace.frequency_hz.iter().zip(trace.values.iter()).map(|(&hz, level)| level + added(hz)).collect();
+        let volts: Series = dbuv.iter().map(|&level| Dbuv(level).volts()).collect();
+        // Holding the sources keeps their addresses, and so the key, from being reused.
+        (dbuv, volts, sources)
+    });
+    Some((kept.0.clone(), kept.1.clone()))
 }

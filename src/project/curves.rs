@@ -183,7 +183,13 @@ impl<'a> Node<'a> {
         let second_file = if second.has("file") { second.file()?.as_ref() } else { file };
         let second_reading = if second.has("file") { second.reading(second_file)? } else { reading.clone() };
         let other = second.optional(|second| second.column(second_file, &second_reading))?;
-        let trace = combine(self.column(file, reading)?, other);
+        let first = self.column(file, reading)?;
+        let make = || combine(first, other);
+        let trace = if second.has("file") {
+            make()
+        } else {
+            file.cached(format!("columns {}", self.value), make).as_ref().clone()
+        };
         trace.map_err(|error| self.fail::<()>(error.in_file(&file.name).to_string())).ok()
     }
 

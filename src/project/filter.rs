@@ -4,7 +4,9 @@ use super::node::{Context, Node};
 use super::{Problems, Project, Provenance};
 use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, ModeFilter, Pair, Port, Recorded, Stage};
 use crate::import::{Network, Quantity, Reading};
-use crate::network::{Complex, ComplexCurve, Curve, Impedance, ModalSweep, ONE, PerMode, PortOrder, impedance_of};
+use crate::network::{
+    Complex, ComplexCurve, Curve, Impedance, ModalSweep, Mode, ONE, PerMode, PortOrder, impedance_of,
+};
 use crate::units::{Unit, from_db, plain, si};
 use std::sync::Arc;
 
@@ -138,7 +140,38 @@ fn filter(node: &Node) -> Option<(Filter, Option<Arc<Circuit>>)> {
     let printed = circuit.clone().flatten().filter(|circuit| !circuit.0.is_empty());
     let modes = PerMode::new(|mode| mode_filter(&node.key(mode.key()), printed.as_ref()));
     circuit?;
-    Some((Filter::Modes(Box::new(PerMode { dm: modes.dm?, cm: modes.cm? })), printed))
+    let modes = PerMode { dm: modes.dm?, cm: modes.cm? };
+    if let Some(circuit) = &printed {
+        review_printed_circuit(node, circuit, &modes);
+    }
+    Some((Filter::Modes(Box::new(modes)), printed))
+}
+
+/// The band takes port impedances from the circuit as true, so any reason to doubt it makes a pass only probable.
+fn review_printed_circuit(node: &Node, circuit: &Circuit, modes: &PerMode<Option<ModeFilter>>) {
+    let doubt = |warning: String| {
+        node.context.provenance.borrow_mut().has_unbounded_estimate = true;
+        node.warn(warning);
+    };
+    for mode in Mode::BOTH {
+        let Some(ModeFilter::Datasheet(sheet)) = &modes[mode] else { continue };
+        if !matches!(sheet.input, Port::InputOf(_)) && !matches!(sheet.output, Port::OutputOf(_)) {
+            continue;
+        }
+        if let Some(gap_db) = sheet.disagreement_db(circuit, mode).filter(|gap_db| gap_db.abs() > 10.0) {
+            let (size, way) = (plain(gap_db.abs(), 2), if gap_db > 0.0 { "more" } else { "less" });
+            doubt(format!(
+                "The circuit gives {size} dB {way} {} loss than the curve near 300 kHz. Check that both are of the same filter.",
+                mode.label()
+            ));
+        }
+        if circuit.has_ideal_part() {
+            doubt("Parts with no parasitics give sharp resonances and false port impedances above 1 MHz. Use “Add typical parasitics”.".into());
+        }
+        if node.context.provenance.borrow().assumed.iter().any(|name| name.starts_with("Stage ")) {
+            doubt("The circuit still has typical values in it. Replace them with the datasheet’s.".into());
+        }
+    }
 }
 
 fn stage(node: &Node) -> Option<Stage> {
@@ -224,7 +257,7 @@ fn mode_filter(node: &Node, printed: Option<&Arc<Circuit>>) -> Option<Option<Mod
 
 fn warn_of_gain(node: &Node, loss_db: &Curve) {
     if loss_db.values.iter().any(|&loss| loss < -1.0) {
-        let place = super::place_name(&node.path);
+        let place = super::place_within_filter(&node.path);
         node.warn(format!(
             "{place}: the 50 Ω loss is negative in places, which no passive filter’s is. Was a gain read as a loss?"
         ));

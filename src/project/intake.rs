@@ -1,7 +1,7 @@
 //! Proposes where dropped files belong, from what they hold and from their names, and puts them there.
 
 use super::{Project, StoredFile};
-use crate::import::{Quantity, Reading, guess_quantity};
+use crate::import::{Quantity, Question, Reading, guess_quantity};
 use crate::network::{Mode, PortOrder};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -77,6 +77,13 @@ impl Slot {
         is_measured && model_path(project).is_some()
     }
 
+    /// The file that is there now, and would be replaced.
+    pub fn holder(self, project: &Project, is_for_new_filter: bool) -> Option<String> {
+        let mut trial = project.clone();
+        let path = (!(is_for_new_filter && self.is_of_filter())).then(|| self.prepare(&mut trial, project.selected))?;
+        project.get(&path)["file"].as_str().map(str::to_owned)
+    }
+
     fn makes_a_filter(self) -> bool {
         matches!(self, Self::Loss(_) | Self::TwoPort(_) | Self::FourPort)
     }
@@ -97,9 +104,8 @@ impl Slot {
             .flat_map(|slot| Mode::BOTH.map(slot))
             .chain([Self::FourPort, Self::Line, Self::Neutral])
             .chain(parts);
-        let holds = |quantity| {
-            reading.traces.iter().any(|trace| trace.quantity == quantity || trace.quantity == Quantity::Unknown)
-        };
+        let holds =
+            |quantity| reading.traces_of(quantity).next().is_some() || reading.questions.contains(&Question::Meaning);
         let fits =
             |slot: &Self| slot.quantity().map_or(reading.ports() == if *slot == Self::FourPort { 4 } else { 2 }, holds);
         all.chain([Self::Correction, Self::Lisn]).filter(fits).collect()
@@ -206,7 +212,7 @@ pub fn filter_name(file_name: &str) -> String {
     let pieces = stem(file_name).split_inclusive(is_mark);
     let kept: String =
         pieces.filter(|piece| !ROLE_WORDS.contains(&piece.trim_end_matches(is_mark).to_lowercase().as_str())).collect();
-    Some(kept.trim_matches(['_', '-', ' ', '.'])).filter(|name| !name.is_empty()).unwrap_or("New filter").into()
+    Some(kept.trim_matches(['_', '-', ' ', '.'])).filter(|name| !name.is_empty()).unwrap_or("Unnamed").into()
 }
 
 /// The one mode that a file's, sheet's or column's name speaks of.
@@ -222,12 +228,12 @@ pub(super) fn mode_named(name: &str) -> Option<Mode> {
 }
 
 /// The likely slots, best first, and whether the name supports the first.
-fn likely_slots(name: &str, reading: &Reading, mode: Option<Mode>, has_model: bool) -> (Vec<Slot>, bool) {
+fn likely_slots(name: &str, reading: &Reading, mode: Option<Mode>, project: &Project) -> (Vec<Slot>, bool) {
     let words = words(name);
     let has = |clues: &[&str]| words.iter().any(|word| clues.contains(&word.as_str()));
     let modes = mode.or_else(|| mode_named(stem(name))).map_or(Mode::BOTH.to_vec(), |mode| vec![mode]);
     let each = |slot: fn(Mode) -> Slot| (modes.iter().copied().map(slot).collect(), modes.len() == 1);
-    let part = PARTS.iter().find(|part| has_model && modes.len() == 2 && has(part.2));
+    let part = PARTS.iter().find(|part| model_path(project).is_some() && modes.len() == 2 && has(part.2));
     match (reading.ports(), guess_quantity(reading, &words), part) {
         (4, ..) => (vec![Slot::FourPort], true),
         (3.., ..) => (Vec::new(), false),
@@ -240,7 +246,11 @@ fn likely_slots(name: &str, reading: &Reading, mode: Option<Mode>, has_model: bo
         (2, ..) => each(Slot::TwoPort),
         (_, Quantity::Level, _) if modes.len() == 1 => each(Slot::Noise),
         (_, Quantity::Level, _) if has(&["n", "neutral", "neg", "hvneg", "minus"]) => (vec![Slot::Neutral], true),
-        (_, Quantity::Level, _) => (vec![Slot::Line, Slot::Neutral], has(&["l", "l1", "line", "pos", "hvpos"])),
+        (_, Quantity::Level, _) if has(&["l", "l1", "line", "pos", "hvpos"]) => (vec![Slot::Line, Slot::Neutral], true),
+        (_, Quantity::Level, _) if Slot::Line.holder(project, false).is_some() => {
+            (vec![Slot::Neutral, Slot::Line], false)
+        }
+        (_, Quantity::Level, _) => (vec![Slot::Line, Slot::Neutral], false),
         (_, Quantity::Impedance, _) if has(&["lisn", "amn"]) => (vec![Slot::Lisn], true),
         (_, Quantity::Impedance, _) if has(&["converter", "conv", "source", "zs", "pfc", "eut", "dut"]) => {
             each(Slot::ConverterImpedance)
@@ -253,7 +263,6 @@ fn likely_slots(name: &str, reading: &Reading, mode: Option<Mode>, has_model: bo
 
 /// Files whose names differ only in their role make one new filter. No two files get the same place.
 pub fn propose(project: &Project, files: &[(Arc<StoredFile>, Arc<Reading>)]) -> Vec<Placement> {
-    let has_model = model_path(project).is_some();
     // A table with a column for each mode is placed twice.
     let uses = files.iter().flat_map(|(file, reading)| {
         let has_both =
@@ -264,7 +273,7 @@ pub fn propose(project: &Project, files: &[(Arc<StoredFile>, Arc<Reading>)]) -> 
     });
     let (files, likely): (Vec<_>, Vec<_>) = uses
         .map(|(file, reading, mode)| {
-            (file, (filter_name(&file.name), likely_slots(&file.name, reading, mode, has_model)))
+            (file, (filter_name(&file.name), likely_slots(&file.name, reading, mode, project)))
         })
         .unzip();
     let founded: std::collections::BTreeSet<&String> = likely
@@ -345,6 +354,15 @@ impl Project {
 /// Adds the new filters, selects the first of them, and makes room for every file.
 pub fn make_room(project: &mut Project, placements: &[Placement]) -> Vec<Arrival> {
     let mut new_filters = std::collections::BTreeMap::new();
+    let only_makes_new = || {
+        let mut of_filters =
+            placements.iter().filter(|placement| placement.slot.is_some_and(Slot::is_of_filter)).peekable();
+        of_filters.peek().is_some() && of_filters.all(|placement| placement.new_filter.is_some())
+    };
+    // An empty project's blank filter gives way.
+    if matches!(&project.filters[..], [only] if is_blank(only)) && only_makes_new() {
+        project.set("/filters/0", Value::Null);
+    }
     let first_new = project.filters.len();
     let mut arrivals = Vec::new();
     for Placement { file, slot, new_filter, .. } in placements {
@@ -362,4 +380,8 @@ pub fn make_room(project: &mut Project, placements: &[Placement]) -> Vec<Arrival
         project.selected = first_new;
     }
     arrivals
+}
+
+fn is_blank(value: &Value) -> bool {
+    value.as_object().is_some_and(|object| object.values().all(is_blank))
 }

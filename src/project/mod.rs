@@ -18,5 +18,5 @@ pub use files::{Files, StoredFile};
 pub use filter::{Candidate, Ratings, natural_unit};
 pub use link::{from_fragment, to_fragment};
 pub use node::{Extent, Provenance};
-pub use problem::{Problem, Problems, place_name};
+pub use problem::{Problem, Problems, place_name, place_within_filter};
 pub use setup::{Equipment, Setup, Supply};

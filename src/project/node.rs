@@ -1,6 +1,6 @@
 //! A cursor over the document that reports every fault at its place, and applies tolerances on the way.
 
-use super::{Files, Problem, Problems, place_name};
+use super::{Files, Problem, Problems, place_within_filter};
 use crate::network::Series;
 use crate::units::{Quantity, Unit, excerpt, plain, si};
 use serde_json::Value;
@@ -117,7 +117,7 @@ impl<'a> Node<'a> {
             if key != "assumed" && !keys.contains(&key.as_str()) {
                 self.warn(format!(
                     "{}: the key {} is not known, and has no effect.",
-                    place_name(&self.path),
+                    place_within_filter(&self.path),
                     excerpt(key)
                 ));
             }
@@ -128,7 +128,11 @@ impl<'a> Node<'a> {
             .flatten()
             .filter_map(Value::as_str)
             .filter(|key| self.has(key));
-        self.context.provenance.borrow_mut().assumed.extend(assumed.map(|key| place_name(&self.key(key).path)));
+        self.context
+            .provenance
+            .borrow_mut()
+            .assumed
+            .extend(assumed.map(|key| place_within_filter(&self.key(key).path)));
         Some(())
     }
 
@@ -232,7 +236,7 @@ impl<'a> Node<'a> {
             return 0.0;
         }
         let tolerances = &mut self.context.provenance.borrow_mut().tolerances;
-        tolerances.push(format!("{} {detail}", place_name(&self.path)).trim_end().into());
+        tolerances.push(format!("{} {detail}", place_within_filter(&self.path)).trim_end().into());
         self.context.deviations.get(tolerances.len() - 1).copied().unwrap_or(0.0)
     }
 }

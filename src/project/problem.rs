@@ -24,6 +24,12 @@ impl Problems {
     }
 }
 
+/// For where the filter is named already.
+pub fn place_within_filter(path: &str) -> String {
+    let within = path.strip_prefix("/filters/").and_then(|rest| Some(&rest[rest.find('/')?..]));
+    place_name(within.unwrap_or(path))
+}
+
 /// A JSON pointer in words.
 pub fn place_name(path: &str) -> String {
     let mut words: Vec<String> = Vec::new();

@@ -4,7 +4,8 @@ use super::dialogs::Dialog;
 use super::state::App;
 use super::widgets::{Button, button, div, file_picker, live_text, menu, nothing, text_input};
 use super::{Layout, exports, intake};
-use crate::examples::EXAMPLES;
+use crate::examples::{EXAMPLES, empty};
+use crate::project::{Problems, Project};
 use leptos::prelude::*;
 
 fn undo_and_redo(app: App) -> AnyView {
@@ -17,17 +18,20 @@ fn undo_and_redo(app: App) -> AnyView {
     vec![step(true, "Undo", "↶"), step(false, "Redo", "↷")].into_any()
 }
 
-fn examples(app: App) -> AnyView {
-    let open = move |index: usize| match EXAMPLES[index].project() {
+fn open(app: App, built: Result<Project, Problems>) {
+    match built {
         Ok(project) => {
             app.open(project);
             app.notice.set(None);
         }
         Err(problems) => app.complain(problems.to_string()),
-    };
+    }
+}
+
+fn examples(app: App) -> AnyView {
     menu(
         "Examples",
-        EXAMPLES.iter().enumerate().map(|(index, example)| button(example.name, move || open(index))).collect(),
+        EXAMPLES.iter().map(|example| button(example.name, move || open(app, example.project()))).collect(),
     )
 }
 
@@ -54,10 +58,11 @@ pub fn header(app: App) -> AnyView {
     let help = button("Help", move || app.dialog.set(Some(Dialog::Help)));
     let (title, commands) = match app.layout {
         Layout::Workbench => (
-            text_input("Project title", title, move |text| app.type_into("/title", text.into())),
+            text_input("Project title", "Untitled project", title, move |text| app.type_into("/title", text.into())),
             vec![
                 undo_and_redo(app),
                 examples(app),
+                button("New", move || open(app, empty())),
                 file_picker("Add files", "Add files", true, move |files| intake::receive(app, files, None)),
                 file_picker("Open", "Open a project", false, move |files| intake::open_chosen_project(app, files)),
                 button("Save", move || exports::save_project(app)),

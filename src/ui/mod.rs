@@ -54,6 +54,8 @@ pub struct Host {
     pub is_page: bool,
     pub is_example: bool,
     pub notice: Option<String>,
+    /// Settles once the first frame is on the screen. Without it, everything is built at once.
+    pub first_paint: Option<js_sys::Promise>,
     /// From a project's JSON to a whole page with it inside.
     pub offline_page: Box<dyn Fn(&str) -> String>,
     /// The text of filterfit.js.

@@ -1,14 +1,14 @@
 //! The calculator's outermost element: its layout, and the events that it takes anywhere within.
 
 use super::state::App;
-use super::widgets::{div, nothing, notice};
+use super::widgets::{div, nothing, notice, when};
 use super::{Layout, autosave, dialogs, exports, forms, header, intake, results};
 use crate::plot::Ink;
 use crate::project::StoredFile;
-use crate::web::{Listener, canvas, files, pause};
+use crate::web::{Listener, canvas, files, focus, pause};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::spawn_local;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{ClipboardEvent, DragEvent, Event, KeyboardEvent};
 
 /// The host hears of a change once typing pauses.
@@ -55,17 +55,30 @@ fn swatches(app: App) -> AnyView {
             app.theme.set(theme);
         }
     };
-    Effect::new(read);
+    Effect::new(move || {
+        if app.has_started.get() {
+            read()
+        }
+    });
     let inks = Ink::ALL.map(|ink| view! { <span data-ink=ink.key()></span> });
     view! { <div class="swatches" node_ref=node on:transitionend=move |_| untrack(read)>{inks.to_vec()}</div> }
         .into_any()
+}
+
+/// The results come before the inputs, with some thirty stops for the Tab key.
+fn skip_link() -> AnyView {
+    let skip = |event: web_sys::MouseEvent| {
+        let root = event_target::<web_sys::Element>(&event).closest(".filterfit").ok().flatten();
+        root.inspect(|root| focus::first(root, ".inputs select"));
+    };
+    view! { <button type="button" class="skip" on:click=skip>"Skip to the inputs"</button> }.into_any()
 }
 
 fn report_changes(app: App) {
     Effect::new(move |earlier: Option<()>| {
         let project = app.last_valid.get();
         spawn_local(async move {
-            pause(if earlier.is_some() { SETTLE_MS } else { 0 }).await;
+            pause(if earlier.is_some() || app.is_page { SETTLE_MS } else { 0 }).await;
             if app.is_alive()
                 && app.last_valid.with_untracked(|latest| *latest == project)
                 && app.shown.with_untracked(Option::is_some)
@@ -77,8 +90,14 @@ fn report_changes(app: App) {
 }
 
 pub fn shell(app: App) -> AnyView {
-    let (storage_notice, swatches) = (autosave::start(app), swatches(app));
+    let storage_notice = autosave::start(app);
     report_changes(app);
+    if let Some(first_paint) = app.host.with_value(|host| host.first_paint.clone()) {
+        spawn_local(async move {
+            JsFuture::from(first_paint).await.ok();
+            app.has_started.try_set(true);
+        });
+    }
     if app.is_page {
         StoredValue::new_local([
             Listener::on_window(
@@ -91,9 +110,10 @@ pub fn shell(app: App) -> AnyView {
     let content = match app.layout {
         Layout::Plot(group, index) => vec![notice(app.notice), results::single_plot(app, group, index)],
         _ => vec![
+            skip_link(),
             header::header(app),
             div("notices", vec![notice(app.notice), storage_notice]),
-            view! { <div class="body" role=app.is_page.then_some("main")>{results::results(app)}{forms::inputs(app)}</div> }.into_any(),
+            view! { <div class="body" role=app.is_page.then_some("main")>{results::results(app)}{when(move || app.has_started.get(), move || forms::inputs(app))}</div> }.into_any(),
             dialogs::dialog(app),
         ],
     };
@@ -119,10 +139,11 @@ pub fn shell(app: App) -> AnyView {
             lang="en"
             on:dragover=move |event| if takes_files(&event) { event.prevent_default() }
             on:drop=on_drop
+            on:click=|event| focus::keep_nearby(&event)
             on:keydown=move |event| if !app.is_page { on_key(app, &event) }
             on:paste=move |event| if !app.is_page { on_paste(app, event.unchecked_ref()) }
         >
-            {swatches}
+            {swatches(app)}
             {content}
         </div>
         {if app.is_page { exports::print_area(app) } else { nothing() }}

@@ -97,6 +97,8 @@ pub struct State {
     pub compared: RwSignal<Option<Shared<Compared>>>,
     /// Indices of the filters that are drawn beside the selected one.
     pub overlaid: RwSignal<Vec<usize>>,
+    /// The verdict comes first; the plots and the inputs wait for it to be painted.
+    pub has_started: RwSignal<bool>,
     pub tab: RwSignal<Tab>,
     pub cursor_hz: RwSignal<Option<f64>>,
     pub zoom: RwSignal<Option<Span>>,
@@ -145,6 +147,7 @@ impl App {
             layout: host.layout,
             is_page: host.is_page,
             notice: RwSignal::new(host.notice.clone().map(|text| Notice { text, is_fault: true, actions: Vec::new() })),
+            has_started: RwSignal::new(host.first_paint.is_none()),
             host: StoredValue::new_local(host),
             project,
             last_valid: Memo::new(move |kept: Option<&Project>| {

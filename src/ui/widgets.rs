@@ -1,6 +1,7 @@
 //! Small controls. Each erases its closures' types at once, so the page carries one copy of its code.
 
 use super::state::{Action, Notice};
+use crate::web::focus;
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -189,16 +190,17 @@ pub fn labelled_select(
 
 pub fn text_input(
     name: &str,
+    placeholder: &str,
     get: impl Fn() -> String + Send + Sync + 'static,
     set: impl Fn(String) + 'static,
 ) -> AnyView {
-    fn erased(name: &str, get: Getter<String>, set: Box<dyn Fn(String)>) -> AnyView {
+    fn erased(name: &str, placeholder: &str, get: Getter<String>, set: Box<dyn Fn(String)>) -> AnyView {
         view! {
-            <input type="text" aria-label=name.to_owned() autocomplete="off" spellcheck="false" prop:value=move || get() on:input=move |event| set(event_target_value(&event)) />
+            <input type="text" aria-label=name.to_owned() placeholder=placeholder.to_owned() autocomplete="off" spellcheck="false" prop:value=move || get() on:input=move |event| set(event_target_value(&event)) />
         }
         .into_any()
     }
-    erased(name, Arc::new(get), Box::new(set))
+    erased(name, placeholder, Arc::new(get), Box::new(set))
 }
 
 /// `text` is shown; `name` may say more.
@@ -262,9 +264,18 @@ pub fn menu(title: &str, items: Vec<AnyView>) -> AnyView {
     let close = move |refocus: bool| {
         let Some(details) = node.try_get_untracked().flatten() else { return };
         details.set_open(false);
-        if let Some(summary) = details.first_element_child().filter(|_| refocus) {
-            wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(summary).focus().ok();
+        if refocus {
+            focus::first(&details, "summary");
         }
+    };
+    let on_key = move |event: web_sys::KeyboardEvent| match (event.key().as_str(), node.get_untracked()) {
+        ("Escape", _) => close(true),
+        (key @ ("ArrowDown" | "ArrowUp"), Some(details)) => {
+            event.prevent_default();
+            details.set_open(true);
+            focus::step(&details, key == "ArrowDown");
+        }
+        _ => {}
     };
     let leave = move |event: web_sys::FocusEvent| {
         let target = event.related_target().map(wasm_bindgen::JsCast::unchecked_into::<web_sys::Node>);
@@ -273,7 +284,7 @@ pub fn menu(title: &str, items: Vec<AnyView>) -> AnyView {
         }
     };
     view! {
-        <details class="menu" node_ref=node on:focusout=leave on:keydown=move |event| if event.key() == "Escape" { close(true) }>
+        <details class="menu" node_ref=node on:focusout=leave on:keydown=on_key>
             <summary>{title.to_owned()}</summary>
             <div class="menu-items" tabindex="-1" on:click=move |_| close(true)>{items}</div>
         </details>

@@ -159,6 +159,7 @@ fn prefix_and_unit(word: &str) -> Result<(i32, Option<Unit>), String> {
     ];
     match word {
         "" => return Ok((0, None)),
+        "x" | "X" => return Err("enter the value of one part; the pair or the two windings are implied".into()),
         "f" => return Err("“f” could be farad or femto: write F or fF".into()),
         "mhz" | "Mhz" => return Ok((6, Some(Unit::Hertz))),
         _ => {}

@@ -2,6 +2,7 @@
 
 pub mod canvas;
 pub mod files;
+pub mod focus;
 pub mod storage;
 
 use wasm_bindgen::prelude::*;

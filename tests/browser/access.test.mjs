@@ -82,6 +82,12 @@ browserTest("the keyboard reaches the plots, the menus and the dialogs", async (
   assert.equal(await page.locator(".cursor span").first().innerText(), "6 MHz");
   await page.keyboard.press("+");
   await app.sees("Reset zoom");
+  await tabTo("Remove Stage 4");
+  await page.keyboard.press("Enter");
+  await eventually(async () => assert.ok(await page.evaluate(() => document.activeElement.closest(".inputs"))));
+  await app.click("Undo");
+  await page.getByText("Skip to the inputs").press("Enter");
+  assert.equal(await focused(), "Converter known as");
   await tabTo("Switch-node swing");
   await page.keyboard.type("135");
   await app.says(/^Fails/);

@@ -201,7 +201,8 @@ browserTest(
       ["Loss 2", 60, 440, "100 dB"],
     ]) {
       await click(x, y);
-      await app.field(`${name} value`).fill(value);
+      await page.keyboard.type(value);
+      assert.equal(await app.field(`${name} value`).inputValue(), value);
     }
     await click(370, 40 + 4 * known(1e5 * 10 ** (310 / 250)));
     const count = async () => parseInt(await page.locator(".dialog-actions .hint").innerText());

@@ -103,10 +103,10 @@ browserTest("every example shows every tab", async (app, { page }) => {
   await app.unfold("Examples");
   const names = await page.locator(".header .menu-items").first().getByRole("button").allInnerTexts();
   await page.keyboard.press("Escape");
-  assert.equal(names.length, 10);
+  assert.equal(names.length, 9);
   for (const name of names) {
     await app.menu("Examples", name);
-    await app.says(/ dB|Losses only/);
+    await app.says(/ dB/);
     for (const [tab, plots] of Object.entries({
       "Insertion loss": 2,
       Multipliers: 2,

@@ -48,8 +48,11 @@ fn a_curve_is_followed_across_the_grid_another_curve_and_its_own_dashes() {
         (&upwards, [0; 3], [0; 3], false, 1.0),
     ];
     for (case, (y_of, ink, grid, is_dashed, sign)) in cases.into_iter().enumerate() {
-        let points =
-            picture(y_of, ink, grid, is_dashed).follow(Point { x: 277.0, y: y_of(known_db(hz_at(277.0))) + 1.0 });
+        let points = picture(y_of, ink, grid, is_dashed).follow(
+            Point { x: 277.0, y: y_of(known_db(hz_at(277.0))) + 1.0 },
+            &[],
+            &[],
+        );
         let axes = Axes::new([(50.0, 1e4), (650.0, 1e7)], [(y_of(0.0), 0.0), (y_of(80.0), 80.0 * sign)]).unwrap();
         let trace = read_text("traced.csv", &axes.csv(&points)).traces.remove(0);
         let curve = filterfit::network::Curve { frequency_hz: trace.frequency_hz, values: trace.values };
@@ -67,6 +70,27 @@ fn a_curve_is_followed_across_the_grid_another_curve_and_its_own_dashes() {
 
 #[test]
 fn empty_paper_and_marks_that_coincide_give_nothing() {
-    assert!(picture(&|db| 450.0 - 4.0 * db, [0; 3], [200; 3], false).follow(Point { x: 10.0, y: 10.0 }).is_empty());
+    assert!(
+        picture(&|db| 450.0 - 4.0 * db, [0; 3], [200; 3], false)
+            .follow(Point { x: 10.0, y: 10.0 }, &[], &[])
+            .is_empty()
+    );
     says(Axes::new([(50.0, 1e4), (51.0, 1e7)], [(0.0, 0.0), (90.0, 80.0)]).unwrap_err(), "must lie apart");
+}
+
+#[test]
+fn a_dashed_curve_keeps_off_a_solid_one_of_its_own_colour_and_inside_the_frame() {
+    let y_of = |db: f64| 450.0 - 4.0 * db;
+    let mut picture = picture(&y_of, [220, 30, 30], [200; 3], true);
+    // A label beside the frame, at the curve's height.
+    (36..42)
+        .flat_map(|x| (405..415).map(move |y| (y * 900 + x) * 4))
+        .for_each(|at| picture.pixels[at..at + 3].copy_from_slice(&[220, 30, 30]));
+    let marks = [(50.0, 450.0), (650.0, 450.0), (50.0, y_of(50.0))].map(|(x, y)| Point { x, y });
+    let solid = [Point { x: 50.0, y: y_of(90.0) }, Point { x: 850.0, y: y_of(10.0) }];
+    let points = picture.follow(Point { x: 277.0, y: y_of(known_db(hz_at(277.0))) }, &marks, &solid);
+    assert!((49.0..56.0).contains(&points[0].x) && points[points.len() - 1].x > 780.0, "{points:?}");
+    for point in points.iter().filter(|point| point.x < 780.0) {
+        near((450.0 - point.y) / 4.0, known_db(hz_at(point.x)), 1.0);
+    }
 }

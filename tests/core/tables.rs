@@ -113,7 +113,7 @@ fn what_a_file_leaves_open_is_asked_and_never_assumed() {
         ("0.15 20\n1 40\n30 60\n", "in Hz, kHz, MHz or GHz"),
         ("Frequency (Hz),Magnitude (dB)\n1,-20\n2,-30\n", "gain or loss"),
         ("Frequency (Hz),Insertion loss (dB)\n1,-20\n2,-30\n", "gain or loss"),
-        ("Frequency (Hz),Z (ohm),Phase\n1,5,1.2\n2,6,1.3\n", "degrees or radians"),
+        ("Frequency (Hz),Z (ohm),Phase\n1,5,1.2\n2,6,1.3\n", "does not say their unit"),
         ("Frequency (Hz);Loss (dB)\n150,000;20\n300,000;30\n", "“150,000” in line 2"),
         ("Frequency (Hz),Peak (dBuV),Avg (dBuV)\n1,50,40\n2,50,40\n", "Which trace"),
         ("Frequency (Hz),Loss (dB)\n1,5\n2,6\n1,7\n2,8\n", "Which trace"),
@@ -134,6 +134,13 @@ fn answers_make_a_curve_of_bare_numbers_and_of_two_files() {
     is_the_standard_curve(&select_trace(&files, &curve, Quantity::Impedance).unwrap(), "impedance", "two files");
     curve["second"]["frequency_unit"] = "Hz".into();
     says(&select_trace(&files, &curve, Quantity::Impedance).unwrap_err().to_string(), "the same 3 frequencies");
+}
+
+#[test]
+fn the_guess_at_a_frequency_unit_puts_the_sweep_in_the_conducted_band() {
+    for (low, high, unit) in [(5.0, 2e7, "Hz"), (0.15, 30.0, "MHz"), (0.01, 1000.0, "MHz"), (150.0, 30e3, "kHz")] {
+        assert_eq!(filterfit::import::guess_frequency_unit(filterfit::network::Span::new(low, high)), unit);
+    }
 }
 
 #[test]

@@ -140,3 +140,33 @@ fn a_pass_that_needs_an_ideal_circuit_is_only_probable() {
     assert_eq!(evaluation.outcome(), Outcome::ProbablyPasses);
     says(&evaluation.warnings().join(" "), "over 90 dB");
 }
+
+#[test]
+fn a_printed_circuit_that_contradicts_the_curve_cannot_prove_a_pass() {
+    // A T pad of 49 Ω, 1 Ω and 49 Ω is the matched 40 dB pad; each line has half of the series resistance.
+    let with_shunt = |ohm: &str| {
+        let circuit = json!([{ "series": "24.5ohm" }, { "x": ohm }, { "series": "24.5ohm" }]);
+        changed(
+            60.0,
+            &[
+                ("/filters/0/dm/datasheet", json!({ "loss_50": { "file": "loss.csv" } })),
+                ("/filters/0/circuit", circuit),
+            ],
+        )
+    };
+    let faithful = with_shunt("1ohm");
+    assert_eq!(faithful.outcome(), Outcome::Passes);
+    near(faithful.levels().modes.dm[3], 20.0, 0.01);
+    let other = with_shunt("10ohm");
+    assert_eq!(other.outcome(), Outcome::ProbablyPasses);
+    says(&other.warnings().join(" "), "dB less DM loss than the curve");
+}
+
+#[test]
+fn two_scans_that_end_a_hair_apart_leave_no_gap() {
+    let mut project = padded(60.0);
+    let short = flat("Level (dBuV)", "60").replace("30000000", "29998500");
+    project.add_file(&filterfit::project::StoredFile::new("short.csv", short.into_bytes()));
+    project.set("/converter/measured/cm/noise/file", "short.csv".into());
+    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
+}

@@ -23,7 +23,7 @@ pub fn traces(reading: &mut Reading) -> Result<(), ReadError> {
         let unknown =
             |column: &Column| Trace::new(&column.name, Quantity::Unknown, &column.frequency_hz, column.values.clone());
         traces = columns.iter().map(unknown).collect();
-        reading.questions.push(Question::Meaning);
+        reading.ask(Question::Meaning);
     } else if has_open_phase {
         reading.warnings.push("A phase column has no unit, and could be degrees or radians; it is not used.".into());
     }

@@ -67,9 +67,13 @@ impl<'a> Rows<'a> {
         if count > MAX_POINTS {
             return Err(ReadError::whole(format!("there are {count} rows; the limit is {MAX_POINTS}")));
         }
-        let sample: Vec<_> = filled().step_by(count / 300 + 1).collect();
+        let sample: Vec<_> = filled().step_by(count / 150 + 1).collect();
         let score = |&separator: &char| -> f64 {
-            sample.iter().map(|&(line, text)| Row::new(line, text, separator).purity()).sum()
+            sample
+                .iter()
+                .filter(|row| separator == ' ' || row.1.contains(separator))
+                .map(|&(line, text)| Row::new(line, text, separator).purity())
+                .sum()
         };
         let scores = SEPARATORS.each_ref().map(score);
         let best = scores.iter().copied().fold(0.0, f64::max);

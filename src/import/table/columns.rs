@@ -8,7 +8,7 @@ use super::settings::Settings;
 use super::symbols::Symbol;
 use super::{dialects, order};
 use crate::import::guess::{largest, median};
-use crate::import::{Column, Domain, Hints, Measure, Quantity, ReadError, Reading};
+use crate::import::{Column, Domain, Hints, Measure, Quantity, Question, ReadError, Reading};
 use crate::network::Series;
 use std::sync::Arc;
 
@@ -30,6 +30,9 @@ pub fn add(
     settings.names.clone_from(&names);
     let settings = &*settings;
     dialects::rename(&mut names, block, settings);
+    if names.iter().any(|name| name.starts_with(dialects::OPEN_SIGNAL)) {
+        reading.ask(Question::Meaning);
+    }
     if let Some(row) = block.rows.iter().find(|row| places.iter().any(|&place| row.cell(place).starts_with(['>', '≥'])))
     {
         reading

@@ -7,6 +7,9 @@ use super::settings::Settings;
 use crate::import::decode::lines;
 use std::borrow::Cow;
 
+/// How a column starts that may be a gain, an impedance or a level.
+pub const OPEN_SIGNAL: &str = "Signal ";
+
 /// Rewrites LTspice's cells, "(xdB,y°)" or "re,im", as two columns each. Lines keep their numbers.
 pub fn rewrite(text: &str) -> Cow<'_, str> {
     let mut filled = lines(text).map(|(_, line)| line.trim()).filter(|line| !line.is_empty());
@@ -19,7 +22,7 @@ pub fn rewrite(text: &str) -> Cow<'_, str> {
     let rewritten = lines(text).map(|(_, line)| match line.trim() {
         header if header.starts_with("Freq.\t") => {
             let names = expressions.split('\t').flat_map(|expression| {
-                parts.map(|part| format!("\t{} {} {part}", ltspice_quantity(expression), expression))
+                parts.map(|part| format!("\t{}{} {part}", ltspice_quantity(expression), expression))
             });
             format!("Frequency (Hz){}\n", names.collect::<String>())
         }
@@ -35,9 +38,9 @@ pub fn rewrite(text: &str) -> Cow<'_, str> {
 fn ltspice_quantity(expression: &str) -> &'static str {
     let letter = |term: &str| term.trim_start_matches(['(', '-', ' ']).chars().next().map(|c| c.to_ascii_uppercase());
     match expression.split_once('/').map(|(above, below)| (letter(above), letter(below))) {
-        Some((Some('V'), Some('I'))) => "Impedance",
-        Some((Some('V'), Some('V')) | (Some('I'), Some('I'))) => "Gain",
-        _ => "Signal",
+        Some((Some('V'), Some('I'))) => "Impedance ",
+        Some((Some('V'), Some('V')) | (Some('I'), Some('I'))) => "Gain ",
+        _ => OPEN_SIGNAL,
     }
 }
 

@@ -126,7 +126,7 @@ impl Heading {
             Some(Symbol::Hertz | Symbol::Radiated) => return None,
             _ if self.is_phase() || self.has(&["return", "xp"]) => return None,
             _ if self.has(&["rp"]) => Measure::ParallelOhm,
-            Some(Symbol::Db) if self.words.first().is_some_and(|word| word == "signal") => return None,
+
             Some(Symbol::Db) if is_loss => Measure::LossDb,
             Some(Symbol::Db | Symbol::DbOhm) => {
                 Measure::Decibels(self.domain().or(is_bode_plot.then_some(Domain::Gain))?)

@@ -1,7 +1,7 @@
 //! What a file leaves open, with its first rows, a preview, and the best guess filled in.
 
 use super::{cancel, frame};
-use crate::import::{FREQUENCY_UNITS, MEASURES, Measure, Quantity, Question, Reading, first_rows};
+use crate::import::{Column, FREQUENCY_UNITS, MEASURES, Measure, Quantity, Question, Reading, first_rows};
 use crate::plot::preview;
 use crate::project::answers::{best_guess, column_index, column_reference, guess_columns, guess_phase_file};
 use crate::project::{Files, StoredFile, hints_of, open_questions, select_trace};
@@ -78,6 +78,14 @@ impl Answers {
     }
 }
 
+fn column_label(column: &Column) -> String {
+    if column.name.starts_with("Column ") {
+        column.name.clone()
+    } else {
+        format!("Column {}: {}", column.place + 1, column.name)
+    }
+}
+
 fn measures(fits: &dyn Fn(Measure) -> bool) -> Choices {
     MEASURES.iter().filter(|entry| fits(entry.1)).map(|&(key, _, label)| (key.into(), label.into())).collect()
 }
@@ -110,7 +118,7 @@ fn parsing_controls(answers: Answers, unanswered: &Reading) -> Vec<AnyView> {
 fn second_controls(answers: Answers, reading: Shared<Reading>, measure: Measure, others: Vec<String>) -> AnyView {
     let units = measures(&|second| measure.is_completed_by(second));
     let first_unit = units.first().map(|unit| unit.0.clone()).unwrap_or_default();
-    let own = reading.columns.iter().enumerate().map(|(index, column)| (index.to_string(), column.name.clone()));
+    let own = reading.columns.iter().enumerate().map(|(index, column)| (index.to_string(), column_label(column)));
     let options = [(String::new(), "None".into())]
         .into_iter()
         .chain(own)
@@ -168,7 +176,7 @@ fn second_controls(answers: Answers, reading: Shared<Reading>, measure: Measure,
 
 fn column_controls(answers: Answers, reading: Shared<Reading>) -> AnyView {
     let names =
-        reading.columns.iter().enumerate().map(|(index, column)| (index.to_string(), column.name.clone())).collect();
+        reading.columns.iter().enumerate().map(|(index, column)| (index.to_string(), column_label(column))).collect();
     let (shown, chosen) = (reading.clone(), reading.clone());
     let column = labelled_select(
         "Values are in",
@@ -257,7 +265,10 @@ fn impedance_controls(answers: Answers, has_transmission: bool) -> AnyView {
         answers.replace(&["trace"], json!({ "fixture": mount }))
     });
     let tolerance = |label: &str, key: &'static str| {
-        labelled(label, text_input(label, move || answers.text(&format!("/{key}")), move |text| answers.set(key, text)))
+        labelled(
+            label,
+            text_input(label, "0", move || answers.text(&format!("/{key}")), move |text| answers.set(key, text)),
+        )
     };
     let tolerances = div(
         "pair",

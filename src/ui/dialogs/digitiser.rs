@@ -33,8 +33,7 @@ fn show(tracing: Tracing, file: Arc<StoredFile>) {
             decoded => {
                 tracing.picture.set(decoded);
                 tracing.marks.set([None; 4]);
-                tracing.points.set(Vec::new());
-                tracing.tool.set(Tool::Mark(0));
+                tracing.start_again(false);
                 tracing.message.set(None);
             }
         }
@@ -133,17 +132,22 @@ fn workspace(tracing: Tracing, typed: [RwSignal<String>; 4]) -> AnyView {
     let tool = move |tool: Tool, text: &str| {
         Button::default().pressed(move || tracing.tool.get() == tool).text(text, move || tracing.tool.set(tool))
     };
+    let is_large = RwSignal::new(false);
     let mark = |index: usize| {
         let (name, example, _) = MARKS[index];
-        let value =
-            text_input(&format!("{name} value"), move || typed[index].get(), move |text| typed[index].set(text));
-        div("mark", vec![tool(Tool::Mark(index), name), value, hint(&format!("such as {example}"))])
+        let value = text_input(
+            &format!("{name} value"),
+            &format!("e.g. {example}"),
+            move || typed[index].get(),
+            move |text| typed[index].set(text),
+        );
+        div("mark", vec![tool(Tool::Mark(index), name), value])
     };
     let instruction = move || {
         String::from(match tracing.tool.get() {
             Tool::Mark(index) => MARKS[index].2,
             Tool::Follow => {
-                "Click on the curve, away from crossings, and it is followed by its colour. Drag a point to move it."
+                "Click on the curve, and again on any part missed. Trace a solid curve before a dashed one."
             }
             Tool::Add => "Click along the curve. Drag a point to move it.",
             Tool::Remove => "Click a point to remove it.",
@@ -153,13 +157,23 @@ fn workspace(tracing: Tracing, typed: [RwSignal<String>; 4]) -> AnyView {
         tool(Tool::Follow, "Follow a curve"),
         tool(Tool::Add, "Add points"),
         tool(Tool::Remove, "Remove points"),
-        button("Clear points", move || tracing.points.set(Vec::new())),
+        button("Clear points", move || {
+            tracing.remember();
+            tracing.points.set(Vec::new());
+        }),
+        Button::default()
+            .named("Undo the last change of points")
+            .disabled(move || tracing.earlier.with(Vec::is_empty))
+            .text("Undo", move || tracing.undo()),
+        Button::default()
+            .pressed(move || is_large.get())
+            .text("Enlarge", move || is_large.update(|is_large| *is_large = !*is_large)),
     ];
     vec![
         div("marks", (0..4).map(mark).collect()),
         div("commands", tools),
         view! { <p class="instruction" aria-live="polite">{instruction}</p> }.into_any(),
-        tracing.view(),
+        view! { <div class="picture" class:large=move || is_large.get()>{tracing.view()}</div> }.into_any(),
     ]
     .into_any()
 }
@@ -182,8 +196,7 @@ pub fn dialog(app: App, path: Option<String>, picture: Option<Arc<StoredFile>>) 
         Err(fault) => tracing.message.set(Some(fault)),
         Ok(()) if goes_on => {
             destination.mode.update(|mode| *mode = mode.other());
-            tracing.points.set(Vec::new());
-            tracing.tool.set(Tool::Follow);
+            tracing.start_again(true);
         }
         Ok(()) => app.dialog.set(None),
     };

@@ -50,7 +50,7 @@ pub fn dialog(app: App) -> AnyView {
         .flat_map(|(title, items)| [heading(title), bullets(items.iter().map(|&item| item.into()).collect())]);
     let about = format!(
         "FilterFit {VERSION}, MIT OR Apache-2.0. It runs in your browser and sends nothing anywhere. Its results are pre-compliance \
-         estimates. The method, and the equation numbers in brackets, are from Kovačević, Krismer, Schroth and Kolar, “Practical \
+         estimates. The method, which the page calls “the paper”, is from Kovačević, Krismer, Schroth and Kolar, “Practical \
          Characterization of EMI Filters Replacing CISPR 17 Approximate Worst Case Measurements”, IEEE COMPEL 2013."
     );
     let body = [paragraph("", introduction), drawing(diagrams::signal_path())]

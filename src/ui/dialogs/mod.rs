@@ -45,9 +45,15 @@ fn frame(app: App, title: &str, body: Vec<AnyView>, actions: Vec<AnyView>) -> An
             wasm_bindgen_futures::spawn_local(async move { drop(opener.focus()) });
         }
     });
+    // A stray Escape must not throw away a picture's marks and points.
+    let keep_work = move |event: web_sys::Event| {
+        if node.get_untracked().is_some_and(|dialog| matches!(dialog.query_selector(".tracing"), Ok(Some(_)))) {
+            event.prevent_default();
+        }
+    };
     let close = Button::styled("icon").named("Close").text("×", move || app.dialog.set(None));
     view! {
-        <dialog node_ref=node aria-label=title.to_owned() on:close=move |_| app.dialog.set(None)>
+        <dialog node_ref=node aria-label=title.to_owned() on:cancel=keep_work on:close=move |_| app.dialog.set(None)>
             <div class="dialog-head"><h2>{title.to_owned()}</h2>{close}</div>
             <div class="dialog-body stack" tabindex="0">{body}</div>
             {if actions.is_empty() { nothing() } else { div("dialog-actions", actions) }}

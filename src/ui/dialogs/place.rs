@@ -24,7 +24,9 @@ fn file_row(app: App, placements: RwSignal<Vec<Placement>>, index: usize) -> Any
     let holds = match (&reading.network, reading.traces.first()) {
         (Some(network), _) if reading.ports() > 1 => network.summary(),
         (_, Some(trace)) if reading.questions.is_empty() => trace.summary(),
-        (_, trace) => format!("{} points; it has questions", trace.map_or(0, |trace| trace.frequency_hz.len())),
+        (_, trace) => {
+            format!("{} points; you will be asked how to read it", trace.map_or(0, |trace| trace.frequency_hz.len()))
+        }
     };
     let options: Choices =
         slots.iter().map(|slot| (slot.label(), slot.label())).chain([(String::new(), "Leave out".into())]).collect();
@@ -58,12 +60,19 @@ fn file_row(app: App, placements: RwSignal<Vec<Placement>>, index: usize) -> Any
             })
         },
     );
+    let replaces = live_text(move || {
+        let is_new = placements.with(|all| all[index].new_filter.is_some());
+        slot()
+            .and_then(|slot| app.project.with(|project| slot.holder(project, is_new)))
+            .map(|name| format!("This replaces {name}."))
+            .unwrap_or_default()
+    });
     let doubt = if is_guess { span("tag", "a guess: please check") } else { nothing() };
     div(
         "placement",
         vec![
             div("", vec![span("file-name", &file.name), span("hint", &holds), doubt]),
-            div("stack", vec![destination, owner]),
+            div("stack", vec![destination, owner, div("warning", vec![replaces])]),
         ],
     )
 }

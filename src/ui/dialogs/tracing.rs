@@ -2,7 +2,7 @@
 
 use crate::import::digitise::{Picture, Point};
 use crate::sort::sort_on;
-use crate::web::canvas;
+use crate::web::{canvas, focus};
 use leptos::prelude::*;
 use web_sys::{HtmlCanvasElement, KeyboardEvent, PointerEvent};
 
@@ -25,6 +25,10 @@ pub struct Tracing {
     pub marks: RwSignal<[Option<Point>; 4]>,
     pub points: RwSignal<Vec<Point>>,
     pub message: RwSignal<Option<String>>,
+    /// The points before each change.
+    pub earlier: RwSignal<Vec<Vec<Point>>>,
+    /// The picture's other curve, once it has been traced.
+    taken: StoredValue<Vec<Point>>,
     /// The point being moved.
     held: StoredValue<Option<usize>>,
     /// The keyboard's cross-hair.
@@ -39,9 +43,28 @@ impl Tracing {
             marks: RwSignal::default(),
             points: RwSignal::default(),
             message: RwSignal::new(None),
+            earlier: RwSignal::default(),
+            taken: StoredValue::default(),
             held: StoredValue::new(None),
             aim: RwSignal::new(None),
         }
+    }
+
+    pub fn remember(self) {
+        self.earlier.update(|earlier| earlier.push(self.points.get_untracked()));
+    }
+
+    pub fn undo(self) {
+        self.earlier.try_update(Vec::pop).flatten().into_iter().for_each(|points| self.points.set(points));
+    }
+
+    /// Clears the points for the next curve, which then keeps off this one if `is_same_picture`.
+    pub fn start_again(self, is_same_picture: bool) {
+        let mut taken = self.points.try_update(std::mem::take).filter(|_| is_same_picture).unwrap_or_default();
+        sort_on(&mut taken, |point| point.x);
+        self.taken.set_value(taken);
+        self.earlier.set(Vec::new());
+        self.tool.set(if is_same_picture { Tool::Follow } else { Tool::Mark(0) });
     }
 
     fn nearest(self, at: Point, grip: f64) -> Option<usize> {
@@ -55,6 +78,9 @@ impl Tracing {
 
     fn press(self, at: Point, grip: f64, tool: Tool) {
         self.message.set(None);
+        if !matches!(tool, Tool::Mark(_)) {
+            self.remember();
+        }
         match (tool, self.nearest(at, grip)) {
             (Tool::Mark(index), _) => {
                 self.marks.update(|marks| marks[index] = Some(at));
@@ -73,9 +99,11 @@ impl Tracing {
 
     /// A second click replaces the stretch that it finds, so a lost curve can be picked up again.
     fn follow(self, at: Point) {
+        let (marks, taken): (Vec<Point>, _) =
+            (self.marks.get_untracked().into_iter().flatten().collect(), self.taken.get_value());
         let found = self
             .picture
-            .with_untracked(|picture| picture.as_ref().map(|picture| picture.1.follow(at)))
+            .with_untracked(|picture| picture.as_ref().map(|picture| picture.1.follow(at, &marks, &taken)))
             .unwrap_or_default();
         let [first, .., last] = found[..] else {
             return self
@@ -98,6 +126,10 @@ impl Tracing {
         let Point { x, y } = self.aim.get_untracked().unwrap_or(Point { x: size.x / 2.0, y: size.y / 2.0 });
         let step = if event.shift_key() { 20.0 } else { 1.0 };
         let (x, y) = match event.key().as_str() {
+            "z" if event.ctrl_key() || event.meta_key() => {
+                event.prevent_default();
+                return self.undo();
+            }
             "ArrowLeft" => (x - step, y),
             "ArrowRight" => (x + step, y),
             "ArrowUp" => (x, y - step),
@@ -170,6 +202,13 @@ impl Tracing {
         };
         let on_down = move |event: PointerEvent| {
             self.aim.set(None);
+            // A mark is followed by its value.
+            if let (Tool::Mark(index), Some(dialog)) =
+                (self.tool.get_untracked(), node.get_untracked().and_then(|node| node.closest("dialog").ok()?))
+            {
+                event.prevent_default();
+                focus::first(&dialog, &format!(".mark:nth-of-type({}) input", index + 1));
+            }
             locate(&event).inspect(|&(at, grip)| {
                 self.press(at, grip, if event.button() == 2 { Tool::Remove } else { self.tool.get_untracked() })
             });

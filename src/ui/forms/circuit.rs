@@ -2,10 +2,11 @@
 
 use super::fields::optional;
 use super::file_field::impedance;
+use super::sliders;
 use super::spot::Spot;
 use crate::plot::schematic;
 use crate::project::natural_unit;
-use crate::ui::widgets::{Button, button, checkbox, div, drawing, hint, keyed, menu, nothing, span};
+use crate::ui::widgets::{Button, button, checkbox, div, drawing, hint, keyed, menu, nothing, span, when};
 use crate::units::Unit;
 use leptos::prelude::*;
 use serde_json::{Value, json};
@@ -19,7 +20,7 @@ const STAGES: [(&str, &str, char, &str); 4] = [
 ];
 
 /// From the converter to the mains.
-pub const TOPOLOGIES: [(&str, &str); 6] = [
+const TOPOLOGIES: [(&str, &str); 6] = [
     ("Single stage: Y, choke, X", "YCX"),
     ("Single stage with two X", "YXCX"),
     ("Two stages", "YXCXCX"),
@@ -28,11 +29,37 @@ pub const TOPOLOGIES: [(&str, &str); 6] = [
     ("DC π filter", "XLX"),
 ];
 
-pub fn topology(letters: &str) -> Value {
+fn topology(letters: &str) -> Value {
     let stages = letters.chars().filter_map(|letter| STAGES.iter().find(|stage| stage.2 == letter));
-    stages
-        .map(|&(key, _, _, typical)| json!({ key: serde_json::from_str::<Value>(typical).unwrap_or_default() }))
-        .collect()
+    let stage =
+        |&(key, _, _, typical): &(&str, &str, char, &str)| match serde_json::from_str(typical).unwrap_or_default() {
+            Value::Object(mut choke) => {
+                choke.insert("assumed".into(), json!(["cm", "dm"]));
+                json!({ key: choke })
+            }
+            part => json!({ key: part, "assumed": [key] }),
+        };
+    stages.map(stage).collect()
+}
+
+/// Gives each bare capacitor and inductor the losses that a typical one has.
+fn add_parasitics(value: &mut Value, natural: Unit) {
+    match value {
+        Value::String(text) => *text = sliders::with_parasitics(text, natural).unwrap_or_else(|| text.clone()),
+        Value::Array(items) => items.iter_mut().for_each(|item| add_parasitics(item, natural)),
+        Value::Object(object) => {
+            for (key, child) in object
+                .iter_mut()
+                .filter(|(key, _)| ["x", "y", "series", "choke", "line", "neutral", "cm", "dm"].contains(&key.as_str()))
+            {
+                add_parasitics(
+                    child,
+                    if STAGES.iter().any(|stage| stage.0 == key) { natural_unit(key) } else { natural },
+                );
+            }
+        }
+        _ => {}
+    }
 }
 
 /// A stage's place in `STAGES`, and whether its lines are unequal.
@@ -95,14 +122,23 @@ pub fn editor(circuit: Spot) -> AnyView {
     let drawn = move || {
         circuit.app.shown.with(|shown| shown.as_ref()?.candidate.circuit.as_ref().map(|circuit| schematic(circuit)))
     };
+    let has_ideal_part = move || {
+        circuit
+            .app
+            .shown
+            .get()
+            .is_some_and(|shown| shown.candidate.circuit.as_ref().is_some_and(|circuit| circuit.has_ideal_part()))
+    };
+    let complete =
+        move || button("Add typical parasitics", move || circuit.change(&|stages| add_parasitics(stages, Unit::Farad)));
     let add = STAGES
         .iter()
         .map(|&(_, name, letter, _)| button(name, move || circuit.push(topology(&letter.to_string())[0].take())));
     let start = TOPOLOGIES.iter().map(|&(name, letters)| button(name, move || circuit.set(topology(letters))));
     vec![
         keyed(drawn, |svg| svg.map_or_else(nothing, drawing)),
-        div("commands", vec![menu("Start from", start.collect()), menu("Add a stage", add.collect())]),
-        hint("Stages run from the converter to the mains. New ones have typical values: replace them with yours."),
+        div("commands", vec![menu("Start from", start.collect()), menu("Add a stage", add.collect()), when(has_ideal_part, complete)]),
+        hint("Stages run from the converter (a datasheet’s LOAD side) to the mains (LINE). A choke’s leakage is often about 1 % of its inductance."),
         stages,
         circuit.own_problem(),
     ]

@@ -86,9 +86,7 @@ fn boost_pfc(model: Spot) -> Vec<AnyView> {
     };
     let operating_points = move || {
         vec![
-            hint(
-                "Each point has its own noise and impedance (17), and the worst decides. Points replace the one above.",
-            ),
+            hint("Each point has its own noise and impedance, and the worst decides. Points replace the one above."),
             impedance(model.key("output_capacitor"), "Output capacitor", Some(Farad), "a short circuit"),
             items(points, "Point", point),
             button("Add an operating point", move || points.push(json!({ "power_w": 500 }))),
@@ -194,6 +192,9 @@ fn measured(measured: Spot) -> Vec<AnyView> {
         titled_fold("Detector and corrections", false, receiver),
         converter_impedance(Mode::Dm),
         converter_impedance(Mode::Cm),
+        hint(
+            "With no measurement, type estimates. DM is about the capacitor across the input (1uF + 30mohm + 10nH), and CM the capacitance to earth (200pF±50% + 5ohm).",
+        ),
         measured.own_problem(),
     ]
 }

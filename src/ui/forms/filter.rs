@@ -1,16 +1,17 @@
-use super::circuit::{self, TOPOLOGIES};
+use super::circuit;
 use super::fields::{choice, optional, pair, text};
 use super::file_field::{file, impedance};
 use super::spot::{Spot, Variant, variants};
+use crate::analysis::Evaluation;
 use crate::import::Quantity;
 use crate::network::Mode;
 use crate::plot::diagrams;
 use crate::ui::state::App;
 use crate::ui::widgets::{
-    Button, Choices, button, choices, div, drawing, heading, hint, keyed, labelled_select, link_button, menu, nothing,
-    titled_fold, when,
+    Button, Choices, button, choices, div, drawing, heading, hint, keyed, labelled_select, link_button, live_text,
+    menu, nothing, titled_fold, when,
 };
-use crate::units::Unit;
+use crate::units::{Unit, tenths};
 use leptos::prelude::*;
 use serde_json::{Value, json};
 
@@ -35,8 +36,9 @@ const KINDS: [Variant; 6] = [
     Variant {
         label: "Circuit",
         is: |filter| !filter["circuit"].is_null() && filter["dm"].is_null() && filter["cm"].is_null(),
-        start: r#"{"circuit": [{"y": "4.7nF + 0.15ohm + 5nH"}, {"choke": {"cm": "5mH || 20kohm || 10pF", "dm": "(30uH + 0.1ohm) || 5kohm || 10pF"}},
-            {"x": "220nF + 30mohm + 12nH"}]}"#,
+        start: r#"{"circuit": [{"y": "4.7nF + 0.15ohm + 5nH", "assumed": ["y"]},
+            {"choke": {"cm": "5mH || 20kohm || 10pF", "dm": "(30uH + 0.1ohm) || 5kohm || 10pF", "assumed": ["cm", "dm"]}},
+            {"x": "220nF + 30mohm + 12nH", "assumed": ["x"]}]}"#,
         form: |filter| {
             vec![
                 circuit::editor(filter.key("circuit")),
@@ -246,10 +248,30 @@ fn four_port(filter: Spot) -> Vec<AnyView> {
             let [a, b, c, d] = untrack(order);
             store([c, d, a, b]);
         });
+        // Which way round it is matters so much that the other way is always shown.
+        let turned_margin = move || {
+            let ([a, b, c, d], mut project) = (order(), filter.app.last_valid.get());
+            for (side, ports) in [("converter_ports", [c, d]), ("mains_ports", [a, b])] {
+                project.set(&format!("/filters/{}/four_port/{side}", project.selected), json!(ports));
+            }
+            let turned = filter.app.bench.get().ok().zip(project.candidate(project.selected, &[]).ok());
+            let margin =
+                turned.map(|(bench, candidate)| Evaluation::new(&bench.0, candidate, Default::default()).deciding().db);
+            margin
+                .filter(|db| db.is_finite())
+                .map(|db| format!("(the margin would be {} dB)", tenths(db)))
+                .unwrap_or_default()
+        };
         let note =
             hint("The two sides are proposed from the data. No data can tell which faces the converter: check it.");
-        vec![diagram, note, pair(vec![port(0), port(2)]), pair(vec![port(1), port(3)]), div("links", vec![turn])]
-            .into_any()
+        vec![
+            diagram,
+            note,
+            pair(vec![port(0), port(2)]),
+            pair(vec![port(1), port(3)]),
+            div("links", vec![turn, live_text(turned_margin)]),
+        ]
+        .into_any()
     };
     vec![file(network, "Four-port", None), when(move || network.has("file"), ports)]
 }
@@ -305,11 +327,15 @@ pub fn editor(app: App) -> Vec<AnyView> {
         }
     };
     let remove = move || app.edit(&|project| project.set(&format!("/filters/{}", project.selected), Value::Null));
-    let circuit = button("As a circuit", move || add(json!({ "circuit": circuit::topology(TOPOLOGIES[0].1) })));
     let commands = vec![
         menu(
             "Add a filter",
-            vec![new("From datasheet curves", 0), circuit, new("From two .s2p files", 2), new("From an .s4p file", 3)],
+            vec![
+                new("From datasheet curves", 0),
+                new("As a circuit", 1),
+                new("From two .s2p files", 2),
+                new("From an .s4p file", 3),
+            ],
         ),
         Button::default().disabled(move || selected().is_none()).text("Duplicate", copy),
         Button::default().named("Remove this filter").disabled(move || selected().is_none()).text("Remove", remove),

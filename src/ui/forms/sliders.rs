@@ -90,7 +90,7 @@ pub fn for_expression(spot: Spot, name: String, natural: Option<Unit>) -> AnyVie
             };
             let shortcuts = match units.first() {
                 Some(Unit::Farad | Unit::Henry) if units.len() == 1 => {
-                    vec![addition("Add typical parasitics", parasitics), addition("Add a damping branch", damping)]
+                    vec![addition("Add parasitics", parasitics), addition("Add a damping branch", damping)]
                 }
                 Some(Unit::Farad | Unit::Henry) => vec![addition("Add a damping branch", damping)],
                 _ => vec![nothing()],
@@ -103,6 +103,14 @@ pub fn for_expression(spot: Spot, name: String, natural: Option<Unit>) -> AnyVie
 
 fn written(value: f64, unit: Unit) -> String {
     si(value, unit.symbol()).replace(' ', "")
+}
+
+/// `None` unless `text` is a lone capacitor or inductor.
+pub fn with_parasitics(text: &str, natural: Unit) -> Option<String> {
+    match &Expression::parse(text, Some(natural)).ok()?.elements[..] {
+        [main] if main.unit != Unit::Ohm => Some(parasitics(main.rewritten(text, main.value).trim(), main)),
+        _ => None,
+    }
 }
 
 fn parasitics(text: &str, main: &Element) -> String {

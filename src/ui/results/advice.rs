@@ -15,8 +15,9 @@ fn findings(shown: &Evaluation) -> Vec<String> {
     let needed = shown.bench.equipment.setup.design_margin_db - shown.deciding().db;
     let mut findings = Vec::new();
     if let Some((mode, _)) = shown.dominant().filter(|_| needed > 0.0 && needed.is_finite()) {
+        let verb = if shown.margin.db.is_nan() { "may be" } else { "is" };
         findings.push(format!(
-            "Work on {}: {} dB more is needed at {}.",
+            "Work on {}: {} dB more {verb} needed at {}.",
             mode.label(),
             tenths(needed),
             hertz(shown.deciding().hz)
@@ -32,6 +33,12 @@ fn findings(shown: &Evaluation) -> Vec<String> {
                 hertz(shortfall.hz)
             )
         }));
+    }
+    if let Some(added) = shown.conversion_db().filter(|&added| added >= 0.05) {
+        findings.push(format!(
+            "Mode conversion adds {} dB where the margin is least; the Margin tab shows it elsewhere.",
+            tenths(added)
+        ));
     }
     let resonances = shown.resonances();
     findings.extend(resonances.iter().take(8).map(|resonance| {

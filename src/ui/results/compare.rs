@@ -176,7 +176,7 @@ pub fn table_of_filters(app: App) -> AnyView {
         div(
             "pager",
             vec![
-                labelled("Find", text_input("Find a filter", move || search.get(), move |text| search.set(text))),
+                labelled("Find", text_input("Find a filter", "", move || search.get(), move |text| search.set(text))),
                 turn("Previous", false),
                 live_text(place),
                 turn("Next", true),

@@ -11,7 +11,7 @@ pub use plot::bare_plot;
 
 use super::Layout;
 use super::state::{App, Shared, Tab};
-use super::widgets::{Button, bullets, div, fold, heading, hint, keyed, live, live_text, nothing};
+use super::widgets::{Button, bullets, div, fold, heading, hint, keyed, live, live_text, nothing, when};
 use crate::analysis::Evaluation;
 use crate::network::Mode;
 use crate::plot::{Chart, Group, Scene};
@@ -99,14 +99,16 @@ fn stale_class(app: App, class: &'static str) -> impl Fn() -> String + Copy {
 }
 
 pub fn results(app: App) -> AnyView {
-    let panel = keyed(
-        move || app.tab.get(),
-        move |tab| match tab {
-            Tab::Plots(group) => plots(app, group),
-            Tab::Compare => vec![compare::table_of_filters(app), plots(app, Group::Margin)].into_any(),
-            Tab::Advice => advice::advice(app),
-        },
-    );
+    let panel = move || {
+        keyed(
+            move || app.tab.get(),
+            move |tab| match tab {
+                Tab::Plots(group) => plots(app, group),
+                Tab::Compare => vec![compare::table_of_filters(app), plots(app, Group::Margin)].into_any(),
+                Tab::Advice => advice::advice(app),
+            },
+        )
+    };
     let tasks = div(
         "tasks",
         vec![app.loading.bar(false), app.exporting.bar(false), app.sampling.bar(true), app.comparing.bar(true)],
@@ -115,8 +117,7 @@ pub fn results(app: App) -> AnyView {
         <section class=stale_class(app, "results") aria-label="Verdict and plots">
             {verdict::verdict(app, true)}
             {tabs(app)}
-            <div class="panel">{panel}</div>
-            {notes(app)}
+            {when(move || app.has_started.get(), move || vec![div("panel", vec![panel()]), notes(app)].into_any())}
             {tasks}
         </section>
     }
@@ -133,7 +134,7 @@ pub fn strip(app: App) -> AnyView {
     let node = NodeRef::<leptos::html::Div>::new();
     let size = plot::watch_size(node);
     // Where the style sheet hides it, it costs nothing.
-    let content = super::widgets::when(
+    let content = when(
         move || size.get().0 > 0.0,
         move || vec![verdict::headline(app), bare_plot(app, chart_at(charts(app, Group::Margin), 0))].into_any(),
     );

@@ -1,0 +1,39 @@
+//! The keyboard's focus, moved only in answer to the user.
+
+use super::pause;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
+
+const CONTROLS: &str = "input, select, summary, button:enabled";
+
+pub fn first(within: &Element, selector: &str) {
+    if let Some(element) = within.query_selector(selector).ok().flatten() {
+        element.unchecked_into::<HtmlElement>().focus().ok();
+    }
+}
+
+/// To the next or the previous control, round and round.
+pub fn step(within: &Element, is_forward: bool) -> Option<()> {
+    let list = within.query_selector_all(CONTROLS).ok()?;
+    let controls: Vec<HtmlElement> =
+        (0..list.length()).filter_map(|index| list.get(index)).map(JsCast::unchecked_into).collect();
+    let current = controls.iter().position(|control| control.matches(":focus").unwrap_or(false))?;
+    controls[(current + if is_forward { 1 } else { controls.len() - 1 }) % controls.len()].focus().ok()
+}
+
+/// A button pressed by keyboard may remove itself, which would send the user back to the top of the page.
+pub fn keep_nearby(click: &web_sys::MouseEvent) {
+    let Some(pressed) = click.target().and_then(|target| target.dyn_into::<Element>().ok()) else { return };
+    if click.detail() != 0 || !click.is_trusted() || pressed.matches("dialog *").unwrap_or(true) {
+        return;
+    }
+    let ancestors: Vec<Element> = click.composed_path().iter().filter_map(|node| node.dyn_into().ok()).collect();
+    wasm_bindgen_futures::spawn_local(async move {
+        pause(0).await;
+        let has_controls =
+            |ancestor: &&Element| ancestor.is_connected() && matches!(ancestor.query_selector(CONTROLS), Ok(Some(_)));
+        if let Some(nearest) = ancestors.iter().find(has_controls).filter(|_| !pressed.is_connected()) {
+            first(nearest, CONTROLS);
+        }
+    });
+}
