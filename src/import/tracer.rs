@@ -67,12 +67,16 @@ impl Picture {
         let around =
             |centre: f64, size: usize| (centre as usize).saturating_sub(reach)..(centre as usize + reach + 1).min(size);
         let near = around(start.x, self.width).flat_map(|x| around(start.y, self.height).map(move |y| (x, y)));
+        let is_on_grid = |x: usize| {
+            (0..self.height).filter(|&y| difference(self.colour(x, y), background) > 25.0).count() * 2 > self.height
+        };
         // The click rarely hits a thin line's core: take the boldest pixel close by, favouring colour over a grey grid.
         let boldness = |&(x, y): &(usize, usize)| {
             let colour = self.colour(x, y);
             let saturation = colour.iter().max().zip(colour.iter().min()).map_or(0, |(most, least)| most - least);
             difference(colour, background) + 2.0 * f64::from(saturation)
                 - 12.0 * (x as f64 - start.x).hypot(y as f64 - start.y)
+                - if is_on_grid(x) { 200.0 } else { 0.0 }
         };
         let Some((x, y)) = near.max_by(|a, b| boldness(a).total_cmp(&boldness(b))) else { return Vec::new() };
         let ink = self.colour(x, y);
@@ -106,6 +110,11 @@ impl<'a> Tracer<'a> {
     }
 
     fn runs(&self, x: usize) -> Vec<Run> {
+        // An upright grid line hides the curve, and its blurred edge would pass for pieces of it.
+        let is_near_ink = |&y: &usize| difference(self.picture.colour(x, y), self.ink) <= 1.5 * self.tolerance;
+        if (0..self.picture.height).filter(is_near_ink).count() * 5 > self.picture.height * 2 {
+            return Vec::new();
+        }
         let rows: Vec<usize> = (0..self.picture.height)
             .filter(|&y| difference(self.picture.colour(x, y), self.ink) <= self.tolerance)
             .collect();
@@ -138,7 +147,9 @@ impl<'a> Tracer<'a> {
                 let cost =
                     if touches { miss / (1.0 + miss) } else { 1.0 + 0.5 * gap + miss.min(run.distance(last.y) + 2.0) };
                 let is_taken = self.taken_at(x).is_some_and(|y| run.distance(y) <= 1.5);
-                (touches || cost <= 4.0 + gap * (1.3 + slope.abs())).then_some(cost + if is_taken { 25.0 } else { 0.0 })
+                let is_within_reach =
+                    cost <= (8.0 + gap * 3.0).min(longest_gap as f64 + 4.0 * slope.abs()) && (!is_taken || miss <= 3.0);
+                (touches || is_within_reach).then_some(cost + if is_taken { 25.0 } else { 0.0 })
             };
             let ahead = (next..columns.len().min(next + longest_gap))
                 .flat_map(|index| runs[index].iter().map(move |run| (index, run)));

@@ -1,5 +1,6 @@
 //! Modal dialogs. At most one is open.
 
+mod answers;
 mod ask;
 mod digitiser;
 mod embed;
