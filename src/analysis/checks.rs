@@ -43,18 +43,29 @@ type Finding = Result<(Option<bool>, String), &'static str>;
 
 const NO_VOLTAGE: &str = "Needs the supply voltage, under Test set-up.";
 
-/// RMS. A boost PFC's own mains peak stands in where none is given.
-fn supply_v(equipment: &Equipment) -> Option<f64> {
-    let peaks = equipment.converter.stages().iter().filter_map(|stage| match stage.waveform {
-        Waveform::BoostPfc { mains_peak_v, .. } => Some(mains_peak_v / SQRT_2),
+/// The RMS voltage and the power of each of a boost PFC's operating points.
+fn mains_points(equipment: &Equipment) -> impl Iterator<Item = (f64, Option<f64>)> {
+    equipment.converter.stages().iter().filter_map(|stage| match stage.waveform {
+        Waveform::BoostPfc { mains_peak_v, .. } => Some((mains_peak_v / SQRT_2, stage.power_w)),
         Waveform::Trapezoid { .. } => None,
-    });
-    equipment.setup.supply.volts.or_else(|| peaks.reduce(f64::max))
+    })
+}
+
+/// RMS. A boost PFC's highest mains stands in where none is given.
+fn supply_v(equipment: &Equipment) -> Option<f64> {
+    equipment.setup.supply.volts.or_else(|| mains_points(equipment).map(|point| point.0).reduce(f64::max))
+}
+
+/// Volts and amperes: of the supply as given, and of each operating point. Low mains draws the most.
+fn loads(equipment: &Equipment) -> impl Iterator<Item = (f64, f64)> {
+    let supply = equipment.setup.supply;
+    let given = supply_v(equipment)
+        .and_then(|volts| Some((volts, supply.current_a.or(supply.power_w.map(|watts| watts / volts))?)));
+    given.into_iter().chain(mains_points(equipment).filter_map(|(volts, watts)| Some((volts, watts? / volts))))
 }
 
 fn load_a(equipment: &Equipment) -> Option<f64> {
-    let supply = equipment.setup.supply;
-    supply.current_a.or_else(|| Some(supply.power_w? / supply_v(equipment)?))
+    loads(equipment).map(|load| load.1).chain(equipment.setup.supply.current_a).reduce(f64::max)
 }
 
 /// At the lowest frequency that the part is known at.
@@ -156,8 +167,11 @@ fn discharge(equipment: &Equipment, candidate: &Candidate) -> Finding {
 /// input capacitor across it, must stay below that.
 fn stability(equipment: &Equipment, candidate: &Candidate) -> Finding {
     let supply = equipment.setup.supply;
-    let volts = supply_v(equipment).ok_or(NO_VOLTAGE)?;
-    let input_ohm = volts / load_a(equipment).ok_or("Needs the converter’s power or current, under Test set-up.")?;
+    supply_v(equipment).ok_or(NO_VOLTAGE)?;
+    let input_ohm = loads(equipment)
+        .map(|(volts, amperes)| volts / amperes)
+        .reduce(f64::min)
+        .ok_or("Needs the converter’s power or current, under Test set-up.")?;
     let top_hz = supply.control_bandwidth_hz.unwrap_or(match equipment.converter {
         crate::emc::Converter::Modelled { switching_hz, .. } => (switching_hz / 2.0).clamp(20.0, 150e3),
         crate::emc::Converter::Measured { .. } => 150e3,

@@ -60,6 +60,9 @@ fn missing_from(extent: &Extent, band: Span) -> Vec<Span> {
             return vec![band];
         }
         missing.extend(holes(samples));
+        let steps = samples.windows(2).filter(|pair| pair[1] > 2.0 * pair[0]);
+        let in_band = steps.filter_map(|pair| Span::new(pair[0], pair[1]).overlap(band));
+        missing.extend(in_band.filter(|step| step.high_hz > 2.001 * step.low_hz));
     }
     // A receiver hears half of its bandwidth either side of its last point.
     let is_heard =

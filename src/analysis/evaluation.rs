@@ -8,6 +8,9 @@ use crate::network::{Mode, PerMode, Series};
 use crate::project::{Candidate, Problems, Project};
 use std::sync::{Arc, OnceLock};
 
+/// The paper's estimate may stray this far outside the band, which then widens to hold it.
+const STRAY_DB: f64 = 1.0;
+
 /// Levels in dBµV at the emission's points.
 pub struct Levels {
     pub modes: PerMode<Series>,
@@ -23,6 +26,9 @@ pub struct Evaluation {
     pub candidate: Arc<Candidate>,
     pub grid: Series,
     pub(super) noise: Arc<Noise>,
+    /// By the paper's estimate or the exact loss.
+    pub estimate: Margin,
+    /// The same, unless the band refutes it.
     pub margin: Margin,
     pub margin_low: Margin,
     pub margin_high_db: f64,
@@ -67,21 +73,27 @@ impl Evaluation {
         spread: Option<Arc<Spread>>,
     ) -> Self {
         let margin_of = |volts: &[f64]| Margin::of(volts, &bench.emission.limit_v, &bench.emission.frequency_hz);
-        let margin = margin_of(&noise.total);
-        // The paper's estimate can stray just outside the band; the low end is never above it.
-        let lowest = [margin, spread.as_ref().map_or(margin, |spread| spread.margin_low)].into_iter();
-        let margin_low = lowest.fold(margin_of(&noise.worst), |low, other| if other.db < low.db { other } else { low });
-        let margin_high_db = margin_of(&noise.best)
-            .db
-            .max(margin.db)
-            .max(spread.as_ref().map_or(f64::NAN, |spread| spread.margin_high_db));
+        let estimate = margin_of(&noise.total);
+        let lower = |a: Margin, b: Margin| if b.db < a.db { b } else { a };
+        let (low, high_db) = (margin_of(&noise.worst), margin_of(&noise.best).db);
+        let is_refuted =
+            estimate.db < low.db - STRAY_DB || estimate.db > high_db + STRAY_DB || estimate.db >= 0.0 && high_db < 0.0;
+        let margin = if is_refuted { Margin::NONE } else { estimate };
+        let margin_low = lower(lower(low, margin), spread.as_ref().map_or(margin, |spread| spread.margin_low));
+        let margin_high_db =
+            high_db.max(margin.db).max(spread.as_ref().map_or(f64::NAN, |spread| spread.margin_high_db));
         let is_judged = Mode::BOTH.iter().any(|&mode| bench.emission.has(mode) && candidate.filter.describes(mode));
+        let mut gaps = if is_judged { coverage::gaps(bench, &candidate, &noise.worst) } else { Vec::new() };
+        if let Some(spread) = spread.as_ref().filter(|_| gaps.is_empty()) {
+            gaps.clone_from(&spread.gaps);
+        }
         Self {
             margin,
             margin_low,
             margin_high_db,
             promised: margin_of(&noise.promised),
-            gaps: if is_judged { coverage::gaps(bench, &candidate, &noise.worst) } else { Vec::new() },
+            gaps,
+            estimate,
             bench: bench.clone(),
             candidate,
             grid,
@@ -125,18 +137,20 @@ impl Evaluation {
         })
     }
 
+    /// The band's upper edge, tolerances included.
+    pub(super) fn worst_v(&self) -> &[f64] {
+        self.spread.as_ref().map_or(&self.noise.worst, |spread| &spread.worst_v)
+    }
+
     pub fn levels(&self) -> &Levels {
         self.levels.get_or_init(|| {
             let dbuv = |volts: &[f64]| -> Series { volts.iter().copied().map(level_dbuv).collect() };
             let total = dbuv(&self.noise.total);
             let edge = |volts: &[f64]| if volts == self.noise.total { total.clone() } else { dbuv(volts) };
-            let (worst, best) = self
-                .spread
-                .as_ref()
-                .map_or((&self.noise.worst, &self.noise.best), |spread| (&spread.worst_v, &spread.best_v));
+            let best = self.spread.as_ref().map_or(&self.noise.best, |spread| &spread.best_v);
             Levels {
                 modes: PerMode::new(|mode| dbuv(&self.noise.modes[mode])),
-                worst: edge(worst),
+                worst: edge(self.worst_v()),
                 best: edge(best),
                 total,
             }

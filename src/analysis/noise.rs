@@ -15,6 +15,8 @@ pub struct Margin {
 }
 
 impl Margin {
+    pub const NONE: Self = Self { db: f64::NAN, hz: f64::NAN, index: 0 };
+
     pub fn of(volts: &[f64], limit_v: &[f64], frequency_hz: &[f64]) -> Self {
         let (mut least, mut index) = (f64::NAN, 0);
         for (at, (level, limit)) in volts.iter().zip(limit_v).enumerate() {
@@ -24,7 +26,7 @@ impl Margin {
             }
         }
         match least.is_nan() {
-            true => Self { db: f64::NAN, hz: f64::NAN, index: 0 },
+            true => Self::NONE,
             false => Self { db: db(least), hz: frequency_hz[index], index },
         }
     }

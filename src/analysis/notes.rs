@@ -6,8 +6,8 @@ use super::{Bench, Evaluation};
 use crate::emc::{
     Converter, Detector, Filter, ModeFilter, NAMED_LISNS, Port, Scan, Scans, Waveform, receiver_bandwidth_hz,
 };
-use crate::network::{Mode, Span};
-use crate::units::hertz;
+use crate::network::{Mode, Span, abs};
+use crate::units::{hertz, si};
 
 impl Bench {
     pub fn warnings(&self) -> Vec<String> {
@@ -24,6 +24,19 @@ impl Bench {
             let cost = if key == "50ohm" { " A plain 50 Ω can be 5 dB off below 300 kHz." } else { "" };
             warnings.push(format!("{} is measured with another LISN: {usual}.{cost}", standard.name));
         }
+        let lisn_ohm = abs(setup.lisn.0.at(10e6));
+        if lisn_ohm < 25.0 || lisn_ohm > 100.0 {
+            warnings.push(format!(
+                "The LISN is {} at 10 MHz, but the limits assume about 50 Ω for each line.",
+                si(lisn_ohm, "Ω")
+            ));
+        }
+        warnings.extend(self.harmonic_at_edge().map(|hz| {
+            format!(
+                "The harmonic at {} is not judged, but lies so near the limit’s range that the receiver will hear it.",
+                hertz(hz)
+            )
+        }));
         let Some(scans) = self.equipment.converter.scans() else { return warnings };
         warnings.extend(scans.each().find_map(|scan| self.unsuitable_bandwidth(scan)));
         match scans {
@@ -40,6 +53,16 @@ impl Bench {
         warnings
     }
 
+    /// One that is outside the limit's range, but within half of the receiver's bandwidth of it.
+    pub(super) fn harmonic_at_edge(&self) -> Option<f64> {
+        let Converter::Modelled { switching_hz, .. } = self.equipment.converter else { return None };
+        let start_hz = self.equipment.setup.limit.span().low_hz;
+        let (below_hz, reach_hz) =
+            (((start_hz / switching_hz).ceil() - 1.0) * switching_hz, receiver_bandwidth_hz(start_hz) / 2.0);
+        // Where harmonics are dense, the next one inside stands for it.
+        (start_hz - below_hz < reach_hz && switching_hz > 2.0 * reach_hz).then_some(below_hz)
+    }
+
     fn unsuitable_bandwidth(&self, scan: &Scan) -> Option<String> {
         let (used, setup) = (scan.bandwidth_hz?, &self.equipment.setup);
         let is_military = setup.standard.is_some_and(|standard| standard.key.starts_with("ce102"));
@@ -53,7 +76,7 @@ impl Bench {
             "The scan’s bandwidth is {}, but the limit assumes {} at {}: broadband noise reads too {effect}.",
             hertz(used),
             hertz(wanted(hz)),
-            crate::units::si(hz, "Hz")
+            si(hz, "Hz")
         ))
     }
 
@@ -199,10 +222,10 @@ impl Evaluation {
                 add("Each mode is treated alone: conversion between DM and CM in the filter is not covered.");
             }
         }
-        let source = self.bench.terminations(0, 1e6).source;
-        if self.candidate.filter.converts_modes() && !(source.dm.is_exact() && source.cm.is_exact()) {
+
+        if self.conversion_is_unbounded() {
             add(
-                "Mode conversion is estimated with a resistor in place of the converter impedance that is not fully known.",
+                "With neither of the converter’s impedances fully known, the band’s mode conversion is the worst found, not a bound.",
             );
         }
         if self.spread.is_some() {

@@ -42,6 +42,7 @@ pub fn analyse(project: &Project, asked_hz: Option<Series>) -> Result<Output, Pr
         let outcome = evaluation.outcome();
         let limits = [
             evaluation.about_gaps(),
+            evaluation.about_other_line(),
             evaluation.about_missing_modes(outcome),
             evaluation.about_detectors(outcome),
             evaluation.about_ratings(),
@@ -80,7 +81,7 @@ fn series_object(series: impl IntoIterator<Item = (&'static str, Series)>) -> Ou
 fn filter_output(evaluation: &Evaluation, verdict: &str) -> Output {
     let losses =
         |mode: Mode| series_object(LOSS_SERIES.map(|(key, _, pick)| (key, pick(&evaluation.curves()[mode]).clone())));
-    let levels = evaluation.levels();
+    let (levels, estimate, low) = (evaluation.levels(), evaluation.estimate, evaluation.margin_low);
     let noise = [
         ("dm_dbuv", &levels.modes.dm),
         ("cm_dbuv", &levels.modes.cm),
@@ -93,9 +94,9 @@ fn filter_output(evaluation: &Evaluation, verdict: &str) -> Output {
         ("dm", losses(Mode::Dm)),
         ("cm", losses(Mode::Cm)),
         ("noise", series_object(noise.map(|(key, series)| (key, series.clone())))),
-        ("margin_db", Output::Number(evaluation.margin.db)),
-        ("margin_hz", Output::Number(evaluation.deciding().hz)),
-        ("margin_low_db", Output::Number(evaluation.margin_low.db)),
+        ("margin_db", Output::Number(estimate.db)),
+        ("margin_hz", Output::Number(if estimate.db.is_nan() { low.hz } else { estimate.hz })),
+        ("margin_low_db", Output::Number(if estimate.db < low.db { estimate.db } else { low.db })),
         ("margin_50_db", Output::Number(evaluation.promised.db)),
         ("verdict", Output::Text(verdict.into())),
     ])

@@ -1,6 +1,7 @@
 //! The band that tolerances add. A resonance can put the worst case between the corners, so after them come seeded
 //! samples, and then a search about the worst one found.
 
+use super::coverage::Gap;
 use super::noise::{Margin, Noise};
 use super::{Bench, Evaluation, Job};
 use crate::network::{Interval, Mode, PerMode, Series};
@@ -27,6 +28,8 @@ pub struct Spread {
     pub loss: PerMode<Vec<Interval>>,
     /// Each value, and the dB of margin that its tolerance alone can cost; the costliest first.
     pub ranking: Vec<(String, f64)>,
+    /// Those of the first trial that has any: a harmonic can move to where an input has no data.
+    pub gaps: Vec<Gap>,
     pub trials: usize,
     /// Combinations that make no valid project, such as a mains peak above the boost's output.
     pub impossible: usize,
@@ -70,6 +73,7 @@ impl Study {
                 best_v: nominal.noise.best.clone(),
                 loss: PerMode::new(|mode| losses.iter().map(|loss| loss[mode].band).collect()),
                 ranking,
+                gaps: Vec::new(),
                 trials: 0,
                 impossible: 0,
             },
@@ -147,6 +151,9 @@ impl Study {
             if index == trial.margin_low.index && trial.margin_low.db < spread.margin_low.db {
                 spread.margin_low = Margin { index: nearest, ..trial.margin_low };
             }
+        }
+        if spread.gaps.is_empty() {
+            spread.gaps.clone_from(&trial.gaps);
         }
         spread.margin_high_db = spread.margin_high_db.max(trial.margin_high_db);
         for (index, &hz) in self.grid.iter().enumerate() {

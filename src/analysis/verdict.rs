@@ -2,7 +2,8 @@
 
 use super::{Evaluation, Margin};
 use crate::emc::{Converter, Detector};
-use crate::network::Mode;
+use crate::network::{Mode, Span};
+use crate::project::Equipment;
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,7 +13,7 @@ pub enum Outcome {
     ProbablyPasses,
     /// Under the limit, but not by the design margin.
     ShortOfMargin,
-    /// Under the chosen line, but steady harmonics exceed the standard's average line.
+    /// Under the chosen line, but steady harmonics miss the standard's average line, or the design margin to it.
     PassesInPart,
     Undecided,
     NotCovered,
@@ -90,12 +91,48 @@ impl Evaluation {
     }
 
     /// A steady harmonic reads the same on every detector, so the average line governs a model whichever is chosen.
-    pub(super) fn average_margin(&self) -> Option<Margin> {
-        let equipment = &self.bench.equipment;
-        let applies = matches!(equipment.converter, Converter::Modelled { .. })
-            && equipment.setup.limit.detector != Detector::Average;
-        let volts = if self.margin.db.is_nan() { &self.noise.worst } else { &self.noise.total };
-        applies.then(|| self.margin_to(Detector::Average, volts)).flatten()
+    /// The margins to it are the estimate's, and that at the worst of the band.
+    pub(super) fn average_margins(&self) -> Option<[Margin; 2]> {
+        if !matches!(self.bench.equipment.converter, Converter::Modelled { .. })
+            || self.bench.equipment.setup.limit.detector == Detector::Average
+        {
+            return None;
+        }
+        let worst = self.margin_to(Detector::Average, self.worst_v()).filter(|worst| !worst.db.is_nan())?;
+        Some([
+            if self.margin.db.is_nan() { worst } else { self.margin_to(Detector::Average, &self.noise.total)? },
+            worst,
+        ])
+    }
+
+    /// A range that may hold noise, where the standard has a limit only for another detector.
+    pub(super) fn range_of_another_line(&self) -> Option<(Span, Detector)> {
+        let Equipment { setup, converter, .. } = &self.bench.equipment;
+        let may_hold_noise = |span: &Span| match *converter {
+            Converter::Modelled { switching_hz, .. } => {
+                (span.low_hz / switching_hz).ceil() * switching_hz < span.high_hz
+            }
+            Converter::Measured { .. } => true,
+        };
+        let other = setup.standard?.limit(if setup.limit.detector == Detector::Average {
+            Detector::Peak
+        } else {
+            Detector::Average
+        });
+        let own = setup.limit.bands();
+        let ends = [0.0].into_iter().chain(own.iter().map(|band| band.high_hz));
+        let unlimited =
+            ends.zip(own.iter().map(|band| band.low_hz).chain([f64::INFINITY])).map(|(low, high)| Span::new(low, high));
+        let theirs = other.bands();
+        let mut spans = unlimited.flat_map(|gap| theirs.iter().filter_map(move |band| band.overlap(gap)));
+        Some((spans.find(may_hold_noise)?, other.detector))
+    }
+
+    pub(super) fn conversion_is_unbounded(&self) -> bool {
+        self.candidate.filter.converts_modes() && {
+            let source = self.bench.terminations(0, 1e6).source;
+            !source.dm.is_exact() && !source.cm.is_exact()
+        }
     }
 
     /// Whether a scan's detector reads [lower, higher] than the limit's.
@@ -109,6 +146,8 @@ impl Evaluation {
         self.bench.equipment.provenance.has_unbounded_estimate
             || self.candidate.provenance.has_unbounded_estimate
             || self.needs_implausible_loss()
+            || self.conversion_is_unbounded()
+            || self.bench.harmonic_at_edge().is_some()
     }
 
     pub fn outcome(&self) -> Outcome {
@@ -127,15 +166,18 @@ impl Evaluation {
                 () => Outcome::Undecided,
             };
         }
+        let wanted_db = self.bench.equipment.setup.design_margin_db;
+        let [average_db, average_low_db] =
+            self.average_margins().map_or([f64::INFINITY; 2], |margins| margins.map(|margin| margin.db));
+        let is_incomplete =
+            !self.gaps.is_empty() || self.missing_modes().next().is_some() || self.range_of_another_line().is_some();
         match () {
-            () if low.is_nan() || !self.gaps.is_empty() || self.missing_modes().next().is_some() => Outcome::NotCovered,
+            () if low.is_nan() || is_incomplete => Outcome::NotCovered,
             () if reads_lower || estimate.is_nan() && low < 0.0 => Outcome::Undecided,
-            () if self.average_margin().is_some_and(|margin| margin.db < 0.0) => Outcome::PassesInPart,
-            () if self.deciding().db < self.bench.equipment.setup.design_margin_db => Outcome::ShortOfMargin,
-            () if low < self.bench.equipment.setup.design_margin_db
-                || self.awaits_study()
-                || self.rests_on_a_guess() =>
-            {
+            () if average_db < 0.0 => Outcome::PassesInPart,
+            () if self.deciding().db < wanted_db => Outcome::ShortOfMargin,
+            () if average_db < wanted_db => Outcome::PassesInPart,
+            () if low.min(average_low_db) < wanted_db || self.awaits_study() || self.rests_on_a_guess() => {
                 Outcome::ProbablyPasses
             }
             () => Outcome::Passes,

@@ -24,6 +24,7 @@ impl Evaluation {
         let outcome = self.outcome();
         let details = [
             self.about_gaps(),
+            self.about_other_line(),
             self.about_missing_modes(outcome),
             self.about_detectors(outcome),
             self.about_ratings(),
@@ -67,7 +68,11 @@ impl Evaluation {
                 )
             }
             Outcome::Undecided => format!("Undecided: the scan’s margin is {} dB at {at}", signed(margin.db)),
-            Outcome::PassesInPart => format!("Passes this line by {least}{size} dB at {at}, but not the average line"),
+            Outcome::PassesInPart => {
+                let is_under = self.average_margins().is_some_and(|[average, _]| average.db >= 0.0);
+                let missed = if is_under { "is short of the design margin on" } else { "not" };
+                format!("Passes this line by {least}{size} dB at {at}, but {missed} the average line")
+            }
             Outcome::ShortOfMargin => {
                 let wanted = plain(self.bench.equipment.setup.design_margin_db, 3);
                 format!("Under the limit by {least}{size} dB at {at}, short of the {wanted} dB design margin")
@@ -90,6 +95,11 @@ impl Evaluation {
         Some(format!("{} is not covered: {cause}.", list_spans(self.gaps.iter().map(|gap| gap.span))))
     }
 
+    pub(super) fn about_other_line(&self) -> Option<String> {
+        let (span, detector) = self.range_of_another_line().filter(|_| !self.margin_low.db.is_nan())?;
+        Some(format!("{span} is not covered by this line: choose the {} detector to judge it.", detector.key()))
+    }
+
     pub(super) fn about_missing_modes(&self, outcome: Outcome) -> Option<String> {
         if outcome == Outcome::NoNoise {
             return Some(
@@ -105,10 +115,15 @@ impl Evaluation {
     }
 
     pub(super) fn about_detectors(&self, outcome: Outcome) -> Option<String> {
-        if let Some(average) = self.average_margin().filter(|margin| margin.db.is_finite()) {
+        if let Some([average, worst]) = self.average_margins().filter(|[average, _]| average.db.is_finite()) {
             let (size, at) = (signed(average.db), hertz(average.hz));
+            let at_worst = if worst.db.is_finite() && worst.db < average.db - 0.05 {
+                format!(", and {} dB at worst", signed(worst.db))
+            } else {
+                String::new()
+            };
             return Some(format!(
-                "Steady harmonics read the same on every detector, so the average limit governs: its margin is {size} dB at {at}."
+                "Steady harmonics read the same on every detector, so the average limit governs: its margin is {size} dB at {at}{at_worst}."
             ));
         }
         let (lowest, highest) = self.bench.emission.detectors?;
@@ -117,6 +132,11 @@ impl Evaluation {
             [true, _] => Some(format!(
                 "The scan’s {} detector reads lower than {}, so it can show a fail but not a pass.",
                 lowest.key(),
+                wanted.key()
+            )),
+            [_, true] if outcome == Outcome::ProbablyFails => Some(format!(
+                "A {} scan reads higher than {}, so the fail is not certain: scan again with that detector.",
+                highest.key(),
                 wanted.key()
             )),
             [_, true] if self.deciding().db < 0.0 => {
@@ -130,6 +150,14 @@ impl Evaluation {
                     highest.key(),
                     wanted.key()
                 ))
+            }
+            _ if self.deciding().db >= 0.0
+                && self.margin_to(Detector::Average, self.worst_v()).is_some_and(|margin| margin.db < 0.0) =>
+            {
+                Some(
+                    "The average limit must be met too, and this scan may be over it: scan again with that detector."
+                        .into(),
+                )
             }
             _ => None,
         }
@@ -207,13 +235,19 @@ impl Evaluation {
         if outcome == Outcome::ProbablyPasses && low >= 0.0 {
             if low < self.bench.equipment.setup.design_margin_db {
                 text += " Its low end is short of the design margin.";
-            } else if !self.awaits_study() {
+            } else if !self.awaits_study() && self.rests_on_a_guess() {
                 text += if self.needs_implausible_loss() {
                     " The pass needs more loss than coupling between real parts allows."
                 } else {
-                    " The pass rests on a guess: see the warnings."
+                    " The pass rests on something that no band covers: see the notes under the plots."
                 };
             }
+        }
+        if self.margin.db.is_nan() && !self.estimate.db.is_nan() {
+            text += &format!(
+                " The paper’s estimate, {} dB, is impossible with these curves, so only the band counts.",
+                signed(self.estimate.db)
+            );
         }
         if self.margin.db.is_nan() && self.candidate.filter.lacks_mains_side() {
             text += " For an estimate, choose the filter’s “Last part before the mains”.";

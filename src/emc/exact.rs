@@ -45,13 +45,19 @@ impl Network<'_> {
         let estimate = drive.insertion_loss(source.exact(), load);
         // A line carries the CM voltage and half of the DM loop's.
         let crossed = drive.converted * mode.per_line_ohm();
-        Loss {
+        let loss = Loss {
             estimate,
             band: if source.is_exact() { Interval::exactly(estimate) } else { loss_range(drive, source, load) },
             at_50_ohm: self.drive_between(mode, REFERENCE_OHM, REFERENCE_OHM).1,
             on_lines: [abs(ONE + crossed), abs(ONE - crossed)],
             output_spread: 1.0,
             input_impedance: Known::Exact(drive.input_impedance()),
+        };
+        match self {
+            Self::Coupled(network) if !around.source[mode.other()].is_exact() && !loss.band.low.is_nan() => {
+                with_any_other_source(loss, network, mode, around)
+            }
+            _ => loss,
         }
     }
 
@@ -84,4 +90,29 @@ impl Network<'_> {
 /// IL = |C·Zo + D| · |Zs + Zin| / |Zs + Zo| over every Zs that `source` allows.
 fn loss_range(drive: Drive, source: Known, load: Complex) -> Interval {
     source.ratio(drive.input_impedance(), load) * abs(drive.amperes * load)
+}
+
+/// The other mode's source can resonate with the filter, and so multiply what is converted. The result is a bound
+/// where this mode's own source is known; otherwise only that source's likeliest extremes are tried.
+fn with_any_other_source(mut loss: Loss, network: &FourPort, mode: Mode, around: &Terminations) -> Loss {
+    let reactance = |ohm: f64| Complex::new(0.0, ohm);
+    let sources = match around.source[mode] {
+        Known::Exact(impedance) => vec![impedance],
+        Known::Magnitude(ohm) => vec![reactance(ohm), reactance(-ohm)],
+        Known::Nothing => vec![reactance(-loss.input_impedance.exact().im)],
+    };
+    let (load, mut highest) = (around.load[mode], loss.on_lines.map(|share| share / loss.band.low));
+    for source in sources {
+        let bare = Interval::exactly(abs(load / (source + load)));
+        let ranges = network.output_ranges(mode, around.load, source, around.source[mode.other()]);
+        let [own, line, neutral] = ranges.map(|output| bare / output);
+        loss.band = Interval { low: loss.band.low.min(own.low), high: loss.band.high.max(own.high) };
+        highest = [highest[0].max(line.low.recip()), highest[1].max(neutral.low.recip())];
+    }
+    if loss.band.low > 0.0 {
+        loss.on_lines = highest.map(|level| level * loss.band.low);
+    }
+    // The best case is multiplied by these shares too, and must not inherit the worst conversion.
+    loss.band.high *= loss.on_lines[0].max(loss.on_lines[1]).max(1.0);
+    loss
 }

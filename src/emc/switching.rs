@@ -46,6 +46,8 @@ pub enum DmPath {
 pub struct SwitchingStage {
     pub name: String,
     pub waveform: Waveform,
+    /// An operating point's own.
+    pub power_w: Option<f64>,
     pub path: DmPath,
     /// Cb, across the input.
     pub capacitor: Impedance,

@@ -7,27 +7,35 @@ use crate::units::{hertz, plain};
 const CONDUCTED_BAND: Span = Span::new(150e3, 30e6);
 /// Rounding alone takes a lossless network this far past passive.
 const ROUNDING: f64 = 1.0005;
+const MEASUREMENT_ERROR: f64 = 1.01;
 
 pub fn review(mut reading: Reading) -> Reading {
     let sweep = reading.network.as_ref().map(|network| &network.scattering.frequency_hz);
     let curves = reading.traces.iter().filter(|trace| matches!(trace.quantity, Quantity::Impedance | Quantity::Loss));
     if !reading.questions.contains(&Question::FrequencyUnit) {
         let coarse = sweep.into_iter().chain(curves.map(|trace| &trace.frequency_hz)).find_map(|hz| coarseness(hz));
+        reading.is_doubtful = coarse.is_some();
         reading.warnings.extend(coarse);
     }
     let excess = match &reading.network {
         Some(network) => largest_gain(&network.scattering),
         None => largest_reflection(&reading),
     };
+    reading.is_doubtful |= excess.is_some_and(|(gain, _)| gain >= MEASUREMENT_ERROR);
     reading.warnings.extend(excess.map(|(gain, hz)| describe_excess(gain, hz)));
     reading
 }
 
+/// By ratio, among the steps that reach into the conducted band.
+pub fn widest_step(frequency_hz: &[f64]) -> Option<Span> {
+    let steps = frequency_hz.windows(2).map(|pair| Span::new(pair[0], pair[1]));
+    let ratio = |step: &Span| step.high_hz / step.low_hz;
+    steps.filter(|step| step.overlap(CONDUCTED_BAND).is_some()).max_by(|a, b| ratio(a).total_cmp(&ratio(b)))
+}
+
 /// A step of more than an octave can hide a whole resonance.
 fn coarseness(frequency_hz: &[f64]) -> Option<String> {
-    let steps = frequency_hz.windows(2).map(|pair| Span::new(pair[0], pair[1]));
-    let mut wide = steps.filter(|step| step.high_hz > 2.001 * step.low_hz && step.overlap(CONDUCTED_BAND).is_some());
-    wide.next().map(|step| {
+    widest_step(frequency_hz).filter(|step| step.high_hz > 2.001 * step.low_hz).map(|step| {
         format!(
             "The sweep is too coarse for the band: it jumps from {} to {}, and a resonance there would be missed. \
              A logarithmic sweep is better.",
@@ -39,7 +47,7 @@ fn coarseness(frequency_hz: &[f64]) -> Option<String> {
 
 fn describe_excess(gain: f64, hz: f64) -> String {
     let advice = match gain {
-        ..1.01 => "That is ordinary measurement error, but sharp resonances may be overstated.",
+        ..MEASUREMENT_ERROR => "That is ordinary measurement error, but sharp resonances may be overstated.",
         _ => "That is more than measurement error: check the calibration before trusting the result.",
     };
     format!(

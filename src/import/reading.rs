@@ -145,6 +145,8 @@ pub struct Reading {
     /// For a user who says what the columns are.
     pub columns: Vec<Column>,
     pub warnings: Vec<String>,
+    /// A warning is of an error that no band covers: the sweep is too coarse, or the data far from passive.
+    pub is_doubtful: bool,
     pub questions: Vec<Question>,
     pub first_data_line: usize,
 }

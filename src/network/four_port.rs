@@ -1,6 +1,6 @@
 //! Line and neutral in, line and neutral out, described by modes.
 
-use super::{Complex, Drive, Mat2, Mode, PerMode, Scattering, TwoPort, ZERO, real};
+use super::{Complex, Drive, Interval, Known, Mat2, Mode, PerMode, PortOrder, Scattering, TwoPort, ZERO, abs, real};
 
 /// The modes' references in a file of 50 Ω ports are 100 Ω and 25 Ω; these are the square roots.
 const ROOT_OHM: Mat2 = Mat2::diagonal(real(10.0), real(5.0));
@@ -51,6 +51,28 @@ impl FourPort {
         }
     }
 
+    /// The output for each volt of `mode`'s source, over all that the other mode's source impedance could be:
+    /// of the mode itself, then on line and on neutral. Each is a ratio of two linear functions of that impedance.
+    pub fn output_ranges(
+        &self,
+        mode: Mode,
+        load: PerMode<Complex>,
+        source: Complex,
+        other_source: Known,
+    ) -> [Interval; 3] {
+        let admittance = Mat2::diagonal(load.dm.inv(), load.cm.inv());
+        let (Mat2(volts), Mat2(amperes)) = (self.a + self.b * admittance, self.c + self.d * admittance);
+        let (own, other) = (mode as usize, mode.other() as usize);
+        let emf = |column: usize| volts[own][column] + source * amperes[own][column];
+        let linear =
+            |p: Complex, q: Complex| [volts, amperes].map(|terms| p * terms[other][other] - q * terms[other][own]);
+        let [constant, slope] = linear(emf(own), emf(other));
+        [0.0, 1.0, -1.0].map(|sign| {
+            let [top_constant, top_slope] = linear(real(1.0), real(sign * mode.per_line_ohm()));
+            other_source.ratio(top_constant / top_slope, constant / slope) * abs(top_slope / slope)
+        })
+    }
+
     /// From mixed-mode S in the order DM in, CM in, DM out, CM out. A mode that does not pass at all gets 400 dB.
     fn from_scattering(s: [[Complex; 4]; 4]) -> Self {
         let block = |top: usize, left: usize| Mat2::from_fn(|row, column| s[top + row][left + column]);
@@ -90,58 +112,6 @@ impl FourPort {
                 (from(row / 2 * 2) * sign(row) + from(row / 2 * 2 + 1)) * 0.5
             })
         })
-    }
-}
-
-/// Which of a file's ports, counted from zero, are [line, neutral] on each side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PortOrder {
-    pub converter: [usize; 2],
-    pub mains: [usize; 2],
-}
-
-impl PortOrder {
-    pub const SIDE_BY_SIDE: Self = Self { converter: [0, 1], mains: [2, 3] };
-
-    /// A filter is a low-pass, so its sides are the split of the ports across which transmission falls most.
-    /// No data can tell which of them faces the converter.
-    pub fn proposed(network: &Scattering) -> Self {
-        let splits =
-            [([0, 3], [1, 2]), ([0, 2], [1, 3]), ([0, 1], [2, 3])].map(|(converter, mains)| Self { converter, mains });
-        let best = splits.into_iter().max_by(|a, b| a.fall_db(network).round().total_cmp(&b.fall_db(network).round()));
-        let mut order = best.unwrap_or(Self::SIDE_BY_SIDE);
-        // At the lowest frequency a wire keeps DM's sign.
-        if order.to_modes(&network.values[..16])[2][0].re < 0.0 {
-            order.mains.reverse();
-        }
-        order
-    }
-
-    /// How far the power that crosses between the sides falls from its value at the lowest frequency.
-    pub fn fall_db(self, network: &Scattering) -> f64 {
-        let crossing = |s: &[Complex]| -> f64 {
-            self.mains.iter().flat_map(|out| self.converter.map(|into| s[out * 4 + into].norm_sqr())).sum::<f64>()
-                + 1e-30
-        };
-        let least =
-            network.matrices().step_by(network.frequency_hz.len() / 200 + 1).map(crossing).fold(f64::MAX, f64::min);
-        10.0 * (crossing(&network.values[..16]) / least).log10()
-    }
-
-    #[inline]
-    fn to_modes(self, s: &[Complex]) -> [[Complex; 4]; 4] {
-        let mut modal = [[ZERO; 4]; 4];
-        for (top, [out_line, out_neutral]) in [(0, self.converter), (2, self.mains)] {
-            for (left, [line, neutral]) in [(0, self.converter), (2, self.mains)] {
-                let (ll, ln) = (s[out_line * 4 + line], s[out_line * 4 + neutral]);
-                let (nl, nn) = (s[out_neutral * 4 + line], s[out_neutral * 4 + neutral]);
-                modal[top][left] = (ll - ln - nl + nn) * 0.5;
-                modal[top][left + 1] = (ll + ln - nl - nn) * 0.5;
-                modal[top + 1][left] = (ll - ln + nl - nn) * 0.5;
-                modal[top + 1][left + 1] = (ll + ln + nl + nn) * 0.5;
-            }
-        }
-        modal
     }
 }
 

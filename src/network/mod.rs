@@ -7,16 +7,18 @@ mod impedance;
 mod known;
 mod matrix;
 mod mode;
+mod port_order;
 mod scattering;
 mod two_port;
 
 pub use curve::{ComplexCurve, Curve, Series, Span};
 pub use expression::{Element, Expression};
-pub use four_port::{FourPort, ModalSweep, PortOrder};
+pub use four_port::{FourPort, ModalSweep};
 pub use impedance::Impedance;
 pub use known::{Interval, Known};
 pub use matrix::{Mat2, divide_right};
 pub use mode::{Mode, PerMode};
+pub use port_order::PortOrder;
 pub use scattering::Scattering;
 pub use two_port::{Drive, TwoPort};
 

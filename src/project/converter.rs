@@ -75,6 +75,7 @@ fn boost_pfc(node: &Node) -> Option<Converter> {
     let base = SwitchingStage {
         name: String::new(),
         waveform: nominal,
+        power_w: None,
         path: DmPath::Inductor(inductor.clone()),
         capacitor,
         heatsink,
@@ -96,6 +97,7 @@ fn boost_pfc(node: &Node) -> Option<Converter> {
         Some(SwitchingStage {
             name: if name.is_empty() { format!("{} peak, {}", si(peak, "V"), si(power, "W")) } else { name.into() },
             waveform: waveform(&point.key("mains_peak_v"), peak)?,
+            power_w: Some(power),
             path: DmPath::Inductor(Impedance::Series(vec![inductor.clone(), reflected])),
             ..base.clone()
         })
@@ -131,7 +133,15 @@ fn switching(node: &Node) -> Option<Converter> {
     let [capacitor, heatsink, earth] = capacitors?;
     Some(Converter::Modelled {
         switching_hz,
-        stages: vec![SwitchingStage { name: String::new(), waveform, path: path?, capacitor, heatsink, earth }],
+        stages: vec![SwitchingStage {
+            name: String::new(),
+            waveform,
+            power_w: None,
+            path: path?,
+            capacitor,
+            heatsink,
+            earth,
+        }],
     })
 }
 

@@ -89,6 +89,7 @@ impl<'a> Node<'a> {
     pub(super) fn reading(&self, file: &StoredFile) -> Option<Arc<Reading>> {
         let reading = file.reading(self.hints()?).map_err(|error| self.fail::<()>(error.to_string())).ok()?;
         reading.warnings.iter().for_each(|warning| self.warn(format!("{}: {warning}", file.name)));
+        self.context.provenance.borrow_mut().has_unbounded_estimate |= reading.is_doubtful;
         let unanswered = reading.questions.iter().find_map(|question| match question {
             Question::DecimalMark { .. } => Some((question, "decimal")),
             Question::FrequencyUnit => Some((question, "frequency_unit")),
@@ -219,9 +220,8 @@ impl<'a> Node<'a> {
     pub(super) fn part(&self, natural: Option<Unit>) -> Option<Impedance> {
         let impedance = self.impedance(natural)?;
         if impedance.lacks_phase() {
-            self.context.provenance.borrow_mut().has_unbounded_estimate = true;
             let name = &self.file()?.name;
-            self.warn(format!("{name} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."));
+            self.doubt(format!("{name} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."));
         }
         Some(impedance)
     }

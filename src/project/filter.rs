@@ -3,9 +3,9 @@
 use super::node::{Context, Node};
 use super::{Problems, Project, Provenance};
 use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, ModeFilter, Pair, Port, Recorded, Stage};
-use crate::import::{Network, Quantity, Reading};
+use crate::import::{Network, Quantity, Reading, widest_step};
 use crate::network::{
-    Complex, ComplexCurve, Curve, Impedance, ModalSweep, Mode, ONE, PerMode, PortOrder, impedance_of,
+    Complex, ComplexCurve, Curve, Impedance, ModalSweep, Mode, ONE, PerMode, PortOrder, abs, impedance_of,
 };
 use crate::units::{Unit, from_db, plain, si};
 use std::sync::Arc;
@@ -137,6 +137,9 @@ fn filter(node: &Node) -> Option<(Filter, Option<Arc<Circuit>>)> {
         let ceiling = node.key("ceiling_db").optional_number(Unit::Decibel, 0.0..=300.0)?.map(from_db);
         return Some((Filter::Circuit { circuit: circuit.clone(), ceiling }, Some(circuit.clone())));
     }
+    if has_modes && node.has("ceiling_db") {
+        node.warn("The ceiling is not used: the loss comes from the curves, not from the circuit.".into());
+    }
     let printed = circuit.clone().flatten().filter(|circuit| !circuit.0.is_empty());
     let modes = PerMode::new(|mode| mode_filter(&node.key(mode.key()), printed.as_ref()));
     circuit?;
@@ -149,27 +152,28 @@ fn filter(node: &Node) -> Option<(Filter, Option<Arc<Circuit>>)> {
 
 /// The band takes port impedances from the circuit as true, so any reason to doubt it makes a pass only probable.
 fn review_printed_circuit(node: &Node, circuit: &Circuit, modes: &PerMode<Option<ModeFilter>>) {
-    let doubt = |warning: String| {
-        node.context.provenance.borrow_mut().has_unbounded_estimate = true;
-        node.warn(warning);
-    };
     for mode in Mode::BOTH {
-        let Some(ModeFilter::Datasheet(sheet)) = &modes[mode] else { continue };
-        if !matches!(sheet.input, Port::InputOf(_)) && !matches!(sheet.output, Port::OutputOf(_)) {
-            continue;
-        }
-        if let Some(gap_db) = sheet.disagreement_db(circuit, mode).filter(|gap_db| gap_db.abs() > 10.0) {
+        let gap_db = match &modes[mode] {
+            Some(ModeFilter::Datasheet(sheet))
+                if matches!(sheet.input, Port::InputOf(_)) || matches!(sheet.output, Port::OutputOf(_)) =>
+            {
+                sheet.disagreement_db(circuit, mode)
+            }
+            Some(ModeFilter::Fixture(fixture)) if matches!(fixture.input, Port::InputOf(_)) => None,
+            _ => continue,
+        };
+        if let Some(gap_db) = gap_db.filter(|gap_db| gap_db.abs() > 10.0) {
             let (size, way) = (plain(gap_db.abs(), 2), if gap_db > 0.0 { "more" } else { "less" });
-            doubt(format!(
+            node.doubt(format!(
                 "The circuit gives {size} dB {way} {} loss than the curve near 300 kHz. Check that both are of the same filter.",
                 mode.label()
             ));
         }
         if circuit.has_ideal_part() {
-            doubt("Parts with no parasitics give sharp resonances and false port impedances above 1 MHz. Use “Add typical parasitics”.".into());
+            node.doubt("Parts with no parasitics give sharp resonances and false port impedances above 1 MHz. Use “Add typical parasitics”.".into());
         }
         if node.context.provenance.borrow().assumed.iter().any(|name| name.starts_with("Stage ")) {
-            doubt("The circuit still has typical values in it. Replace them with the datasheet’s.".into());
+            node.doubt("The circuit still has typical values in it. Replace them with the datasheet’s.".into());
         }
     }
 }
@@ -180,7 +184,15 @@ fn stage(node: &Node) -> Option<Stage> {
     let kind = node.one_of(&kinds)?;
     let (part, natural) = (node.key(kind), Some(natural_unit(kind)));
     match kind {
-        "x" => part.part(natural).map(Stage::X),
+        "x" => {
+            let across = part.part(natural)?;
+            if abs(across.at(1e-3)) < 10.0 {
+                part.warn(
+                    "An X stage conducts direct current through less than 10 Ω, so it would short the supply.".into(),
+                );
+            }
+            Some(Stage::X(across))
+        }
         "y" => pair(&part, natural).map(Stage::Y),
         "series" => pair(&part, natural).map(Stage::Series),
         _ => {
@@ -295,6 +307,15 @@ fn network(node: &Node, ports: usize) -> Option<(Arc<Reading>, Network)> {
     let reading = node.reading(file)?;
     let network = reading.network.clone()?;
     node.covers(file, &network.scattering.frequency_hz, false)?;
+    // A filter's resonances are sharp: ten points a decade can be several dB off.
+    if let Some(step) = widest_step(&network.scattering.frequency_hz)
+        .filter(|step| step.high_hz > 1.2 * step.low_hz && !reading.is_doubtful)
+    {
+        node.doubt(format!(
+            "{} has no point within {step}, where the loss is interpolated and may be several dB off.",
+            file.name
+        ));
+    }
     Some((reading, network))
 }
 
@@ -355,9 +376,9 @@ fn four_port(node: &Node) -> Option<Arc<ModalSweep>> {
     if (0..4).any(|port| !order.converter.contains(&port) && !order.mains.contains(&port)) {
         return node.fail("each of the ports 1 to 4 must be used once");
     }
-    if proposed.fall_db(&network.scattering) > order.fall_db(&network.scattering) + 10.0 {
+    if proposed != order && proposed.fit_db(&network.scattering) > order.fit_db(&network.scattering) + 10.0 {
         let [a, b] = proposed.converter.map(|port| port + 1);
-        node.warn(format!(
+        node.doubt(format!(
             "{}: the data suggests that ports {a} and {b} are on one side. Check the port order.",
             file.name
         ));

@@ -7,6 +7,9 @@ use serde_json::Value;
 use std::cell::RefCell;
 use std::ops::RangeInclusive;
 
+/// Each adds some forty trials to a study.
+const MAX_TOLERANCES: usize = 64;
+
 /// The frequencies at which a file has data.
 #[derive(Clone, Debug)]
 pub struct Extent {
@@ -99,6 +102,12 @@ impl<'a> Node<'a> {
             Value::String(text) => excerpt(text),
             other => excerpt(&other.to_string()),
         }
+    }
+
+    /// A warning of something that no band covers, which leaves a pass only probable.
+    pub fn doubt(&self, warning: String) {
+        self.context.provenance.borrow_mut().has_unbounded_estimate = true;
+        self.warn(warning);
     }
 
     pub fn warn(&self, warning: String) {
@@ -237,6 +246,11 @@ impl<'a> Node<'a> {
         }
         let tolerances = &mut self.context.provenance.borrow_mut().tolerances;
         tolerances.push(format!("{} {detail}", place_within_filter(&self.path)).trim_end().into());
+        if tolerances.len() == MAX_TOLERANCES + 1 {
+            self.fail::<()>(format!(
+                "too many values have tolerances; the limit is {MAX_TOLERANCES} for a filter or a converter"
+            ));
+        }
         self.context.deviations.get(tolerances.len() - 1).copied().unwrap_or(0.0)
     }
 }

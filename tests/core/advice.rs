@@ -103,3 +103,21 @@ fn the_cheapest_must_pass_and_be_within_its_ratings() {
     assert_eq!(cheapest(&comparison.rows).unwrap().index, 3);
     says(&comparison.rows[1].status(), "rated 2 A, needs 3 A");
 }
+
+#[test]
+fn low_mains_sets_the_current_and_the_input_resistance() {
+    let mut converter = boost();
+    converter["boost_pfc"]["operating_points"] =
+        json!([{ "power_w": 500 }, { "power_w": 500, "mains_peak_v": 141.42 }]);
+    let filter = json!({ "rated_current_a": 3, "rated_voltage_v": 250, "circuit": [{ "series": "50uH || 10ohm" }] });
+    let evaluation = evaluate(&project(json!({ "converter": converter, "filters": [filter] }), &[]), &[]);
+    let checks = filterfit::analysis::checks::all(&evaluation.bench.equipment, &evaluation.candidate);
+    says(&checks[2].text, "the converter’s 20 Ω");
+    says(&checks[3].text, "rated 3 A, needs 5 A");
+}
+
+#[test]
+fn the_number_of_tolerances_has_a_limit() {
+    let project = project(json!({ "filters": [{ "circuit": vec![json!({ "x": "1nF±5%" }); 65] }] }), &[]);
+    says(&project.candidate(0, &[]).err().unwrap().to_string(), "the limit is 64");
+}

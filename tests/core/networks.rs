@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use filterfit::export::circuit_touchstone;
-use filterfit::network::{Complex, PortOrder};
+use filterfit::network::{Complex, PortOrder, Scattering};
 use serde_json::{Value, json};
 use std::f64::consts::SQRT_2;
 
@@ -158,5 +158,60 @@ fn a_long_scan_keeps_a_one_point_peak_and_a_sharp_notch() {
         let omega = std::f64::consts::TAU * hz(step);
         let trap = Complex::new(0.05, omega * 5e-6 - 1.0 / (omega * 1e-9));
         near(evaluation.levels().total[step as usize], 60.0 - db((1.0 + 50.0 / trap).norm()), 0.01);
+    }
+}
+
+#[test]
+fn the_sides_of_simple_and_symmetric_filters_are_found_too() {
+    let (x, y) = (json!({ "x": "470nF + 30mohm + 12nH" }), json!({ "y": "4.7nF + 0.15ohm + 5nH" }));
+    let choke = json!({ "choke": { "cm": "5mH || 30kohm || 10pF", "dm": "(40uH + 0.1ohm) || 4kohm || 3pF" } });
+    let coil = json!({ "series": "(50uH + 50mohm) || 3kohm || 8pF" });
+    for stages in [
+        vec![&choke],
+        vec![&y, &choke, &y],
+        vec![&coil, &choke],
+        vec![&x, &y],
+        vec![&coil, &x, &coil],
+        vec![&x, &choke, &x],
+    ] {
+        let evaluation = evaluate(&measured_source(json!({ "circuit": stages }), &[]), &[]);
+        let whole = read_text("f.s4p", &circuit_touchstone(&evaluation).unwrap()).network.unwrap().scattering;
+        for from_hz in [0.0, 150e3] {
+            let skipped = whole.frequency_hz.partition_point(|&hz| hz < from_hz);
+            let sweep = Scattering {
+                ports: 4,
+                frequency_hz: whole.frequency_hz[skipped..].into(),
+                values: whole.values[skipped * 16..].into(),
+            };
+            assert_eq!(PortOrder::proposed(&sweep), PortOrder::SIDE_BY_SIDE, "{stages:?} from {from_hz}");
+        }
+    }
+}
+
+#[test]
+fn an_unknown_source_in_one_mode_bounds_what_is_converted_from_the_other() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for mode in ["dm", "cm"] {
+        let path = format!("/converter/measured/{mode}/impedance");
+        let mut project = measured_source(json!({ "circuit": unbalanced() }), &[]);
+        // With no noise of its own, that mode matters only through conversion.
+        project.set(&format!("/converter/measured/{mode}/noise"), Value::Null);
+        project.set(&path, Value::Null);
+        let unknown = evaluate(&project, &[200e3]);
+        let (band, mut highest) = (unknown.levels(), f64::MIN);
+        for _ in 0..1500 {
+            let (size, unit) = if random.f64() < 0.8 {
+                (10f64.powf(random.f64() * 4.0 - 1.0), "uH")
+            } else {
+                (10f64.powf(random.f64() * 4.0), "nF")
+            };
+            project.set(&path, format!("{size}{unit} + {}mohm", random.u32(1..100)).into());
+            let known = evaluate(&project, &[200e3]);
+            for (index, &level) in known.levels().total.iter().enumerate() {
+                assert!((band.best[index] - 1e-6..=band.worst[index] + 1e-6).contains(&level), "{mode}: {size}{unit}");
+            }
+            highest = highest.max(known.levels().total[0]);
+        }
+        near(highest, band.worst[0], 6.0);
     }
 }

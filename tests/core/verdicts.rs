@@ -170,3 +170,83 @@ fn two_scans_that_end_a_hair_apart_leave_no_gap() {
     project.set("/converter/measured/cm/noise/file", "short.csv".into());
     assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
 }
+
+fn quiet_model() -> Project {
+    let mut project = padded(0.0);
+    project.set("/converter", boost());
+    project.set("/converter/boost_pfc/heatsink", "0.001pF".into());
+    project.set("/converter/boost_pfc/capacitor", "100uF".into());
+    project
+}
+
+#[test]
+fn a_range_with_only_another_line_is_not_covered() {
+    let mut project = quiet_model();
+    project.set("/setup/limit", "cispr15".into());
+    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
+    project.set("/converter/boost_pfc/switching_hz", 100e3.into());
+    let evaluation = evaluate(&project, &[]);
+    assert_eq!(evaluation.outcome(), Outcome::NotCovered);
+    says(&words(&evaluation), "9–150 kHz is not covered by this line: choose the quasi-peak detector");
+}
+
+#[test]
+fn a_harmonic_that_may_leave_the_data_or_enter_the_range_is_no_sure_pass() {
+    let mut project = quiet_model();
+    project.set("/converter/boost_pfc/capacitor", "10mF".into());
+    project.set("/converter/boost_pfc/switching_hz", 149e3.into());
+    let evaluation = evaluate(&project, &[]);
+    assert_eq!(evaluation.outcome(), Outcome::ProbablyPasses);
+    says(&evaluation.bench.warnings().join(" "), "149 kHz is not judged");
+
+    let from_210_khz = flat("Loss (dB)", "40").replace("150000,40\n", "");
+    project.add_file(&filterfit::project::StoredFile::new("late.csv", from_210_khz.into_bytes()));
+    project.set("/filters/0/dm/datasheet/loss_50/file", "late.csv".into());
+    project.set("/converter/boost_pfc/switching_hz", "140kHz".into());
+    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
+    project.set("/converter/boost_pfc/switching_hz", "140kHz±10%".into());
+    says(&words(&evaluate(&project, &[])), "150–210 kHz is not covered: late.csv");
+}
+
+#[test]
+fn the_design_margin_applies_to_the_average_line_of_a_model() {
+    let mut project = quiet_model();
+    let average_db = evaluate(&project, &[]).margin.db;
+    project.set("/setup/detector", "quasi-peak".into());
+    project.set("/setup/design_margin_db", (average_db + 5.0).into());
+    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::PassesInPart);
+    project.set("/setup/design_margin_db", (average_db - 1.0).into());
+    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
+    project.set("/converter/boost_pfc/capacitor", "100uF±50%".into());
+    project.set("/converter/boost_pfc/heatsink", "0.001pF±50%".into());
+    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::ProbablyPasses);
+}
+
+#[test]
+fn the_band_overrules_an_impossible_estimate() {
+    // Behind 100 Ω, no output impedance gives c outside about 1 to 2.
+    let with_c = |dbuv: f64, c: f64| {
+        let sheet = json!({ "loss_50": { "file": "loss.csv" }, "input_impedance": "50ohm", "mains_side": c });
+        changed(dbuv, &[("/filters/0/dm/datasheet", sheet), ("/converter/measured/cm/noise", Value::Null)])
+    };
+    let optimistic = with_c(95.0, 0.1);
+    assert!(optimistic.estimate.db > 0.0);
+    assert_eq!(optimistic.outcome(), Outcome::Fails);
+    says(&words(&optimistic), "is impossible with these curves");
+    let pessimistic = with_c(75.0, 10.0);
+    assert!(pessimistic.estimate.db < 0.0 && pessimistic.deciding().db > 0.0);
+}
+
+#[test]
+fn sparse_data_is_no_sure_pass() {
+    let with_file = |path: &str, text: &str| {
+        let mut project = padded(60.0);
+        project.add_file(&filterfit::project::StoredFile::new("sparse.csv", text.as_bytes().to_vec()));
+        project.set(path, "sparse.csv".into());
+        evaluate(&project, &[]).outcome()
+    };
+    let (scan, loss) =
+        ("Frequency (MHz),Level (dBuV)\n0.15,60\n30,60\n", "Frequency (MHz),Loss (dB)\n0.15,40\n30,40\n");
+    assert_eq!(with_file("/converter/measured/dm/noise/file", scan), Outcome::NotCovered);
+    assert_eq!(with_file("/filters/0/dm/datasheet/loss_50/file", loss), Outcome::ProbablyPasses);
+}
