@@ -25,7 +25,7 @@ impl Bench {
             warnings.push(format!("{} is measured with another LISN: {usual}.{cost}", standard.name));
         }
         let lisn_ohm = abs(setup.lisn.0.at(10e6));
-        if lisn_ohm < 25.0 || lisn_ohm > 100.0 {
+        if !lisn_ohm.is_nan() && !(25.0..=100.0).contains(&lisn_ohm) {
             warnings.push(format!(
                 "The LISN is {} at 10 MHz, but the limits assume about 50 Ω for each line.",
                 si(lisn_ohm, "Ω")
