@@ -17,13 +17,19 @@ pub struct Raw {
     pub has_prefixes: bool,
 }
 
+/// "(3.5)" or "3.5-". Its column must be refused at that line, not dropped as text.
+fn is_accountants_negative(cell: &str) -> bool {
+    let figure = cell.strip_suffix('-').or_else(|| cell.strip_prefix('(')?.strip_suffix(')'));
+    figure.is_some_and(|figure| figure.contains('.') && figure.parse::<f64>().is_ok())
+}
+
 /// The columns that are mostly numbers. A row that is cut short, or has numbers beyond them, is refused.
 pub fn numeric_places(block: &Block) -> Result<Vec<usize>, ReadError> {
     let width = block.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let count = |holds: &dyn Fn(&Row) -> bool| block.rows.iter().filter(|row| holds(row)).count();
     let places: Vec<usize> = (0..width)
         .filter(|&place| {
-            let numbers = count(&|row| row.is_numeric(place));
+            let numbers = count(&|row| row.is_numeric(place) || is_accountants_negative(row.cell(place)));
             numbers > 0
                 && numbers * 2 >= count(&|row| !row.cell(place).is_empty())
                 && count(&|row| place < row.cells.len()) * 2 >= block.rows.len()
