@@ -1,6 +1,7 @@
 //! The saved document, and its validation into the models of `emc`. docs/project-format.md describes the keys.
 
 pub mod answers;
+mod circuit;
 mod converter;
 mod curves;
 mod document;
@@ -8,9 +9,12 @@ mod files;
 mod filter;
 pub mod intake;
 mod link;
+mod modes;
+mod networks;
 mod node;
 mod problem;
 mod setup;
+mod slot;
 
 pub use curves::{hints_of, open_questions, select_trace};
 pub use document::{FORMAT, MAX_FILTERS, Project};

@@ -5,7 +5,7 @@ use filterfit::import::{Hints, MAX_FILE_BYTES, read};
 
 const FAULTS: [(&str, &str); 24] = [
     ("binary.csv", "line 1: expected text, found binary data"),
-("bracketed_negatives.csv", "line 3: expected a number in column 3, found “(10.5)”"),
+    ("bracketed_negatives.csv", "line 3: expected a number in column 3, found “(10.5)”"),
     ("commas_for_everything.csv", "line 2: expected 2 cells as in the header, found 4"),
     ("cut_short.csv", "line 4: expected 3 cells, found 2"),
     ("damaged.xlsx", "expected an .xlsx workbook, found a damaged one"),

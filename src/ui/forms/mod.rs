@@ -2,6 +2,7 @@
 
 mod circuit;
 mod converter;
+mod descriptions;
 mod fields;
 mod file_field;
 mod filter;
