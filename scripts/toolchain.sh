@@ -20,8 +20,9 @@ apt_install() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
+# With its test crate, which clippy needs for the unit tests.
 has_wasm_std() {
-  have rustc && compgen -G "$(rustc --print target-libdir --target $WASM_TARGET)/libstd-*.rlib" >/dev/null
+  have rustc && compgen -G "$(rustc --print target-libdir --target $WASM_TARGET)/libtest-*.rlib" >/dev/null
 }
 
 # One compiler must fill target/, so Debian's goes ahead of rustup's for every command.
@@ -47,7 +48,7 @@ build_wasm_std() {
   touch "$crate/src/lib.rs"
   printf '[package]\nname = "empty"\nedition = "2021"\n[profile.release]\npanic = "abort"\n' >"$crate/Cargo.toml"
   (cd "$crate" && CARGO_TARGET_DIR=target RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
-    cargo build --quiet --release -Zbuild-std=std,panic_abort --target $WASM_TARGET)
+    cargo build --quiet --release -Zbuild-std=std,panic_abort,test --target $WASM_TARGET)
   as_root mkdir -p "$libdir"
   as_root find "$crate/target/$WASM_TARGET/release/deps" \( -name '*.rlib' -o -name '*.rmeta' \) \
     ! -name 'libempty-*' -exec cp {} "$libdir" \;
