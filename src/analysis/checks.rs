@@ -51,15 +51,17 @@ fn mains_points(equipment: &Equipment) -> impl Iterator<Item = (f64, Option<f64>
     })
 }
 
-/// RMS. A boost PFC's highest mains stands in where none is given.
+/// RMS: the highest of the supply and a boost PFC's mains.
 fn supply_v(equipment: &Equipment) -> Option<f64> {
-    equipment.setup.supply.volts.or_else(|| mains_points(equipment).map(|point| point.0).reduce(f64::max))
+    mains_points(equipment).map(|point| point.0).chain(equipment.setup.supply.volts).reduce(f64::max)
 }
 
 /// Volts and amperes: of the supply as given, and of each operating point. Low mains draws the most.
 fn loads(equipment: &Equipment) -> impl Iterator<Item = (f64, f64)> {
     let supply = equipment.setup.supply;
-    let given = supply_v(equipment)
+    let given = supply
+        .volts
+        .or_else(|| supply_v(equipment))
         .and_then(|volts| Some((volts, supply.current_a.or(supply.power_w.map(|watts| watts / volts))?)));
     given.into_iter().chain(mains_points(equipment).filter_map(|(volts, watts)| Some((volts, watts? / volts))))
 }
@@ -92,7 +94,9 @@ fn leakage_a(equipment: &Equipment, candidate: &Candidate) -> Result<(f64, f64),
     let filter = candidate
         .ratings
         .leakage_a
-        .or(of_circuit)
+        .into_iter()
+        .chain(of_circuit)
+        .reduce(f64::max)
         .ok_or("Needs the filter’s circuit, or its leakage from the datasheet.")?;
     let converter = equipment
         .converter
@@ -104,6 +108,11 @@ fn leakage_a(equipment: &Equipment, candidate: &Candidate) -> Result<(f64, f64),
 
 pub(super) fn keeps_leakage_budget(equipment: &Equipment, candidate: &Candidate) -> bool {
     equipment.setup.supply.leakage_budget_a.is_none() || !matches!(leakage(equipment, candidate), Ok((Some(false), _)))
+}
+
+pub(super) fn leaves_budget_unchecked(equipment: &Equipment, candidate: &Candidate) -> bool {
+    let supply = equipment.setup.supply;
+    supply.leakage_budget_a.is_some() && supply.hz > 0.0 && leakage_a(equipment, candidate).is_err()
 }
 
 fn leakage(equipment: &Equipment, candidate: &Candidate) -> Finding {
@@ -144,7 +153,7 @@ fn discharge(equipment: &Equipment, candidate: &Candidate) -> Finding {
     let needed = si(supply.discharge_s / (farad * time_constants), "Ω");
     let (total, allowed) = (si(farad, "F"), si(supply.discharge_s, "s"));
     Ok(match (farad > 0.0, siemens > 0.0) {
-        (false, _) => (Some(true), "There is no capacitor across the lines.".into()),
+        (false, _) => (Some(true), "The filter has no capacitor across the lines.".into()),
         (_, false) => (
             None,
             format!(
@@ -158,7 +167,10 @@ fn discharge(equipment: &Equipment, candidate: &Candidate) -> Finding {
                 si(seconds, "s"),
                 si(siemens.recip(), "Ω")
             );
-            (Some(seconds <= supply.discharge_s), text)
+            match (seconds <= supply.discharge_s, equipment.converter.stages()) {
+                (true, []) => (None, text + " The converter’s own capacitance is not known, and makes it slower."),
+                (is_met, _) => (Some(is_met), text),
+            }
         }
     })
 }
@@ -188,13 +200,15 @@ fn stability(equipment: &Equipment, candidate: &Candidate) -> Finding {
     output_ohm(1e3).ok_or(
         "Needs the filter’s circuit or a Touchstone file: a loss curve does not give its impedance on a stiff mains.",
     )?;
-    let known: Vec<(f64, f64)> = Span::new(10.0, top_hz)
-        .log_grid(1000.0)
-        .into_iter()
-        .filter_map(|hz| Some((hz, output_ohm(hz).filter(|ohm| !ohm.is_nan())?)))
-        .collect();
-    let &(peak_hz, peak_ohm) =
-        known.iter().max_by(|a, b| a.1.total_cmp(&b.1)).ok_or("The data does not reach low enough.")?;
+    let sweep = |grid: Vec<f64>| -> Vec<(f64, f64)> {
+        grid.into_iter().filter_map(|hz| Some((hz, output_ohm(hz).filter(|ohm| !ohm.is_nan())?))).collect()
+    };
+    let peak = |points: &[(f64, f64)]| points.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
+    let known = sweep(Span::new(10.0, top_hz).log_grid(1000.0));
+    let rough = peak(&known).ok_or("The data does not reach low enough.")?;
+    // A sharp resonance falls between the points.
+    let near = Span::new(rough.0 / 1.003, (rough.0 * 1.003).min(top_hz));
+    let (peak_hz, peak_ohm) = peak(&sweep(near.log_grid(200_000.0))).filter(|fine| fine.1 > rough.1).unwrap_or(rough);
     let clearance = db(input_ohm / peak_ohm);
     let mut text = format!(
         "Up to {}, the filter’s output impedance peaks at {} at {}. That is {} dB {} the converter’s {}; {STABILITY_DB} dB below is wanted.",
@@ -230,7 +244,7 @@ pub fn rating_faults(equipment: &Equipment, candidate: &Candidate) -> Vec<String
 }
 
 /// The ratings that cannot be judged, as one side of them is not given.
-pub fn unchecked_ratings(equipment: &Equipment, ratings: &crate::project::Ratings) -> Vec<&'static str> {
+pub(super) fn unchecked_ratings(equipment: &Equipment, ratings: &crate::project::Ratings) -> Vec<&'static str> {
     let pairs = [
         (ratings.current_a.and(load_a(equipment)), "current"),
         (ratings.voltage_v.and(supply_v(equipment)), "voltage"),

@@ -1,6 +1,6 @@
 //! Every filter's margins, for the table that compares them.
 
-use super::checks::rating_faults;
+use super::checks::{leaves_budget_unchecked, rating_faults, unchecked_ratings};
 use super::{Bench, Evaluation, Job, Outcome, Study};
 use crate::network::{Mode, Series};
 use crate::project::{Project, Ratings};
@@ -20,6 +20,8 @@ pub struct Row {
     pub promised_db: f64,
     pub ratings: Ratings,
     pub rating_faults: Vec<String>,
+    /// The ratings that could not be judged.
+    unchecked: Vec<&'static str>,
     /// What the row was worked out from.
     source: Arc<Value>,
 }
@@ -33,7 +35,7 @@ impl Row {
 }
 
 /// The cheapest filter that passes, within its ratings. A sure pass goes before a probable one.
-pub fn cheapest(rows: &[Row]) -> Option<&Row> {
+fn cheapest(rows: &[Row]) -> Option<&Row> {
     let rank = |row: &Row| {
         let outcome = *row
             .outcome
@@ -44,6 +46,27 @@ pub fn cheapest(rows: &[Row]) -> Option<&Row> {
     };
     let ranked = rows.iter().filter_map(|row| Some((rank(row)?, row)));
     ranked.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(_, row)| row)
+}
+
+pub fn recommendation(rows: &[Row]) -> String {
+    let Some(best) = cheapest(rows) else {
+        return match rows.iter().any(|row| row.ratings.price.is_some()) {
+            true => "No filter with a price passes within its ratings.".into(),
+            false => "Give the filters prices and ratings to find the cheapest that passes.".into(),
+        };
+    };
+    let verb = best.outcome.as_ref().map_or(String::new(), |outcome| outcome.label().to_lowercase());
+    let differs = |row: &Row| !row.ratings.currency.is_empty() && row.ratings.currency != best.ratings.currency;
+    let is_mixed = !best.ratings.currency.is_empty() && rows.iter().any(differs);
+    let price = best.ratings.price_text() + if is_mixed { " (currencies differ, and are not converted)" } else { "" };
+    match &best.unchecked[..] {
+        [] => format!("The cheapest that {verb} within its ratings is {}, at {price}.", best.name),
+        unchecked => format!(
+            "The cheapest that {verb} is {}, at {price}. Its rating for {} could not be checked.",
+            best.name,
+            unchecked.join(" and ")
+        ),
+    }
 }
 
 pub struct Comparison {
@@ -64,8 +87,14 @@ impl Comparison {
         let index = self.rows.len();
         let figure = |pick: fn(&Evaluation) -> f64| evaluation.as_ref().map_or(f64::NAN, |evaluation| pick(evaluation));
         let known = evaluation.as_ref().ok();
+        let equipment = &self.bench.equipment;
+        let unchecked = known.map(|Evaluation { candidate, .. }| {
+            let leakage = leaves_budget_unchecked(equipment, candidate).then_some("leakage");
+            unchecked_ratings(equipment, &candidate.ratings).into_iter().chain(leakage).collect()
+        });
         self.rows.push(Row {
             index,
+            unchecked: unchecked.unwrap_or_default(),
             name: self.project.filter_name(index),
             margin_db: figure(|evaluation| evaluation.margin.db),
             margin_low_db: figure(|evaluation| evaluation.margin_low.db),

@@ -112,6 +112,10 @@ impl Evaluation {
         self.spread.is_none() && self.tolerance_names().next().is_some()
     }
 
+    pub fn is_refuted(&self) -> bool {
+        self.margin.db.is_nan() && !self.estimate.db.is_nan()
+    }
+
     pub fn operating_point(&self) -> usize {
         self.noise.operating_point
     }

@@ -18,7 +18,7 @@ mod verdict;
 mod wording;
 
 pub use bench::Bench;
-pub use compare::{Comparison, Row, cheapest};
+pub use compare::{Comparison, Row, recommendation};
 pub use curves::{LOSS_SERIES, ModeCurves};
 pub use evaluation::{Evaluation, Levels};
 pub use explain::{Resonance, Shortfall};

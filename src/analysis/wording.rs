@@ -243,7 +243,7 @@ impl Evaluation {
                 };
             }
         }
-        if self.margin.db.is_nan() && !self.estimate.db.is_nan() {
+        if self.is_refuted() {
             text += &format!(
                 " The paper’s estimate, {} dB, is impossible with these curves, so only the band counts.",
                 signed(self.estimate.db)

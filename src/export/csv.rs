@@ -108,7 +108,8 @@ impl CsvExport {
             .zip(levels.total.iter())
             .map(|(limit, total)| limit - total)
             .collect();
-        self.add(format!("Margin (dB){owner}"), false, &margins);
+        let caveat = if evaluation.is_refuted() { " by an estimate that the band refutes" } else { "" };
+        self.add(format!("Margin{caveat} (dB){owner}"), false, &margins);
     }
 
     pub fn text(&self) -> Result<String, Problems> {

@@ -1,7 +1,7 @@
 //! The report, as HTML that prints well.
 
 use super::VERSION;
-use crate::analysis::{Evaluation, Row, Tone, checks};
+use crate::analysis::{Evaluation, Row, Tone, checks, recommendation};
 use crate::emc::NAMED_LISNS;
 use crate::network::{Mode, Span};
 use crate::plot::{Group, Scene, View, escape, schematic, svg};
@@ -178,6 +178,7 @@ fn comparison(compared: &[Row]) -> String {
     let mut ranked: Vec<&Row> = compared.iter().collect();
     let rank = |row: &Row| if row.margin_low_db.is_nan() { f64::NEG_INFINITY } else { row.margin_low_db };
     sort_on(&mut ranked, |row| -rank(row));
+    sort_on(&mut ranked, |row| row.outcome.as_ref().map_or(f64::INFINITY, |&outcome| f64::from(outcome as u8)));
     let cells = |row: &&Row| {
         let place = row.mode.map_or(String::new(), |mode: Mode| format!("{}, {}", hertz(row.margin_hz), mode.label()));
         let price = row.ratings.price_text();
@@ -197,8 +198,8 @@ fn comparison(compared: &[Row]) -> String {
     } else {
         String::new()
     };
-    let choice = crate::analysis::cheapest(compared)
-        .map_or(String::new(), |row| format!(" The cheapest that passes is {}.", row.name));
+    let has_prices = compared.iter().any(|row| row.ratings.price.is_some());
+    let choice = if has_prices { format!(" {}", recommendation(compared)) } else { String::new() };
     tag("p", &format!("Margins in dB.{choice}{more}"))
         + &table(&["Filter", "Verdict", "Margin", "Lowest", "Limited at", "By 50 Ω curve", "Price"], &rows)
 }

@@ -79,7 +79,23 @@ impl Project {
 fn price(node: &Node) -> (Option<Option<f64>>, String) {
     let text = node.value.as_str().unwrap_or_default();
     let figure = text.trim_matches(|c: char| !c.is_ascii_digit() && !matches!(c, '.' | '-'));
-    let bare = if figure.is_empty() { node.value.clone() } else { figure.into() };
+    let is_ambiguous = figure.split_once('.').is_some_and(|(whole, rest)| {
+        (1..=3).contains(&whole.len()) && whole != "0" && rest.len() == 3 && !figure.contains(',')
+    });
+    if is_ambiguous {
+        return (
+            node.fail(format!("{figure} could be thousands or decimals: leave out the point, or give two decimals")),
+            String::new(),
+        );
+    }
+    // With both marks, the earlier one groups thousands.
+    let group =
+        figure.find(['.', ',']).filter(|_| figure.contains('.') && figure.contains(',')).map(|at| &figure[at..=at]);
+    let bare = if figure.is_empty() {
+        node.value.clone()
+    } else {
+        group.map_or(figure.into(), |mark| figure.replace(mark, "")).into()
+    };
     let price = Node { value: &bare, ..node.clone() }.optional_number(Unit::Number, 0.0..=1e9);
     (price, text.replacen(figure, "", 1).trim().into())
 }

@@ -1,7 +1,7 @@
 //! Tolerances, resonances, the smallest change, and the checks.
 
 use crate::support::*;
-use filterfit::analysis::{Comparison, Job, RemedySearch, cheapest, checks};
+use filterfit::analysis::{Comparison, Job, RemedySearch, checks, recommendation};
 use filterfit::project::Project;
 use serde_json::{Value, json};
 use std::f64::consts::TAU;
@@ -100,7 +100,7 @@ fn the_cheapest_must_pass_and_be_within_its_ratings() {
     }
     let mut comparison = Comparison::new(&project, &evaluate(&project, &[]).bench, Vec::new());
     comparison.run();
-    assert_eq!(cheapest(&comparison.rows).unwrap().index, 3);
+    says(&recommendation(&comparison.rows), "is Filter 4, at 3.00. Its rating for voltage could not be checked");
     says(&comparison.rows[1].status(), "rated 2 A, needs 3 A");
 }
 
@@ -120,4 +120,53 @@ fn low_mains_sets_the_current_and_the_input_resistance() {
 fn the_number_of_tolerances_has_a_limit() {
     let project = project(json!({ "filters": [{ "circuit": vec![json!({ "x": "1nF±5%" }); 65] }] }), &[]);
     says(&project.candidate(0, &[]).err().unwrap().to_string(), "the limit is 64");
+}
+
+#[test]
+fn the_checks_take_the_highest_mains_and_the_larger_leakage() {
+    let filter = json!({ "rated_voltage_v": 125, "leakage_a": 1e-5, "circuit": [{ "y": "10nF" }] });
+    let project = project(json!({ "converter": boost(), "setup": { "supply_v": 120 }, "filters": [filter] }), &[]);
+    let evaluation = evaluate(&project, &[]);
+    let found = checks::all(&evaluation.bench.equipment, &evaluation.candidate);
+    // 325 V/√2·2π·50 Hz·10 nF.
+    says(&found[0].text, "722 µA in the filter");
+    says(&found[3].text, "rated 125 V, needs 230 V");
+}
+
+#[test]
+fn a_sharp_output_resonance_is_found_and_an_unknown_capacitor_leaves_discharge_open() {
+    let mut project = one_line("50ohm".into(), json!([{ "x": "(10uF + 2mohm) || 1kohm" }, { "series": "5.045uH" }]));
+    project.set("/setup", json!({ "supply_v": 230, "power_w": 100 }));
+    let evaluation = evaluate(&project, &[]);
+    let found = checks::all(&evaluation.bench.equipment, &evaluation.candidate);
+    // L/(R·C) is 504.5 Ω, and the bleeder is across it.
+    says(&found[2].text, "peaks at 335 Ω");
+    assert_eq!(found[1].is_met, None);
+}
+
+#[test]
+fn the_smallest_change_meets_the_average_line_whatever_the_detector() {
+    let found = ["average", "quasi-peak"].map(|detector| {
+        let circuit = json!([{ "y": "100nF" }, { "choke": { "cm": "10mH", "dm": "100uH" } }, { "x": 22e-9 }]);
+        let project = project(
+            json!({ "converter": boost(), "setup": { "detector": detector }, "filters": [{ "circuit": circuit }] }),
+            &[],
+        );
+        let mut search = RemedySearch::new(&project, &evaluate(&project, &[]).bench);
+        search.run();
+        search.found.unwrap()
+    });
+    assert_eq!(found[0], found[1]);
+}
+
+#[test]
+fn a_price_with_a_thousands_mark_is_read_or_refused() {
+    let price = |text: &str| {
+        let project = project(json!({ "filters": [{ "price": text }] }), &[]);
+        project.candidate(0, &[]).map(|candidate| candidate.ratings.price).ok().flatten()
+    };
+    assert_eq!(
+        ["$1,250.00", "1.250,00 €", "1.250 €", "0.125"].map(price),
+        [Some(1250.0), Some(1250.0), None, Some(0.125)]
+    );
 }

@@ -1,6 +1,6 @@
 //! What to do about the verdict: where the trouble is, what to change, and what else bounds the filter.
 
-use crate::analysis::{Change, Evaluation, RemedySearch, checks};
+use crate::analysis::{Change, Evaluation, Outcome, RemedySearch, checks};
 use crate::emc::Filter;
 use crate::network::Mode;
 use crate::ui::state::App;
@@ -8,19 +8,22 @@ use crate::ui::task::{AFTER_TYPING_MS, Task};
 use crate::ui::widgets::{
     Button, bullets, column, div, heading, hint, live, nothing, paragraph, row, span, table, text_table,
 };
-use crate::units::{hertz, si, tenths};
+use crate::units::{db, hertz, si, tenths};
 use leptos::prelude::*;
 
 fn findings(shown: &Evaluation) -> Vec<String> {
-    let needed = shown.bench.equipment.setup.design_margin_db - shown.deciding().db;
+    let [deciding, _] = shown.governing_margins();
+    let needed = shown.bench.equipment.setup.design_margin_db - deciding.db;
     let mut findings = Vec::new();
     if let Some((mode, _)) = shown.dominant().filter(|_| needed > 0.0 && needed.is_finite()) {
         let verb = if shown.margin.db.is_nan() { "may be" } else { "is" };
+        // The required loss leaves half of the limit to each mode.
+        let fails_alone = shown.shortfall(mode.other()).is_some_and(|shortfall| shortfall.db > db(2.0));
+        let modes = if fails_alone { format!("both modes, {} first", mode.label()) } else { mode.label().into() };
         findings.push(format!(
-            "Work on {}: {} dB more {verb} needed at {}.",
-            mode.label(),
+            "Work on {modes}: {} dB more {verb} needed at {}, on the sum of the modes.",
             tenths(needed),
-            hertz(shown.deciding().hz)
+            hertz(deciding.hz)
         ));
     }
     for mode in Mode::BOTH {
@@ -70,7 +73,7 @@ fn remedy(app: App) -> AnyView {
     let found: RwSignal<Option<Option<Change>>> = RwSignal::new(None);
     let is_wanted = move || {
         let shown = app.shown.get().filter(|shown| !shown.awaits_study() && app.problems.with(Vec::is_empty))?;
-        let is_short = shown.margin_low.db < shown.bench.equipment.setup.design_margin_db;
+        let is_short = shown.governing_margins()[1].db < shown.bench.equipment.setup.design_margin_db;
         (is_short && matches!(shown.candidate.filter, Filter::Circuit { .. })).then_some(shown)
     };
     Effect::new(move || {
@@ -87,13 +90,16 @@ fn remedy(app: App) -> AnyView {
         }
     });
     let answer = live(move || match found.get() {
-        Some(Some(Change { path, text, description, margin_db, .. })) => {
+        Some(Some(Change { path, text, description, margin_db, unmet, .. })) => {
             let apply = Button::styled("primary")
                 .text("Apply this change", move || app.edit(&|project| project.set(&path, text.as_str().into())));
-            let sentence = format!(
+            let mut sentence = format!(
                 "Change {description}. Analysed again with its parasitics unchanged, the lowest margin is {} dB.",
                 tenths(margin_db)
             );
+            if !unmet.is_empty() {
+                sentence += &format!(" These checks are then not met: {}.", unmet.join(", "));
+            }
             div("remedy", vec![paragraph("", &sentence), apply])
         }
         Some(None) => paragraph(
@@ -108,7 +114,7 @@ fn remedy(app: App) -> AnyView {
         }
         None if is_wanted().is_none()
             && app.shown.with(|shown| {
-                shown.as_ref().is_some_and(|shown| !shown.awaits_study() && shown.margin_low.db >= 0.0)
+                shown.as_ref().is_some_and(|shown| !shown.awaits_study() && shown.outcome() <= Outcome::ProbablyPasses)
             }) =>
         {
             hint("None is needed.")

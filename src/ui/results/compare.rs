@@ -1,9 +1,9 @@
 //! The table of all the filters, a page at a time.
 
-use crate::analysis::{Row, Tone, cheapest, checks};
+use crate::analysis::{Row, Tone, recommendation};
 use crate::project::Ratings;
 use crate::sort::sort_by;
-use crate::ui::state::{App, Compared};
+use crate::ui::state::App;
 use crate::ui::widgets::{
     Button, checkbox, column, div, hint, labelled, link_button, live, live_text, nothing, paragraph, row, span, table,
     text_input, when,
@@ -50,7 +50,7 @@ fn sorted<'a>(rows: &'a [Row], (by, is_reversed): (usize, bool), search: &str) -
         rows.iter().filter(|row| search.is_empty() || row.name.to_lowercase().contains(&search)).collect();
     sort_by(&mut rows, |a, b| {
         let (x, y) = (COLUMNS[by].1(a), COLUMNS[by].1(b));
-        let order = if by == 0 { a.name.cmp(&b.name) } else { x.total_cmp(&y) };
+        let order = if by == 0 { a.name.to_lowercase().cmp(&b.name.to_lowercase()) } else { x.total_cmp(&y) };
         x.is_nan().cmp(&y.is_nan()).then(if is_reversed { order.reverse() } else { order })
     });
     rows
@@ -90,33 +90,6 @@ fn cells(app: App, filter: &Row) -> AnyView {
         overlay,
     );
     row("", [plot].into_iter().chain(first).chain(texts.map(|text| span("figure", &text))).collect())
-}
-
-fn recommendation(compared: &Compared) -> String {
-    let Some(best) = cheapest(&compared.rows) else {
-        let has_prices = compared.rows.iter().any(|row| row.ratings.price.is_some());
-        return if has_prices {
-            "No filter with a price passes within its ratings."
-        } else {
-            "Give the filters prices and ratings to find the cheapest that passes."
-        }
-        .into();
-    };
-    let verb = best.outcome.as_ref().map_or(String::new(), |outcome| outcome.label().to_lowercase());
-    let is_mixed = compared.rows.iter().any(|row| {
-        !row.ratings.currency.is_empty()
-            && !best.ratings.currency.is_empty()
-            && row.ratings.currency != best.ratings.currency
-    });
-    let price = best.ratings.price_text() + if is_mixed { " (currencies differ, and are not converted)" } else { "" };
-    match &checks::unchecked_ratings(&compared.bench.equipment, &best.ratings)[..] {
-        [] => format!("The cheapest that {verb} within its ratings is {}, at {price}.", best.name),
-        unchecked => format!(
-            "The cheapest that {verb} is {}, at {price}. Its rating for {} could not be checked.",
-            best.name,
-            unchecked.join(" and ")
-        ),
-    }
 }
 
 pub fn table_of_filters(app: App) -> AnyView {
@@ -187,7 +160,7 @@ pub fn table_of_filters(app: App) -> AnyView {
         Some(compared) if compared.rows.len() < 2 => {
             hint("Add filters, or drop a folder’s worth of their files, to compare them.")
         }
-        Some(compared) => paragraph("recommendation", &recommendation(&compared)),
+        Some(compared) => paragraph("recommendation", &recommendation(&compared.rows)),
         None => paragraph("recommendation", "The table is not up to date."),
     });
     view! {
