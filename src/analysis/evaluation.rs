@@ -74,12 +74,11 @@ impl Evaluation {
     ) -> Self {
         let margin_of = |volts: &[f64]| Margin::of(volts, &bench.emission.limit_v, &bench.emission.frequency_hz);
         let estimate = margin_of(&noise.total);
-        let lower = |a: Margin, b: Margin| if b.db < a.db { b } else { a };
         let (low, high_db) = (margin_of(&noise.worst), margin_of(&noise.best).db);
         let is_refuted =
             estimate.db < low.db - STRAY_DB || estimate.db > high_db + STRAY_DB || estimate.db >= 0.0 && high_db < 0.0;
         let margin = if is_refuted { Margin::NONE } else { estimate };
-        let margin_low = lower(lower(low, margin), spread.as_ref().map_or(margin, |spread| spread.margin_low));
+        let margin_low = low.or_lower(margin).or_lower(spread.as_ref().map_or(margin, |spread| spread.margin_low));
         let margin_high_db =
             high_db.max(margin.db).max(spread.as_ref().map_or(f64::NAN, |spread| spread.margin_high_db));
         let is_judged = Mode::BOTH.iter().any(|&mode| bench.emission.has(mode) && candidate.filter.describes(mode));

@@ -17,6 +17,11 @@ pub struct Margin {
 impl Margin {
     pub const NONE: Self = Self { db: f64::NAN, hz: f64::NAN, index: 0 };
 
+    /// `self` where either has no value.
+    pub fn or_lower(self, other: Self) -> Self {
+        if other.db < self.db { other } else { self }
+    }
+
     pub fn of(volts: &[f64], limit_v: &[f64], frequency_hz: &[f64]) -> Self {
         let (mut least, mut index) = (f64::NAN, 0);
         for (at, (level, limit)) in volts.iter().zip(limit_v).enumerate() {

@@ -40,13 +40,7 @@ pub fn analyse(project: &Project, asked_hz: Option<Series>) -> Result<Output, Pr
     for index in 0..project.filters.len() {
         let evaluation = Evaluation::complete(project, &bench, index, grid.clone())?;
         let outcome = evaluation.outcome();
-        let limits = [
-            evaluation.about_gaps(),
-            evaluation.about_other_line(),
-            evaluation.about_missing_modes(outcome),
-            evaluation.about_detectors(outcome),
-            evaluation.about_ratings(),
-        ];
+        let limits = evaluation.caveats(outcome);
         warnings.extend(
             limits
                 .into_iter()
@@ -96,7 +90,7 @@ fn filter_output(evaluation: &Evaluation, verdict: &str) -> Output {
         ("noise", series_object(noise.map(|(key, series)| (key, series.clone())))),
         ("margin_db", Output::Number(estimate.db)),
         ("margin_hz", Output::Number(if estimate.db.is_nan() { low.hz } else { estimate.hz })),
-        ("margin_low_db", Output::Number(if estimate.db < low.db { estimate.db } else { low.db })),
+        ("margin_low_db", Output::Number(low.or_lower(estimate).db)),
         ("margin_50_db", Output::Number(evaluation.promised.db)),
         ("verdict", Output::Text(verdict.into())),
     ])

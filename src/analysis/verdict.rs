@@ -108,9 +108,7 @@ impl Evaluation {
     /// The estimate's margin and the lowest, each to whichever line is the harder to meet.
     pub fn governing_margins(&self) -> [Margin; 2] {
         let own = [self.deciding(), self.margin_low];
-        self.average_margins().map_or(own, |average| {
-            [0, 1].map(|each| if average[each].db < own[each].db { average[each] } else { own[each] })
-        })
+        self.average_margins().map_or(own, |average| [0, 1].map(|each| own[each].or_lower(average[each])))
     }
 
     /// A range that may hold noise, where the standard has a limit only for another detector.

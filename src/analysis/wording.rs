@@ -22,19 +22,26 @@ fn signed(db: f64) -> String {
 impl Evaluation {
     pub fn verdict(&self) -> Verdict {
         let outcome = self.outcome();
-        let details = [
+        let details =
+            [self.about_bare_converter(outcome), self.about_promise(), self.about_cause(), self.about_band(outcome)];
+        let limit = self.bench.equipment.setup.limit.title();
+        Verdict {
+            outcome,
+            headline: self.headline(outcome),
+            limit,
+            details: self.caveats(outcome).into_iter().chain(details).flatten().collect(),
+        }
+    }
+
+    /// What limits the verdict. The JavaScript interface gives these as warnings.
+    pub(super) fn caveats(&self, outcome: Outcome) -> [Option<String>; 5] {
+        [
             self.about_gaps(),
             self.about_other_line(),
             self.about_missing_modes(outcome),
             self.about_detectors(outcome),
             self.about_ratings(),
-            self.about_bare_converter(outcome),
-            self.about_promise(),
-            self.about_cause(),
-            self.about_band(outcome),
-        ];
-        let limit = self.bench.equipment.setup.limit.title();
-        Verdict { outcome, headline: self.headline(outcome), limit, details: details.into_iter().flatten().collect() }
+        ]
     }
 
     fn headline(&self, outcome: Outcome) -> String {
@@ -81,7 +88,7 @@ impl Evaluation {
         }
     }
 
-    pub(super) fn about_gaps(&self) -> Option<String> {
+    fn about_gaps(&self) -> Option<String> {
         if self.bench.emission.frequency_hz.is_empty() && !self.bench.equipment.converter.stages().is_empty() {
             return Some("No harmonic of the switching frequency lies within the limit’s range.".into());
         }
@@ -95,12 +102,12 @@ impl Evaluation {
         Some(format!("{} is not covered: {cause}.", list_spans(self.gaps.iter().map(|gap| gap.span))))
     }
 
-    pub(super) fn about_other_line(&self) -> Option<String> {
+    fn about_other_line(&self) -> Option<String> {
         let (span, detector) = self.range_of_another_line().filter(|_| !self.margin_low.db.is_nan())?;
         Some(format!("{span} is not covered by this line: choose the {} detector to judge it.", detector.key()))
     }
 
-    pub(super) fn about_missing_modes(&self, outcome: Outcome) -> Option<String> {
+    fn about_missing_modes(&self, outcome: Outcome) -> Option<String> {
         if outcome == Outcome::NoNoise {
             return Some(
                 "Add a scan of the converter without its filter, or choose a converter model, to get a margin.".into(),
@@ -114,7 +121,7 @@ impl Evaluation {
         Some(reasons.collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
     }
 
-    pub(super) fn about_detectors(&self, outcome: Outcome) -> Option<String> {
+    fn about_detectors(&self, outcome: Outcome) -> Option<String> {
         if let Some([average, worst]) = self.average_margins().filter(|[average, _]| average.db.is_finite()) {
             let (size, at) = (signed(average.db), hertz(average.hz));
             let at_worst = if worst.db.is_finite() && worst.db < average.db - 0.05 {
@@ -163,7 +170,7 @@ impl Evaluation {
         }
     }
 
-    pub(super) fn about_ratings(&self) -> Option<String> {
+    fn about_ratings(&self) -> Option<String> {
         let faults = super::checks::rating_faults(&self.bench.equipment, &self.candidate);
         (!faults.is_empty())
             .then(|| format!("Whatever its noise, this filter does not suit the supply: {}.", faults.join("; ")))

@@ -38,6 +38,10 @@ impl Picture {
         [self.pixels[start], self.pixels[start + 1], self.pixels[start + 2]]
     }
 
+    fn is_inked(&self, x: usize, y: usize, background: [u8; 3]) -> bool {
+        difference(self.colour(x, y), background) > 25.0
+    }
+
     /// The commonest colour of a sparse sample.
     fn background(&self) -> [u8; 3] {
         let count = self.width * self.height;
@@ -51,9 +55,8 @@ impl Picture {
     fn frame(&self, marks: &[Point], background: [u8; 3]) -> Option<Range<usize>> {
         let [first, second, level, ..] = marks else { return None };
         let rows = (level.y as usize).saturating_sub(3)..(level.y as usize + 4).min(self.height);
-        let inked: Vec<usize> = (0..self.width)
-            .filter(|&x| rows.clone().any(|y| difference(self.colour(x, y), background) > 25.0))
-            .collect();
+        let inked: Vec<usize> =
+            (0..self.width).filter(|&x| rows.clone().any(|y| self.is_inked(x, y, background))).collect();
         let (left, right) = (first.x.min(second.x) as usize + 4, (first.x.max(second.x) as usize).saturating_sub(4));
         let line = inked.chunk_by(|a, b| b - a <= 4).find(|line| line[0] <= left && line[line.len() - 1] >= right)?;
         Some(line[0]..line[line.len() - 1] + 1)
@@ -66,19 +69,21 @@ impl Picture {
         let reach = (self.width / 150).max(4);
         let around =
             |centre: f64, size: usize| (centre as usize).saturating_sub(reach)..(centre as usize + reach + 1).min(size);
-        let near = around(start.x, self.width).flat_map(|x| around(start.y, self.height).map(move |y| (x, y)));
-        let is_on_grid = |x: usize| {
-            (0..self.height).filter(|&y| difference(self.colour(x, y), background) > 25.0).count() * 2 > self.height
-        };
+        let is_on_grid =
+            |x: usize| (0..self.height).filter(|&y| self.is_inked(x, y, background)).count() * 2 > self.height;
+        let near = around(start.x, self.width).flat_map(|x| {
+            let penalty = if is_on_grid(x) { 200.0 } else { 0.0 };
+            around(start.y, self.height).map(move |y| (x, y, penalty))
+        });
         // The click rarely hits a thin line's core: take the boldest pixel close by, favouring colour over a grey grid.
-        let boldness = |&(x, y): &(usize, usize)| {
+        let boldness = |&(x, y, penalty): &(usize, usize, f64)| {
             let colour = self.colour(x, y);
             let saturation = colour.iter().max().zip(colour.iter().min()).map_or(0, |(most, least)| most - least);
             difference(colour, background) + 2.0 * f64::from(saturation)
                 - 12.0 * (x as f64 - start.x).hypot(y as f64 - start.y)
-                - if is_on_grid(x) { 200.0 } else { 0.0 }
+                - penalty
         };
-        let Some((x, y)) = near.max_by(|a, b| boldness(a).total_cmp(&boldness(b))) else { return Vec::new() };
+        let Some((x, y, _)) = near.max_by(|a, b| boldness(a).total_cmp(&boldness(b))) else { return Vec::new() };
         let ink = self.colour(x, y);
         if difference(ink, background) < 40.0 {
             return Vec::new();

@@ -37,10 +37,15 @@ impl FourPort {
         TwoPort { a: self.a.0[m][m], b: self.b.0[m][m], c: self.c.0[m][m], d: self.d.0[m][m] }
     }
 
+    /// The input's volts and amperes for each volt on the load.
+    fn loaded(&self, load: PerMode<Complex>) -> (Mat2, Mat2) {
+        let admittance = Mat2::diagonal(load.dm.inv(), load.cm.inv());
+        (self.a + self.b * admittance, self.c + self.d * admittance)
+    }
+
     /// Drives `mode` alone. The other mode's source is off, and leaves only its impedance.
     pub fn drive(&self, mode: Mode, load: PerMode<Complex>, other_source: Complex) -> Drive {
-        let admittance = Mat2::diagonal(load.dm.inv(), load.cm.inv());
-        let (Mat2(volts), Mat2(amperes)) = (self.a + self.b * admittance, self.c + self.d * admittance);
+        let (Mat2(volts), Mat2(amperes)) = self.loaded(load);
         let (own, other) = (mode as usize, mode.other() as usize);
         let other_emf = |column: usize| volts[other][column] + other_source * amperes[other][column];
         let converted = -other_emf(own) / other_emf(other);
@@ -60,8 +65,7 @@ impl FourPort {
         source: Complex,
         other_source: Known,
     ) -> [Interval; 3] {
-        let admittance = Mat2::diagonal(load.dm.inv(), load.cm.inv());
-        let (Mat2(volts), Mat2(amperes)) = (self.a + self.b * admittance, self.c + self.d * admittance);
+        let (Mat2(volts), Mat2(amperes)) = self.loaded(load);
         let (own, other) = (mode as usize, mode.other() as usize);
         let emf = |column: usize| volts[own][column] + source * amperes[own][column];
         let linear =

@@ -71,7 +71,7 @@ pub(super) fn four_port(node: &Node) -> Option<Arc<ModalSweep>> {
         let ports = node.key(key).list(2, |port| port.index(4))?;
         <[usize; 2]>::try_from(ports).ok().or_else(|| node.key(key).expected("two ports: [line, neutral]"))
     };
-    let proposed = PortOrder::proposed(&network.scattering);
+    let proposed = *file.cached("proposed".into(), || PortOrder::proposed(&network.scattering));
     let order = match node.has("converter_ports") || node.has("mains_ports") {
         true => PortOrder { converter: side("converter_ports")?, mains: side("mains_ports")? },
         false => {
@@ -86,7 +86,8 @@ pub(super) fn four_port(node: &Node) -> Option<Arc<ModalSweep>> {
     if (0..4).any(|port| !order.converter.contains(&port) && !order.mains.contains(&port)) {
         return node.fail("each of the ports 1 to 4 must be used once");
     }
-    if proposed != order && proposed.fit_db(&network.scattering) > order.fit_db(&network.scattering) + 10.0 {
+    let fit_db = |order: PortOrder| *file.cached(format!("fit of {order:?}"), || order.fit_db(&network.scattering));
+    if proposed != order && fit_db(proposed) > fit_db(order) + 10.0 {
         let [a, b] = proposed.converter.map(|port| port + 1);
         node.doubt(format!(
             "{}: the data suggests that ports {a} and {b} are on one side. Check the port order.",
