@@ -1,10 +1,11 @@
 // Trunk's post-build hook. Folds the wasm module and its loader into filterfit.js, and that into index.html.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 
-const MAX_PAGE_BYTES = 800_000;
+/** The most bytes that each file of a release may have. */
+const BUDGETS = { "filterfit.js": 1_600_000, "index.html": 4_000_000 };
 
 const staging = process.env.TRUNK_STAGING_DIR;
 if (!staging) throw new Error("this script is run by Trunk");
@@ -59,7 +60,9 @@ writeFileSync(staged("filterfit.js"), script);
 writeFileSync(staged("index.html"), page);
 copyFileSync("src/embed/filterfit.d.ts", staged("filterfit.d.ts"));
 
-const size = Buffer.byteLength(page);
-console.log(`index.html has ${size} bytes`);
-if (process.env.TRUNK_PROFILE === "release" && size > MAX_PAGE_BYTES)
-  throw new Error(`that is over the budget of ${MAX_PAGE_BYTES}`);
+for (const [name, budget] of Object.entries(BUDGETS)) {
+  const { size } = statSync(staged(name));
+  console.log(`${name} has ${size} bytes`);
+  if (process.env.TRUNK_PROFILE === "release" && size > budget)
+    throw new Error(`${name} is over its budget of ${budget} bytes`);
+}

@@ -11,7 +11,6 @@ pub mod import;
 pub mod network;
 pub mod plot;
 pub mod project;
-mod sort;
 pub mod units;
 
 #[cfg(target_arch = "wasm32")]

@@ -1,9 +1,9 @@
 use super::emission::Emission;
 use super::transfer::EVERY_POINT_UP_TO;
 use crate::emc::{Converter, Terminations};
+use crate::network::ascending_unique;
 use crate::network::{PerMode, Series, Span};
 use crate::project::{Equipment, Problems, Project};
-use crate::sort::distinct;
 use std::sync::OnceLock;
 
 const GRID_POINTS_PER_DECADE: f64 = 130.0;
@@ -64,7 +64,7 @@ impl Bench {
         let mut grid = self.span().log_grid(GRID_POINTS_PER_DECADE);
         if matches!(self.equipment.converter, Converter::Modelled { .. }) {
             grid.extend(self.emission.frequency_hz.iter().take(30));
-            grid = distinct(grid);
+            grid = ascending_unique(grid);
         }
         grid.into()
     }

@@ -4,7 +4,6 @@ use super::Bench;
 use crate::emc::receiver_bandwidth_hz;
 use crate::network::Span;
 use crate::project::{Candidate, Extent};
-use crate::sort::sort_on;
 
 #[derive(Clone, Debug)]
 pub struct Gap {
@@ -36,7 +35,7 @@ pub fn gaps(bench: &Bench, candidate: &Candidate, worst_v: &[f64]) -> Vec<Gap> {
         worst_v[index].is_nan() && !gaps.iter().any(|gap| gap.span.contains(frequency_hz[index]))
     });
     gaps.extend(unexplained.into_iter().map(|span| Gap { span, files: Vec::new() }));
-    sort_on(&mut gaps, |gap| gap.span.low_hz);
+    gaps.sort_by(|a, b| a.span.low_hz.total_cmp(&b.span.low_hz));
     gaps.dedup_by(|next, gap| {
         let joins = next.span.low_hz <= gap.span.high_hz;
         if joins {

@@ -2,7 +2,7 @@
 
 use super::Bench;
 use crate::emc::Filter;
-use crate::network::{Complex, Known, PerMode, Series};
+use crate::network::{Complex, PerMode, PortImpedance, Series};
 use crate::units::db;
 
 /// Losses in dB, NaN where there is no value.
@@ -20,8 +20,8 @@ pub struct ModeCurves {
     pub worst: Series,
     pub cispr17: [Series; 2],
     pub paper: Series,
-    pub source: Vec<Known>,
-    pub input: Vec<Known>,
+    pub source: Vec<PortImpedance>,
+    pub input: Vec<PortImpedance>,
     pub load: Vec<Complex>,
 }
 
@@ -45,9 +45,9 @@ pub const LOSS_SERIES: [(&str, &str, Pick); 12] = [
 
 pub fn over(grid: &[f64], bench: &Bench, filter: &Filter, operating_point: usize) -> PerMode<ModeCurves> {
     let around: Vec<_> = grid.iter().map(|&hz| bench.terminations(operating_point, hz)).collect();
-    let points: Vec<_> = grid.iter().zip(&around).map(|(&hz, around)| filter.breakdowns(hz, around)).collect();
+    let points: Vec<_> = grid.iter().zip(&around).map(|(&hz, around)| filter.loss_details(hz, around)).collect();
     PerMode::new(|mode| {
-        let decibels = |ratio: fn(&crate::emc::Breakdown) -> f64| -> Series {
+        let decibels = |ratio: fn(&crate::emc::LossDetails) -> f64| -> Series {
             points.iter().map(|point| db(ratio(&point[mode]))).collect()
         };
         let less = |a: &Series, b: &Series| -> Series { a.iter().zip(b.iter()).map(|(a, b)| a - b).collect() };

@@ -37,7 +37,7 @@ impl Emission {
         let volts = match &equipment.converter {
             Converter::Measured { .. } => vec![scans.map(|scans| scans.volts(&frequency_hz)).unwrap_or_default()],
             Converter::Modelled { switching_hz, stages } => {
-                let of_stage = |stage: &crate::emc::SwitchingStage| {
+                let of_stage = |stage: &crate::emc::OperatingPoint| {
                     let level = |&hz: &f64| {
                         stage.unfiltered_v((hz / switching_hz).round(), *switching_hz, equipment.setup.lisn.load(hz))
                     };

@@ -2,7 +2,7 @@
 
 use super::Evaluation;
 use crate::emc::Filter;
-use crate::network::{Known, Mode, PerMode, Series, Span, abs};
+use crate::network::{Mode, PerMode, PortImpedance, Series, Span, abs};
 use crate::units::{Dbuv, db, from_db};
 
 /// Real filters seldom give more at 50 Ω above 1 MHz, as their parts couple.
@@ -141,15 +141,17 @@ impl Evaluation {
             };
             let input_spread = loss.band.spread() / loss.output_spread;
             match (loss.input_impedance, around.source[mode]) {
-                (Known::Nothing, _) => offer(
+                (PortImpedance::Unknown, _) => offer(
                     input_spread,
                     "the filter’s MODE input impedance (or enter the circuit printed in its datasheet)",
                 ),
-                (_, Known::Nothing) => {
+                (_, PortImpedance::Unknown) => {
                     offer(input_spread, "the converter’s MODE impedance (or type an estimate of it)")
                 }
-                (Known::Magnitude(_), _) => offer(input_spread, "the phase of the filter’s MODE input impedance"),
-                (_, Known::Magnitude(_)) => offer(input_spread, "the phase of the converter’s MODE impedance"),
+                (PortImpedance::Magnitude(_), _) => {
+                    offer(input_spread, "the phase of the filter’s MODE input impedance")
+                }
+                (_, PortImpedance::Magnitude(_)) => offer(input_spread, "the phase of the converter’s MODE impedance"),
                 _ => {}
             }
             offer(loss.output_spread, "the filter’s MODE output impedance, on its mains side");

@@ -1,7 +1,7 @@
 //! Results in the shape of the JavaScript interface (docs/embedding.md).
 
 use super::{Bench, Evaluation, LOSS_SERIES};
-use crate::import::{Quantity, Reading, Trace};
+use crate::import::{Reading, Trace, TraceKind};
 use crate::network::{Mode, Series};
 use crate::project::{Problems, Project};
 use std::sync::Arc;
@@ -122,10 +122,10 @@ pub fn reading_output(reading: &Reading) -> Output {
 
 fn trace_output(trace: &Trace) -> Output {
     let key = match trace.quantity {
-        Quantity::Impedance => "ohm",
-        Quantity::Loss => "loss_db",
-        Quantity::Level => "dbuv",
-        Quantity::Unknown => "values",
+        TraceKind::Impedance => "ohm",
+        TraceKind::Loss => "loss_db",
+        TraceKind::Level => "dbuv",
+        TraceKind::Unknown => "values",
     };
     let mut fields = vec![
         ("name", Output::Text(trace.name.clone())),
@@ -137,7 +137,7 @@ fn trace_output(trace: &Trace) -> Output {
     fields.extend(
         trace
             .detector
-            .filter(|_| trace.quantity == Quantity::Level)
+            .filter(|_| trace.quantity == TraceKind::Level)
             .map(|detector| ("detector", Output::Text(detector.key().into()))),
     );
     Output::Object(fields)

@@ -3,7 +3,6 @@
 use super::{Bench, Evaluation, Job, Study, checks};
 use crate::network::{Expression, Series};
 use crate::project::{Project, natural_unit, place_within_filter};
-use crate::sort::sort_on;
 use crate::units::{Unit, plain, si};
 use serde_json::Value;
 use std::sync::Arc;
@@ -51,7 +50,7 @@ impl RemedySearch {
                 }
             }
         }
-        sort_on(&mut untried, |change| -change.size);
+        untried.sort_by(|a, b| b.size.total_cmp(&a.size));
         Self {
             project: project.clone(),
             bench: bench.clone(),

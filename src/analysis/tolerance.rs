@@ -6,7 +6,6 @@ use super::noise::{Margin, Noise};
 use super::{Bench, Evaluation, Job};
 use crate::network::{Interval, Mode, PerMode, Series};
 use crate::project::Project;
-use crate::sort::sort_on;
 use std::sync::Arc;
 
 const SEED: u64 = 0x5EED;
@@ -82,7 +81,7 @@ impl Study {
 
     pub fn spread(&self) -> Spread {
         let mut spread = self.spread.clone();
-        sort_on(&mut spread.ranking, |(_, cost)| -cost);
+        spread.ranking.sort_by(|a, b| b.1.total_cmp(&a.1));
         spread
     }
 

@@ -1,12 +1,12 @@
-use super::{Scans, SwitchingStage};
-use crate::network::{Impedance, Known, PerMode};
+use super::{OperatingPoint, Scans};
+use crate::network::{Impedance, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
 pub enum Converter {
     /// One stage for each operating point; there is at least one.
     Modelled {
         switching_hz: f64,
-        stages: Vec<SwitchingStage>,
+        stages: Vec<OperatingPoint>,
     },
     Measured {
         impedance: PerMode<Option<Impedance>>,
@@ -19,7 +19,7 @@ impl Converter {
         self.stages().len().max(1)
     }
 
-    pub fn stages(&self) -> &[SwitchingStage] {
+    pub fn stages(&self) -> &[OperatingPoint] {
         match self {
             Self::Modelled { stages, .. } => stages,
             Self::Measured { .. } => &[],
@@ -34,15 +34,15 @@ impl Converter {
     }
 
     /// The paper's Zs.
-    pub fn impedance(&self, operating_point: usize, hz: f64) -> PerMode<Known> {
+    pub fn impedance(&self, operating_point: usize, hz: f64) -> PerMode<PortImpedance> {
         match self {
             Self::Modelled { stages, .. } => {
                 let equivalent = stages[operating_point].equivalent(hz);
-                PerMode::new(|mode| Known::Exact(equivalent[mode].0))
+                PerMode::new(|mode| PortImpedance::Exact(equivalent[mode].0))
             }
-            Self::Measured { impedance, .. } => {
-                PerMode::new(|mode| impedance[mode].as_ref().map_or(Known::Nothing, |z| z.known_at(hz)))
-            }
+            Self::Measured { impedance, .. } => PerMode::new(|mode| {
+                impedance[mode].as_ref().map_or(PortImpedance::Unknown, |z| z.port_impedance_at(hz))
+            }),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The paper's estimate from a loss curve, and the bounds that passivity puts on the truth.
 
 use super::loss::{filter_multiplier, interface_multiplier};
-use super::{Breakdown, Circuit, Loss};
-use crate::network::{Complex, Curve, Impedance, Interval, Known, Mode, REFERENCE_OHM, abs, real, reflection_of};
+use super::{Circuit, Loss, LossDetails};
+use crate::network::{
+    Complex, Curve, Impedance, Interval, Mode, PortImpedance, REFERENCE_OHM, abs, real, reflection_of,
+};
 use crate::units::from_db;
 use std::sync::Arc;
 
@@ -37,12 +39,14 @@ pub enum Port {
 }
 
 impl Port {
-    fn at(&self, mode: Mode, hz: f64) -> Known {
+    fn at(&self, mode: Mode, hz: f64) -> PortImpedance {
         match self {
-            Self::Unknown => Known::Nothing,
-            Self::Given(impedance) => impedance.known_at(hz),
-            Self::InputOf(circuit) => Known::Exact(circuit.modes(hz)[mode].drive(FIFTY).input_impedance()),
-            Self::OutputOf(circuit) => Known::Exact(circuit.modes(hz)[mode].reversed().drive(FIFTY).input_impedance()),
+            Self::Unknown => PortImpedance::Unknown,
+            Self::Given(impedance) => impedance.port_impedance_at(hz),
+            Self::InputOf(circuit) => PortImpedance::Exact(circuit.modes(hz)[mode].drive(FIFTY).input_impedance()),
+            Self::OutputOf(circuit) => {
+                PortImpedance::Exact(circuit.modes(hz)[mode].reversed().drive(FIFTY).input_impedance())
+            }
         }
     }
 }
@@ -70,15 +74,22 @@ impl Datasheet {
     }
 
     /// `with_worst` spares the margin the cost of a curve that only the plots show.
-    pub(super) fn breakdown(&self, mode: Mode, hz: f64, source: Known, load: Complex, with_worst: bool) -> Breakdown {
+    pub(super) fn loss_details(
+        &self,
+        mode: Mode,
+        hz: f64,
+        source: PortImpedance,
+        load: Complex,
+        with_worst: bool,
+    ) -> LossDetails {
         let at_50_ohm = from_db(self.loss_50_db.at(hz));
         let (input, output) = (self.input.at(mode, hz), self.output.at(mode, hz));
         let bare = Loss { at_50_ohm, input_impedance: input, ..Loss::NONE };
         if at_50_ohm.is_nan() || load.is_nan() || input.is_uncovered() || output.is_uncovered() {
-            return Breakdown { loss: bare, ..Breakdown::NONE };
+            return LossDetails { loss: bare, ..LossDetails::NONE };
         }
         let c = match output {
-            Known::Exact(output) => abs(load / (load + output) * (FIFTY + output)) / REFERENCE_OHM,
+            PortImpedance::Exact(output) => abs(load / (load + output) * (FIFTY + output)) / REFERENCE_OHM,
             _ => self.mains_side.map_or(f64::NAN, |side| side.c(load)),
         };
         let attenuation = at_50_ohm * filter_multiplier(input.exact(), c);
@@ -89,8 +100,8 @@ impl Datasheet {
             output_spread: bounds.output_factor.spread(),
             ..bare
         };
-        let worst = if with_worst { bounds.with(Known::Nothing).low } else { f64::NAN };
-        Breakdown { loss, attenuation, worst, ..Breakdown::NONE }
+        let worst = if with_worst { bounds.with(PortImpedance::Unknown).low } else { f64::NAN };
+        LossDetails { loss, attenuation, worst, ..LossDetails::NONE }
     }
 }
 
@@ -100,36 +111,38 @@ struct Bounds {
     transmission: f64,
     /// The most that passivity lets a port reflect.
     reflection: f64,
-    input: Known,
+    input: PortImpedance,
     load: Complex,
     /// |1 − S22·Γl|
     output_factor: Interval,
 }
 
 /// |1 − Γz·Γw| over every z.
-fn mismatch(z: Known, w: Complex) -> Interval {
+fn mismatch(z: PortImpedance, w: Complex) -> Interval {
     z.ratio(w, FIFTY) * (2.0 * REFERENCE_OHM / abs(w + FIFTY))
 }
 
 impl Bounds {
-    fn new(at_50_ohm: f64, input: Known, output: Known, load: Complex) -> Self {
+    fn new(at_50_ohm: f64, input: PortImpedance, output: PortImpedance, load: Complex) -> Self {
         let transmission = at_50_ohm.recip();
         let reflection = (1.0 - transmission * transmission).max(0.0).sqrt();
         let output_factor = match output {
-            Known::Nothing => Interval::around(1.0, reflection * abs(reflection_of(load))),
+            PortImpedance::Unknown => Interval::around(1.0, reflection * abs(reflection_of(load))),
             _ => mismatch(output, load),
         };
         Self { transmission, reflection, input, load, output_factor }
     }
 
-    fn with(&self, source: Known) -> Interval {
+    fn with(&self, source: PortImpedance) -> Interval {
         let source_reflection = source.ratio(-FIFTY, FIFTY).high;
         let direct = mismatch(source, self.load);
         // |1 − S11·Γs| / |1 − Γs·Γl|
         let input_factor = match (self.input, source) {
-            (Known::Exact(input), _) => source.ratio(input, self.load) * (abs(self.load + FIFTY) / abs(input + FIFTY)),
-            (Known::Magnitude(_), Known::Exact(source)) => mismatch(self.input, source) / direct,
-            (Known::Magnitude(input), Known::Magnitude(source)) => {
+            (PortImpedance::Exact(input), _) => {
+                source.ratio(input, self.load) * (abs(self.load + FIFTY) / abs(input + FIFTY))
+            }
+            (PortImpedance::Magnitude(_), PortImpedance::Exact(source)) => mismatch(self.input, source) / direct,
+            (PortImpedance::Magnitude(input), PortImpedance::Magnitude(source)) => {
                 let to_fifty = |ohm: f64| Interval { low: ohm.hypot(REFERENCE_OHM), high: ohm + REFERENCE_OHM };
                 let sum = Interval { low: (input - source).abs(), high: input + source };
                 sum * (2.0 * REFERENCE_OHM) / (to_fifty(input) * to_fifty(source) * direct)
@@ -178,7 +191,7 @@ pub struct Fixture {
 }
 
 impl Fixture {
-    pub(super) fn breakdown(&self, mode: Mode, hz: f64, source: Known, load: Complex) -> Breakdown {
+    pub(super) fn loss_details(&self, mode: Mode, hz: f64, source: PortImpedance, load: Complex) -> LossDetails {
         let own_db = mode.pick(49.0, 43.0);
         let fixture_db = match &self.recorded {
             Recorded::Generator => own_db,
@@ -190,18 +203,18 @@ impl Fixture {
         let input = self.input.at(mode, hz);
         let bare = Loss { input_impedance: input, ..Loss::NONE };
         if attenuation.is_nan() || load.is_nan() || input.is_uncovered() || source.is_uncovered() {
-            return Breakdown { loss: bare, attenuation, ..Breakdown::NONE };
+            return LossDetails { loss: bare, attenuation, ..LossDetails::NONE };
         }
         // The fixture's load is a resistor and the LISN is not; any output impedance may lie between.
         let fixture_load = REFERENCE_OHM * mode.per_line_ohm();
-        let other_load = Known::Nothing.ratio(load, real(fixture_load)) * (fixture_load / abs(load));
-        let band_with = |source: Known| {
+        let other_load = PortImpedance::Unknown.ratio(load, real(fixture_load)) * (fixture_load / abs(load));
+        let band_with = |source: PortImpedance| {
             let interface = match (input, source) {
-                (Known::Exact(input), _) => {
+                (PortImpedance::Exact(input), _) => {
                     // (24) neglects the fixture's 0.1 Ω against Zin; the band does not.
                     source.ratio(input, load) * Interval::spanning(abs(load / input), abs(load / (input + 0.1)))
                 }
-                (Known::Magnitude(ohm), Known::Exact(source)) => {
+                (PortImpedance::Magnitude(ohm), PortImpedance::Exact(source)) => {
                     let divider = input.ratio(source, real(0.1));
                     Interval { high: divider.high * (1.0 + 0.1 / ohm), ..divider } * abs(load / (load + source))
                 }
@@ -211,6 +224,6 @@ impl Fixture {
         };
         let estimate = attenuation * interface_multiplier(source.exact(), input.exact(), load);
         let loss = Loss { estimate, band: band_with(source), ..bare };
-        Breakdown { loss, attenuation, worst: band_with(Known::Nothing).low, ..Breakdown::NONE }
+        LossDetails { loss, attenuation, worst: band_with(PortImpedance::Unknown).low, ..LossDetails::NONE }
     }
 }

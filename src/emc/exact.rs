@@ -1,19 +1,19 @@
 //! The loss of a filter whose whole network is known.
 
 use super::loss::{filter_multiplier, interface_multiplier};
-use super::{Breakdown, Loss, MainsSide, Terminations};
+use super::{Loss, LossDetails, MainsSide, Terminations};
 use crate::network::{
-    Complex, Drive, FourPort, Interval, Known, Mode, ONE, PerMode, REFERENCE_OHM, TwoPort, abs, real,
+    Complex, Drive, FourPort, Interval, Mode, ONE, PerMode, PortImpedance, REFERENCE_OHM, TwoPort, abs, real,
 };
 
 /// The network at one frequency.
 #[derive(Clone, Copy)]
-pub(super) enum Network<'a> {
+pub(super) enum ExactNetwork<'a> {
     Alone(TwoPort),
     Coupled(&'a FourPort),
 }
 
-impl Network<'_> {
+impl ExactNetwork<'_> {
     #[inline]
     fn drive(self, mode: Mode, load: PerMode<Complex>, other_source: Complex) -> Drive {
         match self {
@@ -32,9 +32,9 @@ impl Network<'_> {
 
     fn drive_in_place(self, mode: Mode, around: &Terminations) -> Drive {
         let other_source = match around.source[mode.other()] {
-            Known::Exact(impedance) => impedance,
-            Known::Magnitude(ohm) => real(ohm),
-            Known::Nothing => real(REFERENCE_OHM),
+            PortImpedance::Exact(impedance) => impedance,
+            PortImpedance::Magnitude(ohm) => real(ohm),
+            PortImpedance::Unknown => real(REFERENCE_OHM),
         };
         self.drive(mode, around.load, other_source)
     }
@@ -51,7 +51,7 @@ impl Network<'_> {
             at_50_ohm: self.drive_between(mode, REFERENCE_OHM, REFERENCE_OHM).1,
             on_lines: [abs(ONE + crossed), abs(ONE - crossed)],
             output_spread: 1.0,
-            input_impedance: Known::Exact(drive.input_impedance()),
+            input_impedance: PortImpedance::Exact(drive.input_impedance()),
         };
         match self {
             Self::Coupled(network) if !around.source[mode.other()].is_exact() && !loss.band.low.is_nan() => {
@@ -61,16 +61,16 @@ impl Network<'_> {
         }
     }
 
-    pub fn breakdown(self, mode: Mode, around: &Terminations) -> Breakdown {
+    pub fn loss_details(self, mode: Mode, around: &Terminations) -> LossDetails {
         let drive = self.drive_in_place(mode, around);
         let (source, load) = (around.source[mode].exact(), around.load[mode]);
         let (bench, at_50_ohm) = self.drive_between(mode, REFERENCE_OHM, REFERENCE_OHM);
         let input = bench.input_impedance();
         let c = self.mains_side(mode).c(load);
-        Breakdown {
+        LossDetails {
             loss: self.loss(mode, around),
             attenuation: abs(drive.volts),
-            worst: loss_range(drive, Known::Nothing, load).low,
+            worst: loss_range(drive, PortImpedance::Unknown, load).low,
             cispr17: [self.drive_between(mode, 0.1, 100.0).1, self.drive_between(mode, 100.0, 0.1).1],
             paper: at_50_ohm * filter_multiplier(input, c) * interface_multiplier(source, input, load),
         }
@@ -88,7 +88,7 @@ impl Network<'_> {
 }
 
 /// IL = |C·Zo + D| · |Zs + Zin| / |Zs + Zo| over every Zs that `source` allows.
-fn loss_range(drive: Drive, source: Known, load: Complex) -> Interval {
+fn loss_range(drive: Drive, source: PortImpedance, load: Complex) -> Interval {
     source.ratio(drive.input_impedance(), load) * abs(drive.amperes * load)
 }
 
@@ -97,9 +97,9 @@ fn loss_range(drive: Drive, source: Known, load: Complex) -> Interval {
 fn with_any_other_source(mut loss: Loss, network: &FourPort, mode: Mode, around: &Terminations) -> Loss {
     let reactance = |ohm: f64| Complex::new(0.0, ohm);
     let sources = match around.source[mode] {
-        Known::Exact(impedance) => vec![impedance],
-        Known::Magnitude(ohm) => vec![reactance(ohm), reactance(-ohm)],
-        Known::Nothing => vec![reactance(-loss.input_impedance.exact().im)],
+        PortImpedance::Exact(impedance) => vec![impedance],
+        PortImpedance::Magnitude(ohm) => vec![reactance(ohm), reactance(-ohm)],
+        PortImpedance::Unknown => vec![reactance(-loss.input_impedance.exact().im)],
     };
     let (load, mut highest) = (around.load[mode], loss.on_lines.map(|share| share / loss.band.low));
     for source in sources {

@@ -1,5 +1,5 @@
-use super::exact::Network;
-use super::{Breakdown, Circuit, Datasheet, Fixture, Loss, Port, Terminations};
+use super::exact::ExactNetwork;
+use super::{Circuit, Datasheet, Fixture, Loss, LossDetails, Port, Terminations};
 use crate::network::{FourPort, Interval, ModalSweep, Mode, PerMode, Scattering, TwoPort};
 use std::sync::Arc;
 
@@ -80,32 +80,32 @@ impl Filter {
         PerMode::new(|mode| modes[mode].loss)
     }
 
-    pub fn breakdowns(&self, hz: f64, around: &Terminations) -> PerMode<Breakdown> {
+    pub fn loss_details(&self, hz: f64, around: &Terminations) -> PerMode<LossDetails> {
         self.evaluate(hz, around, true)
     }
 
-    fn evaluate(&self, hz: f64, around: &Terminations, in_full: bool) -> PerMode<Breakdown> {
-        let exact = |network: Network, mode| match in_full {
-            true => network.breakdown(mode, around),
-            false => Breakdown { loss: network.loss(mode, around), ..Breakdown::NONE },
+    fn evaluate(&self, hz: f64, around: &Terminations, in_full: bool) -> PerMode<LossDetails> {
+        let exact = |network: ExactNetwork, mode| match in_full {
+            true => network.loss_details(mode, around),
+            false => LossDetails { loss: network.loss(mode, around), ..LossDetails::NONE },
         };
-        let coupled = |network: FourPort| PerMode::new(|mode| exact(Network::Coupled(&network), mode));
+        let coupled = |network: FourPort| PerMode::new(|mode| exact(ExactNetwork::Coupled(&network), mode));
         match self {
             Self::Modes(modes) => PerMode::new(|mode| {
                 let (source, load) = (around.source[mode], around.load[mode]);
                 match &modes[mode] {
-                    Some(ModeFilter::Datasheet(datasheet)) => datasheet.breakdown(mode, hz, source, load, in_full),
-                    Some(ModeFilter::Fixture(fixture)) => fixture.breakdown(mode, hz, source, load),
-                    _ => {
-                        self.two_port(mode, hz).map_or(Breakdown::NONE, |network| exact(Network::Alone(network), mode))
-                    }
+                    Some(ModeFilter::Datasheet(datasheet)) => datasheet.loss_details(mode, hz, source, load, in_full),
+                    Some(ModeFilter::Fixture(fixture)) => fixture.loss_details(mode, hz, source, load),
+                    _ => self
+                        .two_port(mode, hz)
+                        .map_or(LossDetails::NONE, |network| exact(ExactNetwork::Alone(network), mode)),
                 }
             }),
             Self::FourPort(sweep) => coupled(sweep.at(hz)),
             Self::Circuit { circuit, ceiling } => {
                 let ideal = if circuit.is_balanced() {
                     let modes = circuit.modes(hz);
-                    PerMode::new(|mode| exact(Network::Alone(modes[mode]), mode))
+                    PerMode::new(|mode| exact(ExactNetwork::Alone(modes[mode]), mode))
                 } else {
                     coupled(circuit.four_port(hz))
                 };
@@ -117,12 +117,12 @@ impl Filter {
 
 /// Stray coupling limits transmission and leaves the port impedances alone, so every curve falls by as much as
 /// the 50 Ω one exceeds the ceiling. None is then allowed above it.
-fn under_ceiling(ideal: Breakdown, ceiling: f64) -> Breakdown {
+fn under_ceiling(ideal: LossDetails, ceiling: f64) -> LossDetails {
     let scale = (ceiling / ideal.loss.at_50_ohm).min(1.0);
     let cap = |loss: f64| if loss * scale > ceiling { ceiling } else { loss * scale };
     let Loss { estimate, band, at_50_ohm, .. } = ideal.loss;
     let band = Interval { low: cap(band.low), high: cap(band.high) };
-    Breakdown {
+    LossDetails {
         loss: Loss { estimate: cap(estimate), band, at_50_ohm: cap(at_50_ohm), ..ideal.loss },
         attenuation: cap(ideal.attenuation),
         worst: cap(ideal.worst),

@@ -1,5 +1,4 @@
 use crate::network::Span;
-use crate::sort::sort_on;
 use crate::units::Dbuv;
 
 /// In the order of their readings: no signal reads higher on an earlier one.
@@ -59,7 +58,7 @@ impl Limit {
     /// The ranges with a limit, ascending and apart.
     pub fn bands(&self) -> Vec<Span> {
         let mut spans: Vec<Span> = self.segments.iter().map(|segment| segment.span).collect();
-        sort_on(&mut spans, |span| span.low_hz);
+        spans.sort_by(|a, b| a.low_hz.total_cmp(&b.low_hz));
         spans.dedup_by(|next, band| {
             let joins = next.low_hz <= band.high_hz;
             if joins {

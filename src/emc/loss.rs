@@ -1,11 +1,11 @@
 //! What a filter does to one mode at one frequency. Losses are voltage ratios; NaN is no value.
 
-use crate::network::{Complex, Interval, Known, PerMode, REFERENCE_OHM, abs};
+use crate::network::{Complex, Interval, PerMode, PortImpedance, REFERENCE_OHM, abs};
 
 /// What stands either side of the filter.
 #[derive(Clone, Copy, Debug)]
 pub struct Terminations {
-    pub source: PerMode<Known>,
+    pub source: PerMode<PortImpedance>,
     pub load: PerMode<Complex>,
 }
 
@@ -20,7 +20,7 @@ pub struct Loss {
     pub on_lines: [f64; 2],
     /// The part of the band's spread that the mains-side impedance would remove.
     pub output_spread: f64,
-    pub input_impedance: Known,
+    pub input_impedance: PortImpedance,
 }
 
 impl Loss {
@@ -30,13 +30,13 @@ impl Loss {
         at_50_ohm: f64::NAN,
         on_lines: [1.0; 2],
         output_spread: 1.0,
-        input_impedance: Known::Nothing,
+        input_impedance: PortImpedance::Unknown,
     };
 }
 
 /// The loss with everything that the plots show beside it.
 #[derive(Clone, Copy, Debug)]
-pub struct Breakdown {
+pub struct LossDetails {
     pub loss: Loss,
     /// IL_0/Zo.
     pub attenuation: f64,
@@ -48,7 +48,7 @@ pub struct Breakdown {
     pub paper: f64,
 }
 
-impl Breakdown {
+impl LossDetails {
     pub const NONE: Self =
         Self { loss: Loss::NONE, attenuation: f64::NAN, worst: f64::NAN, cispr17: [f64::NAN; 2], paper: f64::NAN };
 }

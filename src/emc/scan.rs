@@ -1,8 +1,8 @@
 //! Noise as a receiver recorded it.
 
 use super::{Detector, receiver_bandwidth_hz};
+use crate::network::ascending_unique;
 use crate::network::{Complex, Curve, PerMode, Series, Span};
-use crate::sort::distinct;
 use crate::units::Dbuv;
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -78,7 +78,7 @@ impl Scans {
             if all.is_empty() {
                 all.extend_from_slice(own);
             } else if all[..] != own[..] {
-                all = distinct([&all[..], own].concat());
+                all = ascending_unique([&all[..], own].concat());
             }
         }
         all

@@ -43,7 +43,7 @@ pub enum DmPath {
 }
 
 #[derive(Clone, Debug)]
-pub struct SwitchingStage {
+pub struct OperatingPoint {
     pub name: String,
     pub waveform: Waveform,
     /// An operating point's own.
@@ -57,7 +57,7 @@ pub struct SwitchingStage {
     pub earth: Impedance,
 }
 
-impl SwitchingStage {
+impl OperatingPoint {
     /// Thévenin's equivalent (6, 7): the impedance, and the open-circuit volts for each volt at the switch node.
     pub fn equivalent(&self, hz: f64) -> PerMode<(Complex, Complex)> {
         let divider = |series: Complex, shunt: Complex| (parallel(series, shunt), shunt / (series + shunt));

@@ -1,8 +1,8 @@
 use super::one_line;
 use crate::analysis::{Bench, Evaluation, Job, LOSS_SERIES};
-use crate::network::{Known, Mode, Series};
+use crate::network::ascending_unique;
+use crate::network::{Mode, PortImpedance, Series};
 use crate::project::{Problems, Project};
-use crate::sort::distinct;
 use std::fmt::Write;
 use std::sync::Arc;
 
@@ -64,7 +64,7 @@ impl CsvExport {
             export.add_impedance(
                 &format!("{label} LISN"),
                 "",
-                &around.iter().map(|around| Known::Exact(around.load[mode])).collect::<Vec<_>>(),
+                &around.iter().map(|around| PortImpedance::Exact(around.load[mode])).collect::<Vec<_>>(),
             );
         }
         Ok(export)
@@ -76,7 +76,7 @@ impl CsvExport {
         }
     }
 
-    fn add_impedance(&mut self, name: &str, owner: &str, impedances: &[Known]) {
+    fn add_impedance(&mut self, name: &str, owner: &str, impedances: &[PortImpedance]) {
         self.add(format!("{name} impedance (ohm){owner}"), true, &impedances.iter().map(|z| z.magnitude()).collect());
         self.add(
             format!("{name} phase (deg){owner}"),
@@ -117,7 +117,7 @@ impl CsvExport {
             return Err(fault.clone());
         }
         let points = &self.bench.emission.frequency_hz;
-        let rows = distinct([&self.grid[..], points].concat());
+        let rows = ascending_unique([&self.grid[..], points].concat());
         let mut text = String::from("Frequency (Hz)");
         for column in &self.columns {
             write!(text, ",\"{}\"", one_line(&column.heading).replace('"', "\"\"")).ok();

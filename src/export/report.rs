@@ -6,7 +6,6 @@ use crate::emc::NAMED_LISNS;
 use crate::network::{Mode, Span};
 use crate::plot::{Group, Scene, View, escape, schematic, svg};
 use crate::project::{Project, place_name};
-use crate::sort::sort_on;
 use crate::units::{exact_si, hertz, plain, tenths};
 use serde_json::Value;
 use std::sync::Arc;
@@ -177,8 +176,8 @@ fn comparison(compared: &[Row]) -> String {
     }
     let mut ranked: Vec<&Row> = compared.iter().collect();
     let rank = |row: &Row| if row.margin_low_db.is_nan() { f64::NEG_INFINITY } else { row.margin_low_db };
-    sort_on(&mut ranked, |row| -rank(row));
-    sort_on(&mut ranked, |row| row.outcome.as_ref().map_or(f64::INFINITY, |&outcome| f64::from(outcome as u8)));
+    ranked.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+    ranked.sort_by_key(|row| row.outcome.as_ref().map_or(u8::MAX, |&outcome| outcome as u8));
     let cells = |row: &&Row| {
         let place = row.mode.map_or(String::new(), |mode: Mode| format!("{}, {}", hertz(row.margin_hz), mode.label()));
         let price = row.ratings.price_text();

@@ -2,7 +2,6 @@ use super::{VERSION, one_line};
 use crate::analysis::Evaluation;
 use crate::network::{Complex, Span};
 use crate::project::Problems;
-use crate::sort::sort_on;
 use std::fmt::Write;
 
 /// Version 1, at 50 Ω, with every digit: DM is a small difference of these terms.
@@ -35,7 +34,7 @@ pub fn circuit_touchstone(evaluation: &Evaluation) -> Result<String, Problems> {
     let span = evaluation.bench.span();
     let mut frequency_hz = [&Span::new(1e3, span.high_hz.max(100e6)).log_grid(100.0)[..], &evaluation.grid].concat();
     frequency_hz.extend(evaluation.bench.emission.frequency_hz.iter().take(300));
-    sort_on(&mut frequency_hz, |&hz| hz);
+    frequency_hz.sort_by(f64::total_cmp);
     frequency_hz.dedup_by(|next, last| *next < *last * (1.0 + 1e-9));
     frequency_hz.retain(|&hz| circuit.modes(hz).dm.a.is_finite() && circuit.modes(hz).cm.a.is_finite());
     let title = format!("FilterFit {VERSION}, circuit of: {}", evaluation.candidate.name);

@@ -1,7 +1,6 @@
 //! A curve from a picture of a loss plot.
 
 pub use super::tracer::Picture;
-use crate::sort::sort_on;
 use crate::units::plain;
 
 /// In the picture's pixels, from its top left corner.
@@ -46,7 +45,7 @@ impl Axes {
 
     pub fn csv(&self, points: &[Point]) -> String {
         let mut values: Vec<(f64, f64)> = points.iter().map(|&point| self.value(point)).collect();
-        sort_on(&mut values, |value| value.0);
+        values.sort_by(|a, b| a.0.total_cmp(&b.0));
         values.dedup_by(|a, b| a.0 == b.0);
         // A curve drawn to the frame is traced to just short of it, which would leave a sliver not covered.
         let slack = (self.value(Point { x: 4.0, y: 0.0 }).0 / self.value(Point { x: 0.0, y: 0.0 }).0).ln().abs();

@@ -1,9 +1,8 @@
 //! Best guesses, to fill in the questions that the user is asked. None is used unasked.
 
 use super::Domain::{Gain, Impedance};
-use super::{Column, FREQUENCY_UNITS, Measure, Quantity, Reading};
+use super::{Column, FREQUENCY_UNITS, Measure, Reading, TraceKind};
 use crate::network::Span;
-use crate::sort::sort_on;
 
 /// The unit that puts most of the sweep in the conducted band; `as_written` has not been scaled.
 pub fn guess_frequency_unit(as_written: Span) -> &'static str {
@@ -22,7 +21,7 @@ pub fn guess_frequency_unit(as_written: Span) -> &'static str {
 
 pub(super) fn median(values: &[f64]) -> f64 {
     let mut sorted: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
-    sort_on(&mut sorted, |&value| value);
+    sorted.sort_by(f64::total_cmp);
     sorted.get(sorted.len() / 2).copied().unwrap_or(f64::NAN)
 }
 
@@ -31,34 +30,34 @@ pub(super) fn largest(values: &[f64]) -> f64 {
 }
 
 /// `words` are those of the file's name.
-pub fn guess_quantity(reading: &Reading, words: &[String]) -> Quantity {
-    let known = reading.traces.iter().map(|trace| trace.quantity).find(|&quantity| quantity != Quantity::Unknown);
+pub fn guess_quantity(reading: &Reading, words: &[String]) -> TraceKind {
+    let known = reading.traces.iter().map(|trace| trace.quantity).find(|&quantity| quantity != TraceKind::Unknown);
     let named = |clues: &[&str]| words.iter().any(|word| clues.contains(&word.as_str()));
     let first = reading.columns.first();
     match known.or_else(|| first?.measure?.leads()) {
         Some(quantity) => quantity,
-        None if named(&["z", "zin", "zout", "zmag", "impedance", "phase", "coil", "inductor"]) => Quantity::Impedance,
-        None if named(&["noise", "scan", "emission", "emissions", "line", "neutral", "spectrum"]) => Quantity::Level,
-        None if first.is_some_and(|column| largest(&column.values) > 200.0) => Quantity::Impedance,
-        None => Quantity::Loss,
+        None if named(&["z", "zin", "zout", "zmag", "impedance", "phase", "coil", "inductor"]) => TraceKind::Impedance,
+        None if named(&["noise", "scan", "emission", "emissions", "line", "neutral", "spectrum"]) => TraceKind::Level,
+        None if first.is_some_and(|column| largest(&column.values) > 200.0) => TraceKind::Impedance,
+        None => TraceKind::Loss,
     }
 }
 
 /// What `column` and the one after it would be, if the file holds the `wanted` quantity.
-pub fn guess_measures(column: &Column, next: Option<&Column>, wanted: Quantity) -> (Measure, Option<Measure>) {
+pub fn guess_measures(column: &Column, next: Option<&Column>, wanted: TraceKind) -> (Measure, Option<Measure>) {
     let negative = median(&column.values) < 0.0;
     let phase = next.map(|next| largest(&next.values)).filter(|&size| size <= 360.0);
     let phase = phase.map(|size| if size <= std::f64::consts::PI { Measure::Radians } else { Measure::Degrees });
     match (column.measure.filter(|measure| measure.leads() == Some(wanted)), wanted) {
         (Some(measure), _) if measure.is_completed_by(Measure::Degrees) => (measure, phase),
-        (_, Quantity::Level) => (if negative { Measure::Dbm } else { Measure::Dbuv }, None),
-        (_, Quantity::Impedance) if next.is_some() && phase.is_none() => {
+        (_, TraceKind::Level) => (if negative { Measure::Dbm } else { Measure::Dbuv }, None),
+        (_, TraceKind::Impedance) if next.is_some() && phase.is_none() => {
             (Measure::Real(Impedance), Some(Measure::Imaginary(Impedance)))
         }
-        (_, Quantity::Impedance) if column.name.contains("dB") || column.values.iter().any(|&value| value < 0.0) => {
+        (_, TraceKind::Impedance) if column.name.contains("dB") || column.values.iter().any(|&value| value < 0.0) => {
             (Measure::Decibels(Impedance), phase)
         }
-        (_, Quantity::Impedance) => (Measure::Magnitude(Impedance), phase),
+        (_, TraceKind::Impedance) => (Measure::Magnitude(Impedance), phase),
         _ if largest(&column.values) < 3.0 && phase == Some(Measure::Radians) => {
             (Measure::Real(Gain), Some(Measure::Imaginary(Gain)))
         }

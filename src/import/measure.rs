@@ -1,6 +1,6 @@
 //! What a column can hold, and how one or two columns make a trace.
 
-use super::{Column, Quantity, ReadError, Trace};
+use super::{Column, ReadError, Trace, TraceKind};
 use crate::network::{Complex, ONE, Series, impedance_of};
 use crate::units::{DBM_TO_DBUV, db, from_db, plain};
 use std::f64::consts::TAU;
@@ -77,16 +77,16 @@ impl Measure {
     }
 
     /// The quantity of a trace that this column leads; `None` for one that only completes another.
-    pub fn leads(self) -> Option<Quantity> {
+    pub fn leads(self) -> Option<TraceKind> {
         match self {
             Magnitude(domain) | Decibels(domain) | Real(domain) => Some(match domain {
-                Impedance | Admittance | Reflection => Quantity::Impedance,
-                Gain => Quantity::Loss,
-                Voltage => Quantity::Level,
+                Impedance | Admittance | Reflection => TraceKind::Impedance,
+                Gain => TraceKind::Loss,
+                Voltage => TraceKind::Level,
             }),
-            LossDb => Some(Quantity::Loss),
-            Dbuv | Dbm | Dbmv | Watt => Some(Quantity::Level),
-            SeriesHenry | SeriesFarad | ParallelHenry | ParallelFarad => Some(Quantity::Impedance),
+            LossDb => Some(TraceKind::Loss),
+            Dbuv | Dbm | Dbmv | Watt => Some(TraceKind::Level),
+            SeriesHenry | SeriesFarad | ParallelHenry | ParallelFarad => Some(TraceKind::Impedance),
             _ => None,
         }
     }

@@ -17,7 +17,7 @@ pub use error::ReadError;
 pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};
 pub use measure::{Domain, MEASURES, Measure, combine};
 pub use quality::widest_step;
-pub use reading::{Column, FREQUENCY_UNITS, Hints, Network, Quantity, Question, Reading, Trace};
+pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Question, Reading, Trace, TraceKind};
 
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 const MAX_POINTS: usize = 2_000_000;

@@ -1,6 +1,6 @@
 //! Doubts about data that was read without fault.
 
-use super::{Quantity, Question, Reading};
+use super::{Question, Reading, TraceKind};
 use crate::network::{Complex, Scattering, Span, ZERO, abs, reflection_of};
 use crate::units::{hertz, plain};
 
@@ -11,7 +11,7 @@ const MEASUREMENT_ERROR: f64 = 1.01;
 
 pub fn review(mut reading: Reading) -> Reading {
     let sweep = reading.network.as_ref().map(|network| &network.scattering.frequency_hz);
-    let curves = reading.traces.iter().filter(|trace| matches!(trace.quantity, Quantity::Impedance | Quantity::Loss));
+    let curves = reading.traces.iter().filter(|trace| matches!(trace.quantity, TraceKind::Impedance | TraceKind::Loss));
     if !reading.questions.contains(&Question::FrequencyUnit) {
         let coarse = sweep.into_iter().chain(curves.map(|trace| &trace.frequency_hz)).find_map(|hz| coarseness(hz));
         reading.is_doubtful = coarse.is_some();
@@ -58,7 +58,7 @@ fn describe_excess(gain: f64, hz: f64) -> String {
 }
 
 fn largest_reflection(reading: &Reading) -> Option<(f64, f64)> {
-    let points = reading.traces_of(Quantity::Impedance).flat_map(|trace| {
+    let points = reading.traces_of(TraceKind::Impedance).flat_map(|trace| {
         trace.degrees.iter().flat_map(|degrees| degrees.iter()).enumerate().map(|(index, degrees)| {
             (
                 abs(reflection_of(Complex::from_polar(trace.values[index], degrees.to_radians()))),

@@ -18,14 +18,14 @@ pub struct Hints {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quantity {
+pub enum TraceKind {
     Impedance,
     Loss,
     Level,
     Unknown,
 }
 
-impl Quantity {
+impl TraceKind {
     pub fn key(self) -> &'static str {
         ["impedance", "loss", "level", "unknown"][self as usize]
     }
@@ -38,7 +38,7 @@ impl Quantity {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trace {
     pub name: String,
-    pub quantity: Quantity,
+    pub quantity: TraceKind,
     pub frequency_hz: Series,
     /// Ohms, dB of loss or dBµV, by the quantity.
     pub values: Series,
@@ -48,16 +48,16 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn new(name: &str, quantity: Quantity, frequency_hz: &Series, values: Series) -> Self {
+    pub fn new(name: &str, quantity: TraceKind, frequency_hz: &Series, values: Series) -> Self {
         let (name, frequency_hz) = (name.into(), frequency_hz.clone());
         Self { name, quantity, frequency_hz, values, degrees: None, detector: None, bandwidth_hz: None }
     }
 
     /// From ohms, gains or volts. A magnitude of zero becomes one that is merely negligible.
-    pub fn from_complex(name: &str, quantity: Quantity, frequency_hz: &Series, phasors: &[Complex]) -> Self {
+    pub fn from_complex(name: &str, quantity: TraceKind, frequency_hz: &Series, phasors: &[Complex]) -> Self {
         let values = phasors.iter().map(|phasor| phasor.norm().clamp(1e-20, 1e20)).map(|size| match quantity {
-            Quantity::Loss => -crate::units::db(size),
-            Quantity::Level => crate::units::Dbuv::from_volts(size).0,
+            TraceKind::Loss => -crate::units::db(size),
+            TraceKind::Level => crate::units::Dbuv::from_volts(size).0,
             _ => size,
         });
         let degrees = Some(phasors.iter().map(|phasor| phasor.arg().to_degrees()).collect());
@@ -67,8 +67,8 @@ impl Trace {
     /// As the page shows it beside a file.
     pub fn summary(&self) -> String {
         let what = match (self.quantity, &self.degrees, self.detector) {
-            (Quantity::Impedance, None, _) => "impedance, no phase".into(),
-            (Quantity::Level, _, Some(detector)) => format!("{} level", detector.key()),
+            (TraceKind::Impedance, None, _) => "impedance, no phase".into(),
+            (TraceKind::Level, _, Some(detector)) => format!("{} level", detector.key()),
             (quantity, ..) => quantity.key().to_owned(),
         };
         format!("{what}, {}", extent(&self.frequency_hz))
@@ -96,14 +96,14 @@ pub struct Column {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Network {
+pub struct MeasuredNetwork {
     /// Single-ended, at 50 Ω.
     pub scattering: Arc<Scattering>,
     /// (row, column) of the terms that are only placeholders.
     pub unmeasured: Vec<(usize, usize)>,
 }
 
-impl Network {
+impl MeasuredNetwork {
     pub fn summary(&self) -> String {
         let kind = if self.unmeasured.is_empty() { "" } else { "one-path " };
         format!("{kind}{}-port, {}", self.scattering.ports, extent(&self.scattering.frequency_hz))
@@ -140,7 +140,7 @@ impl Question {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reading {
-    pub network: Option<Network>,
+    pub network: Option<MeasuredNetwork>,
     pub traces: Vec<Trace>,
     /// For a user who says what the columns are.
     pub columns: Vec<Column>,
@@ -159,7 +159,7 @@ impl Reading {
         }
     }
 
-    pub fn traces_of(&self, quantity: Quantity) -> impl Iterator<Item = &Trace> {
+    pub fn traces_of(&self, quantity: TraceKind) -> impl Iterator<Item = &Trace> {
         self.traces.iter().filter(move |trace| trace.quantity == quantity)
     }
 

@@ -1,7 +1,6 @@
 //! Follows a curve through a picture by its colour.
 
 use super::digitise::Point;
-use crate::sort::sort_by;
 use std::ops::Range;
 
 pub struct Picture {
@@ -47,7 +46,7 @@ impl Picture {
         let count = self.width * self.height;
         let mut sample: Vec<[u8; 3]> =
             (0..count).step_by(count / 997 + 1).map(|at| self.colour(at % self.width, at / self.width)).collect();
-        sort_by(&mut sample, Ord::cmp);
+        sample.sort();
         sample.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map_or([255; 3], |same| same[0])
     }
 

@@ -78,6 +78,13 @@ impl fmt::Display for Span {
     }
 }
 
+/// The frequencies in order, each once.
+pub fn ascending_unique(mut frequency_hz: Vec<f64>) -> Vec<f64> {
+    frequency_hz.sort_by(f64::total_cmp);
+    frequency_hz.dedup();
+    frequency_hz
+}
+
 /// The samples either side of `hz`, and how far `hz` lies between them.
 pub(super) fn locate(frequency_hz: &[f64], hz: f64) -> Option<(usize, usize, f64)> {
     if !Span::of(frequency_hz).contains(hz) {

@@ -1,6 +1,8 @@
 //! Line and neutral in, line and neutral out, described by modes.
 
-use super::{Complex, Drive, Interval, Known, Mat2, Mode, PerMode, PortOrder, Scattering, TwoPort, ZERO, abs, real};
+use super::{
+    Complex, Drive, Interval, Mat2, Mode, PerMode, PortImpedance, PortOrder, Scattering, TwoPort, ZERO, abs, real,
+};
 
 /// The modes' references in a file of 50 Ω ports are 100 Ω and 25 Ω; these are the square roots.
 const ROOT_OHM: Mat2 = Mat2::diagonal(real(10.0), real(5.0));
@@ -63,7 +65,7 @@ impl FourPort {
         mode: Mode,
         load: PerMode<Complex>,
         source: Complex,
-        other_source: Known,
+        other_source: PortImpedance,
     ) -> [Interval; 3] {
         let (Mat2(volts), Mat2(amperes)) = self.loaded(load);
         let (own, other) = (mode as usize, mode.other() as usize);

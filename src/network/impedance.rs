@@ -1,4 +1,4 @@
-use super::{Complex, ComplexCurve, Known, ZERO, abs, real};
+use super::{Complex, ComplexCurve, PortImpedance, ZERO, abs, real};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +25,7 @@ impl Impedance {
     pub const OPEN: Self = Self::Resistor(1e15);
     pub const SHORT: Self = Self::Resistor(1e-9);
 
-    /// A missing phase is estimated from the magnitude's slope; `known_at` makes no such estimate.
+    /// A missing phase is estimated from the magnitude's slope; `port_impedance_at` makes no such estimate.
     pub fn at(&self, hz: f64) -> Complex {
         match self {
             Self::Resistor(ohm) => real(*ohm),
@@ -39,10 +39,10 @@ impl Impedance {
         }
     }
 
-    pub fn known_at(&self, hz: f64) -> Known {
+    pub fn port_impedance_at(&self, hz: f64) -> PortImpedance {
         match self {
-            Self::Measured { curve, has_phase: false, factor } => Known::Magnitude(abs(curve.at(hz) * factor)),
-            _ => Known::Exact(self.at(hz)),
+            Self::Measured { curve, has_phase: false, factor } => PortImpedance::Magnitude(abs(curve.at(hz) * factor)),
+            _ => PortImpedance::Exact(self.at(hz)),
         }
     }
 

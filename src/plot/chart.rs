@@ -63,7 +63,7 @@ impl Stroke {
 }
 
 #[derive(Clone, Debug)]
-pub struct Curve {
+pub struct ChartCurve {
     pub name: String,
     pub ink: Ink,
     pub stroke: Stroke,
@@ -74,7 +74,7 @@ pub struct Curve {
     pub upper: Series,
 }
 
-impl Curve {
+impl ChartCurve {
     pub fn new(name: impl Into<String>, ink: Ink, stroke: Stroke, frequency_hz: &Series, values: &Series) -> Self {
         Self {
             name: name.into(),
@@ -118,7 +118,7 @@ pub struct Chart {
     /// The automatic range stays within these, so that a deep null does not flatten the rest.
     pub bounds: (f64, f64),
     /// Drawn in order. The last that is bold leads the cursor and the table.
-    pub curves: Vec<Curve>,
+    pub curves: Vec<ChartCurve>,
     /// The point that decides.
     pub marker: Option<(f64, f64)>,
     /// Shown where there is nothing to draw.
@@ -139,7 +139,7 @@ impl Chart {
     }
 
     /// A curve with no value, or a band with no width, is left out.
-    pub fn add(&mut self, curve: Curve) {
+    pub fn add(&mut self, curve: ChartCurve) {
         let has_content = match curve.stroke {
             Stroke::Band => curve.values.iter().zip(curve.upper.iter()).any(|(low, high)| high - low > 0.02),
             _ => curve.values.iter().any(|value| value.is_finite()),
@@ -153,7 +153,7 @@ impl Chart {
         self.unit == "Ω"
     }
 
-    fn leading(&self) -> Option<&Curve> {
+    fn leading(&self) -> Option<&ChartCurve> {
         let last = |stroke| self.curves.iter().rfind(|curve| curve.stroke == stroke && curve.ink != Ink::Limit);
         last(Stroke::Bold)
             .or_else(|| last(Stroke::Band))
@@ -191,7 +191,7 @@ impl Chart {
         curve.frequency_hz[if factor > 1.0 { above.min(curve.frequency_hz.len() - 1) } else { above.saturating_sub(1) }]
     }
 
-    pub fn reading(&self, curve: &Curve, hz: f64) -> String {
+    pub fn reading(&self, curve: &ChartCurve, hz: f64) -> String {
         let show = |values| match curve.read(values, hz) {
             ohm if self.is_logarithmic() && ohm.is_finite() => si(ohm, "Ω"),
             value => tenths(value),

@@ -1,11 +1,11 @@
 //! The charts of an evaluation: the paper's Figs. 3 and 12 to 18.
 
-use super::{Chart, Curve, Ink, Stroke};
+use super::{Chart, ChartCurve, Ink, Stroke};
 use crate::analysis::Evaluation;
 use crate::emc::{Detector, Limit};
-use crate::import::{Quantity, Trace};
-use crate::network::{Known, Mode, Series, Span};
-use crate::sort::distinct;
+use crate::import::{Trace, TraceKind};
+use crate::network::ascending_unique;
+use crate::network::{Mode, PortImpedance, Series, Span};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,25 +82,25 @@ const OVERLAY_STYLES: [(Ink, Stroke); 6] = [
     (Ink::Third, Stroke::Dotted),
 ];
 
-fn shade(name: &str, ink: Ink, spans: impl IntoIterator<Item = Span>) -> Curve {
+fn shade(name: &str, ink: Ink, spans: impl IntoIterator<Item = Span>) -> ChartCurve {
     let edges: Series = spans.into_iter().flat_map(|span| [span.low_hz, span.high_hz]).collect();
-    Curve::new(name, ink, Stroke::Shade, &edges, &edges)
+    ChartCurve::new(name, ink, Stroke::Shade, &edges, &edges)
 }
 
-fn band(ink: Ink, frequency_hz: &Series, low: &Series, high: &Series) -> Curve {
-    Curve { upper: high.clone(), ..Curve::new("Band", ink, Stroke::Band, frequency_hz, low) }
+fn band(ink: Ink, frequency_hz: &Series, low: &Series, high: &Series) -> ChartCurve {
+    ChartCurve { upper: high.clone(), ..ChartCurve::new("Band", ink, Stroke::Band, frequency_hz, low) }
 }
 
 /// With a point just either side of every corner, so that steps are upright and gaps are open.
-fn limit_line(name: &str, limit: &Limit, stroke: Stroke, lowered_db: f64) -> Curve {
+fn limit_line(name: &str, limit: &Limit, stroke: Stroke, lowered_db: f64) -> ChartCurve {
     let corners = limit.segments.iter().flat_map(|segment| [segment.span.low_hz, segment.span.high_hz]);
-    let frequency_hz = distinct(corners.flat_map(|hz| [hz * 0.999_99, hz, hz * 1.000_01]).collect());
+    let frequency_hz = ascending_unique(corners.flat_map(|hz| [hz * 0.999_99, hz, hz * 1.000_01]).collect());
     let levels = frequency_hz.iter().map(|&hz| limit.at(hz).0 - lowered_db).collect();
-    Curve::new(name, Ink::Limit, stroke, &frequency_hz.into(), &levels)
+    ChartCurve::new(name, Ink::Limit, stroke, &frequency_hz.into(), &levels)
 }
 
-fn level(name: &str, ink: Ink, stroke: Stroke, span: Span, value: f64) -> Curve {
-    Curve::new(name, ink, stroke, &[span.low_hz, span.high_hz].into(), &[value; 2].into())
+fn level(name: &str, ink: Ink, stroke: Stroke, span: Span, value: f64) -> ChartCurve {
+    ChartCurve::new(name, ink, stroke, &[span.low_hz, span.high_hz].into(), &[value; 2].into())
 }
 
 fn distance_to_limit(evaluation: &Evaluation, dbuv: &[f64]) -> Series {
@@ -136,7 +136,7 @@ impl Scene {
     }
 
     /// The ghost and the overlays, each by its main curve.
-    fn add_others(&self, chart: &mut Chart, main_curve: &dyn Fn(&Evaluation) -> Curve) {
+    fn add_others(&self, chart: &mut Chart, main_curve: &dyn Fn(&Evaluation) -> ChartCurve) {
         let ghost = self.ghost.iter().map(|ghost| (ghost, "Before the edit", (Ink::Muted, Stroke::Ghost)));
         let overlays = self
             .overlays
@@ -144,12 +144,12 @@ impl Scene {
             .zip(OVERLAY_STYLES.into_iter().cycle())
             .map(|(other, style)| (other, &other.candidate.name[..], style));
         for (other, name, (ink, stroke)) in ghost.chain(overlays) {
-            chart.add(Curve { name: name.into(), ink, stroke, ..main_curve(other) });
+            chart.add(ChartCurve { name: name.into(), ink, stroke, ..main_curve(other) });
         }
     }
 
-    fn at_points(evaluation: &Evaluation, name: &str, ink: Ink, stroke: Stroke, values: &Series) -> Curve {
-        Curve::new(name, ink, stroke, &evaluation.bench.emission.frequency_hz, values).discrete()
+    fn at_points(evaluation: &Evaluation, name: &str, ink: Ink, stroke: Stroke, values: &Series) -> ChartCurve {
+        ChartCurve::new(name, ink, stroke, &evaluation.bench.emission.frequency_hz, values).discrete()
     }
 
     fn over_limit_range(&self, title: &str, unit: &'static str) -> Chart {
@@ -223,7 +223,7 @@ impl Scene {
         chart
     }
 
-    fn required_loss(&self, mode: Mode, name: &str, ink: Ink, stroke: Stroke) -> Curve {
+    fn required_loss(&self, mode: Mode, name: &str, ink: Ink, stroke: Stroke) -> ChartCurve {
         let bench = &self.evaluation.bench;
         Self::at_points(
             &self.evaluation,
@@ -256,13 +256,13 @@ impl Scene {
         for (name, ink, stroke, values, _) in
             others.into_iter().filter(|other| other.4 && (other.1 == Ink::Datasheet || self.overlays.is_empty()))
         {
-            chart.add(Curve::new(name, ink, stroke, grid, values));
+            chart.add(ChartCurve::new(name, ink, stroke, grid, values));
         }
         let real = |each: &Evaluation| {
-            Curve::new("Real loss", Ink::of(mode), Stroke::Bold, &each.grid, &each.curves()[mode].loss)
+            ChartCurve::new("Real loss", Ink::of(mode), Stroke::Bold, &each.grid, &each.curves()[mode].loss)
         };
         self.add_others(&mut chart, &real);
-        chart.add(Curve {
+        chart.add(ChartCurve {
             is_discrete: evaluation.bench.emission.frequency_hz.len() > 1500,
             ..self.required_loss(mode, "Required", Ink::Limit, Stroke::Thin)
         });
@@ -274,15 +274,21 @@ impl Scene {
         let (curves, grid) = (&self.evaluation.curves()[mode], &self.evaluation.grid);
         let mut chart = Chart::new(format!("{} multipliers", mode.label()), "dB", self.evaluation.bench.span());
         chart.if_empty = "Needs the 50 Ω loss and the input impedance";
-        chart.add(Curve::new("Filter: IL₀/Zo over IL50", Ink::Second, Stroke::Thin, grid, &curves.filter_multiplier));
-        chart.add(Curve::new(
+        chart.add(ChartCurve::new(
+            "Filter: IL₀/Zo over IL50",
+            Ink::Second,
+            Stroke::Thin,
+            grid,
+            &curves.filter_multiplier,
+        ));
+        chart.add(ChartCurve::new(
             "Interface: IL over IL₀/Zo",
             Ink::Third,
             Stroke::Dashed,
             grid,
             &curves.interface_multiplier,
         ));
-        chart.add(Curve::new("Both: IL over IL50", Ink::of(mode), Stroke::Bold, grid, &curves.multiplier));
+        chart.add(ChartCurve::new("Both: IL over IL50", Ink::of(mode), Stroke::Bold, grid, &curves.multiplier));
         chart
     }
 
@@ -290,7 +296,7 @@ impl Scene {
         let (curves, grid) = (&self.evaluation.curves()[mode], &self.evaluation.grid);
         let (what, unit) = if is_phase { ("phase", "°") } else { ("impedance", "Ω") };
         let mut chart = Chart::new(format!("{} {what}", mode.label()), unit, self.evaluation.bench.span());
-        let load: Vec<Known> = curves.load.iter().copied().map(Known::Exact).collect();
+        let load: Vec<PortImpedance> = curves.load.iter().copied().map(PortImpedance::Exact).collect();
         for (name, ink, stroke, impedances) in [
             ("LISN Zo", Ink::Muted, Stroke::Dashed, &load),
             ("Converter Zs", Ink::Second, Stroke::Thin, &curves.source),
@@ -300,7 +306,7 @@ impl Scene {
                 .iter()
                 .map(|z| if is_phase { z.exact().arg().to_degrees() } else { z.magnitude() })
                 .collect();
-            chart.add(Curve::new(name, ink, stroke, grid, &values));
+            chart.add(ChartCurve::new(name, ink, stroke, grid, &values));
         }
         chart
     }
@@ -342,15 +348,15 @@ impl Scene {
 /// A file's curve as it has been understood.
 pub fn preview(trace: &Trace) -> Chart {
     let (title, unit) = match trace.quantity {
-        Quantity::Impedance => ("Impedance", "Ω"),
-        Quantity::Loss => ("Loss", "dB"),
-        Quantity::Level | Quantity::Unknown => ("Level", "dBµV"),
+        TraceKind::Impedance => ("Impedance", "Ω"),
+        TraceKind::Loss => ("Loss", "dB"),
+        TraceKind::Level | TraceKind::Unknown => ("Level", "dBµV"),
     };
     let Span { low_hz, high_hz } = Span::of(&trace.frequency_hz);
     let mut chart = Chart::new(title, unit, Span::new(low_hz, high_hz.max(low_hz * 1.01)));
-    chart.add(Curve {
+    chart.add(ChartCurve {
         is_discrete: trace.frequency_hz.len() > 1500,
-        ..Curve::new(title, Ink::Dm, Stroke::Bold, &trace.frequency_hz, &trace.values)
+        ..ChartCurve::new(title, Ink::Dm, Stroke::Bold, &trace.frequency_hz, &trace.values)
     });
     chart
 }

@@ -2,7 +2,7 @@
 
 use super::axis::{Axis, round_step};
 use super::polyline::{Point, clipped, thinned};
-use super::{Chart, Curve, Ink, Stroke, Theme};
+use super::{Chart, ChartCurve, Ink, Stroke, Theme};
 use crate::network::Span;
 use plotters::element::{DashedPathElement, Drawable};
 use plotters::prelude::{Color, DrawingBackend, FontFamily, IntoFont, SVGBackend, ShapeStyle};
@@ -24,7 +24,7 @@ impl View {
         self.zoom.and_then(|zoom| zoom.overlap(chart.span)).unwrap_or(chart.span)
     }
 
-    fn curves<'a>(&self, chart: &'a Chart) -> impl Iterator<Item = &'a Curve> {
+    fn curves<'a>(&self, chart: &'a Chart) -> impl Iterator<Item = &'a ChartCurve> {
         chart.curves.iter().filter(|curve| !self.hidden.contains(&curve.name))
     }
 }
@@ -205,7 +205,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
         self.rule((x.from, y.from), (x.to, y.from), 0.45);
     }
 
-    fn curve(&mut self, curve: &Curve, frame: &Frame) {
+    fn curve(&mut self, curve: &ChartCurve, frame: &Frame) {
         let Frame { x, y } = frame;
         let inside = curve.within(Span::new(x.low, x.high));
         let column = 1.0 / self.pixel_ratio.min(1.5);
@@ -249,7 +249,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
     }
 
     /// Only where they stand apart.
-    fn dots(&mut self, points: &[Point], curve: &Curve, frame: &Frame) {
+    fn dots(&mut self, points: &[Point], curve: &ChartCurve, frame: &Frame) {
         for (index, &point) in points.iter().enumerate() {
             if frame.holds(point) && points.get(index + 1).map_or(index == 0, |next| next.0 - point.0 > 6.0) {
                 self.dot(point, if curve.stroke == Stroke::Bold { 2.8 } else { 2.0 }, curve.ink, true);

@@ -10,7 +10,7 @@ mod polyline;
 mod schematic;
 mod theme;
 
-pub use chart::{Chart, Curve, Ink, Stroke};
+pub use chart::{Chart, ChartCurve, Ink, Stroke};
 pub use charts::{Group, SINGLE_PLOTS, SPECIALIST_CURVES, Scene, preview};
 pub use draw::{Canvas, Frame, UNITS_PER_PIXEL, View, svg};
 pub use markup::escape;

@@ -1,6 +1,6 @@
 //! Series to pixels: thinned without losing a peak, and clipped without bending a slope.
 
-use super::Curve;
+use super::ChartCurve;
 use super::axis::Axis;
 use crate::network::Span;
 
@@ -8,7 +8,7 @@ pub type Point = (f64, f64);
 
 /// The unbroken stretches of a series within the view. Of the points in one `column` of pixels,
 /// only the lowest and the highest are kept. Infinite values stay, for the caller to deal with.
-pub fn thinned(curve: &Curve, values: &[f64], x: &Axis, column: f64) -> Vec<Vec<Point>> {
+pub fn thinned(curve: &ChartCurve, values: &[f64], x: &Axis, column: f64) -> Vec<Vec<Point>> {
     let inside = curve.within(Span::new(x.low, x.high));
     let (mut index, end) = (inside.start.saturating_sub(1), (inside.end + 1).min(values.len()));
     let column_ratio = x.value(x.from + column) / x.low;
@@ -81,7 +81,7 @@ mod tests {
     fn a_one_point_peak_survives_thinning() {
         let frequency_hz = (0..100_000).map(|step| 150e3 + 298.5 * f64::from(step)).collect();
         let values = (0..100_000).map(|step| if step == 77_777 { 90.0 } else { f64::from(step % 7) }).collect();
-        let curve = Curve::new("", Ink::Dm, Stroke::Thin, &frequency_hz, &values);
+        let curve = ChartCurve::new("", Ink::Dm, Stroke::Thin, &frequency_hz, &values);
         let x = Axis { low: 150e3, high: 30e6, from: 0.0, to: 500.0, is_logarithmic: true };
         let points = thinned(&curve, &values, &x, 1.0).concat();
         assert!(points.len() <= 1002 && points.iter().any(|point| point.1 == 90.0));

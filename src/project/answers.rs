@@ -1,8 +1,8 @@
 //! The best guess at the answers to a file's questions, for the user to confirm.
 
-use super::intake::{Arrival, mode_named};
+use super::intake::{PlacedFile, mode_named};
 use super::{StoredFile, hints_of};
-use crate::import::{Column, Measure, Quantity, Question, Reading, Trace, guess_frequency_unit, guess_measures};
+use crate::import::{Column, Measure, Question, Reading, Trace, TraceKind, guess_frequency_unit, guess_measures};
 use crate::network::{Mode, Span};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -44,7 +44,7 @@ fn parsing_answers(reading: &Reading) -> Value {
 }
 
 /// "column", "unit" and perhaps "second", for a table's column of that `mode`, or else its first, as the `wanted` quantity.
-pub fn guess_columns(reading: &Reading, wanted: Quantity, mode: Option<Mode>) -> Value {
+pub fn guess_columns(reading: &Reading, wanted: TraceKind, mode: Option<Mode>) -> Value {
     let columns = &reading.columns;
     let leads = |column: &Column| column.measure.and_then(Measure::leads) == Some(wanted);
     let of_mode = mode.and_then(|_| columns.iter().position(|column| mode_named(&column.name) == mode));
@@ -76,13 +76,13 @@ pub fn guess_phase_file(file: &StoredFile) -> Option<Value> {
 
 /// A whole CURVE. Of the `spare` files, one with the same frequencies is taken for a missing phase.
 pub fn best_guess(
-    arrival: &Arrival,
-    wanted: Quantity,
+    placed: &PlacedFile,
+    wanted: TraceKind,
     detector: crate::emc::Detector,
     spare: &[Arc<StoredFile>],
 ) -> Value {
-    let (file, is_a_part) = (&arrival.file, !arrival.path.ends_with("impedance"));
-    let mode = mode_named(&arrival.path);
+    let (file, is_a_part) = (&placed.file, !placed.path.ends_with("impedance"));
+    let mode = mode_named(&placed.path);
     let Ok(unanswered) = file.reading(Default::default()) else { return json!({ "file": file.name }) };
     let mut curve = parsing_answers(&unanswered);
     curve["file"] = file.name.as_str().into();
@@ -95,21 +95,22 @@ pub fn best_guess(
             .and_then(|theirs| theirs.columns.first().map(|column| column.frequency_hz.clone()));
         theirs.is_some_and(|theirs| unanswered.columns.first().is_some_and(|column| column.frequency_hz == theirs))
     };
-    let lacks_phase = wanted == Quantity::Impedance && reading.columns.len() == 1;
+    let lacks_phase = wanted == TraceKind::Impedance && reading.columns.len() == 1;
     let phase = spare.iter().filter(|_| lacks_phase).find(has_same_sweep).and_then(|other| guess_phase_file(other));
     if reading.questions.contains(&Question::Meaning) || phase.is_some() {
         for (key, answer) in guess_columns(&reading, wanted, mode).as_object().into_iter().flatten() {
             curve[key] = answer.clone();
         }
         phase.into_iter().for_each(|phase| curve["second"] = phase);
-    } else if wanted == Quantity::Impedance && (reading.ports() == 2 || fitting().next().is_none()) {
+    } else if wanted == TraceKind::Impedance && (reading.ports() == 2 || fitting().next().is_none()) {
         // A filter's own two-port shows its port impedances; a single part is usually put between the ports.
-        let is_series = reading.traces_of(Quantity::Loss).next().is_some() && (is_a_part || fitting().next().is_none());
+        let is_series =
+            reading.traces_of(TraceKind::Loss).next().is_some() && (is_a_part || fitting().next().is_none());
         curve["fixture"] = if is_series { "series" } else { "reflection" }.into();
     } else if fitting().count() > 1 {
         // Of scans that fit equally, the highest: a corrected level over a raw one, a held maximum over one sweep.
         let fit = |trace: &&Trace| {
-            let level = if wanted == Quantity::Level {
+            let level = if wanted == TraceKind::Level {
                 trace.values.iter().sum::<f64>() / trace.values.len() as f64
             } else {
                 0.0
@@ -123,16 +124,16 @@ pub fn best_guess(
 }
 
 /// Another file's answers for this one. Where the file names its modes, the column or trace follows this one's place.
-pub fn carried_over(answers: &Value, arrival: &Arrival) -> Value {
+pub fn carried_over(answers: &Value, placed: &PlacedFile) -> Value {
     let mut carried = answers.clone();
-    let (Ok(reading), Some(mode)) = (arrival.file.reading(hints_of(answers)), mode_named(&arrival.path)) else {
+    let (Ok(reading), Some(mode)) = (placed.file.reading(hints_of(answers)), mode_named(&placed.path)) else {
         return carried;
     };
     if answers["unit"].is_null() {
         let own = reading.traces.iter().find(|trace| mode_named(&trace.name) == Some(mode));
         own.into_iter().for_each(|trace| carried["trace"] = trace.name.as_str().into());
     } else if let Some(index) = reading.columns.iter().position(|column| mode_named(&column.name) == Some(mode)) {
-        let own = guess_columns(&reading, arrival.wanted.unwrap_or(Quantity::Unknown), Some(mode));
+        let own = guess_columns(&reading, placed.wanted.unwrap_or(TraceKind::Unknown), Some(mode));
         (carried["column"], carried["block"]) = (json!(reading.columns[index].place + 1), own["block"].clone());
         if !answers["second"].is_null() {
             (carried["second"]["column"], carried["second"]["block"]) =

@@ -1,8 +1,8 @@
 //! CONVERTER values.
 
 use super::node::Node;
-use crate::emc::{Converter, Detector, DmPath, Scan, Scans, SwitchingStage, Waveform};
-use crate::import::{Quantity, Trace};
+use crate::emc::{Converter, Detector, DmPath, OperatingPoint, Scan, Scans, Waveform};
+use crate::import::{Trace, TraceKind};
 use crate::network::{Curve, Impedance, PerMode, Series};
 use crate::units::{Dbuv, Unit, si};
 use std::ops::RangeInclusive;
@@ -72,7 +72,7 @@ fn boost_pfc(node: &Node) -> Option<Converter> {
     };
     let nominal = waveform(&node.key("output_v"), mains_peak_v)?;
     let (inductor, [capacitor, heatsink, earth], output_capacitor) = (inductor?, capacitors?, output_capacitor?);
-    let base = SwitchingStage {
+    let base = OperatingPoint {
         name: String::new(),
         waveform: nominal,
         power_w: None,
@@ -94,7 +94,7 @@ fn boost_pfc(node: &Node) -> Option<Converter> {
         // (17): the output side appears behind the inductor, scaled by the square of the diode's duty.
         let reflected = load.scaled(duty?.unwrap_or(peak / output_v).powi(2));
         let name = point.key("name").text()?;
-        Some(SwitchingStage {
+        Some(OperatingPoint {
             name: if name.is_empty() { format!("{} peak, {}", si(peak, "V"), si(power, "W")) } else { name.into() },
             waveform: waveform(&point.key("mains_peak_v"), peak)?,
             power_w: Some(power),
@@ -133,7 +133,7 @@ fn switching(node: &Node) -> Option<Converter> {
     let [capacitor, heatsink, earth] = capacitors?;
     Some(Converter::Modelled {
         switching_hz,
-        stages: vec![SwitchingStage {
+        stages: vec![OperatingPoint {
             name: String::new(),
             waveform,
             power_w: None,
@@ -167,7 +167,7 @@ fn scans(node: &Node) -> Option<Option<Scans>> {
     let (detector, bandwidth_hz, offset, correction) = (detector?, bandwidth_hz?, offset?.unwrap_or(0.0), correction?);
     let scan = |place: Node| {
         place.optional(|place| {
-            let trace = place.trace(Quantity::Level)?;
+            let trace = place.trace(TraceKind::Level)?;
             let (dbuv, volts) = corrected(place, &trace, offset, correction.as_ref())?;
             Some(Scan {
                 dbuv: Curve { frequency_hz: trace.frequency_hz, values: dbuv },

@@ -2,7 +2,7 @@
 
 use super::node::{Context, Extent, Node};
 use super::{Files, Problems, StoredFile};
-use crate::import::{Column, FREQUENCY_UNITS, Hints, MEASURES, Measure, Quantity, Question, Reading, Trace, combine};
+use crate::import::{Column, FREQUENCY_UNITS, Hints, MEASURES, Measure, Question, Reading, Trace, TraceKind, combine};
 use crate::network::{Complex, ComplexCurve, Curve, Expression, Impedance, ONE, REFERENCE_OHM, Series};
 use crate::units::{Unit, excerpt, from_db, plain};
 use serde_json::Value;
@@ -38,7 +38,7 @@ pub fn hints_of(curve: &Value) -> Hints {
 }
 
 /// What the user must still be asked before `curve` can serve as the `wanted` quantity.
-pub fn open_questions(reading: &Reading, curve: &Value, wanted: Quantity) -> Vec<String> {
+pub fn open_questions(reading: &Reading, curve: &Value, wanted: TraceKind) -> Vec<String> {
     let names_its_column = !curve["unit"].is_null();
     let mut questions: Vec<String> = reading
         .questions
@@ -52,7 +52,7 @@ pub fn open_questions(reading: &Reading, curve: &Value, wanted: Quantity) -> Vec
         .collect();
     let fitting: Vec<String> = reading.traces_of(wanted).map(|trace| trace.name.clone()).collect();
     let is_two_port = reading.ports() == 2;
-    if wanted == Quantity::Impedance
+    if wanted == TraceKind::Impedance
         && curve["fixture"].is_null()
         && (is_two_port || fitting.is_empty() && reading.ports() == 1)
     {
@@ -64,7 +64,7 @@ pub fn open_questions(reading: &Reading, curve: &Value, wanted: Quantity) -> Vec
 }
 
 /// The trace that `curve` stands for, as the analysis would read it.
-pub fn select_trace(files: &Files, curve: &Value, wanted: Quantity) -> Result<Trace, Problems> {
+pub fn select_trace(files: &Files, curve: &Value, wanted: TraceKind) -> Result<Trace, Problems> {
     let context = Context::new(files, &[]);
     context.finish(context.node(curve, String::new()).trace(wanted)).map(|(trace, _)| trace)
 }
@@ -113,14 +113,14 @@ impl<'a> Node<'a> {
         Some(())
     }
 
-    pub(super) fn trace(&self, wanted: Quantity) -> Option<Trace> {
+    pub(super) fn trace(&self, wanted: TraceKind) -> Option<Trace> {
         let file = self.file()?;
         self.object(&CURVE_KEYS)?;
         let reading = self.reading(file)?;
         let mounts = [("reflection", Mount::Reflection), ("series", Mount::Series), ("shunt", Mount::Shunt)];
         let mount = self.key("fixture").optional(|mount| mount.choice(&mounts))?;
-        let through = mount.filter(|&mount| mount != Mount::Reflection && wanted == Quantity::Impedance);
-        let recorded = if through.is_some() { Quantity::Loss } else { wanted };
+        let through = mount.filter(|&mount| mount != Mount::Reflection && wanted == TraceKind::Impedance);
+        let recorded = if through.is_some() { TraceKind::Loss } else { wanted };
         let trace = if self.has("unit") {
             self.named_columns(file, &reading)?
         } else {
@@ -134,7 +134,7 @@ impl<'a> Node<'a> {
                 trace.quantity.with_article()
             ));
         }
-        self.covers(file, &trace.frequency_hz, wanted == Quantity::Level)?;
+        self.covers(file, &trace.frequency_hz, wanted == TraceKind::Level)?;
         match through {
             Some(mount) => impedance_between_ports(&trace, mount)
                 .or_else(|| self.fail(format!("{} has no phase, which a series or shunt fixture needs", file.name))),
@@ -142,7 +142,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn listed_trace(&self, file: &StoredFile, reading: &Reading, wanted: Quantity) -> Option<Trace> {
+    fn listed_trace(&self, file: &StoredFile, reading: &Reading, wanted: TraceKind) -> Option<Trace> {
         let named = self.key("trace");
         if let Some(name) = named.value.as_str() {
             let found = reading.traces.iter().find(|trace| trace.name == name).cloned();
@@ -195,7 +195,7 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn loss_curve(&self) -> Option<Curve> {
-        self.trace(Quantity::Loss).map(|trace| Curve { frequency_hz: trace.frequency_hz, values: trace.values })
+        self.trace(TraceKind::Loss).map(|trace| Curve { frequency_hz: trace.frequency_hz, values: trace.values })
     }
 
     /// Typed or measured. `natural` is the unit of a bare number.
@@ -227,7 +227,7 @@ impl<'a> Node<'a> {
     }
 
     fn measured_impedance(&self) -> Option<Impedance> {
-        let trace = self.trace(Quantity::Impedance);
+        let trace = self.trace(TraceKind::Impedance);
         let percent = self.key("magnitude_tolerance_pct").optional_number(Unit::Percent, 0.0..=99.0);
         let degrees = self.key("phase_tolerance_deg").optional_number(Unit::Degree, 0.0..=45.0);
         let (trace, percent, degrees) = (trace?, percent?.unwrap_or(0.0), degrees?.unwrap_or(0.0));
@@ -257,5 +257,5 @@ fn impedance_between_ports(loss: &Trace, mount: Mount) -> Option<Trace> {
         let excess = Complex::from_polar(from_db(*loss_db), -degrees.to_radians()) - ONE + 1e-15;
         if mount == Mount::Series { excess * 2.0 * REFERENCE_OHM } else { REFERENCE_OHM / 2.0 / excess }
     });
-    Some(Trace::from_complex(&loss.name, Quantity::Impedance, &loss.frequency_hz, &phasors.collect::<Vec<_>>()))
+    Some(Trace::from_complex(&loss.name, TraceKind::Impedance, &loss.frequency_hz, &phasors.collect::<Vec<_>>()))
 }

@@ -1,9 +1,9 @@
 //! Proposes where dropped files belong, from what they hold and from their names, and puts them there.
 
-pub use super::slot::Slot;
-use super::slot::{PARTS, model_path};
+pub use super::role::FileRole;
+use super::role::{PARTS, model_path};
 use super::{Project, StoredFile};
-use crate::import::{Quantity, Reading, guess_quantity};
+use crate::import::{Reading, TraceKind, guess_quantity};
 use crate::network::{Mode, PortOrder};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -12,10 +12,10 @@ use std::sync::Arc;
 pub struct Placement {
     pub file: Arc<StoredFile>,
     /// `None` leaves the file out.
-    pub slot: Option<Slot>,
+    pub role: Option<FileRole>,
     /// The new filter that it joins; `None` for the selected one.
     pub new_filter: Option<String>,
-    /// The name says nothing of the slot, so the user should look.
+    /// The name says nothing of the role, so the user should look.
     pub is_guess: bool,
 }
 
@@ -75,37 +75,41 @@ pub(super) fn mode_named(name: &str) -> Option<Mode> {
     }
 }
 
-/// The likely slots, best first, and whether the name supports the first.
-fn likely_slots(name: &str, reading: &Reading, mode: Option<Mode>, project: &Project) -> (Vec<Slot>, bool) {
+/// The likely roles, best first, and whether the name supports the first.
+fn likely_roles(name: &str, reading: &Reading, mode: Option<Mode>, project: &Project) -> (Vec<FileRole>, bool) {
     let words = words(name);
     let has = |clues: &[&str]| words.iter().any(|word| clues.contains(&word.as_str()));
     let modes = mode.or_else(|| mode_named(stem(name))).map_or(Mode::BOTH.to_vec(), |mode| vec![mode]);
-    let each = |slot: fn(Mode) -> Slot| (modes.iter().copied().map(slot).collect(), modes.len() == 1);
+    let each = |role: fn(Mode) -> FileRole| (modes.iter().copied().map(role).collect(), modes.len() == 1);
     let part = PARTS.iter().find(|part| model_path(project).is_some() && modes.len() == 2 && has(part.2));
     match (reading.ports(), guess_quantity(reading, &words), part) {
-        (4, ..) => (vec![Slot::FourPort], true),
+        (4, ..) => (vec![FileRole::FourPort], true),
         (3.., ..) => (Vec::new(), false),
         // It is offered to the magnitudes that it came with.
-        (0, ..) if has(&["phase", "theta", "angle"]) && reading.traces_of(Quantity::Unknown).next().is_some() => {
+        (0, ..) if has(&["phase", "theta", "angle"]) && reading.traces_of(TraceKind::Unknown).next().is_some() => {
             (Vec::new(), false)
         }
-        (_, Quantity::Loss, _) if has(&["attenuator", "limiter", "transducer"]) => (vec![Slot::Correction], true),
-        (2, _, Some(part)) | (_, Quantity::Impedance, Some(part)) => (vec![Slot::Part(part.0)], true),
-        (2, ..) => each(Slot::TwoPort),
-        (_, Quantity::Level, _) if modes.len() == 1 => each(Slot::Noise),
-        (_, Quantity::Level, _) if has(&["n", "neutral", "neg", "hvneg", "minus"]) => (vec![Slot::Neutral], true),
-        (_, Quantity::Level, _) if has(&["l", "l1", "line", "pos", "hvpos"]) => (vec![Slot::Line, Slot::Neutral], true),
-        (_, Quantity::Level, _) if Slot::Line.holder(project, false).is_some() => {
-            (vec![Slot::Neutral, Slot::Line], false)
+        (_, TraceKind::Loss, _) if has(&["attenuator", "limiter", "transducer"]) => (vec![FileRole::Correction], true),
+        (2, _, Some(part)) | (_, TraceKind::Impedance, Some(part)) => (vec![FileRole::Part(part.0)], true),
+        (2, ..) => each(FileRole::TwoPort),
+        (_, TraceKind::Level, _) if modes.len() == 1 => each(FileRole::Noise),
+        (_, TraceKind::Level, _) if has(&["n", "neutral", "neg", "hvneg", "minus"]) => (vec![FileRole::Neutral], true),
+        (_, TraceKind::Level, _) if has(&["l", "l1", "line", "pos", "hvpos"]) => {
+            (vec![FileRole::Line, FileRole::Neutral], true)
         }
-        (_, Quantity::Level, _) => (vec![Slot::Line, Slot::Neutral], false),
-        (_, Quantity::Impedance, _) if has(&["lisn", "amn"]) => (vec![Slot::Lisn], true),
-        (_, Quantity::Impedance, _) if has(&["converter", "conv", "source", "zs", "pfc", "eut", "dut"]) => {
-            each(Slot::ConverterImpedance)
+        (_, TraceKind::Level, _) if FileRole::Line.holder(project, false).is_some() => {
+            (vec![FileRole::Neutral, FileRole::Line], false)
         }
-        (_, Quantity::Impedance, _) if has(&["zout", "out", "output"]) => each(Slot::OutputImpedance),
-        (_, Quantity::Impedance, _) => (each(Slot::InputImpedance).0, modes.len() == 1 && has(&["zin", "in", "input"])),
-        _ => each(Slot::Loss),
+        (_, TraceKind::Level, _) => (vec![FileRole::Line, FileRole::Neutral], false),
+        (_, TraceKind::Impedance, _) if has(&["lisn", "amn"]) => (vec![FileRole::Lisn], true),
+        (_, TraceKind::Impedance, _) if has(&["converter", "conv", "source", "zs", "pfc", "eut", "dut"]) => {
+            each(FileRole::ConverterImpedance)
+        }
+        (_, TraceKind::Impedance, _) if has(&["zout", "out", "output"]) => each(FileRole::OutputImpedance),
+        (_, TraceKind::Impedance, _) => {
+            (each(FileRole::InputImpedance).0, modes.len() == 1 && has(&["zin", "in", "input"]))
+        }
+        _ => each(FileRole::Loss),
     }
 }
 
@@ -121,35 +125,35 @@ pub fn propose(project: &Project, files: &[(Arc<StoredFile>, Arc<Reading>)]) -> 
     });
     let (files, likely): (Vec<_>, Vec<_>) = uses
         .map(|(file, reading, mode)| {
-            (file, (filter_name(&file.name), likely_slots(&file.name, reading, mode, project)))
+            (file, (filter_name(&file.name), likely_roles(&file.name, reading, mode, project)))
         })
         .unzip();
     let founded: std::collections::BTreeSet<&String> = likely
         .iter()
-        .filter(|(_, (slots, _))| slots.first().is_some_and(|slot| slot.makes_a_filter()))
+        .filter(|(_, (roles, _))| roles.first().is_some_and(|role| role.makes_a_filter()))
         .map(|(name, _)| name)
         .collect();
     let mut taken = std::collections::BTreeSet::new();
     let only_new = founded.first().filter(|_| founded.len() == 1);
     let mut placements = Vec::new();
-    for (file, (name, (slots, is_named))) in files.into_iter().zip(&likely) {
+    for (file, (name, (roles, is_named))) in files.into_iter().zip(&likely) {
         let new_filter = founded.get(name).or(only_new).map(|&name| name.clone());
-        let owner = |slot: &Slot| new_filter.clone().filter(|_| slot.is_of_filter());
-        let slot = slots.iter().find(|slot| taken.insert((owner(slot), slot.label()))).copied();
-        placements.push(Placement { file: file.clone(), slot, new_filter, is_guess: !is_named || slot.is_none() });
+        let owner = |role: &FileRole| new_filter.clone().filter(|_| role.is_of_filter());
+        let role = roles.iter().find(|role| taken.insert((owner(role), role.label()))).copied();
+        placements.push(Placement { file: file.clone(), role, new_filter, is_guess: !is_named || role.is_none() });
     }
     placements
 }
 
 /// A file that has its place, and may still have questions.
 #[derive(Clone)]
-pub struct Arrival {
+pub struct PlacedFile {
     pub file: Arc<StoredFile>,
     pub path: String,
-    pub wanted: Option<Quantity>,
+    pub wanted: Option<TraceKind>,
 }
 
-impl Arrival {
+impl PlacedFile {
     /// The value that refers to the file, before any answers. A four-port gets the order that its data suggests.
     fn reference(&self, name: &str) -> Value {
         let network = self.file.reading(Default::default()).ok().and_then(|reading| reading.network.clone());
@@ -168,43 +172,43 @@ impl Project {
     /// Puts the file in its place with the user's `answers`. If that makes a fault there, the old value stays.
     pub fn attach(
         &mut self,
-        arrival: &Arrival,
+        placed: &PlacedFile,
         answers: &Value,
         second_file: Option<&Arc<StoredFile>>,
     ) -> Result<(), String> {
-        let (old_value, old_file) = (self.get(&arrival.path).clone(), self.files.get(&arrival.file.name).cloned());
-        self.set(&arrival.path, "".into());
+        let (old_value, old_file) = (self.get(&placed.path).clone(), self.files.get(&placed.file.name).cloned());
+        self.set(&placed.path, "".into());
         // A new version of a file that nothing else uses takes over its name.
-        if old_file.is_some() && !self.files_in_use().contains(&arrival.file.name[..]) {
-            Arc::make_mut(&mut self.files).remove(&arrival.file.name);
+        if old_file.is_some() && !self.files_in_use().contains(&placed.file.name[..]) {
+            Arc::make_mut(&mut self.files).remove(&placed.file.name);
         }
-        let mut reference = arrival.reference(&self.add_file(&arrival.file));
+        let mut reference = placed.reference(&self.add_file(&placed.file));
         for (key, answer) in answers.as_object().into_iter().flatten().filter(|(key, _)| *key != "file") {
             reference[key] = answer.clone();
         }
         if let Some(file) = second_file {
             reference["second"]["file"] = self.add_file(file).into();
         }
-        self.set(&arrival.path, reference);
-        let filter = arrival.path.strip_prefix("/filters/").and_then(|rest| rest.split('/').next()?.parse().ok());
+        self.set(&placed.path, reference);
+        let filter = placed.path.strip_prefix("/filters/").and_then(|rest| rest.split('/').next()?.parse().ok());
         let problems = filter.map_or_else(|| self.equipment(&[]).err(), |index| self.candidate(index, &[]).err());
         let Some(problem) =
-            problems.into_iter().flat_map(|problems| problems.0).find(|problem| problem.is_within(&arrival.path))
+            problems.into_iter().flat_map(|problems| problems.0).find(|problem| problem.is_within(&placed.path))
         else {
             return Ok(());
         };
-        self.set(&arrival.path, old_value);
+        self.set(&placed.path, old_value);
         Arc::make_mut(&mut self.files).extend(old_file.map(|file| (file.name.clone(), file)));
         Err(problem.message)
     }
 }
 
 /// Adds the new filters, selects the first of them, and makes room for every file.
-pub fn make_room(project: &mut Project, placements: &[Placement]) -> Vec<Arrival> {
+pub fn make_room(project: &mut Project, placements: &[Placement]) -> Vec<PlacedFile> {
     let mut new_filters = std::collections::BTreeMap::new();
     let only_makes_new = || {
         let mut of_filters =
-            placements.iter().filter(|placement| placement.slot.is_some_and(Slot::is_of_filter)).peekable();
+            placements.iter().filter(|placement| placement.role.is_some_and(FileRole::is_of_filter)).peekable();
         of_filters.peek().is_some() && of_filters.all(|placement| placement.new_filter.is_some())
     };
     // An empty project's blank filter gives way.
@@ -212,22 +216,26 @@ pub fn make_room(project: &mut Project, placements: &[Placement]) -> Vec<Arrival
         project.set("/filters/0", Value::Null);
     }
     let first_new = project.filters.len();
-    let mut arrivals = Vec::new();
-    for Placement { file, slot, new_filter, .. } in placements {
-        let Some(slot) = slot else { continue };
+    let mut placed_files = Vec::new();
+    for Placement { file, role, new_filter, .. } in placements {
+        let Some(role) = role else { continue };
         let name = new_filter
             .clone()
             .or_else(|| (first_new == 0).then(|| filter_name(&file.name)))
-            .filter(|_| slot.is_of_filter());
+            .filter(|_| role.is_of_filter());
         let filter = name.map_or(project.selected, |name| {
             *new_filters.entry(name.clone()).or_insert_with(|| project.add_filter(json!({ "name": name })))
         });
-        arrivals.push(Arrival { file: file.clone(), path: slot.prepare(project, filter), wanted: slot.quantity() });
+        placed_files.push(PlacedFile {
+            file: file.clone(),
+            path: role.prepare(project, filter),
+            wanted: role.quantity(),
+        });
     }
     if !new_filters.is_empty() {
         project.selected = first_new;
     }
-    arrivals
+    placed_files
 }
 
 fn is_blank(value: &Value) -> bool {

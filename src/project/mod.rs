@@ -13,8 +13,8 @@ mod modes;
 mod networks;
 mod node;
 mod problem;
+mod role;
 mod setup;
-mod slot;
 
 pub use curves::{hints_of, open_questions, select_trace};
 pub use document::{FORMAT, MAX_FILTERS, Project};

@@ -3,11 +3,11 @@
 use super::modes::mains_side;
 use super::node::Node;
 use crate::emc::{Datasheet, ModeFilter, Port};
-use crate::import::{Network, Quantity, Reading, widest_step};
+use crate::import::{MeasuredNetwork, Reading, TraceKind, widest_step};
 use crate::network::{Complex, ComplexCurve, Curve, Impedance, ModalSweep, ONE, PortOrder, impedance_of};
 use std::sync::Arc;
 
-fn network(node: &Node, ports: usize) -> Option<(Arc<Reading>, Network)> {
+fn network(node: &Node, ports: usize) -> Option<(Arc<Reading>, MeasuredNetwork)> {
     let file = node.file()?;
     let held = file.reading(Default::default()).map_or(ports, |reading| reading.ports());
     if held != ports {
@@ -38,7 +38,7 @@ pub(super) fn two_port(node: &Node) -> Option<ModeFilter> {
     }
     // A one-path file is a loss curve with whichever port impedances were measured.
     let loss = reading
-        .traces_of(Quantity::Loss)
+        .traces_of(TraceKind::Loss)
         .next()
         .or_else(|| node.fail("the file has no transmission in it, only placeholders"))?;
     let port = |port: usize| {

@@ -3,7 +3,7 @@
 use super::state::{Action, App, Notice};
 use super::widgets::{nothing, notice};
 use crate::project::Project;
-use crate::web::storage::{Refusal, Shelf};
+use crate::web::storage::{Refusal, StorageEntry};
 use crate::web::{Listener, files, pause};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ const DELAY_MS: i32 = 300;
 #[derive(Clone, Copy)]
 struct Autosave {
     app: App,
-    shelf: StoredValue<Shelf>,
+    entry: StoredValue<StorageEntry>,
     /// What is in storage, as far as this tab knows; or the untouched first project.
     stored: StoredValue<Project>,
     /// Storage holds something that the user must decide about first.
@@ -27,7 +27,7 @@ pub fn start(app: App) -> AnyView {
     let Some(name) = app.host.with_value(|host| host.storage.clone()) else { return nothing() };
     let autosave = Autosave {
         app,
-        shelf: StoredValue::new(Shelf::new(&name)),
+        entry: StoredValue::new(StorageEntry::new(&name)),
         stored: StoredValue::new(app.project.get_untracked()),
         is_held: StoredValue::new(false),
         notice: RwSignal::new(None),
@@ -51,7 +51,7 @@ pub fn start(app: App) -> AnyView {
     let on_storage = move |event: web_sys::Event| {
         let event: web_sys::StorageEvent = event.unchecked_into();
         if event.new_value().is_some()
-            && autosave.shelf.with_value(|shelf| event.key().is_some_and(|key| key == shelf.key))
+            && autosave.entry.with_value(|entry| event.key().is_some_and(|key| key == entry.key))
         {
             autosave.refused(Refusal::Changed);
         }
@@ -79,7 +79,7 @@ impl Autosave {
 
     /// Returns whether there was anything to restore.
     fn restore(self) -> bool {
-        let Some(text) = self.shelf.try_update_value(Shelf::read).flatten() else { return false };
+        let Some(text) = self.entry.try_update_value(StorageEntry::read).flatten() else { return false };
         self.is_held.set_value(false);
         match Project::parse(&text) {
             Ok(project) => {
@@ -103,7 +103,7 @@ impl Autosave {
     }
 
     fn overwrite(self) {
-        self.shelf.update_value(|shelf| drop(shelf.read()));
+        self.entry.update_value(|entry| drop(entry.read()));
         self.is_held.set_value(false);
         self.write();
     }
@@ -128,7 +128,7 @@ impl Autosave {
     fn write(self) -> bool {
         let project = self.app.project.get_untracked();
         let text = self.app.pruned(&project).to_json();
-        let written = self.shelf.try_update_value(|shelf| shelf.write(text)).unwrap_or(Err(Refusal::Forbidden));
+        let written = self.entry.try_update_value(|entry| entry.write(text)).unwrap_or(Err(Refusal::Forbidden));
         match written {
             Ok(()) => {
                 self.stored.set_value(project);

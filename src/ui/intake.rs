@@ -2,11 +2,10 @@
 
 use super::dialogs::Dialog;
 use super::state::App;
-use crate::import::{Quantity, is_picture};
+use crate::import::{TraceKind, is_picture};
 use crate::project::answers::carried_over;
-use crate::project::intake::{Arrival, Placement, make_room, propose};
+use crate::project::intake::{PlacedFile, Placement, make_room, propose};
 use crate::project::{Project, StoredFile, open_questions};
-use crate::sort::{sort_by, sort_on};
 use crate::web::files;
 use leptos::prelude::*;
 use serde_json::Value;
@@ -17,7 +16,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Staging {
     pub project: Project,
-    pub waiting: VecDeque<Arrival>,
+    pub waiting: VecDeque<PlacedFile>,
     /// Files that came along and have no place: one may hold a phase.
     pub spare: Vec<Arc<StoredFile>>,
     /// Answers to start from, or with `true`, to use without asking again.
@@ -29,7 +28,7 @@ pub struct Staging {
 }
 
 impl Staging {
-    pub fn new(project: Project, waiting: Vec<Arrival>) -> Self {
+    pub fn new(project: Project, waiting: Vec<PlacedFile>) -> Self {
         Self {
             project,
             waiting: waiting.into(),
@@ -43,15 +42,15 @@ impl Staging {
 
     /// Attaches the first waiting file.
     pub fn place_next(&mut self, answers: &Value, second_file: Option<&Arc<StoredFile>>) {
-        match self.waiting.pop_front().map(|arrival| self.project.attach(&arrival, answers, second_file)) {
+        match self.waiting.pop_front().map(|placed| self.project.attach(&placed, answers, second_file)) {
             Some(Err(fault)) => self.faults.push(fault),
             _ => self.placed += 1,
         }
     }
 
     fn next_has_questions(&self) -> bool {
-        let Some(Arrival { file, wanted: Some(wanted), .. }) = self.waiting.front() else { return false };
-        let may_have_phase_file = *wanted == Quantity::Impedance && !self.spare.is_empty();
+        let Some(PlacedFile { file, wanted: Some(wanted), .. }) = self.waiting.front() else { return false };
+        let may_have_phase_file = *wanted == TraceKind::Impedance && !self.spare.is_empty();
         file.reading(Default::default()).is_ok_and(|reading| {
             !open_questions(&reading, &Value::Null, *wanted).is_empty()
                 || may_have_phase_file && reading.columns.len() == 1
@@ -99,13 +98,13 @@ pub fn summarise(faults: &[String]) -> String {
 
 pub fn place(app: App, placements: &[Placement]) {
     let mut project = app.project.get_untracked();
-    let arrivals = make_room(&mut project, placements);
+    let placed_files = make_room(&mut project, placements);
     let spare = placements
         .iter()
-        .filter(|placement| placement.slot.is_none())
+        .filter(|placement| placement.role.is_none())
         .map(|placement| placement.file.clone())
         .collect();
-    proceed(app, Staging { spare, ..Staging::new(project, arrivals) });
+    proceed(app, Staging { spare, ..Staging::new(project, placed_files) });
 }
 
 /// One input that takes a file.
@@ -114,21 +113,21 @@ pub struct Target {
     pub app: App,
     pub path: StoredValue<String>,
     /// `None` for a whole network.
-    pub wanted: Option<Quantity>,
+    pub wanted: Option<TraceKind>,
     pub fault: RwSignal<Option<String>>,
 }
 
 impl Target {
     pub fn staging(self, file: Arc<StoredFile>) -> Staging {
-        let arrival = Arrival { file, path: self.path.get_value(), wanted: self.wanted };
-        Staging { field_fault: Some(self.fault), ..Staging::new(self.app.project.get_untracked(), vec![arrival]) }
+        let placed = PlacedFile { file, path: self.path.get_value(), wanted: self.wanted };
+        Staging { field_fault: Some(self.fault), ..Staging::new(self.app.project.get_untracked(), vec![placed]) }
     }
 
     /// The files after the first may hold its phase.
     pub fn take(self, mut files: Vec<Arc<StoredFile>>) {
-        sort_on(&mut files, |file| file.name.to_lowercase().contains("phase").into());
+        files.sort_by_key(|file| file.name.to_lowercase().contains("phase"));
         match files.split_first() {
-            Some((picture, _)) if is_picture(&picture.bytes) && self.wanted == Some(Quantity::Loss) => {
+            Some((picture, _)) if is_picture(&picture.bytes) && self.wanted == Some(TraceKind::Loss) => {
                 self.app.dialog.set(Some(Dialog::Digitise(Some(self.path.get_value()), Some(picture.clone()))));
             }
             Some((first, spare)) => proceed(self.app, Staging { spare: spare.to_vec(), ..self.staging(first.clone()) }),
@@ -209,7 +208,7 @@ pub fn receive(app: App, chosen: Vec<web_sys::File>, pasted: Option<Arc<StoredFi
             }
         }
         if !read.is_empty() {
-            sort_by(&mut read, |a, b| a.0.name.cmp(&b.0.name));
+            read.sort_by(|a, b| a.0.name.cmp(&b.0.name));
             app.dialog.set(Some(Dialog::Place(app.project.with_untracked(|project| propose(project, &read)), faults)));
         } else if !faults.is_empty() {
             app.complain(summarise(&faults));

@@ -10,7 +10,7 @@ pub enum Refusal {
     Changed,
 }
 
-pub struct Shelf {
+pub struct StorageEntry {
     pub key: String,
     last_seen: Option<String>,
 }
@@ -19,7 +19,7 @@ fn storage() -> Option<web_sys::Storage> {
     window().local_storage().ok().flatten()
 }
 
-impl Shelf {
+impl StorageEntry {
     pub fn new(name: &str) -> Self {
         Self { key: format!("filterfit:{name}"), last_seen: None }
     }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use filterfit::emc::{Datasheet, Filter, Fixture, MainsSide, ModeFilter, Port, Recorded, Terminations};
-use filterfit::network::{Complex, ComplexCurve, Curve, Impedance, Known, ONE, PerMode, Scattering, ZERO};
+use filterfit::network::{Complex, ComplexCurve, Curve, Impedance, ONE, PerMode, PortImpedance, Scattering, ZERO};
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
@@ -59,14 +59,14 @@ impl Truth {
     }
 }
 
-fn every_knowledge(z: Complex) -> [Known; 3] {
-    [Known::Exact(z), Known::Magnitude(z.norm()), Known::Nothing]
+fn every_knowledge(z: Complex) -> [PortImpedance; 3] {
+    [PortImpedance::Exact(z), PortImpedance::Magnitude(z.norm()), PortImpedance::Unknown]
 }
 
-fn port(known: Known) -> Port {
+fn port(known: PortImpedance) -> Port {
     let value = if known.is_exact() { known.exact() } else { known.magnitude().into() };
     let curve = ComplexCurve { frequency_hz: [HZ].into(), values: [value].into() };
-    if known == Known::Nothing {
+    if known == PortImpedance::Unknown {
         Port::Unknown
     } else {
         Port::Given(Impedance::Measured { curve, has_phase: known.is_exact(), factor: ONE })
@@ -88,7 +88,7 @@ fn holds_for(describe: &dyn Fn(&Truth) -> Vec<ModeFilter>) {
             let filter = Filter::Modes(Box::new(PerMode { dm: Some(described), cm: None }));
             for known in every_knowledge(source) {
                 let result = filter
-                    .breakdowns(HZ, &Terminations { source: PerMode::new(|_| known), load: PerMode::new(|_| load) })
+                    .loss_details(HZ, &Terminations { source: PerMode::new(|_| known), load: PerMode::new(|_| load) })
                     .dm;
                 let (band, slack) = (result.loss.band, 1.0 + 1e-5);
                 assert!(
@@ -138,7 +138,10 @@ fn a_fixture_whose_load_is_the_lisns() {
             let band = filter
                 .losses(
                     HZ,
-                    &Terminations { source: PerMode::new(|_| Known::Exact(source)), load: PerMode::new(|_| load) },
+                    &Terminations {
+                        source: PerMode::new(|_| PortImpedance::Exact(source)),
+                        load: PerMode::new(|_| load),
+                    },
                 )
                 .dm
                 .band;
@@ -161,7 +164,10 @@ fn some_reactance_reaches_the_worst_case() {
             cm: None,
         }));
         let worst = filter
-            .breakdowns(HZ, &Terminations { source: PerMode::new(|_| Known::Nothing), load: PerMode::new(|_| load) })
+            .loss_details(
+                HZ,
+                &Terminations { source: PerMode::new(|_| PortImpedance::Unknown), load: PerMode::new(|_| load) },
+            )
             .dm
             .worst;
         let reactances = (-100_000..100_000).map(|step| 50.0 * (f64::from(step) * PI / 200_000.0).tan());

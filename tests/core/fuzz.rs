@@ -6,9 +6,9 @@ use fastrand::Rng;
 use filterfit::analysis::{Bench, Evaluation, Outcome, checks};
 use filterfit::examples::EXAMPLES;
 use filterfit::export;
-use filterfit::import::{Hints, Quantity, first_rows, read};
+use filterfit::import::{Hints, TraceKind, first_rows, read};
 use filterfit::plot::{Group, Scene, View, preview, svg};
-use filterfit::project::intake::{Arrival, make_room, propose};
+use filterfit::project::intake::{PlacedFile, make_room, propose};
 use filterfit::project::{Project, StoredFile, answers::best_guess};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -128,16 +128,17 @@ fn fuzz_files(seeds: &[(String, Vec<u8>)]) {
         };
         for trace in reading.traces.iter().take(2) {
             assert!(trace.frequency_hz.is_sorted_by(|a, b| a < b) && trace.frequency_hz[0] > 0.0);
-            assert!(trace.quantity == Quantity::Unknown || trace.values.iter().all(|value| value.is_finite()));
+            assert!(trace.quantity == TraceKind::Unknown || trace.values.iter().all(|value| value.is_finite()));
             svg(&preview(trace), &View::default(), 300, 200);
         }
         let mut project = project(json!({ "converter": boost(), "filters": [{ "circuit": [{ "x": "1uF" }] }] }), &[]);
         let placements = propose(&project, &[(file.clone(), reading)]);
-        let as_part = Arrival { file, path: "/converter/boost_pfc/inductor".into(), wanted: Some(Quantity::Impedance) };
-        for arrival in if random.bool() { make_room(&mut project, &placements) } else { vec![as_part] } {
+        let as_part =
+            PlacedFile { file, path: "/converter/boost_pfc/inductor".into(), wanted: Some(TraceKind::Impedance) };
+        for placed in if random.bool() { make_room(&mut project, &placements) } else { vec![as_part] } {
             let answers =
-                arrival.wanted.map(|wanted| best_guess(&arrival, wanted, filterfit::emc::Detector::Average, &[]));
-            project.attach(&arrival, &answers.unwrap_or_default(), None).ok();
+                placed.wanted.map(|wanted| best_guess(&placed, wanted, filterfit::emc::Detector::Average, &[]));
+            project.attach(&placed, &answers.unwrap_or_default(), None).ok();
         }
         exercise(&project, random)
     });

@@ -1,7 +1,7 @@
 //! Tables in every dress. The files in tests/data/dialects were written for this project, after the instruments' layouts.
 
 use crate::support::*;
-use filterfit::import::{Hints, Quantity, Question, Trace, read};
+use filterfit::import::{Hints, Question, Trace, TraceKind, read};
 use filterfit::project::select_trace;
 use serde_json::json;
 
@@ -9,13 +9,13 @@ use serde_json::json;
 #[track_caller]
 fn is_the_standard_curve(trace: &Trace, ending: &str, what: &str) {
     let (quantity, value) = match ending {
-        "impedance" | "magnitude" => (Quantity::Impedance, 50.0),
-        "loss" => (Quantity::Loss, 40.0),
-        _ => (Quantity::Level, 60.0),
+        "impedance" | "magnitude" => (TraceKind::Impedance, 50.0),
+        "loss" => (TraceKind::Loss, 40.0),
+        _ => (TraceKind::Level, 60.0),
     };
     assert_eq!((trace.quantity, trace.frequency_hz.len()), (quantity, 3), "{what}");
     assert!((trace.frequency_hz[0] - 1e6).abs() < 1e-3 && (trace.values[0] - value).abs() < 0.01, "{what}: {trace:?}");
-    if quantity == Quantity::Impedance {
+    if quantity == TraceKind::Impedance {
         assert_eq!(
             trace.degrees.as_ref().map(|degrees| (degrees[0] * 10.0).round()),
             (ending == "impedance").then_some(531.0),
@@ -127,13 +127,13 @@ fn answers_make_a_curve_of_bare_numbers_and_of_two_files() {
     let files = [("mag.csv", "2,70,0\n1,50,0\n1.5,60,0\n"), ("phase.csv", "1000,0.9273\n1500,1\n2000,1.1\n")];
     let files = project(json!({}), &files).files;
     let mut curve = json!({ "file": "mag.csv" });
-    says(&select_trace(&files, &curve, Quantity::Impedance).unwrap_err().to_string(), "frequency_unit");
+    says(&select_trace(&files, &curve, TraceKind::Impedance).unwrap_err().to_string(), "frequency_unit");
     (curve["frequency_unit"], curve["unit"]) = ("MHz".into(), "ohm".into());
-    is_the_standard_curve(&select_trace(&files, &curve, Quantity::Impedance).unwrap(), "magnitude", "one file");
+    is_the_standard_curve(&select_trace(&files, &curve, TraceKind::Impedance).unwrap(), "magnitude", "one file");
     curve["second"] = json!({ "file": "phase.csv", "frequency_unit": "kHz", "unit": "rad" });
-    is_the_standard_curve(&select_trace(&files, &curve, Quantity::Impedance).unwrap(), "impedance", "two files");
+    is_the_standard_curve(&select_trace(&files, &curve, TraceKind::Impedance).unwrap(), "impedance", "two files");
     curve["second"]["frequency_unit"] = "Hz".into();
-    says(&select_trace(&files, &curve, Quantity::Impedance).unwrap_err().to_string(), "the same 3 frequencies");
+    says(&select_trace(&files, &curve, TraceKind::Impedance).unwrap_err().to_string(), "the same 3 frequencies");
 }
 
 #[test]

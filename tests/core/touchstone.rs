@@ -1,7 +1,7 @@
 //! One network, written in every form. It is 100 Ω in series and then 25 Ω in shunt.
 
 use crate::support::*;
-use filterfit::import::Quantity;
+use filterfit::import::TraceKind;
 use filterfit::network::Complex;
 
 const PAD: [f64; 4] = [0.4, 0.2, 0.2, -0.4];
@@ -109,6 +109,6 @@ fn a_one_port_is_an_impedance_unless_it_says_s21() {
             < 1e-9
     );
     let trace = &read_text("a.s1p", "!Correction: S11(OFF)\n!Measurement: S21\n# MHz RI\n1 0.01 0").traces[0];
-    assert_eq!(trace.quantity, Quantity::Loss);
+    assert_eq!(trace.quantity, TraceKind::Loss);
     near(trace.values[0], 40.0, 1e-9);
 }

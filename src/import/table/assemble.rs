@@ -2,7 +2,7 @@
 
 use crate::import::guess::largest;
 use crate::import::measure::same_frequencies;
-use crate::import::{Column, Measure, Quantity, Question, ReadError, Reading, Trace, combine};
+use crate::import::{Column, Measure, Question, ReadError, Reading, Trace, TraceKind, combine};
 use crate::units::excerpt;
 
 pub fn traces(reading: &mut Reading) -> Result<(), ReadError> {
@@ -12,7 +12,7 @@ pub fn traces(reading: &mut Reading) -> Result<(), ReadError> {
     for (index, column) in columns.iter().enumerate() {
         let Some(measure) = column.measure.filter(|measure| measure.leads().is_some()) else { continue };
         let second = partner(columns, index, measure);
-        if second.is_none() && measure.leads() == Some(Quantity::Impedance) && columns.iter().any(could_be_radians) {
+        if second.is_none() && measure.leads() == Some(TraceKind::Impedance) && columns.iter().any(could_be_radians) {
             has_open_phase = true;
         } else if second.is_some() || measure.stands_alone() {
             traces.push(combine((column, measure), second)?);
@@ -21,7 +21,7 @@ pub fn traces(reading: &mut Reading) -> Result<(), ReadError> {
     drop_repeats(&mut traces);
     if traces.is_empty() {
         let unknown =
-            |column: &Column| Trace::new(&column.name, Quantity::Unknown, &column.frequency_hz, column.values.clone());
+            |column: &Column| Trace::new(&column.name, TraceKind::Unknown, &column.frequency_hz, column.values.clone());
         traces = columns.iter().map(unknown).collect();
         reading.ask(Question::Meaning);
     } else if has_open_phase {
@@ -29,7 +29,7 @@ pub fn traces(reading: &mut Reading) -> Result<(), ReadError> {
     }
     name_apart(&mut traces);
     reading.traces = traces;
-    for quantity in [Quantity::Impedance, Quantity::Loss, Quantity::Level] {
+    for quantity in [TraceKind::Impedance, TraceKind::Loss, TraceKind::Level] {
         let names: Vec<String> = reading.traces_of(quantity).map(|trace| trace.name.clone()).collect();
         if names.len() > 1 {
             reading.questions.push(Question::WhichTrace(names));
@@ -87,12 +87,11 @@ fn partner(columns: &[Column], index: usize, measure: Measure) -> Option<(&Colum
 fn drop_repeats(traces: &mut Vec<Trace>) {
     let agree = |a: &Trace, b: &Trace| {
         a.quantity == b.quantity
-            && a.quantity != Quantity::Level
+            && a.quantity != TraceKind::Level
             && a.frequency_hz == b.frequency_hz
-            && a.values
-                .iter()
-                .zip(b.values.iter())
-                .all(|(x, y)| (x - y).abs() <= 2e-3 * x.abs().max(if a.quantity == Quantity::Loss { 1.0 } else { 0.0 }))
+            && a.values.iter().zip(b.values.iter()).all(|(x, y)| {
+                (x - y).abs() <= 2e-3 * x.abs().max(if a.quantity == TraceKind::Loss { 1.0 } else { 0.0 })
+            })
     };
     let mut kept: Vec<Trace> = Vec::new();
     for trace in traces.drain(..) {

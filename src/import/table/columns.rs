@@ -8,7 +8,7 @@ use super::settings::Settings;
 use super::symbols::Symbol;
 use super::{dialects, order};
 use crate::import::guess::{largest, median};
-use crate::import::{Column, Domain, Hints, Measure, Quantity, Question, ReadError, Reading};
+use crate::import::{Column, Domain, Hints, Measure, Question, ReadError, Reading, TraceKind};
 use crate::network::Series;
 use std::sync::Arc;
 
@@ -76,7 +76,7 @@ pub fn add(
             let mut columns = Vec::new();
             for (index, column) in group.iter().enumerate() {
                 let measure = measure_of(column, is_bode_plot);
-                let is_level = measure.and_then(Measure::leads) == Some(Quantity::Level);
+                let is_level = measure.and_then(Measure::leads) == Some(TraceKind::Level);
                 let listed = settings.detectors.get(index).or(settings.detectors.first()).copied().flatten();
                 columns.push(Column {
                     name: name_of(column, &title),

@@ -1,7 +1,6 @@
 //! Rows in any order to ascending sweeps.
 
 use crate::import::ReadError;
-use crate::sort::sort_on;
 use crate::units::plain;
 
 /// The rows of each sweep, by ascending frequency and without any at 0 Hz or with none.
@@ -34,7 +33,7 @@ pub fn sweeps(frequency: &[f64], lines: &[usize], warnings: &mut Vec<String>) ->
         vec![rows.clone()]
     };
     for sweep in &mut sweeps {
-        sort_on(sweep, |&row| frequency[row]);
+        sweep.sort_by(|&a, &b| frequency[a].total_cmp(&frequency[b]));
     }
     Ok(sweeps)
 }

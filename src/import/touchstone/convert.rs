@@ -2,16 +2,15 @@
 
 use super::header::{Format, Header, Options, Parameter, Shape, Terminal};
 use super::records::Records;
-use crate::import::{Network, ReadError};
+use crate::import::{MeasuredNetwork, ReadError};
 use crate::network::{Complex, Mode, ONE, REFERENCE_OHM, Scattering, ZERO, divide_right};
-use crate::sort::{sort_by, sort_on};
 use crate::units::{from_db, plain};
 use std::sync::Arc;
 
 /// Analysers write 0 or −200 dB for a term that they never measured.
 const PLACEHOLDER: f64 = 1.01e-10;
 
-pub fn to_network(header: &Header, records: Records, warnings: &mut Vec<String>) -> Result<Network, ReadError> {
+pub fn to_network(header: &Header, records: Records, warnings: &mut Vec<String>) -> Result<MeasuredNetwork, ReadError> {
     let (Some(options), Some(ports)) = (&header.options, header.ports) else {
         return Err(ReadError::at(1, "expected an option line and data, found neither"));
     };
@@ -47,7 +46,7 @@ pub fn to_network(header: &Header, records: Records, warnings: &mut Vec<String>)
             }
         }
     }
-    Ok(Network { scattering: Arc::new(scattering), unmeasured })
+    Ok(MeasuredNetwork { scattering: Arc::new(scattering), unmeasured })
 }
 
 /// The records in order of frequency, less any at 0 Hz and any repeats.
@@ -62,7 +61,7 @@ fn ascending(records: &Records, hz_per_unit: f64, warnings: &mut Vec<String>) ->
         warnings.push(format!(
             "The frequency fails to rise in line {line}. The rows were sorted, and any repeat left out."
         ));
-        sort_on(&mut order, |&record| hz(record));
+        order.sort_by(|&a, &b| hz(a).total_cmp(&hz(b)));
         order.dedup_by_key(|record| hz(*record));
     }
     if order.is_empty() { Err(ReadError::expected(records.lines[0], "a frequency above zero", "0")) } else { Ok(order) }
@@ -191,6 +190,6 @@ fn uses_each_port_once(terminals: &[Terminal], ohms: &[f64]) -> bool {
             Terminal::Pair(Mode::Cm, ..) => {}
         }
     }
-    sort_by(&mut used, Ord::cmp);
+    used.sort();
     used.into_iter().eq(0..ohms.len())
 }

@@ -1,15 +1,15 @@
 //! The curves that a one- or two-port holds.
 
-use crate::import::{Network, Quantity, Trace};
+use crate::import::{MeasuredNetwork, Trace, TraceKind};
 use crate::network::{Complex, impedance_of};
 
-pub fn of(network: &Network, comments: &[String], warnings: &mut Vec<String>) -> Vec<Trace> {
+pub fn of(network: &MeasuredNetwork, comments: &[String], warnings: &mut Vec<String>) -> Vec<Trace> {
     let scattering = &network.scattering;
     let name = |(row, column): (usize, usize)| format!("S{}{}", row + 1, column + 1);
     let trace = |name: &str, (row, column): (usize, usize), quantity| {
         let terms = scattering.term(row, column);
         let phasors: Vec<Complex> =
-            if quantity == Quantity::Loss { terms.collect() } else { terms.map(impedance_of).collect() };
+            if quantity == TraceKind::Loss { terms.collect() } else { terms.map(impedance_of).collect() };
         Trace::from_complex(name, quantity, &scattering.frequency_hz, &phasors)
     };
     if !network.unmeasured.is_empty() {
@@ -20,13 +20,13 @@ pub fn of(network: &Network, comments: &[String], warnings: &mut Vec<String>) ->
     match scattering.ports {
         1 if holds_transmission(comments) => {
             warnings.push("A comment says that this one-port file holds S21, so it is read as a loss curve.".into());
-            vec![trace("S21", (0, 0), Quantity::Loss)]
+            vec![trace("S21", (0, 0), TraceKind::Loss)]
         }
-        1 => vec![trace("S11", (0, 0), Quantity::Impedance)],
+        1 => vec![trace("S11", (0, 0), TraceKind::Impedance)],
         2 => {
             let is_measured = |term: &(usize, usize)| !network.unmeasured.contains(term);
-            let through = [(1, 0), (0, 1)].into_iter().find(is_measured).map(|term| (term, Quantity::Loss));
-            let reflections = [(0, 0), (1, 1)].into_iter().filter(is_measured).map(|term| (term, Quantity::Impedance));
+            let through = [(1, 0), (0, 1)].into_iter().find(is_measured).map(|term| (term, TraceKind::Loss));
+            let reflections = [(0, 0), (1, 1)].into_iter().filter(is_measured).map(|term| (term, TraceKind::Impedance));
             through.into_iter().chain(reflections).map(|(term, quantity)| trace(&name(term), term, quantity)).collect()
         }
         _ => Vec::new(),

@@ -1,6 +1,6 @@
 //! The controls by which a user says how to read a file.
 
-use crate::import::{Column, FREQUENCY_UNITS, MEASURES, Measure, Quantity, Question, Reading};
+use crate::import::{Column, FREQUENCY_UNITS, MEASURES, Measure, Question, Reading, TraceKind};
 use crate::project::answers::{column_index, column_reference, guess_columns, guess_phase_file};
 use crate::project::{Files, StoredFile, hints_of};
 use crate::ui::state::Shared;
@@ -18,7 +18,7 @@ const COLUMN_KEYS: [&str; 4] = ["column", "block", "unit", "second"];
 #[derive(Clone, Copy)]
 pub struct Answers {
     pub curve: RwSignal<Value>,
-    pub wanted: Quantity,
+    pub wanted: TraceKind,
     pub file: StoredValue<Arc<StoredFile>>,
     /// The file itself, and any that may hold its phase.
     pub files: RwSignal<Files>,
@@ -68,8 +68,8 @@ impl Answers {
     }
 
     /// What the file itself must hold: a part between two ports is recorded as a transmission.
-    fn recorded(self) -> Quantity {
-        if matches!(self.text("/fixture").as_str(), "series" | "shunt") { Quantity::Loss } else { self.wanted }
+    fn recorded(self) -> TraceKind {
+        if matches!(self.text("/fixture").as_str(), "series" | "shunt") { TraceKind::Loss } else { self.wanted }
     }
 }
 
@@ -204,7 +204,7 @@ fn column_controls(answers: Answers, reading: Shared<Reading>) -> AnyView {
         move || (answers.measure(), others()),
         move |(measure, others)| match measure {
             // A loss curve's phase is of no use.
-            Some(measure) if answers.wanted != Quantity::Loss || !measure.stands_alone() => {
+            Some(measure) if answers.wanted != TraceKind::Loss || !measure.stands_alone() => {
                 second_controls(answers, reading.clone(), measure, others)
             }
             _ => nothing(),

@@ -2,7 +2,7 @@
 
 use super::answers::{Answers, fixture_control, parsing_controls, tolerance_controls, value_controls};
 use super::{cancel, frame};
-use crate::import::{Quantity, first_rows};
+use crate::import::{TraceKind, first_rows};
 use crate::plot::preview;
 use crate::project::answers::best_guess;
 use crate::project::{open_questions, select_trace};
@@ -14,11 +14,11 @@ use leptos::prelude::*;
 use serde_json::Value;
 
 pub fn dialog(app: App, staging: Staging) -> AnyView {
-    let Some((arrival, wanted)) = staging.waiting.front().and_then(|arrival| Some((arrival.clone(), arrival.wanted?)))
+    let Some((placed, wanted)) = staging.waiting.front().and_then(|placed| Some((placed.clone(), placed.wanted?)))
     else {
         return nothing();
     };
-    let file = arrival.file.clone();
+    let file = placed.file.clone();
     let unanswered = file.reading(Default::default()).unwrap_or_default();
     let detector =
         app.shown.get().map_or(crate::emc::Detector::Average, |shown| shown.bench.equipment.setup.limit.detector);
@@ -27,7 +27,7 @@ pub fn dialog(app: App, staging: Staging) -> AnyView {
         earlier.as_ref().and_then(|earlier| staging.project.files.get(earlier["second"]["file"].as_str()?));
     let files =
         staging.spare.iter().chain(in_project).chain([&file]).map(|file| (file.name.clone(), file.clone())).collect();
-    let curve = earlier.unwrap_or_else(|| best_guess(&arrival, wanted, detector, &staging.spare));
+    let curve = earlier.unwrap_or_else(|| best_guess(&placed, wanted, detector, &staging.spare));
     let answers = Answers {
         curve: RwSignal::new(curve),
         wanted,
@@ -40,10 +40,10 @@ pub fn dialog(app: App, staging: Staging) -> AnyView {
     let chart = Memo::new(move |_| trace.get().ok().map(|trace| Shared::new(preview(&trace))));
     let questions = open_questions(&unanswered, &Value::Null, wanted);
     let (refusal, for_all, others) = (RwSignal::new(None), RwSignal::new(false), staging.waiting.len() - 1);
-    let is_impedance = wanted == Quantity::Impedance;
+    let is_impedance = wanted == TraceKind::Impedance;
     let controls = vec![
         parsing_controls(answers, &unanswered).into_any(),
-        if is_impedance && unanswered.traces_of(Quantity::Loss).next().is_some() {
+        if is_impedance && unanswered.traces_of(TraceKind::Loss).next().is_some() {
             fixture_control(answers)
         } else {
             nothing()
@@ -54,7 +54,7 @@ pub fn dialog(app: App, staging: Staging) -> AnyView {
     let summary = move || trace.get().map(|trace| format!("Read as: {}", trace.summary())).unwrap_or_default();
     let same_label = "Give the same answers for the other files";
     let body = vec![
-        paragraph("", &format!("For: {}", crate::project::place_name(&arrival.path))),
+        paragraph("", &format!("For: {}", crate::project::place_name(&placed.path))),
         if questions.is_empty() { nothing() } else { vec![bullets(questions), hint("The best guess is filled in. Check it against the preview.")].into_any() },
         view! { <pre tabindex="0" role="group" aria-label="First rows">{first_rows(&file.bytes, unanswered.first_data_line)}</pre> }.into_any(),
         div("split", vec![div("stack", controls), div("stack", vec![when(move || chart.with(Option::is_some), move || bare_plot(app, chart)), div("hint", vec![live_text(summary)])])]),

@@ -2,10 +2,10 @@
 
 use super::tracing::{Tool, Tracing};
 use super::{cancel, frame};
-use crate::import::{Quantity as Held, digitise::Axes};
+use crate::import::{TraceKind, digitise::Axes};
 use crate::network::{Mode, Span};
 use crate::project::StoredFile;
-use crate::project::intake::{Arrival, Placement, Slot, make_room};
+use crate::project::intake::{FileRole, PlacedFile, Placement, make_room};
 use crate::ui::state::App;
 use crate::ui::widgets::{
     Button, button, choices, div, fault, file_picker, hint, labelled_select, live_text, nothing, text_input, when,
@@ -92,14 +92,14 @@ impl Destination {
         let (mut project, mode) = (app.project.get_untracked(), self.mode.get_untracked());
         let file = StoredFile::new(&format!("traced_{}.csv", mode.key()), csv.into_bytes());
         let new_filter = self.is_new.get_untracked().then(|| "Traced filter".into());
-        let arrivals = match self.field.get_value() {
-            Some(path) => vec![Arrival { file, path, wanted: Some(Held::Loss) }],
+        let placed_files = match self.field.get_value() {
+            Some(path) => vec![PlacedFile { file, path, wanted: Some(TraceKind::Loss) }],
             None => make_room(
                 &mut project,
-                &[Placement { file, slot: Some(Slot::Loss(mode)), new_filter, is_guess: false }],
+                &[Placement { file, role: Some(FileRole::Loss(mode)), new_filter, is_guess: false }],
             ),
         };
-        arrivals.iter().try_for_each(|arrival| project.attach(arrival, &serde_json::Value::Null, None))?;
+        placed_files.iter().try_for_each(|placed| project.attach(placed, &serde_json::Value::Null, None))?;
         app.edit(&|current| *current = project.clone());
         self.is_new.set(false);
         Ok(())

@@ -1,8 +1,7 @@
 //! Where dropped files go.
 
 use super::{cancel, frame};
-use crate::project::intake::{Placement, Slot, filter_name};
-use crate::sort::sort_on;
+use crate::project::intake::{FileRole, Placement, filter_name};
 use crate::ui::intake::{place, summarise};
 use crate::ui::state::App;
 use crate::ui::widgets::{
@@ -15,9 +14,9 @@ const PAGE: usize = 30;
 fn file_row(app: App, placements: RwSignal<Vec<Placement>>, index: usize) -> AnyView {
     let Placement { file, is_guess, new_filter, .. } = placements.with(|all| all[index].clone());
     let Ok(reading) = file.reading(Default::default()) else { return nothing() };
-    let (slots, selected) = app.project.with(|project| {
+    let (roles, selected) = app.project.with(|project| {
         (
-            Slot::open_to(&reading, project),
+            FileRole::open_to(&reading, project),
             project.filters.get(project.selected).map(|_| project.filter_name(project.selected)),
         )
     });
@@ -29,20 +28,20 @@ fn file_row(app: App, placements: RwSignal<Vec<Placement>>, index: usize) -> Any
         }
     };
     let options: Choices =
-        slots.iter().map(|slot| (slot.label(), slot.label())).chain([(String::new(), "Leave out".into())]).collect();
-    let slot = move || placements.with(|all| all[index].slot);
+        roles.iter().map(|role| (role.label(), role.label())).chain([(String::new(), "Leave out".into())]).collect();
+    let role = move || placements.with(|all| all[index].role);
     let choose = move |label: String| {
-        placements.update(|all| all[index].slot = slots.iter().copied().find(|slot| slot.label() == label))
+        placements.update(|all| all[index].role = roles.iter().copied().find(|role| role.label() == label))
     };
     let destination = select(
         &format!("Place for {}", file.name),
         options,
-        move || slot().map(Slot::label).unwrap_or_default(),
+        move || role().map(FileRole::label).unwrap_or_default(),
         choose,
     );
     let (name, label) = (new_filter.unwrap_or_else(|| filter_name(&file.name)), format!("Filter for {}", file.name));
     let owner = when(
-        move || slot().is_some_and(Slot::is_of_filter),
+        move || role().is_some_and(FileRole::is_of_filter),
         move || {
             let options = [("new".into(), format!("New filter: {name}"))]
                 .into_iter()
@@ -62,8 +61,8 @@ fn file_row(app: App, placements: RwSignal<Vec<Placement>>, index: usize) -> Any
     );
     let replaces = live_text(move || {
         let is_new = placements.with(|all| all[index].new_filter.is_some());
-        slot()
-            .and_then(|slot| app.project.with(|project| slot.holder(project, is_new)))
+        role()
+            .and_then(|role| app.project.with(|project| role.holder(project, is_new)))
             .map(|name| format!("This replaces {name}."))
             .unwrap_or_default()
     });
@@ -78,22 +77,22 @@ fn file_row(app: App, placements: RwSignal<Vec<Placement>>, index: usize) -> Any
 }
 
 pub fn dialog(app: App, mut proposed: Vec<Placement>, faults: &[String]) -> AnyView {
-    sort_on(&mut proposed, |placement| (!placement.is_guess).into());
+    proposed.sort_by_key(|placement| !placement.is_guess);
     let count = proposed.len();
     let (placements, shown) = (RwSignal::new(proposed), RwSignal::new(PAGE));
     let summary = move || {
         placements.with(|all| {
-            let of_filters = all.iter().filter(|placement| placement.slot.is_some_and(Slot::is_of_filter));
+            let of_filters = all.iter().filter(|placement| placement.role.is_some_and(FileRole::is_of_filter));
             let new: std::collections::BTreeSet<_> =
                 of_filters.filter_map(|placement| placement.new_filter.as_ref()).collect();
             let displaces = app.project.with(|project| {
-                all.iter().any(|placement| placement.slot.is_some_and(|slot| slot.displaces_model(project)))
+                all.iter().any(|placement| placement.role.is_some_and(|role| role.displaces_model(project)))
             });
             let model =
                 if displaces { " The converter’s model gives way to measurements; Undo brings it back." } else { "" };
             format!(
                 "Placed: {} of {count}. New filters: {}.{model}",
-                all.iter().filter(|placement| placement.slot.is_some()).count(),
+                all.iter().filter(|placement| placement.role.is_some()).count(),
                 new.len()
             )
         })
@@ -102,7 +101,7 @@ pub fn dialog(app: App, mut proposed: Vec<Placement>, faults: &[String]) -> AnyV
         let mut taken = std::collections::BTreeSet::new();
         placements.with(|all| {
             let place_of = |placement: &Placement| {
-                placement.slot.map(|slot| (slot.label(), placement.new_filter.clone().filter(|_| slot.is_of_filter())))
+                placement.role.map(|role| (role.label(), placement.new_filter.clone().filter(|_| role.is_of_filter())))
             };
             all.iter()
                 .filter_map(place_of)

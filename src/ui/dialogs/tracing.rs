@@ -1,7 +1,6 @@
 //! The digitiser's picture, with the marks and points on it, by pointer and by keyboard.
 
 use crate::import::digitise::{Picture, Point};
-use crate::sort::sort_on;
 use crate::web::{canvas, focus};
 use leptos::prelude::*;
 use web_sys::{HtmlCanvasElement, KeyboardEvent, PointerEvent};
@@ -61,7 +60,7 @@ impl Tracing {
     /// Clears the points for the next curve, which then keeps off this one if `is_same_picture`.
     pub fn start_again(self, is_same_picture: bool) {
         let mut taken = self.points.try_update(std::mem::take).filter(|_| is_same_picture).unwrap_or_default();
-        sort_on(&mut taken, |point| point.x);
+        taken.sort_by(|a, b| a.x.total_cmp(&b.x));
         self.taken.set_value(taken);
         self.earlier.set(Vec::new());
         self.tool.set(if is_same_picture { Tool::Follow } else { Tool::Mark(0) });
@@ -172,7 +171,7 @@ impl Tracing {
         }
         self.aim.get().inspect(|&at| [true, false].into_iter().for_each(|is_upright| rule(at, is_upright, "#d000a0")));
         let mut points = self.points.get();
-        sort_on(&mut points, |point| point.x);
+        points.sort_by(|a, b| a.x.total_cmp(&b.x));
         context.set_stroke_style_str("#d000a0");
         context.set_line_width(1.2 * pixel);
         context.begin_path();

@@ -1,7 +1,7 @@
 use super::fields::{choice, flag, items, number, optional, pair, text};
 use super::file_field::{file, impedance};
 use super::spot::{Spot, Variant, variants};
-use crate::import::Quantity;
+use crate::import::TraceKind;
 use crate::network::Mode;
 use crate::ui::state::App;
 use crate::ui::widgets::{button, choices, hint, titled_fold};
@@ -143,7 +143,7 @@ const SCANS: [Variant; 2] = [
                     file(
                         measured.key(mode.key()).key("noise"),
                         &format!("{} scan", mode.label()),
-                        Some(Quantity::Level),
+                        Some(TraceKind::Level),
                     )
                 })
                 .into()
@@ -155,8 +155,8 @@ const SCANS: [Variant; 2] = [
         start: "{}",
         form: |measured| {
             vec![
-                file(measured.key("line"), "Line scan", Some(Quantity::Level)),
-                file(measured.key("neutral"), "Neutral scan (optional)", Some(Quantity::Level)),
+                file(measured.key("line"), "Line scan", Some(TraceKind::Level)),
+                file(measured.key("neutral"), "Neutral scan (optional)", Some(TraceKind::Level)),
             ]
         },
     },
@@ -184,7 +184,7 @@ fn measured(measured: Spot) -> Vec<AnyView> {
                 optional(measured.key("bandwidth_hz"), "Bandwidth (RBW)", Hertz, "as the file says"),
             ]),
             optional(measured.key("correction_db"), "Attenuator or limiter to add back", Decibel, "0 dB"),
-            file(measured.key("correction"), "Its loss as a curve, also added", Some(Quantity::Loss)),
+            file(measured.key("correction"), "Its loss as a curve, also added", Some(TraceKind::Loss)),
         ]
     };
     vec![

@@ -5,7 +5,7 @@ use super::fields::{choice, optional, pair};
 use super::file_field::{file, impedance};
 use super::spot::{Spot, Variant, variants};
 use crate::analysis::Evaluation;
-use crate::import::Quantity;
+use crate::import::TraceKind;
 use crate::network::Mode;
 use crate::plot::diagrams;
 use crate::ui::widgets::{
@@ -143,7 +143,7 @@ fn datasheet(mode: Spot) -> Vec<AnyView> {
     let output =
         move || vec![impedance(sheet.key("output_impedance"), &label(mode, "Output impedance Zout"), None, "unknown")];
     vec![
-        file(sheet.key("loss_50"), &label(mode, "Loss at 50 Ω"), Some(Quantity::Loss)),
+        file(sheet.key("loss_50"), &label(mode, "Loss at 50 Ω"), Some(TraceKind::Loss)),
         impedance(
             sheet.key("input_impedance"),
             &label(mode, "Input impedance Zin"),
@@ -194,9 +194,9 @@ fn fixture(mode: Spot) -> Vec<AnyView> {
         ("through", "Either, with a through measurement"),
         ("attenuation", "The attenuation, fixture already removed"),
     ]);
-    let through = move || file(fixture.key("through"), &label(mode, "Through, with no filter"), Some(Quantity::Loss));
+    let through = move || file(fixture.key("through"), &label(mode, "Through, with no filter"), Some(TraceKind::Loss));
     vec![
-        file(fixture.key("attenuation"), &label(mode, "Curve from the fixture"), Some(Quantity::Loss)),
+        file(fixture.key("attenuation"), &label(mode, "Curve from the fixture"), Some(TraceKind::Loss)),
         choice(fixture.key("recorded"), &label(mode, "The curve records"), recorded),
         when(move || fixture.with(|fixture| fixture["recorded"] == "through"), through),
         impedance(fixture.key("input_impedance"), &label(mode, "Input impedance Zin"), None, "unknown"),

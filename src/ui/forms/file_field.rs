@@ -3,7 +3,7 @@
 use super::fields::{self, Content, assumed_tag, slider_toggle};
 use super::sliders;
 use super::spot::Spot;
-use crate::import::Quantity;
+use crate::import::TraceKind;
 use crate::project::{StoredFile, hints_of, select_trace};
 use crate::ui::dialogs::Dialog;
 use crate::ui::intake::{Staging, Target};
@@ -14,7 +14,7 @@ use crate::web::files;
 use leptos::prelude::*;
 use serde_json::Value;
 
-fn target(spot: Spot, wanted: Option<Quantity>) -> Target {
+fn target(spot: Spot, wanted: Option<TraceKind>) -> Target {
     Target { app: spot.app, path: spot.path, wanted, fault: RwSignal::new(None) }
 }
 
@@ -102,7 +102,7 @@ fn empty(spot: Spot, target: Target, label: &str) -> AnyView {
     let actions = vec![
         file_picker("Choose a file", &format!("File for {spoken}"), true, move |files| target.load(files)),
         if target.wanted.is_some() { open("Paste cells", Dialog::Paste) } else { nothing() },
-        if target.wanted == Some(Quantity::Loss) {
+        if target.wanted == Some(TraceKind::Loss) {
             open("From a picture", |target| Dialog::Digitise(Some(target.path.get_value()), None))
         } else {
             nothing()
@@ -119,7 +119,7 @@ fn empty(spot: Spot, target: Target, label: &str) -> AnyView {
 }
 
 /// `wanted` is `None` for a whole network.
-pub fn file(spot: Spot, label: &str, wanted: Option<Quantity>) -> AnyView {
+pub fn file(spot: Spot, label: &str, wanted: Option<TraceKind>) -> AnyView {
     let (target, label) = (target(spot, wanted), label.to_owned());
     let content = keyed(
         move || spot.has("file"),
@@ -134,7 +134,7 @@ pub fn file(spot: Spot, label: &str, wanted: Option<Quantity>) -> AnyView {
 
 /// Typed or measured. `natural` is the unit of a bare number; `otherwise` says what an empty field means.
 pub fn impedance(spot: Spot, label: &str, natural: Option<Unit>, otherwise: &'static str) -> AnyView {
-    let (target, label) = (target(spot, Some(Quantity::Impedance)), label.to_owned());
+    let (target, label) = (target(spot, Some(TraceKind::Impedance)), label.to_owned());
     let last_typed = StoredValue::new(Value::from(""));
     Effect::new(move |_| spot.with(|value| value.is_string().then(|| last_typed.set_value(value.clone()))));
     let content = keyed(

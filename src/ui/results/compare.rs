@@ -2,7 +2,6 @@
 
 use crate::analysis::{Row, Tone, recommendation};
 use crate::project::Ratings;
-use crate::sort::sort_by;
 use crate::ui::state::App;
 use crate::ui::widgets::{
     Button, checkbox, column, div, hint, labelled, link_button, live, live_text, nothing, paragraph, row, span, table,
@@ -48,7 +47,7 @@ fn sorted<'a>(rows: &'a [Row], (by, is_reversed): (usize, bool), search: &str) -
     let search = search.trim().to_lowercase();
     let mut rows: Vec<&Row> =
         rows.iter().filter(|row| search.is_empty() || row.name.to_lowercase().contains(&search)).collect();
-    sort_by(&mut rows, |a, b| {
+    rows.sort_by(|a, b| {
         let (x, y) = (COLUMNS[by].1(a), COLUMNS[by].1(b));
         let order = if by == 0 { a.name.to_lowercase().cmp(&b.name.to_lowercase()) } else { x.total_cmp(&y) };
         x.is_nan().cmp(&y.is_nan()).then(if is_reversed { order.reverse() } else { order })

@@ -1,12 +1,12 @@
 //! The places in a project where a file can go.
 
 use super::Project;
-use crate::import::{Quantity, Question, Reading};
+use crate::import::{Question, Reading, TraceKind};
 use crate::network::Mode;
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
+pub enum FileRole {
     Loss(Mode),
     InputImpedance(Mode),
     OutputImpedance(Mode),
@@ -29,7 +29,7 @@ pub(super) const PARTS: [(&str, &str, &[&str]); 4] = [
     ("earth", "earth capacitance", &["earth", "ccm"]),
 ];
 
-impl Slot {
+impl FileRole {
     pub fn label(self) -> String {
         let of = |owner: &str, mode: Mode, what: &str| format!("{owner}: {} {what}", mode.label());
         match self {
@@ -51,12 +51,12 @@ impl Slot {
     }
 
     /// `None` for a whole network.
-    pub fn quantity(self) -> Option<Quantity> {
+    pub fn quantity(self) -> Option<TraceKind> {
         match self {
             Self::TwoPort(_) | Self::FourPort => None,
-            Self::Loss(_) | Self::Correction => Some(Quantity::Loss),
-            Self::Noise(_) | Self::Line | Self::Neutral => Some(Quantity::Level),
-            _ => Some(Quantity::Impedance),
+            Self::Loss(_) | Self::Correction => Some(TraceKind::Loss),
+            Self::Noise(_) | Self::Line | Self::Neutral => Some(TraceKind::Level),
+            _ => Some(TraceKind::Impedance),
         }
     }
 
@@ -100,13 +100,13 @@ impl Slot {
         let parts = PARTS.iter().filter(|_| model_path(project).is_some()).map(|part| Self::Part(part.0));
         let all = by_mode
             .iter()
-            .flat_map(|slot| Mode::BOTH.map(slot))
+            .flat_map(|role| Mode::BOTH.map(role))
             .chain([Self::FourPort, Self::Line, Self::Neutral])
             .chain(parts);
         let holds =
             |quantity| reading.traces_of(quantity).next().is_some() || reading.questions.contains(&Question::Meaning);
         let fits =
-            |slot: &Self| slot.quantity().map_or(reading.ports() == if *slot == Self::FourPort { 4 } else { 2 }, holds);
+            |role: &Self| role.quantity().map_or(reading.ports() == if *role == Self::FourPort { 4 } else { 2 }, holds);
         all.chain([Self::Correction, Self::Lisn]).filter(fits).collect()
     }
 

@@ -59,15 +59,15 @@ impl Div for Interval {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Known {
+pub enum PortImpedance {
     Exact(Complex),
     /// The phase is anywhere within ±90°.
     Magnitude(f64),
     /// Any passive impedance.
-    Nothing,
+    Unknown,
 }
 
-impl Known {
+impl PortImpedance {
     /// NaN unless both magnitude and phase are known.
     #[inline]
     pub fn exact(self) -> Complex {
@@ -84,7 +84,7 @@ impl Known {
 
     /// There is data, but not at this frequency.
     pub fn is_uncovered(self) -> bool {
-        self != Self::Nothing && self.magnitude().is_nan()
+        self != Self::Unknown && self.magnitude().is_nan()
     }
 
     /// The range of |z + a| / |z + b| over every z that this could be. `b` must have a positive real part.
@@ -93,7 +93,7 @@ impl Known {
         match self {
             Self::Exact(z) => Interval::exactly(((z + a).norm_sqr() / (z + b).norm_sqr()).sqrt()),
             Self::Magnitude(ohm) => ratio_on_arc(ohm, a, b),
-            Self::Nothing => {
+            Self::Unknown => {
                 // The right half-plane maps to a disc; these are its nearest and farthest points.
                 let reach = abs(a + b.conj()) + abs(a - b);
                 let low = if a.re < 0.0 { 0.0 } else { 2.0 * a.re / reach };
@@ -110,7 +110,7 @@ fn ratio_on_arc(ohm: f64, a: Complex, b: Complex) -> Interval {
     let ((n0, n1, n2), (d0, d1, d2)) = (terms(a), terms(b));
     let (p, q, r) = (n0 * d1 - d0 * n1, d0 * n2 - n0 * d2, n2 * d1 - n1 * d2);
     let (angle, offset) = ((-r / p.hypot(q)).clamp(-1.0, 1.0).asin(), q.atan2(p));
-    let at = |phase: f64| Known::Exact(Complex::from_polar(ohm, phase)).ratio(a, b).low;
+    let at = |phase: f64| PortImpedance::Exact(Complex::from_polar(ohm, phase)).ratio(a, b).low;
     [angle - offset, PI - angle - offset].into_iter().filter(|phase| phase.cos() >= 0.0).map(at).fold(
         Interval::spanning(at(FRAC_PI_2), at(-FRAC_PI_2)),
         |range, ratio| Interval { low: range.low.min(ratio), high: range.high.max(ratio) },
@@ -129,7 +129,7 @@ mod tests {
                 .map(|step| Complex::from_polar(ohm, (f64::from(step) / 100.0).to_radians()))
                 .map(|z| (z + a).norm() / (z + b).norm())
                 .collect();
-            let range = Known::Magnitude(ohm).ratio(a, b);
+            let range = PortImpedance::Magnitude(ohm).ratio(a, b);
             assert!((range.low - swept.iter().copied().fold(f64::MAX, f64::min)).abs() < 1e-6);
             assert!((range.high - swept.iter().copied().fold(0.0, f64::max)).abs() < 1e-6);
         }
