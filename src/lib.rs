@@ -11,6 +11,7 @@ pub mod import;
 pub mod network;
 pub mod plot;
 pub mod project;
+pub mod spec;
 pub mod units;
 
 #[cfg(target_arch = "wasm32")]

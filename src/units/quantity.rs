@@ -4,9 +4,11 @@
 //! tolerance = ("±" | "+-" | "+/-") number "%"
 //! ```
 
-use super::excerpt;
+use super::format::excerpt;
+use serde::Serialize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Unit {
     Ohm,
     Henry,

@@ -1,0 +1,168 @@
+//! Every scalar key of the project file. A line here is the key's only declaration: the reader, the table of
+//! parameters, the form and the TypeScript declarations all follow from it.
+
+use super::parameter::ParameterId;
+use crate::units::Unit;
+use std::ops::RangeInclusive;
+
+/// What it means to leave a key out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Absence {
+    Required,
+    Default(f64),
+    /// There is then no value. The text says what happens instead, for the form's empty field.
+    Optional(&'static str),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ScalarKey {
+    pub name: &'static str,
+    pub label: &'static str,
+    pub unit: Unit,
+    pub allowed: RangeInclusive<f64>,
+    pub absence: Absence,
+}
+
+/// Keys that stand side by side in the document and in the form, as their rows in the table of parameters.
+pub trait KeyGroup: Sized {
+    const KEYS: &'static [ScalarKey];
+
+    /// From one entry for each of `KEYS`, in order. `None` if a key that must have a value has none.
+    fn from_rows(rows: impl Iterator<Item = Option<ParameterId>>) -> Option<Self>;
+}
+
+macro_rules! field_type {
+    (Optional) => { Option<ParameterId> };
+    ($always_has_a_value:ident) => { ParameterId };
+}
+
+macro_rules! field_value {
+    (Optional, $row:expr) => {
+        $row
+    };
+    ($always_has_a_value:ident, $row:expr) => {
+        $row?
+    };
+}
+
+/// Each line is `name: "label", unit, allowed values, absence;`, and becomes a field of the group's struct.
+macro_rules! key_groups {
+    ($($(#[$doc:meta])* $group:ident {
+        $($name:ident: $label:literal, $unit:ident, $allowed:expr, $absence:ident $(($detail:expr))?;)+
+    })+) => {
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Copy, Debug)]
+            pub struct $group {
+                $(pub $name: field_type!($absence),)+
+            }
+
+            impl KeyGroup for $group {
+                const KEYS: &'static [ScalarKey] = &[$(ScalarKey {
+                    name: stringify!($name),
+                    label: $label,
+                    unit: Unit::$unit,
+                    allowed: $allowed,
+                    absence: Absence::$absence $(($detail))?,
+                }),+];
+
+                fn from_rows(mut rows: impl Iterator<Item = Option<ParameterId>>) -> Option<Self> {
+                    Some(Self { $($name: field_value!($absence, rows.next()?),)+ })
+                }
+            }
+        )+
+
+        /// Each group's name and keys.
+        pub const KEY_GROUPS: &[(&str, &[ScalarKey])] = &[$((stringify!($group), $group::KEYS)),+];
+    };
+}
+
+const VOLTS: RangeInclusive<f64> = 1e-3..=1e5;
+const WATTS: RangeInclusive<f64> = 1e-3..=1e8;
+const AMPERES: RangeInclusive<f64> = 1e-6..=1e5;
+const SWITCHING_HZ: RangeInclusive<f64> = 1.0..=1e9;
+const LIMIT_HZ: RangeInclusive<f64> = 10.0..=3e9;
+const LIMIT_DBUV: RangeInclusive<f64> = -50.0..=200.0;
+
+key_groups! {
+    /// In `setup`.
+    MarginKeys {
+        design_margin_db: "Design margin", Decibel, 0.0..=60.0, Default(0.0);
+    }
+
+    /// In `setup`: what the checks and the filters' ratings are held against.
+    SupplyKeys {
+        supply_v: "Supply, RMS or DC", Volt, 0.1..=1e5, Optional("from a PFC’s peak");
+        supply_hz: "Mains frequency, 0 for DC", Hertz, 0.0..=1e4, Default(50.0);
+        power_w: "Input power", Watt, WATTS, Optional("");
+        current_a: "Input current", Ampere, AMPERES, Optional("from the power");
+        leakage_budget_a: "Leakage budget", Ampere, 1e-7..=0.4, Optional("");
+        discharge_s: "Discharge within", Second, 1e-3..=1e3, Default(1.0);
+        control_bandwidth_hz: "Check stability up to", Hertz, 20.0..=1e7, Optional("half the switching frequency");
+    }
+
+    /// In a segment of a custom limit.
+    SegmentKeys {
+        from_hz: "From", Hertz, LIMIT_HZ, Required;
+        from_dbuv: "Level there, dBµV", Decibel, LIMIT_DBUV, Required;
+        to_hz: "To", Hertz, LIMIT_HZ, Required;
+        to_dbuv: "Level at the end, dBµV", Decibel, LIMIT_DBUV, Optional("the same");
+    }
+
+    /// In `converter.boost_pfc`.
+    BoostPfcKeys {
+        mains_peak_v: "Mains peak", Volt, VOLTS, Required;
+        output_v: "Output voltage", Volt, VOLTS, Required;
+        switching_hz: "Switching frequency", Hertz, SWITCHING_HZ, Required;
+    }
+
+    /// In an operating point of a boost PFC.
+    OperatingPointKeys {
+        mains_peak_v: "Mains peak", Volt, VOLTS, Optional("as above");
+        power_w: "Power", Watt, WATTS, Required;
+        diode_duty: "Diode duty", Number, 0.001..=1.0, Optional("at the peak");
+    }
+
+    /// In `converter.switching`.
+    TrapezoidKeys {
+        voltage_v: "Switch-node swing", Volt, VOLTS, Required;
+        switching_hz: "Switching frequency", Hertz, SWITCHING_HZ, Required;
+        duty: "Duty", Number, 0.001..=0.999, Required;
+        edge_s: "Edge time", Second, 1e-12..=1e-2, Required;
+    }
+
+    /// In `converter.switching`, in place of an inductor.
+    PulsedCurrentKeys {
+        current_a: "Switch current while on", Ampere, AMPERES, Required;
+    }
+
+    /// In `converter.measured`, for every scan.
+    ScanKeys {
+        bandwidth_hz: "Bandwidth (RBW)", Hertz, 1.0..=1e7, Optional("as the file says");
+        correction_db: "Attenuator or limiter to add back", Decibel, -100.0..=100.0, Default(0.0);
+    }
+
+    /// In a filter that is a circuit.
+    CircuitKeys {
+        ceiling_db: "Ceiling on the loss, for stray coupling", Decibel, 0.0..=300.0, Optional("none");
+    }
+
+    /// In a choke.
+    ChokeKeys {
+        derating_pct: "Saturation may take up to", Percent, 0.0..=99.0, Default(0.0);
+    }
+
+    /// In any filter.
+    RatingKeys {
+        rated_current_a: "Rated current", Ampere, 1e-3..=1e5, Optional("");
+        rated_voltage_v: "Rated voltage", Volt, 0.1..=1e5, Optional("");
+        leakage_a: "Leakage current", Ampere, 0.0..=0.2, Optional("");
+        bleeder_ohm: "Bleeder resistor", Ohm, 1.0..=1e10, Optional("");
+    }
+
+    /// In a measured impedance.
+    CurveToleranceKeys {
+        magnitude_tolerance_pct: "Magnitude tolerance, ± %", Percent, 0.0..=99.0, Default(0.0);
+        phase_tolerance_deg: "Phase tolerance, ± °", Degree, 0.0..=45.0, Default(0.0);
+    }
+}

@@ -1,0 +1,132 @@
+//! The table of parameters. Every number that a model is built from has a row, so a search over tolerances or part
+//! values is a search over one vector.
+
+use super::place::Place;
+use crate::units::Unit;
+use serde::Serialize;
+use std::ops::{Index, Range};
+
+/// A nominal value, and the least and the most that it can be.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct ValueRange {
+    pub nominal: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl ValueRange {
+    pub fn exactly(nominal: f64) -> Self {
+        Self { nominal, low: nominal, high: nominal }
+    }
+
+    pub fn around(nominal: f64, reach: f64) -> Self {
+        Self { nominal, low: nominal - reach, high: nominal + reach }
+    }
+
+    /// `tolerance` is a fraction of the nominal value.
+    pub fn with_tolerance(nominal: f64, tolerance: f64) -> Self {
+        Self::around(nominal, nominal.abs() * tolerance)
+    }
+
+    pub fn varies(self) -> bool {
+        self.low < self.high
+    }
+
+    /// A deviation of −1 is the low end, 0 the nominal value, and 1 the high end.
+    pub fn at(self, deviation: f64) -> f64 {
+        let reach = if deviation < 0.0 { self.nominal - self.low } else { self.high - self.nominal };
+        self.nominal + deviation * reach
+    }
+
+    /// The same relative tolerance about another value.
+    pub fn moved_to(self, nominal: f64) -> Self {
+        let scale = nominal / self.nominal;
+        Self { nominal, low: self.low * scale, high: self.high * scale }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ParameterKind {
+    /// The whole value of a key.
+    Scalar,
+    /// A resistor, inductor or capacitor of an expression.
+    Element {
+        /// Where its value stands in the expression's text.
+        text: Range<usize>,
+    },
+    /// A factor on a measured impedance's magnitude.
+    MagnitudeFactor,
+    /// An angle added to a measured impedance's phase.
+    PhaseShift,
+    /// The share of a choke's inductance that saturation leaves.
+    SaturationFactor,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Parameter {
+    pub place: Place,
+    pub kind: ParameterKind,
+    pub unit: Unit,
+    pub range: ValueRange,
+    /// A typical value, not one that the user knows.
+    pub is_assumed: bool,
+    /// Of the neutral's part, where one entry stands for a part in each line.
+    pub is_neutral_copy: bool,
+}
+
+/// A row of the table that a spec was read with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ParameterId(usize);
+
+#[derive(Clone, Debug, Default)]
+pub struct Parameters(Vec<Parameter>);
+
+impl Parameters {
+    pub fn add(&mut self, parameter: Parameter) -> ParameterId {
+        self.0.push(parameter);
+        ParameterId(self.0.len() - 1)
+    }
+
+    pub fn rows(&self) -> &[Parameter] {
+        &self.0
+    }
+
+    pub fn nominal_values(&self) -> Vec<f64> {
+        self.0.iter().map(|parameter| parameter.range.nominal).collect()
+    }
+
+    /// With another nominal value for one entry of the document, which may stand for a part in each line.
+    pub fn with_nominal(&self, id: ParameterId, nominal: f64) -> Self {
+        let changed = &self[id];
+        let mut table = self.clone();
+        for row in &mut table.0 {
+            if row.place == changed.place && row.kind == changed.kind {
+                row.range = row.range.moved_to(nominal);
+            }
+        }
+        table
+    }
+}
+
+impl Index<ParameterId> for Parameters {
+    type Output = Parameter;
+
+    fn index(&self, id: ParameterId) -> &Parameter {
+        &self.0[id.0]
+    }
+}
+
+/// One value for each row of a table.
+#[derive(Clone, Copy)]
+pub struct Values<'a>(pub &'a [f64]);
+
+impl Values<'_> {
+    pub fn of(self, id: ParameterId) -> f64 {
+        self.0[id.0]
+    }
+
+    pub fn of_optional(self, id: Option<ParameterId>) -> Option<f64> {
+        id.map(|id| self.of(id))
+    }
+}
