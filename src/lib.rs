@@ -4,10 +4,12 @@
 //! interface. docs/architecture.md says which module may use which.
 
 pub mod analysis;
+pub mod editing;
 pub mod emc;
 pub mod examples;
 pub mod export;
 pub mod import;
+pub mod intake;
 pub mod network;
 pub mod plot;
 pub mod project;

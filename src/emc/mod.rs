@@ -11,6 +11,7 @@ mod loss;
 mod scan;
 mod standards;
 mod switching;
+pub mod typical;
 
 pub use circuit::{Circuit, Pair, Stage};
 pub use converter::Converter;

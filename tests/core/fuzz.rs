@@ -7,9 +7,9 @@ use filterfit::analysis::{Bench, Evaluation, Outcome, checks};
 use filterfit::examples::EXAMPLES;
 use filterfit::export;
 use filterfit::import::{Hints, TraceKind, first_rows, read};
+use filterfit::intake::{FileTarget, PlacedFile, ReadFile, Wanted, attach, best_guess, make_room, propose};
 use filterfit::plot::{Group, Scene, View, preview, svg};
-use filterfit::project::intake::{PlacedFile, make_room, propose};
-use filterfit::project::{Project, StoredFile, answers::best_guess};
+use filterfit::project::{Project, StoredFile};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -132,13 +132,12 @@ fn fuzz_files(seeds: &[(String, Vec<u8>)]) {
             svg(&preview(trace), &View::default(), 300, 200);
         }
         let mut project = project(json!({ "converter": boost(), "filters": [{ "circuit": [{ "x": "1uF" }] }] }), &[]);
-        let placements = propose(&project, &[(file.clone(), reading)]);
-        let as_part =
-            PlacedFile { file, path: "/converter/boost_pfc/inductor".into(), wanted: Some(TraceKind::Impedance) };
+        let placements = propose(&project, &[ReadFile { file: file.clone(), reading }]);
+        let target = FileTarget { path: "/converter/boost_pfc/inductor".into(), wanted: Wanted::IMPEDANCE };
+        let as_part = PlacedFile { file, target };
         for placed in if random.bool() { make_room(&mut project, &placements) } else { vec![as_part] } {
-            let answers =
-                placed.wanted.map(|wanted| best_guess(&placed, wanted, filterfit::emc::Detector::Average, &[]));
-            project.attach(&placed, &answers.unwrap_or_default(), None).ok();
+            let answers = best_guess(&placed, filterfit::emc::Detector::Average, &[]);
+            attach(&mut project, &placed, &answers, None).ok();
         }
         exercise(&project, random)
     });

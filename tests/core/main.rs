@@ -3,6 +3,7 @@
 mod advice;
 mod bounds;
 mod digitiser;
+mod editing;
 mod exports;
 mod faults;
 mod fuzz;

@@ -1,0 +1,147 @@
+//! The ways of describing a converter, and the values that each starts with.
+
+use super::shape::Shape;
+use serde_json::{Value, json};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ConverterKind {
+    Measured,
+    BoostPfc,
+    Switching,
+}
+
+impl Shape for ConverterKind {
+    const ALL: &[Self] = &[Self::Measured, Self::BoostPfc, Self::Switching];
+    const KEYS: &[&str] = &["boost_pfc", "switching", "measured"];
+
+    fn of(converter: &Value) -> Self {
+        if !converter["boost_pfc"].is_null() {
+            Self::BoostPfc
+        } else if !converter["switching"].is_null() {
+            Self::Switching
+        } else {
+            Self::Measured
+        }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Measured => "Measured: scans and impedances",
+            Self::BoostPfc => "Model: boost PFC",
+            Self::Switching => "Model: buck, flyback or other",
+        }
+    }
+
+    fn template(self) -> Value {
+        match self {
+            Self::Measured => json!({ "measured": {} }),
+            Self::BoostPfc => json!({ "boost_pfc": {
+                "mains_peak_v": 325, "output_v": 400, "switching_hz": 100_000,
+                "inductor": "500uH || 15kohm || 20pF", "capacitor": "1uF + 25mohm + 10nH",
+                "heatsink": "20pF", "earth": "10nF",
+                "assumed": ["mains_peak_v", "output_v", "switching_hz", "inductor", "capacitor", "heatsink", "earth"],
+            } }),
+            Self::Switching => json!({ "switching": {
+                "voltage_v": 48, "switching_hz": 250_000, "duty": 0.3, "edge_s": 2e-8, "envelope": true, "current_a": 2,
+                "capacitor": "10uF + 10mohm + 2nH", "heatsink": "5pF", "earth": "1nF",
+                "assumed": [
+                    "voltage_v", "switching_hz", "duty", "edge_s", "current_a", "capacitor", "heatsink", "earth",
+                ],
+            } }),
+        }
+    }
+}
+
+/// How a model's capacitance to earth is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EarthCapacitance {
+    ByItself,
+    WithHeatsink,
+}
+
+impl Shape for EarthCapacitance {
+    const ALL: &[Self] = &[Self::ByItself, Self::WithHeatsink];
+    const KEYS: &[&str] = &["earth", "earth_total"];
+
+    fn of(model: &Value) -> Self {
+        if model["earth_total"].is_null() { Self::ByItself } else { Self::WithHeatsink }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::ByItself => "By itself",
+            Self::WithHeatsink => "As a measured total, heat sink included",
+        }
+    }
+
+    fn template(self) -> Value {
+        match self {
+            Self::ByItself => json!({ "earth": "10nF" }),
+            Self::WithHeatsink => json!({ "earth_total": "10nF" }),
+        }
+    }
+}
+
+/// How a switching model draws its current.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputCurrent {
+    Pulsed,
+    ThroughInductor,
+}
+
+impl Shape for InputCurrent {
+    const ALL: &[Self] = &[Self::Pulsed, Self::ThroughInductor];
+    const KEYS: &[&str] = &["current_a", "inductor"];
+
+    fn of(model: &Value) -> Self {
+        if model["inductor"].is_null() { Self::Pulsed } else { Self::ThroughInductor }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Pulsed => "Pulsed current (buck, flyback)",
+            Self::ThroughInductor => "Through an inductor (boost)",
+        }
+    }
+
+    fn template(self) -> Value {
+        match self {
+            Self::Pulsed => json!({ "current_a": 2 }),
+            Self::ThroughInductor => json!({ "inductor": "22uH || 3kohm || 8pF" }),
+        }
+    }
+}
+
+/// What a measured converter's scans are of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScanPair {
+    Modes,
+    Lines,
+}
+
+impl Shape for ScanPair {
+    const ALL: &[Self] = &[Self::Modes, Self::Lines];
+    const KEYS: &[&str] = &["dm/noise", "cm/noise", "line", "neutral"];
+
+    fn of(measured: &Value) -> Self {
+        if measured["dm"]["noise"].is_null() && measured["cm"]["noise"].is_null() { Self::Lines } else { Self::Modes }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Modes => "DM and CM, from a separator",
+            Self::Lines => "Line and neutral",
+        }
+    }
+
+    fn template(self) -> Value {
+        match self {
+            Self::Modes => json!({ "dm": { "noise": {} }, "cm": { "noise": {} } }),
+            Self::Lines => json!({}),
+        }
+    }
+}
+
+pub fn new_operating_point() -> Value {
+    json!({ "power_w": 500 })
+}

@@ -1,0 +1,84 @@
+//! Between the text in a field and the value in the document.
+
+use crate::spec::keys::{Absence, ScalarKey};
+use crate::units::{Quantity, Unit, exact_si, plain};
+use serde_json::Value;
+
+/// More than anyone types, and too few to show the error of binary fractions.
+const SHOWN_DIGITS: usize = 13;
+
+/// What a field holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    /// Free text, or an impedance's expression.
+    Text,
+    Number(Unit),
+}
+
+impl Content {
+    pub fn show(self, value: &Value) -> String {
+        if let Self::Number(unit) = self
+            && let Some(number) = value.as_f64()
+        {
+            return number_text(number, unit);
+        }
+        if value.is_object() { String::new() } else { text_of(value) }
+    }
+
+    /// A plain number is stored as one. Anything else stays text, to be read or refused like any project's.
+    pub fn store(self, text: &str) -> Value {
+        if let Self::Number(wanted) = self
+            && let Ok(quantity) = Quantity::parse(text)
+            && quantity.tolerance == 0.0
+            && quantity.unit.is_none_or(|unit| unit == wanted)
+        {
+            return quantity.value.into();
+        }
+        text.into()
+    }
+}
+
+/// Text that parses back to the number.
+pub fn number_text(number: f64, unit: Unit) -> String {
+    if unit.takes_prefix() {
+        exact_si(number, unit.symbol())
+    } else {
+        format!("{} {}", plain(number, SHOWN_DIGITS), unit.symbol()).trim_end().into()
+    }
+}
+
+/// Text as it is, nothing for null, and anything else as JSON.
+pub fn text_of(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    }
+}
+
+/// What the key's field shows while it is empty.
+pub fn placeholder(key: &ScalarKey) -> String {
+    match key.absence {
+        Absence::Required => String::new(),
+        Absence::Default(number) => number_text(number, key.unit),
+        Absence::Optional(text) => text.into(),
+    }
+}
+
+/// A fault's message is written to follow its place's name, and here stands alone. A file's name keeps its case.
+pub fn as_sentence(message: &str) -> String {
+    let first_word = message.split(' ').next().unwrap_or_default();
+    let mut sentence = message.to_owned();
+    if !first_word.is_empty() && first_word.chars().all(|letter| letter.is_ascii_lowercase()) {
+        sentence[..1].make_ascii_uppercase();
+    }
+    sentence
+}
+
+/// Adds to a list, which may not exist yet.
+pub fn push(list: &mut Value, item: Value) {
+    match list {
+        Value::Array(items) => items.push(item),
+        _ => *list = Value::Array(vec![item]),
+    }
+}

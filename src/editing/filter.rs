@@ -1,0 +1,181 @@
+//! The list of filters, the ways of describing one, and the values that each starts with.
+
+use super::shape::Shape;
+use super::stages::SINGLE_STAGE;
+use crate::import::{Hints, MeasuredNetwork};
+use crate::network::Mode;
+use crate::project::Project;
+use serde_json::{Value, json};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FilterKind {
+    Datasheet,
+    Circuit,
+    TwoPorts,
+    FourPort,
+    Fixture,
+    Mixed,
+}
+
+/// Whether `source` describes every mode that is described at all, and there is one.
+fn is_only_from(filter: &Value, source: ModeSource) -> bool {
+    let modes = Mode::BOTH.map(|mode| &filter[mode.key()]);
+    let has_source = |mode: &Value| !mode[source.key()].is_null();
+    modes.iter().any(|mode| has_source(mode)) && modes.iter().all(|mode| mode.is_null() || has_source(mode))
+}
+
+impl Shape for FilterKind {
+    const ALL: &[Self] = &[Self::Datasheet, Self::Circuit, Self::TwoPorts, Self::FourPort, Self::Fixture, Self::Mixed];
+    const KEYS: &[&str] = &["dm", "cm", "circuit", "four_port", "ceiling_db"];
+
+    fn of(filter: &Value) -> Self {
+        let has = |key: &str| !filter[key].is_null();
+        let has_modes = has("dm") || has("cm");
+        let is_blank = !has_modes && !has("circuit") && !has("four_port");
+        if is_blank || is_only_from(filter, ModeSource::Datasheet) {
+            Self::Datasheet
+        } else if has("circuit") && !has_modes {
+            Self::Circuit
+        } else if is_only_from(filter, ModeSource::TwoPort) {
+            Self::TwoPorts
+        } else if has("four_port") {
+            Self::FourPort
+        } else if is_only_from(filter, ModeSource::Fixture) {
+            Self::Fixture
+        } else {
+            Self::Mixed
+        }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Datasheet => "Datasheet curves at 50 Ω",
+            Self::Circuit => "Circuit",
+            Self::TwoPorts => "Two .s2p files, DM and CM",
+            Self::FourPort => "One .s4p file",
+            Self::Fixture => "Attenuation on the 0.1 Ω fixture",
+            Self::Mixed => "Each mode in its own way",
+        }
+    }
+
+    fn template(self) -> Value {
+        let from = |dm: ModeSource, cm: ModeSource| json!({ "dm": dm.template(), "cm": cm.template() });
+        match self {
+            Self::Datasheet => from(ModeSource::Datasheet, ModeSource::Datasheet),
+            Self::Circuit => json!({ "circuit": SINGLE_STAGE.template() }),
+            Self::TwoPorts => from(ModeSource::TwoPort, ModeSource::TwoPort),
+            Self::FourPort => json!({ "four_port": {} }),
+            Self::Fixture => from(ModeSource::Fixture, ModeSource::Fixture),
+            Self::Mixed => from(ModeSource::Datasheet, ModeSource::TwoPort),
+        }
+    }
+}
+
+/// What one mode of a filter is known from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeSource {
+    Datasheet,
+    TwoPort,
+    Fixture,
+}
+
+impl ModeSource {
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Datasheet => "datasheet",
+            Self::TwoPort => "two_port",
+            Self::Fixture => "fixture",
+        }
+    }
+}
+
+impl Shape for ModeSource {
+    const ALL: &[Self] = &[Self::Datasheet, Self::TwoPort, Self::Fixture];
+    const KEYS: &[&str] = &["datasheet", "two_port", "fixture"];
+
+    fn of(mode: &Value) -> Self {
+        Self::ALL.iter().copied().find(|source| !mode[source.key()].is_null()).unwrap_or(Self::Datasheet)
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Datasheet => "Datasheet curve",
+            Self::TwoPort => ".s2p file",
+            Self::Fixture => "0.1 Ω fixture",
+        }
+    }
+
+    fn template(self) -> Value {
+        match self {
+            Self::Datasheet | Self::TwoPort => json!({ self.key(): {} }),
+            Self::Fixture => json!({ self.key(): { "recorded": "s21" } }),
+        }
+    }
+}
+
+/// What the key "mains_side" holds: the last part before the mains, or a factor in its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LastPart {
+    Unknown,
+    Capacitor,
+    Inductor,
+    Factor,
+}
+
+impl LastPart {
+    pub const ALL: [Self; 4] = [Self::Unknown, Self::Capacitor, Self::Inductor, Self::Factor];
+
+    /// Any other entry counts as a factor, so that its field stays while it is being typed.
+    pub fn of(mains_side: &Value) -> Self {
+        Self::ALL.into_iter().find(|part| part.template() == *mains_side).unwrap_or(Self::Factor)
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Unknown => "Not known",
+            Self::Capacitor => "A capacitor",
+            Self::Inductor => "An inductor or choke",
+            Self::Factor => "A factor c…",
+        }
+    }
+
+    pub fn template(self) -> Value {
+        match self {
+            Self::Unknown => Value::Null,
+            Self::Capacitor => "capacitor".into(),
+            Self::Inductor => "inductor".into(),
+            Self::Factor => 1.into(),
+        }
+    }
+}
+
+pub fn filter_path(index: usize) -> String {
+    format!("/filters/{index}")
+}
+
+/// `None` in a project with no filter.
+pub fn selected_filter(project: &Project) -> Option<usize> {
+    (project.selected < project.filters.len()).then_some(project.selected)
+}
+
+pub fn add_and_select(project: &mut Project, filter: Value) {
+    project.selected = project.add_filter(filter);
+}
+
+pub fn duplicate_selected(project: &mut Project) {
+    let mut copy = project.get(&filter_path(project.selected)).clone();
+    if copy.is_object() {
+        copy["name"] = format!("{} (copy)", project.filter_name(project.selected)).into();
+        add_and_select(project, copy);
+    }
+}
+
+pub fn remove_selected(project: &mut Project) {
+    project.set(&filter_path(project.selected), Value::Null);
+}
+
+/// The network in the file that `reference` names.
+pub fn network_of(project: &Project, reference: &Value) -> Option<MeasuredNetwork> {
+    let file = project.files.get(reference["file"].as_str()?)?;
+    file.reading(Hints::default()).ok()?.network.clone()
+}

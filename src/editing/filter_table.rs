@@ -1,0 +1,199 @@
+//! The table of all the filters: its order, its search, its pages, and the rows chosen for the plots.
+
+use crate::analysis::Row;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::Range;
+
+/// Few enough to build again at every keystroke of a search.
+pub const ROWS_PER_PAGE: usize = 25;
+/// The charts have this many styles of line for other filters.
+const MAX_OVERLAID: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Column {
+    Name,
+    Verdict,
+    Margin,
+    LowestMargin,
+    LimitedAt,
+    Mode,
+    PromisedMargin,
+    Rating,
+    Price,
+}
+
+impl Column {
+    pub const ALL: [Self; 9] = [
+        Self::Name,
+        Self::Verdict,
+        Self::Margin,
+        Self::LowestMargin,
+        Self::LimitedAt,
+        Self::Mode,
+        Self::PromisedMargin,
+        Self::Rating,
+        Self::Price,
+    ];
+
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Name => "Filter",
+            Self::Verdict => "Verdict",
+            Self::Margin => "Margin (dB)",
+            Self::LowestMargin => "Lowest (dB)",
+            Self::LimitedAt => "Limited at",
+            Self::Mode => "Mode",
+            Self::PromisedMargin => "By 50 Ω curve (dB)",
+            Self::Rating => "Rating",
+            Self::Price => "Price",
+        }
+    }
+
+    /// The direction that puts the best filter first.
+    fn first_direction(self) -> Direction {
+        match self {
+            Self::Margin | Self::LowestMargin | Self::PromisedMargin => Direction::Descending,
+            _ => Direction::Ascending,
+        }
+    }
+
+    /// `None` for an empty cell, and for the name, which sorts as text.
+    fn figure(self, row: &Row) -> Option<f64> {
+        let figure = match self {
+            Self::Name => return None,
+            Self::Verdict => {
+                // Within one outcome, a filter that is beyond its ratings comes after those that are not.
+                let rank = 2 * (*row.outcome.as_ref().ok()? as u8) + u8::from(!row.rating_faults.is_empty());
+                f64::from(rank)
+            }
+            Self::Margin => row.margin_db,
+            Self::LowestMargin => row.margin_low_db,
+            Self::LimitedAt => row.margin_hz,
+            Self::Mode => f64::from(row.mode? as u8),
+            Self::PromisedMargin => row.promised_db,
+            Self::Rating => row.ratings.current_a?,
+            Self::Price => row.ratings.price?,
+        };
+        (!figure.is_nan()).then_some(figure)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Ascending,
+    Descending,
+}
+
+impl Direction {
+    fn reversed(self) -> Self {
+        match self {
+            Self::Ascending => Self::Descending,
+            Self::Descending => Self::Ascending,
+        }
+    }
+
+    fn apply(self, ascending: Ordering) -> Ordering {
+        match self {
+            Self::Ascending => ascending,
+            Self::Descending => ascending.reverse(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Order {
+    pub column: Column,
+    pub direction: Direction,
+}
+
+impl Order {
+    pub fn best_first(column: Column) -> Self {
+        Self { column, direction: column.first_direction() }
+    }
+
+    pub fn after_click_on(self, column: Column) -> Self {
+        if column == self.column {
+            Self { column, direction: self.direction.reversed() }
+        } else {
+            Self::best_first(column)
+        }
+    }
+
+    /// Empty cells come last either way.
+    fn compare(self, a: &Row, b: &Row) -> Ordering {
+        if self.column == Column::Name {
+            return self.direction.apply(a.name.to_lowercase().cmp(&b.name.to_lowercase()));
+        }
+        match (self.column.figure(a), self.column.figure(b)) {
+            (Some(a), Some(b)) => self.direction.apply(a.total_cmp(&b)),
+            (a, b) => a.is_none().cmp(&b.is_none()),
+        }
+    }
+}
+
+/// The rows whose names contain `search`, in order.
+pub fn find_rows<'a>(rows: &'a [Row], search: &str, order: Order) -> Vec<&'a Row> {
+    let search = search.trim().to_lowercase();
+    let mut found: Vec<&Row> =
+        rows.iter().filter(|row| search.is_empty() || row.name.to_lowercase().contains(&search)).collect();
+    found.sort_by(|a, b| order.compare(a, b));
+    found
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Page {
+    /// Counted from zero.
+    number: usize,
+    row_count: usize,
+}
+
+impl Page {
+    /// The page of that number, or else the last.
+    pub fn new(number: usize, row_count: usize) -> Self {
+        Self { number: number.min(row_count.saturating_sub(1) / ROWS_PER_PAGE), row_count }
+    }
+
+    pub fn rows(self) -> Range<usize> {
+        let first = self.number * ROWS_PER_PAGE;
+        first..(first + ROWS_PER_PAGE).min(self.row_count)
+    }
+
+    pub fn previous(self) -> Option<usize> {
+        self.number.checked_sub(1)
+    }
+
+    pub fn next(self) -> Option<usize> {
+        (self.rows().end < self.row_count).then_some(self.number + 1)
+    }
+}
+
+impl fmt::Display for Page {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Range { start, end } = self.rows();
+        write!(out, "{}–{end} of {}", (start + 1).min(end), self.row_count)
+    }
+}
+
+/// The indices of the filters that are drawn beside the selected one.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Overlaid(Vec<usize>);
+
+impl Overlaid {
+    pub fn filters(&self) -> &[usize] {
+        &self.0
+    }
+
+    /// When there are too many, the one chosen first gives way.
+    pub fn add(&mut self, filter: usize) {
+        self.remove(filter);
+        if self.0.len() == MAX_OVERLAID {
+            self.0.remove(0);
+        }
+        self.0.push(filter);
+    }
+
+    pub fn remove(&mut self, filter: usize) {
+        self.0.retain(|&other| other != filter);
+    }
+}

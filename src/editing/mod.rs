@@ -1,0 +1,22 @@
+//! What the controls do to a project and to the view of it, apart from any browser.
+
+pub mod answers;
+pub mod axis_marks;
+pub mod chart_table;
+pub mod converter;
+pub mod embedding;
+pub mod entry;
+pub mod file_name;
+pub mod filter;
+pub mod filter_table;
+pub mod history;
+pub mod layout;
+pub mod ports;
+pub mod rewrite;
+pub mod setup;
+pub mod shape;
+pub mod slider;
+pub mod stages;
+pub mod traced_curve;
+pub mod tracing;
+pub mod zoom;

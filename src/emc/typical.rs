@@ -1,0 +1,34 @@
+//! Typical values of a mains filter's parts, for a user who does not know their own yet.
+
+/// A film capacitor's series resistance.
+pub const CAPACITOR_SERIES_OHM: f64 = 30e-3;
+/// About 1 nH for each millimetre between a capacitor's leads.
+pub const CAPACITOR_SERIES_HENRY: f64 = 10e-9;
+
+/// The resistance of an inductor's wire.
+pub const INDUCTOR_SERIES_OHM: f64 = 0.1;
+/// The core's loss, which caps the impedance at self-resonance.
+pub const INDUCTOR_PARALLEL_OHM: f64 = 10e3;
+/// The capacitance between an inductor's turns.
+pub const INDUCTOR_PARALLEL_FARAD: f64 = 10e-12;
+
+/// Whole parts with their parasitics, as impedance expressions.
+pub const X_CAPACITOR: &str = "220nF + 30mohm + 12nH";
+pub const Y_CAPACITOR: &str = "4.7nF + 0.15ohm + 5nH";
+pub const SERIES_INDUCTOR: &str = "(47uH + 30mohm) || 3kohm || 8pF";
+pub const CHOKE_CM: &str = "5mH || 20kohm || 10pF";
+pub const CHOKE_DM: &str = "(30uH + 0.1ohm) || 5kohm || 10pF";
+
+/// A resistor in series with a part of the damped one's kind, the two across the damped part.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DampingBranch {
+    /// The branch's capacitance or inductance over the damped part's.
+    pub ratio: f64,
+    /// Only a starting value: the best is near √(L/C) of a resonance that the part alone does not tell.
+    pub ohm: f64,
+}
+
+/// The capacitor is the larger, so that the resistor governs the branch at the resonance.
+pub const CAPACITOR_DAMPING: DampingBranch = DampingBranch { ratio: 4.0, ohm: 5.0 };
+/// An equal inductor costs 6 dB of loss at high frequencies, and a smaller one would cost more.
+pub const INDUCTOR_DAMPING: DampingBranch = DampingBranch { ratio: 1.0, ohm: 20.0 };

@@ -1,0 +1,67 @@
+//! Puts one file in its place.
+
+use super::target::{FileTarget, PlacedFile, Wanted};
+use crate::import::Hints;
+use crate::network::PortOrder;
+use crate::project::{Problem, Project, StoredFile};
+use serde_json::{Value, json};
+use std::sync::Arc;
+
+/// The value that refers to the file, before any answers. A four-port gets the order that its data suggests.
+fn reference(placed: &PlacedFile, stored_name: &str) -> Value {
+    let mut reference = json!({ "file": stored_name });
+    if placed.target.wanted == Wanted::Network
+        && let Ok(reading) = placed.file.reading(Hints::default())
+        && let Some(network) = &reading.network
+        && network.scattering.ports == 4
+    {
+        let order = PortOrder::proposed(&network.scattering);
+        reference["converter_ports"] = json!(order.converter.map(|port| port + 1));
+        reference["mains_ports"] = json!(order.mains.map(|port| port + 1));
+    }
+    reference
+}
+
+fn problem_at(project: &Project, target: &FileTarget) -> Option<Problem> {
+    let problems = match target.filter() {
+        Some(index) => project.candidate(index, &[]).err()?,
+        None => project.equipment(&[]).err()?,
+    };
+    problems.0.into_iter().find(|problem| problem.is_within(&target.path))
+}
+
+/// Puts the file in its place with the user's `answers`. If that makes a fault there, the old value stays.
+pub fn attach(
+    project: &mut Project,
+    placed: &PlacedFile,
+    answers: &Value,
+    second_file: Option<&Arc<StoredFile>>,
+) -> Result<(), String> {
+    let PlacedFile { file, target } = placed;
+    let old_value = project.get(&target.path).clone();
+    let namesake = project.files.get(&file.name).cloned();
+
+    // A new version of a file that nothing else uses takes over its name.
+    project.set(&target.path, "".into());
+    if namesake.is_some() && !project.files_in_use().contains(file.name.as_str()) {
+        Arc::make_mut(&mut project.files).remove(&file.name);
+    }
+
+    let mut reference = reference(placed, &project.add_file(file));
+    if let Some(answers) = answers.as_object() {
+        for (key, answer) in answers.iter().filter(|(key, _)| *key != "file") {
+            reference[key] = answer.clone();
+        }
+    }
+    if let Some(second_file) = second_file {
+        reference["second"]["file"] = project.add_file(second_file).into();
+    }
+    project.set(&target.path, reference);
+
+    let Some(problem) = problem_at(project, target) else { return Ok(()) };
+    project.set(&target.path, old_value);
+    if let Some(namesake) = namesake {
+        Arc::make_mut(&mut project.files).insert(namesake.name.clone(), namesake);
+    }
+    Err(problem.message)
+}

@@ -1,0 +1,179 @@
+//! The best guess at the answers to a file's questions, for the user to confirm. Answers are the keys of a CURVE in
+//! docs/project-format.md.
+
+use super::names::mode_named;
+use super::target::{PlacedFile, Wanted};
+use crate::emc::Detector;
+use crate::import::{
+    Column, Hints, Measure, Question, Reading, Trace, TraceKind, guess_frequency_unit, guess_measures,
+};
+use crate::network::{Mode, Span};
+use crate::project::{StoredFile, hints_of};
+use serde_json::{Value, json};
+use std::cmp::Reverse;
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+/// The keys by which a CURVE names `columns[index]`.
+pub fn column_reference(columns: &[Column], index: usize) -> Value {
+    let place = columns[index].place;
+    match columns[..index].iter().filter(|earlier| earlier.place == place).count() {
+        0 => json!({ "column": place + 1 }),
+        earlier_blocks => json!({ "column": place + 1, "block": earlier_blocks + 1 }),
+    }
+}
+
+/// The column that `reference` names, or else the first.
+pub fn column_index(columns: &[Column], reference: &Value) -> usize {
+    let is_named = |own: Value| own["column"] == reference["column"] && own["block"] == reference["block"];
+    (0..columns.len()).find(|&index| is_named(column_reference(columns, index))).unwrap_or(0)
+}
+
+fn with_unit(mut reference: Value, measure: Measure) -> Value {
+    reference["unit"] = measure.key().into();
+    reference
+}
+
+fn column_of_mode(columns: &[Column], mode: Mode) -> Option<usize> {
+    columns.iter().position(|column| mode_named(&column.name) == Some(mode))
+}
+
+/// The answers that decide how the numbers are parsed.
+fn parsing_answers(reading: &Reading) -> Value {
+    let mut answers = json!({});
+    for question in &reading.questions {
+        match question {
+            Question::DecimalMark { cell, .. } => {
+                answers["decimal"] = if cell.contains(',') { "comma" } else { "point" }.into();
+            }
+            Question::FrequencyUnit => {
+                answers["frequency_unit"] = guess_frequency_unit(Span::of(&reading.columns[0].frequency_hz)).into();
+            }
+            Question::Meaning | Question::WhichTrace(_) => {}
+        }
+    }
+    answers
+}
+
+/// "column", "unit" and perhaps "second", for a table's column of that `mode`, or else its first of the `wanted` kind.
+pub fn guess_columns(reading: &Reading, wanted: TraceKind, mode: Option<Mode>) -> Value {
+    let columns = &reading.columns;
+    let of_mode = mode.and_then(|mode| column_of_mode(columns, mode));
+    let of_kind = columns.iter().position(|column| column.measure.and_then(Measure::leads) == Some(wanted));
+    let index = of_mode.or(of_kind).unwrap_or(0);
+    let Some(column) = columns.get(index) else { return json!({}) };
+    // The other mode's column is a curve of its own, and never this one's phase.
+    let next = columns.get(index + 1).filter(|next| mode_named(&next.name).is_none_or(|own| Some(own) == mode));
+    let (measure, second) = guess_measures(column, next, wanted);
+    let mut answers = with_unit(column_reference(columns, index), measure);
+    if let Some(second) = second {
+        answers["second"] = with_unit(column_reference(columns, index + 1), second);
+    }
+    answers
+}
+
+/// The "second" of a magnitude whose phase is in a file of its own.
+pub fn guess_phase_file(file: &StoredFile) -> Option<Value> {
+    let reading = file.reading(Hints::default()).ok()?;
+    let column = reading.columns.first()?;
+    let is_radians = match column.measure {
+        Some(measure) => measure == Measure::Radians,
+        None => column.values.iter().all(|value| value.abs() <= PI),
+    };
+    let unit = if is_radians { Measure::Radians } else { Measure::Degrees };
+    let mut answers = with_unit(parsing_answers(&reading), unit);
+    answers["file"] = file.name.as_str().into();
+    Some(answers)
+}
+
+/// From the first spare file with the same frequencies as the magnitudes.
+fn phase_among(spare: &[Arc<StoredFile>], magnitudes: &Reading) -> Option<Value> {
+    let sweep = &magnitudes.columns.first()?.frequency_hz;
+    for file in spare {
+        if let Ok(reading) = file.reading(Hints::default())
+            && reading.columns.first().is_some_and(|column| column.frequency_hz == *sweep)
+        {
+            return guess_phase_file(file);
+        }
+    }
+    None
+}
+
+/// How well a trace suits a place. The fields are in order of weight.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    is_of_mode: bool,
+    has_detector: bool,
+    /// Of scans that fit equally, the highest: a corrected level over a raw one, a held maximum over one sweep.
+    mean_level_tenths: i64,
+}
+
+impl Fit {
+    fn of(trace: &Trace, mode: Option<Mode>, detector: Detector) -> Self {
+        let mean_level = match trace.quantity {
+            TraceKind::Level => trace.values.iter().sum::<f64>() / trace.values.len() as f64,
+            _ => 0.0,
+        };
+        Self {
+            is_of_mode: mode.is_some() && mode_named(&trace.name) == mode,
+            has_detector: trace.detector == Some(detector),
+            mean_level_tenths: (mean_level * 10.0) as i64,
+        }
+    }
+}
+
+/// A whole CURVE; null for a network, which has no questions. A `spare` file may be taken for a missing phase.
+pub fn best_guess(PlacedFile { file, target }: &PlacedFile, detector: Detector, spare: &[Arc<StoredFile>]) -> Value {
+    let Wanted::Curve(wanted) = target.wanted else { return Value::Null };
+    let Ok(unanswered) = file.reading(Hints::default()) else { return json!({ "file": file.name }) };
+    let mut curve = parsing_answers(&unanswered);
+    curve["file"] = file.name.as_str().into();
+    let Ok(reading) = file.reading(hints_of(&curve)) else { return curve };
+
+    let is_impedance = wanted == TraceKind::Impedance;
+    let phase = if is_impedance && reading.columns.len() == 1 { phase_among(spare, &unanswered) } else { None };
+    let fitting: Vec<&Trace> = reading.traces_of(wanted).collect();
+    if reading.questions.contains(&Question::Meaning) || phase.is_some() {
+        if let Value::Object(columns) = guess_columns(&reading, wanted, target.mode()) {
+            for (key, answer) in columns {
+                curve[key] = answer;
+            }
+        }
+        if let Some(phase) = phase {
+            curve["second"] = phase;
+        }
+    } else if is_impedance && (reading.ports() == 2 || fitting.is_empty()) {
+        // A filter's own two-port shows its port impedances; a single part is usually put between the ports.
+        let has_transmission = reading.traces_of(TraceKind::Loss).next().is_some();
+        let is_series = has_transmission && (!target.is_port_impedance() || fitting.is_empty());
+        curve["fixture"] = if is_series { "series" } else { "reflection" }.into();
+    } else if fitting.len() > 1 {
+        // The minimum, unlike the maximum, is the first of equals.
+        let best = fitting.iter().min_by_key(|trace| Reverse(Fit::of(trace, target.mode(), detector)));
+        curve["trace"] = best.map(|trace| trace.name.as_str()).into();
+    }
+    curve
+}
+
+/// Another file's answers for this one. Where the file names its modes, the column or trace follows this one's place.
+pub(super) fn carried_over(answers: &Value, PlacedFile { file, target }: &PlacedFile) -> Value {
+    let mut carried = answers.clone();
+    let Some(mode) = target.mode() else { return carried };
+    let Ok(reading) = file.reading(hints_of(answers)) else { return carried };
+    if answers["unit"].is_null() {
+        if let Some(trace) = reading.traces.iter().find(|trace| mode_named(&trace.name) == Some(mode)) {
+            carried["trace"] = trace.name.as_str().into();
+        }
+    } else if let Wanted::Curve(wanted) = target.wanted
+        && column_of_mode(&reading.columns, mode).is_some()
+    {
+        let own = guess_columns(&reading, wanted, Some(mode));
+        for key in ["column", "block"] {
+            carried[key] = own[key].clone();
+            if !answers["second"].is_null() {
+                carried["second"][key] = own["second"][key].clone();
+            }
+        }
+    }
+    carried
+}

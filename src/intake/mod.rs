@@ -1,0 +1,25 @@
+//! Files on their way into a project: where each belongs, how to read it, and putting it there.
+
+mod attach;
+mod description;
+mod guess;
+mod names;
+mod placement;
+mod propose;
+mod received;
+mod role;
+mod room;
+mod staging;
+mod target;
+
+pub use attach::attach;
+pub use description::FileDescription;
+pub use guess::{best_guess, column_index, column_reference, guess_columns, guess_phase_file};
+pub use names::filter_name;
+pub use placement::{FileOwner, Placement, clash, placement_summary};
+pub use propose::propose;
+pub use received::{LoneFile, ReadFile, has_project_name, list_refusals, pasted_file, phase_files_last};
+pub use role::{FileRole, ModelPart};
+pub use room::{make_room, replaced_file};
+pub use staging::{Answering, Progress, Staging};
+pub use target::{FileTarget, PlacedFile, Wanted};

@@ -1,0 +1,58 @@
+//! What the name of a file, a sheet or a column says.
+
+use crate::network::Mode;
+
+const DM_WORDS: &[&str] = &["dm", "diff", "differential", "sym", "symmetrical"];
+const CM_WORDS: &[&str] = &["cm", "common", "asym", "asymmetrical"];
+const LOSS_WORDS: &[&str] = &["mode", "loss", "il", "insertion", "attenuation", "50ohm", "s21"];
+const IMPEDANCE_WORDS: &[&str] = &["z", "zin", "zout", "in", "out", "input", "output", "impedance"];
+
+fn is_separator(character: char) -> bool {
+    !character.is_alphanumeric()
+}
+
+/// A file's name less its extension.
+pub(super) fn stem(file_name: &str) -> &str {
+    file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem)
+}
+
+/// A name's words, in lower case.
+pub(super) struct Words(pub Vec<String>);
+
+impl Words {
+    pub fn of(name: &str) -> Self {
+        Self(name.split(is_separator).map(str::to_lowercase).collect())
+    }
+
+    pub fn has_any(&self, clues: &[&str]) -> bool {
+        self.0.iter().any(|word| clues.contains(&word.as_str()))
+    }
+}
+
+/// The one mode that a name speaks of.
+pub(super) fn mode_named(name: &str) -> Option<Mode> {
+    let words = Words::of(name);
+    match (words.has_any(DM_WORDS), words.has_any(CM_WORDS)) {
+        (true, false) => Some(Mode::Dm),
+        (false, true) => Some(Mode::Cm),
+        _ => None,
+    }
+}
+
+fn is_role_word(word: &str) -> bool {
+    [DM_WORDS, CM_WORDS, LOSS_WORDS, IMPEDANCE_WORDS].iter().any(|words| words.contains(&word))
+}
+
+/// The file's name less the words for its role: "FN-12_dm_loss.csv" is of the filter "FN-12".
+pub fn filter_name(file_name: &str) -> String {
+    let mut kept = String::new();
+    for piece in stem(file_name).split_inclusive(is_separator) {
+        if !is_role_word(&piece.trim_end_matches(is_separator).to_lowercase()) {
+            kept.push_str(piece);
+        }
+    }
+    match kept.trim_matches(['_', '-', ' ', '.']) {
+        "" => "Unnamed".into(),
+        name => name.into(),
+    }
+}

@@ -1,0 +1,154 @@
+//! Proposes where dropped files belong, from what they hold and from their names.
+
+use super::names::{Words, filter_name, mode_named, stem};
+use super::placement::{Placement, TakenPlaces};
+use super::received::ReadFile;
+use super::role::{FileRole, ModelPart, model_path};
+use super::room::file_in_role;
+use crate::import::{Reading, TraceKind, guess_quantity};
+use crate::network::Mode;
+use crate::project::{Project, StoredFile};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+struct LikelyRoles {
+    best_first: Vec<FileRole>,
+    /// The file's name supports the first.
+    is_named: bool,
+}
+
+impl LikelyRoles {
+    fn named(roles: &[FileRole]) -> Self {
+        Self { best_first: roles.to_vec(), is_named: true }
+    }
+
+    fn guessed(roles: &[FileRole]) -> Self {
+        Self { best_first: roles.to_vec(), is_named: false }
+    }
+
+    fn of_mode(mode: Option<Mode>, role: fn(Mode) -> FileRole) -> Self {
+        match mode {
+            Some(mode) => Self::named(&[role(mode)]),
+            None => Self::guessed(&Mode::BOTH.map(role)),
+        }
+    }
+}
+
+fn part_named(words: &Words) -> Option<ModelPart> {
+    ModelPart::ALL.into_iter().find(|part| match part {
+        ModelPart::Inductor => words.has_any(&["lb", "inductor", "ferrite", "coil", "boost", "turns"]),
+        ModelPart::Capacitor => words.has_any(&["cb", "capacitor", "cap"]),
+        ModelPart::Heatsink => words.has_any(&["cpar", "heatsink"]),
+        ModelPart::Earth => words.has_any(&["earth", "ccm"]),
+    })
+}
+
+fn scan_roles(words: &Words, mode: Option<Mode>, project: &Project) -> LikelyRoles {
+    if let Some(mode) = mode {
+        LikelyRoles::named(&[FileRole::Noise(mode)])
+    } else if words.has_any(&["n", "neutral", "neg", "hvneg", "minus"]) {
+        LikelyRoles::named(&[FileRole::Neutral])
+    } else if words.has_any(&["l", "l1", "line", "pos", "hvpos"]) {
+        LikelyRoles::named(&[FileRole::Line, FileRole::Neutral])
+    } else if file_in_role(project, FileRole::Line).is_some() {
+        LikelyRoles::guessed(&[FileRole::Neutral, FileRole::Line])
+    } else {
+        LikelyRoles::guessed(&[FileRole::Line, FileRole::Neutral])
+    }
+}
+
+fn impedance_roles(words: &Words, mode: Option<Mode>) -> LikelyRoles {
+    if words.has_any(&["lisn", "amn"]) {
+        LikelyRoles::named(&[FileRole::Lisn])
+    } else if words.has_any(&["converter", "conv", "source", "zs", "pfc", "eut", "dut"]) {
+        LikelyRoles::of_mode(mode, FileRole::ConverterImpedance)
+    } else if words.has_any(&["zout", "out", "output"]) {
+        LikelyRoles::of_mode(mode, FileRole::OutputImpedance)
+    } else if words.has_any(&["zin", "in", "input"]) {
+        LikelyRoles::of_mode(mode, FileRole::InputImpedance)
+    } else {
+        LikelyRoles { is_named: false, ..LikelyRoles::of_mode(mode, FileRole::InputImpedance) }
+    }
+}
+
+fn likely_roles(ReadFile { file, reading }: &ReadFile, mode: Option<Mode>, project: &Project) -> LikelyRoles {
+    let ports = reading.ports();
+    if ports == 4 {
+        return LikelyRoles::named(&[FileRole::FourPort]);
+    }
+    let words = Words::of(stem(&file.name));
+    // A file of phases has no place of its own: it is offered to the magnitudes that it came with.
+    let is_phase = ports == 0
+        && words.has_any(&["phase", "theta", "angle"])
+        && reading.traces_of(TraceKind::Unknown).next().is_some();
+    if ports > 2 || is_phase {
+        return LikelyRoles::guessed(&[]);
+    }
+    let kind = guess_quantity(reading, &words.0);
+    if kind == TraceKind::Loss && words.has_any(&["attenuator", "limiter", "transducer"]) {
+        return LikelyRoles::named(&[FileRole::Correction]);
+    }
+    let may_be_part = (ports == 2 || kind == TraceKind::Impedance) && mode.is_none() && model_path(project).is_some();
+    if may_be_part && let Some(part) = part_named(&words) {
+        return LikelyRoles::named(&[FileRole::Part(part)]);
+    }
+    match kind {
+        _ if ports == 2 => LikelyRoles::of_mode(mode, FileRole::TwoPort),
+        TraceKind::Level => scan_roles(&words, mode, project),
+        TraceKind::Impedance => impedance_roles(&words, mode),
+        TraceKind::Loss | TraceKind::Unknown => LikelyRoles::of_mode(mode, FileRole::Loss),
+    }
+}
+
+fn has_column_for_each_mode(reading: &Reading) -> bool {
+    Mode::BOTH.iter().all(|&mode| reading.traces.iter().any(|trace| mode_named(&trace.name) == Some(mode)))
+}
+
+/// One use of a file. A table with a column for each mode has two.
+struct FileUse {
+    file: Arc<StoredFile>,
+    filter_name: String,
+    roles: LikelyRoles,
+}
+
+fn uses_of(files: &[ReadFile], project: &Project) -> Vec<FileUse> {
+    let mut uses = Vec::new();
+    for read in files {
+        let use_for = |mode| FileUse {
+            file: read.file.clone(),
+            filter_name: filter_name(&read.file.name),
+            roles: likely_roles(read, mode, project),
+        };
+        if has_column_for_each_mode(&read.reading) {
+            uses.extend(Mode::BOTH.map(|mode| use_for(Some(mode))));
+        } else {
+            uses.push(use_for(mode_named(stem(&read.file.name))));
+        }
+    }
+    uses
+}
+
+/// Files whose names differ only in their role make one new filter. No two files get the same place.
+pub fn propose(project: &Project, files: &[ReadFile]) -> Vec<Placement> {
+    let uses = uses_of(files, project);
+    let mut new_filters = BTreeSet::new();
+    for FileUse { filter_name, roles, .. } in &uses {
+        if roles.best_first.first().is_some_and(|role| role.makes_a_filter()) {
+            new_filters.insert(filter_name.as_str());
+        }
+    }
+    let only_new_filter = if new_filters.len() == 1 { new_filters.first() } else { None };
+    let mut taken = TakenPlaces::default();
+    let mut placements = Vec::new();
+    for FileUse { file, filter_name, roles } in &uses {
+        let new_filter = new_filters.get(filter_name.as_str()).or(only_new_filter).copied();
+        let role = roles.best_first.iter().copied().find(|&role| taken.take(role, new_filter));
+        placements.push(Placement {
+            file: file.clone(),
+            role,
+            new_filter: new_filter.map(str::to_owned),
+            is_guess: !roles.is_named || role.is_none(),
+        });
+    }
+    placements
+}

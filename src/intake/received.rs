@@ -1,0 +1,81 @@
+//! The first look at files that have just arrived.
+
+use crate::import::{Hints, ReadError, Reading, is_picture};
+use crate::project::StoredFile;
+use std::sync::Arc;
+
+/// A folder may hold hundreds of unreadable files, and the first few show what is wrong.
+const MAX_REFUSALS_LISTED: usize = 5;
+const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// What a file that comes by itself is taken for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoneFile {
+    Project,
+    Picture,
+    Data,
+}
+
+impl LoneFile {
+    pub fn of(file: &StoredFile) -> Self {
+        let start = file.bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&file.bytes).trim_ascii_start();
+        if start.starts_with(b"{") || has_project_name(&file.name) {
+            Self::Project
+        } else if is_picture(&file.bytes) {
+            Self::Picture
+        } else {
+            Self::Data
+        }
+    }
+}
+
+pub fn has_project_name(file_name: &str) -> bool {
+    file_name.to_lowercase().ends_with(".json")
+}
+
+pub fn pasted_file(cells: String) -> Arc<StoredFile> {
+    StoredFile::new("pasted.txt", cells.into_bytes())
+}
+
+/// Of files chosen together for one field, puts the one with the magnitudes first.
+pub fn phase_files_last(files: &mut [Arc<StoredFile>]) {
+    files.sort_by_key(|file| file.name.to_lowercase().contains("phase"));
+}
+
+/// A file, and what it holds before any question is answered.
+#[derive(Clone)]
+pub struct ReadFile {
+    pub file: Arc<StoredFile>,
+    pub reading: Arc<Reading>,
+}
+
+impl ReadFile {
+    pub fn new(file: Arc<StoredFile>) -> Result<Self, ReadError> {
+        Ok(Self { reading: file.reading(Hints::default())?, file })
+    }
+
+    pub fn summary(&self) -> String {
+        if let Some(network) = &self.reading.network
+            && self.reading.ports() > 1
+        {
+            return network.summary();
+        }
+        match self.reading.traces.first() {
+            Some(trace) if self.reading.questions.is_empty() => trace.summary(),
+            trace => {
+                let points = trace.map_or(0, |trace| trace.frequency_hz.len());
+                format!("{points} points; you will be asked how to read it")
+            }
+        }
+    }
+}
+
+/// One line for each refusal, up to a few.
+pub fn list_refusals(refusals: &[String]) -> String {
+    let (listed, others) = refusals.split_at(refusals.len().min(MAX_REFUSALS_LISTED));
+    let mut text = listed.join("\n");
+    if !others.is_empty() {
+        text += &format!("\n… and {} more files were refused.", others.len());
+    }
+    text
+}

@@ -1,0 +1,141 @@
+//! The places in a project where a dropped file can go.
+
+use super::target::Wanted;
+use crate::import::{Question, Reading};
+use crate::network::Mode;
+use crate::project::Project;
+
+/// A part of the converter's model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModelPart {
+    Inductor,
+    Capacitor,
+    Heatsink,
+    Earth,
+}
+
+impl ModelPart {
+    pub(super) const ALL: [Self; 4] = [Self::Inductor, Self::Capacitor, Self::Heatsink, Self::Earth];
+
+    pub(super) fn key(self) -> &'static str {
+        match self {
+            Self::Inductor => "inductor",
+            Self::Capacitor => "capacitor",
+            Self::Heatsink => "heatsink",
+            Self::Earth => "earth",
+        }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Inductor => "inductor Lb",
+            Self::Capacitor => "input capacitor Cb",
+            Self::Heatsink => "heat-sink capacitance Cpar",
+            Self::Earth => "earth capacitance",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileRole {
+    Loss(Mode),
+    InputImpedance(Mode),
+    OutputImpedance(Mode),
+    TwoPort(Mode),
+    FourPort,
+    ConverterImpedance(Mode),
+    Noise(Mode),
+    Line,
+    Neutral,
+    Part(ModelPart),
+    Correction,
+    Lisn,
+}
+
+impl FileRole {
+    pub fn label(self) -> String {
+        let of = |owner: &str, mode: Mode, what: &str| format!("{owner}: {} {what}", mode.label());
+        match self {
+            Self::Loss(mode) => of("Filter", mode, "loss at 50 Ω"),
+            Self::InputImpedance(mode) => of("Filter", mode, "input impedance"),
+            Self::OutputImpedance(mode) => of("Filter", mode, "output impedance"),
+            Self::TwoPort(mode) => of("Filter", mode, "two-port"),
+            Self::FourPort => "Filter: four-port".into(),
+            Self::ConverterImpedance(mode) => of("Converter", mode, "impedance"),
+            Self::Noise(mode) => of("Converter", mode, "scan"),
+            Self::Line => "Converter: line scan".into(),
+            Self::Neutral => "Converter: neutral scan".into(),
+            Self::Part(part) => format!("Converter: {}", part.label()),
+            Self::Correction => "Scans: attenuator’s loss".into(),
+            Self::Lisn => "LISN impedance".into(),
+        }
+    }
+
+    pub(super) fn wanted(self) -> Wanted {
+        match self {
+            Self::TwoPort(_) | Self::FourPort => Wanted::Network,
+            Self::Loss(_) | Self::Correction => Wanted::LOSS,
+            Self::Noise(_) | Self::Line | Self::Neutral => Wanted::LEVEL,
+            Self::InputImpedance(_)
+            | Self::OutputImpedance(_)
+            | Self::ConverterImpedance(_)
+            | Self::Part(_)
+            | Self::Lisn => Wanted::IMPEDANCE,
+        }
+    }
+
+    pub fn is_of_filter(self) -> bool {
+        self.makes_a_filter() || matches!(self, Self::InputImpedance(_) | Self::OutputImpedance(_))
+    }
+
+    /// Whether such a file is enough to describe a filter.
+    pub(super) fn makes_a_filter(self) -> bool {
+        matches!(self, Self::Loss(_) | Self::TwoPort(_) | Self::FourPort)
+    }
+
+    /// Whether filling it would put measurements in place of the project's converter model.
+    pub(super) fn displaces_model(self, project: &Project) -> bool {
+        let is_measured = matches!(
+            self,
+            Self::ConverterImpedance(_) | Self::Noise(_) | Self::Line | Self::Neutral | Self::Correction
+        );
+        is_measured && model_path(project).is_some()
+    }
+
+    fn can_be_filled_by(self, reading: &Reading) -> bool {
+        match self.wanted() {
+            Wanted::Curve(kind) => {
+                reading.traces_of(kind).next().is_some() || reading.questions.contains(&Question::Meaning)
+            }
+            Wanted::Network if self == Self::FourPort => reading.ports() == 4,
+            Wanted::Network => reading.ports() == 2,
+        }
+    }
+
+    /// The places that a file could fill.
+    pub fn open_to(reading: &Reading, project: &Project) -> Vec<Self> {
+        let mut roles = Vec::new();
+        for role in [
+            Self::TwoPort,
+            Self::Loss,
+            Self::InputImpedance,
+            Self::OutputImpedance,
+            Self::ConverterImpedance,
+            Self::Noise,
+        ] {
+            roles.extend(Mode::BOTH.map(role));
+        }
+        roles.extend([Self::FourPort, Self::Line, Self::Neutral]);
+        if model_path(project).is_some() {
+            roles.extend(ModelPart::ALL.map(Self::Part));
+        }
+        roles.extend([Self::Correction, Self::Lisn]);
+        roles.retain(|role| role.can_be_filled_by(reading));
+        roles
+    }
+}
+
+/// `None` for a measured converter.
+pub(super) fn model_path(project: &Project) -> Option<&'static str> {
+    ["/converter/boost_pfc", "/converter/switching"].into_iter().find(|path| !project.get(path).is_null())
+}

@@ -1,0 +1,9 @@
+//! What the controls do, without a browser.
+
+mod answers;
+mod fields;
+mod history;
+mod shapes;
+mod tables;
+mod tracing;
+mod views;
