@@ -2,6 +2,7 @@
 
 mod values;
 
+use crate::editing::layout::Layout;
 use crate::project::{Problems, Project, StoredFile, from_fragment};
 use crate::{analysis, examples::EXAMPLES, export, import, ui};
 use js_sys::Uint8Array;
@@ -102,7 +103,7 @@ impl Mounted {
     pub fn new(parent: web_sys::HtmlElement, document: &Document, options: JsValue) -> Result<Self, JsError> {
         let field = move |key: &str| js_sys::Reflect::get(&options, &key.into()).unwrap_or_default();
         let text = |key: &str| field(key).as_string();
-        let layout = ui::Layout::named(text("view").as_deref(), text("plot").as_deref())
+        let layout = Layout::named(text("view").as_deref(), text("plot").as_deref())
             .map_err(|message| JsError::new(&message))?;
         let [offline_page, script, dropped_files, changed] = ["offlinePage", "script", "droppedFiles", "changed"]
             .map(|key| field(key).unchecked_into::<js_sys::Function>());

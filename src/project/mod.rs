@@ -1,19 +1,16 @@
 //! The saved document, and its validation into the models of `emc`. docs/project-format.md describes the keys.
 
-pub mod answers;
 mod circuit;
 mod converter;
 mod curves;
 mod document;
 mod files;
 mod filter;
-pub mod intake;
 mod link;
 mod modes;
 mod networks;
 mod node;
 mod problem;
-mod role;
 mod setup;
 
 pub use curves::{hints_of, open_questions, select_trace};

@@ -1,85 +1,115 @@
 //! The title and the commands.
 
-use super::dialogs::Dialog;
-use super::state::App;
-use super::widgets::{Button, button, div, file_picker, live_text, menu, nothing, text_input};
-use super::{Layout, exports, intake};
-use crate::examples::{EXAMPLES, empty};
+use super::commands::{export, intake, report};
+use super::state::{App, Dialog, use_app};
+use super::widgets::{Button, FilePicker, Menu, TextInput};
+use crate::editing::history::Gesture;
+use crate::examples::{EXAMPLES, Example, empty};
 use crate::project::{Problems, Project};
 use leptos::prelude::*;
 
-fn undo_and_redo(app: App) -> AnyView {
-    let step = |back, name, symbol| {
-        Button::styled("icon")
-            .named(name)
-            .disabled(move || !app.can_travel(back))
-            .text(symbol, move || app.travel(back))
-    };
-    vec![step(true, "Undo", "↶"), step(false, "Redo", "↷")].into_any()
-}
-
-fn open(app: App, built: Result<Project, Problems>) {
-    match built {
-        Ok(project) => {
-            app.open(project);
-            app.notice.set(None);
-        }
-        Err(problems) => app.complain(problems.to_string()),
-    }
-}
-
-fn examples(app: App) -> AnyView {
-    menu(
-        "Examples",
-        EXAMPLES.iter().map(|example| button(example.name, move || open(app, example.project()))).collect(),
-    )
-}
-
-fn export_menu(app: App) -> AnyView {
-    let item = |text: &str, act: fn(App)| button(text, move || act(app));
-    let on_page_only = |item: AnyView| if app.is_page { item } else { nothing() };
-    let lacks_circuit =
-        move || app.shown.with(|shown| shown.as_ref().is_none_or(|shown| shown.candidate.circuit.is_none()));
-    let items = vec![
-        on_page_only(item("Print the report, or save it as PDF…", exports::print_report)),
-        item("Report as HTML", exports::report_file),
-        item("All curves as CSV", exports::csv),
-        item("SPICE deck", exports::spice),
-        Button::default().disabled(lacks_circuit).text("Circuit as Touchstone", move || exports::touchstone(app)),
-        item("Download offline copy", exports::offline_copy),
-        on_page_only(item("Share link…", |app| app.dialog.set(app.for_saving().map(Dialog::Share)))),
-        item("Embed…", |app| app.dialog.set(app.for_saving().map(Dialog::Embed))),
-    ];
-    menu("Export", items)
-}
-
-pub fn header(app: App) -> AnyView {
-    let title = move || app.project.with(|project| project.title().to_owned());
-    let help = button("Help", move || app.dialog.set(Some(Dialog::Help)));
-    let (title, commands) = match app.layout {
-        Layout::Workbench => (
-            text_input("Project title", "Untitled project", title, move |text| app.type_into("/title", text.into())),
-            vec![
-                undo_and_redo(app),
-                examples(app),
-                button("New", move || open(app, empty())),
-                file_picker("Add files", "Add files", true, move |files| intake::receive(app, files, None)),
-                file_picker("Open", "Open a project", false, move |files| intake::open_chosen_project(app, files)),
-                button("Save", move || exports::save_project(app)),
-                export_menu(app),
-                help,
-            ],
-        ),
-        _ => (
-            live_text(title),
-            vec![undo_and_redo(app), button("Download offline copy", move || exports::offline_copy(app)), help],
-        ),
+#[component]
+pub fn Header() -> impl IntoView {
+    let app = use_app();
+    let title = Signal::derive(move || app.document.project.with(|project| project.title().to_owned()));
+    let rename = move |text: String| {
+        let mut project = app.project();
+        project.set("/title", text.into());
+        app.commit(project, Gesture::Typing("/title"));
     };
     // A guest adds no top-level heading or landmark to its host's.
     let brand = if app.is_page {
         view! { <h1 class="brand">"FilterFit"</h1> }.into_any()
     } else {
-        super::widgets::span("brand", "FilterFit")
+        view! { <span class="brand">"FilterFit"</span> }.into_any()
     };
-    view! { <div class="header" role=app.is_page.then_some("banner")>{brand}{div("title", vec![title])}{div("commands", commands)}</div> }.into_any()
+    let title = if app.is_workbench() {
+        view! { <TextInput name="Project title" placeholder="Untitled project" value=title on_input=rename /> }
+            .into_any()
+    } else {
+        (move || title.get()).into_any()
+    };
+    let commands = if app.is_workbench() {
+        view! { <ProjectCommands /> }.into_any()
+    } else {
+        view! { <Button text="Download offline copy" on_click=move || export::offline_copy(app) /> }.into_any()
+    };
+    let document = app.document;
+    view! {
+        <div class="header" role=app.is_page.then_some("banner")>
+            {brand}
+            <div class="title">{title}</div>
+            <div class="commands">
+                <Button
+                    class="icon"
+                    text="↶"
+                    name="Undo"
+                    disabled=move || !document.can_undo()
+                    on_click=move || app.undo()
+                />
+                <Button
+                    class="icon"
+                    text="↷"
+                    name="Redo"
+                    disabled=move || !document.can_redo()
+                    on_click=move || app.redo()
+                />
+                {commands}
+                <Button text="Help" on_click=move || app.dialog.open(Dialog::Help) />
+            </div>
+        </div>
+    }
+}
+
+fn open_built_in(app: App, built: Result<Project, Problems>) {
+    match built {
+        Ok(project) => {
+            app.open(project);
+            app.notice.dismiss();
+        }
+        Err(problems) => app.notice.complain(problems.to_string()),
+    }
+}
+
+#[component]
+fn ProjectCommands() -> impl IntoView {
+    let app = use_app();
+    let example_button = move |example: &'static Example| {
+        view! { <Button text=example.name on_click=move || open_built_in(app, example.project()) /> }
+    };
+    view! {
+        <Menu title="Examples">{EXAMPLES.iter().map(example_button).collect_view()}</Menu>
+        <Button text="New" on_click=move || open_built_in(app, empty()) />
+        <FilePicker
+            text="Add files"
+            name="Add files"
+            multiple=true
+            on_pick=move |files| intake::receive_files(app, files)
+        />
+        <FilePicker text="Open" name="Open a project" on_pick=move |files| intake::open_chosen_project(app, files) />
+        <Button text="Save" on_click=move || export::save_project(app) />
+        <ExportMenu />
+    }
+}
+
+#[component]
+fn ExportMenu() -> impl IntoView {
+    let app = use_app();
+    let item = move |text: &'static str, command: fn(App)| view! { <Button text on_click=move || command(app) /> };
+    view! {
+        <Menu title="Export">
+            {app.is_page.then(|| item("Print the report, or save it as PDF…", report::print))}
+            {item("Report as HTML", report::download)}
+            {item("All curves as CSV", export::csv)}
+            {item("SPICE deck", export::spice)}
+            <Button
+                text="Circuit as Touchstone"
+                disabled=move || app.results.shown_circuit().is_none()
+                on_click=move || export::touchstone(app)
+            />
+            {item("Download offline copy", export::offline_copy)}
+            {app.is_page.then(|| item("Share link…", export::share))}
+            {item("Embed…", export::embed)}
+        </Menu>
+    }
 }

@@ -1,152 +1,169 @@
-//! The calculator's outermost element: its layout, and the events that it takes anywhere within.
+//! The calculator's outermost element, and its ties to the page around it.
 
-use super::state::App;
-use super::widgets::{div, nothing, notice, when};
-use super::{Layout, autosave, dialogs, exports, forms, header, intake, results};
+use super::commands::report;
+use super::dialogs::OpenDialog;
+use super::forms::Inputs;
+use super::header::Header;
+use super::results::{ResultsPane, SinglePlot};
+use super::state::{App, NoticeSlot, use_app};
+use super::status::NoticeArea;
+use super::{autosave, shortcuts};
+use crate::editing::layout::Layout;
 use crate::plot::Ink;
-use crate::project::StoredFile;
-use crate::web::{Listener, canvas, files, focus, pause};
+use crate::web::{Listener, canvas, focus, pause};
+use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{ClipboardEvent, DragEvent, Event, KeyboardEvent};
+use web_sys::{Event, MouseEvent};
 
 /// The host hears of a change once typing pauses.
 const SETTLE_MS: i32 = 150;
 
-fn is_typed_into(event: &Event) -> bool {
-    let target = event.composed_path().get(0).dyn_into::<web_sys::Element>();
-    target.is_ok_and(|target| target.matches("input[type=text], textarea").unwrap_or(false))
-}
-
-fn has_dialog(app: App) -> bool {
-    app.dialog.with_untracked(Option::is_some)
-}
-
-fn on_key(app: App, event: &KeyboardEvent) {
-    let key = event.key().to_lowercase();
-    if (event.ctrl_key() || event.meta_key()) && (key == "z" || key == "y") && !has_dialog(app) {
-        event.prevent_default();
-        app.travel(key == "z" && !event.shift_key());
-    }
-}
-
-fn on_paste(app: App, event: &ClipboardEvent) {
-    let Some(transfer) = event.clipboard_data().filter(|_| app.layout == Layout::Workbench && !is_typed_into(event))
-    else {
-        return;
-    };
-    let (text, pictures) = (transfer.get_data("text/plain").unwrap_or_default(), files::listed(transfer.files()));
-    // A spreadsheet offers its cells as a picture too.
-    if text.trim().contains('\n') && !has_dialog(app) {
-        intake::receive(app, Vec::new(), Some(StoredFile::new("pasted.txt", text.into_bytes())));
-    } else if !pictures.is_empty() && !has_dialog(app) {
-        intake::receive(app, pictures, None);
-    }
-}
-
-/// Canvases cannot use the style sheet's colours, so they read them off these, again whenever one changes.
-fn swatches(app: App) -> AnyView {
-    let node = NodeRef::<leptos::html::Div>::new();
-    let read = move || {
-        if let Some(theme) =
-            node.get().map(|node| canvas::theme_of(&node)).filter(|theme| app.theme.with_untracked(|own| own != theme))
-        {
-            app.theme.set(theme);
-        }
-    };
-    Effect::new(move || {
-        if app.has_started.get() {
-            read()
-        }
-    });
-    let inks = Ink::ALL.map(|ink| view! { <span data-ink=ink.key()></span> });
-    view! { <div class="swatches" node_ref=node on:transitionend=move |_| untrack(read)>{inks.to_vec()}</div> }
-        .into_any()
-}
-
-/// The results come before the inputs, with some thirty stops for the Tab key.
-fn skip_link() -> AnyView {
-    let skip = |event: web_sys::MouseEvent| {
-        let root = event_target::<web_sys::Element>(&event).closest(".filterfit").ok().flatten();
-        root.inspect(|root| focus::first(root, ".inputs select"));
-    };
-    view! { <button type="button" class="skip" on:click=skip>"Skip to the inputs"</button> }.into_any()
-}
-
-fn report_changes(app: App) {
-    Effect::new(move |earlier: Option<()>| {
-        let project = app.last_valid.get();
+fn report_changes_to_host(app: App) {
+    let results = app.results;
+    Effect::new(move |earlier_run: Option<()>| {
+        let project = results.last_valid.get();
+        // An element's listeners are waiting for its first results.
+        let delay_ms = if earlier_run.is_none() && !app.is_page { 0 } else { SETTLE_MS };
         spawn_local(async move {
-            pause(if earlier.is_some() || app.is_page { SETTLE_MS } else { 0 }).await;
+            pause(delay_ms).await;
             if app.is_alive()
-                && app.last_valid.with_untracked(|latest| *latest == project)
-                && app.shown.with_untracked(Option::is_some)
+                && results.last_valid.get_untracked() == project
+                && results.shown.get_untracked().is_some()
             {
-                app.host.with_value(|host| (host.changed)(app.pruned(&project)));
+                app.host.with_value(|host| (host.changed)(app.document.pruned(&project)));
             }
         });
     });
 }
 
-pub fn shell(app: App) -> AnyView {
-    let storage_notice = autosave::start(app);
-    report_changes(app);
+fn await_first_paint(app: App) {
     if let Some(first_paint) = app.host.with_value(|host| host.first_paint.clone()) {
         spawn_local(async move {
             JsFuture::from(first_paint).await.ok();
-            app.has_started.try_set(true);
+            app.view.is_verdict_painted.try_set(true);
         });
     }
+}
+
+/// On a page of its own, keys and pastes count even while nothing has the focus.
+fn listen_to_window(app: App) {
+    let on_key = move |event: Event| {
+        // A form's autofill sends "keydown" events that are not keyboard events.
+        if let Some(event) = event.dyn_ref() {
+            shortcuts::on_key(app, event);
+        }
+    };
+    StoredValue::new_local([
+        Listener::on_window("keydown", on_key),
+        Listener::on_window("paste", move |event| shortcuts::on_paste(app, event.unchecked_ref())),
+    ]);
+}
+
+#[component]
+pub fn Shell() -> impl IntoView {
+    let app = use_app();
+    let storage_notice = autosave::start(app);
+    report_changes_to_host(app);
+    await_first_paint(app);
     if app.is_page {
-        StoredValue::new_local([
-            Listener::on_window(
-                "keydown",
-                Box::new(move |event| event.dyn_ref().into_iter().for_each(|event| on_key(app, event))),
-            ),
-            Listener::on_window("paste", Box::new(move |event| on_paste(app, event.unchecked_ref()))),
-        ]);
+        listen_to_window(app);
     }
     let content = match app.layout {
-        Layout::Plot(group, index) => vec![notice(app.notice), results::single_plot(app, group, index)],
-        _ => vec![
-            skip_link(),
-            header::header(app),
-            div("notices", vec![notice(app.notice), storage_notice]),
-            view! { <div class="body" role=app.is_page.then_some("main")>{results::results(app)}{when(move || app.has_started.get(), move || forms::inputs(app))}</div> }.into_any(),
-            dialogs::dialog(app),
-        ],
-    };
-    let takes_files = move |event: &DragEvent| {
-        files::carries_files(event.data_transfer()) && (app.is_page || app.layout == Layout::Workbench)
-    };
-    let on_drop = move |event: DragEvent| {
-        if !takes_files(&event) {
-            return;
+        Layout::Plot { group, index } => view! {
+            <NoticeArea notices=app.notice />
+            <SinglePlot group index />
         }
-        event.prevent_default();
-        let dropped = files::promised(app.host.with_value(|host| (host.dropped_files)(&event)));
-        spawn_local(async move {
-            let dropped = dropped.await;
-            if app.is_alive() && app.layout == Layout::Workbench && !has_dialog(app) {
-                intake::receive(app, dropped, None);
-            }
-        });
+        .into_any(),
+        Layout::Workbench | Layout::Compact => view! { <Calculator storage_notice /> }.into_any(),
     };
+    let is_guest = !app.is_page;
     view! {
         <div
             class=if app.is_page { "filterfit page" } else { "filterfit" }
             lang="en"
-            on:dragover=move |event| if takes_files(&event) { event.prevent_default() }
-            on:drop=on_drop
+            on:dragover=move |event| shortcuts::on_drag_over(app, &event)
+            on:drop=move |event| shortcuts::on_drop(app, &event)
             on:click=|event| focus::keep_nearby(&event)
-            on:keydown=move |event| if !app.is_page { on_key(app, &event) }
-            on:paste=move |event| if !app.is_page { on_paste(app, event.unchecked_ref()) }
+            on:keydown=move |event| if is_guest { shortcuts::on_key(app, &event) }
+            on:paste=move |event| if is_guest { shortcuts::on_paste(app, event.unchecked_ref()) }
         >
-            {swatches(app)}
+            <Swatches />
             {content}
         </div>
-        {if app.is_page { exports::print_area(app) } else { nothing() }}
+        {app.is_page.then(PrintArea)}
     }
-    .into_any()
+}
+
+#[component]
+fn Calculator(storage_notice: Option<NoticeSlot>) -> impl IntoView {
+    let app = use_app();
+    view! {
+        <SkipLink />
+        <Header />
+        <div class="notices">
+            <NoticeArea notices=app.notice />
+            {storage_notice.map(|notices| view! { <NoticeArea notices /> })}
+        </div>
+        <div class="body" role=app.is_page.then_some("main")>
+            <ResultsPane />
+            <Show when=move || app.view.is_verdict_painted.get()>
+                <Inputs />
+            </Show>
+        </div>
+        <OpenDialog />
+    }
+}
+
+/// The results come before the inputs, with some thirty stops for the Tab key.
+#[component]
+fn SkipLink() -> impl IntoView {
+    let skip = |event: MouseEvent| {
+        if let Ok(Some(root)) = event_target::<web_sys::Element>(&event).closest(".filterfit") {
+            focus::first(&root, ".inputs select");
+        }
+    };
+    view! { <button type="button" class="skip" on:click=skip>"Skip to the inputs"</button> }
+}
+
+/// Canvases cannot use the style sheet's colours, so they read them off these, again whenever one changes.
+#[component]
+fn Swatches() -> impl IntoView {
+    let view_state = use_app().view;
+    let node = NodeRef::<Div>::new();
+    let read_theme = move || {
+        let Some(swatches) = node.get() else { return };
+        let theme = canvas::theme_of(&swatches);
+        if view_state.theme.with_untracked(|current| *current != theme) {
+            view_state.theme.set(theme);
+        }
+    };
+    Effect::new(move || {
+        if view_state.is_verdict_painted.get() {
+            read_theme();
+        }
+    });
+    view! {
+        <div class="swatches" node_ref=node on:transitionend=move |_| untrack(read_theme)>
+            {Ink::ALL.into_iter().map(|ink| view! { <span data-ink=ink.key()></span> }).collect_view()}
+        </div>
+    }
+}
+
+/// What the page prints in place of itself.
+#[component]
+fn PrintArea() -> impl IntoView {
+    let app = use_app();
+    let node = NodeRef::<Div>::new();
+    let fill = move |html: &str| {
+        if let Some(area) = node.get_untracked() {
+            area.set_inner_html(html);
+        }
+    };
+    StoredValue::new_local([
+        Listener::on_window("beforeprint", move |_| fill(&untrack(|| report::for_printing(app)))),
+        Listener::on_window("afterprint", move |_| fill("")),
+    ]);
+    view! { <div class="filterfit-print" node_ref=node></div> }
 }

@@ -1,6 +1,8 @@
 //! Charts and pictures on a canvas.
 
-use super::{files, window};
+use super::browser::window;
+use super::files;
+use super::watch::Size;
 use crate::import::digitise::Picture;
 use crate::plot::{Canvas, Chart, Frame, Theme, UNITS_PER_PIXEL, View};
 use plotters::style::RGBColor;
@@ -9,7 +11,16 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageBitmap};
 
+/// A larger picture is scaled down: it would trace no better, and each pixel takes four bytes of the module's memory.
 const MAX_PICTURE_SIDE: f64 = 3000.0;
+/// Sharp enough to print.
+const PNG_PIXEL_RATIO: f64 = 2.0;
+
+/// A picture in two forms: to draw, and to read the pixels of.
+pub struct DecodedPicture {
+    pub canvas: HtmlCanvasElement,
+    pub picture: Picture,
+}
 
 pub fn context(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
     Some(canvas.get_context("2d").ok()??.unchecked_into())
@@ -23,11 +34,12 @@ fn detached() -> Option<HtmlCanvasElement> {
 fn with_backend<T>(
     canvas: &HtmlCanvasElement,
     theme: &Theme,
-    (width, height): (f64, f64),
+    size: Size,
     pixel_ratio: f64,
     paint: &dyn Fn(Canvas<CanvasBackend>) -> T,
 ) -> Option<T> {
-    let (width, height) = ((width * pixel_ratio).round(), (height * pixel_ratio).round());
+    let width = (size.width * pixel_ratio).round();
+    let height = (size.height * pixel_ratio).round();
     if (canvas.width(), canvas.height()) != (width as u32, height as u32) {
         canvas.set_width(width as u32);
         canvas.set_height(height as u32);
@@ -43,16 +55,16 @@ fn with_backend<T>(
     Some(paint(Canvas { backend, theme, pixel_ratio, set_dashes: Some(&set_dashes), font_scale: 1.0 }))
 }
 
-pub fn paint(canvas: &HtmlCanvasElement, chart: &Chart, view: &View, theme: &Theme, size: (f64, f64)) -> Option<Frame> {
+pub fn paint(canvas: &HtmlCanvasElement, chart: &Chart, view: &View, theme: &Theme, size: Size) -> Option<Frame> {
     with_backend(canvas, theme, size, window().device_pixel_ratio(), &|mut surface| {
-        surface.paint(chart, view, size.0, size.1)
+        surface.paint(chart, view, size.width, size.height)
     })
 }
 
-pub fn download_png(name: String, chart: &Chart, view: &View, size: (f64, f64)) -> Option<()> {
+pub fn download_png(name: String, chart: &Chart, view: &View, size: Size) -> Option<()> {
     let canvas = detached()?;
-    with_backend(&canvas, &Theme::paper(), size, 2.0, &|mut surface| {
-        surface.paint_with_legend(chart, view, size.0, size.1)
+    with_backend(&canvas, &Theme::paper(), size, PNG_PIXEL_RATIO, &|mut surface| {
+        surface.paint_with_legend(chart, view, size.width, size.height)
     })?;
     let save = Closure::once_into_js(move |blob: web_sys::Blob| _ = files::download_blob(&name, &blob));
     canvas.to_blob(save.unchecked_ref()).ok()
@@ -81,7 +93,7 @@ fn parse_srgb(colour: &str) -> Option<RGBColor> {
 }
 
 /// Decodes without a URL, so no Content-Security-Policy stands in the way. The picture is put on white.
-pub async fn decode_picture(bytes: &[u8]) -> Option<(HtmlCanvasElement, Picture)> {
+pub async fn decode_picture(bytes: &[u8]) -> Option<DecodedPicture> {
     let decoding = window().create_image_bitmap_with_blob(&files::blob(bytes, "")?).ok()?;
     let bitmap: ImageBitmap = JsFuture::from(decoding).await.ok()?.unchecked_into();
     let scale = (MAX_PICTURE_SIDE / f64::from(bitmap.width().max(bitmap.height()))).min(1.0);
@@ -94,5 +106,5 @@ pub async fn decode_picture(bytes: &[u8]) -> Option<(HtmlCanvasElement, Picture)
     context.fill_rect(0.0, 0.0, width, height);
     context.draw_image_with_image_bitmap_and_dw_and_dh(&bitmap, 0.0, 0.0, width, height).ok()?;
     let pixels = context.get_image_data(0.0, 0.0, width, height).ok()?.data().0;
-    Some((canvas, Picture { width: width as usize, height: height as usize, pixels }))
+    Some(DecodedPicture { canvas, picture: Picture { width: width as usize, height: height as usize, pixels } })
 }

@@ -1,6 +1,6 @@
 //! Files in and out.
 
-use super::{pause, window};
+use super::browser::{pause, window};
 use crate::import::check_size;
 use crate::project::StoredFile;
 use std::sync::Arc;
@@ -8,15 +8,20 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Blob, BlobPropertyBag, DataTransfer, File, FileList, HtmlAnchorElement, Url};
 
+/// Room for a few files of the largest size, well within the memory that a module can address.
 const MAX_PROJECT_MB: u32 = 256;
+/// No event says when a download has read its blob, so the address is kept for longer than that takes.
+const KEEP_DOWNLOAD_MS: i32 = 30_000;
 
 pub fn listed(list: Option<FileList>) -> Vec<File> {
-    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
+    let Some(list) = list else { return Vec::new() };
+    (0..list.length()).filter_map(|index| list.get(index)).collect()
 }
 
 /// The files that a promise of the host's settles with.
 pub async fn promised(promise: js_sys::Promise) -> Vec<File> {
-    JsFuture::from(promise).await.iter().flat_map(js_sys::Array::from).map(JsCast::unchecked_into).collect()
+    let Ok(files) = JsFuture::from(promise).await else { return Vec::new() };
+    js_sys::Array::from(&files).iter().map(JsCast::unchecked_into).collect()
 }
 
 pub fn has_folder(transfer: &DataTransfer) -> bool {
@@ -76,15 +81,8 @@ pub fn download_blob(name: &str, blob: &Blob) -> Option<()> {
     link.set_download(name);
     link.click();
     spawn_local(async move {
-        pause(30_000).await;
+        pause(KEEP_DOWNLOAD_MS).await;
         Url::revoke_object_url(&url).ok();
     });
     Some(())
-}
-
-/// A title as the start of a file's name.
-pub fn file_stem(title: &str) -> String {
-    let words: Vec<&str> =
-        title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(10).collect();
-    if words.is_empty() { "filterfit".into() } else { words.join("-").to_lowercase().chars().take(80).collect() }
 }

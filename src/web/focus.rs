@@ -1,10 +1,16 @@
 //! The keyboard's focus, moved only in answer to the user.
 
-use super::pause;
+use super::browser::pause;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 const CONTROLS: &str = "input, select, summary, button:enabled";
+
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Next,
+    Previous,
+}
 
 pub fn first(within: &Element, selector: &str) {
     if let Some(element) = within.query_selector(selector).ok().flatten() {
@@ -13,12 +19,21 @@ pub fn first(within: &Element, selector: &str) {
 }
 
 /// To the next or the previous control, round and round.
-pub fn step(within: &Element, is_forward: bool) -> Option<()> {
+pub fn step(within: &Element, direction: Direction) -> Option<()> {
     let list = within.query_selector_all(CONTROLS).ok()?;
     let controls: Vec<HtmlElement> =
         (0..list.length()).filter_map(|index| list.get(index)).map(JsCast::unchecked_into).collect();
     let current = controls.iter().position(|control| control.matches(":focus").unwrap_or(false))?;
-    controls[(current + if is_forward { 1 } else { controls.len() - 1 }) % controls.len()].focus().ok()
+    let target = match direction {
+        Direction::Next => current + 1,
+        Direction::Previous => current + controls.len() - 1,
+    };
+    controls[target % controls.len()].focus().ok()
+}
+
+/// What has the focus, in the document or the shadow root that `near` is in.
+pub fn current(near: &Element) -> Option<HtmlElement> {
+    js_sys::Reflect::get(&near.get_root_node(), &"activeElement".into()).ok()?.dyn_into().ok()
 }
 
 /// A button pressed by keyboard may remove itself, which would send the user back to the top of the page.
@@ -32,7 +47,9 @@ pub fn keep_nearby(click: &web_sys::MouseEvent) {
         pause(0).await;
         let has_controls =
             |ancestor: &&Element| ancestor.is_connected() && matches!(ancestor.query_selector(CONTROLS), Ok(Some(_)));
-        if let Some(nearest) = ancestors.iter().find(has_controls).filter(|_| !pressed.is_connected()) {
+        if !pressed.is_connected()
+            && let Some(nearest) = ancestors.iter().find(has_controls)
+        {
             first(nearest, CONTROLS);
         }
     });

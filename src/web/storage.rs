@@ -1,6 +1,6 @@
 //! One project's place in the browser's storage, which other tabs may share.
 
-use super::window;
+use super::browser::window;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Refusal {

@@ -1,276 +1,217 @@
 //! The controls by which a user says how to read a file.
 
-use crate::import::{Column, FREQUENCY_UNITS, MEASURES, Measure, Question, Reading, TraceKind};
-use crate::project::answers::{column_index, column_reference, guess_columns, guess_phase_file};
-use crate::project::{Files, StoredFile, hints_of};
+use crate::editing::answers::{Answers, SecondSource, column_label};
+use crate::editing::entry::placeholder;
+use crate::import::{FREQUENCY_UNITS, MEASURES, Measure, Question, Reading, TraceKind};
+use crate::spec::keys::{CurveToleranceKeys, KeyGroup, ScalarKey};
 use crate::ui::state::Shared;
-use crate::ui::widgets::{
-    Choices, checkbox, choices, div, file_picker, keyed, labelled, labelled_select, nothing, text_input, when,
-};
+use crate::ui::widgets::{Checkbox, Choice, FilePicker, Keyed, Labelled, SelectField, Selection, TextInput};
 use crate::web::files;
 use leptos::prelude::*;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::sync::Arc;
 
-const COLUMN_KEYS: [&str; 4] = ["column", "block", "unit", "second"];
-
-/// The answers so far, as the CURVE that they make.
-#[derive(Clone, Copy)]
-pub struct Answers {
-    pub curve: RwSignal<Value>,
-    pub wanted: TraceKind,
-    pub file: StoredValue<Arc<StoredFile>>,
-    /// The file itself, and any that may hold its phase.
-    pub files: RwSignal<Files>,
-}
-
-impl Answers {
-    fn reading(self) -> Option<Shared<Reading>> {
-        self.curve.with(|curve| self.file.with_value(|file| file.reading(hints_of(curve)).ok().map(Shared)))
-    }
-
-    fn text(self, pointer: &str) -> String {
-        self.curve.with(|curve| {
-            curve
-                .pointer(pointer)
-                .map_or(String::new(), |value| value.as_str().map_or_else(|| value.to_string(), str::to_owned))
-        })
-    }
-
-    /// Takes `keys` out, and puts the keys of `with` in.
-    fn replace(self, keys: &[&str], with: Value) {
-        self.curve.update(|curve| {
-            if let (Value::Object(curve), Value::Object(with)) = (curve, with) {
-                curve.retain(|key, _| !keys.contains(&key.as_str()));
-                curve.extend(with);
-            }
-        });
-    }
-
-    fn set(self, key: &str, text: String) {
-        self.replace(
-            &[key],
-            if text.is_empty() {
-                json!({})
-            } else {
-                json!({ key: text.parse::<u64>().map_or_else(|_| text.into(), Value::from) })
-            },
-        );
-    }
-
-    fn choice(self, label: &str, key: &'static str, options: Choices) -> AnyView {
-        labelled_select(label, options, move || self.text(&format!("/{key}")), move |text| self.set(key, text))
-    }
-
-    fn measure(self) -> Option<Measure> {
-        let key = self.text("/unit");
-        MEASURES.iter().find(|entry| entry.0 == key).map(|entry| entry.1)
-    }
-
-    /// What the file itself must hold: a part between two ports is recorded as a transmission.
-    fn recorded(self) -> TraceKind {
-        if matches!(self.text("/fixture").as_str(), "series" | "shunt") { TraceKind::Loss } else { self.wanted }
-    }
-}
-
-fn column_label(column: &Column) -> String {
-    if column.name.starts_with("Column ") {
-        column.name.clone()
-    } else {
-        format!("Column {}: {}", column.place + 1, column.name)
-    }
-}
-
-fn measures(fits: &dyn Fn(Measure) -> bool) -> Choices {
-    MEASURES.iter().filter(|entry| fits(entry.1)).map(|&(key, _, label)| (key.into(), label.into())).collect()
-}
-
-pub fn parsing_controls(answers: Answers, unanswered: &Reading) -> Vec<AnyView> {
-    let control = |question: &Question| match question {
-        Question::DecimalMark { .. } => answers.choice(
-            "Decimal mark",
-            "decimal",
-            choices(&[("point", "A point: 1,234.5"), ("comma", "A comma: 1.234,5")]),
-        ),
-        Question::FrequencyUnit => {
-            let last = unanswered.columns.iter().map(|column| column.place + 2).max().unwrap_or(2);
-            let places = [(String::new(), "As found".into())]
-                .into_iter()
-                .chain((1..=last).map(|place| (place.to_string(), format!("Column {place}"))));
-            let unit = answers.choice(
-                "Frequencies are in",
-                "frequency_unit",
-                choices(&FREQUENCY_UNITS.map(|unit| (unit.0, unit.0))),
-            );
-            vec![unit, answers.choice("Frequency column", "frequency_column", places.collect())].into_any()
-        }
-        _ => nothing(),
+#[component]
+pub fn AnswerFields(
+    answers: RwSignal<Answers>,
+    /// The file as it reads with no answers.
+    unanswered: Arc<Reading>,
+) -> impl IntoView {
+    let is_impedance = answers.read_untracked().wanted == TraceKind::Impedance;
+    let has_transmission = unanswered.traces_of(TraceKind::Loss).next().is_some();
+    let parsing_fields = |question: &Question| match question {
+        Question::DecimalMark { .. } => Some(view! { <DecimalMark answers /> }.into_any()),
+        Question::FrequencyUnit => Some(view! { <Frequencies answers unanswered=unanswered.clone() /> }.into_any()),
+        Question::Meaning | Question::WhichTrace(_) => None,
     };
-    unanswered.questions.iter().map(control).collect()
+    view! {
+        <div class="stack">
+            {unanswered.questions.iter().filter_map(parsing_fields).collect_view()}
+            {(is_impedance && has_transmission).then(|| view! { <Fixture answers /> })}
+            <Keyed by=move || ValueOptions::of(&answers.read()) let:options>
+                {options.map(|options| view! { <Values answers options /> })}
+            </Keyed>
+            {is_impedance.then(|| view! { <Tolerances answers /> })}
+        </div>
+    }
+}
+
+/// A choice for one key of the answers.
+#[component]
+fn AnswerSelect(
+    answers: RwSignal<Answers>,
+    key: &'static str,
+    label: &'static str,
+    choices: Vec<Choice<Value>>,
+    /// For a choice that bears on other answers too.
+    #[prop(optional)]
+    choose: Option<fn(&mut Answers, Value)>,
+) -> impl IntoView {
+    let stored = Signal::derive(move || answers.read().curve[key].clone());
+    let store = Callback::new(move |answer| match choose {
+        Some(choose) => choose(&mut answers.write(), answer),
+        None => answers.write().set(key, answer),
+    });
+    view! { <SelectField label selection=Selection::of_stored(choices, stored, store) /> }
+}
+
+#[component]
+fn DecimalMark(answers: RwSignal<Answers>) -> impl IntoView {
+    let choices = vec![Choice::key("point", "A point: 1,234.5"), Choice::key("comma", "A comma: 1.234,5")];
+    view! { <AnswerSelect answers key="decimal" label="Decimal mark" choices /> }
+}
+
+#[component]
+fn Frequencies(answers: RwSignal<Answers>, unanswered: Arc<Reading>) -> impl IntoView {
+    let units = FREQUENCY_UNITS.into_iter().map(|(name, _)| Choice::key(name, name)).collect();
+    // Places count from zero, and the frequencies may stand after the last column of values.
+    let last_column = unanswered.columns.iter().map(|column| column.place).max().unwrap_or(0) + 2;
+    let mut columns = vec![Choice::new(Value::Null, "As found")];
+    columns.extend((1..=last_column).map(|number| Choice::new(number.into(), format!("Column {number}"))));
+    view! {
+        <AnswerSelect answers key="frequency_unit" label="Frequencies are in" choices=units />
+        <AnswerSelect answers key="frequency_column" label="Frequency column" choices=columns />
+    }
+}
+
+#[component]
+fn Fixture(answers: RwSignal<Answers>) -> impl IntoView {
+    let choices = vec![
+        Choice::key("reflection", "By reflection, or as an impedance"),
+        Choice::key("series", "In series between two ports"),
+        Choice::key("shunt", "In shunt across two ports"),
+    ];
+    view! { <AnswerSelect answers key="fixture" label="Measured" choices choose=Answers::choose_fixture /> }
+}
+
+/// What decides which controls there are for the values.
+#[derive(Clone, PartialEq)]
+struct ValueOptions {
+    reading: Shared<Reading>,
+    recorded: TraceKind,
+    /// The user says what the columns hold.
+    names_columns: bool,
+}
+
+impl ValueOptions {
+    fn of(answers: &Answers) -> Option<Self> {
+        let reading = Shared(answers.reading()?);
+        Some(Self { reading, recorded: answers.recorded(), names_columns: answers.measure().is_some() })
+    }
+}
+
+#[component]
+fn Values(answers: RwSignal<Answers>, options: ValueOptions) -> impl IntoView {
+    let ValueOptions { reading, recorded, names_columns } = options;
+    let has_own_meaning = !reading.columns.is_empty() && !reading.questions.contains(&Question::Meaning);
+    let traces: Vec<_> = reading
+        .traces_of(recorded)
+        .map(|trace| Choice::key(&trace.name, &format!("{}: {}", trace.name, trace.summary())))
+        .collect();
+    let fields = if names_columns {
+        view! { <Columns answers reading recorded /> }.into_any()
+    } else if traces.len() > 1 {
+        view! { <AnswerSelect answers key="trace" label="Trace" choices=traces /> }.into_any()
+    } else {
+        ().into_any()
+    };
+    let on_change =
+        move |is_on: bool| answers.update(if is_on { Answers::name_columns } else { Answers::trust_headings });
+    view! {
+        {fields}
+        {has_own_meaning.then(|| view! {
+            <Checkbox label="Say myself what the columns hold" checked=names_columns on_change />
+        })}
+    }
+}
+
+fn measures(fits: impl Fn(Measure) -> bool) -> Vec<Choice<Value>> {
+    let fitting = MEASURES.iter().filter(|&&(_, measure, _)| fits(measure));
+    fitting.map(|(key, _, label)| Choice::key(key, label)).collect()
+}
+
+/// What decides which choices there are for the second column.
+#[derive(Clone, PartialEq)]
+struct SecondOptions {
+    first: Measure,
+    other_files: Vec<String>,
+}
+
+#[component]
+fn Columns(answers: RwSignal<Answers>, reading: Shared<Reading>, recorded: TraceKind) -> impl IntoView {
+    let columns = reading.columns.iter().enumerate().map(|(index, column)| Choice::new(index, column_label(column)));
+    let selection = Selection::new(
+        columns.collect(),
+        move || answers.read().column(),
+        move |index| answers.write().choose_column(index),
+    );
+    let choices = measures(|measure| measure.leads() == Some(recorded));
+    let second_options = move || {
+        let answers = answers.read();
+        Some(SecondOptions { first: answers.measure_to_complete()?, other_files: answers.other_file_names() })
+    };
+    view! {
+        <SelectField label="Values are in" selection />
+        <AnswerSelect answers key="unit" label="Values are" choices choose=Answers::choose_measure />
+        <Keyed by=second_options let:options>
+            {options.map(|options| view! { <SecondColumn answers reading=reading.clone() options /> })}
+        </Keyed>
+    }
 }
 
 /// The phase or the other part: a column of this file, or another file.
-fn second_controls(answers: Answers, reading: Shared<Reading>, measure: Measure, others: Vec<String>) -> AnyView {
-    let units = measures(&|second| measure.is_completed_by(second));
-    let first_unit = units.first().map(|unit| unit.0.clone()).unwrap_or_default();
-    let own = reading.columns.iter().enumerate().map(|(index, column)| (index.to_string(), column_label(column)));
-    let options = [(String::new(), "None".into())]
-        .into_iter()
-        .chain(own)
-        .chain(others.into_iter().map(|name| (format!("file {name}"), name)))
-        .collect();
-    let columns = reading.clone();
-    let get = move || {
-        answers.curve.with(|curve| match (&curve["second"], curve["second"]["file"].as_str()) {
-            (Value::Null, _) => String::new(),
-            (_, Some(name)) => format!("file {name}"),
-            (second, None) => column_index(&columns.columns, second).to_string(),
-        })
-    };
-    let set = move |key: String| {
-        let second = match (key.strip_prefix("file "), key.parse()) {
-            (Some(name), _) => answers.files.with_untracked(|files| guess_phase_file(files.get(name)?)),
-            (_, Ok(index)) => Some(column_reference(&reading.columns, index)).map(|mut second| {
-                second["unit"] = first_unit.as_str().into();
-                second
-            }),
-            _ => None,
-        };
-        answers.replace(&["second"], second.map_or(json!({}), |second| json!({ "second": second })));
-    };
-    let unit = when(
-        move || !answers.text("/second").is_empty(),
-        move || {
-            labelled_select(
-                "Second column holds",
-                units.clone(),
-                move || answers.text("/second/unit"),
-                move |unit| answers.curve.update(|curve| curve["second"]["unit"] = unit.into()),
-            )
-        },
+#[component]
+fn SecondColumn(answers: RwSignal<Answers>, reading: Shared<Reading>, options: SecondOptions) -> impl IntoView {
+    let SecondOptions { first, other_files } = options;
+    let mut sources = vec![Choice::new(SecondSource::None, "None")];
+    for (index, column) in reading.columns.iter().enumerate() {
+        sources.push(Choice::new(SecondSource::Column(index), column_label(column)));
+    }
+    for name in other_files {
+        sources.push(Choice::new(SecondSource::File(name.clone()), name));
+    }
+    let source = Selection::new(
+        sources,
+        move || answers.read().second_source(),
+        move |source| answers.write().choose_second(source),
     );
+    let has_second = Memo::new(move |_| answers.read().second_source() != SecondSource::None);
+    let unit = move || {
+        let stored = Signal::derive(move || answers.read().curve["second"]["unit"].clone());
+        let store = Callback::new(move |unit| answers.write().curve["second"]["unit"] = unit);
+        Selection::of_stored(measures(|second| first.is_completed_by(second)), stored, store)
+    };
     let add_file = move |chosen: Vec<web_sys::File>| {
         wasm_bindgen_futures::spawn_local(async move {
-            let Some(file) = chosen.first() else { return };
-            if let (Ok(file), false) = (files::load(file).await, answers.files.is_disposed()) {
-                answers.replace(
-                    &["second"],
-                    json!({ "second": guess_phase_file(&file).unwrap_or(json!({ "file": file.name, "unit": "deg" })) }),
-                );
-                answers.files.update(|files| drop(files.insert(file.name.clone(), file)));
+            if let Some(file) = chosen.first()
+                && let Ok(file) = files::load(file).await
+            {
+                answers.try_update(|answers| answers.add_phase_file(file));
             }
-        })
+        });
     };
-    vec![
-        labelled_select("Phase or second part", options, get, set),
-        unit,
-        file_picker("Phase from another file…", "Phase from another file", false, add_file),
-    ]
-    .into_any()
+    view! {
+        <SelectField label="Phase or second part" selection=source />
+        <Show when=move || has_second.get()>
+            <SelectField label="Second column holds" selection=unit() />
+        </Show>
+        <FilePicker text="Phase from another file…" name="Phase from another file" on_pick=add_file />
+    }
 }
 
-fn column_controls(answers: Answers, reading: Shared<Reading>) -> AnyView {
-    let names =
-        reading.columns.iter().enumerate().map(|(index, column)| (index.to_string(), column_label(column))).collect();
-    let (shown, chosen) = (reading.clone(), reading.clone());
-    let column = labelled_select(
-        "Values are in",
-        names,
-        move || answers.curve.with(|curve| column_index(&shown.columns, curve).to_string()),
-        move |index| {
-            answers.replace(&["column", "block"], column_reference(&chosen.columns, index.parse().unwrap_or(0)));
-        },
-    );
-    let choose = move |unit: String| {
-        answers.set("unit", unit);
-        let second = untrack(|| answers.text("/second/unit"));
-        if !untrack(|| answers.measure())
-            .is_some_and(|first| MEASURES.iter().any(|entry| entry.0 == second && first.is_completed_by(entry.1)))
-        {
-            answers.replace(&["second"], json!({}));
+#[component]
+fn Tolerances(answers: RwSignal<Answers>) -> impl IntoView {
+    let field = move |key: &'static ScalarKey| {
+        view! {
+            <Labelled text=key.label>
+                <TextInput
+                    name=key.label
+                    placeholder=placeholder(key)
+                    value=move || answers.read().typed(key.name)
+                    on_input=move |text: String| answers.write().type_into(key.name, &text)
+                />
+            </Labelled>
         }
     };
-    let unit = labelled_select(
-        "Values are",
-        measures(&|measure| measure.leads() == Some(answers.recorded())),
-        move || answers.text("/unit"),
-        choose,
-    );
-    let own_name = answers.file.with_value(|file| file.name.clone());
-    let others = move || {
-        answers.files.with(|files| files.keys().filter(|name| **name != own_name).take(50).cloned().collect::<Vec<_>>())
-    };
-    let second = keyed(
-        move || (answers.measure(), others()),
-        move |(measure, others)| match measure {
-            // A loss curve's phase is of no use.
-            Some(measure) if answers.wanted != TraceKind::Loss || !measure.stands_alone() => {
-                second_controls(answers, reading.clone(), measure, others)
-            }
-            _ => nothing(),
-        },
-    );
-    vec![column, unit, second].into_any()
-}
-
-pub fn value_controls(answers: Answers) -> AnyView {
-    keyed(
-        move || (answers.reading(), answers.measure().is_some(), answers.recorded()),
-        move |(reading, names_columns, recorded)| {
-            let Some(reading) = reading else { return nothing() };
-            let traces: Choices = reading
-                .traces_of(recorded)
-                .map(|trace| (trace.name.clone(), format!("{}: {}", trace.name, trace.summary())))
-                .collect();
-            let can_name = !reading.columns.is_empty() && !reading.questions.contains(&Question::Meaning);
-            let table = reading.clone();
-            let switch = move |is_on: bool| {
-                answers.replace(
-                    &[&COLUMN_KEYS[..], &["trace"]].concat(),
-                    if is_on { guess_columns(&table, recorded, None) } else { json!({}) },
-                )
-            };
-            let label = "Say myself what the columns hold";
-            let first = traces.first().map(|trace| trace.0.clone()).unwrap_or_default();
-            let chosen =
-                move || Some(answers.text("/trace")).filter(|name| !name.is_empty()).unwrap_or_else(|| first.clone());
-            vec![
-                match (names_columns, traces.len()) {
-                    (true, _) => column_controls(answers, reading),
-                    (_, 2..) => labelled_select("Trace", traces, chosen, move |name| {
-                        answers.replace(&[], json!({ "trace": name }))
-                    }),
-                    _ => nothing(),
-                },
-                if can_name { checkbox(label, label, move || names_columns, switch) } else { nothing() },
-            ]
-            .into_any()
-        },
-    )
-}
-
-pub fn fixture_control(answers: Answers) -> AnyView {
-    let mounts = choices(&[
-        ("reflection", "By reflection, or as an impedance"),
-        ("series", "In series between two ports"),
-        ("shunt", "In shunt across two ports"),
-    ]);
-    let mount = move || Some(answers.text("/fixture")).filter(|mount| !mount.is_empty()).unwrap_or("reflection".into());
-    labelled_select("Measured", mounts, mount, move |mount| answers.replace(&["trace"], json!({ "fixture": mount })))
-}
-
-pub fn tolerance_controls(answers: Answers) -> AnyView {
-    let tolerance = |label: &str, key: &'static str| {
-        labelled(
-            label,
-            text_input(label, "0", move || answers.text(&format!("/{key}")), move |text| answers.set(key, text)),
-        )
-    };
-    div(
-        "pair",
-        vec![
-            tolerance("Magnitude tolerance, ± %", "magnitude_tolerance_pct"),
-            tolerance("Phase tolerance, ± °", "phase_tolerance_deg"),
-        ],
-    )
+    view! { <div class="fields">{CurveToleranceKeys::KEYS.iter().map(field).collect_view()}</div> }
 }

@@ -1,253 +1,241 @@
 //! A loss curve from a datasheet's picture.
 
-use super::tracing::{Tool, Tracing};
-use super::{cancel, frame};
-use crate::import::{TraceKind, digitise::Axes};
-use crate::network::{Mode, Span};
+use super::modal::{Actions, CancelButton, Modal};
+use super::tracing_canvas::{LivePicture, TracingCanvas};
+use crate::editing::axis_marks::{Mark, PerMark, axes};
+use crate::editing::history::Gesture;
+use crate::editing::traced_curve::{CurveDestination, DatasheetCurve, TracedCurve};
+use crate::editing::tracing::{Tool, Tracing};
+use crate::intake::FileOwner;
+use crate::network::Mode;
 use crate::project::StoredFile;
-use crate::project::intake::{FileRole, PlacedFile, Placement, make_room};
-use crate::ui::state::App;
-use crate::ui::widgets::{
-    Button, button, choices, div, fault, file_picker, hint, labelled_select, live_text, nothing, text_input, when,
-};
-use crate::units::{Quantity, Unit};
-use crate::web::{canvas, files};
+use crate::ui::state::use_app;
+use crate::ui::widgets::{Button, Choice, Fault, FilePicker, Hint, SelectField, Selection, TextInput, ToggleButton};
+use crate::web::{canvas, files, focus};
+use leptos::html::Div;
 use leptos::prelude::*;
 use std::sync::Arc;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
+use web_sys::{ClipboardEvent, DataTransfer, Event};
 
-/// Each mark's name, an example of its value, and the step that asks for it.
-const MARKS: [(&str, &str, &str); 4] = [
-    ("Frequency 1", "10 kHz", "Click a labelled grid line at the left of the frequency axis, and type its frequency."),
-    ("Frequency 2", "10 MHz", "Click a labelled grid line at the right of the frequency axis, and type its frequency."),
-    ("Loss 1", "0 dB", "Click a labelled grid line of the loss axis, and type its value."),
-    ("Loss 2", "80 dB", "Click another grid line of the loss axis, far from the first, and type its value."),
-];
-
-fn show(tracing: Tracing, file: Arc<StoredFile>) {
-    spawn_local(async move {
-        match canvas::decode_picture(&file.bytes).await {
-            _ if tracing.picture.is_disposed() => {}
-            None => tracing.message.set(Some(format!("{}: expected a PNG, JPEG, GIF or WebP picture.", file.name))),
-            decoded => {
-                tracing.picture.set(decoded);
-                tracing.marks.set([None; 4]);
-                tracing.start_again(false);
-                tracing.message.set(None);
-            }
-        }
-    });
-}
-
-fn load(tracing: Tracing, chosen: Vec<web_sys::File>) {
-    spawn_local(async move {
-        let Some(file) = chosen.first() else { return };
-        match files::load(file).await {
-            Ok(file) => show(tracing, file),
-            Err(fault) => _ = tracing.message.try_set(Some(fault)),
-        }
-    });
-}
-
-/// The values start empty: a plausible default would be a silent guess.
-fn axes(tracing: Tracing, typed: [RwSignal<String>; 4]) -> Result<Axes, String> {
-    let mark = |index: usize| {
-        let (name, example, _) = MARKS[index];
-        let at = tracing.marks.get()[index].ok_or_else(|| format!("{name} is not marked yet."))?;
-        let unit = if index < 2 { Unit::Hertz } else { Unit::Decibel };
-        let is_clear = |quantity: &Quantity| {
-            quantity.unit == Some(unit) || quantity.unit.is_none() && (index >= 2 || quantity.value >= 1e3)
-        };
-        let quantity = Quantity::parse(&typed[index].get())
-            .ok()
-            .filter(is_clear)
-            .ok_or_else(|| format!("{name} needs a value such as {example}."))?;
-        Ok::<_, String>((if index < 2 { at.x } else { at.y }, quantity.value))
-    };
-    Ok(Axes::new([mark(0)?, mark(1)?], [mark(2)?, mark(3)?])?)
-}
-
-/// Where the curve goes: to the field that asked for it, or else to a mode of the selected or a new filter.
 #[derive(Clone, Copy)]
-struct Destination {
-    field: StoredValue<Option<String>>,
-    mode: RwSignal<Mode>,
-    is_new: RwSignal<bool>,
+struct Digitiser {
+    picture: LivePicture,
+    tracing: RwSignal<Tracing>,
+    /// They start empty: a plausible default would be a silent guess.
+    mark_values: RwSignal<PerMark<String>>,
 }
 
-impl Destination {
-    fn new(path: Option<String>) -> Self {
-        let mode = Mode::BOTH.into_iter().find(|mode| {
-            path.as_ref().is_some_and(|path| path.ends_with(&format!("{}/datasheet/loss_50", mode.key())))
-        });
-        Self {
-            is_new: RwSignal::new(path.is_none()),
-            field: StoredValue::new(path.filter(|_| mode.is_none())),
-            mode: RwSignal::new(mode.unwrap_or(Mode::Dm)),
-        }
+impl Digitiser {
+    fn refuse(self, message: String) {
+        self.tracing.try_update(|tracing| tracing.refusal = Some(message));
     }
 
-    fn store(self, app: App, csv: String) -> Result<(), String> {
-        let (mut project, mode) = (app.project.get_untracked(), self.mode.get_untracked());
-        let file = StoredFile::new(&format!("traced_{}.csv", mode.key()), csv.into_bytes());
-        let new_filter = self.is_new.get_untracked().then(|| "Traced filter".into());
-        let placed_files = match self.field.get_value() {
-            Some(path) => vec![PlacedFile { file, path, wanted: Some(TraceKind::Loss) }],
-            None => make_room(
-                &mut project,
-                &[Placement { file, role: Some(FileRole::Loss(mode)), new_filter, is_guess: false }],
-            ),
-        };
-        placed_files.iter().try_for_each(|placed| project.attach(placed, &serde_json::Value::Null, None))?;
-        app.edit(&|current| *current = project.clone());
-        self.is_new.set(false);
-        Ok(())
-    }
-
-    fn controls(self) -> AnyView {
-        let modes = choices(&[("dm", "DM (symmetrical)"), ("cm", "CM (asymmetrical)")]);
-        let owners = choices(&[("false", "The selected filter"), ("true", "A new filter")]);
-        div(
-            "pair",
-            vec![
-                labelled_select(
-                    "This curve is",
-                    modes,
-                    move || self.mode.get().key().into(),
-                    move |key| self.mode.set(if key == "dm" { Mode::Dm } else { Mode::Cm }),
-                ),
-                labelled_select(
-                    "It belongs to",
-                    owners,
-                    move || self.is_new.get().to_string(),
-                    move |key| self.is_new.set(key == "true"),
-                ),
-            ],
-        )
-    }
-}
-
-fn workspace(tracing: Tracing, typed: [RwSignal<String>; 4]) -> AnyView {
-    let tool = move |tool: Tool, text: &str| {
-        Button::default().pressed(move || tracing.tool.get() == tool).text(text, move || tracing.tool.set(tool))
-    };
-    let is_large = RwSignal::new(false);
-    let mark = |index: usize| {
-        let (name, example, _) = MARKS[index];
-        let value = text_input(
-            &format!("{name} value"),
-            &format!("e.g. {example}"),
-            move || typed[index].get(),
-            move |text| typed[index].set(text),
-        );
-        div("mark", vec![tool(Tool::Mark(index), name), value])
-    };
-    let instruction = move || {
-        String::from(match tracing.tool.get() {
-            Tool::Mark(index) => MARKS[index].2,
-            Tool::Follow => {
-                "Click on the curve, and again on any part missed. Trace a solid curve before a dashed one."
+    async fn show(self, file: Arc<StoredFile>) {
+        match canvas::decode_picture(&file.bytes).await {
+            Some(decoded) => {
+                self.picture.try_set(Some(decoded));
+                self.tracing.try_set(Tracing::default());
             }
-            Tool::Add => "Click along the curve. Drag a point to move it.",
-            Tool::Remove => "Click a point to remove it.",
-        })
-    };
-    let tools = vec![
-        tool(Tool::Follow, "Follow a curve"),
-        tool(Tool::Add, "Add points"),
-        tool(Tool::Remove, "Remove points"),
-        button("Clear points", move || {
-            tracing.remember();
-            tracing.points.set(Vec::new());
-        }),
-        Button::default()
-            .named("Undo the last change of points")
-            .disabled(move || tracing.earlier.with(Vec::is_empty))
-            .text("Undo", move || tracing.undo()),
-        Button::default()
-            .pressed(move || is_large.get())
-            .text("Enlarge", move || is_large.update(|is_large| *is_large = !*is_large)),
-    ];
-    vec![
-        div("marks", (0..4).map(mark).collect()),
-        div("commands", tools),
-        view! { <p class="instruction" aria-live="polite">{instruction}</p> }.into_any(),
-        view! { <div class="picture" class:large=move || is_large.get()>{tracing.view()}</div> }.into_any(),
-    ]
-    .into_any()
-}
+            None => self.refuse(format!("{}: expected a PNG, JPEG, GIF or WebP picture.", file.name)),
+        }
+    }
 
-pub fn dialog(app: App, path: Option<String>, picture: Option<Arc<StoredFile>>) -> AnyView {
-    let (tracing, destination) = (Tracing::new(), Destination::new(path));
-    let typed = [(); 4].map(|()| RwSignal::new(String::new()));
-    picture.into_iter().for_each(|file| show(tracing, file));
-    let curve = Memo::new(move |_| {
-        let (axes, points) = (axes(tracing, typed)?, tracing.points.get());
-        let frequencies = || points.iter().map(|&point| axes.value(point).0);
-        let span = Span::new(frequencies().fold(f64::MAX, f64::min), frequencies().fold(0.0, f64::max));
-        if points.len() < 2 {
-            Err("The curve needs at least two points.".to_owned())
-        } else {
-            Ok((axes.csv(&points), format!("{} points, {span}", points.len())))
-        }
-    });
-    let finish = move |goes_on: bool| match curve.get_untracked().and_then(|(csv, _)| destination.store(app, csv)) {
-        Err(fault) => tracing.message.set(Some(fault)),
-        Ok(()) if goes_on => {
-            destination.mode.update(|mode| *mode = mode.other());
-            tracing.start_again(true);
-        }
-        Ok(()) => app.dialog.set(None),
-    };
-    let take = move |event: &web_sys::Event, transfer: Option<web_sys::DataTransfer>| {
+    fn load(self, chosen: Vec<web_sys::File>) {
+        let Some(file) = chosen.into_iter().next() else { return };
+        spawn_local(async move {
+            match files::load(&file).await {
+                Ok(file) => self.show(file).await,
+                Err(refusal) => self.refuse(refusal),
+            }
+        });
+    }
+
+    /// From a paste or a drop.
+    fn take(self, event: &Event, transfer: Option<DataTransfer>) {
         let pictures = files::listed(transfer.and_then(|transfer| transfer.files()));
         if !pictures.is_empty() {
             event.prevent_default();
-            load(tracing, pictures);
+            self.load(pictures);
+        }
+    }
+
+    /// Or what is still lacking for it.
+    fn curve(self) -> Result<TracedCurve, String> {
+        let tracing = self.tracing.read();
+        TracedCurve::new(&axes(&tracing.marks, &self.mark_values.read())?, &tracing.points)
+    }
+}
+
+#[component]
+pub fn DigitiserDialog(destination: CurveDestination, picture: Option<Arc<StoredFile>>) -> impl IntoView {
+    let app = use_app();
+    let digitiser = Digitiser {
+        picture: RwSignal::new_local(None),
+        tracing: RwSignal::default(),
+        mark_values: RwSignal::default(),
+    };
+    if let Some(file) = picture {
+        spawn_local(digitiser.show(file));
+    }
+    let is_for_datasheet = destination.datasheet().is_some();
+    let destination = RwSignal::new(destination);
+    let has_picture = Memo::new(move |_| digitiser.picture.read().is_some());
+    let curve = Memo::new(move |_| digitiser.curve());
+    let is_unfinished = Signal::derive(move || curve.read().is_err());
+    let progress = move || match curve.get() {
+        _ if !has_picture.get() => String::new(),
+        Ok(curve) => curve.summary,
+        Err(lack) => lack,
+    };
+
+    let store = move || -> Result<(), String> {
+        let project = curve.get_untracked()?.added_to(app.project(), &destination.get_untracked())?;
+        app.commit(project, Gesture::Click);
+        Ok(())
+    };
+    let use_and_close = move || match store() {
+        Ok(()) => app.dialog.close(),
+        Err(refusal) => digitiser.refuse(refusal),
+    };
+    let use_and_go_on = move || match store() {
+        Ok(()) => {
+            destination.update(CurveDestination::move_to_other_mode);
+            digitiser.tracing.update(Tracing::start_next_curve);
+        }
+        Err(refusal) => digitiser.refuse(refusal),
+    };
+    let instructions = || {
+        view! {
+            <Hint text="Take a screenshot of the datasheet’s loss plot, and paste it here (Ctrl+V), drop it, or choose \
+                        it. The frequency axis must be logarithmic, and the picture upright." />
         }
     };
-    let has_picture = move || tracing.picture.with(Option::is_some);
-    let is_for_a_mode = destination.field.with_value(Option::is_none);
-    let body = vec![
-        when(
-            move || !has_picture(),
-            || {
-                hint(
-                    "Take a screenshot of the datasheet’s loss plot, and paste it here (Ctrl+V), drop it, or choose it. The frequency axis must be logarithmic, and the picture upright.",
-                )
-            },
-        ),
-        when(has_picture, move || workspace(tracing, typed)),
-        fault(move || tracing.message.get()),
-        if is_for_a_mode { when(has_picture, move || destination.controls()) } else { nothing() },
-        div(
-            "commands",
-            vec![file_picker("Choose a picture", "Choose a picture", false, move |chosen| load(tracing, chosen))],
-        ),
-    ];
-    let done = |class, text: &str, goes_on| {
-        Button::styled(class).disabled(move || curve.with(Result::is_err)).text(text, move || finish(goes_on))
-    };
-    let actions = vec![
-        div(
-            "hint",
-            vec![live_text(move || {
-                if has_picture() { curve.get().map_or_else(|lack| lack, |curve| curve.1) } else { String::new() }
-            })],
-        ),
-        cancel(app),
-        if is_for_a_mode { done("", "Use it, then trace the other mode", true) } else { nothing() },
-        done("primary", "Use this curve", false),
-    ];
     view! {
         <div
-            on:paste=move |event| take(&event, event.unchecked_ref::<web_sys::ClipboardEvent>().clipboard_data())
+            on:paste=move |event| digitiser.take(&event, event.unchecked_ref::<ClipboardEvent>().clipboard_data())
             on:dragover=|event| event.prevent_default()
-            on:drop=move |event| take(&event, event.data_transfer())
+            on:drop=move |event| digitiser.take(&event, event.data_transfer())
         >
-            {frame(app, "Trace a curve from a picture", body, actions)}
+            <Modal title="Trace a curve from a picture" holds_work=has_picture>
+                <Show when=move || has_picture.get() fallback=instructions>
+                    <Workspace digitiser />
+                </Show>
+                <Fault message=move || digitiser.tracing.read().refusal.clone() />
+                <Show when=move || is_for_datasheet && has_picture.get()>
+                    <DestinationFields destination />
+                </Show>
+                <div class="commands">
+                    <FilePicker
+                        text="Choose a picture"
+                        name="Choose a picture"
+                        on_pick=move |chosen| digitiser.load(chosen)
+                    />
+                </div>
+                <Actions slot>
+                    <div class="hint">{progress}</div>
+                    <CancelButton />
+                    {is_for_datasheet.then(|| view! {
+                        <Button
+                            text="Use it, then trace the other mode"
+                            disabled=is_unfinished
+                            on_click=use_and_go_on
+                        />
+                    })}
+                    <Button class="primary" text="Use this curve" disabled=is_unfinished on_click=use_and_close />
+                </Actions>
+            </Modal>
         </div>
     }
-    .into_any()
+}
+
+#[component]
+fn DestinationFields(destination: RwSignal<CurveDestination>) -> impl IntoView {
+    let current = move || destination.read().datasheet().unwrap_or_default();
+    let set = move |curve| destination.set(CurveDestination::Datasheet(curve));
+    let mode = Selection::new(
+        vec![Choice::new(Mode::Dm, "DM (symmetrical)"), Choice::new(Mode::Cm, "CM (asymmetrical)")],
+        move || current().mode,
+        move |mode| set(DatasheetCurve { mode, ..untrack(current) }),
+    );
+    let owner = Selection::new(
+        vec![
+            Choice::new(FileOwner::SelectedFilter, "The selected filter"),
+            Choice::new(FileOwner::NewFilter, "A new filter"),
+        ],
+        move || current().owner,
+        move |owner| set(DatasheetCurve { owner, ..untrack(current) }),
+    );
+    view! {
+        <div class="fields">
+            <SelectField label="This curve is" selection=mode />
+            <SelectField label="It belongs to" selection=owner />
+        </div>
+    }
+}
+
+fn instruction(tool: Tool) -> &'static str {
+    match tool {
+        Tool::Mark(Mark::Frequency1) => {
+            "Click a labelled grid line at the left of the frequency axis, and type its frequency."
+        }
+        Tool::Mark(Mark::Frequency2) => {
+            "Click a labelled grid line at the right of the frequency axis, and type its frequency."
+        }
+        Tool::Mark(Mark::Loss1) => "Click a labelled grid line of the loss axis, and type its value.",
+        Tool::Mark(Mark::Loss2) => "Click another grid line of the loss axis, far from the first, and type its value.",
+        Tool::Follow => "Click on the curve, and again on any part missed. Trace a solid curve before a dashed one.",
+        Tool::Add => "Click along the curve. Drag a point to move it.",
+        Tool::Remove => "Click a point to remove it.",
+    }
+}
+
+#[component]
+fn Workspace(digitiser: Digitiser) -> impl IntoView {
+    let Digitiser { picture, tracing, mark_values } = digitiser;
+    let is_large = RwSignal::new(false);
+    let chosen_tool = Memo::new(move |_| tracing.read().tool);
+    let tool_button = move |tool: Tool, text: &'static str| {
+        view! { <Button text pressed=move || chosen_tool.get() == tool on_click=move || tracing.write().tool = tool /> }
+    };
+    let mark_rows = PerMark::<NodeRef<Div>>::default();
+    let mark_row = move |mark: Mark| {
+        view! {
+            <div class="mark" node_ref=mark_rows[mark]>
+                {tool_button(Tool::Mark(mark), mark.name())}
+                <TextInput
+                    name=format!("{} value", mark.name())
+                    placeholder=format!("e.g. {}", mark.example())
+                    value=move || mark_values.read()[mark].clone()
+                    on_input=move |text| mark_values.write()[mark] = text
+                />
+            </div>
+        }
+    };
+    let ask_for_value = move |mark: Mark| {
+        if let Some(row) = mark_rows[mark].get_untracked() {
+            focus::first(&row, "input");
+        }
+    };
+    view! {
+        <div class="marks">{Mark::ALL.into_iter().map(mark_row).collect_view()}</div>
+        <div class="commands">
+            {tool_button(Tool::Follow, "Follow a curve")}
+            {tool_button(Tool::Add, "Add points")}
+            {tool_button(Tool::Remove, "Remove points")}
+            <Button text="Clear points" on_click=move || tracing.update(Tracing::clear_points) />
+            <Button
+                text="Undo"
+                name="Undo the last change of points"
+                disabled=move || !tracing.read().can_undo()
+                on_click=move || tracing.update(Tracing::undo)
+            />
+            <ToggleButton text="Enlarge" is_on=is_large />
+        </div>
+        <p class="instruction" aria-live="polite">{move || instruction(chosen_tool.get())}</p>
+        <div class=move || if is_large.get() { "picture large" } else { "picture" }>
+            <TracingCanvas picture tracing on_mark=ask_for_value />
+        </div>
+    }
 }

@@ -1,169 +1,128 @@
-//! Passing a project on: in someone's page, or in a link.
+//! A project in someone's page.
 
-use super::frame;
-use crate::export::snippet;
-use crate::plot::SINGLE_PLOTS;
-use crate::project::{Project, to_fragment};
-use crate::ui::exports::{offline_copy, offline_page};
-use crate::ui::state::App;
-use crate::ui::widgets::{
-    Button, button, choices, div, heading, hint, keyed, labelled_select, live_text, nothing, paragraph, when,
-};
-use crate::web::{copy, files, window};
+use super::copyable::Copyable;
+use super::modal::Modal;
+use crate::editing::embedding::{Attribute, Delivery, EmbeddedTheme, EmbeddedView, Embedding};
+use crate::editing::layout::plot_names;
+use crate::project::Project;
+use crate::ui::commands::export::offline_page;
+use crate::ui::state::{App, use_app};
+use crate::ui::widgets::{Button, Choice, Hint, Keyed, SelectField, Selection};
+use crate::web::{files, window};
+use leptos::html::Div;
 use leptos::prelude::*;
+use web_sys::{Element, Event};
 
-/// Text to copy, and the button that does so.
-fn copyable(name: &'static str, text: Signal<String>) -> AnyView {
-    let outcome = RwSignal::new("");
-    let act = move || {
-        let text = text.get_untracked();
-        wasm_bindgen_futures::spawn_local(async move {
-            outcome.try_set(if copy(&text).await {
-                "Copied."
-            } else {
-                "The browser forbids that: select the text and copy it."
-            });
-        })
-    };
+#[component]
+pub fn EmbedDialog(project: Project) -> impl IntoView {
+    let project = StoredValue::new(project);
+    let embedding = RwSignal::new(Embedding::default());
+    let snippet = Memo::new(move |_| embedding.get().snippet(&project.read_value()));
     view! {
-        <textarea aria-label=name rows="5" readonly spellcheck="false" prop:value=move || text.get()></textarea>
-        <div class="commands">{Button::styled("primary").text("Copy", act)}<span class="hint" aria-live="polite">{move || outcome.get()}</span></div>
+        <Modal title="Embed in a page">
+            <Settings embedding />
+            <h3>"1. Put these files beside your page"</h3>
+            <Keyed by=move || embedding.get().delivery let:delivery>
+                <Downloads project delivery />
+            </Keyed>
+            <h3>"2. Paste this into your page"</h3>
+            <Copyable name="Snippet" text=snippet />
+            <div class="hint">{move || format!("The snippet has {} characters.", snippet.with(String::len))}</div>
+            <h3>"Preview"</h3>
+            <Keyed by=move || embedding.get().attributes() let:attributes>
+                <Preview project attributes />
+            </Keyed>
+        </Modal>
     }
-    .into_any()
 }
 
-pub fn share(app: App, project: &Project) -> AnyView {
-    let address = window().location().href().unwrap_or_default();
-    let page = address.split('#').next().unwrap_or_default();
-    let body = match to_fragment(project) {
-        Ok(packed) => vec![
-            hint("The whole project is in the link, after the #, which browsers do not send to any server."),
-            copyable("Link", Signal::stored(format!("{page}#project={packed}"))),
-            if page.starts_with("file:") {
-                paragraph(
-                    "warning",
-                    "This page is a file on your computer, so the link works only there. Send an offline copy instead.",
-                )
-            } else {
-                nothing()
-            },
-        ],
-        Err(reason) => vec![paragraph("fault", &reason)],
+#[component]
+fn Settings(embedding: RwSignal<Embedding>) -> impl IntoView {
+    let views = vec![
+        Choice::new(EmbeddedView::Compact, "Compact: your filters, the reader’s converter"),
+        Choice::new(EmbeddedView::Plot, "One plot"),
+        Choice::new(EmbeddedView::Workbench, "The whole workbench"),
+    ];
+    let themes = vec![
+        Choice::new(EmbeddedTheme::Light, "Light"),
+        Choice::new(EmbeddedTheme::Dark, "Dark"),
+        Choice::new(EmbeddedTheme::Auto, "As the reader’s system"),
+    ];
+    let deliveries = vec![
+        Choice::new(Delivery::Inline, "Inside the snippet"),
+        Choice::new(Delivery::File, "In a file beside the page"),
+        Choice::new(Delivery::Iframe, "In an iframe, if you cannot add a script"),
+    ];
+    let view = Selection::new(views, move || embedding.get().view, move |view| embedding.write().view = view);
+    let theme = Selection::new(themes, move || embedding.get().theme, move |theme| embedding.write().theme = theme);
+    let delivery =
+        Selection::new(deliveries, move || embedding.get().delivery, move |way| embedding.write().delivery = way);
+    let plot = move || {
+        let plots = plot_names().into_iter().map(|name| Choice::new(name, name)).collect();
+        Selection::new(plots, move || embedding.get().plot, move |plot| embedding.write().plot = plot)
     };
-    frame(app, "Share link", body, vec![button("Download offline copy", move || offline_copy(app))])
+    view! {
+        <div class="pair">
+            <SelectField label="View" selection=view />
+            <Show when=move || embedding.get().view == EmbeddedView::Plot>
+                <SelectField label="Plot" selection=plot() />
+            </Show>
+            <SelectField label="Theme" selection=theme />
+            <SelectField label="The project goes" selection=delivery />
+        </div>
+    }
+}
+
+#[component]
+fn Downloads(project: StoredValue<Project>, delivery: Delivery) -> impl IntoView {
+    let app = use_app();
+    let download = move |name: &'static str, text: fn(App, &Project) -> String| {
+        let on_click = move || files::download(name, text(app, &project.read_value()).as_bytes());
+        view! { <Button text=format!("Download {name}") on_click /> }
+    };
+    let script = move || download("filterfit.js", |app, _| app.host.with_value(|host| (host.script)()));
+    let buttons = match delivery {
+        Delivery::Inline => script().into_any(),
+        Delivery::File => view! {
+            {script()}
+            {download("project.json", |_, project| project.to_pretty_json())}
+            <Hint text="This needs a web server: a page opened from disk cannot load it." />
+        }
+        .into_any(),
+        Delivery::Iframe => download("filterfit.html", offline_page).into_any(),
+    };
+    view! { <div class="commands">{buttons}</div> }
 }
 
 /// The real element, which this script has defined already.
-fn preview(json: StoredValue<String>, attributes: Vec<(&'static str, String)>) -> AnyView {
-    let node = NodeRef::<leptos::html::Div>::new();
-    Effect::new(move |_| {
-        let (holder, element) = (node.get()?, window().document()?.create_element("filter-fit").ok()?);
-        for (name, value) in &attributes {
-            element.set_attribute(name, value).ok()?;
-        }
-        js_sys::Reflect::set(&element, &"project".into(), &json.get_value().into()).ok()?;
-        holder.append_child(&element).ok().map(drop)
-    });
-    // It is a calculator of its own: its events are no business of this one's, nor of a host's.
-    let keep_inside = |event: web_sys::Event| event.stop_propagation();
-    let [results, error, key] =
-        ["filterfit-results", "filterfit-error", "keydown"].map(leptos::ev::Custom::<web_sys::Event>::new);
-    leptos::html::div()
-        .class("preview")
-        .node_ref(node)
-        .on(results, keep_inside)
-        .on(error, keep_inside)
-        .on(key, keep_inside)
-        .into_any()
+fn create_element(project: &Project, attributes: &[Attribute]) -> Option<Element> {
+    let element = window().document()?.create_element("filter-fit").ok()?;
+    for Attribute { name, value } in attributes {
+        element.set_attribute(name, value).ok()?;
+    }
+    js_sys::Reflect::set(&element, &"project".into(), &project.to_json().into()).ok()?;
+    Some(element)
 }
 
-pub fn embed(app: App, project: Project) -> AnyView {
-    let [view, plot, theme, method] =
-        ["compact", SINGLE_PLOTS[0].0, "light", "inline"].map(|first| RwSignal::new(first.to_owned()));
-    let (json, project) = (StoredValue::new(project.to_json()), StoredValue::new(project));
-    let pick = |label, options, signal: RwSignal<String>| {
-        labelled_select(label, options, move || signal.get(), move |key| signal.set(key))
-    };
-    let settings = move || {
-        [("view", view.get()), ("theme", theme.get())]
-            .into_iter()
-            .chain((view.get() == "plot").then(|| ("plot", plot.get())))
-            .collect::<Vec<_>>()
-    };
-    let code = Signal::derive(move || {
-        let written = |write: fn(&str, &str) -> String| {
-            settings().iter().map(|(name, value)| write(name, value)).collect::<Vec<_>>()
-        };
-        match method.get().as_str() {
-            "iframe" => snippet::iframe(&written(|name, value| format!("{name}={value}")).join("&amp;")),
-            method => project.with_value(|project| {
-                snippet::element(
-                    project,
-                    &written(|name, value| format!("{name}=\"{value}\"")).join(" "),
-                    method == "inline",
-                )
-            }),
+#[component]
+fn Preview(project: StoredValue<Project>, attributes: Vec<Attribute>) -> impl IntoView {
+    let node = NodeRef::<Div>::new();
+    Effect::new(move || {
+        if let Some(holder) = node.get()
+            && let Some(element) = create_element(&project.read_value(), &attributes)
+        {
+            holder.append_child(&element).ok();
         }
     });
-    let download = move |name: &'static str, text: fn(App, &Project) -> String| {
-        button(&format!("Download {name}"), move || {
-            files::download(name, project.with_value(|project| text(app, project)).as_bytes())
-        })
-    };
-    let downloads = keyed(
-        move || method.get(),
-        move |method| {
-            let script = || download("filterfit.js", |app, _| app.host.with_value(|host| (host.script)()));
-            div(
-                "commands",
-                match method.as_str() {
-                    "iframe" => vec![download("filterfit.html", offline_page)],
-                    "src" => vec![
-                        script(),
-                        download("project.json", |_, project| project.to_pretty_json()),
-                        hint("This needs a web server: a page opened from disk cannot load it."),
-                    ],
-                    _ => vec![script()],
-                },
-            )
-        },
-    );
-    let views = choices(&[
-        ("compact", "Compact: your filters, the reader’s converter"),
-        ("plot", "One plot"),
-        ("workbench", "The whole workbench"),
-    ]);
-    let themes = choices(&[("light", "Light"), ("dark", "Dark"), ("auto", "As the reader’s system")]);
-    let methods = choices(&[
-        ("inline", "Inside the snippet"),
-        ("src", "In a file beside the page"),
-        ("iframe", "In an iframe, if you cannot add a script"),
-    ]);
-    let plots = move || {
-        labelled_select(
-            "Plot",
-            choices(&SINGLE_PLOTS.map(|plot| (plot.0, plot.0))),
-            move || plot.get(),
-            move |key| plot.set(key),
-        )
-    };
-    let body = vec![
-        div(
-            "pair",
-            vec![
-                pick("View", views, view),
-                when(move || view.get() == "plot", plots),
-                pick("Theme", themes, theme),
-                pick("The project goes", methods, method),
-            ],
-        ),
-        heading("1. Put these files beside your page"),
-        downloads,
-        heading("2. Paste this into your page"),
-        copyable("Snippet", code),
-        div("hint", vec![live_text(move || format!("The snippet has {} characters.", code.with(String::len)))]),
-        heading("Preview"),
-        keyed(settings, move |attributes| preview(json, attributes)),
-    ];
-    frame(app, "Embed in a page", body, Vec::new())
+    // It is a calculator of its own: its events are no business of this one's, nor of a host's.
+    let keep_inside = |event: Event| event.stop_propagation();
+    view! {
+        <div
+            class="preview"
+            node_ref=node
+            on:filterfit-results=keep_inside
+            on:filterfit-error=keep_inside
+            on:keydown=|event| event.stop_propagation()
+        ></div>
+    }
 }

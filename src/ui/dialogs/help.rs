@@ -1,61 +1,76 @@
 //! Enough of the user guide for a lab with no network.
 
-use super::frame;
+use super::modal::Modal;
 use crate::export::VERSION;
 use crate::plot::diagrams;
-use crate::ui::state::App;
-use crate::ui::widgets::{bullets, drawing, heading, hint, paragraph};
+use crate::ui::widgets::{Bullets, Drawing, Hint};
 use leptos::prelude::*;
 
-const SECTIONS: [(&str, &[&str]); 4] = [
-    (
-        "Start with what you have",
-        &[
+struct Section {
+    title: &'static str,
+    items: &'static [&'static str],
+}
+
+const SECTIONS: [Section; 4] = [
+    Section {
+        title: "Start with what you have",
+        items: &[
             "A datasheet: add a filter from datasheet curves, trace them with “From a picture”, and enter the circuit printed beside them.",
             "A scan of the converter without its filter: choose “Measured”. One line is enough for a band; the converter’s impedances narrow it.",
             "Network-analyser files (.s1p, .s2p, .s4p), instrument exports, spreadsheets: drop them anywhere, any number at once.",
             "Nothing measured yet: use a converter model and a circuit. The Examples menu has one project for each route, and their files download as templates.",
         ],
-    ),
-    (
-        "Typing values",
-        &[
+    },
+    Section {
+        title: "Typing values",
+        items: &[
             "4.7n, 4n7, 4,7 nF and 4.7e-9 are the same. Write ohm or Ω, u or µ.",
             "+ is in series and || in parallel: (180uH + 150mohm) || 9kohm || 25pF.",
             "Any value takes a tolerance: 220nF±20%, or 220nF+-20%.",
         ],
-    ),
-    (
-        "Reading the verdict",
-        &[
+    },
+    Section {
+        title: "Reading the verdict",
+        items: &[
             "“Passes” holds within the whole band; “probably passes” only for the central estimate. “Fails” and “probably fails” differ in the same way.",
             "“Not covered” means that some input has no data for part of the limit’s range. Nothing is extrapolated.",
             "The band is all that the data allows, not a statistical guess. The verdict names the measurement that would narrow it most.",
         ],
-    ),
-    (
-        "Keys",
-        &[
+    },
+    Section {
+        title: "Keys",
+        items: &[
             "Ctrl+Z undoes and Ctrl+Y redoes. Ctrl+V takes cells or a picture. Ctrl+P prints the report.",
             "On a plot: the arrow keys move the cursor, + and − zoom, and 0 resets.",
         ],
-    ),
+    },
 ];
 
-pub fn dialog(app: App) -> AnyView {
-    let introduction = "Filter makers give insertion loss between 50 Ω resistors. A converter is nothing like 50 Ω, so FilterFit works out \
-        the loss between the real impedances, and from it the margin to the conducted-emission limit.";
-    let sections = SECTIONS
-        .iter()
-        .flat_map(|(title, items)| [heading(title), bullets(items.iter().map(|&item| item.into()).collect())]);
+#[component]
+pub fn HelpDialog() -> impl IntoView {
+    let section = |Section { title, items }| {
+        let items = items.iter().map(|&item| item.into()).collect();
+        view! {
+            <h3>{title}</h3>
+            <Bullets items />
+        }
+    };
     let about = format!(
-        "FilterFit {VERSION}, MIT OR Apache-2.0. It runs in your browser and sends nothing anywhere. Its results are pre-compliance \
-         estimates. The method, which the page calls “the paper”, is from Kovačević, Krismer, Schroth and Kolar, “Practical \
-         Characterization of EMI Filters Replacing CISPR 17 Approximate Worst Case Measurements”, IEEE COMPEL 2013."
+        "FilterFit {VERSION}, MIT OR Apache-2.0. It runs in your browser and sends nothing anywhere. Its results are \
+         pre-compliance estimates. The method, which the page calls “the paper”, is from Kovačević, Krismer, Schroth \
+         and Kolar, “Practical Characterization of EMI Filters Replacing CISPR 17 Approximate Worst Case \
+         Measurements”, IEEE COMPEL 2013."
     );
-    let body = [paragraph("", introduction), drawing(diagrams::signal_path())]
-        .into_iter()
-        .chain(sections)
-        .chain([hint(&about)]);
-    frame(app, "Help", body.collect(), Vec::new())
+    view! {
+        <Modal title="Help">
+            <p>
+                "Filter makers give insertion loss between 50 Ω resistors. A converter is nothing like 50 Ω, so \
+                 FilterFit works out the loss between the real impedances, and from it the margin to the \
+                 conducted-emission limit."
+            </p>
+            <Drawing svg=diagrams::signal_path() />
+            {SECTIONS.into_iter().map(section).collect_view()}
+            <Hint text=about />
+        </Modal>
+    }
 }

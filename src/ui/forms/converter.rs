@@ -1,200 +1,132 @@
-use super::fields::{choice, flag, items, number, optional, pair, text};
-use super::file_field::{file, impedance};
-use super::spot::{Spot, Variant, variants};
-use crate::import::TraceKind;
-use crate::network::Mode;
-use crate::ui::state::App;
-use crate::ui::widgets::{button, choices, hint, titled_fold};
-use crate::units::Unit::{self, Ampere, Decibel, Farad, Henry, Hertz, Second, Volt, Watt};
+//! The converter: measured, or one of the models.
+
+use super::binding::{Binding, GroupFault};
+use super::choice_fields::{ChoiceField, FlagField, ShapeField};
+use super::file_field::FileField;
+use super::impedance_field::ImpedanceField;
+use super::item_list::ItemList;
+use super::typed_fields::{KeyFields, TypedField};
+use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, ScanPair, new_operating_point};
+use crate::intake::Wanted;
+use crate::spec::keys::{BoostPfcKeys, KeyGroup, OperatingPointKeys, PulsedCurrentKeys, ScanKeys, TrapezoidKeys};
+use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint};
+use crate::units::Unit::{Farad, Henry};
 use leptos::prelude::*;
-use serde_json::json;
+use serde_json::Value;
 
-const KINDS: [Variant; 3] = [
-    Variant {
-        label: "Measured: scans and impedances",
-        is: |converter| converter["boost_pfc"].is_null() && converter["switching"].is_null(),
-        start: r#"{"measured": {}}"#,
-        form: |converter| measured(converter.key("measured")),
-    },
-    Variant {
-        label: "Model: boost PFC",
-        is: |converter| !converter["boost_pfc"].is_null(),
-        start: r#"{"boost_pfc": {"mains_peak_v": 325, "output_v": 400, "switching_hz": 100000, "inductor": "500uH || 15kohm || 20pF",
-            "capacitor": "1uF + 25mohm + 10nH", "heatsink": "20pF", "earth": "10nF",
-            "assumed": ["mains_peak_v", "output_v", "switching_hz", "inductor", "capacitor", "heatsink", "earth"]}}"#,
-        form: |converter| boost_pfc(converter.key("boost_pfc")),
-    },
-    Variant {
-        label: "Model: buck, flyback or other",
-        is: |_| true,
-        start: r#"{"switching": {"voltage_v": 48, "switching_hz": 250000, "duty": 0.3, "edge_s": 2e-8, "envelope": true, "current_a": 2,
-            "capacitor": "10uF + 10mohm + 2nH", "heatsink": "5pF", "earth": "1nF",
-            "assumed": ["voltage_v", "switching_hz", "duty", "edge_s", "current_a", "capacitor", "heatsink", "earth"]}}"#,
-        form: |converter| switching(converter.key("switching")),
-    },
-];
-
-pub fn form(app: App) -> Vec<AnyView> {
-    let converter = Spot::new(app, "/converter".into());
-    vec![
-        variants(converter, "Converter known as", &["boost_pfc", "switching", "measured"], &KINDS),
-        converter.own_problem(),
-    ]
+#[component]
+pub fn ConverterForm() -> impl IntoView {
+    let converter = Binding::new("/converter");
+    let form = Callback::new(move |kind| match kind {
+        ConverterKind::Measured => view! { <Measured measured=converter.at("measured") /> }.into_any(),
+        ConverterKind::BoostPfc => view! { <BoostPfc model=converter.at("boost_pfc") /> }.into_any(),
+        ConverterKind::Switching => view! { <Switching model=converter.at("switching") /> }.into_any(),
+    });
+    view! {
+        <ShapeField binding=converter label="Converter known as" form />
+        <GroupFault binding=converter />
+    }
 }
 
-const EARTH: [Variant; 2] = [
-    Variant {
-        label: "By itself",
-        is: |model| model["earth_total"].is_null(),
-        start: r#"{"earth": "10nF"}"#,
-        form: |model| vec![impedance(model.key("earth"), "Other capacitance to earth", Some(Farad), "")],
-    },
-    Variant {
-        label: "As a measured total, heat sink included",
-        is: |_| true,
-        start: r#"{"earth_total": "10nF"}"#,
-        form: |model| vec![impedance(model.key("earth_total"), "Total CM impedance", Some(Farad), "")],
-    },
-];
+#[component]
+fn BoostPfc(model: Binding) -> impl IntoView {
+    let points = model.at("operating_points");
+    view! {
+        <KeyFields parent=model keys=BoostPfcKeys::KEYS with_sliders=true />
+        <ImpedanceField binding=model.at("inductor") label="Boost inductor Lb" natural=Henry />
+        <Capacitors model />
+        <Fold summary="Operating points" starts_open={points.count() > 0}>
+            <Hint text="Each point has its own noise and impedance, and the worst decides. Points replace the \
+                        one above." />
+            <ImpedanceField
+                binding=model.at("output_capacitor")
+                label="Output capacitor"
+                natural=Farad
+                placeholder="a short circuit"
+            />
+            <ItemList list=points noun="Point" form=operating_point />
+            <Button text="Add an operating point" on_click=move || points.push(new_operating_point()) />
+        </Fold>
+    }
+}
 
-fn capacitors(model: Spot) -> AnyView {
-    let common_mode = move || {
-        vec![
-            impedance(model.key("heatsink"), "Switch node to earth (heat sink) Cpar", Some(Farad), ""),
-            variants(model, "Other capacitance to earth is known", &["earth", "earth_total"], &EARTH),
-        ]
-    };
-    vec![
-        impedance(model.key("capacitor"), "Input capacitor Cb", Some(Farad), ""),
-        titled_fold("Capacitances to earth (CM)", false, common_mode),
-        model.own_problem(),
-    ]
+fn operating_point(point: Binding, group: FieldGroup) -> AnyView {
+    view! {
+        <TypedField binding=point.at("name") label=group.label("Name") />
+        <KeyFields parent=point keys=OperatingPointKeys::KEYS group />
+    }
     .into_any()
 }
 
-fn boost_pfc(model: Spot) -> Vec<AnyView> {
-    let points = model.key("operating_points");
-    let point: fn(Spot, &str) -> Vec<AnyView> = |point, name| {
-        vec![
-            text(point.key("name"), &format!("{name}|Name"), ""),
-            pair(vec![
-                optional(point.key("mains_peak_v"), &format!("{name}|Mains peak"), Volt, "as above"),
-                optional(point.key("power_w"), &format!("{name}|Power"), Watt, ""),
-                optional(point.key("diode_duty"), &format!("{name}|Diode duty"), Unit::Number, "at the peak"),
-            ]),
-        ]
-    };
-    let operating_points = move || {
-        vec![
-            hint("Each point has its own noise and impedance, and the worst decides. Points replace the one above."),
-            impedance(model.key("output_capacitor"), "Output capacitor", Some(Farad), "a short circuit"),
-            items(points, "Point", point),
-            button("Add an operating point", move || points.push(json!({ "power_w": 500 }))),
-        ]
-    };
+#[component]
+fn Switching(model: Binding) -> impl IntoView {
+    let input_current = Callback::new(move |current| match current {
+        InputCurrent::Pulsed => {
+            view! { <KeyFields parent=model keys=PulsedCurrentKeys::KEYS with_sliders=true /> }.into_any()
+        }
+        InputCurrent::ThroughInductor => {
+            view! { <ImpedanceField binding=model.at("inductor") label="Input inductor" natural=Henry /> }.into_any()
+        }
+    });
+    view! {
+        <KeyFields parent=model keys=TrapezoidKeys::KEYS with_sliders=true />
+        <FlagField binding=model.at("envelope") label="Fill the spectrum’s nulls, as the duty varies" />
+        <ShapeField binding=model label="Input current" form=input_current />
+        <Capacitors model />
+    }
+}
+
+/// What both models have.
+#[component]
+fn Capacitors(model: Binding) -> impl IntoView {
+    let earth = Callback::new(move |known| {
+        let (key, label) = match known {
+            EarthCapacitance::ByItself => ("earth", "Other capacitance to earth"),
+            EarthCapacitance::WithHeatsink => ("earth_total", "Total CM impedance"),
+        };
+        view! { <ImpedanceField binding=model.at(key) label natural=Farad /> }.into_any()
+    });
+    view! {
+        <ImpedanceField binding=model.at("capacitor") label="Input capacitor Cb" natural=Farad />
+        <Fold summary="Capacitances to earth (CM)">
+            <ImpedanceField binding=model.at("heatsink") label="Switch node to earth (heat sink) Cpar" natural=Farad />
+            <ShapeField binding=model label="Other capacitance to earth is known" form=earth />
+        </Fold>
+        <GroupFault binding=model />
+    }
+}
+
+fn scan_detectors() -> Vec<Choice<Value>> {
     vec![
-        pair(vec![
-            number(model.key("mains_peak_v"), "Mains peak", Volt),
-            number(model.key("output_v"), "Output voltage", Volt),
-        ]),
-        number(model.key("switching_hz"), "Switching frequency", Hertz),
-        impedance(model.key("inductor"), "Boost inductor Lb", Some(Henry), ""),
-        capacitors(model),
-        titled_fold("Operating points", points.count() > 0, operating_points),
+        Choice::new(Value::Null, "As the file says"),
+        Choice::key("peak", "Peak"),
+        Choice::key("quasi-peak", "Quasi-peak"),
+        Choice::key("average", "Average"),
     ]
 }
 
-const DM_PATHS: [Variant; 2] = [
-    Variant {
-        label: "Pulsed current (buck, flyback)",
-        is: |model| model["inductor"].is_null(),
-        start: r#"{"current_a": 2}"#,
-        form: |model| vec![number(model.key("current_a"), "Switch current while on", Ampere)],
-    },
-    Variant {
-        label: "Through an inductor (boost)",
-        is: |_| true,
-        start: r#"{"inductor": "22uH || 3kohm || 8pF"}"#,
-        form: |model| vec![impedance(model.key("inductor"), "Input inductor", Some(Henry), "")],
-    },
-];
-
-fn switching(model: Spot) -> Vec<AnyView> {
-    vec![
-        pair(vec![
-            number(model.key("voltage_v"), "Switch-node swing", Volt),
-            number(model.key("switching_hz"), "Switching frequency", Hertz),
-        ]),
-        pair(vec![number(model.key("duty"), "Duty", Unit::Number), number(model.key("edge_s"), "Edge time", Second)]),
-        flag(model.key("envelope"), "Fill the spectrum’s nulls, as the duty varies"),
-        variants(model, "Input current", &["current_a", "inductor"], &DM_PATHS),
-        capacitors(model),
-    ]
-}
-
-const SCANS: [Variant; 2] = [
-    Variant {
-        label: "DM and CM, from a separator",
-        is: |measured| !measured["dm"]["noise"].is_null() || !measured["cm"]["noise"].is_null(),
-        start: r#"{"dm": {"noise": {}}, "cm": {"noise": {}}}"#,
-        form: |measured| {
-            Mode::BOTH
-                .map(|mode| {
-                    file(
-                        measured.key(mode.key()).key("noise"),
-                        &format!("{} scan", mode.label()),
-                        Some(TraceKind::Level),
-                    )
-                })
-                .into()
-        },
-    },
-    Variant {
-        label: "Line and neutral",
-        is: |_| true,
-        start: "{}",
-        form: |measured| {
-            vec![
-                file(measured.key("line"), "Line scan", Some(TraceKind::Level)),
-                file(measured.key("neutral"), "Neutral scan (optional)", Some(TraceKind::Level)),
-            ]
-        },
-    },
-];
-
-fn measured(measured: Spot) -> Vec<AnyView> {
-    let converter_impedance = |mode: Mode| {
-        impedance(
-            measured.key(mode.key()).key("impedance"),
-            &format!("{} impedance Zs", mode.label()),
-            None,
-            "unknown: the worst case",
-        )
+#[component]
+fn Measured(measured: Binding) -> impl IntoView {
+    let scan = move |key: &str, label: &'static str| {
+        view! { <FileField binding=measured.at(key) label wanted=Wanted::LEVEL /> }
     };
-    let receiver = move || {
-        let detectors = choices(&[
-            ("", "As the file says"),
-            ("peak", "Peak"),
-            ("quasi-peak", "Quasi-peak"),
-            ("average", "Average"),
-        ]);
-        vec![
-            pair(vec![
-                choice(measured.key("detector"), "Scan’s detector", detectors),
-                optional(measured.key("bandwidth_hz"), "Bandwidth (RBW)", Hertz, "as the file says"),
-            ]),
-            optional(measured.key("correction_db"), "Attenuator or limiter to add back", Decibel, "0 dB"),
-            file(measured.key("correction"), "Its loss as a curve, also added", Some(TraceKind::Loss)),
-        ]
-    };
-    vec![
-        variants(measured, "Scans without the filter", &["dm/noise", "cm/noise", "line", "neutral"], &SCANS),
-        titled_fold("Detector and corrections", false, receiver),
-        converter_impedance(Mode::Dm),
-        converter_impedance(Mode::Cm),
-        hint(
-            "With no measurement, type estimates. DM is about the capacitor across the input (1uF + 30mohm + 10nH), and CM the capacitance to earth (200pF±50% + 5ohm).",
-        ),
-        measured.own_problem(),
-    ]
+    let scans = Callback::new(move |pair| match pair {
+        ScanPair::Modes => vec![scan("dm/noise", "DM scan"), scan("cm/noise", "CM scan")].into_any(),
+        ScanPair::Lines => vec![scan("line", "Line scan"), scan("neutral", "Neutral scan (optional)")].into_any(),
+    });
+    let placeholder = "unknown: the worst case";
+    view! {
+        <ShapeField binding=measured label="Scans without the filter" form=scans />
+        <Fold summary="Detector and corrections">
+            <KeyFields parent=measured keys=ScanKeys::KEYS>
+                <ChoiceField binding=measured.at("detector") label="Scan’s detector" choices=scan_detectors() />
+            </KeyFields>
+            <FileField binding=measured.at("correction") label="Its loss as a curve, also added" wanted=Wanted::LOSS />
+        </Fold>
+        <ImpedanceField binding=measured.at("dm/impedance") label="DM impedance Zs" placeholder />
+        <ImpedanceField binding=measured.at("cm/impedance") label="CM impedance Zs" placeholder />
+        <Hint text="With no measurement, type estimates. DM is about the capacitor across the input (1uF + 30mohm + \
+                    10nH), and CM the capacitance to earth (200pF±50% + 5ohm)." />
+        <GroupFault binding=measured />
+    }
 }

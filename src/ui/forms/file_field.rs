@@ -1,156 +1,179 @@
 //! Inputs that take a file, by picker, drop, paste or picture, and show what was understood of it.
 
-use super::fields::{self, Content, assumed_tag, slider_toggle};
-use super::sliders;
-use super::spot::Spot;
-use crate::import::TraceKind;
-use crate::project::{StoredFile, hints_of, select_trace};
-use crate::ui::dialogs::Dialog;
-use crate::ui::intake::{Staging, Target};
-use crate::ui::state::Shared;
-use crate::ui::widgets::{Button, div, fault, file_picker, keyed, nothing, paragraph, span, split_label, when};
-use crate::units::Unit;
+use super::binding::{AssumedTag, Binding};
+use crate::editing::traced_curve::{CurveDestination, DatasheetCurve};
+use crate::intake::{Answering, FileDescription, FileOwner, FileTarget, PlacedFile, Staging, Wanted, has_project_name};
+use crate::network::Mode;
+use crate::project::StoredFile;
+use crate::ui::commands::intake::load_into_field;
+use crate::ui::state::{App, Dialog, FileInput, Shared, use_app};
+use crate::ui::widgets::{Button, Fault, FilePicker, Keyed, Label};
 use crate::web::files;
 use leptos::prelude::*;
-use serde_json::Value;
+use serde_json::json;
+use std::sync::Arc;
+use web_sys::DragEvent;
 
-fn target(spot: Spot, wanted: Option<TraceKind>) -> Target {
-    Target { app: spot.app, path: spot.path, wanted, fault: RwSignal::new(None) }
+/// What the parts of one field share.
+#[derive(Clone, Copy)]
+pub struct FileBinding {
+    pub binding: Binding,
+    pub label: Label,
+    pub wanted: Wanted,
+    /// Set where the field is for that mode's datasheet curve, after which the tracer offers the other mode's.
+    datasheet_mode: Option<Mode>,
+    refusal: RwSignal<Option<String>>,
 }
 
-fn file_of(spot: Spot) -> Option<Shared<StoredFile>> {
-    let name = spot.with(|value| value["file"].as_str().map(str::to_owned))?;
-    spot.app.project.with(|project| project.files.get(&name).cloned()).map(Shared)
+impl FileBinding {
+    pub fn new(binding: Binding, label: Label, wanted: Wanted) -> Self {
+        Self { binding, label, wanted, datasheet_mode: None, refusal: RwSignal::new(None) }
+    }
+
+    fn input(self) -> FileInput {
+        let path = self.binding.path();
+        let traced = match self.datasheet_mode {
+            Some(mode) => CurveDestination::Datasheet(DatasheetCurve { mode, owner: FileOwner::SelectedFilter }),
+            None => CurveDestination::Field { path: path.clone() },
+        };
+        FileInput { target: FileTarget { path, wanted: self.wanted }, traced, refusal: self.refusal }
+    }
+
+    fn file(self, app: App) -> Option<Arc<StoredFile>> {
+        app.project().files.get(self.binding.get_untracked()["file"].as_str()?).cloned()
+    }
 }
 
-/// A drop on the field goes to the field; a larger one is left to the page to sort out.
-fn drop_zone(target: Target, content: AnyView) -> AnyView {
-    let on_drop = move |event: web_sys::DragEvent| {
-        let dropped = files::listed(event.data_transfer().and_then(|transfer| transfer.files()));
-        let has_folder = event.data_transfer().is_some_and(|transfer| files::has_folder(&transfer));
-        if !has_folder && matches!(&dropped[..], [file] if !file.name().ends_with(".json")) {
+#[component]
+pub fn FileField(
+    binding: Binding,
+    #[prop(into)] label: Label,
+    wanted: Wanted,
+    /// For a filter's loss at 50 Ω.
+    #[prop(optional)]
+    datasheet_mode: Option<Mode>,
+) -> impl IntoView {
+    let field = FileBinding { datasheet_mode, ..FileBinding::new(binding, label, wanted) };
+    // An empty object keeps the form on this kind of input.
+    let on_remove = Callback::new(move |()| binding.set(json!({})));
+    view! { <FileOr field on_remove without_file=move || view! { <EmptyFile field /> } /> }
+}
+
+/// The field's file, or else `without_file`. A drop of one file goes to the field; a larger one is left to the page.
+#[component]
+pub fn FileOr(field: FileBinding, on_remove: Callback<()>, #[prop(into)] without_file: ViewFn) -> impl IntoView {
+    let app = use_app();
+    let on_drag_over = |event: DragEvent| {
+        if files::carries_files(event.data_transfer()) {
+            event.prevent_default();
+        }
+    };
+    let on_drop = move |event: DragEvent| {
+        let Some(transfer) = event.data_transfer() else { return };
+        let dropped = files::listed(transfer.files());
+        if !files::has_folder(&transfer) && matches!(&dropped[..], [file] if !has_project_name(&file.name())) {
             event.prevent_default();
             event.stop_propagation();
-            target.load(dropped);
+            load_into_field(app, field.input(), dropped);
         }
     };
-    let allow = |event: web_sys::DragEvent| {
-        if files::carries_files(event.data_transfer()) {
-            event.prevent_default()
+    let has_file = field.binding.holds(|value| !value["file"].is_null());
+    view! {
+        <div class="drop-zone" on:dragover=on_drag_over on:drop=on_drop>
+            <Show when=move || has_file.get() fallback=without_file>
+                <LoadedFile field on_remove />
+            </Show>
+            <Fault message=field.refusal />
+        </div>
+    }
+}
+
+#[component]
+pub fn FieldFilePicker(field: FileBinding, text: &'static str) -> impl IntoView {
+    let app = use_app();
+    let name = format!("File for {}", field.label.spoken());
+    view! { <FilePicker text name multiple=true on_pick=move |files| load_into_field(app, field.input(), files) /> }
+}
+
+#[component]
+fn FileAction(label: Label, text: &'static str, #[prop(into)] on_click: Callback<()>) -> impl IntoView {
+    view! { <Button class="link" text name=format!("{text}: {}", label.spoken()) on_click /> }
+}
+
+/// The file's name, what it was read as, and what can be done with it.
+#[component]
+fn LoadedFile(field: FileBinding, on_remove: Callback<()>) -> impl IntoView {
+    let app = use_app();
+    let FileBinding { binding, label, wanted, .. } = field;
+    // Reading a trace out of a large file is slow, so only a change of the reference or of the files does it again.
+    let reference = Memo::new(move |_| binding.get());
+    let stored_files = Memo::new(move |_| Shared(app.document.project.read().files.clone()));
+    let description = move || FileDescription::new(&stored_files.get(), &reference.get(), wanted);
+    let review = move || {
+        let Some(file) = field.file(app) else { return };
+        let input = field.input();
+        let mut staging = Staging::new(app.project(), vec![PlacedFile { file, target: input.target.clone() }], vec![]);
+        staging.answering = Answering::Review(binding.get_untracked());
+        app.dialog.open(Dialog::Ask { staging, input: Some(input) });
+    };
+    let download = move || {
+        if let Some(file) = field.file(app) {
+            files::download(&file.name, &file.bytes);
         }
     };
-    view! { <div class="drop-zone" on:dragover=allow on:drop=on_drop>{content}{fault(move || target.fault.get())}</div> }.into_any()
+    view! {
+        <div class="field">
+            <div class="label">
+                <span>{label.shown}</span>
+                <AssumedTag binding />
+            </div>
+            <div class="file">
+                <Keyed by=description let:description>
+                    <Description description />
+                </Keyed>
+                <div class="links">
+                    <FieldFilePicker field text="Replace" />
+                    {(wanted != Wanted::Network).then(|| view! { <FileAction label text="Check" on_click=review /> })}
+                    <FileAction label text="Download" on_click=download />
+                    <FileAction label text="Remove" on_click=on_remove />
+                </div>
+            </div>
+            <Fault message=move || binding.problem_within() />
+        </div>
+    }
 }
 
-/// The loaded file: its name, what it was read as, and what can be done with it.
-fn loaded(spot: Spot, target: Target, label: &str, remove: impl Fn() + Send + Sync + 'static) -> AnyView {
-    let (shown, spoken) = split_label(label);
-    let understood = keyed(
-        move || (file_of(spot), spot.get()),
-        move |(file, curve)| {
-            let name = curve["file"].as_str().unwrap_or_default();
-            let reading = file.and_then(|file| file.reading(hints_of(&curve)).ok());
-            let summary = match target.wanted {
-                Some(wanted) => spot
-                    .app
-                    .project
-                    .with(|project| select_trace(&project.files, &curve, wanted))
-                    .map(|trace| trace.summary())
-                    .ok(),
-                None => reading.as_ref().and_then(|reading| reading.network.as_ref()).map(|network| network.summary()),
-            };
-            let warnings =
-                reading.iter().flat_map(|reading| &reading.warnings).map(|warning| paragraph("warning", warning));
-            [span("file-name", name), span("hint", &summary.unwrap_or_default())]
-                .into_iter()
-                .chain(warnings)
-                .collect::<Vec<_>>()
-                .into_any()
-        },
-    );
-    let with_file = move |act: fn(Target, Spot, Shared<StoredFile>)| {
-        move || untrack(|| file_of(spot)).into_iter().for_each(|file| act(target, spot, file))
-    };
-    let action = |text: &str| Button::styled("link").named(&format!("{text}: {spoken}"));
-    let review = with_file(|target, spot, file| {
-        let staging = Staging { answers: (spot.peek(), false), ..target.staging(file.0) };
-        target.app.dialog.set(Some(Dialog::Ask(Box::new(staging))));
-    });
-    let actions = vec![
-        file_picker("Replace", &format!("File for {spoken}"), true, move |files| target.load(files)),
-        if target.wanted.is_some() { action("Check").text("Check", review) } else { nothing() },
-        action("Download").text("Download", with_file(|_, _, file| files::download(&file.name, &file.bytes))),
-        action("Remove").text("Remove", remove),
-    ];
-    div(
-        "field",
-        vec![
-            div("label", vec![span("", &shown), assumed_tag(spot)]),
-            div("file", vec![understood, div("links", actions)]),
-            fault(move || spot.problem(true)),
-        ],
-    )
+#[component]
+fn Description(description: FileDescription) -> impl IntoView {
+    let FileDescription { name, summary, warnings } = description;
+    view! {
+        <span class="file-name">{name}</span>
+        <span class="hint">{summary}</span>
+        {warnings.into_iter().map(|warning| view! { <p class="warning">{warning}</p> }).collect_view()}
+    }
 }
 
-fn empty(spot: Spot, target: Target, label: &str) -> AnyView {
-    let (shown, spoken) = split_label(label);
-    let open = |text: &str, dialog: fn(Target) -> Dialog| {
-        Button::styled("link")
-            .named(&format!("{text}: {spoken}"))
-            .text(text, move || target.app.dialog.set(Some(dialog(target))))
-    };
-    let actions = vec![
-        file_picker("Choose a file", &format!("File for {spoken}"), true, move |files| target.load(files)),
-        if target.wanted.is_some() { open("Paste cells", Dialog::Paste) } else { nothing() },
-        if target.wanted == Some(TraceKind::Loss) {
-            open("From a picture", |target| Dialog::Digitise(Some(target.path.get_value()), None))
-        } else {
-            nothing()
-        },
-    ];
-    div(
-        "field",
-        vec![
-            div("label", vec![span("", &shown)]),
-            div("file empty", vec![div("links", actions)]),
-            fault(move || spot.problem(true)),
-        ],
-    )
-}
-
-/// `wanted` is `None` for a whole network.
-pub fn file(spot: Spot, label: &str, wanted: Option<TraceKind>) -> AnyView {
-    let (target, label) = (target(spot, wanted), label.to_owned());
-    let content = keyed(
-        move || spot.has("file"),
-        move |has_file| match has_file {
-            // An empty object keeps the form on this kind of input.
-            true => loaded(spot, target, &label, move || spot.set(Value::Object(Default::default()))),
-            false => empty(spot, target, &label),
-        },
-    );
-    drop_zone(target, content)
-}
-
-/// Typed or measured. `natural` is the unit of a bare number; `otherwise` says what an empty field means.
-pub fn impedance(spot: Spot, label: &str, natural: Option<Unit>, otherwise: &'static str) -> AnyView {
-    let (target, label) = (target(spot, Some(TraceKind::Impedance)), label.to_owned());
-    let last_typed = StoredValue::new(Value::from(""));
-    Effect::new(move |_| spot.with(|value| value.is_string().then(|| last_typed.set_value(value.clone()))));
-    let content = keyed(
-        move || spot.has("file"),
-        move |has_file| {
-            if has_file {
-                return loaded(spot, target, &label, move || spot.set(last_typed.get_value()));
-            }
-            let (is_open, spoken) = (RwSignal::new(false), split_label(&label).1);
-            let tools = vec![
-                slider_toggle(&label, is_open),
-                file_picker("File", &format!("File for {spoken}"), true, move |files| target.load(files)),
-            ];
-            let sliders = when(move || is_open.get(), move || sliders::for_expression(spot, spoken.clone(), natural));
-            vec![fields::typed(spot, &label, Content::Text, otherwise, tools), sliders].into_any()
-        },
-    );
-    drop_zone(target, content)
+#[component]
+fn EmptyFile(field: FileBinding) -> impl IntoView {
+    let dialog = use_app().dialog;
+    let FileBinding { binding, label, wanted, .. } = field;
+    let paste = move || dialog.open(Dialog::Paste(field.input()));
+    let trace = move || dialog.open(Dialog::Digitise { destination: field.input().traced, picture: None });
+    view! {
+        <div class="field">
+            <div class="label"><span>{label.shown}</span></div>
+            <div class="file empty">
+                <div class="links">
+                    <FieldFilePicker field text="Choose a file" />
+                    {(wanted != Wanted::Network).then(|| view! {
+                        <FileAction label text="Paste cells" on_click=paste />
+                    })}
+                    {(wanted == Wanted::LOSS).then(|| view! {
+                        <FileAction label text="From a picture" on_click=trace />
+                    })}
+                </div>
+            </div>
+            <Fault message=move || binding.problem_within() />
+        </div>
+    }
 }

@@ -1,122 +1,159 @@
-use super::descriptions::KINDS;
-use super::fields::{optional, pair, text};
-use super::spot::{Spot, variants};
-use crate::ui::state::App;
-use crate::ui::widgets::{
-    Button, button, div, drawing, hint, keyed, labelled_select, menu, nothing, titled_fold, when,
+//! The list of filters, and the selected one's form.
+
+use super::binding::{Binding, GroupFault};
+use super::choice_fields::ShapeField;
+use super::circuit::{CircuitEditor, Schematic};
+use super::filter_modes::EachMode;
+use super::four_port::FourPort;
+use super::typed_fields::{KeyFields, TypedField};
+use crate::editing::filter::{
+    FilterKind, ModeSource, add_and_select, duplicate_selected, filter_path, remove_selected, selected_filter,
 };
-use crate::units::Unit;
+use crate::editing::shape::Shape;
+use crate::plot::diagrams;
+use crate::project::Ratings;
+use crate::spec::keys::{CircuitKeys, KeyGroup, RatingKeys};
+use crate::ui::results::ProductLink;
+use crate::ui::state::use_app;
+use crate::ui::widgets::{Button, Choice, Drawing, Fold, Hint, Keyed, Menu, SelectField, Selection};
 use leptos::prelude::*;
-use serde_json::Value;
 
-fn ratings(filter: Spot) -> Vec<AnyView> {
-    let field = |key: &str, label: &str, unit| optional(filter.key(key), label, unit, "");
-    vec![
-        pair(vec![
-            field("rated_current_a", "Rated current", Unit::Ampere),
-            field("rated_voltage_v", "Rated voltage", Unit::Volt),
-        ]),
-        pair(vec![
-            field("leakage_a", "Leakage current", Unit::Ampere),
-            field("bleeder_ohm", "Bleeder resistor", Unit::Ohm),
-        ]),
-        pair(vec![text(filter.key("price"), "Price", "4.20 €"), text(filter.key("link"), "Link", "https://…")]),
-    ]
-}
-
-fn selector(app: App) -> AnyView {
-    let names = move || {
-        app.project
-            .with(|project| (0..project.filters.len()).map(|index| project.filter_name(index)).collect::<Vec<_>>())
+/// Shown only where there is a choice.
+#[component]
+fn FilterSelector() -> impl IntoView {
+    let app = use_app();
+    let project = app.document.project;
+    let names = move || -> Vec<String> {
+        project.with(|project| (0..project.filters.len()).map(|index| project.filter_name(index)).collect())
     };
-    keyed(names, move |names| {
+    let selector = move |names: Vec<String>| {
         if names.len() < 2 {
-            return nothing();
+            return None;
         }
-        let options = names.into_iter().enumerate().map(|(index, name)| (index.to_string(), name)).collect();
-        labelled_select(
-            "Selected filter",
-            options,
-            move || app.project.with(|project| project.selected.to_string()),
-            move |index| app.select(index.parse().unwrap_or(0)),
-        )
-    })
+        let choices = names.into_iter().enumerate().map(|(index, name)| Choice::new(index, name)).collect();
+        let selection = Selection::new(choices, move || project.read().selected, move |index| app.select_filter(index));
+        Some(view! { <SelectField label="Selected filter" selection /> })
+    };
+    view! { <Keyed by=names children=selector /> }
 }
 
-pub fn editor(app: App) -> Vec<AnyView> {
-    let add = move |filter: Value| app.edit(&|project| project.selected = project.add_filter(filter.clone()));
-    let new = |text: &str, kind: usize| {
-        button(text, move || add(serde_json::from_str(KINDS[kind].start).unwrap_or_default()))
+/// A removal puts another filter at the same index, so the count is part of a form's identity.
+#[derive(Clone, Copy, PartialEq)]
+struct Selected {
+    index: Option<usize>,
+    count: usize,
+}
+
+#[component]
+pub fn FilterEditor() -> impl IntoView {
+    let app = use_app();
+    let project = app.document.project;
+    let index = move || project.with(selected_filter);
+    let has_none = Signal::derive(move || index().is_none());
+    let add_button = move |text: &'static str, kind: FilterKind| {
+        view! { <Button text on_click=move || app.edit(|project| add_and_select(project, kind.template())) /> }
     };
-    let selected =
-        move || app.project.with(|project| (project.selected < project.filters.len()).then_some(project.selected));
-    let copy = move || {
-        let (mut filter, name) = app.project.with_untracked(|project| {
-            (project.get(&format!("/filters/{}", project.selected)).clone(), project.filter_name(project.selected))
-        });
-        if let Some(object) = filter.as_object_mut() {
-            object.insert("name".into(), format!("{name} (copy)").into());
-            add(filter);
+    let form = |selected: Selected| match selected.index {
+        Some(index) => view! { <FilterForm index /> }.into_any(),
+        None => view! { <Hint text="There is no filter yet. Add one, or drop its files anywhere on the page." /> }
+            .into_any(),
+    };
+    view! {
+        <FilterSelector />
+        <div class="commands">
+            <Menu title="Add a filter">
+                {add_button("From datasheet curves", FilterKind::Datasheet)}
+                {add_button("As a circuit", FilterKind::Circuit)}
+                {add_button("From two .s2p files", FilterKind::TwoPorts)}
+                {add_button("From an .s4p file", FilterKind::FourPort)}
+            </Menu>
+            <Button text="Duplicate" disabled=has_none on_click=move || app.edit(duplicate_selected) />
+            <Button
+                text="Remove"
+                name="Remove this filter"
+                disabled=has_none
+                on_click=move || app.edit(remove_selected)
+            />
+        </div>
+        <Keyed by=move || Selected { index: index(), count: project.read().filters.len() } children=form />
+        // Outside the form, so that it stays open from one filter to the next.
+        <Show when=move || !has_none.get()>
+            <Fold summary="Ratings and price">
+                <Keyed by=index let:index>{index.map(|index| view! { <RatingsForm index /> })}</Keyed>
+            </Fold>
+        </Show>
+    }
+}
+
+#[component]
+fn FilterForm(index: usize) -> impl IntoView {
+    let filter = Binding::new(filter_path(index));
+    let form = Callback::new(move |kind| match kind {
+        FilterKind::Datasheet => view! { <FromDatasheet filter /> }.into_any(),
+        FilterKind::Circuit => view! {
+            <CircuitEditor circuit=filter.at("circuit") />
+            <KeyFields parent=filter keys=CircuitKeys::KEYS />
         }
-    };
-    let remove = move || app.edit(&|project| project.set(&format!("/filters/{}", project.selected), Value::Null));
-    let commands = vec![
-        menu(
-            "Add a filter",
-            vec![
-                new("From datasheet curves", 0),
-                new("As a circuit", 1),
-                new("From two .s2p files", 2),
-                new("From an .s4p file", 3),
-            ],
-        ),
-        Button::default().disabled(move || selected().is_none()).text("Duplicate", copy),
-        Button::default().named("Remove this filter").disabled(move || selected().is_none()).text("Remove", remove),
-    ];
-    let form = keyed(
-        move || (selected(), app.project.with(|project| project.filters.len())),
-        move |(index, _)| {
-            let Some(index) = index else {
-                return hint("There is no filter yet. Add one, or drop its files anywhere on the page.");
-            };
-            let filter = Spot::new(app, format!("/filters/{index}"));
-            vec![
-                text(filter.key("name"), "Filter name", &format!("Filter {}", index + 1)),
-                variants(filter, "Filter known from", &["dm", "cm", "circuit", "four_port", "ceiling_db"], &KINDS),
-                filter.own_problem(),
-            ]
-            .into_any()
-        },
-    );
-    // Outside the form, so that it stays open from one filter to the next.
-    let of_selected = move || {
-        vec![keyed(selected, move |index| {
-            index.map_or_else(nothing, |index| ratings(Spot::new(app, format!("/filters/{index}"))).into_any())
-        })]
-    };
-    vec![
-        selector(app),
-        div("commands", commands),
-        form,
-        when(move || selected().is_some(), move || titled_fold("Ratings and price", false, of_selected)),
-    ]
+        .into_any(),
+        FilterKind::TwoPorts => view! { <EachMode filter source=ModeSource::TwoPort /> }.into_any(),
+        FilterKind::FourPort => view! { <FourPort network=filter.at("four_port") /> }.into_any(),
+        FilterKind::Fixture => view! { <EachMode filter source=ModeSource::Fixture /> }.into_any(),
+        FilterKind::Mixed => view! { <EachMode filter /> }.into_any(),
+    });
+    view! {
+        <TypedField binding=filter.at("name") label="Filter name" placeholder=format!("Filter {}", index + 1) />
+        <ShapeField binding=filter label="Filter known from" form />
+        <GroupFault binding=filter />
+    }
+}
+
+#[component]
+fn FromDatasheet(filter: Binding) -> impl IntoView {
+    view! {
+        <Drawing svg=diagrams::signal_path() />
+        <EachMode filter source=ModeSource::Datasheet />
+        <Fold summary="Circuit printed in the datasheet" starts_open=filter.has("circuit")>
+            <Hint text="It supplies any port impedance that is not given above. The loss still comes from the \
+                        curves." />
+            <CircuitEditor circuit=filter.at("circuit") />
+        </Fold>
+    }
+}
+
+#[component]
+fn RatingsForm(index: usize) -> impl IntoView {
+    let filter = Binding::new(filter_path(index));
+    view! {
+        <KeyFields parent=filter keys=RatingKeys::KEYS />
+        <div class="fields">
+            <TypedField binding=filter.at("price") label="Price" placeholder="4.20 €" />
+            <TypedField binding=filter.at("link") label="Link" placeholder="https://…" />
+        </div>
+    }
+}
+
+#[derive(Clone, PartialEq)]
+struct Product {
+    name: String,
+    ratings: Ratings,
 }
 
 /// For a reader who may choose among a vendor's filters, but not change them.
-pub fn chooser(app: App) -> Vec<AnyView> {
-    let about = keyed(
-        move || app.shown.get().map(|shown| crate::ui::state::Shared(shown.candidate.clone())),
-        |candidate| {
-            let Some(candidate) = candidate else { return nothing() };
-            let ratings = &candidate.ratings;
-            let line = [candidate.name.clone(), ratings.summary(), ratings.price_text()]
-                .into_iter()
-                .filter(|part| !part.is_empty());
-            let line = line.collect::<Vec<_>>().join(" · ");
-            let schematic =
-                candidate.circuit.as_ref().map_or_else(nothing, |circuit| drawing(crate::plot::schematic(circuit)));
-            vec![div("links", vec![line.into_any(), crate::ui::results::product_link(ratings)]), schematic].into_any()
-        },
-    );
-    vec![selector(app), about]
+#[component]
+pub fn FilterChooser() -> impl IntoView {
+    let shown = use_app().results.shown;
+    let product = move || {
+        let candidate = &shown.get()?.candidate;
+        Some(Product { name: candidate.name.clone(), ratings: candidate.ratings.clone() })
+    };
+    let line = |Product { name, ratings }| {
+        let mut parts = vec![name, ratings.summary(), ratings.price_text()];
+        parts.retain(|part| !part.is_empty());
+        view! { <div class="links">{parts.join(" · ")} <ProductLink ratings /></div> }
+    };
+    view! {
+        <FilterSelector />
+        <Keyed by=product let:product>{product.map(line)}</Keyed>
+        <Schematic />
+    }
 }

@@ -1,144 +1,114 @@
-use super::fields::{choice, items, optional, pair, text};
-use super::file_field::impedance;
-use super::spot::Spot;
+//! The limit, the LISN, and what the checks are held against.
+
+use super::binding::{Binding, GroupFault};
+use super::choice_fields::ChoiceField;
+use super::impedance_field::ImpedanceField;
+use super::item_list::ItemList;
+use super::typed_fields::{KeyFields, TypedField};
+use crate::editing::setup::{Preset, next_segment, own_limit, own_lisn};
 use crate::emc::{NAMED_LISNS, STANDARDS};
-use crate::ui::state::App;
-use crate::ui::widgets::{Choices, button, choices, div, hint, labelled_select, live_text, titled_fold, when};
+use crate::spec::keys::{KeyGroup, MarginKeys, SegmentKeys, SupplyKeys};
+use crate::ui::state::use_app;
+use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, SelectField, Selection};
 use crate::units::Unit;
 use leptos::prelude::*;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-const OWN: &str = "own";
-
-/// A choice among named values, or the user's own, which is an object that starts as `own` gives it.
-fn named_or_own(
-    spot: Spot,
-    label: &str,
-    mut options: Choices,
-    own_label: &str,
-    own: impl Fn() -> Value + 'static,
-) -> AnyView {
-    let first = options[0].0.clone();
-    options.push((OWN.into(), own_label.into()));
-    let get = move || {
-        spot.with(|value| if value.is_object() { OWN.into() } else { value.as_str().unwrap_or(&first).to_owned() })
-    };
-    vec![
-        labelled_select(label, options, get, move |key| spot.set(if key == OWN { own() } else { key.into() })),
-        spot.own_problem(),
-    ]
-    .into_any()
+#[component]
+pub fn SetupForm() -> impl IntoView {
+    let setup = Binding::new("/setup");
+    let detectors =
+        vec![Choice::key("average", "Average"), Choice::key("quasi-peak", "Quasi-peak"), Choice::key("peak", "Peak")];
+    view! {
+        <LimitFields limit=setup.at("limit") />
+        <KeyFields parent=setup keys=MarginKeys::KEYS>
+            <ChoiceField binding=setup.at("detector") label="Detector" choices=detectors />
+        </KeyFields>
+        <LisnFields setup />
+        <Fold summary="Supply and safety budgets">
+            <Hint text="For the checks under “Advice”, and the filters’ ratings." />
+            <KeyFields parent=setup keys=SupplyKeys::KEYS />
+        </Fold>
+        <GroupFault binding=setup />
+        {use_app().is_workbench().then(|| view! {
+            <TypedField binding=Binding::new("/note") label="Note, shown above the inputs" />
+        })}
+    }
 }
 
-fn custom_limit(limit: Spot) -> AnyView {
-    let segments = limit.key("segments");
-    let segment: fn(Spot, &str) -> Vec<AnyView> = |segment, name| {
-        let field = |key: &str, label: &str, unit, otherwise| {
-            optional(segment.key(key), &format!("{name}|{label}"), unit, otherwise)
-        };
-        vec![
-            pair(vec![
-                field("from_hz", "From", Unit::Hertz, ""),
-                field("from_dbuv", "Level there, dBµV", Unit::Decibel, ""),
-            ]),
-            pair(vec![
-                field("to_hz", "To", Unit::Hertz, ""),
-                field("to_dbuv", "Level at the end, dBµV", Unit::Decibel, "the same"),
-            ]),
-        ]
-    };
-    let add = move || {
-        let last = segments.peek().as_array().and_then(|all| all.last().cloned()).unwrap_or_default();
-        let from = last["to_hz"].as_f64().unwrap_or(150e3);
-        segments.push(
-            json!({ "from_hz": from, "to_hz": from * 2.0, "from_dbuv": last["to_dbuv"].as_f64().unwrap_or(60.0) }),
-        );
-    };
-    vec![
-        text(limit.key("name"), "Limit’s name", "Custom limit"),
-        items(segments, "Segment", segment),
-        segments.own_problem(),
-        button("Add a segment", add),
-    ]
-    .into_any()
+struct Named {
+    key: &'static str,
+    label: &'static str,
 }
 
-fn supply(setup: Spot) -> Vec<AnyView> {
-    let field = |key: &str, label: &str, unit, otherwise| optional(setup.key(key), label, unit, otherwise);
-    vec![
-        hint("For the checks under “Advice”, and the filters’ ratings."),
-        pair(vec![
-            field("supply_v", "Supply, RMS or DC", Unit::Volt, "from a PFC’s peak"),
-            field("supply_hz", "Mains frequency, 0 for DC", Unit::Hertz, "50 Hz"),
-        ]),
-        pair(vec![
-            field("power_w", "Input power", Unit::Watt, ""),
-            field("current_a", "Input current", Unit::Ampere, "from the power"),
-        ]),
-        pair(vec![
-            field("leakage_budget_a", "Leakage budget", Unit::Ampere, ""),
-            field("discharge_s", "Discharge within", Unit::Second, "1 s"),
-        ]),
-        field("control_bandwidth_hz", "Check stability up to", Unit::Hertz, "half the switching frequency"),
-    ]
+/// A choice among named values, or the user's own.
+#[component]
+fn PresetField(
+    binding: Binding,
+    label: &'static str,
+    /// The first is the default.
+    named: Vec<Named>,
+    own_label: &'static str,
+    /// Makes what the user's own starts as.
+    #[prop(into)]
+    start_own: Callback<(), Value>,
+) -> impl IntoView {
+    let default_key = named[0].key;
+    let mut choices: Vec<_> =
+        named.iter().map(|named| Choice::new(Preset::Named(named.key.into()), named.label)).collect();
+    choices.push(Choice::new(Preset::Own, own_label));
+    let choose = move |preset| match preset {
+        Preset::Named(key) => binding.set(key.into()),
+        Preset::Own => binding.set(start_own.run(())),
+    };
+    let selection = Selection::new(choices, move || Preset::of(&binding.get(), default_key), choose);
+    view! {
+        <SelectField label selection />
+        <GroupFault binding />
+    }
 }
 
-pub fn form(app: App) -> Vec<AnyView> {
-    let setup = Spot::new(app, "/setup".into());
-    let (limit, lisn) = (setup.key("limit"), setup.key("lisn"));
-    // A custom line starts as a copy of the one in use.
-    let copy_of_limit = move || {
-        let segments = app
-            .shown
-            .get_untracked()
-            .map(|shown| shown.bench.equipment.setup.limit.segments.clone())
-            .unwrap_or_default();
-        let segments = segments.iter().map(|each| json!({ "from_hz": each.span.low_hz, "to_hz": each.span.high_hz, "from_dbuv": each.from.0, "to_dbuv": each.to.0 }));
-        json!({ "segments": segments.collect::<Value>() })
-    };
-    let source = move || {
-        app.bench
-            .with(|bench| bench.as_ref().map(|bench| bench.equipment.setup.limit.source.clone()).unwrap_or_default())
-    };
-    let detectors = choices(&[("average", "Average"), ("quasi-peak", "Quasi-peak"), ("peak", "Peak")]);
-    let mains = move || {
-        choice(
-            setup.key("mains"),
-            "Mains behind the LISN",
-            choices(&[("open", "An open circuit"), ("short", "A short circuit")]),
-        )
-    };
-    vec![
-        named_or_own(
-            limit,
-            "Limit",
-            STANDARDS.iter().map(|standard| (standard.key.into(), standard.name.into())).collect(),
-            "Custom line…",
-            copy_of_limit,
-        ),
-        div("hint", vec![live_text(source)]),
-        when(move || limit.with(Value::is_object), move || custom_limit(limit)),
-        pair(vec![
-            choice(setup.key("detector"), "Detector", detectors),
-            optional(setup.key("design_margin_db"), "Design margin", Unit::Decibel, "0 dB"),
-        ]),
-        named_or_own(
-            lisn,
-            "LISN",
-            choices(&NAMED_LISNS),
-            "Measured or typed…",
-            || json!({ "impedance": "50ohm || 50uH" }),
-        ),
-        when(
-            move || lisn.with(Value::is_object),
-            move || impedance(lisn.key("impedance"), "LISN, one line to earth", Some(Unit::Ohm), ""),
-        ),
-        when(move || lisn.with(|lisn| lisn == "full"), mains),
-        titled_fold("Supply and safety budgets", false, move || supply(setup)),
-        setup.own_problem(),
-        when(
-            move || app.layout == crate::ui::Layout::Workbench,
-            move || text(Spot::new(app, "/note".into()), "Note, shown above the inputs", ""),
-        ),
-    ]
+#[component]
+fn LimitFields(limit: Binding) -> impl IntoView {
+    let results = use_app().results;
+    let named = STANDARDS.iter().map(|standard| Named { key: standard.key, label: standard.name }).collect();
+    let start_own =
+        move || own_limit(&untrack(|| results.shown_limit()).map(|limit| limit.segments).unwrap_or_default());
+    let is_own = limit.holds(Value::is_object);
+    let segments = limit.at("segments");
+    view! {
+        <PresetField binding=limit label="Limit" named own_label="Custom line…" start_own />
+        <div class="hint">{move || results.limit_source()}</div>
+        <Show when=move || is_own.get()>
+            <TypedField binding=limit.at("name") label="Limit’s name" placeholder="Custom limit" />
+            <ItemList list=segments noun="Segment" form=segment />
+            <GroupFault binding=segments />
+            <Button text="Add a segment" on_click=move || segments.push(next_segment(&segments.get_untracked())) />
+        </Show>
+    }
+}
+
+fn segment(segment: Binding, group: FieldGroup) -> AnyView {
+    view! { <KeyFields parent=segment keys=SegmentKeys::KEYS group /> }.into_any()
+}
+
+#[component]
+fn LisnFields(setup: Binding) -> impl IntoView {
+    let lisn = setup.at("lisn");
+    let named = NAMED_LISNS.into_iter().map(|(key, label)| Named { key, label }).collect();
+    let is_own = lisn.holds(Value::is_object);
+    let is_whole_network = lisn.holds(|lisn| lisn == "full");
+    view! {
+        <PresetField binding=lisn label="LISN" named own_label="Measured or typed…" start_own=own_lisn />
+        <Show when=move || is_own.get()>
+            <ImpedanceField binding=lisn.at("impedance") label="LISN, one line to earth" natural=Unit::Ohm />
+        </Show>
+        <Show when=move || is_whole_network.get()>
+            <ChoiceField
+                binding=setup.at("mains")
+                label="Mains behind the LISN"
+                choices=vec![Choice::key("open", "An open circuit"), Choice::key("short", "A short circuit")]
+            />
+        </Show>
+    }
 }

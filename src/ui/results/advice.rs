@@ -3,13 +3,29 @@
 use crate::analysis::{Change, Evaluation, Outcome, RemedySearch, checks};
 use crate::emc::Filter;
 use crate::network::Mode;
-use crate::ui::state::App;
-use crate::ui::task::{AFTER_TYPING_MS, Task};
-use crate::ui::widgets::{
-    Button, bullets, column, div, heading, hint, live, nothing, paragraph, row, span, table, text_table,
-};
+use crate::ui::state::{AFTER_TYPING_MS, Results, Shared, Task, use_app};
+use crate::ui::status::TaskBar;
+use crate::ui::widgets::{Bullets, Button, Hint, Keyed, Table, TextTable};
 use crate::units::{db, hertz, si, tenths};
 use leptos::prelude::*;
+
+#[component]
+pub fn Advice() -> impl IntoView {
+    let shown = use_app().results.shown;
+    let shown = move || shown.get();
+    view! {
+        <div class="advice stack">
+            <h3>"Where the margin is lost"</h3>
+            <Keyed by=shown let:shown>{shown.map(|shown| view! { <Findings shown /> })}</Keyed>
+            <h3>"Smallest change"</h3>
+            <Remedy />
+            <h3>"Tolerances"</h3>
+            <Keyed by=shown let:shown>{shown.map(|shown| view! { <Tolerances shown /> })}</Keyed>
+            <h3>"Checks"</h3>
+            <Keyed by=shown let:shown>{shown.map(|shown| view! { <Checks shown /> })}</Keyed>
+        </div>
+    }
+}
 
 fn findings(shown: &Evaluation) -> Vec<String> {
     let [deciding, _] = shown.governing_margins();
@@ -67,70 +83,125 @@ fn findings(shown: &Evaluation) -> Vec<String> {
     findings
 }
 
-fn remedy(app: App) -> AnyView {
+#[component]
+fn Findings(shown: Shared<Evaluation>) -> impl IntoView {
+    let items = findings(&shown);
+    if items.is_empty() {
+        view! { <Hint text="There is no estimate to explain yet." /> }.into_any()
+    } else {
+        view! { <Bullets items /> }.into_any()
+    }
+}
+
+#[derive(Clone, PartialEq)]
+enum RemedyState {
+    /// A search is running, or waits for a result to start from.
+    Pending,
+    NotACircuit,
+    NotNeeded,
+    Found(Shared<Change>),
+    NoneFound,
+}
+
+fn is_circuit(shown: &Evaluation) -> bool {
+    matches!(shown.candidate.filter, Filter::Circuit { .. })
+}
+
+fn wants_search(results: Results, shown: &Evaluation) -> bool {
+    let [_, lowest] = shown.governing_margins();
+    let is_short = lowest.db < shown.bench.equipment.setup.design_margin_db;
+    !shown.awaits_study() && !results.is_stale() && is_short && is_circuit(shown)
+}
+
+fn state_before_search(results: Results) -> RemedyState {
+    let Some(shown) = results.shown.get() else { return RemedyState::Pending };
+    if !is_circuit(&shown) {
+        RemedyState::NotACircuit
+    } else if !wants_search(results, &shown) && !shown.awaits_study() && shown.outcome() <= Outcome::ProbablyPasses {
+        RemedyState::NotNeeded
+    } else {
+        RemedyState::Pending
+    }
+}
+
+#[component]
+fn Remedy() -> impl IntoView {
+    let app = use_app();
+    let results = app.results;
     let task = Task::new("Searching for a change");
-    // `Some(None)` once the search has ended with nothing.
-    let found: RwSignal<Option<Option<Change>>> = RwSignal::new(None);
-    let is_wanted = move || {
-        let shown = app.shown.get().filter(|shown| !shown.awaits_study() && app.problems.with(Vec::is_empty))?;
-        let is_short = shown.governing_margins()[1].db < shown.bench.equipment.setup.design_margin_db;
-        (is_short && matches!(shown.candidate.filter, Filter::Circuit { .. })).then_some(shown)
-    };
+    let state = RwSignal::new(state_before_search(results));
     Effect::new(move || {
         task.again.track();
         task.stop();
-        found.set(None);
-        if let Some(shown) = is_wanted() {
-            let mut search = RemedySearch::new(&app.project.get_untracked(), &shown.bench);
-            task.start(AFTER_TYPING_MS, move |mut run| async move {
+        state.set(state_before_search(results));
+        if let Some(shown) = results.shown.get()
+            && wants_search(results, &shown)
+        {
+            let mut search = RemedySearch::new(&app.project(), &shown.bench);
+            task.start(AFTER_TYPING_MS, async move |run| {
                 if run.finish(&mut search).await {
-                    found.set(Some(search.found));
+                    state.set(search.found.map(Shared::new).map_or(RemedyState::NoneFound, RemedyState::Found));
                 }
             });
         }
     });
-    let answer = live(move || match found.get() {
-        Some(Some(Change { path, text, description, margin_db, unmet, .. })) => {
-            let apply = Button::styled("primary")
-                .text("Apply this change", move || app.edit(&|project| project.set(&path, text.as_str().into())));
-            let mut sentence = format!(
-                "Change {description}. Analysed again with its parasitics unchanged, the lowest margin is {} dB.",
-                tenths(margin_db)
-            );
-            if !unmet.is_empty() {
-                sentence += &format!(" These checks are then not met: {}.", unmet.join(", "));
-            }
-            div("remedy", vec![paragraph("", &sentence), apply])
-        }
-        Some(None) => paragraph(
-            "",
-            "No E12 value of any one part, within a factor of 100, meets the design margin and the leakage budget. Add a stage, or damp the resonance.",
-        ),
-        None if app.shown.with(|shown| {
-            shown.as_ref().is_some_and(|shown| !matches!(shown.candidate.filter, Filter::Circuit { .. }))
-        }) =>
-        {
-            hint("For a filter entered as a circuit, this finds the smallest change of one part that passes.")
-        }
-        None if is_wanted().is_none()
-            && app.shown.with(|shown| {
-                shown.as_ref().is_some_and(|shown| !shown.awaits_study() && shown.outcome() <= Outcome::ProbablyPasses)
-            }) =>
-        {
-            hint("None is needed.")
-        }
-        None => nothing(),
-    });
-    vec![answer, task.bar(true)].into_any()
+    view! {
+        <Keyed by=move || state.get() let:state>
+            <RemedyAnswer state />
+        </Keyed>
+        <TaskBar task can_restart=true />
+    }
 }
 
-fn tolerances(shown: &Evaluation) -> AnyView {
+#[component]
+fn RemedyAnswer(state: RemedyState) -> impl IntoView {
+    match state {
+        RemedyState::Pending => ().into_any(),
+        RemedyState::NotACircuit => view! {
+            <Hint text="For a filter entered as a circuit, this finds the smallest change of one part that passes." />
+        }
+        .into_any(),
+        RemedyState::NotNeeded => view! { <Hint text="None is needed." /> }.into_any(),
+        RemedyState::Found(change) => view! { <ProposedChange change /> }.into_any(),
+        RemedyState::NoneFound => view! {
+            <p>
+                "No E12 value of any one part, within a factor of 100, meets the design margin and the leakage \
+                 budget. Add a stage, or damp the resonance."
+            </p>
+        }
+        .into_any(),
+    }
+}
+
+#[component]
+fn ProposedChange(change: Shared<Change>) -> impl IntoView {
+    let app = use_app();
+    let mut sentence = format!(
+        "Change {}. Analysed again with its parasitics unchanged, the lowest margin is {} dB.",
+        change.description,
+        tenths(change.margin_db)
+    );
+    if !change.unmet.is_empty() {
+        sentence += &format!(" These checks are then not met: {}.", change.unmet.join(", "));
+    }
+    let apply = move || app.edit(|project| project.set(&change.path, change.text.as_str().into()));
+    view! {
+        <div class="remedy">
+            <p>{sentence}</p>
+            <Button class="primary" text="Apply this change" on_click=apply />
+        </div>
+    }
+}
+
+#[component]
+fn Tolerances(shown: Shared<Evaluation>) -> impl IntoView {
     let Some(spread) = &shown.spread else {
-        return hint(if shown.awaits_study() {
+        let text = if shown.awaits_study() {
             "Not sampled yet."
         } else {
             "Add a tolerance to any value, as in 220nF±20%, to see which matter most."
-        });
+        };
+        return view! { <Hint text /> }.into_any();
     };
     let summary = format!(
         "The lowest margin in {} trials is {} dB, at {}.",
@@ -138,41 +209,42 @@ fn tolerances(shown: &Evaluation) -> AnyView {
         tenths(shown.margin_low.db),
         hertz(shown.margin_low.hz)
     );
+    let headings = vec!["Value".into(), "Margin it alone can cost (dB)".into()];
     let rows = spread.ranking.iter().map(|(name, cost)| vec![name.clone(), tenths(*cost)]).collect();
-    vec![
-        paragraph("", &summary),
-        text_table("Tolerances", vec!["Value".into(), "Margin it alone can cost (dB)".into()], rows),
-    ]
+    view! {
+        <p>{summary}</p>
+        <TextTable name="Tolerances" headings rows />
+    }
     .into_any()
 }
 
-fn check_table(shown: &Evaluation) -> AnyView {
+#[component]
+fn Checks(shown: Shared<Evaluation>) -> impl IntoView {
     let rows = checks::all(&shown.bench.equipment, &shown.candidate).into_iter().map(|check| {
-        let tone = check.is_met.map_or("figure", |is_met| if is_met { "good figure" } else { "bad figure" });
-        row("", vec![check.name.into_any(), span(tone, check.status()), check.text.into_any()])
+        let class = match check.is_met {
+            Some(true) => "good figure",
+            Some(false) => "bad figure",
+            None => "figure",
+        };
+        let status = check.status();
+        view! {
+            <tr>
+                <td>{check.name}</td>
+                <td><span class=class>{status}</span></td>
+                <td>{check.text}</td>
+            </tr>
+        }
     });
-    table("Checks", ["Check", "Result", "Detail"].map(|text| column(text.into_any(), None)).into(), rows.collect())
-}
-
-pub fn advice(app: App) -> AnyView {
-    let part = move |view: fn(&Evaluation) -> AnyView| {
-        live(move || app.shown.get().map_or_else(nothing, |shown| view(&shown)))
-    };
-    div(
-        "advice stack",
-        vec![
-            heading("Where the margin is lost"),
-            part(|shown| {
-                Some(findings(shown))
-                    .filter(|findings| !findings.is_empty())
-                    .map_or_else(|| hint("There is no estimate to explain yet."), bullets)
-            }),
-            heading("Smallest change"),
-            remedy(app),
-            heading("Tolerances"),
-            part(tolerances),
-            heading("Checks"),
-            part(check_table),
-        ],
-    )
+    view! {
+        <Table name="Checks">
+            <thead>
+                <tr>
+                    <th scope="col">"Check"</th>
+                    <th scope="col">"Result"</th>
+                    <th scope="col">"Detail"</th>
+                </tr>
+            </thead>
+            <tbody>{rows.collect_view()}</tbody>
+        </Table>
+    }
 }

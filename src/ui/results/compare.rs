@@ -1,173 +1,165 @@
 //! The table of all the filters, a page at a time.
 
 use crate::analysis::{Row, Tone, recommendation};
+use crate::editing::filter_table::{Column, Direction, Order, Page, ROWS_PER_PAGE, find_rows};
 use crate::project::Ratings;
-use crate::ui::state::App;
-use crate::ui::widgets::{
-    Button, checkbox, column, div, hint, labelled, link_button, live, live_text, nothing, paragraph, row, span, table,
-    text_input, when,
-};
+use crate::ui::state::{Shared, use_app};
+use crate::ui::widgets::{Button, Checkbox, Hint, Keyed, Labelled, Table, TextInput};
 use crate::units::{hertz, tenths};
 use leptos::prelude::*;
-use std::sync::Arc;
 
-const PAGE: usize = 25;
-const MAX_OVERLAID: usize = 6;
+/// One page of the rows that a search finds.
+#[derive(Default)]
+struct Listing {
+    page: Page,
+    rows: Vec<Row>,
+}
 
-type SortKey = fn(&Row) -> f64;
+#[component]
+pub fn FilterTable() -> impl IntoView {
+    let app = use_app();
+    let comparer = app.comparer;
+    let order = RwSignal::new(Order::best_first(Column::LowestMargin));
+    let search = RwSignal::new(String::new());
+    let page_number = RwSignal::new(0);
+    let listing = Memo::new(move |_| {
+        let Some(compared) = comparer.latest.get() else { return Shared::new(Listing::default()) };
+        let found = find_rows(&compared.rows, &search.get(), order.get());
+        let page = Page::new(page_number.get(), found.len());
+        Shared::new(Listing { page, rows: found[page.rows()].iter().map(|&row| row.clone()).collect() })
+    });
+    let heading = move |column: Column| {
+        let sort = move || {
+            order.update(|order| *order = order.after_click_on(column));
+            page_number.set(0);
+        };
+        let direction = move || match order.get() {
+            order if order.column != column => "none",
+            Order { direction: Direction::Ascending, .. } => "ascending",
+            Order { direction: Direction::Descending, .. } => "descending",
+        };
+        view! {
+            <th scope="col" aria-sort=direction>
+                <Button class="link" text=column.heading() on_click=sort />
+            </th>
+        }
+    };
+    let has_many = Memo::new(move |_| app.document.project.with(|project| project.filters.len() > ROWS_PER_PAGE));
+    view! {
+        <div class="compare stack" aria-busy=move || comparer.current().is_none().to_string()>
+            <Recommendation />
+            <Show when=move || has_many.get()>
+                <Pager page=Signal::derive(move || listing.get().page) page_number search />
+            </Show>
+            <Table name="Filters compared">
+                <thead>
+                    <tr>
+                        <th scope="col">"Plot"</th>
+                        {Column::ALL.into_iter().map(heading).collect_view()}
+                    </tr>
+                </thead>
+                <tbody>
+                    <Keyed by=move || listing.get() let:listing>
+                        {listing.rows.iter().map(|row| view! { <FilterRow row=row.clone() /> }).collect_view()}
+                    </Keyed>
+                </tbody>
+            </Table>
+        </div>
+    }
+}
 
-/// Each column's heading, and its key for sorting with the best first. The name sorts as text.
-const COLUMNS: [(&str, SortKey); 9] = [
-    ("Filter", |_| 0.0),
-    ("Verdict", |row| {
-        row.outcome.as_ref().map_or(f64::NAN, |&outcome| {
-            f64::from(outcome as u8) + if row.rating_faults.is_empty() { 0.0 } else { 0.5 }
-        })
-    }),
-    ("Margin (dB)", |row| -row.margin_db),
-    ("Lowest (dB)", |row| -row.margin_low_db),
-    ("Limited at", |row| row.margin_hz),
-    ("Mode", |row| row.mode.map_or(f64::NAN, |mode| f64::from(mode as u8))),
-    ("By 50 Ω curve (dB)", |row| -row.promised_db),
-    ("Rating", |row| row.ratings.current_a.unwrap_or(f64::NAN)),
-    ("Price", |row| row.ratings.price.unwrap_or(f64::NAN)),
-];
+#[component]
+fn Recommendation() -> impl IntoView {
+    let comparer = use_app().comparer;
+    view! {
+        <Keyed by=move || comparer.current() let:current>
+            {match current {
+                Some(compared) if compared.rows.len() < 2 => {
+                    let text = "Add filters, or drop a folder’s worth of their files, to compare them.";
+                    view! { <Hint text /> }.into_any()
+                }
+                Some(compared) => view! { <p class="recommendation">{recommendation(&compared.rows)}</p> }.into_any(),
+                None => view! { <p class="recommendation">"The table is not up to date."</p> }.into_any(),
+            }}
+        </Keyed>
+    }
+}
 
-pub fn product_link(ratings: &Ratings) -> AnyView {
+#[component]
+fn Pager(page: Signal<Page>, page_number: RwSignal<usize>, search: RwSignal<String>) -> impl IntoView {
+    let turn_button = move |text: &'static str, neighbour: fn(Page) -> Option<usize>| {
+        let turn = move || {
+            if let Some(number) = neighbour(page.get_untracked()) {
+                page_number.set(number);
+            }
+        };
+        view! { <Button text disabled=move || neighbour(page.get()).is_none() on_click=turn /> }
+    };
+    view! {
+        <div class="pager">
+            <Labelled text="Find">
+                <TextInput name="Find a filter" value=search on_input=move |text| search.set(text) />
+            </Labelled>
+            {turn_button("Previous", Page::previous)}
+            {move || page.try_get().unwrap_or_default().to_string()}
+            {turn_button("Next", Page::next)}
+        </div>
+    }
+}
+
+#[component]
+fn FilterRow(row: Row) -> impl IntoView {
+    let app = use_app();
+    let overlaid = app.view.overlaid;
+    let index = row.index;
+    let overlay = move |is_on: bool| if is_on { overlaid.write().add(index) } else { overlaid.write().remove(index) };
+    let tone = match row.outcome.as_ref().map(|outcome| outcome.tone()) {
+        Ok(Tone::Good) if row.rating_faults.is_empty() => "good",
+        Ok(Tone::Good | Tone::Doubtful) => "doubtful",
+        Ok(Tone::Bad) | Err(_) => "bad",
+    };
+    let figures = [
+        tenths(row.margin_db),
+        tenths(row.margin_low_db),
+        if row.margin_hz.is_nan() { "–".into() } else { hertz(row.margin_hz) },
+        row.mode.map_or("–", |mode| mode.label()).into(),
+        tenths(row.promised_db),
+        row.ratings.summary(),
+        row.ratings.price_text(),
+    ];
+    view! {
+        <tr>
+            <td>
+                <Checkbox
+                    label=""
+                    name=format!("Overlay {}", row.name)
+                    checked=move || overlaid.read().filters().contains(&index)
+                    on_change=overlay
+                />
+            </td>
+            <td>
+                <div class="links">
+                    <Button
+                        class="link"
+                        text=row.name.clone()
+                        pressed=move || app.document.project.read().selected == index
+                        on_click=move || app.select_filter(index)
+                    />
+                    <ProductLink ratings=row.ratings.clone() />
+                </div>
+            </td>
+            <td><span class=tone>{row.status()}</span></td>
+            {figures.into_iter().map(|text| view! { <td><span class="figure">{text}</span></td> }).collect_view()}
+        </tr>
+    }
+}
+
+#[component]
+pub fn ProductLink(ratings: Ratings) -> impl IntoView {
     match ratings.web_link() {
         Some(link) => {
             view! { <a href=link.to_owned() target="_blank" rel="noopener noreferrer">"Product page"</a> }.into_any()
         }
-        None => span("hint", &ratings.link),
+        None => view! { <span class="hint">{ratings.link}</span> }.into_any(),
     }
-}
-
-/// Rows with no value come last either way.
-fn sorted<'a>(rows: &'a [Row], (by, is_reversed): (usize, bool), search: &str) -> Vec<&'a Row> {
-    let search = search.trim().to_lowercase();
-    let mut rows: Vec<&Row> =
-        rows.iter().filter(|row| search.is_empty() || row.name.to_lowercase().contains(&search)).collect();
-    rows.sort_by(|a, b| {
-        let (x, y) = (COLUMNS[by].1(a), COLUMNS[by].1(b));
-        let order = if by == 0 { a.name.to_lowercase().cmp(&b.name.to_lowercase()) } else { x.total_cmp(&y) };
-        x.is_nan().cmp(&y.is_nan()).then(if is_reversed { order.reverse() } else { order })
-    });
-    rows
-}
-
-fn cells(app: App, filter: &Row) -> AnyView {
-    let index = filter.index;
-    let overlay = move |is_on: bool| {
-        app.overlaid.update(|chosen| {
-            chosen.retain(|&other| other != index);
-            chosen.extend(is_on.then_some(index));
-            chosen.drain(..chosen.len().saturating_sub(MAX_OVERLAID));
-        })
-    };
-    let select = Button::styled("link")
-        .pressed(move || app.project.with(|project| project.selected == index))
-        .text(&filter.name, move || app.select(index));
-    let tone = match filter.outcome.as_ref().map(|outcome| outcome.tone()) {
-        Ok(Tone::Good) if filter.rating_faults.is_empty() => "good",
-        Ok(Tone::Good | Tone::Doubtful) => "doubtful",
-        _ => "bad",
-    };
-    let texts = [
-        tenths(filter.margin_db),
-        tenths(filter.margin_low_db),
-        if filter.margin_hz.is_nan() { "–".into() } else { hertz(filter.margin_hz) },
-        filter.mode.map_or("–", |mode| mode.label()).into(),
-        tenths(filter.promised_db),
-        filter.ratings.summary(),
-        filter.ratings.price_text(),
-    ];
-    let first = [div("links", vec![select, product_link(&filter.ratings)]), span(tone, &filter.status())];
-    let plot = checkbox(
-        "",
-        &format!("Overlay {}", filter.name),
-        move || app.overlaid.with(|chosen| chosen.contains(&index)),
-        overlay,
-    );
-    row("", [plot].into_iter().chain(first).chain(texts.map(|text| span("figure", &text))).collect())
-}
-
-pub fn table_of_filters(app: App) -> AnyView {
-    let (order, search, page) = (RwSignal::new((3, false)), RwSignal::new(String::new()), RwSignal::new(0));
-    let with_rows = move |read: &dyn Fn(&[&Row]) -> AnyView| {
-        app.compared
-            .get()
-            .map_or_else(nothing, |compared| search.with(|search| read(&sorted(&compared.rows, order.get(), search))))
-    };
-    let heading = |(index, (title, _)): (usize, &(&str, _))| {
-        let sort = move || {
-            order.update(|order| *order = (index, *order == (index, false)));
-            page.set(0);
-        };
-        // "Best first" runs downwards for the margins.
-        let is_downwards = title.ends_with("(dB)");
-        let direction = move || match order.get() {
-            (by, _) if by != index => "none",
-            (_, is_reversed) if is_reversed != is_downwards => "descending",
-            _ => "ascending",
-        };
-        column(link_button(title, sort), Some(Arc::new(direction)))
-    };
-    let headings =
-        [column("Plot".into_any(), None)].into_iter().chain(COLUMNS.iter().enumerate().map(heading)).collect();
-    let first_row = move |count: usize| page.get().min(count.saturating_sub(1) / PAGE) * PAGE;
-    let body = live(move || {
-        with_rows(&|rows| {
-            rows.iter()
-                .skip(first_row(rows.len()))
-                .take(PAGE)
-                .map(|filter| cells(app, filter))
-                .collect::<Vec<_>>()
-                .into_any()
-        })
-    });
-    let count = Memo::new(move |_| {
-        app.compared.get().map_or(0, |compared| search.with(|search| sorted(&compared.rows, (1, false), search).len()))
-    });
-    let pager = move || {
-        let turn = |text: &str, is_forward: bool| {
-            let is_at_end = move || {
-                if is_forward { first_row(count.get()) + PAGE >= count.get() } else { first_row(count.get()) == 0 }
-            };
-            Button::default().disabled(is_at_end).text(text, move || {
-                page.set(untrack(|| first_row(count.get())) / PAGE + 2 * usize::from(is_forward) - 1)
-            })
-        };
-        let place = move || {
-            format!(
-                "{}–{} of {}",
-                (first_row(count.get()) + 1).min(count.get()),
-                (first_row(count.get()) + PAGE).min(count.get()),
-                count.get()
-            )
-        };
-        div(
-            "pager",
-            vec![
-                labelled("Find", text_input("Find a filter", "", move || search.get(), move |text| search.set(text))),
-                turn("Previous", false),
-                live_text(place),
-                turn("Next", true),
-            ],
-        )
-    };
-    let summary = live(move || match app.current_rows() {
-        Some(compared) if compared.rows.len() < 2 => {
-            hint("Add filters, or drop a folder’s worth of their files, to compare them.")
-        }
-        Some(compared) => paragraph("recommendation", &recommendation(&compared.rows)),
-        None => paragraph("recommendation", "The table is not up to date."),
-    });
-    view! {
-        <div class="compare stack" aria-busy=move || app.current_rows().is_none().to_string()>
-            {summary}
-            {when(move || app.project.with(|project| project.filters.len() > PAGE), pager)}
-            {table("Filters compared", headings, vec![body])}
-        </div>
-    }
-    .into_any()
 }

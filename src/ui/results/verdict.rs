@@ -1,68 +1,115 @@
+//! The verdict in words, or the faults that hold it up.
+
 use crate::analysis::{Tone, Verdict};
-use crate::ui::state::App;
-use crate::ui::widgets::{bullets, div, link_button, live, nothing, paragraph, span};
+use crate::ui::state::{Results, use_app};
+use crate::ui::widgets::{Bullets, Button, Keyed};
 use leptos::prelude::*;
 
-fn current(app: App) -> Memo<Option<Verdict>> {
-    Memo::new(move |_| app.shown.get().map(|shown| shown.verdict()))
+/// The rest are shown at their fields, and the box must leave room for the plots.
+const MAX_PROBLEMS_LISTED: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum VerdictLength {
+    Full,
+    /// The headline, and only those sentences that say what is not covered.
+    Brief,
 }
 
-fn class(app: App, verdict: Memo<Option<Verdict>>) -> impl Fn() -> &'static str + Copy {
-    move || match verdict
-        .with(|verdict| verdict.as_ref().map(|verdict| verdict.outcome.tone()))
-        .filter(|_| app.problems.with(Vec::is_empty))
-    {
-        Some(Tone::Good) => "verdict good",
-        Some(Tone::Bad) => "verdict bad",
-        Some(Tone::Doubtful) => "verdict doubtful",
-        None => "verdict",
+#[derive(Clone, Copy)]
+struct LiveVerdict {
+    results: Results,
+    verdict: Memo<Option<Verdict>>,
+}
+
+impl LiveVerdict {
+    fn new(results: Results) -> Self {
+        Self { results, verdict: Memo::new(move |_| results.shown.get().map(|shown| shown.verdict())) }
+    }
+
+    fn get(self) -> Option<Verdict> {
+        self.verdict.try_get().flatten()
+    }
+
+    fn class(self) -> &'static str {
+        match self.get().map(|verdict| verdict.outcome.tone()) {
+            _ if self.results.is_stale() => "verdict",
+            Some(Tone::Good) => "verdict good",
+            Some(Tone::Bad) => "verdict bad",
+            Some(Tone::Doubtful) => "verdict doubtful",
+            None => "verdict",
+        }
+    }
+
+    fn headline(self) -> String {
+        match self.get() {
+            Some(verdict) if self.results.is_stale() => format!("Out of date: {}", verdict.headline),
+            Some(verdict) => verdict.headline,
+            None => "No result yet".into(),
+        }
+    }
+
+    fn subject(self) -> Option<String> {
+        Some(format!("{} · {}", self.results.shown.get()?.candidate.name, self.get()?.limit))
+    }
+
+    fn details(self, length: VerdictLength) -> Vec<String> {
+        let mut details = self.get().map(|verdict| verdict.details).unwrap_or_default();
+        if length == VerdictLength::Brief {
+            details.retain(|detail| detail.contains("not covered"));
+        }
+        details
     }
 }
 
-fn headline_text(app: App, verdict: Memo<Option<Verdict>>) -> String {
-    let headline = verdict.with(|verdict| verdict.as_ref().map(|verdict| verdict.headline.clone()));
-    match (headline, app.problems.with(Vec::is_empty)) {
-        (Some(headline), true) => headline,
-        (Some(headline), false) => format!("Out of date: {headline}"),
-        (None, _) => "No result yet".into(),
-    }
-}
-
-pub fn headline(app: App) -> AnyView {
-    let verdict = current(app);
-    view! { <p class=class(app, verdict)><strong>{move || headline_text(app, verdict)}</strong></p> }.into_any()
-}
-
-/// `in_full` adds the sentences after the headline. Without it, only those that say what is not covered are kept.
-pub fn verdict(app: App, in_full: bool) -> AnyView {
-    let verdict = current(app);
-    let subject = move || {
-        let name = app.shown.with(|shown| shown.as_ref().map(|shown| shown.candidate.name.clone()));
-        name.zip(verdict.get()).map(|(name, verdict)| format!("{name} · {}", verdict.limit)).unwrap_or_default()
-    };
-    let details = Memo::new(move |_| {
-        let details = verdict.get().map(|verdict| verdict.details).unwrap_or_default();
-        details.into_iter().filter(|detail| in_full || detail.contains("not covered")).collect::<Vec<_>>()
-    });
-    let body = live(move || match app.problems.get() {
-        problems if problems.is_empty() => {
-            details.with(|details| if details.is_empty() { nothing() } else { bullets(details.clone()) })
-        }
-        problems => {
-            let undo = if app.can_travel(true) {
-                link_button("Undo the last edit", move || app.travel(true))
-            } else {
-                nothing()
-            };
-            let listed = bullets(problems.iter().take(4).map(ToString::to_string).collect());
-            div("", vec![paragraph("", "The results wait for this to be corrected:"), listed, undo])
-        }
-    });
+#[component]
+pub fn Headline() -> impl IntoView {
+    let verdict = LiveVerdict::new(use_app().results);
     view! {
-        <div role="status" class=class(app, verdict)>
-            <p><strong>{move || headline_text(app, verdict)}</strong>" "{live(move || span("subject", &subject()))}</p>
-            {body}
+        <p class=move || verdict.class()>
+            <strong>{move || verdict.headline()}</strong>
+        </p>
+    }
+}
+
+#[component]
+pub fn VerdictBox(length: VerdictLength) -> impl IntoView {
+    let results = use_app().results;
+    let verdict = LiveVerdict::new(results);
+    let details = move || if results.is_stale() { Vec::new() } else { verdict.details(length) };
+    view! {
+        <div role="status" class=move || verdict.class()>
+            <p>
+                <strong>{move || verdict.headline()}</strong>
+                " "
+                <span class="subject">{move || verdict.subject().unwrap_or_default()}</span>
+            </p>
+            <Keyed by=details let:items>
+                {(!items.is_empty()).then(|| view! { <Bullets items /> })}
+            </Keyed>
+            <Show when=move || results.is_stale()>
+                <ProblemList />
+            </Show>
         </div>
     }
-    .into_any()
+}
+
+#[component]
+fn ProblemList() -> impl IntoView {
+    let app = use_app();
+    let problems = move || -> Vec<String> {
+        app.results
+            .problems
+            .with(|problems| problems.iter().take(MAX_PROBLEMS_LISTED).map(ToString::to_string).collect())
+    };
+    view! {
+        <div>
+            <p>"The results wait for this to be corrected:"</p>
+            <Keyed by=problems let:items>
+                <Bullets items />
+            </Keyed>
+            <Show when=move || app.document.can_undo()>
+                <Button class="link" text="Undo the last edit" on_click=move || app.undo() />
+            </Show>
+        </div>
+    }
 }

@@ -1,0 +1,70 @@
+//! Saving the project, and passing it or its curves on.
+
+use crate::editing::file_name::file_stem;
+use crate::export::{self, CsvExport, snippet};
+use crate::project::{Problems, Project};
+use crate::ui::state::{App, Dialog};
+use crate::web::files;
+use leptos::prelude::*;
+
+/// Under the project's title.
+pub(super) fn download_as(app: App, ending: &str, text: Result<String, Problems>) {
+    match text {
+        Ok(text) => files::download(&(file_stem(app.project().title()) + ending), text.as_bytes()),
+        Err(problems) => app.notice.complain(format!("Nothing was exported. {problems}")),
+    }
+}
+
+pub fn save_project(app: App) {
+    if let Some(project) = app.for_saving() {
+        download_as(app, ".json", Ok(project.to_pretty_json()));
+    }
+}
+
+pub fn offline_page(app: App, project: &Project) -> String {
+    app.host.with_value(|host| (host.offline_page)(&snippet::script_safe_json(project)))
+}
+
+pub fn offline_copy(app: App) {
+    if let Some(project) = app.for_saving() {
+        download_as(app, ".html", Ok(offline_page(app, &project)));
+    }
+}
+
+pub fn spice(app: App) {
+    if let Some(project) = app.for_saving() {
+        download_as(app, ".cir", export::spice(&project));
+    }
+}
+
+pub fn touchstone(app: App) {
+    if let Some(shown) = app.results.shown.get_untracked()
+        && app.for_saving().is_some()
+    {
+        download_as(app, ".s4p", export::circuit_touchstone(&shown));
+    }
+}
+
+pub fn csv(app: App) {
+    let Some(project) = app.for_saving() else { return };
+    match CsvExport::new(&project) {
+        Ok(mut table) => app.exporting.start(0, async move |run| {
+            if run.finish(&mut table).await {
+                download_as(app, ".csv", table.text());
+            }
+        }),
+        Err(problems) => download_as(app, ".csv", Err(problems)),
+    }
+}
+
+pub fn share(app: App) {
+    if let Some(project) = app.for_saving() {
+        app.dialog.open(Dialog::Share(project));
+    }
+}
+
+pub fn embed(app: App) {
+    if let Some(project) = app.for_saving() {
+        app.dialog.open(Dialog::Embed(project));
+    }
+}

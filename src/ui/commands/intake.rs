@@ -1,0 +1,168 @@
+//! Loads the user's files, and leads them through the dialogs into the project.
+
+use crate::editing::history::Gesture;
+use crate::editing::traced_curve::{CurveDestination, DatasheetCurve};
+use crate::import::is_picture;
+use crate::intake::{
+    LoneFile, PlacedFile, Progress, ReadFile, Staging, Wanted, has_project_name, list_refusals, pasted_file,
+    phase_files_last, propose,
+};
+use crate::project::{Project, StoredFile};
+use crate::ui::state::{App, Dialog, FileInput, checked};
+use crate::web::files;
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// A field takes a file of values, and perhaps one of phases.
+const MAX_FILES_FOR_A_FIELD: usize = 2;
+
+fn open_project(app: App, file: &StoredFile) {
+    match Project::parse(&String::from_utf8_lossy(&file.bytes)).and_then(checked) {
+        Ok(project) => {
+            app.open(project);
+            app.notice.tell(format!("{} is open. Undo brings back the project before it.", file.name));
+        }
+        Err(problems) => app.notice.complain(format!("{} was not opened. {problems}", file.name)),
+    }
+}
+
+pub fn open_chosen_project(app: App, chosen: Vec<web_sys::File>) {
+    let Some(file) = chosen.into_iter().next() else { return };
+    app.loading.start(0, async move |run| {
+        let loaded = files::load_project(&file).await;
+        if !run.is_wanted() {
+            return;
+        }
+        match loaded {
+            Ok(file) => open_project(app, &file),
+            Err(refusal) => app.notice.complain(refusal),
+        }
+    });
+}
+
+/// Files that have no place yet.
+#[derive(Default)]
+struct Batch {
+    read: Vec<ReadFile>,
+    refusals: Vec<String>,
+}
+
+impl Batch {
+    fn add(&mut self, file: Arc<StoredFile>) {
+        match ReadFile::new(file) {
+            Ok(read) => self.read.push(read),
+            Err(error) => self.refusals.push(error.to_string()),
+        }
+    }
+
+    fn offer(mut self, app: App) {
+        if !self.read.is_empty() {
+            self.read.sort_by(|a, b| a.file.name.cmp(&b.file.name));
+            app.dialog.open(Dialog::Place { proposed: propose(&app.project(), &self.read), refusals: self.refusals });
+        } else if !self.refusals.is_empty() {
+            app.notice.complain(list_refusals(&self.refusals));
+        }
+    }
+}
+
+fn receive_lone_file(app: App, file: Arc<StoredFile>) {
+    match LoneFile::of(&file) {
+        LoneFile::Project => open_project(app, &file),
+        LoneFile::Picture => {
+            let destination = CurveDestination::Datasheet(DatasheetCurve::default());
+            app.dialog.open(Dialog::Digitise { destination, picture: Some(file) });
+        }
+        LoneFile::Data => {
+            let mut batch = Batch::default();
+            batch.add(file);
+            batch.offer(app);
+        }
+    }
+}
+
+pub fn receive_pasted_cells(app: App, cells: String) {
+    app.loading.start(0, async move |_| receive_lone_file(app, pasted_file(cells)));
+}
+
+/// Reads files that no field has asked for, and proposes a place for each.
+pub fn receive_files(app: App, chosen: Vec<web_sys::File>) {
+    if matches!(&chosen[..], [file] if has_project_name(&file.name())) {
+        return open_chosen_project(app, chosen);
+    }
+    app.loading.start(0, async move |run| {
+        let mut batch = Batch::default();
+        for (index, file) in chosen.iter().enumerate() {
+            let loaded = files::load(file).await;
+            if !run.breathe(index as f64 / chosen.len() as f64).await {
+                return;
+            }
+            match loaded {
+                Ok(file) if chosen.len() == 1 => return receive_lone_file(app, file),
+                Ok(file) => batch.add(file),
+                Err(refusal) => batch.refusals.push(refusal),
+            }
+        }
+        batch.offer(app);
+    });
+}
+
+/// Places files until one has a question, and commits once none is left. `input` is the field that took the file.
+pub fn proceed(app: App, mut staging: Staging, input: Option<FileInput>) {
+    app.dialog.close();
+    app.loading.start(0, async move |run| {
+        let total = staging.waiting.len() as f64;
+        loop {
+            match staging.advance() {
+                Progress::Advanced => {}
+                Progress::Question => return app.dialog.open(Dialog::Ask { staging, input }),
+                Progress::Finished => return finish(app, staging, input),
+            }
+            if !run.breathe(1.0 - staging.waiting.len() as f64 / total).await {
+                return;
+            }
+        }
+    });
+}
+
+fn finish(app: App, mut staging: Staging, input: Option<FileInput>) {
+    if staging.placed_count > 0 {
+        app.commit(staging.project, Gesture::Click);
+    }
+    if let Some(FileInput { refusal, .. }) = input
+        && !refusal.is_disposed()
+    {
+        refusal.set(staging.refusals.pop());
+    } else if !staging.refusals.is_empty() {
+        app.notice.complain(list_refusals(&staging.refusals));
+    }
+}
+
+/// The files after the first may hold its phase.
+pub fn give_to_field(app: App, input: FileInput, mut files: Vec<Arc<StoredFile>>) {
+    if files.is_empty() {
+        return;
+    }
+    phase_files_last(&mut files);
+    let file = files.remove(0);
+    if input.target.wanted == Wanted::LOSS && is_picture(&file.bytes) {
+        return app.dialog.open(Dialog::Digitise { destination: input.traced, picture: Some(file) });
+    }
+    let placed = PlacedFile { file, target: input.target.clone() };
+    proceed(app, Staging::new(app.project(), vec![placed], files), Some(input));
+}
+
+pub fn load_into_field(app: App, input: FileInput, chosen: Vec<web_sys::File>) {
+    wasm_bindgen_futures::spawn_local(async move {
+        let mut loaded = Vec::new();
+        for file in chosen.iter().take(MAX_FILES_FOR_A_FIELD) {
+            loaded.push(files::load(file).await);
+        }
+        if input.refusal.is_disposed() {
+            return;
+        }
+        match loaded.into_iter().collect() {
+            Ok(files) => give_to_field(app, input, files),
+            Err(refusal) => input.refusal.set(Some(refusal)),
+        }
+    });
+}

@@ -1,0 +1,5 @@
+//! What buttons, drops and pastes set going. These act on the state, and know no view.
+
+pub mod export;
+pub mod intake;
+pub mod report;

@@ -1,0 +1,71 @@
+//! The report, which needs the tolerances sampled and the filters compared first.
+
+use super::export::download_as;
+use crate::analysis::{Comparison, Evaluation, Job, Row, Study};
+use crate::export;
+use crate::project::Project;
+use crate::ui::state::App;
+use crate::web::{today, window};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+fn reusable_rows(app: App) -> Vec<Row> {
+    untrack(|| app.comparer.current()).map(|compared| compared.rows.clone()).unwrap_or_default()
+}
+
+/// Finishes what is still to do in slices, and passes on the report's body.
+fn prepare(app: App, deliver: fn(App, &Project, &str)) {
+    let Some(project) = app.for_saving() else { return };
+    let Some(shown) = app.results.shown.get_untracked() else { return };
+    let earlier_rows = reusable_rows(app);
+    app.exporting.start(0, async move |run| {
+        let mut evaluation = shown.0;
+        if evaluation.awaits_study()
+            && let Some(mut study) = Study::new(&project, project.selected, &evaluation)
+        {
+            if !run.finish(&mut study).await {
+                return;
+            }
+            evaluation = Arc::new(evaluation.with_spread(study.spread()));
+        }
+        let mut comparison = Comparison::new(&project, &evaluation.bench, earlier_rows);
+        if project.filters.len() > 1 && !run.finish(&mut comparison).await {
+            return;
+        }
+        deliver(app, &project, &export::report_body(&project, &evaluation, &comparison.rows, &today()));
+    });
+}
+
+pub fn download(app: App) {
+    prepare(app, |app, project, body| download_as(app, "-report.html", Ok(export::report_page(project.title(), body))));
+}
+
+pub fn print(app: App) {
+    prepare(app, |_, _, _| _ = window().print());
+}
+
+/// The browser's print cannot wait, so whatever is still to do is done at once.
+fn body_at_once(app: App) -> Option<String> {
+    if app.results.is_stale() {
+        return None;
+    }
+    let project = app.project();
+    let mut evaluation = app.results.shown.get()?.0;
+    if evaluation.awaits_study() {
+        let grid = evaluation.grid.clone();
+        evaluation = Arc::new(Evaluation::complete(&project, &evaluation.bench, project.selected, grid).ok()?);
+    }
+    let mut comparison = Comparison::new(&project, &evaluation.bench, reusable_rows(app));
+    if project.filters.len() > 1 {
+        comparison.run();
+    }
+    Some(export::report_body(&project, &evaluation, &comparison.rows, &today()))
+}
+
+/// The markup that stands in for the page on paper.
+pub fn for_printing(app: App) -> String {
+    match body_at_once(app) {
+        Some(body) => format!("<style>{}</style>{body}", export::REPORT_STYLE),
+        None => "<p>There is no report while an input has a fault.</p>".into(),
+    }
+}

@@ -1,0 +1,61 @@
+//! The frame that every dialog has.
+
+use crate::ui::state::use_app;
+use crate::ui::widgets::Button;
+use crate::web::focus;
+use leptos::prelude::*;
+use web_sys::Event;
+
+/// The row of buttons at a dialog's foot.
+#[slot]
+pub struct Actions {
+    children: Children,
+}
+
+#[component]
+pub fn Modal(
+    #[prop(into)] title: String,
+    /// While this is true, a stray Escape does not close the dialog.
+    #[prop(optional, into)]
+    holds_work: Option<Signal<bool>>,
+    #[prop(optional)] actions: Option<Actions>,
+    children: Children,
+) -> impl IntoView {
+    let slot = use_app().dialog;
+    let node = NodeRef::<leptos::html::Dialog>::new();
+    let opener = StoredValue::new_local(None);
+    Effect::new(move || {
+        if let Some(dialog) = node.get() {
+            opener.set_value(focus::current(&dialog));
+            dialog.show_modal().ok();
+        }
+    });
+    // A dialog that is removed rather than closed does not give the focus back by itself.
+    on_cleanup(move || {
+        if let Some(opener) = opener.try_get_value().flatten() {
+            wasm_bindgen_futures::spawn_local(async move { _ = opener.focus() });
+        }
+    });
+    let on_cancel = move |event: Event| {
+        if holds_work.is_some_and(|holds_work| holds_work.get_untracked()) {
+            event.prevent_default();
+        }
+    };
+    let name = title.clone();
+    view! {
+        <dialog node_ref=node aria-label=name on:cancel=on_cancel on:close=move |_| slot.close()>
+            <div class="dialog-head">
+                <h2>{title}</h2>
+                <Button class="icon" text="×" name="Close" on_click=move || slot.close() />
+            </div>
+            <div class="dialog-body stack" tabindex="0">{children()}</div>
+            {actions.map(|actions| view! { <div class="dialog-actions">{(actions.children)()}</div> })}
+        </dialog>
+    }
+}
+
+#[component]
+pub fn CancelButton() -> impl IntoView {
+    let slot = use_app().dialog;
+    view! { <Button text="Cancel" on_click=move || slot.close() /> }
+}

@@ -1,0 +1,26 @@
+use super::ask::AskDialog;
+use super::digitiser::DigitiserDialog;
+use super::embed::EmbedDialog;
+use super::help::HelpDialog;
+use super::paste::PasteDialog;
+use super::place::PlaceDialog;
+use super::share::ShareDialog;
+use crate::ui::state::{Dialog, Shared, use_app};
+use crate::ui::widgets::Keyed;
+use leptos::prelude::*;
+
+/// Whichever dialog the state says is open.
+#[component]
+pub fn OpenDialog() -> impl IntoView {
+    let slot = use_app().dialog;
+    let build = |dialog: Shared<Dialog>| match Dialog::clone(&dialog) {
+        Dialog::Place { proposed, refusals } => view! { <PlaceDialog proposed refusals /> }.into_any(),
+        Dialog::Ask { staging, input } => view! { <AskDialog staging input /> }.into_any(),
+        Dialog::Paste(input) => view! { <PasteDialog input /> }.into_any(),
+        Dialog::Digitise { destination, picture } => view! { <DigitiserDialog destination picture /> }.into_any(),
+        Dialog::Embed(project) => view! { <EmbedDialog project /> }.into_any(),
+        Dialog::Share(project) => view! { <ShareDialog project /> }.into_any(),
+        Dialog::Help => view! { <HelpDialog /> }.into_any(),
+    };
+    view! { <Keyed by=move || slot.current() let:dialog>{dialog.map(build)}</Keyed> }
+}

@@ -1,0 +1,39 @@
+//! Fields that offer a choice.
+
+use super::binding::{Binding, GroupFault};
+use crate::editing::shape::{SetAside, Shape};
+use crate::ui::widgets::{Checkbox, Choice, Keyed, Label, SelectField, Selection};
+use leptos::prelude::*;
+use serde_json::Value;
+
+/// An absent value shows as the first choice.
+#[component]
+pub fn ChoiceField(binding: Binding, #[prop(into)] label: Label, choices: Vec<Choice<Value>>) -> impl IntoView {
+    let stored = Signal::derive(move || binding.get());
+    let store = Callback::new(move |value| binding.set(value));
+    view! {
+        <SelectField label selection=Selection::of_stored(choices, stored, store) />
+        <GroupFault binding />
+    }
+}
+
+#[component]
+pub fn FlagField(binding: Binding, label: &'static str) -> impl IntoView {
+    let set = move |is_on: bool| binding.set(if is_on { true.into() } else { Value::Null });
+    view! { <Checkbox label checked=move || binding.get() == true on_change=set /> }
+}
+
+/// A choice among the shapes of an object, and the form for the shape that it has.
+#[component]
+pub fn ShapeField<S: Shape>(binding: Binding, #[prop(into)] label: Label, form: Callback<S, AnyView>) -> impl IntoView {
+    let set_aside = StoredValue::new(SetAside::default());
+    let current = move || binding.with(S::of).index();
+    let choose = move |index: usize| {
+        binding.edit(|project, path| set_aside.write_value().change_shape(project, path, S::ALL[index]));
+    };
+    let choices = S::ALL.iter().map(|shape| Choice::new(shape.index(), shape.label())).collect();
+    view! {
+        <SelectField label selection=Selection::new(choices, current, choose) />
+        <Keyed by=current children=move |index: usize| form.run(S::ALL[index]) />
+    }
+}

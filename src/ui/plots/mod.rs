@@ -1,0 +1,9 @@
+//! A chart on a canvas. Its title, legend and table are HTML, and its cursor an overlay, so none of them repaints it.
+
+mod cursor;
+mod figure;
+mod legend;
+mod surface;
+
+pub use figure::Figure;
+pub use surface::{BarePlot, LiveChart, watch_size};

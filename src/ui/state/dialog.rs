@@ -1,0 +1,62 @@
+//! Which dialog is open, and what it is about.
+
+use super::shared::Shared;
+use crate::editing::traced_curve::CurveDestination;
+use crate::intake::{FileTarget, Placement, Staging};
+use crate::project::{Project, StoredFile};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// A field that takes a file.
+#[derive(Clone)]
+pub struct FileInput {
+    pub target: FileTarget,
+    /// Where a curve goes that is traced from a picture for this field.
+    pub traced: CurveDestination,
+    /// Why the last file was refused, shown at the field.
+    pub refusal: RwSignal<Option<String>>,
+}
+
+#[derive(Clone)]
+pub enum Dialog {
+    Place {
+        proposed: Vec<Placement>,
+        refusals: Vec<String>,
+    },
+    /// About the first file that waits.
+    Ask {
+        staging: Staging,
+        /// The field that the file was given to, if any.
+        input: Option<FileInput>,
+    },
+    Paste(FileInput),
+    Digitise {
+        destination: CurveDestination,
+        picture: Option<Arc<StoredFile>>,
+    },
+    Embed(Project),
+    Share(Project),
+    Help,
+}
+
+/// At most one dialog is open.
+#[derive(Clone, Copy, Default)]
+pub struct DialogSlot(RwSignal<Option<Shared<Dialog>>>);
+
+impl DialogSlot {
+    pub fn current(self) -> Option<Shared<Dialog>> {
+        self.0.get()
+    }
+
+    pub fn is_open(self) -> bool {
+        self.0.with_untracked(Option::is_some)
+    }
+
+    pub fn open(self, dialog: Dialog) {
+        self.0.set(Some(Shared::new(dialog)));
+    }
+
+    pub fn close(self) {
+        self.0.set(None);
+    }
+}

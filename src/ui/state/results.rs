@@ -1,0 +1,180 @@
+//! What the analysis makes of the document, for the selected filter.
+
+use super::document::Document;
+use super::shared::Shared;
+use super::task::{AFTER_TYPING_MS, Task};
+use crate::analysis::{Bench, Evaluation, Study};
+use crate::emc::{Circuit, Limit};
+use crate::network::{Mode, Series};
+use crate::plot::Scene;
+use crate::project::{Problem, Problems, Project};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// An evaluation with its tolerances sampled.
+#[derive(Clone)]
+struct Sampled {
+    nominal: Shared<Evaluation>,
+    with_spread: Shared<Evaluation>,
+}
+
+type Nominal = Result<Shared<Evaluation>, Vec<Problem>>;
+
+#[derive(Clone, Copy)]
+pub struct Results {
+    pub(super) bench: Memo<Result<Shared<Bench>, Problems>>,
+    /// In the converter, the set-up and the selected filter.
+    pub problems: Memo<Vec<Problem>>,
+    /// The project as it was when it last had none of those.
+    pub last_valid: Memo<Project>,
+    /// The selected filter's last good result.
+    pub shown: Memo<Option<Shared<Evaluation>>>,
+    pub sampling: Task,
+}
+
+/// Refuses a project with a fault anywhere in it.
+pub fn checked(project: Project) -> Result<Project, Problems> {
+    let project = project.validated()?;
+    Bench::new(&project, &[])?;
+    Ok(project)
+}
+
+fn has_same_equipment(a: &Project, b: &Project) -> bool {
+    Arc::ptr_eq(&a.head, &b.head) && Arc::ptr_eq(&a.files, &b.files)
+}
+
+fn has_same_selected_filter(a: &Project, b: &Project) -> bool {
+    let filter = |project: &Project| project.filters.get(project.selected).map(Arc::as_ptr);
+    a.selected == b.selected && filter(a) == filter(b) && Arc::ptr_eq(&a.files, &b.files)
+}
+
+fn evaluate(bench: Result<Shared<Bench>, Problems>, project: &Project) -> Nominal {
+    match (bench, project.candidate(project.selected, &[])) {
+        (Ok(bench), Ok(candidate)) => Ok(Shared::new(Evaluation::new(&bench.0, candidate, bench.grid()))),
+        (Err(Problems(of_bench)), Err(Problems(of_filter))) => Err([of_bench, of_filter].concat()),
+        (Err(Problems(problems)), Ok(_)) | (Ok(_), Err(Problems(problems))) => Err(problems),
+    }
+}
+
+/// An edit such as a new price changes no curve.
+fn looks_different(before: &Evaluation, after: &Evaluation) -> bool {
+    let loss_sum = |evaluation: &Evaluation, mode: Mode| -> f64 {
+        evaluation.curves()[mode].loss.iter().filter(|loss| loss.is_finite()).sum()
+    };
+    before.deciding().db.to_bits() != after.deciding().db.to_bits()
+        || Mode::BOTH.into_iter().any(|mode| loss_sum(before, mode) != loss_sum(after, mode))
+}
+
+impl Results {
+    pub(super) fn new(document: Document) -> Self {
+        let equipment = document.watching(has_same_equipment);
+        let selection = document.watching(has_same_selected_filter);
+        let bench = Memo::new(move |_| equipment.with(|project| Bench::new(project, &[]).map(Shared::new)));
+        let nominal = Memo::new(move |_| evaluate(bench.get(), &selection.get()));
+        let problems = Memo::new(move |_| nominal.get().err().unwrap_or_default());
+        let last_valid = Memo::new(move |kept: Option<&Project>| {
+            let current = document.project.get();
+            match kept {
+                Some(kept) if !problems.with(Vec::is_empty) => kept.clone(),
+                _ => current,
+            }
+        });
+
+        let sampling = Task::new("Sampling tolerances");
+        let sampled = keep_sampling(sampling, document, nominal);
+        let shown = Memo::new(move |kept: Option<&Option<Shared<Evaluation>>>| {
+            let Ok(nominal) = nominal.get() else { return kept.cloned().flatten() };
+            match sampled.get() {
+                Some(sampled) if sampled.nominal == nominal => Some(sampled.with_spread),
+                _ => Some(nominal),
+            }
+        });
+        Self { bench, problems, last_valid, shown, sampling }
+    }
+
+    /// Whether a fault keeps `shown` from following the document.
+    pub fn is_stale(self) -> bool {
+        !self.problems.with(Vec::is_empty)
+    }
+
+    /// As `checked`, but without building the bench again. `project` is the document's.
+    pub(super) fn check_current(self, project: Project) -> Result<Project, Problems> {
+        self.bench.get_untracked()?;
+        project.validated()
+    }
+
+    /// The limit that the shown result is held against.
+    pub fn shown_limit(self) -> Option<Limit> {
+        Some(self.shown.get()?.bench.equipment.setup.limit.clone())
+    }
+
+    /// Where the document's limit is published; nothing while the converter or the set-up has a fault.
+    pub fn limit_source(self) -> String {
+        self.bench.get().map(|bench| bench.equipment.setup.limit.source.clone()).unwrap_or_default()
+    }
+
+    pub fn shown_circuit(self) -> Option<Arc<Circuit>> {
+        self.shown.get()?.candidate.circuit.clone()
+    }
+
+    /// The margin that the selected filter would have after a change to it.
+    pub fn margin_after(self, change: impl FnOnce(&mut Project)) -> Option<f64> {
+        let mut project = self.last_valid.get();
+        change(&mut project);
+        let bench = self.bench.get().ok()?;
+        let candidate = project.candidate(project.selected, &[]).ok()?;
+        let margin_db = Evaluation::new(&bench.0, candidate, Series::default()).deciding().db;
+        margin_db.is_finite().then_some(margin_db)
+    }
+
+    /// Those of `filters` that are not the selected one, on the bench of the result that is shown.
+    pub fn overlays(self, filters: &[usize]) -> Vec<Shared<Evaluation>> {
+        if filters.is_empty() {
+            return Vec::new();
+        }
+        let Some(shown) = self.shown.get() else { return Vec::new() };
+        let project = self.last_valid.get();
+        let mut overlays = Vec::new();
+        for &index in filters {
+            if index != project.selected
+                && index < project.filters.len()
+                && let Ok(candidate) = project.candidate(index, &[])
+            {
+                overlays.push(Shared::new(Evaluation::new(&shown.bench, candidate, shown.grid.clone())));
+            }
+        }
+        overlays
+    }
+
+    /// All that the charts are drawn from.
+    pub fn scene(self, ghost: Option<Shared<Evaluation>>, overlays: Vec<Shared<Evaluation>>) -> Option<Scene> {
+        let shown = self.shown.get()?;
+        Some(Scene {
+            ghost: ghost.filter(|ghost| looks_different(ghost, &shown)).map(|ghost| ghost.0),
+            overlays: overlays.into_iter().map(|overlay| overlay.0).collect(),
+            evaluation: shown.0,
+        })
+    }
+}
+
+fn keep_sampling(task: Task, document: Document, nominal: Memo<Nominal>) -> RwSignal<Option<Sampled>> {
+    let sampled = RwSignal::new(None);
+    Effect::new(move || {
+        task.again.track();
+        task.stop();
+        let Ok(nominal) = nominal.get() else { return };
+        if !nominal.awaits_study() {
+            return;
+        }
+        let project = document.project.get_untracked();
+        task.start(AFTER_TYPING_MS, async move |run| {
+            if let Some(mut study) = Study::new(&project, project.selected, &nominal)
+                && run.finish(&mut study).await
+            {
+                let with_spread = Shared::new(nominal.with_spread(study.spread()));
+                sampled.set(Some(Sampled { nominal, with_spread }));
+            }
+        });
+    });
+    sampled
+}

@@ -1,0 +1,42 @@
+//! What the user is looking at. None of it is saved, or undone.
+
+use super::shared::Shared;
+use crate::analysis::Evaluation;
+use crate::editing::filter_table::Overlaid;
+use crate::network::Span;
+use crate::plot::{Group, Theme};
+use leptos::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tab {
+    Plots(Group),
+    Compare,
+    Advice,
+}
+
+#[derive(Clone, Copy)]
+pub struct ViewState {
+    /// The verdict comes first; the plots and the inputs wait for it to be painted.
+    pub is_verdict_painted: RwSignal<bool>,
+    pub tab: RwSignal<Tab>,
+    /// The result before the last edit, which the plots show faintly.
+    pub ghost: RwSignal<Option<Shared<Evaluation>>>,
+    pub overlaid: RwSignal<Overlaid>,
+    pub cursor_hz: RwSignal<Option<f64>>,
+    pub zoom: RwSignal<Option<Span>>,
+    pub theme: RwSignal<Theme>,
+}
+
+impl Default for ViewState {
+    fn default() -> Self {
+        Self {
+            is_verdict_painted: RwSignal::new(false),
+            tab: RwSignal::new(Tab::Plots(Group::Margin)),
+            ghost: RwSignal::new(None),
+            overlaid: RwSignal::default(),
+            cursor_hz: RwSignal::new(None),
+            zoom: RwSignal::new(None),
+            theme: RwSignal::new(Theme::paper()),
+        }
+    }
+}
