@@ -11,6 +11,7 @@ say "formatting, lints and types"
 cargo fmt --check
 cargo clippy --locked --all-targets -- --deny warnings
 cargo clippy --locked --all-targets --target $WASM_TARGET -- --deny warnings
+node scripts/check-imports.mjs
 shellcheck --external-sources scripts/*.sh .ci/run
 oxlint --deny-warnings src scripts bench tests/browser
 prettier --log-level warn --check src style scripts bench tests/browser
