@@ -1,15 +1,17 @@
-// Runs the release page in Chromium beside its peers, and prints a table: run.mjs PYTHON_WITH_SCIKIT_RF
+// Runs the release page in Chromium beside its peers, and prints a table: run.mjs PYTHON_WITH_SCIKIT_RF [EARLIER_PAGE]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "../scripts/browsers.mjs";
+import { SIZE_BUDGETS } from "../scripts/budgets.mjs";
 import { BOOST, circuitDeck, circuitFilter, fourPort, scanProject } from "./inputs.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const PAGE = pathToFileURL(resolve("dist/index.html")).href;
+const BASELINE = process.argv[3] ? pathToFileURL(resolve(process.argv[3])).href : null;
 const scratch = mkdtempSync(join(tmpdir(), "filterfit-"));
 const browser = await launchChromium();
 
@@ -186,22 +188,40 @@ async function edits() {
   });
 }
 
+/** @type {(urls: string[]) => Promise<{verdict: number, plots: number}[]>} The pages take turns, to share any drift. */
+async function openingTimes(urls) {
+  /** @type {number[][][]} */
+  const runs = urls.map(() => []);
+  for (let run = 0; run < 11; run++)
+    for (const [index, url] of urls.entries()) runs[index].push(await withPage((page) => page.evaluate("paints"), url));
+  return runs.map((own) => ({
+    verdict: percentile(own.map(([verdict]) => verdict)),
+    plots: percentile(own.map(([, plots]) => plots)),
+  }));
+}
+
 async function opening() {
-  const empty = join(scratch, "empty.html");
-  writeFileSync(empty, '<!doctype html><p role="status">Nothing</p><canvas></canvas>');
-  /** @type {number[][]} */
-  const medians = [];
-  for (const url of [pathToFileURL(empty).href, PAGE]) {
-    /** @type {number[][]} */
-    const runs = [];
-    for (let run = 0; run < 11; run++) runs.push(await withPage((page) => page.evaluate("paints"), url));
-    medians.push([0, 1].map((part) => percentile(runs.map((times) => times[part]))));
+  const emptyPath = join(scratch, "empty.html");
+  writeFileSync(emptyPath, '<!doctype html><p role="status">Nothing</p><canvas></canvas>');
+  const [empty, ...pages] = await openingTimes([pathToFileURL(emptyPath).href, PAGE, ...(BASELINE ? [BASELINE] : [])]);
+  const [own, earlier] = pages.map((page) => ({
+    verdict: page.verdict - empty.verdict,
+    plots: page.plots - empty.verdict,
+  }));
+  const figure = `${ms(own.verdict)} (plots and inputs: ${ms(own.plots)})`;
+  report("Opening the file to the verdict, beyond an empty page", figure, "300 ms", own.verdict <= 300);
+  if (earlier) {
+    const [verdict, plots] = [earlier.verdict / own.verdict, earlier.plots / own.plots];
+    const ratios = `${verdict.toFixed(2)}× as fast (plots and inputs: ${plots.toFixed(2)}×)`;
+    report("The same, against the earlier page", ratios, "1×", Math.min(verdict, plots) >= 1);
   }
-  const [verdict, plots] = medians[1].map((time) => time - medians[0][0]);
-  const figure = `${ms(verdict)} (plots and inputs: ${ms(plots)})`;
-  report("Opening the file to the verdict, beyond an empty page", figure, "300 ms", verdict <= 300);
-  const bytes = statSync("dist/index.html").size;
-  report("dist/index.html", `${Math.round(bytes / 1000)} kB`, "800 kB", bytes <= 800e3);
+}
+
+function sizes() {
+  for (const [name, budget] of Object.entries(SIZE_BUDGETS)) {
+    const bytes = statSync(join("dist", name)).size;
+    report(`dist/${name}`, `${Math.round(bytes / 1000)} kB`, `${budget / 1000} kB`, bytes <= budget);
+  }
 }
 
 /** @typedef {{time: number, megabytes: number}} Cost */
@@ -218,6 +238,7 @@ try {
   const [fourPortCost, circuitCost] = [await fourPorts(), await circuits()];
   await edits();
   await opening();
+  sizes();
   scaling("40,001 points in the .s4p, against 4,001", fourPortCost, await timeAnalyses(fourPortProjects(40_001, 3)));
   scaling(
     "10,000 filters, against 1,000",

@@ -25,15 +25,11 @@ function notice({ name, version, license, manifest_path }) {
 const inside = crates.filter(
   ({ name, version }) => name !== "filterfit" && linked.some((line) => line.startsWith(`${name} v${version}`)),
 );
-const decoder = readFileSync("node_modules/xz-decompress/dist/package/xz-decompress.js", "utf8").split("*/")[0];
 const name = `filterfit-${crates.find((crate) => crate.name === "filterfit")?.version}`;
 const staging = mkdtempSync(join(tmpdir(), "filterfit-"));
 for (const part of ["dist", "docs", "README.md", "LICENSE-MIT", "LICENSE-APACHE"])
   cpSync(part, join(staging, name, part), { recursive: true });
-writeFileSync(
-  join(staging, name, "THIRD-PARTY.txt"),
-  [...inside.map(notice), `== xz-decompress (MIT) ==\n\n${decoder}*/\n`].join("\n"),
-);
+writeFileSync(join(staging, name, "THIRD-PARTY.txt"), inside.map(notice).join("\n"));
 
 const output = resolve(process.argv[2], `${name}.tar.gz`);
 mkdirSync(dirname(output), { recursive: true });

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The benchmark of docs/performance.md.
+# The benchmark of docs/performance.md. An earlier release's index.html may be given, to compare with.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/toolchain.sh
@@ -15,4 +15,4 @@ if ! "$python" -c "import skrf" 2>/dev/null; then
 fi
 build_page
 # These would hold numpy to a slower kernel than its own choice.
-env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE node bench/run.mjs "$python"
+env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE node bench/run.mjs "$python" "$@"

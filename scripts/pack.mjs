@@ -1,11 +1,9 @@
 // Trunk's post-build hook. Folds the wasm module and its loader into filterfit.js, and that into index.html.
-import { execFileSync } from "node:child_process";
 import { copyFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-
-/** The most bytes that each file of a release may have. */
-const BUDGETS = { "filterfit.js": 1_600_000, "index.html": 4_000_000 };
+import { SIZE_BUDGETS } from "./budgets.mjs";
 
 const staging = process.env.TRUNK_STAGING_DIR;
 if (!staging) throw new Error("this script is run by Trunk");
@@ -17,21 +15,8 @@ const split = html.lastIndexOf("</body>");
 const shell = [html.slice(0, split), html.slice(split)];
 const version = /^version = "(.*)"/m.exec(readFileSync("Cargo.toml", "utf8"))?.[1];
 
-// xz packs the module a quarter smaller than gzip does, which is what brings the page within its budget.
-const packed = execFileSync(
-  "xz",
-  ["--stdout", "--check=crc32", "--lzma2=preset=9e,dict=2MiB,pb=0,lc=4", staged("filterfit_bg.wasm")],
-  { maxBuffer: 2 ** 26 },
-);
-
-/** @type {import("esbuild").Plugin} The decoder names a Node module that it does not use in a browser. */
-const withoutNodeStreams = {
-  name: "without-node-streams",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^stream\/web$/ }, ({ path }) => ({ path, namespace: "empty" }));
-    bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
-  },
-};
+// The browser unpacks gzip itself, several times as fast as any decoder that the page could bring along.
+const packed = gzipSync(readFileSync(staged("filterfit_bg.wasm")), { level: 9 });
 
 const { outputFiles } = await build({
   entryPoints: ["src/embed/index.ts"],
@@ -46,7 +31,6 @@ const { outputFiles } = await build({
   minify: true,
   format: "iife",
   target: "es2022",
-  plugins: [withoutNodeStreams],
   write: false,
 });
 
@@ -60,7 +44,7 @@ writeFileSync(staged("filterfit.js"), script);
 writeFileSync(staged("index.html"), page);
 copyFileSync("src/embed/filterfit.d.ts", staged("filterfit.d.ts"));
 
-for (const [name, budget] of Object.entries(BUDGETS)) {
+for (const [name, budget] of Object.entries(SIZE_BUDGETS)) {
   const { size } = statSync(staged(name));
   console.log(`${name} has ${size} bytes`);
   if (process.env.TRUNK_PROFILE === "release" && size > budget)

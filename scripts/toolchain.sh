@@ -91,7 +91,6 @@ ensure_build_tools() {
   ensure_rust
   cargo_tool wasm-bindgen $WASM_BINDGEN_VERSION 1 "wasm-bindgen-cli@$WASM_BINDGEN_VERSION" --bin wasm-bindgen
   cargo_tool trunk $TRUNK_VERSION 0 --locked "trunk@$TRUNK_VERSION"
-  have xz || apt_install xz-utils
   ensure_node_packages
 }
 

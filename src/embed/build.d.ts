@@ -1,6 +1,6 @@
 // What scripts/pack.mjs supplies when it bundles this folder.
 
-/** The wasm module, packed by xz, in base64. */
+/** The wasm module, packed by gzip, in base64. */
 declare const PAYLOAD: string;
 /** The page's HTML before and after its scripts. */
 declare const SHELL: [string, string];
