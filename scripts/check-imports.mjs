@@ -4,7 +4,7 @@ import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 
 /** Circles are looked for among the files of these folders. */
-const FOLDERS = ["src/editing", "src/intake", "src/ui", "src/web"];
+const FOLDERS = ["src"];
 const ROOT = "src/lib.rs";
 
 /** @typedef {{ path: string[], name: string, isReexport: boolean }} Import `name` is "*" for a glob. */

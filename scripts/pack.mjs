@@ -1,5 +1,5 @@
 // Trunk's post-build hook. Folds the wasm module and its loader into filterfit.js, and that into index.html.
-import { copyFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
@@ -42,7 +42,8 @@ const page = `${shell[0]}<script data-filterfit-page>${script}</script>${shell[1
 rmSync(staged("filterfit_bg.wasm"));
 writeFileSync(staged("filterfit.js"), script);
 writeFileSync(staged("index.html"), page);
-copyFileSync("src/embed/filterfit.d.ts", staged("filterfit.d.ts"));
+const declarations = ["filterfit", "generated"].map((name) => readFileSync(`src/embed/${name}.d.ts`, "utf8"));
+writeFileSync(staged("filterfit.d.ts"), declarations.join("\n"));
 
 for (const [name, budget] of Object.entries(SIZE_BUDGETS)) {
   const { size } = statSync(staged(name));

@@ -3,8 +3,9 @@
 use crate::analysis::Bench;
 use crate::emc::Circuit;
 use crate::export::touchstone;
-use crate::network::{Complex, Mode, ONE, REFERENCE_OHM, Span, TwoPort, real, reflection_of};
-use crate::project::{Problems, Project, StoredFile};
+use crate::network::{FIFTY_OHM, Mode, ONE, REFERENCE_OHM, Span, TwoPort, reflection_of};
+use crate::project::{Project, StoredFile, read_filter};
+use crate::spec::Problems;
 use crate::units::{Dbuv, db, plain};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -33,7 +34,6 @@ pub const EXAMPLES: [Example; 9] = [
     Example { name: "Five filters compared", build: compared },
 ];
 
-const FIFTY: Complex = real(REFERENCE_OHM);
 const COMPUTED: &str = "Computed from an assumed circuit for a FilterFit example; not a measurement";
 
 /// The paper gives the voltages, the power, the frequency and two 15 nF earth capacitors. All else is assumed.
@@ -71,7 +71,7 @@ fn rectifier(title: &str, note: &str) -> Result<Project, Problems> {
 fn circuit_of(stages: Value) -> Result<Arc<Circuit>, Problems> {
     let mut project = Project::parse(RECTIFIER)?;
     project.add_filter(json!({ "circuit": stages }));
-    Ok(project.candidate(0, &[])?.circuit.unwrap_or_else(|| Arc::new(Circuit(Vec::new()))))
+    Ok(read_filter(&project, 0)?.nominal().circuit.unwrap_or_else(|| Arc::new(Circuit(Vec::new()))))
 }
 
 fn sweep() -> Vec<f64> {
@@ -93,9 +93,9 @@ fn add_datasheet(project: &mut Project, name: &str, with_input_impedance: bool) 
     let circuit = circuit_of(usual_stages())?;
     let mut filter = json!({ "name": name });
     for mode in Mode::BOTH {
-        let drive = |hz: f64| circuit.modes(hz)[mode].drive(FIFTY);
+        let drive = |hz: f64| circuit.modes(hz)[mode].drive(FIFTY_OHM);
         let loss = table("Insertion loss (dB)", &sweep(), &|_, hz| {
-            format!("{:.2}", db(drive(hz).insertion_loss(FIFTY, FIFTY)))
+            format!("{:.2}", db(drive(hz).insertion_loss(FIFTY_OHM, FIFTY_OHM)))
         });
         let mut sheet = json!({ "loss_50": attach(project, &format!("filter_{}_loss.csv", mode.key()), loss), "mains_side": mode.pick("capacitor", "inductor") });
         if with_input_impedance {
@@ -198,11 +198,12 @@ fn measured() -> Result<Project, Problems> {
         "A measured converter",
         "The scans and impedances are computed from the rectifier’s model, not measured.",
     )?;
-    let bench = Bench::new(&project, &[])?;
+    let bench = Bench::of(&project)?;
     let mut converter = json!({});
     for mode in Mode::BOTH {
-        let impedance =
-            touchstone(&[COMPUTED], &sweep(), |hz| [[reflection_of(bench.terminations(0, hz).source[mode].exact())]]);
+        let impedance = touchstone(&[COMPUTED], &sweep(), |hz| {
+            [[reflection_of(bench.equipment.terminations(0, hz).source[mode].exact())]]
+        });
         let noise = scan(&bench, &|index| Dbuv(bench.unfiltered_dbuv()[mode][index]).volts());
         converter[mode.key()] = json!({
             "impedance": attach(&mut project, &format!("converter_{}.s1p", mode.key()), impedance),
@@ -220,7 +221,7 @@ fn line_scan() -> Result<Project, Problems> {
         "One line scan",
         "With so little known there is a band and no estimate. The scan is computed, not measured.",
     )?;
-    let bench = Bench::new(&project, &[])?;
+    let bench = Bench::of(&project)?;
     let levels = bench.unfiltered_dbuv();
     let text = scan(&bench, &|index| Dbuv(levels.dm[index]).volts().hypot(Dbuv(levels.cm[index]).volts()));
     let line = attach(&mut project, "scan_line.csv", text);

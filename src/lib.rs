@@ -10,11 +10,13 @@ pub mod examples;
 pub mod export;
 pub mod import;
 pub mod intake;
+pub mod interface;
 pub mod network;
 pub mod plot;
 pub mod project;
 pub mod spec;
 pub mod units;
+pub mod wording;
 
 #[cfg(target_arch = "wasm32")]
 pub mod embed;

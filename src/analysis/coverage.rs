@@ -1,11 +1,19 @@
 //! The parts of the limit's range that the inputs do not reach.
 
-use super::Bench;
+use super::bench::Bench;
 use crate::emc::receiver_bandwidth_hz;
 use crate::network::Span;
-use crate::project::{Candidate, Extent};
+use crate::spec::{Candidate, FileUse};
+use serde::Serialize;
 
-#[derive(Clone, Debug)]
+/// A step of more than an octave is no scan of what lies between. The excess allows for rounded frequencies.
+const WIDEST_STEP: f64 = 2.001;
+/// A step this many times as long as both of its neighbours, and wider than `HOLE_RATIO`, is a skipped stretch.
+/// Receivers change their step by less between bands.
+const HOLE_FACTOR: f64 = 20.0;
+const HOLE_RATIO: f64 = 1.05;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Gap {
     pub span: Span,
     /// The files that end short of it; none where the calculation itself has no answer.
@@ -15,19 +23,18 @@ pub struct Gap {
 /// A scan must span the limit's range; any other input is needed only where there is noise to judge.
 pub fn gaps(bench: &Bench, candidate: &Candidate, worst_v: &[f64]) -> Vec<Gap> {
     let frequency_hz = &bench.emission.frequency_hz[..];
-    let unjudged: Vec<f64> =
+    let unjudged_hz: Vec<f64> =
         frequency_hz.iter().zip(worst_v).filter(|(_, level)| level.is_nan()).map(|(&hz, _)| hz).collect();
-    let extents = || bench.equipment.provenance.extents.iter().chain(&candidate.provenance.extents);
-    let mut gaps = Vec::new();
-    if unjudged.is_empty() && !extents().any(|extent| extent.is_scan) {
-        return gaps;
+    if unjudged_hz.is_empty() && bench.equipment.converter.scans().is_none() {
+        return Vec::new();
     }
-    let bands = bench.equipment.setup.limit.bands();
-    for extent in extents() {
-        let reach = Span::of(&extent.frequency_hz);
-        for span in bands.iter().flat_map(|&band| missing_from(extent, band)) {
-            if extent.is_scan || unjudged.iter().any(|&hz| span.contains(hz) && !reach.contains(hz)) {
-                gaps.push(Gap { span, files: vec![extent.file.clone()] });
+    let mut gaps = Vec::new();
+    let limited = bench.equipment.setup.limit.ranges();
+    for file in bench.spec.provenance.files.iter().chain(&candidate.spec.provenance.files) {
+        let reach = Span::of(&file.frequency_hz);
+        for span in limited.iter().flat_map(|&range| missing_from(file, range)) {
+            if file.is_scan || unjudged_hz.iter().any(|&hz| span.contains(hz) && !reach.contains(hz)) {
+                gaps.push(Gap { span, files: vec![file.file.clone()] });
             }
         }
     }
@@ -35,44 +42,53 @@ pub fn gaps(bench: &Bench, candidate: &Candidate, worst_v: &[f64]) -> Vec<Gap> {
         worst_v[index].is_nan() && !gaps.iter().any(|gap| gap.span.contains(frequency_hz[index]))
     });
     gaps.extend(unexplained.into_iter().map(|span| Gap { span, files: Vec::new() }));
-    gaps.sort_by(|a, b| a.span.low_hz.total_cmp(&b.span.low_hz));
-    gaps.dedup_by(|next, gap| {
-        let joins = next.span.low_hz <= gap.span.high_hz;
-        if joins {
-            gap.span.high_hz = gap.span.high_hz.max(next.span.high_hz);
-            next.files.retain(|file| !gap.files.contains(file));
-            gap.files.append(&mut next.files);
-        }
-        joins
-    });
-    gaps
+    joined(gaps)
 }
 
-fn missing_from(extent: &Extent, band: Span) -> Vec<Span> {
-    let samples = &extent.frequency_hz[..];
+fn joined(mut gaps: Vec<Gap>) -> Vec<Gap> {
+    gaps.sort_by(|a, b| a.span.low_hz.total_cmp(&b.span.low_hz));
+    let mut joined: Vec<Gap> = Vec::new();
+    for mut gap in gaps {
+        match joined.last_mut() {
+            Some(last) if gap.span.low_hz <= last.span.high_hz => {
+                last.span.high_hz = last.span.high_hz.max(gap.span.high_hz);
+                gap.files.retain(|file| !last.files.contains(file));
+                last.files.append(&mut gap.files);
+            }
+            _ => joined.push(gap),
+        }
+    }
+    joined
+}
+
+fn missing_from(file: &FileUse, range: Span) -> Vec<Span> {
+    let samples = &file.frequency_hz[..];
     let reach = Span::of(samples);
     let mut missing = vec![Span::new(0.0, reach.low_hz), Span::new(reach.high_hz, f64::INFINITY)];
-    if extent.is_scan {
-        let inside = &samples
-            [samples.partition_point(|&hz| hz < band.low_hz)..samples.partition_point(|&hz| hz <= band.high_hz)];
-        if inside.is_empty() {
-            return vec![band];
+    if file.is_scan {
+        let first_inside = samples.partition_point(|&hz| hz < range.low_hz);
+        if samples.get(first_inside).is_none_or(|&hz| hz > range.high_hz) {
+            return vec![range];
         }
         missing.extend(holes(samples));
-        let steps = samples.windows(2).filter(|pair| pair[1] > 2.0 * pair[0]);
-        let in_band = steps.filter_map(|pair| Span::new(pair[0], pair[1]).overlap(band));
-        missing.extend(in_band.filter(|step| step.high_hz > 2.001 * step.low_hz));
+        for pair in samples.windows(2).filter(|pair| pair[1] > WIDEST_STEP * pair[0]) {
+            let inside = Span::new(pair[0], pair[1]).overlap(range);
+            missing.extend(inside.filter(|step| step.high_hz > WIDEST_STEP * step.low_hz));
+        }
     }
     // A receiver hears half of its bandwidth either side of its last point.
-    let is_heard =
-        |span: &Span| extent.is_scan && span.high_hz - span.low_hz <= receiver_bandwidth_hz(span.low_hz) / 2.0;
-    missing.into_iter().filter_map(|span| span.overlap(band)).filter(|span| !is_heard(span)).collect()
+    let is_heard = |span: &Span| file.is_scan && span.high_hz - span.low_hz <= receiver_bandwidth_hz(span.low_hz) / 2.0;
+    missing.into_iter().filter_map(|span| span.overlap(range)).filter(|span| !is_heard(span)).collect()
 }
 
-/// Stretches that a scan skipped: a step far longer than those on both sides of it.
-fn holes(samples: &[f64]) -> impl Iterator<Item = Span> {
-    let is_hole = |four: &&[f64]| {
-        four[2] - four[1] > 20.0 * (four[1] - four[0]).max(four[3] - four[2]) && four[2] > four[1] * 1.05
-    };
-    samples.windows(4).filter(is_hole).map(|four| Span::new(four[1], four[2]))
+/// Stretches that a scan skipped.
+fn holes(samples: &[f64]) -> Vec<Span> {
+    let mut holes = Vec::new();
+    for window in samples.windows(4) {
+        let &[before, from, to, after] = window else { continue };
+        if to - from > HOLE_FACTOR * (from - before).max(after - to) && to > from * HOLE_RATIO {
+            holes.push(Span::new(from, to));
+        }
+    }
+    holes
 }

@@ -1,13 +1,11 @@
 //! The noise without a filter, at the harmonics or scan points that have a limit.
 
-use crate::emc::{Converter, Detector, receiver_bandwidth_hz};
+use super::margin::Margin;
+use crate::emc::{
+    Converter, ConverterModel, Equipment, Limit, Lisn, ModeSplit, harmonic_readings, harmonics, required_loss_db,
+};
 use crate::network::{Mode, PerMode, Series};
-use crate::project::{Equipment, Problems};
-use crate::units::{Dbuv, hertz};
-
-const MAX_HARMONICS: f64 = 200_000.0;
-/// A null in a spectrum stands at −180 dBµV rather than at minus infinity.
-const FLOOR_V: f64 = 1e-15;
+use crate::units::Dbuv;
 
 pub struct Emission {
     pub frequency_hz: Series,
@@ -15,101 +13,107 @@ pub struct Emission {
     pub limit_v: Vec<f64>,
     /// For each operating point. A mode with no data is `None`.
     pub volts: Vec<PerMode<Option<Series>>>,
-    /// False for line scans, where each mode's level is only the most that it could be.
-    pub tells_modes_apart: bool,
-    /// The lowest and highest reading among the scans' detectors; `None` for steady harmonics or unknown detectors.
-    pub detectors: Option<(Detector, Detector)>,
-    /// Some reading holds more than one harmonic.
-    pub has_merged_harmonics: bool,
+    pub split: ModeSplit,
 }
 
 impl Emission {
-    pub fn new(equipment: &Equipment) -> Result<Self, Problems> {
+    pub fn new(equipment: &Equipment) -> Self {
         let limit = &equipment.setup.limit;
         let scans = equipment.converter.scans();
-        let candidates = match &equipment.converter {
-            Converter::Modelled { switching_hz, .. } => harmonics(*switching_hz, limit.span().high_hz)?,
+        let all_hz = match &equipment.converter {
+            Converter::Modelled(model) => harmonics(model.switching_hz, limit.span().high_hz),
             Converter::Measured { .. } => scans.map(|scans| scans.frequency_hz()).unwrap_or_default(),
         };
-        let limited = candidates.into_iter().map(|hz| (hz, limit.at(hz).0)).filter(|(_, level)| !level.is_nan());
-        let (frequency_hz, limit_dbuv): (Vec<f64>, Vec<f64>) = limited.unzip();
-        let mut has_merged_harmonics = false;
+        let mut frequency_hz = Vec::with_capacity(all_hz.len());
+        let mut limit_dbuv = Vec::with_capacity(all_hz.len());
+        for hz in all_hz {
+            if let Some(Dbuv(level)) = limit.at(hz) {
+                frequency_hz.push(hz);
+                limit_dbuv.push(level);
+            }
+        }
         let volts = match &equipment.converter {
+            Converter::Modelled(model) => modelled_volts(model, &equipment.setup.lisn, &frequency_hz),
             Converter::Measured { .. } => vec![scans.map(|scans| scans.volts(&frequency_hz)).unwrap_or_default()],
-            Converter::Modelled { switching_hz, stages } => {
-                let of_stage = |stage: &crate::emc::OperatingPoint| {
-                    let level = |&hz: &f64| {
-                        stage.unfiltered_v((hz / switching_hz).round(), *switching_hz, equipment.setup.lisn.load(hz))
-                    };
-                    let levels: Vec<PerMode<f64>> = frequency_hz.iter().map(level).collect();
-                    PerMode::new(|mode| Some(as_received(&frequency_hz, &levels, mode)))
-                };
-                has_merged_harmonics = frequency_hz.last().is_some_and(|&hz| *switching_hz < receiver_bandwidth_hz(hz));
-                stages.iter().map(of_stage).collect()
-            }
         };
-        let detectors = || scans.into_iter().flat_map(|scans| scans.each()).filter_map(|scan| scan.detector);
-        let mut last = (f64::NAN, f64::NAN);
-        let limit_v = limit_dbuv.iter().map(|&level| {
-            if level != last.0 {
-                last = (level, Dbuv(level).volts());
-            }
-            last.1
-        });
-        Ok(Self {
-            limit_v: limit_v.collect(),
+        let is_separated = scans.is_none_or(|scans| scans.tells_modes_apart());
+        Self {
+            limit_v: volts_of(&limit_dbuv),
             frequency_hz: frequency_hz.into(),
             limit_dbuv: limit_dbuv.into(),
             volts,
-            tells_modes_apart: scans.is_none_or(|scans| scans.tells_modes_apart()),
-            detectors: detectors().min().zip(detectors().max()),
-            has_merged_harmonics,
-        })
+            split: if is_separated { ModeSplit::Separated } else { ModeSplit::Unknown },
+        }
     }
 
     pub fn has(&self, mode: Mode) -> bool {
         self.volts[0][mode].is_some()
     }
 
-    /// The highest over the operating points; NaN for a mode with no data.
+    pub fn tells_modes_apart(&self) -> bool {
+        self.split == ModeSplit::Separated
+    }
+
+    /// Of levels at this emission's points.
+    pub fn margin_of(&self, volts: &[f64]) -> Option<Margin> {
+        Margin::least(volts, &self.limit_v, &self.frequency_hz)
+    }
+
+    /// The same, to another line than the chosen one.
+    pub fn margin_to(&self, line: &Limit, volts: &[f64]) -> Option<Margin> {
+        let line_dbuv: Vec<f64> =
+            self.frequency_hz.iter().map(|&hz| line.at(hz).map_or(f64::NAN, |level| level.0)).collect();
+        Margin::least(volts, &volts_of(&line_dbuv), &self.frequency_hz)
+    }
+
+    /// The highest over the operating points; all gaps for a mode with no data.
     pub fn dbuv(&self, mode: Mode) -> Series {
-        let highest = |index: usize| {
-            self.volts.iter().filter_map(|point| Some(point[mode].as_ref()?[index])).fold(f64::NAN, f64::max)
-        };
-        (0..self.frequency_hz.len()).map(|index| level_dbuv(highest(index))).collect()
+        let mut highest = vec![f64::NAN; self.frequency_hz.len()];
+        for volts in self.volts.iter().filter_map(|point| point[mode].as_ref()) {
+            raise_to(&mut highest, volts);
+        }
+        dbuv_of(&highest)
     }
 
-    /// The loss that leaves half of the limit's voltage to each mode (11, 12).
     pub fn required_db(&self, unfiltered_dbuv: &[f64]) -> Series {
-        let half = crate::units::db(2.0);
-        unfiltered_dbuv.iter().zip(self.limit_dbuv.iter()).map(|(level, limit)| level - limit + half).collect()
+        unfiltered_dbuv
+            .iter()
+            .zip(self.limit_dbuv.iter())
+            .map(|(&level, &limit)| required_loss_db(level, limit))
+            .collect()
     }
 }
 
-#[inline]
-pub fn level_dbuv(volts: f64) -> f64 {
-    Dbuv::from_volts(volts).0
+pub fn dbuv_of(volts: &[f64]) -> Series {
+    volts.iter().map(|&volts| Dbuv::from_volts(volts).0).collect()
 }
 
-fn harmonics(switching_hz: f64, top_hz: f64) -> Result<Vec<f64>, Problems> {
-    let count = (top_hz / switching_hz * (1.0 + 1e-12)).floor();
-    if count > MAX_HARMONICS {
-        let message = format!(
-            "{} has {count} harmonics up to {}; the limit is {MAX_HARMONICS}",
-            hertz(switching_hz),
-            hertz(top_hz)
-        );
-        return Err(Problems::at("/converter", message));
+/// Point by point; a gap in either gives way to the other's value.
+pub fn raise_to(highest: &mut [f64], other: &[f64]) {
+    for (highest, &other) in highest.iter_mut().zip(other) {
+        *highest = highest.max(other);
     }
-    Ok((1..=count as usize).map(|order| (order as f64 * switching_hz).min(top_hz)).collect())
 }
 
-/// Harmonics that lie within one receiver bandwidth add in its reading.
-fn as_received(frequency_hz: &[f64], levels: &[PerMode<f64>], mode: Mode) -> Series {
-    let reading = |(index, &hz): (usize, &f64)| {
-        let within = frequency_hz[index..].iter().take_while(|&&other| other - hz < receiver_bandwidth_hz(hz)).count();
-        let first = index.saturating_sub((within - 1) / 2);
-        levels[first..first + within].iter().map(|level| level[mode] + FLOOR_V).sum::<f64>()
-    };
-    frequency_hz.iter().enumerate().map(reading).collect()
+/// A limit is mostly flat, so each run of equal levels is converted once.
+fn volts_of(dbuv: &[f64]) -> Vec<f64> {
+    let mut volts = Vec::with_capacity(dbuv.len());
+    for run in dbuv.chunk_by(|a, b| a == b) {
+        volts.resize(volts.len() + run.len(), Dbuv(run[0]).volts());
+    }
+    volts
+}
+
+fn modelled_volts(model: &ConverterModel, lisn: &Lisn, frequency_hz: &[f64]) -> Vec<PerMode<Option<Series>>> {
+    let mut volts = Vec::new();
+    for point in &model.operating_points {
+        let level =
+            |&hz: &f64| point.unfiltered_v((hz / model.switching_hz).round(), model.switching_hz, lisn.load(hz));
+        let levels: Vec<PerMode<f64>> = frequency_hz.iter().map(level).collect();
+        volts.push(PerMode::new(|mode| {
+            let own: Vec<f64> = levels.iter().map(|level| level[mode]).collect();
+            Some(harmonic_readings(frequency_hz, &own).into())
+        }));
+    }
+    volts
 }

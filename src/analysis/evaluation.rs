@@ -1,15 +1,20 @@
-use super::coverage::{self, Gap};
+//! The numbers for one filter on the bench.
+
+use super::bench::Bench;
+use super::coverage::{Gap, gaps};
 use super::curves::{self, ModeCurves};
-use super::emission::level_dbuv;
-use super::noise::{Margin, Noise};
-use super::{Bench, Job, Spread, Study};
-use crate::emc::Loss;
-use crate::network::{Mode, PerMode, Series};
-use crate::project::{Candidate, Problems, Project};
+use super::emission::dbuv_of;
+use super::margin::{Margin, Margins};
+use super::noise::Noise;
+use super::spread::Spread;
+use crate::emc::{Loss, Terminations};
+use crate::network::{Mode, PerMode, Series, Span};
+use crate::spec::Candidate;
+use crate::units::{Dbuv, db};
 use std::sync::{Arc, OnceLock};
 
-/// The paper's estimate may stray this far outside the band, which then widens to hold it.
-const STRAY_DB: f64 = 1.0;
+/// Less than this share of the total is rounding, not mode conversion.
+const LEAST_CONVERTED: f64 = 1e-4;
 
 /// Levels in dBµV at the emission's points.
 pub struct Levels {
@@ -20,148 +25,146 @@ pub struct Levels {
     pub best: Series,
 }
 
-/// One filter on the bench. Only the margins are worked out at once; the rest when it is first asked for.
+/// Only the margins are worked out at once; the rest when it is first asked for.
 pub struct Evaluation {
     pub bench: Arc<Bench>,
-    pub candidate: Arc<Candidate>,
+    pub candidate: Candidate,
+    /// The frequencies of the loss curves.
     pub grid: Series,
     pub(super) noise: Arc<Noise>,
-    /// By the paper's estimate or the exact loss.
-    pub estimate: Margin,
-    /// The same, unless the band refutes it.
-    pub margin: Margin,
-    pub margin_low: Margin,
-    pub margin_high_db: f64,
-    pub promised: Margin,
+    /// `None` where no point can be judged.
+    pub margins: Option<Margins>,
+    /// What the 50 Ω curve alone would promise.
+    pub margin_by_50_ohm: Option<Margin>,
     pub gaps: Vec<Gap>,
-    /// `None` until a `Study` has run, or where nothing has a tolerance.
+    /// `None` until tolerances have been sampled, or where nothing has one.
     pub spread: Option<Arc<Spread>>,
     curves: OnceLock<PerMode<ModeCurves>>,
     levels: OnceLock<Levels>,
 }
 
 impl Evaluation {
-    /// With every toleranced value nominal.
     pub fn new(bench: &Arc<Bench>, candidate: Candidate, grid: Series) -> Self {
+        let emission = &bench.emission;
         let noise = Noise::new(bench, &candidate);
-        Self::from_parts(bench, Arc::new(candidate), grid, Arc::new(noise), None)
-    }
-
-    /// With the tolerances sampled too, which can take a while.
-    pub fn complete(project: &Project, bench: &Arc<Bench>, index: usize, grid: Series) -> Result<Self, Problems> {
-        let nominal = Self::new(bench, project.candidate(index, &[])?, grid);
-        let Some(mut study) = Study::new(project, index, &nominal) else { return Ok(nominal) };
-        study.run();
-        Ok(nominal.with_spread(study.spread()))
-    }
-
-    pub fn with_spread(&self, spread: Spread) -> Self {
-        Self::from_parts(
-            &self.bench,
-            self.candidate.clone(),
-            self.grid.clone(),
-            self.noise.clone(),
-            Some(Arc::new(spread)),
-        )
-    }
-
-    fn from_parts(
-        bench: &Arc<Bench>,
-        candidate: Arc<Candidate>,
-        grid: Series,
-        noise: Arc<Noise>,
-        spread: Option<Arc<Spread>>,
-    ) -> Self {
-        let margin_of = |volts: &[f64]| Margin::of(volts, &bench.emission.limit_v, &bench.emission.frequency_hz);
-        let estimate = margin_of(&noise.total);
-        let (low, high_db) = (margin_of(&noise.worst), margin_of(&noise.best).db);
-        let is_refuted =
-            estimate.db < low.db - STRAY_DB || estimate.db > high_db + STRAY_DB || estimate.db >= 0.0 && high_db < 0.0;
-        let margin = if is_refuted { Margin::NONE } else { estimate };
-        let margin_low = low.or_lower(margin).or_lower(spread.as_ref().map_or(margin, |spread| spread.margin_low));
-        let margin_high_db =
-            high_db.max(margin.db).max(spread.as_ref().map_or(f64::NAN, |spread| spread.margin_high_db));
-        let is_judged = Mode::BOTH.iter().any(|&mode| bench.emission.has(mode) && candidate.filter.describes(mode));
-        let mut gaps = if is_judged { coverage::gaps(bench, &candidate, &noise.worst) } else { Vec::new() };
-        if let Some(spread) = spread.as_ref().filter(|_| gaps.is_empty()) {
-            gaps.clone_from(&spread.gaps);
-        }
+        let estimate = emission.margin_of(&noise.total.estimate);
+        let best_db = emission.margin_of(&noise.total.best).map_or(f64::INFINITY, |best| best.db);
+        let worst = emission.margin_of(&noise.total.worst).or(estimate);
+        let has_mode_to_judge = Mode::BOTH.iter().any(|&mode| emission.has(mode) && candidate.filter.describes(mode));
         Self {
-            margin,
-            margin_low,
-            margin_high_db,
-            promised: margin_of(&noise.promised),
-            gaps,
-            estimate,
+            margins: worst.map(|worst| Margins::new(estimate, worst, best_db)),
+            margin_by_50_ohm: emission.margin_of(&noise.total.by_50_ohm),
+            gaps: if has_mode_to_judge { gaps(bench, &candidate, &noise.total.worst) } else { Vec::new() },
             bench: bench.clone(),
             candidate,
             grid,
-            noise,
-            spread,
+            noise: Arc::new(noise),
+            spread: None,
             curves: OnceLock::new(),
             levels: OnceLock::new(),
         }
     }
 
-    pub fn tolerance_names(&self) -> impl Iterator<Item = &String> {
-        self.bench.equipment.provenance.tolerances.iter().chain(&self.candidate.provenance.tolerances)
+    pub(super) fn with_spread(&self, spread: Spread) -> Self {
+        Self {
+            bench: self.bench.clone(),
+            candidate: self.candidate.clone(),
+            grid: self.grid.clone(),
+            noise: self.noise.clone(),
+            margins: spread.margins,
+            margin_by_50_ohm: self.margin_by_50_ohm,
+            gaps: if self.gaps.is_empty() { spread.gaps.clone() } else { self.gaps.clone() },
+            spread: Some(Arc::new(spread)),
+            curves: OnceLock::new(),
+            levels: OnceLock::new(),
+        }
     }
 
-    pub fn awaits_study(&self) -> bool {
-        self.spread.is_none() && self.tolerance_names().next().is_some()
+    /// The estimate's margin, unless it is missing or refuted.
+    pub fn standing(&self) -> Option<Margin> {
+        self.margins?.standing()
     }
 
-    pub fn is_refuted(&self) -> bool {
-        self.margin.db.is_nan() && !self.estimate.db.is_nan()
+    /// The estimate's margin where one stands, else the band's low end.
+    pub fn deciding(&self) -> Option<Margin> {
+        self.margins.map(|margins| margins.deciding())
     }
 
+    /// The one that decides.
     pub fn operating_point(&self) -> usize {
         self.noise.operating_point
     }
 
-    /// The estimate's margin where there is one, else the band's low end.
-    pub fn deciding(&self) -> Margin {
-        if self.margin.db.is_nan() { self.margin_low } else { self.margin }
+    pub fn terminations(&self, hz: f64) -> Terminations {
+        self.bench.equipment.terminations(self.operating_point(), hz)
     }
 
     pub fn losses_at(&self, hz: f64) -> PerMode<Loss> {
-        self.candidate.filter.losses(hz, &self.bench.terminations(self.operating_point(), hz))
+        self.candidate.filter.losses(hz, &self.terminations(hz))
     }
 
     /// At the operating point that decides.
     pub fn curves(&self) -> &PerMode<ModeCurves> {
         self.curves.get_or_init(|| {
-            let mut curves = curves::over(&self.grid, &self.bench, &self.candidate.filter, self.operating_point());
-            for (mode, spread) in Mode::BOTH.into_iter().zip(self.spread.iter().cycle()) {
-                curves[mode].low = spread.loss[mode].iter().map(|band| crate::units::db(band.low)).collect();
-                curves[mode].high = spread.loss[mode].iter().map(|band| crate::units::db(band.high)).collect();
+            let filter = &self.candidate.filter;
+            let mut curves = curves::over(&self.grid, &self.bench.equipment, filter, self.operating_point());
+            if let Some(spread) = &self.spread {
+                for mode in Mode::BOTH {
+                    curves[mode].low = spread.loss[mode].iter().map(|band| db(band.low)).collect();
+                    curves[mode].high = spread.loss[mode].iter().map(|band| db(band.high)).collect();
+                }
             }
             curves
         })
     }
 
+    /// The parts of the grid within the limit's span at whose index `holds` is true.
+    pub fn limited_spans(&self, holds: impl Fn(usize) -> bool) -> Vec<Span> {
+        let limited = self.bench.equipment.setup.limit.span();
+        Span::runs(&self.grid, |index| limited.contains(self.grid[index]) && holds(index))
+    }
+
+    /// Where the real loss is below both of CISPR 17's curves.
+    pub fn below_cispr17(&self, mode: Mode) -> Vec<Span> {
+        self.limited_spans(|index| self.curves()[mode].is_below_cispr17(index))
+    }
+
     /// The band's upper edge, tolerances included.
     pub(super) fn worst_v(&self) -> &[f64] {
-        self.spread.as_ref().map_or(&self.noise.worst, |spread| &spread.worst_v)
+        self.spread.as_ref().map_or(&self.noise.total.worst, |spread| &spread.worst_v)
     }
 
     pub fn levels(&self) -> &Levels {
         self.levels.get_or_init(|| {
-            let dbuv = |volts: &[f64]| -> Series { volts.iter().copied().map(level_dbuv).collect() };
-            let total = dbuv(&self.noise.total);
-            let edge = |volts: &[f64]| if volts == self.noise.total { total.clone() } else { dbuv(volts) };
-            let best = self.spread.as_ref().map_or(&self.noise.best, |spread| &spread.best_v);
+            let total = dbuv_of(&self.noise.total.estimate);
+            let edge = |volts: &[f64]| if volts == self.noise.total.estimate { total.clone() } else { dbuv_of(volts) };
+            let best_v = self.spread.as_ref().map_or(&self.noise.total.best, |spread| &spread.best_v);
             Levels {
-                modes: PerMode::new(|mode| dbuv(&self.noise.modes[mode])),
+                modes: PerMode::new(|mode| dbuv_of(&self.noise.modes[mode])),
                 worst: edge(self.worst_v()),
-                best: edge(best),
+                best: edge(best_v),
                 total,
             }
         })
     }
 
     /// What the 50 Ω curve alone would leave.
-    pub fn promised_dbuv(&self) -> Series {
-        self.noise.promised.iter().copied().map(level_dbuv).collect()
+    pub fn dbuv_by_50_ohm(&self) -> Series {
+        dbuv_of(&self.noise.total.by_50_ohm)
+    }
+
+    /// Mode conversion can be told from the modes' own levels.
+    pub(super) fn shows_conversion(&self) -> bool {
+        self.candidate.filter.converts_modes() && self.bench.emission.tells_modes_apart()
+    }
+
+    /// What the higher line carries beyond the two modes' own levels, with gaps where that is next to nothing.
+    pub fn converted_dbuv(&self) -> Option<Series> {
+        let Noise { modes, total, .. } = self.noise.as_ref();
+        let converted = |index: usize| {
+            let volts = total.estimate[index] - modes.dm[index] - modes.cm[index];
+            if volts > total.estimate[index] * LEAST_CONVERTED { Dbuv::from_volts(volts).0 } else { f64::NAN }
+        };
+        self.shows_conversion().then(|| (0..total.estimate.len()).map(converted).collect())
     }
 }

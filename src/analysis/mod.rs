@@ -1,42 +1,31 @@
-//! Project to results: the one entry point for the screen and the JavaScript interface.
+//! Specs to findings. The screen, the exports and the JavaScript interface all get theirs from an `AnalysisJob`.
 
 mod bench;
-pub mod checks;
 mod compare;
 mod coverage;
 mod curves;
 mod emission;
 mod evaluation;
-mod explain;
+pub mod findings;
+mod job;
+mod margin;
 mod noise;
-mod notes;
-mod output;
 mod remedy;
+mod run;
+mod scenario;
+mod spread;
 mod tolerance;
 mod transfer;
-mod verdict;
-mod wording;
 
 pub use bench::Bench;
-pub use compare::{Comparison, Row, recommendation};
-pub use curves::{LOSS_SERIES, ModeCurves};
+pub use compare::{Comparison, Recommendation, Row, RowFigures};
+pub use coverage::Gap;
+pub use curves::ModeCurves;
 pub use evaluation::{Evaluation, Levels};
-pub use explain::{Resonance, Shortfall};
-pub use noise::Margin;
-pub use output::{Output, analyse, reading_output};
-pub use remedy::{Change, RemedySearch};
-pub use tolerance::{Spread, Study};
-pub use verdict::{Outcome, Tone, Verdict};
-
-/// Long work, cut into steps so that a page can stay responsive, show progress and cancel.
-pub trait Job {
-    /// Does a little more; returns false once nothing is left.
-    fn step(&mut self) -> bool;
-
-    /// From 0 to 1.
-    fn progress(&self) -> f64;
-
-    fn run(&mut self) {
-        while self.step() {}
-    }
-}
+pub use findings::{Findings, Outcome, Tone};
+pub use job::Job;
+pub use margin::{Estimate, Margin, Margins};
+pub use remedy::{Change, RemedySearch, WIDEST_RATIO};
+pub use run::{Analysis, AnalysisJob};
+pub use scenario::Scenario;
+pub use spread::{Spread, ToleranceCost};

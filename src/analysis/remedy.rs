@@ -1,140 +1,157 @@
 //! The smallest change of one part, to a standard value, that meets the design margin.
 
-use super::{Bench, Evaluation, Job, Study, checks};
-use crate::network::{Expression, Series};
-use crate::project::{Project, natural_unit, place_within_filter};
-use crate::units::{Unit, plain, si};
-use serde_json::Value;
+use super::findings::Findings;
+use super::job::Job;
+use super::margin::Margin;
+use super::run::{Analysis, AnalysisJob};
+use super::scenario::Scenario;
+use crate::emc::checks::{CheckName, CheckResult};
+use crate::network::{Element, Series};
+use crate::spec::{Description, FilterSpec, ImpedanceSpec, Parameter, ParameterId, Parameters};
+use crate::units::{Unit, plain};
+use serde::Serialize;
 use std::sync::Arc;
 
 const E12: [f64; 12] = [1.0, 1.2, 1.5, 1.8, 2.2, 2.7, 3.3, 3.9, 4.7, 5.6, 6.8, 8.2];
-const WIDEST_RATIO: f64 = 100.0;
+/// A part changed by more than this is another kind of part, whose parasitics would differ too.
+pub const WIDEST_RATIO: f64 = 100.0;
+/// Nearer than this is the value that the part has already.
+const NARROWEST_RATIO: f64 = 1.01;
+/// An inductance under this share of a part's largest is a lead or a damper, not something that is bought.
+const LEAST_MAIN_INDUCTANCE: f64 = 1.0 / 20.0;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Change {
-    pub path: String,
-    /// The part's whole expression, with the new value in it.
-    pub text: String,
-    pub description: String,
+    /// As it is before the change.
+    pub element: Parameter,
+    pub value: f64,
     /// The lowest margin after the change, found by running the analysis again.
     pub margin_db: f64,
     /// The checks that are not met after the change.
-    pub unmet: Vec<&'static str>,
+    pub not_met: Vec<CheckName>,
+}
+
+#[derive(Clone, Copy)]
+struct Proposal {
+    row: ParameterId,
+    value: f64,
+    /// The logarithm of the ratio to the present value, either way.
     size: f64,
 }
 
 pub struct RemedySearch {
-    project: Project,
-    bench: Arc<Bench>,
+    scenario: Scenario,
     /// The largest first, so that the next to try is the last.
-    untried: Vec<Change>,
+    untried: Vec<Proposal>,
     total: usize,
-    sampling: Option<(Change, Evaluation, Study)>,
+    /// A proposal that is enough at nominal values, while its tolerances are sampled.
+    promising: Option<(Proposal, AnalysisJob)>,
     pub found: Option<Change>,
 }
 
 impl RemedySearch {
-    /// For the selected filter, which should be a circuit.
-    pub fn new(project: &Project, bench: &Arc<Bench>) -> Self {
-        let circuit = format!("/filters/{}/circuit", project.selected);
+    /// Whether there is anything to search for: a circuit that is short of the design margin.
+    pub fn is_wanted(analysis: &Analysis) -> bool {
+        let findings = &analysis.findings;
+        let is_short = findings.governing().is_some_and(|margins| margins.worst.db < findings.design_margin_db);
+        is_short && !findings.awaits_tolerances() && Self::applies_to(&analysis.scenario.filter)
+    }
+
+    pub fn applies_to(filter: &FilterSpec) -> bool {
+        matches!(filter.description, Description::Circuit { .. } | Description::PlainWires)
+    }
+
+    pub fn new(scenario: &Scenario) -> Self {
         let mut untried = Vec::new();
-        for (index, stage) in project.get(&circuit).as_array().into_iter().flatten().enumerate() {
-            for kind in stage.as_object().into_iter().flat_map(|stage| stage.keys()) {
-                for part in ["", "/line", "/neutral", "/cm", "/dm"] {
-                    let path = format!("{circuit}/{index}/{kind}{part}");
-                    match project.get(&path) {
-                        Value::String(text) => untried.extend(changes(&path, text, kind)),
-                        Value::Number(number) => untried.extend(changes(&path, &number.to_string(), kind)),
-                        _ => {}
-                    }
+        if let Description::Circuit { circuit, .. } = &scenario.filter.description {
+            for stage in &circuit.stages {
+                for part in stage.parts() {
+                    untried.extend(proposals(part, stage.kind().main_unit(), &scenario.filter.parameters));
                 }
             }
         }
         untried.sort_by(|a, b| b.size.total_cmp(&a.size));
-        Self {
-            project: project.clone(),
-            bench: bench.clone(),
-            total: untried.len(),
-            untried,
-            sampling: None,
-            found: None,
+        Self { scenario: scenario.clone(), total: untried.len(), untried, promising: None, found: None }
+    }
+
+    fn is_enough(&self, worst: Margin) -> bool {
+        worst.db >= self.scenario.bench.equipment.setup.design_margin_db
+    }
+
+    fn margin_if_enough(&self, findings: &Findings) -> Option<f64> {
+        let worst = findings.governing()?.worst;
+        (self.is_enough(worst) && findings.checks.leakage.result != CheckResult::NotMet).then_some(worst.db)
+    }
+
+    fn try_at_nominal_values(&mut self, proposal: Proposal) {
+        let parameters = self.scenario.filter.parameters.with_nominal(proposal.row, proposal.value);
+        let filter = Arc::new(FilterSpec { parameters, ..self.scenario.filter.as_ref().clone() });
+        let scenario = Scenario { bench: self.scenario.bench.clone(), filter };
+        // The margin alone costs far less than the findings, and most proposals end here.
+        if !scenario.nominal(Series::default()).margins.is_some_and(|margins| self.is_enough(margins.worst)) {
+            return;
+        }
+        let trial = Analysis::nominal(scenario, Series::default());
+        if self.margin_if_enough(&trial.findings).is_some() {
+            self.promising = Some((proposal, AnalysisJob::new(&trial)));
         }
     }
 
-    fn is_enough(&self, margin_db: f64) -> bool {
-        margin_db >= self.bench.equipment.setup.design_margin_db
-    }
-
-    fn conclude(&mut self, change: Change, trial: &Evaluation) {
-        let margin_db = trial.governing_margins()[1].db;
-        if self.is_enough(margin_db) {
-            let checks = checks::all(&self.bench.equipment, &trial.candidate).into_iter();
-            let unmet = checks.filter(|check| check.is_met == Some(false)).map(|check| check.name).collect();
-            self.found = Some(Change { margin_db, unmet, ..change });
-        }
-    }
-
-    fn try_out(&mut self, change: Change) -> Option<()> {
-        let mut project = self.project.clone();
-        project.set(&change.path, change.text.as_str().into());
-        let trial = Evaluation::new(&self.bench, project.candidate(project.selected, &[]).ok()?, Series::default());
-        if self.is_enough(trial.governing_margins()[1].db)
-            && checks::keeps_leakage_budget(&self.bench.equipment, &trial.candidate)
-        {
-            match Study::new(&project, project.selected, &trial) {
-                Some(study) => self.sampling = Some((change, trial, study)),
-                None => self.conclude(change, &trial),
+    fn sample_tolerances(&mut self, proposal: Proposal, mut job: AnalysisJob) {
+        if job.step() {
+            if job.worst_so_far().is_some_and(|worst| self.is_enough(worst)) {
+                self.promising = Some((proposal, job));
             }
+            return;
         }
-        Some(())
+        let findings = &job.analysis().findings;
+        self.found = self.margin_if_enough(findings).map(|margin_db| Change {
+            element: self.scenario.filter.parameters[proposal.row].clone(),
+            value: proposal.value,
+            margin_db,
+            not_met: findings.checks.not_met(),
+        });
     }
 }
 
 /// Only a part's main elements can be bought in another value; its parasitics stay as they are.
-fn changes(path: &str, text: &str, kind: &str) -> Vec<Change> {
-    let unit = natural_unit(kind);
-    let elements = Expression::parse(text, Some(unit)).map(|parsed| parsed.elements).unwrap_or_default();
-    let largest =
-        elements.iter().filter(|element| element.unit == unit).fold(0.0, |largest, element| element.value.max(largest));
-    let place = place_within_filter(path).replacen("Stage", "stage", 1);
-    let mut changes = Vec::new();
-    for element in elements
-        .iter()
-        .filter(|element| element.unit == unit && (unit == Unit::Farad || element.value >= largest / 20.0))
-    {
-        let decade = element.value.log10().floor() as i32;
-        for value in (decade - 2..=decade + 2).flat_map(|decade| E12.map(|step| step * 10f64.powi(decade))) {
-            let (value, size) = (plain(value, 2).parse().unwrap_or(value), (value / element.value).ln().abs());
-            if (0.01..=WIDEST_RATIO.ln()).contains(&size) {
-                let description = format!("{place} from {} to {}", element.label(), si(value, unit.symbol()));
-                changes.push(Change {
-                    path: path.into(),
-                    text: element.rewritten(text, value),
-                    description,
-                    margin_db: f64::NAN,
-                    unmet: Vec::new(),
-                    size,
-                });
+fn proposals(part: &ImpedanceSpec, main_unit: Unit, table: &Parameters) -> Vec<Proposal> {
+    let mut rows = part.rows();
+    rows.retain(|&row| table[row].unit == main_unit && !table[row].is_neutral_copy);
+    let largest = rows.iter().map(|&row| table[row].range.nominal).fold(0.0, f64::max);
+    let allowed = Element::allowed_values(main_unit);
+    let mut proposals = Vec::new();
+    for row in rows {
+        let present = table[row].range.nominal;
+        if main_unit == Unit::Henry && present < largest * LEAST_MAIN_INDUCTANCE {
+            continue;
+        }
+        let decade = present.log10().floor() as i32;
+        for exact in (decade - 2..=decade + 2).flat_map(|decade| E12.map(|step| step * 10f64.powi(decade))) {
+            let value = plain(exact, 2).parse().unwrap_or(exact);
+            let size = (exact / present).ln().abs();
+            let is_allowed = allowed.as_ref().is_some_and(|allowed| allowed.contains(&value));
+            if is_allowed && (NARROWEST_RATIO.ln()..=WIDEST_RATIO.ln()).contains(&size) {
+                proposals.push(Proposal { row, value, size });
             }
         }
     }
-    changes
+    proposals
 }
 
 impl Job for RemedySearch {
     fn step(&mut self) -> bool {
-        if let Some((change, trial, mut study)) = self.sampling.take() {
-            match (study.step(), self.is_enough(study.margin_low_db())) {
-                (_, false) => {}
-                (true, true) => self.sampling = Some((change, trial, study)),
-                (false, true) => self.conclude(change, &trial.with_spread(study.spread())),
-            }
-        } else if let Some(change) = self.untried.pop().filter(|_| self.found.is_none()) {
-            self.try_out(change);
+        if self.found.is_some() {
+            return false;
+        }
+        if let Some((proposal, job)) = self.promising.take() {
+            self.sample_tolerances(proposal, job);
+        } else if let Some(proposal) = self.untried.pop() {
+            self.try_at_nominal_values(proposal);
         } else {
             return false;
         }
-        self.found.is_none()
+        true
     }
 
     fn progress(&self) -> f64 {

@@ -1,63 +1,21 @@
 //! What a filter lets through, at every point of the emission.
 
-use super::Bench;
-use crate::emc::Loss;
-use crate::network::PerMode;
-use crate::project::Candidate;
+use super::bench::{Bench, EVERY_POINT_UP_TO};
+use crate::emc::{Cases, Transfer};
+use crate::network::{PerMode, PerWire};
+use crate::spec::Candidate;
 
-/// A longer scan has its transfer worked out at knots and interpolated between them. Its levels are never thinned.
-pub const EVERY_POINT_UP_TO: usize = 5_000;
+/// The first knots lie this ratio apart: closer than a resonance with a Q of 100 is wide.
 const KNOT_SPACING: f64 = 1.008;
 /// 0.003 dB.
 const INTERPOLATION_ERROR: f64 = 3.5e-4;
 
-/// Filtered over unfiltered voltage.
+/// A point at which the transfer is worked out rather than interpolated.
 #[derive(Clone, Copy)]
-pub struct Transfer([f64; 6]);
-
-impl Transfer {
-    fn of(loss: Loss) -> Self {
-        let [line, neutral] = loss.on_lines;
-        Self([
-            loss.estimate.recip(),
-            loss.band.low.recip(),
-            loss.band.high.recip(),
-            loss.at_50_ohm.recip(),
-            line,
-            neutral,
-        ])
-    }
-
-    /// The estimate, the worst and the best case, and what the 50 Ω curve says.
-    #[inline]
-    pub fn cases(&self) -> [f64; 4] {
-        [self.0[0], self.0[1], self.0[2], self.0[3]]
-    }
-
-    #[inline]
-    pub fn on_lines(&self) -> [f64; 2] {
-        [self.0[4], self.0[5]]
-    }
-
-    #[inline]
-    fn towards(mut self, other: &Self, fraction: f64) -> Self {
-        for (own, other) in self.0.iter_mut().zip(other.0) {
-            if *own != other {
-                *own += (other - *own) * fraction;
-            }
-        }
-        self
-    }
-
-    fn is_close_to(&self, other: &Self) -> bool {
-        self.0
-            .iter()
-            .zip(other.0)
-            .all(|(&a, b)| a == b || a.is_nan() && b.is_nan() || (a - b).abs() <= INTERPOLATION_ERROR * a.min(b))
-    }
+struct Knot {
+    index: usize,
+    transfer: PerMode<Transfer>,
 }
-
-type Knot = (usize, PerMode<Transfer>);
 
 /// Calls `visit` for each point, in order.
 pub fn for_each(
@@ -67,43 +25,77 @@ pub fn for_each(
     mut visit: impl FnMut(usize, &PerMode<Transfer>),
 ) {
     let frequency_hz = &bench.emission.frequency_hz[..];
-    let knot = |index: usize| -> Knot {
+    let knot_at = |index: usize| {
         let losses = candidate.filter.losses(frequency_hz[index], &bench.terminations_at_point(operating_point, index));
-        (index, PerMode::new(|mode| Transfer::of(losses[mode])))
+        Knot { index, transfer: PerMode::new(|mode| Transfer::of(losses[mode])) }
     };
-    let between = |(from, a): &Knot, (to, b): &Knot, index: usize| {
-        let fraction = (frequency_hz[index] - frequency_hz[*from]) / (frequency_hz[*to] - frequency_hz[*from]);
-        PerMode { dm: a.dm.towards(&b.dm, fraction), cm: a.cm.towards(&b.cm, fraction) }
+    if frequency_hz.len() <= EVERY_POINT_UP_TO {
+        for index in 0..frequency_hz.len() {
+            visit(index, &knot_at(index).transfer);
+        }
+        return;
+    }
+
+    let between = |from: &Knot, to: &Knot, index: usize| {
+        let from_hz = frequency_hz[from.index];
+        let fraction = (frequency_hz[index] - from_hz) / (frequency_hz[to.index] - from_hz);
+        PerMode::new(|mode| interpolated(&from.transfer[mode], &to.transfer[mode], fraction))
     };
-    let mut last: Option<Knot> = None;
+    let mut last = knot_at(0);
+    visit(0, &last.transfer);
     let mut pending: Vec<Knot> = Vec::new();
-    for index in first_knots(bench, candidate) {
-        pending.push(knot(index));
+    for index in first_knots(bench, candidate).into_iter().skip(1) {
+        pending.push(knot_at(index));
         while let Some(next) = pending.pop() {
-            if let Some(last) = last.filter(|last| next.0 - last.0 > 1) {
-                let middle = knot((last.0 + next.0) / 2);
-                let guess = between(&last, &next, middle.0);
-                if !(guess.dm.is_close_to(&middle.1.dm) && guess.cm.is_close_to(&middle.1.cm)) {
+            if next.index - last.index > 1 {
+                let middle = knot_at((last.index + next.index) / 2);
+                let guess = between(&last, &next, middle.index);
+                if !(is_close(&guess.dm, &middle.transfer.dm) && is_close(&guess.cm, &middle.transfer.cm)) {
                     pending.extend([next, middle]);
                     continue;
                 }
-                for index in last.0 + 1..next.0 {
+                for index in last.index + 1..next.index {
                     visit(index, &between(&last, &next, index));
                 }
             }
-            visit(next.0, &next.1);
-            last = Some(next);
+            visit(next.index, &next.transfer);
+            last = next;
         }
     }
+}
+
+#[inline]
+fn interpolated(from: &Transfer, to: &Transfer, fraction: f64) -> Transfer {
+    // Equal ends may be infinite, which the difference would turn into a gap.
+    let mix = |from: f64, to: f64| if from == to { from } else { from + (to - from) * fraction };
+    Transfer {
+        gain: Cases {
+            estimate: mix(from.gain.estimate, to.gain.estimate),
+            worst: mix(from.gain.worst, to.gain.worst),
+            best: mix(from.gain.best, to.gain.best),
+            by_50_ohm: mix(from.gain.by_50_ohm, to.gain.by_50_ohm),
+        },
+        on_wires: PerWire {
+            line: mix(from.on_wires.line, to.on_wires.line),
+            neutral: mix(from.on_wires.neutral, to.on_wires.neutral),
+        },
+    }
+}
+
+fn is_close(a: &Transfer, b: &Transfer) -> bool {
+    let agree = |a: f64, b: f64| a == b || a.is_nan() && b.is_nan() || (a - b).abs() <= INTERPOLATION_ERROR * a.min(b);
+    agree(a.gain.estimate, b.gain.estimate)
+        && agree(a.gain.worst, b.gain.worst)
+        && agree(a.gain.best, b.gain.best)
+        && agree(a.gain.by_50_ohm, b.gain.by_50_ohm)
+        && agree(a.on_wires.line, b.on_wires.line)
+        && agree(a.on_wires.neutral, b.on_wires.neutral)
 }
 
 /// Evenly spaced points, and those either side of each sample of a measured curve, where it may bend.
 fn first_knots(bench: &Bench, candidate: &Candidate) -> Vec<usize> {
     let frequency_hz = &bench.emission.frequency_hz[..];
     let count = frequency_hz.len();
-    if count <= EVERY_POINT_UP_TO {
-        return (0..count).collect();
-    }
     let mut is_knot = vec![false; count];
     let mut index = 0;
     while index < count {
@@ -111,10 +103,12 @@ fn first_knots(bench: &Bench, candidate: &Candidate) -> Vec<usize> {
         index += frequency_hz[index..].partition_point(|&hz| hz <= frequency_hz[index] * KNOT_SPACING).max(2) - 1;
     }
     is_knot[count - 1] = true;
-    let extents = bench.equipment.provenance.extents.iter().chain(&candidate.provenance.extents);
-    for &sample in extents.filter(|extent| !extent.is_scan).flat_map(|extent| extent.frequency_hz.iter()) {
-        let above = frequency_hz.partition_point(|&hz| hz < sample);
-        is_knot[above.saturating_sub(1)..(above + 1).min(count)].fill(true);
+    let files = bench.spec.provenance.files.iter().chain(&candidate.spec.provenance.files);
+    for curve in files.filter(|file| !file.is_scan) {
+        for &sample in curve.frequency_hz.iter() {
+            let above = frequency_hz.partition_point(|&hz| hz < sample);
+            is_knot[above.saturating_sub(1)..(above + 1).min(count)].fill(true);
+        }
     }
     (0..count).filter(|&index| is_knot[index]).collect()
 }

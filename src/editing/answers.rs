@@ -6,7 +6,8 @@ use crate::import::{Column, MEASURES, Measure, Reading, Trace, TraceKind};
 use crate::intake::{
     Answering, Staging, Wanted, best_guess, column_index, column_reference, guess_columns, guess_phase_file,
 };
-use crate::project::{Files, Problems, StoredFile, hints_of, select_trace};
+use crate::project::{Files, StoredFile, hints_of, select_trace};
+use crate::spec::Problems;
 use serde_json::{Value, json};
 use std::sync::Arc;
 

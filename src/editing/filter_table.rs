@@ -11,7 +11,7 @@ pub const ROWS_PER_PAGE: usize = 25;
 const MAX_OVERLAID: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Column {
+pub enum SortColumn {
     Name,
     Verdict,
     Margin,
@@ -23,7 +23,7 @@ pub enum Column {
     Price,
 }
 
-impl Column {
+impl SortColumn {
     pub const ALL: [Self; 9] = [
         Self::Name,
         Self::Verdict,
@@ -51,41 +51,38 @@ impl Column {
     }
 
     /// The direction that puts the best filter first.
-    fn first_direction(self) -> Direction {
+    fn first_direction(self) -> SortDirection {
         match self {
-            Self::Margin | Self::LowestMargin | Self::PromisedMargin => Direction::Descending,
-            _ => Direction::Ascending,
+            Self::Margin | Self::LowestMargin | Self::PromisedMargin => SortDirection::Descending,
+            _ => SortDirection::Ascending,
         }
     }
 
     /// `None` for an empty cell, and for the name, which sorts as text.
     fn figure(self, row: &Row) -> Option<f64> {
-        let figure = match self {
+        let figures = row.figures.as_ref().ok()?;
+        Some(match self {
             Self::Name => return None,
-            Self::Verdict => {
-                // Within one outcome, a filter that is beyond its ratings comes after those that are not.
-                let rank = 2 * (*row.outcome.as_ref().ok()? as u8) + u8::from(!row.rating_faults.is_empty());
-                f64::from(rank)
-            }
-            Self::Margin => row.margin_db,
-            Self::LowestMargin => row.margin_low_db,
-            Self::LimitedAt => row.margin_hz,
-            Self::Mode => f64::from(row.mode? as u8),
-            Self::PromisedMargin => row.promised_db,
-            Self::Rating => row.ratings.current_a?,
-            Self::Price => row.ratings.price?,
-        };
-        (!figure.is_nan()).then_some(figure)
+            // Within one outcome, a filter that is beyond its ratings comes after those that are not.
+            Self::Verdict => f64::from(2 * (figures.outcome as u8) + u8::from(!figures.suits_the_supply())),
+            Self::Margin => figures.margins?.standing()?.db,
+            Self::LowestMargin => figures.margins?.worst.db,
+            Self::LimitedAt => figures.margins?.deciding().hz,
+            Self::Mode => f64::from(figures.dominant_mode? as u8),
+            Self::PromisedMargin => figures.margin_by_50_ohm?.db,
+            Self::Rating => figures.ratings.current_a?,
+            Self::Price => figures.offer.price?,
+        })
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
+pub enum SortDirection {
     Ascending,
     Descending,
 }
 
-impl Direction {
+impl SortDirection {
     fn reversed(self) -> Self {
         match self {
             Self::Ascending => Self::Descending,
@@ -103,16 +100,16 @@ impl Direction {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Order {
-    pub column: Column,
-    pub direction: Direction,
+    pub column: SortColumn,
+    pub direction: SortDirection,
 }
 
 impl Order {
-    pub fn best_first(column: Column) -> Self {
+    pub fn best_first(column: SortColumn) -> Self {
         Self { column, direction: column.first_direction() }
     }
 
-    pub fn after_click_on(self, column: Column) -> Self {
+    pub fn after_click_on(self, column: SortColumn) -> Self {
         if column == self.column {
             Self { column, direction: self.direction.reversed() }
         } else {
@@ -122,7 +119,7 @@ impl Order {
 
     /// Empty cells come last either way.
     fn compare(self, a: &Row, b: &Row) -> Ordering {
-        if self.column == Column::Name {
+        if self.column == SortColumn::Name {
             return self.direction.apply(a.name.to_lowercase().cmp(&b.name.to_lowercase()));
         }
         match (self.column.figure(a), self.column.figure(b)) {

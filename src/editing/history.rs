@@ -18,7 +18,7 @@ pub enum Gesture<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Recorded {
+pub enum UndoEffect {
     NewStep,
     JoinedLastStep,
 }
@@ -36,7 +36,7 @@ pub struct History {
 }
 
 impl History {
-    pub fn record(&mut self, before: Project, gesture: Gesture, now_ms: f64) -> Recorded {
+    pub fn record(&mut self, before: Project, gesture: Gesture, now_ms: f64) -> UndoEffect {
         let previous = self.open_gesture.take();
         self.open_gesture = match gesture {
             Gesture::Click => None,
@@ -47,14 +47,14 @@ impl History {
             && previous.path == current.path
             && now_ms < previous.until_ms
         {
-            return Recorded::JoinedLastStep;
+            return UndoEffect::JoinedLastStep;
         }
         if self.past.len() == MAX_STEPS {
             self.past.pop_front();
         }
         self.past.push_back(before);
         self.future.clear();
-        Recorded::NewStep
+        UndoEffect::NewStep
     }
 
     pub fn end_gesture(&mut self) {

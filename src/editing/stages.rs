@@ -2,59 +2,31 @@
 
 use super::rewrite::TypedExpression;
 use crate::emc::typical;
-use crate::project::natural_unit;
+use crate::spec::StageKind::{self, Choke, Series, X, Y};
 use crate::units::Unit;
 use serde_json::{Value, json};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum StageKind {
-    X,
-    Y,
-    Series,
-    Choke,
+pub fn stage_name(kind: StageKind) -> &'static str {
+    match kind {
+        X => "X capacitor",
+        Y => "Y capacitors",
+        Series => "Series inductors",
+        Choke => "Common-mode choke",
+    }
 }
 
-use StageKind::{Choke, Series, X, Y};
-
-impl StageKind {
-    pub const ALL: [Self; 4] = [X, Y, Series, Choke];
-
-    pub fn key(self) -> &'static str {
-        match self {
-            X => "x",
-            Y => "y",
-            Series => "series",
-            Choke => "choke",
+/// A stage of typical parts, marked as assumed.
+pub fn stage_template(kind: StageKind) -> Value {
+    let part = match kind {
+        X => typical::X_CAPACITOR,
+        Y => typical::Y_CAPACITOR,
+        Series => typical::SERIES_INDUCTOR,
+        Choke => {
+            let choke = json!({ "cm": typical::CHOKE_CM, "dm": typical::CHOKE_DM, "assumed": ["cm", "dm"] });
+            return json!({ "choke": choke });
         }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            X => "X capacitor",
-            Y => "Y capacitors",
-            Series => "Series inductors",
-            Choke => "Common-mode choke",
-        }
-    }
-
-    /// The unit of a bare number in its fields.
-    pub fn unit(self) -> Unit {
-        natural_unit(self.key())
-    }
-
-    /// A stage of typical parts, marked as assumed.
-    pub fn template(self) -> Value {
-        let part = match self {
-            X => typical::X_CAPACITOR,
-            Y => typical::Y_CAPACITOR,
-            Series => typical::SERIES_INDUCTOR,
-            Choke => {
-                let choke = json!({ "cm": typical::CHOKE_CM, "dm": typical::CHOKE_DM, "assumed": ["cm", "dm"] });
-                return json!({ "choke": choke });
-            }
-        };
-        json!({ self.key(): part, "assumed": [self.key()] })
-    }
+    };
+    json!({ kind.key(): part, "assumed": [kind.key()] })
 }
 
 /// A usual circuit to start from.
@@ -76,7 +48,7 @@ pub const TOPOLOGIES: &[Topology] = &[
 
 impl Topology {
     pub fn template(&self) -> Value {
-        self.stages.iter().map(|kind| kind.template()).collect()
+        self.stages.iter().map(|&kind| stage_template(kind)).collect()
     }
 }
 
@@ -127,7 +99,7 @@ pub fn add_parasitics(circuit: &mut Value) {
     for stage in stages {
         for kind in StageKind::ALL {
             if let Some(part) = stage.get_mut(kind.key()) {
-                add_parasitics_to_part(part, kind.unit());
+                add_parasitics_to_part(part, kind.main_unit());
             }
         }
     }

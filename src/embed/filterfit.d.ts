@@ -1,14 +1,12 @@
 // Types of filterfit.js: the global FilterFit, and the <filter-fit> element. See embedding.md and project-format.md.
+// In a Series, NaN is no value.
 
 declare namespace FilterFit {
-  /** NaN where there is no value. */
-  type Series = Float64Array;
   /** A number, or text such as "500 kHz ±5%". */
   type Value = number | string;
-  type Detector = "average" | "quasi-peak" | "peak";
 
   /** A file of the project, with the answers to what it leaves open. */
-  interface Curve {
+  interface Curve extends CurveToleranceKeys {
     file: string;
     [answer: string]: unknown;
   }
@@ -17,10 +15,7 @@ declare namespace FilterFit {
   type Pair = Impedance | { line: Impedance; neutral: Impedance };
 
   type Stage =
-    | { x: Impedance }
-    | { y: Pair }
-    | { series: Pair }
-    | { choke: { cm: Impedance; dm: Impedance; derating_pct?: Value } };
+    { x: Impedance } | { y: Pair } | { series: Pair } | { choke: { cm: Impedance; dm: Impedance } & ChokeKeys };
 
   type MainsSide = "capacitor" | "inductor" | number;
   type Mode =
@@ -42,7 +37,7 @@ declare namespace FilterFit {
         };
       };
 
-  interface Filter {
+  interface Filter extends CircuitKeys, RatingKeys {
     name?: string;
     dm?: Mode;
     cm?: Mode;
@@ -51,95 +46,27 @@ declare namespace FilterFit {
     [other: string]: unknown;
   }
 
+  type WithOtherKeys<Keys> = (Keys & Record<string, unknown>) | Record<string, unknown>;
+
   interface Project {
-    format: 1;
+    format: 1 | 2;
     title?: string;
     note?: string;
     files?: Record<string, { text: string } | { base64: string }>;
-    setup?: {
-      lisn?: string | { impedance: Impedance };
-      limit?: string | object;
-      detector?: Detector;
-      [other: string]: unknown;
-    };
+    setup?: MarginKeys &
+      SupplyKeys & {
+        lisn?: string | { impedance: Impedance };
+        limit?: string | { name?: string; segments: SegmentKeys[] } | object;
+        detector?: Detector;
+        [other: string]: unknown;
+      };
     converter?:
-      | { boost_pfc: Record<string, unknown> }
-      | { switching: Record<string, unknown> }
-      | { measured: Record<string, unknown> };
+      | { boost_pfc: WithOtherKeys<BoostPfcKeys & { operating_points?: WithOtherKeys<OperatingPointKeys>[] }> }
+      | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys> }
+      | { measured: WithOtherKeys<ScanKeys> };
     filters?: Filter[];
     /** The index of the filter that the verdict is about. */
     selected?: number;
-  }
-
-  interface Losses {
-    loss_50_db: Series;
-    attenuation_db: Series;
-    loss_db: Series;
-    multiplier_filter_db: Series;
-    multiplier_interface_db: Series;
-    multiplier_db: Series;
-    loss_low_db: Series;
-    loss_high_db: Series;
-    loss_worst_db: Series;
-    loss_0r1_100_db: Series;
-    loss_100_0r1_db: Series;
-    loss_paper_db: Series;
-  }
-
-  type Verdict =
-    | "passes"
-    | "probably-passes"
-    | "short-of-margin"
-    | "passes-in-part"
-    | "undecided"
-    | "not-covered"
-    | "no-noise"
-    | "probably-fails"
-    | "fails";
-
-  interface FilterResult {
-    name: string;
-    dm: Losses;
-    cm: Losses;
-    /** At `unfiltered.frequency_hz`. */
-    noise: { dm_dbuv: Series; cm_dbuv: Series; total_dbuv: Series; total_low_dbuv: Series; total_high_dbuv: Series };
-    /** Null where the data supports a band but no estimate. A positive margin is a pass only if `verdict` says so. */
-    margin_db: number | null;
-    margin_hz: number | null;
-    /** At the worst of bounds and tolerances; -Infinity where nothing bounds it. */
-    margin_low_db: number | null;
-    /** What the 50 Ω curve alone would have promised. */
-    margin_50_db: number | null;
-    verdict: Verdict;
-  }
-
-  interface Results {
-    frequency_hz: Series;
-    unfiltered: {
-      frequency_hz: Series;
-      dm_dbuv: Series;
-      cm_dbuv: Series;
-      limit_dbuv: Series;
-      required_dm_db: Series;
-      required_cm_db: Series;
-    };
-    filters: FilterResult[];
-    warnings: string[];
-  }
-
-  type Trace = { name: string; frequency_hz: Series; degrees?: Series } & (
-    | { quantity: "impedance"; ohm: Series }
-    | { quantity: "loss"; loss_db: Series }
-    | { quantity: "level"; dbuv: Series; detector?: Detector }
-    | { quantity: "unknown"; values: Series }
-  );
-
-  interface Reading {
-    /** Touchstone only. `s[point][row][column]` is [re, im], single-ended, at 50 Ω. */
-    network?: { ports: number; frequency_hz: Series; s: [number, number][][][] };
-    traces: Trace[];
-    warnings: string[];
-    questions: string[];
   }
 
   /** Bad input rejects with a plain Error, whose message is the one that the screen would show. */

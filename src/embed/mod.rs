@@ -1,13 +1,12 @@
 //! What the module exports. The TypeScript beside this file wraps it as `window.FilterFit` and `<filter-fit>`.
 
-mod values;
-
 use crate::editing::layout::Layout;
-use crate::project::{Problems, Project, StoredFile, from_fragment};
-use crate::{analysis, examples::EXAMPLES, export, import, ui};
+use crate::project::{Project, StoredFile, from_fragment, validate};
+use crate::spec::Problems;
+use crate::{examples::EXAMPLES, export, import, interface, ui};
 use js_sys::Uint8Array;
+use serde::Serialize;
 use std::sync::Arc;
-use values::to_js;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -20,6 +19,13 @@ pub fn start() {
     std::panic::set_hook(Box::new(|panic| console_error(&panic.to_string())));
 }
 
+/// Plain objects, and null for what has no value.
+fn to_js(value: &impl Serialize) -> Result<JsValue, JsError> {
+    let serializer =
+        serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true).serialize_missing_as_null(true);
+    Ok(value.serialize(&serializer)?)
+}
+
 fn bytes_of(name: &str, bytes: &Uint8Array) -> Result<Vec<u8>, JsError> {
     import::check_size(name, bytes.length() as usize)?;
     Ok(bytes.to_vec())
@@ -27,7 +33,7 @@ fn bytes_of(name: &str, bytes: &Uint8Array) -> Result<Vec<u8>, JsError> {
 
 #[wasm_bindgen]
 pub fn read(name: &str, bytes: &Uint8Array) -> Result<JsValue, JsError> {
-    Ok(to_js(&analysis::reading_output(&import::read(name, &bytes_of(name, bytes)?, Default::default())?)))
+    to_js(&interface::ReadingOutput::of(&import::read(name, &bytes_of(name, bytes)?, Default::default())?))
 }
 
 #[wasm_bindgen]
@@ -67,8 +73,7 @@ impl Document {
     }
 
     pub fn validate(&self) -> Result<(), JsError> {
-        analysis::Bench::new(&self.0.clone().validated()?, &[])?;
-        Ok(())
+        Ok(validate(&self.0)?)
     }
 
     pub fn json(&self) -> String {
@@ -80,7 +85,7 @@ impl Document {
     }
 
     pub fn analyse(&self, frequency_hz: Option<Vec<f64>>) -> Result<JsValue, JsError> {
-        Ok(to_js(&analysis::analyse(&self.0, frequency_hz.map(Into::into))?))
+        to_js(&interface::analyse(&self.0, frequency_hz.map(Into::into))?)
     }
 
     pub fn text(&self, kind: &str) -> Result<String, JsError> {

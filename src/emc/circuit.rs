@@ -1,6 +1,9 @@
 //! A filter as a ladder of parts, with no coupling between them.
 
-use crate::network::{Complex, FourPort, Impedance, Mat2, PerMode, TwoPort, ZERO};
+use crate::network::{Complex, FourPort, Impedance, Mat2, PerMode, PerWire, TwoPort, ZERO, abs};
+
+/// Less than this across the supply is no bleeder or damper, at any supply voltage.
+pub const SHORT_CIRCUIT_OHM: f64 = 10.0;
 
 /// A part in each line. Without `neutral` the two are equal.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,17 +13,17 @@ pub struct Pair {
 }
 
 impl Pair {
-    pub fn both(&self) -> [&Impedance; 2] {
-        [&self.line, self.neutral.as_ref().unwrap_or(&self.line)]
+    pub fn wires(&self) -> PerWire<&Impedance> {
+        PerWire { line: &self.line, neutral: self.neutral.as_ref().unwrap_or(&self.line) }
     }
 
     /// The mean of the two values, and half their difference.
     fn mean_and_skew(&self, value: impl Fn(&Impedance) -> Complex) -> (Complex, Complex) {
         let line = value(&self.line);
-        self.neutral
-            .as_ref()
-            .map(value)
-            .map_or((line, ZERO), |neutral| ((line + neutral) / 2.0, (line - neutral) / 2.0))
+        match self.neutral.as_ref().map(value) {
+            Some(neutral) => ((line + neutral) / 2.0, (line - neutral) / 2.0),
+            None => (line, ZERO),
+        }
     }
 }
 
@@ -66,12 +69,27 @@ impl Circuit {
 
     /// Some capacitor or inductor has no loss or parasitic at all.
     pub fn has_ideal_part(&self) -> bool {
-        let is_ideal = |part: &Impedance| matches!(part, Impedance::Capacitor(_) | Impedance::Inductor(_));
         self.0.iter().any(|stage| match stage {
-            Stage::X(part) => is_ideal(part),
-            Stage::Y(pair) | Stage::Series(pair) => pair.both().into_iter().any(is_ideal),
-            Stage::Choke(choke) => is_ideal(&choke.dm) || is_ideal(&choke.cm),
+            Stage::X(part) => part.is_ideal(),
+            Stage::Y(pair) | Stage::Series(pair) => pair.wires().line.is_ideal() || pair.wires().neutral.is_ideal(),
+            Stage::Choke(choke) => choke.dm.is_ideal() || choke.cm.is_ideal(),
         })
+    }
+
+    /// The parts from line to neutral.
+    pub fn x_parts(&self) -> impl Iterator<Item = &Impedance> {
+        self.0.iter().filter_map(|stage| if let Stage::X(part) = stage { Some(part) } else { None })
+    }
+
+    /// The parts from each line to earth.
+    pub fn y_parts(&self) -> impl Iterator<Item = &Pair> {
+        self.0.iter().filter_map(|stage| if let Stage::Y(pair) = stage { Some(pair) } else { None })
+    }
+
+    /// Usually a slip: `||` typed for the `+` of a capacitor's parasitics.
+    pub fn shorts_the_supply(&self) -> bool {
+        const NEARLY_DC_HZ: f64 = 1e-3;
+        self.x_parts().any(|part| abs(part.at(NEARLY_DC_HZ)) < SHORT_CIRCUIT_OHM)
     }
 
     /// Each mode by itself: the whole truth for a balanced circuit.

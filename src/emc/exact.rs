@@ -1,9 +1,10 @@
 //! The loss of a filter whose whole network is known.
 
-use super::loss::{filter_multiplier, interface_multiplier};
+use super::multipliers::{estimated_loss, filter_multiplier};
 use super::{Loss, LossDetails, MainsSide, Terminations};
 use crate::network::{
-    Complex, Drive, FourPort, Interval, Mode, ONE, PerMode, PortImpedance, REFERENCE_OHM, TwoPort, abs, real,
+    Complex, Drive, FIFTY_OHM, FourPort, Interval, Mode, ONE, PerMode, PerWire, PortImpedance, REFERENCE_OHM, TwoPort,
+    abs, real,
 };
 
 /// The network at one frequency.
@@ -11,6 +12,10 @@ use crate::network::{
 pub(super) enum ExactNetwork<'a> {
     Alone(TwoPort),
     Coupled(&'a FourPort),
+}
+
+pub(super) fn loss_at_50_ohm(network: TwoPort, mode: Mode) -> f64 {
+    ExactNetwork::Alone(network).loss_at_50_ohm(mode)
 }
 
 impl ExactNetwork<'_> {
@@ -24,32 +29,47 @@ impl ExactNetwork<'_> {
 
     /// Between resistors that are split evenly between the lines, as on a test bench.
     #[inline]
-    fn drive_between(self, mode: Mode, source_ohm: f64, load_ohm: f64) -> (Drive, f64) {
+    fn drive_between(self, mode: Mode, source_ohm: f64, load_ohm: f64) -> Drive {
         let seen_by = |other: Mode, ohm: f64| real(ohm * other.per_line_ohm() / mode.per_line_ohm());
-        let drive = self.drive(mode, PerMode::new(|each| seen_by(each, load_ohm)), seen_by(mode.other(), source_ohm));
-        (drive, drive.insertion_loss(real(source_ohm), real(load_ohm)))
+        self.drive(mode, PerMode::new(|each| seen_by(each, load_ohm)), seen_by(mode.other(), source_ohm))
+    }
+
+    #[inline]
+    fn loss_between(self, mode: Mode, source_ohm: f64, load_ohm: f64) -> f64 {
+        self.drive_between(mode, source_ohm, load_ohm).insertion_loss(real(source_ohm), real(load_ohm))
+    }
+
+    /// What a datasheet prints. Vg is the generator's open-circuit voltage, and V that on the 50 Ω load.
+    ///
+    /// ```text
+    /// IL50 = |(Vg/2) / V|        (8) for DM, (9) for CM
+    /// ```
+    #[inline]
+    fn loss_at_50_ohm(self, mode: Mode) -> f64 {
+        self.loss_between(mode, REFERENCE_OHM, REFERENCE_OHM)
     }
 
     fn drive_in_place(self, mode: Mode, around: &Terminations) -> Drive {
         let other_source = match around.source[mode.other()] {
             PortImpedance::Exact(impedance) => impedance,
             PortImpedance::Magnitude(ohm) => real(ohm),
-            PortImpedance::Unknown => real(REFERENCE_OHM),
+            PortImpedance::Unknown => FIFTY_OHM,
         };
         self.drive(mode, around.load, other_source)
     }
 
     pub fn loss(self, mode: Mode, around: &Terminations) -> Loss {
         let drive = self.drive_in_place(mode, around);
-        let (source, load) = (around.source[mode], around.load[mode]);
+        let source = around.source[mode];
+        let load = around.load[mode];
         let estimate = drive.insertion_loss(source.exact(), load);
         // A line carries the CM voltage and half of the DM loop's.
         let crossed = drive.converted * mode.per_line_ohm();
         let loss = Loss {
             estimate,
             band: if source.is_exact() { Interval::exactly(estimate) } else { loss_range(drive, source, load) },
-            at_50_ohm: self.drive_between(mode, REFERENCE_OHM, REFERENCE_OHM).1,
-            on_lines: [abs(ONE + crossed), abs(ONE - crossed)],
+            at_50_ohm: self.loss_at_50_ohm(mode),
+            on_wires: PerWire { line: abs(ONE + crossed), neutral: abs(ONE - crossed) },
             output_spread: 1.0,
             input_impedance: PortImpedance::Exact(drive.input_impedance()),
         };
@@ -62,17 +82,18 @@ impl ExactNetwork<'_> {
     }
 
     pub fn loss_details(self, mode: Mode, around: &Terminations) -> LossDetails {
+        let loss = self.loss(mode, around);
         let drive = self.drive_in_place(mode, around);
-        let (source, load) = (around.source[mode].exact(), around.load[mode]);
-        let (bench, at_50_ohm) = self.drive_between(mode, REFERENCE_OHM, REFERENCE_OHM);
-        let input = bench.input_impedance();
-        let c = self.mains_side(mode).c(load);
+        let load = around.load[mode];
+        let input = self.drive_between(mode, REFERENCE_OHM, REFERENCE_OHM).input_impedance();
+        let paper_attenuation = loss.at_50_ohm * filter_multiplier(input, self.mains_side(mode).c(load));
         LossDetails {
-            loss: self.loss(mode, around),
+            loss,
             attenuation: abs(drive.volts),
             worst: loss_range(drive, PortImpedance::Unknown, load).low,
-            cispr17: [self.drive_between(mode, 0.1, 100.0).1, self.drive_between(mode, 100.0, 0.1).1],
-            paper: at_50_ohm * filter_multiplier(input, c) * interface_multiplier(source, input, load),
+            from_0r1_into_100: self.loss_between(mode, 0.1, 100.0),
+            from_100_into_0r1: self.loss_between(mode, 100.0, 0.1),
+            paper: estimated_loss(paper_attenuation, around.source[mode].exact(), input, load),
         }
     }
 
@@ -82,7 +103,7 @@ impl ExactNetwork<'_> {
             Self::Alone(two_port) => two_port,
             Self::Coupled(four_port) => four_port.mode(mode),
         };
-        let output = two_port.reversed().drive(real(REFERENCE_OHM)).input_impedance();
+        let output = two_port.reversed().drive(FIFTY_OHM).input_impedance();
         if abs(output) < REFERENCE_OHM { MainsSide::Capacitor } else { MainsSide::Inductor }
     }
 }
@@ -101,18 +122,21 @@ fn with_any_other_source(mut loss: Loss, network: &FourPort, mode: Mode, around:
         PortImpedance::Magnitude(ohm) => vec![reactance(ohm), reactance(-ohm)],
         PortImpedance::Unknown => vec![reactance(-loss.input_impedance.exact().im)],
     };
-    let (load, mut highest) = (around.load[mode], loss.on_lines.map(|share| share / loss.band.low));
+    let load = around.load[mode];
+    let mut most_passed = loss.on_wires.map(|share| share / loss.band.low);
     for source in sources {
-        let bare = Interval::exactly(abs(load / (source + load)));
-        let ranges = network.output_ranges(mode, around.load, source, around.source[mode.other()]);
-        let [own, line, neutral] = ranges.map(|output| bare / output);
+        let unfiltered = Interval::exactly(abs(load / (source + load)));
+        let outputs = network.output_ranges(mode, around.load, source, around.source[mode.other()]);
+        let own = unfiltered / outputs.own_mode;
         loss.band = Interval { low: loss.band.low.min(own.low), high: loss.band.high.max(own.high) };
-        highest = [highest[0].max(line.low.recip()), highest[1].max(neutral.low.recip())];
+        let passed = outputs.on_wires.map(|output| (unfiltered / output).low.recip());
+        most_passed.line = most_passed.line.max(passed.line);
+        most_passed.neutral = most_passed.neutral.max(passed.neutral);
     }
     if loss.band.low > 0.0 {
-        loss.on_lines = highest.map(|level| level * loss.band.low);
+        loss.on_wires = most_passed.map(|level| level * loss.band.low);
     }
     // The best case is multiplied by these shares too, and must not inherit the worst conversion.
-    loss.band.high *= loss.on_lines[0].max(loss.on_lines[1]).max(1.0);
+    loss.band.high *= loss.on_wires.line.max(loss.on_wires.neutral).max(1.0);
     loss
 }

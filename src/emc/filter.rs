@@ -1,7 +1,24 @@
+//! A filter, in each of the ways that one can be known.
+
 use super::exact::ExactNetwork;
-use super::{Circuit, Datasheet, Fixture, Loss, LossDetails, Port, Terminations};
-use crate::network::{FourPort, Interval, ModalSweep, Mode, PerMode, Scattering, TwoPort};
+use super::{Circuit, Datasheet, Fixture, Loss, LossDetails, Terminations};
+use crate::network::{Interval, ModalSweep, Mode, PerMode, Scattering, TwoPort};
 use std::sync::Arc;
+
+/// Coupling between a real filter's parts holds its 50 Ω loss under this: of nine measured curves of five filters,
+/// none reached it.
+pub const PLAUSIBLE_DB: f64 = 90.0;
+/// Below this frequency coupling is weak, and a circuit's own loss is believed.
+pub const PLAUSIBLE_FROM_HZ: f64 = 1e6;
+
+/// What a filter's label or datasheet says of it, besides its loss.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Ratings {
+    pub current_a: Option<f64>,
+    pub voltage_v: Option<f64>,
+    pub leakage_a: Option<f64>,
+    pub bleeder_ohm: Option<f64>,
+}
 
 #[derive(Clone, Debug)]
 pub enum ModeFilter {
@@ -23,28 +40,26 @@ pub enum Filter {
 }
 
 impl Filter {
+    /// The description of a mode that is described by itself.
+    pub fn mode_filter(&self, mode: Mode) -> Option<&ModeFilter> {
+        match self {
+            Self::Modes(modes) => modes[mode].as_ref(),
+            Self::FourPort(_) | Self::Circuit { .. } => None,
+        }
+    }
+
     pub fn describes(&self, mode: Mode) -> bool {
-        !matches!(self, Self::Modes(modes) if modes[mode].is_none())
+        match self {
+            Self::Modes(modes) => modes[mode].is_some(),
+            Self::FourPort(_) | Self::Circuit { .. } => true,
+        }
     }
 
     pub fn is_exact(&self, mode: Mode) -> bool {
-        !matches!(self, Self::Modes(modes) if !matches!(modes[mode], Some(ModeFilter::TwoPort { .. })))
-    }
-
-    /// Whether only the factor c stands between some mode's data and the paper's estimate.
-    pub fn lacks_mains_side(&self) -> bool {
-        let lacks = |mode: &Option<ModeFilter>| {
-            matches!(
-                mode,
-                Some(ModeFilter::Datasheet(Datasheet {
-                    mains_side: None,
-                    input: Port::Given(_),
-                    output: Port::Unknown,
-                    ..
-                }))
-            )
-        };
-        matches!(self, Self::Modes(modes) if lacks(&modes.dm) || lacks(&modes.cm))
+        match self {
+            Self::Modes(modes) => matches!(modes[mode], Some(ModeFilter::TwoPort { .. })),
+            Self::FourPort(_) | Self::Circuit { .. } => true,
+        }
     }
 
     pub fn converts_modes(&self) -> bool {
@@ -59,14 +74,7 @@ impl Filter {
     pub fn two_port(&self, mode: Mode, hz: f64) -> Option<TwoPort> {
         match self {
             Self::Modes(modes) => match &modes[mode] {
-                Some(ModeFilter::TwoPort { network, reversed }) => {
-                    let [[s11, s12], [s21, s22]] = network.at(hz);
-                    Some(TwoPort::from_scattering(if *reversed {
-                        [[s22, s21], [s12, s11]]
-                    } else {
-                        [[s11, s12], [s21, s22]]
-                    }))
-                }
+                Some(ModeFilter::TwoPort { network, reversed }) => Some(two_port_at(network, *reversed, hz)),
                 _ => None,
             },
             Self::FourPort(sweep) => Some(sweep.at(hz).mode(mode)),
@@ -76,42 +84,76 @@ impl Filter {
 
     /// Just what the margin needs.
     pub fn losses(&self, hz: f64, around: &Terminations) -> PerMode<Loss> {
-        let modes = self.evaluate(hz, around, false);
-        PerMode::new(|mode| modes[mode].loss)
+        match self {
+            Self::Modes(modes) => PerMode::new(|mode| match &modes[mode] {
+                Some(described) => described.loss(mode, hz, around),
+                None => Loss::GAP,
+            }),
+            Self::FourPort(sweep) => {
+                let network = sweep.at(hz);
+                PerMode::new(|mode| ExactNetwork::Coupled(&network).loss(mode, around))
+            }
+            Self::Circuit { circuit, ceiling } => solve_circuit(circuit, hz, |network, mode| {
+                let ideal = network.loss(mode, around);
+                ceiling.map_or(ideal, |ceiling| under_ceiling(LossDetails::of(ideal), ceiling).loss)
+            }),
+        }
     }
 
     pub fn loss_details(&self, hz: f64, around: &Terminations) -> PerMode<LossDetails> {
-        self.evaluate(hz, around, true)
-    }
-
-    fn evaluate(&self, hz: f64, around: &Terminations, in_full: bool) -> PerMode<LossDetails> {
-        let exact = |network: ExactNetwork, mode| match in_full {
-            true => network.loss_details(mode, around),
-            false => LossDetails { loss: network.loss(mode, around), ..LossDetails::NONE },
-        };
-        let coupled = |network: FourPort| PerMode::new(|mode| exact(ExactNetwork::Coupled(&network), mode));
         match self {
-            Self::Modes(modes) => PerMode::new(|mode| {
-                let (source, load) = (around.source[mode], around.load[mode]);
-                match &modes[mode] {
-                    Some(ModeFilter::Datasheet(datasheet)) => datasheet.loss_details(mode, hz, source, load, in_full),
-                    Some(ModeFilter::Fixture(fixture)) => fixture.loss_details(mode, hz, source, load),
-                    _ => self
-                        .two_port(mode, hz)
-                        .map_or(LossDetails::NONE, |network| exact(ExactNetwork::Alone(network), mode)),
-                }
+            Self::Modes(modes) => PerMode::new(|mode| match &modes[mode] {
+                Some(described) => described.loss_details(mode, hz, around),
+                None => LossDetails::of(Loss::GAP),
             }),
-            Self::FourPort(sweep) => coupled(sweep.at(hz)),
-            Self::Circuit { circuit, ceiling } => {
-                let ideal = if circuit.is_balanced() {
-                    let modes = circuit.modes(hz);
-                    PerMode::new(|mode| exact(ExactNetwork::Alone(modes[mode]), mode))
-                } else {
-                    coupled(circuit.four_port(hz))
-                };
-                ceiling.map_or(ideal, |ceiling| PerMode::new(|mode| under_ceiling(ideal[mode], ceiling)))
+            Self::FourPort(sweep) => {
+                let network = sweep.at(hz);
+                PerMode::new(|mode| ExactNetwork::Coupled(&network).loss_details(mode, around))
+            }
+            Self::Circuit { circuit, ceiling } => solve_circuit(circuit, hz, |network, mode| {
+                let ideal = network.loss_details(mode, around);
+                ceiling.map_or(ideal, |ceiling| under_ceiling(ideal, ceiling))
+            }),
+        }
+    }
+}
+
+impl ModeFilter {
+    fn loss(&self, mode: Mode, hz: f64, around: &Terminations) -> Loss {
+        match self {
+            Self::Datasheet(sheet) => sheet.loss(mode, hz, around.source[mode], around.load[mode]),
+            Self::Fixture(fixture) => fixture.loss_details(mode, hz, around.source[mode], around.load[mode]).loss,
+            Self::TwoPort { network, reversed } => {
+                ExactNetwork::Alone(two_port_at(network, *reversed, hz)).loss(mode, around)
             }
         }
+    }
+
+    fn loss_details(&self, mode: Mode, hz: f64, around: &Terminations) -> LossDetails {
+        match self {
+            Self::Datasheet(sheet) => sheet.loss_details(mode, hz, around.source[mode], around.load[mode]),
+            Self::Fixture(fixture) => fixture.loss_details(mode, hz, around.source[mode], around.load[mode]),
+            Self::TwoPort { network, reversed } => {
+                ExactNetwork::Alone(two_port_at(network, *reversed, hz)).loss_details(mode, around)
+            }
+        }
+    }
+}
+
+fn two_port_at(network: &Scattering, reversed: bool, hz: f64) -> TwoPort {
+    let [[s11, s12], [s21, s22]] = network.at(hz);
+    TwoPort::from_scattering(if reversed { [[s22, s21], [s12, s11]] } else { [[s11, s12], [s21, s22]] })
+}
+
+/// A balanced circuit is two two-ports, which are several times as quick to solve as its four-port.
+#[inline]
+fn solve_circuit<T>(circuit: &Circuit, hz: f64, solve: impl Fn(ExactNetwork, Mode) -> T) -> PerMode<T> {
+    if circuit.is_balanced() {
+        let modes = circuit.modes(hz);
+        PerMode::new(|mode| solve(ExactNetwork::Alone(modes[mode]), mode))
+    } else {
+        let network = circuit.four_port(hz);
+        PerMode::new(|mode| solve(ExactNetwork::Coupled(&network), mode))
     }
 }
 
@@ -126,7 +168,8 @@ fn under_ceiling(ideal: LossDetails, ceiling: f64) -> LossDetails {
         loss: Loss { estimate: cap(estimate), band, at_50_ohm: cap(at_50_ohm), ..ideal.loss },
         attenuation: cap(ideal.attenuation),
         worst: cap(ideal.worst),
-        cispr17: ideal.cispr17.map(cap),
+        from_0r1_into_100: cap(ideal.from_0r1_into_100),
+        from_100_into_0r1: cap(ideal.from_100_into_0r1),
         paper: cap(ideal.paper),
     }
 }

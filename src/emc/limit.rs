@@ -1,31 +1,8 @@
+//! A limit line.
+
+use super::Detector;
 use crate::network::Span;
 use crate::units::Dbuv;
-
-/// In the order of their readings: no signal reads higher on an earlier one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Detector {
-    Average,
-    QuasiPeak,
-    Peak,
-}
-
-impl Detector {
-    pub const KEYS: [(&str, Self); 3] =
-        [("average", Self::Average), ("quasi-peak", Self::QuasiPeak), ("peak", Self::Peak)];
-
-    pub fn key(self) -> &'static str {
-        Self::KEYS[self as usize].0
-    }
-}
-
-/// CISPR 16-1-1.
-pub fn receiver_bandwidth_hz(hz: f64) -> f64 {
-    match hz {
-        ..150e3 => 200.0,
-        ..=30e6 => 9e3,
-        _ => 120e3,
-    }
-}
 
 /// Linear in log frequency; both ends belong to it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +10,16 @@ pub struct Segment {
     pub span: Span,
     pub from: Dbuv,
     pub to: Dbuv,
+}
+
+impl Segment {
+    fn dbuv_at(&self, hz: f64) -> Option<f64> {
+        let Self { span, from, to } = *self;
+        if !(span.low_hz..=span.high_hz).contains(&hz) {
+            return None;
+        }
+        Some(if from == to { from.0 } else { from.0 + (to.0 - from.0) * span.fraction_of(hz) })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -44,25 +31,19 @@ pub struct Limit {
 }
 
 impl Limit {
-    /// The lowest of the segments that apply; NaN where none does.
-    pub fn at(&self, hz: f64) -> Dbuv {
-        let applying =
-            self.segments.iter().filter(|segment| (segment.span.low_hz..=segment.span.high_hz).contains(&hz));
-        let levels = applying.map(|&Segment { span, from, to }| match from == to {
-            true => from.0,
-            false => from.0 + (to.0 - from.0) * span.fraction_of(hz),
-        });
-        Dbuv(levels.fold(f64::NAN, f64::min))
+    /// The lowest of the segments that apply.
+    pub fn at(&self, hz: f64) -> Option<Dbuv> {
+        self.segments.iter().filter_map(|segment| segment.dbuv_at(hz)).reduce(f64::min).map(Dbuv)
     }
 
     /// The ranges with a limit, ascending and apart.
-    pub fn bands(&self) -> Vec<Span> {
+    pub fn ranges(&self) -> Vec<Span> {
         let mut spans: Vec<Span> = self.segments.iter().map(|segment| segment.span).collect();
         spans.sort_by(|a, b| a.low_hz.total_cmp(&b.low_hz));
-        spans.dedup_by(|next, band| {
-            let joins = next.low_hz <= band.high_hz;
+        spans.dedup_by(|next, range| {
+            let joins = next.low_hz <= range.high_hz;
             if joins {
-                band.high_hz = band.high_hz.max(next.high_hz);
+                range.high_hz = range.high_hz.max(next.high_hz);
             }
             joins
         });
@@ -75,7 +56,16 @@ impl Limit {
         self.segments.iter().fold(Span::new(f64::INFINITY, 0.0), widen)
     }
 
-    pub fn title(&self) -> String {
-        format!("{}, {}", self.name, self.detector.key())
+    /// The ranges where `other` has a limit and this line has none.
+    pub fn ranges_only_in(&self, other: &Self) -> Vec<Span> {
+        let mut unlimited = Vec::new();
+        let mut from_hz = 0.0;
+        for range in self.ranges() {
+            unlimited.push(Span::new(from_hz, range.low_hz));
+            from_hz = range.high_hz;
+        }
+        unlimited.push(Span::new(from_hz, f64::INFINITY));
+        let theirs = other.ranges();
+        unlimited.iter().flat_map(|&gap| theirs.iter().filter_map(move |range| range.overlap(gap))).collect()
     }
 }

@@ -1,37 +1,70 @@
+//! The line impedance stabilisation network, which is the filter's load.
+
 use crate::network::Impedance::{self, Capacitor, Inductor, Parallel, Resistor, Series};
 use crate::network::{Complex, PerMode};
+use serde::{Serialize, Serializer};
 
-/// Keys and descriptions of the LISNs that `Lisn::named` knows.
-pub const NAMED_LISNS: [(&str, &str); 5] = [
-    ("50uH", "50 Ω ∥ 50 µH (CISPR 16, from 150 kHz)"),
-    ("50uH+5ohm", "50 Ω ∥ (50 µH + 5 Ω) (CISPR 16, from 9 kHz)"),
-    ("5uH", "50 Ω ∥ 5 µH (CISPR 25)"),
-    ("50ohm", "50 Ω (the paper’s simplification)"),
-    ("full", "Whole network of the paper’s Fig. 2"),
-];
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NamedLisn {
+    FiftyMicrohenry,
+    FiftyMicrohenryFiveOhm,
+    FiveMicrohenry,
+    FiftyOhm,
+    Full,
+}
+
+impl NamedLisn {
+    pub const ALL: [Self; 5] =
+        [Self::FiftyMicrohenry, Self::FiftyMicrohenryFiveOhm, Self::FiveMicrohenry, Self::FiftyOhm, Self::Full];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::FiftyMicrohenry => "50uH",
+            Self::FiftyMicrohenryFiveOhm => "50uH+5ohm",
+            Self::FiveMicrohenry => "5uH",
+            Self::FiftyOhm => "50ohm",
+            Self::Full => "full",
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::FiftyMicrohenry => "50 Ω ∥ 50 µH (CISPR 16, from 150 kHz)",
+            Self::FiftyMicrohenryFiveOhm => "50 Ω ∥ (50 µH + 5 Ω) (CISPR 16, from 9 kHz)",
+            Self::FiveMicrohenry => "50 Ω ∥ 5 µH (CISPR 25)",
+            Self::FiftyOhm => "50 Ω (the paper’s simplification)",
+            Self::Full => "Whole network of the paper’s Fig. 2",
+        }
+    }
+
+    /// Only the full network depends on the `mains` behind it.
+    pub fn network(self, mains: Impedance) -> Lisn {
+        let receiver = Resistor(50.0);
+        Lisn(match self {
+            Self::FiftyOhm => receiver,
+            Self::FiftyMicrohenry => Parallel(vec![receiver, Inductor(50e-6)]),
+            Self::FiftyMicrohenryFiveOhm => Parallel(vec![receiver, Series(vec![Inductor(50e-6), Resistor(5.0)])]),
+            Self::FiveMicrohenry => Parallel(vec![receiver, Inductor(5e-6)]),
+            Self::Full => {
+                let towards_mains = Series(vec![Inductor(250e-6), Parallel(vec![Capacitor(2e-6), mains])]);
+                let behind = Parallel(vec![Series(vec![Capacitor(8e-6), Resistor(5.0)]), towards_mains]);
+                Parallel(vec![Series(vec![Capacitor(250e-9), receiver]), Series(vec![Inductor(50e-6), behind])])
+            }
+        })
+    }
+}
+
+impl Serialize for NamedLisn {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.key())
+    }
+}
 
 /// One line to earth, as the equipment sees it.
 #[derive(Clone, Debug)]
 pub struct Lisn(pub Impedance);
 
 impl Lisn {
-    /// Only the full network depends on the `mains` behind it.
-    pub fn named(key: &str, mains: Impedance) -> Option<Self> {
-        let receiver = Resistor(50.0);
-        Some(Self(match key {
-            "50ohm" => receiver,
-            "50uH" => Parallel(vec![receiver, Inductor(50e-6)]),
-            "50uH+5ohm" => Parallel(vec![receiver, Series(vec![Inductor(50e-6), Resistor(5.0)])]),
-            "5uH" => Parallel(vec![receiver, Inductor(5e-6)]),
-            "full" => {
-                let towards_mains = Series(vec![Inductor(250e-6), Parallel(vec![Capacitor(2e-6), mains])]);
-                let behind = Parallel(vec![Series(vec![Capacitor(8e-6), Resistor(5.0)]), towards_mains]);
-                Parallel(vec![Series(vec![Capacitor(250e-9), receiver]), Series(vec![Inductor(50e-6), behind])])
-            }
-            _ => return None,
-        }))
-    }
-
     /// The paper's Zo: two lines in series for DM, in parallel for CM.
     pub fn load(&self, hz: f64) -> PerMode<Complex> {
         let line = self.0.at(hz);
@@ -45,7 +78,7 @@ mod tests {
 
     #[test]
     fn the_band_a_network_matches_the_published_table() {
-        let Lisn(line) = Lisn::named("50uH+5ohm", Impedance::OPEN).unwrap();
+        let Lisn(line) = NamedLisn::FiftyMicrohenryFiveOhm.network(Impedance::OPEN);
         for (hz, ohm, degrees) in [(9e3, 5.22, 26.55), (50e3, 14.41, 56.40), (150e3, 32.72, 43.35)] {
             let z = line.at(hz);
             assert!((z.norm() - ohm).abs() < 0.02 && (z.arg().to_degrees() - degrees).abs() < 0.02, "{hz}: {z}");
@@ -54,7 +87,7 @@ mod tests {
 
     #[test]
     fn the_mains_matters_to_the_full_network_only_at_low_frequency() {
-        let at = |mains, hz| Lisn::named("full", mains).unwrap().0.at(hz).norm();
+        let at = |mains, hz| NamedLisn::Full.network(mains).0.at(hz).norm();
         assert!((at(Impedance::OPEN, 150e3) / at(Impedance::SHORT, 150e3) - 1.0).abs() < 1e-3);
         assert!(at(Impedance::OPEN, 100.0) > 100.0 * at(Impedance::SHORT, 100.0));
     }

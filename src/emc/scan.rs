@@ -18,13 +18,20 @@ pub struct Scan {
 }
 
 impl Scan {
+    pub fn raised_by(&self, added_db: f64) -> Self {
+        let values: Series = self.dbuv.values.iter().map(|level| level + added_db).collect();
+        let volts = values.iter().map(|&level| Dbuv(level).volts()).collect();
+        Self { dbuv: Curve { frequency_hz: self.dbuv.frequency_hz.clone(), values }, volts, ..self.clone() }
+    }
+
     /// Volts at ascending frequencies. A receiver hears half of its bandwidth past the scan's ends; beyond that is NaN.
     fn volts_at(&self, frequency_hz: &[f64]) -> Series {
         let own = &self.dbuv.frequency_hz;
         if own[..] == *frequency_hz {
             return self.volts.clone();
         }
-        let (span, mut next) = (Span::of(own), 0);
+        let span = Span::of(own);
+        let mut next = 0;
         let level_at = |&hz: &f64| {
             while next + 1 < own.len() && own[next] < hz {
                 next += 1;
@@ -59,6 +66,19 @@ impl Scans {
         scans.into_iter().flatten()
     }
 
+    pub fn map(&self, change: impl Fn(&Scan) -> Scan) -> Self {
+        match self {
+            Self::Separated(modes) => Self::Separated(PerMode::new(|mode| modes[mode].as_ref().map(&change))),
+            Self::Lines(first, second) => Self::Lines(change(first), second.as_ref().map(change)),
+        }
+    }
+
+    /// Both lines have phases, but at different frequencies, so the phases are of no use.
+    pub fn has_unmatched_phases(&self) -> bool {
+        let Self::Lines(line, Some(neutral)) = self else { return false };
+        line.degrees.is_some() && neutral.degrees.is_some() && !self.tells_modes_apart()
+    }
+
     /// False where only the modes' root sum of squares is known.
     pub fn tells_modes_apart(&self) -> bool {
         match self {
@@ -89,18 +109,35 @@ impl Scans {
         match self {
             Self::Separated(modes) => PerMode::new(|mode| Some(modes[mode].as_ref()?.volts_at(frequency_hz))),
             Self::Lines(line, Some(neutral)) if self.tells_modes_apart() => PerMode::new(|mode| {
-                let separate = |hz| Some((line.phasor(hz)? + neutral.phasor(hz)? * mode.pick(-1.0, 1.0)).norm() / 2.0); // (3, 4)
-                Some(frequency_hz.iter().map(|&hz| separate(hz).unwrap_or(f64::NAN)).collect())
+                let level = |&hz: &f64| match (line.phasor(hz), neutral.phasor(hz)) {
+                    (Some(line), Some(neutral)) => separate_modes(line, neutral)[mode].norm(),
+                    _ => f64::NAN,
+                };
+                Some(frequency_hz.iter().map(level).collect())
             }),
             Self::Lines(first, second) => {
-                let own = first.volts_at(frequency_hz);
-                let mean_square = |other: Series| {
-                    own.iter().zip(other.iter()).map(|(a, b)| (a * a + b * b).sqrt() * FRAC_1_SQRT_2).collect()
-                };
-                let volts =
-                    second.as_ref().map_or_else(|| own.clone(), |second| mean_square(second.volts_at(frequency_hz)));
+                let mut volts = first.volts_at(frequency_hz);
+                if let Some(second) = second {
+                    let second = second.volts_at(frequency_hz);
+                    volts = volts.iter().zip(second.iter()).map(|(&a, &b)| most_in_either_mode(a, b)).collect();
+                }
                 PerMode::new(|_| Some(volts.clone()))
             }
         }
     }
+}
+
+/// From the phasors on the two LISN lines. The paper's (1) and (2) say the same of the currents.
+///
+/// ```text
+/// V_DM = (V1 − V2) / 2        (3)
+/// V_CM = (V1 + V2) / 2        (4)
+/// ```
+fn separate_modes(line: Complex, neutral: Complex) -> PerMode<Complex> {
+    PerMode { dm: (line - neutral) / 2.0, cm: (line + neutral) / 2.0 }
+}
+
+/// From magnitudes alone, as V_DM² + V_CM² = (V1² + V2²) / 2.
+fn most_in_either_mode(line_v: f64, neutral_v: f64) -> f64 {
+    (line_v * line_v + neutral_v * neutral_v).sqrt() * FRAC_1_SQRT_2
 }

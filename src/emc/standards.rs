@@ -1,51 +1,96 @@
 //! The published limit lines, and how well each is confirmed.
 
-use super::{Detector, Limit, Segment};
+use super::{Detector, Limit, NamedLisn, Segment, receiver_bandwidth_hz};
 use crate::network::Span;
 use crate::units::Dbuv;
+use std::ops::RangeInclusive;
 
-/// From MHz, to MHz, from dBµV, to dBµV.
-type Row = (f64, f64, f64, f64);
+#[derive(Clone, Copy, Debug)]
+struct Row {
+    from_mhz: f64,
+    to_mhz: f64,
+    from_dbuv: f64,
+    to_dbuv: f64,
+}
 
-const CLASS_B: [&[Row]; 2] = [
-    &[(0.15, 0.5, 56.0, 46.0), (0.5, 5.0, 46.0, 46.0), (5.0, 30.0, 50.0, 50.0)],
-    &[(0.15, 0.5, 66.0, 56.0), (0.5, 5.0, 56.0, 56.0), (5.0, 30.0, 60.0, 60.0)],
-];
-const CLASS_A: [&[Row]; 2] =
-    [&[(0.15, 0.5, 66.0, 66.0), (0.5, 30.0, 60.0, 60.0)], &[(0.15, 0.5, 79.0, 79.0), (0.5, 30.0, 73.0, 73.0)]];
-const CLASS_A_TO_75_KVA: [&[Row]; 2] = [
-    &[(0.15, 0.5, 90.0, 90.0), (0.5, 5.0, 76.0, 76.0), (5.0, 30.0, 80.0, 60.0)],
-    &[(0.15, 0.5, 100.0, 100.0), (0.5, 5.0, 86.0, 86.0), (5.0, 30.0, 90.0, 73.0)],
-];
-const CLASS_A_ABOVE_75_KVA: [&[Row]; 2] = [
-    &[(0.15, 0.5, 120.0, 120.0), (0.5, 5.0, 115.0, 115.0), (5.0, 30.0, 105.0, 105.0)],
-    &[(0.15, 0.5, 130.0, 130.0), (0.5, 5.0, 125.0, 125.0), (5.0, 30.0, 115.0, 115.0)],
-];
-const LIGHTING: [&[Row]; 2] =
-    [CLASS_B[0], &[(0.009, 0.05, 110.0, 110.0), (0.05, 0.15, 90.0, 80.0), CLASS_B[1][0], CLASS_B[1][1], CLASS_B[1][2]]];
+const fn slope(from_mhz: f64, to_mhz: f64, from_dbuv: f64, to_dbuv: f64) -> Row {
+    Row { from_mhz, to_mhz, from_dbuv, to_dbuv }
+}
 
-/// From MHz, to MHz, class 5 by detector, and the step to each lower class.
-const VEHICLE_BANDS: [(f64, f64, [Option<f64>; 3], f64); 8] = [
-    (0.15, 0.3, [Some(50.0), Some(57.0), Some(70.0)], 10.0),
-    (0.53, 1.8, [Some(34.0), Some(41.0), Some(54.0)], 8.0),
-    (5.9, 6.2, [Some(33.0), Some(40.0), Some(53.0)], 6.0),
-    (26.0, 28.0, [Some(24.0), Some(31.0), Some(44.0)], 6.0),
-    (30.0, 54.0, [Some(24.0), Some(31.0), Some(44.0)], 6.0),
-    (41.0, 88.0, [Some(24.0), None, Some(34.0)], 6.0),
-    (68.0, 87.0, [Some(18.0), Some(25.0), Some(38.0)], 6.0),
-    (76.0, 108.0, [Some(18.0), Some(25.0), Some(38.0)], 6.0),
+const fn flat(from_mhz: f64, to_mhz: f64, dbuv: f64) -> Row {
+    slope(from_mhz, to_mhz, dbuv, dbuv)
+}
+
+impl Row {
+    fn segment(self) -> Segment {
+        let span = Span::new((self.from_mhz * 1e6).round(), (self.to_mhz * 1e6).round());
+        Segment { span, from: Dbuv(self.from_dbuv), to: Dbuv(self.to_dbuv) }
+    }
+}
+
+const CLASS_B_AVERAGE: &[Row] = &[slope(0.15, 0.5, 56.0, 46.0), flat(0.5, 5.0, 46.0), flat(5.0, 30.0, 50.0)];
+const CLASS_B_QUASI_PEAK: &[Row] = &[slope(0.15, 0.5, 66.0, 56.0), flat(0.5, 5.0, 56.0), flat(5.0, 30.0, 60.0)];
+const CLASS_B: Lines = Lines::Mains { average: CLASS_B_AVERAGE, quasi_peak: CLASS_B_QUASI_PEAK };
+const CLASS_A: Lines = Lines::Mains {
+    average: &[flat(0.15, 0.5, 66.0), flat(0.5, 30.0, 60.0)],
+    quasi_peak: &[flat(0.15, 0.5, 79.0), flat(0.5, 30.0, 73.0)],
+};
+const CLASS_A_TO_75_KVA: Lines = Lines::Mains {
+    average: &[flat(0.15, 0.5, 90.0), flat(0.5, 5.0, 76.0), slope(5.0, 30.0, 80.0, 60.0)],
+    quasi_peak: &[flat(0.15, 0.5, 100.0), flat(0.5, 5.0, 86.0), slope(5.0, 30.0, 90.0, 73.0)],
+};
+const CLASS_A_ABOVE_75_KVA: Lines = Lines::Mains {
+    average: &[flat(0.15, 0.5, 120.0), flat(0.5, 5.0, 115.0), flat(5.0, 30.0, 105.0)],
+    quasi_peak: &[flat(0.15, 0.5, 130.0), flat(0.5, 5.0, 125.0), flat(5.0, 30.0, 115.0)],
+};
+const LIGHTING: Lines = Lines::Mains {
+    average: CLASS_B_AVERAGE,
+    quasi_peak: &[
+        flat(0.009, 0.05, 110.0),
+        slope(0.05, 0.15, 90.0, 80.0),
+        slope(0.15, 0.5, 66.0, 56.0),
+        flat(0.5, 5.0, 56.0),
+        flat(5.0, 30.0, 60.0),
+    ],
+};
+
+/// A broadcast or mobile band of CISPR 25, with the levels of class 5 in dBµV.
+struct VehicleBand {
+    mhz: RangeInclusive<f64>,
+    average: f64,
+    quasi_peak: Option<f64>,
+    peak: f64,
+    /// To each lower class.
+    step_db: f64,
+}
+
+impl VehicleBand {
+    fn row(&self, class: u8, detector: Detector) -> Option<Row> {
+        let class_5 = match detector {
+            Detector::Average => self.average,
+            Detector::QuasiPeak => self.quasi_peak?,
+            Detector::Peak => self.peak,
+        };
+        Some(flat(*self.mhz.start(), *self.mhz.end(), class_5 + self.step_db * f64::from(5 - class)))
+    }
+}
+
+const VEHICLE_BANDS: [VehicleBand; 8] = [
+    VehicleBand { mhz: 0.15..=0.3, average: 50.0, quasi_peak: Some(57.0), peak: 70.0, step_db: 10.0 },
+    VehicleBand { mhz: 0.53..=1.8, average: 34.0, quasi_peak: Some(41.0), peak: 54.0, step_db: 8.0 },
+    VehicleBand { mhz: 5.9..=6.2, average: 33.0, quasi_peak: Some(40.0), peak: 53.0, step_db: 6.0 },
+    VehicleBand { mhz: 26.0..=28.0, average: 24.0, quasi_peak: Some(31.0), peak: 44.0, step_db: 6.0 },
+    VehicleBand { mhz: 30.0..=54.0, average: 24.0, quasi_peak: Some(31.0), peak: 44.0, step_db: 6.0 },
+    VehicleBand { mhz: 41.0..=88.0, average: 24.0, quasi_peak: None, peak: 34.0, step_db: 6.0 },
+    VehicleBand { mhz: 68.0..=87.0, average: 18.0, quasi_peak: Some(25.0), peak: 38.0, step_db: 6.0 },
+    VehicleBand { mhz: 76.0..=108.0, average: 18.0, quasi_peak: Some(25.0), peak: 38.0, step_db: 6.0 },
 ];
 
 #[derive(Clone, Copy, Debug)]
 enum Lines {
-    /// Average, then quasi-peak.
-    Mains([&'static [Row]; 2]),
-    Ce102 {
-        relaxed_db: f64,
-    },
-    Vehicle {
-        class: u8,
-    },
+    Mains { average: &'static [Row], quasi_peak: &'static [Row] },
+    Ce102 { relaxed_db: f64 },
+    Vehicle { class: u8 },
 }
 
 #[derive(Debug)]
@@ -70,21 +115,16 @@ const fn standard(key: &'static str, name: &'static str, source: &'static str, l
 }
 
 pub static STANDARDS: [Standard; 20] = [
-    standard("cispr11-b", "CISPR 11 group 1 class B", AS_FCC, Lines::Mains(CLASS_B)),
-    standard("cispr11-a", "CISPR 11 group 1 class A, up to 20 kVA", AS_FCC, Lines::Mains(CLASS_A)),
-    standard("cispr11-a-20-75kva", "CISPR 11 group 1 class A, 20–75 kVA", TWO, Lines::Mains(CLASS_A_TO_75_KVA)),
-    standard(
-        "cispr11-a-over-75kva",
-        "CISPR 11 group 1 class A, above 75 kVA",
-        ONE_ORIGIN,
-        Lines::Mains(CLASS_A_ABOVE_75_KVA),
-    ),
-    standard("cispr32-b", "CISPR 32 class B", AS_FCC, Lines::Mains(CLASS_B)),
-    standard("cispr32-a", "CISPR 32 class A", AS_FCC, Lines::Mains(CLASS_A)),
-    standard("fcc15-b", "FCC 15.107(a) class B", FCC, Lines::Mains(CLASS_B)),
-    standard("fcc15-a", "FCC 15.107(b) class A", FCC, Lines::Mains(CLASS_A)),
-    standard("cispr14-1", "CISPR 14-1 household", HOUSEHOLD, Lines::Mains(CLASS_B)),
-    standard("cispr15", "CISPR 15 mains terminals", TWO, Lines::Mains(LIGHTING)),
+    standard("cispr11-b", "CISPR 11 group 1 class B", AS_FCC, CLASS_B),
+    standard("cispr11-a", "CISPR 11 group 1 class A, up to 20 kVA", AS_FCC, CLASS_A),
+    standard("cispr11-a-20-75kva", "CISPR 11 group 1 class A, 20–75 kVA", TWO, CLASS_A_TO_75_KVA),
+    standard("cispr11-a-over-75kva", "CISPR 11 group 1 class A, above 75 kVA", ONE_ORIGIN, CLASS_A_ABOVE_75_KVA),
+    standard("cispr32-b", "CISPR 32 class B", AS_FCC, CLASS_B),
+    standard("cispr32-a", "CISPR 32 class A", AS_FCC, CLASS_A),
+    standard("fcc15-b", "FCC 15.107(a) class B", FCC, CLASS_B),
+    standard("fcc15-a", "FCC 15.107(b) class A", FCC, CLASS_A),
+    standard("cispr14-1", "CISPR 14-1 household", HOUSEHOLD, CLASS_B),
+    standard("cispr15", "CISPR 15 mains terminals", TWO, LIGHTING),
     standard("ce102", "MIL-STD-461 CE102, 28 V", TWO, Lines::Ce102 { relaxed_db: 0.0 }),
     standard("ce102-115v", "MIL-STD-461 CE102, 115 V", RELAXED, Lines::Ce102 { relaxed_db: 6.0 }),
     standard("ce102-220v", "MIL-STD-461 CE102, 220 V", RELAXED, Lines::Ce102 { relaxed_db: 9.0 }),
@@ -102,40 +142,41 @@ impl Standard {
         STANDARDS.iter().find(|standard| standard.key == key)
     }
 
-    /// The keys of the LISNs that stand for this standard's own.
-    pub fn lisns(&self) -> &'static [&'static str] {
+    pub fn usual_lisn(&self) -> NamedLisn {
         match self.lines {
-            Lines::Vehicle { .. } => &["5uH"],
-            Lines::Ce102 { .. } => &["50uH+5ohm", "full"],
-            Lines::Mains(_) if self.key == "cispr15" => &["50uH+5ohm", "full"],
-            Lines::Mains(_) => &["50uH", "50uH+5ohm", "full"],
+            Lines::Vehicle { .. } => NamedLisn::FiveMicrohenry,
+            Lines::Ce102 { .. } => NamedLisn::FiftyMicrohenryFiveOhm,
+            Lines::Mains { quasi_peak, .. } if quasi_peak[0].from_mhz < 0.15 => NamedLisn::FiftyMicrohenryFiveOhm,
+            Lines::Mains { .. } => NamedLisn::FiftyMicrohenry,
         }
+    }
+
+    /// Whether `lisn` has the usual one's impedance over this standard's range.
+    pub fn accepts(&self, lisn: NamedLisn) -> bool {
+        let usual = self.usual_lisn();
+        let is_wideband = matches!(lisn, NamedLisn::FiftyMicrohenryFiveOhm | NamedLisn::Full);
+        lisn == usual || is_wideband && usual != NamedLisn::FiveMicrohenry
+    }
+
+    /// MIL-STD-461 measures with 1 kHz below 150 kHz; above, its 10 kHz is near enough to CISPR's 9 kHz.
+    pub fn bandwidth_hz(&self, hz: f64) -> f64 {
+        if matches!(self.lines, Lines::Ce102 { .. }) && hz < 150e3 { 1e3 } else { receiver_bandwidth_hz(hz) }
     }
 
     /// The line for `wanted`, or the nearest that the standard has.
     pub fn limit(&self, wanted: Detector) -> Limit {
         let (detector, rows): (Detector, Vec<Row>) = match self.lines {
-            Lines::Mains(lines) => {
-                let detector = wanted.min(Detector::QuasiPeak);
-                (detector, lines[detector as usize].to_vec())
-            }
+            Lines::Mains { average, .. } if wanted == Detector::Average => (wanted, average.to_vec()),
+            Lines::Mains { quasi_peak, .. } => (Detector::QuasiPeak, quasi_peak.to_vec()),
             Lines::Ce102 { relaxed_db } => {
-                let (start, floor) = (94.0 + relaxed_db, 60.0 + relaxed_db);
-                (Detector::Peak, vec![(0.01, 0.5, start, floor), (0.5, 10.0, floor, floor)])
+                let floor = 60.0 + relaxed_db;
+                (Detector::Peak, vec![slope(0.01, 0.5, 94.0 + relaxed_db, floor), flat(0.5, 10.0, floor)])
             }
             Lines::Vehicle { class } => {
-                let rows = VEHICLE_BANDS.iter().filter_map(|&(from, to, levels, step)| {
-                    let level = levels[wanted as usize]? + step * f64::from(5 - class);
-                    Some((from, to, level, level))
-                });
-                (wanted, rows.collect())
+                (wanted, VEHICLE_BANDS.iter().filter_map(|band| band.row(class, wanted)).collect())
             }
         };
-        let hz = |megahertz: f64| (megahertz * 1e6).round();
-        let segments = rows
-            .into_iter()
-            .map(|(low, high, from, to)| Segment { span: Span::new(hz(low), hz(high)), from: Dbuv(from), to: Dbuv(to) })
-            .collect();
+        let segments = rows.into_iter().map(Row::segment).collect();
         let source = format!("{} Confirm the line against your edition.", self.source);
         Limit { name: self.name.into(), source, detector, segments }
     }
@@ -146,8 +187,8 @@ mod tests {
     use super::Detector::*;
     use super::*;
 
-    fn level(key: &str, detector: Detector, hz: f64) -> f64 {
-        Standard::find(key).unwrap().limit(detector).at(hz).0
+    fn level(key: &str, detector: Detector, hz: f64) -> Option<f64> {
+        Standard::find(key).unwrap().limit(detector).at(hz).map(|level| level.0)
     }
 
     #[test]
@@ -161,14 +202,14 @@ mod tests {
             ("cispr25-3", Peak, 1e6, 70.0),
             ("cispr25-5", Peak, 45e6, 34.0),
         ] {
-            assert!((level(key, detector, hz) - dbuv).abs() < 0.005, "{key} at {hz}");
+            assert!((level(key, detector, hz).unwrap() - dbuv).abs() < 0.005, "{key} at {hz}");
         }
     }
 
     #[test]
     fn the_lower_limit_applies_at_a_step_and_none_between_bands() {
-        assert_eq!(level("cispr11-b", Average, 5e6), 46.0);
-        assert_eq!(level("cispr11-a", QuasiPeak, 500e3), 73.0);
-        assert!(level("cispr25-5", Peak, 400e3).is_nan() && level("cispr15", Average, 100e3).is_nan());
+        assert_eq!(level("cispr11-b", Average, 5e6), Some(46.0));
+        assert_eq!(level("cispr11-a", QuasiPeak, 500e3), Some(73.0));
+        assert!(level("cispr25-5", Peak, 400e3).is_none() && level("cispr15", Average, 100e3).is_none());
     }
 }

@@ -22,16 +22,61 @@ impl Waveform {
     /// The peak voltage of a harmonic.
     pub fn harmonic_v(self, order: f64, switching_hz: f64) -> f64 {
         match self {
-            // (5): an envelope that lumps each harmonic's mains-cycle sidebands together.
-            Self::BoostPfc { mains_peak_v, output_v } => {
-                (4.0 / PI * mains_peak_v * output_v - mains_peak_v * mains_peak_v).sqrt() / order
-            }
+            Self::BoostPfc { mains_peak_v, output_v } => boost_pfc_harmonic_v(mains_peak_v, output_v, order),
             Self::Trapezoid { voltage_v, duty, edge_s, envelope } => {
                 let sinc = |x: f64| if envelope { x.recip().min(1.0) } else { (x.sin() / x).abs() };
                 2.0 * voltage_v * duty * sinc(PI * order * duty) * sinc(PI * order * switching_hz * edge_s)
             }
         }
     }
+}
+
+/// An envelope that lumps each harmonic's mains-cycle sidebands together, in volts peak.
+///
+/// ```text
+/// V(n·fs) = (1/n) · √(4/π · Vac·V0 − Vac²)        (5)
+/// ```
+fn boost_pfc_harmonic_v(mains_peak_v: f64, output_v: f64, order: f64) -> f64 {
+    (4.0 / PI * mains_peak_v * output_v - mains_peak_v * mains_peak_v).sqrt() / order
+}
+
+/// A boost's inductor, with its output side behind it. D′ is the diode's duty, and R = V0²/P the load.
+///
+/// ```text
+/// Z_boost = Z_Cb ∥ [Z_Lb + D′²·(Z_C ∥ R)]        (17)
+/// ```
+///
+/// This is the bracket; `OperatingPoint::equivalent` puts Cb across it.
+pub fn loaded_boost_inductor(
+    inductor: Impedance,
+    output_capacitor: Impedance,
+    load_ohm: f64,
+    diode_duty: f64,
+) -> Impedance {
+    let output_side = Impedance::Parallel(vec![output_capacitor, Impedance::Resistor(load_ohm)]);
+    Impedance::Series(vec![inductor, output_side.scaled(diode_duty.powi(2))])
+}
+
+/// The capacitance to earth besides the heat sink's, from a measurement of the whole CM impedance.
+///
+/// ```text
+/// 1/Z_CM0 = 1/Zs,CM − 1/Z_Cpar        (26)
+/// ```
+///
+/// `None` where the total is the smaller capacitance of the two, which no parallel connection gives.
+pub fn earth_from_total(total: Impedance, heatsink: Impedance) -> Option<Impedance> {
+    // Low in the limits' range, where both are still capacitors; a measured curve may start at any of these.
+    for hz in [150e3, 300e3, 1e6] {
+        let total_siemens = total.at(hz).inv().im;
+        let heatsink_siemens = heatsink.at(hz).inv().im;
+        if (0.0..=heatsink_siemens).contains(&total_siemens) {
+            return None;
+        }
+        if !total_siemens.is_nan() && !heatsink_siemens.is_nan() {
+            break;
+        }
+    }
+    Some(Impedance::Remainder { whole: total.into(), part: heatsink.into() })
 }
 
 #[derive(Clone, Debug)]
@@ -42,11 +87,26 @@ pub enum DmPath {
     Pulsed { siemens: f64 },
 }
 
+/// Thévenin's equivalent of one mode.
+#[derive(Clone, Copy, Debug)]
+pub struct Equivalent {
+    /// The paper's Zs.
+    pub impedance: Complex,
+    /// Open-circuit volts for each volt at the switch node.
+    pub gain: Complex,
+}
+
+impl Equivalent {
+    fn of_divider(series: Complex, shunt: Complex) -> Self {
+        Self { impedance: parallel(series, shunt), gain: shunt / (series + shunt) }
+    }
+}
+
+/// A converter at one input voltage and load.
 #[derive(Clone, Debug)]
 pub struct OperatingPoint {
     pub name: String,
     pub waveform: Waveform,
-    /// An operating point's own.
     pub power_w: Option<f64>,
     pub path: DmPath,
     /// Cb, across the input.
@@ -58,27 +118,37 @@ pub struct OperatingPoint {
 }
 
 impl OperatingPoint {
-    /// Thévenin's equivalent (6, 7): the impedance, and the open-circuit volts for each volt at the switch node.
-    pub fn equivalent(&self, hz: f64) -> PerMode<(Complex, Complex)> {
-        let divider = |series: Complex, shunt: Complex| (parallel(series, shunt), shunt / (series + shunt));
+    /// With V the RMS voltage of the switch node's harmonic:
+    ///
+    /// ```text
+    /// Vs,DM = V · Z_Cb / (Z_Lb + Z_Cb)          Zs,DM = Z_Lb ∥ Z_Cb         (6)
+    /// Vs,CM = V · Z_CM0 / (Z_Cpar + Z_CM0)      Zs,CM = Z_Cpar ∥ Z_CM0      (7)
+    /// ```
+    pub fn equivalent(&self, hz: f64) -> PerMode<Equivalent> {
         let capacitor = self.capacitor.at(hz);
         PerMode {
             dm: match &self.path {
-                DmPath::Inductor(inductor) => divider(inductor.at(hz), capacitor),
-                DmPath::Pulsed { siemens } => (capacitor, capacitor * siemens),
+                DmPath::Inductor(inductor) => Equivalent::of_divider(inductor.at(hz), capacitor),
+                DmPath::Pulsed { siemens } => Equivalent { impedance: capacitor, gain: capacitor * siemens },
             },
-            cm: divider(self.heatsink.at(hz), self.earth.at(hz)),
+            cm: Equivalent::of_divider(self.heatsink.at(hz), self.earth.at(hz)),
         }
     }
 
-    /// RMS volts on one LISN line with no filter (29, 30). The harmonic drives the whole DM loop,
-    /// and V_DM is half of the loop's voltage (3); (6) put into (29) as printed gives 6 dB too much.
+    /// RMS volts on one LISN line with no filter.
+    ///
+    /// ```text
+    /// V′ = Vs · |Zo / (Zo + Zs)|        (29) for DM, (30) for CM
+    /// ```
+    ///
+    /// Vs,DM drives the whole loop, and V_DM is half of the loop's voltage (3). So DM is halved here:
+    /// (6) put into (29) as printed gives 6 dB too much.
     pub fn unfiltered_v(&self, order: f64, switching_hz: f64, load: PerMode<Complex>) -> PerMode<f64> {
         let rms = self.waveform.harmonic_v(order, switching_hz) / SQRT_2;
         let equivalent = self.equivalent(order * switching_hz);
         PerMode::new(|mode| {
-            let (impedance, divider) = equivalent[mode];
-            rms * abs(divider * load[mode] / (load[mode] + impedance)) * mode.pick(0.5, 1.0)
+            let Equivalent { impedance, gain } = equivalent[mode];
+            rms * abs(gain * load[mode] / (load[mode] + impedance)) * mode.pick(0.5, 1.0)
         })
     }
 }

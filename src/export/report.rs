@@ -1,12 +1,15 @@
 //! The report, as HTML that prints well.
 
 use super::VERSION;
-use crate::analysis::{Evaluation, Row, Tone, checks, recommendation};
-use crate::emc::NAMED_LISNS;
-use crate::network::{Mode, Span};
+use crate::analysis::{Analysis, Bench, Evaluation, Findings, Recommendation, Row, Tone};
+use crate::emc::checks::CheckName;
+use crate::network::Span;
 use crate::plot::{Group, Scene, View, escape, schematic, svg};
-use crate::project::{Project, place_name};
-use crate::units::{exact_si, hertz, plain, tenths};
+use crate::project::Project;
+use crate::spec::Place;
+use crate::units::{exact_si, plain};
+use crate::wording::verdict::Verdict;
+use crate::wording::{advice, assumptions, checks, compare, remarks};
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -48,41 +51,38 @@ pub fn report_page(title: &str, body: &str) -> String {
 }
 
 /// `compared` has a row for each of the project's filters, or none.
-pub fn report_body(project: &Project, evaluation: &Arc<Evaluation>, compared: &[Row], date: &str) -> String {
-    let verdict = evaluation.verdict();
+pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], date: &str) -> String {
+    let Analysis { evaluation, findings, .. } = analysis;
+    let verdict = Verdict::of(findings);
     let tone = match verdict.outcome.tone() {
         Tone::Good => "good",
         Tone::Doubtful => "doubtful",
         Tone::Bad => "bad",
     };
     let title = if project.title().is_empty() { "EMI filter report" } else { project.title() };
-    let (setup, limit) = (&evaluation.bench.equipment.setup, &evaluation.bench.equipment.setup.limit);
-    let lisn = NAMED_LISNS
-        .iter()
-        .find(|lisn| Some(lisn.0) == setup.lisn_key)
-        .map_or("the user’s own, under Inputs", |lisn| lisn.1);
-    let mut warnings = evaluation.bench.warnings();
-    warnings.extend(evaluation.warnings());
+    let setup = &evaluation.bench.equipment.setup;
+    let lisn = setup.named_lisn.map_or("the user’s own, under Inputs", |lisn| lisn.label());
+    let warnings = remarks::all_warnings(findings);
     let drawing = evaluation.candidate.circuit.as_ref().map(|circuit| schematic(circuit)).unwrap_or_default();
     let parts = [
         tag("h1", title),
-        tag("p", &format!("Filter: {} · {date} · FilterFit {VERSION}", evaluation.candidate.name)),
+        tag("p", &format!("Filter: {} · {date} · FilterFit {VERSION}", findings.filter_name)),
         format!(
             "<div class=\"report-verdict {tone}\">{}{}{}</div>",
             tag("strong", &verdict.headline),
             tag("p", &verdict.limit),
-            list(&verdict.details)
+            list(&verdict.details())
         ),
         tag("p", "This is a pre-compliance estimate. It does not replace a measurement in a test laboratory."),
-        tag("p", &format!("Limit: {}. {}", limit.title(), limit.source)),
+        tag("p", &format!("Limit: {}. {}", verdict.limit, setup.limit.source)),
         tag("p", &format!("LISN: {lisn}. Design margin: {} dB.", plain(setup.design_margin_db, 3))),
         plots(evaluation, Group::Margin),
         section("Warnings", &if warnings.is_empty() { tag("p", "None.") } else { list(&warnings) }),
-        section("Assumptions", &list(&evaluation.assumptions())),
+        section("Assumptions", &list(&assumptions::all_assumptions(findings))),
         section("Inputs", &(drawing + &inputs(project) + &files(evaluation))),
-        section("Checks", &check_table(evaluation)),
-        section("Tolerances", &tolerances(evaluation)),
-        section("Filters compared", &comparison(compared)),
+        section("Checks", &check_table(findings)),
+        section("Tolerances", &tolerances(findings)),
+        section("Filters compared", &comparison(compared, &evaluation.bench)),
         Group::ALL[1..].iter().map(|&group| plots(evaluation, group)).collect(),
         tag(
             "footer",
@@ -112,10 +112,10 @@ fn inputs(project: &Project) -> String {
 }
 
 fn files(evaluation: &Evaluation) -> String {
-    let extents = evaluation.bench.equipment.provenance.extents.iter().chain(&evaluation.candidate.provenance.extents);
-    let rows: Vec<_> = extents
-        .map(|extent| {
-            vec![extent.file.clone(), extent.frequency_hz.len().to_string(), Span::of(&extent.frequency_hz).to_string()]
+    let files = evaluation.bench.spec.provenance.files.iter().chain(&evaluation.candidate.spec.provenance.files);
+    let rows: Vec<_> = files
+        .map(|used| {
+            vec![used.file.clone(), used.frequency_hz.len().to_string(), Span::of(&used.frequency_hz).to_string()]
         })
         .collect();
     if rows.is_empty() { String::new() } else { table(&["File", "Points", "Range"], &rows) }
@@ -152,53 +152,55 @@ fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
         }
     };
     rows.push(vec![
-        place_name(path).replacen(&format!("Filter {}", project.selected + 1), "Filter", 1),
+        Place::new(path).name().replacen(&format!("Filter {}", project.selected + 1), "Filter", 1),
         value + if project.is_assumed(path) { " (assumed)" } else { "" },
     ]);
 }
 
-fn check_table(evaluation: &Evaluation) -> String {
-    let row = |check: checks::Check| vec![check.name.into(), check.status().into(), check.text];
-    let rows: Vec<_> = checks::all(&evaluation.bench.equipment, &evaluation.candidate).into_iter().map(row).collect();
-    table(&["Check", "Result", "Detail"], &rows)
+fn check_table(findings: &Findings) -> String {
+    let row = |name: CheckName| {
+        let result = checks::result(findings.checks.result(name));
+        vec![checks::name(name).into(), result.into(), checks::detail(&findings.checks, name)]
+    };
+    table(&["Check", "Result", "Detail"], &CheckName::ALL.map(row))
 }
 
-fn tolerances(evaluation: &Evaluation) -> String {
-    let Some(spread) = &evaluation.spread else { return String::new() };
-    let rows: Vec<_> = spread.ranking.iter().map(|(name, cost)| vec![name.clone(), tenths(*cost)]).collect();
-    let summary = format!("The lowest margin in {} trials is {} dB.", spread.trials, tenths(evaluation.margin_low.db));
-    tag("p", &summary) + &table(&["Value", "Margin it alone can cost (dB)"], &rows)
+fn tolerances(findings: &Findings) -> String {
+    let Some(summary) = advice::tolerance_summary(findings) else { return String::new() };
+    tag("p", &summary) + &table(&advice::TOLERANCE_HEADINGS, &advice::tolerance_rows(findings))
 }
 
-fn comparison(compared: &[Row]) -> String {
+fn comparison(compared: &[Row], bench: &Bench) -> String {
     if compared.len() < 2 {
         return String::new();
     }
     let mut ranked: Vec<&Row> = compared.iter().collect();
-    let rank = |row: &Row| if row.margin_low_db.is_nan() { f64::NEG_INFINITY } else { row.margin_low_db };
-    ranked.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
-    ranked.sort_by_key(|row| row.outcome.as_ref().map_or(u8::MAX, |&outcome| outcome as u8));
-    let cells = |row: &&Row| {
-        let place = row.mode.map_or(String::new(), |mode: Mode| format!("{}, {}", hertz(row.margin_hz), mode.label()));
-        let price = row.ratings.price_text();
-        vec![
-            row.name.clone(),
-            row.status(),
-            tenths(row.margin_db),
-            tenths(row.margin_low_db),
-            place,
-            tenths(row.promised_db),
-            price,
-        ]
+    let worst_db = |row: &Row| {
+        row.figures
+            .as_ref()
+            .ok()
+            .and_then(|figures| figures.margins)
+            .map_or(f64::NEG_INFINITY, |margins| margins.worst.db)
     };
-    let rows: Vec<_> = ranked.iter().take(MAX_COMPARED).map(cells).collect();
-    let more = if compared.len() > MAX_COMPARED {
-        format!(" The best {MAX_COMPARED} of {} are listed.", compared.len())
-    } else {
-        String::new()
-    };
-    let has_prices = compared.iter().any(|row| row.ratings.price.is_some());
-    let choice = if has_prices { format!(" {}", recommendation(compared)) } else { String::new() };
-    tag("p", &format!("Margins in dB.{choice}{more}"))
+    ranked.sort_by(|a, b| worst_db(b).total_cmp(&worst_db(a)));
+    ranked.sort_by_key(|row| row.figures.as_ref().map(|figures| figures.outcome).map_err(drop));
+    let rows: Vec<_> = ranked.into_iter().take(MAX_COMPARED).map(compared_cells).collect();
+
+    let mut summary = String::from("Margins in dB.");
+    let recommendation = Recommendation::among(compared, bench);
+    if !matches!(recommendation, Recommendation::NoPrices) {
+        summary += &format!(" {}", compare::recommendation(&recommendation));
+    }
+    if compared.len() > MAX_COMPARED {
+        summary += &format!(" The best {MAX_COMPARED} of {} are listed.", compared.len());
+    }
+    tag("p", &summary)
         + &table(&["Filter", "Verdict", "Margin", "Lowest", "Limited at", "By 50 Ω curve", "Price"], &rows)
+}
+
+fn compared_cells(row: &Row) -> Vec<String> {
+    let cells = compare::RowCells::of(row);
+    let has_place = row.figures.as_ref().is_ok_and(|figures| figures.dominant_mode.is_some());
+    let place = if has_place { format!("{}, {}", cells.limited_at, cells.mode) } else { String::new() };
+    vec![row.name.clone(), compare::status(row), cells.margin, cells.lowest, place, cells.by_50_ohm, cells.price]
 }

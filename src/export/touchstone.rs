@@ -1,7 +1,7 @@
 use super::{VERSION, one_line};
 use crate::analysis::Evaluation;
 use crate::network::{Complex, Span};
-use crate::project::Problems;
+use crate::spec::Problems;
 use std::fmt::Write;
 
 /// Version 1, at 50 Ω, with every digit: DM is a small difference of these terms.
@@ -37,7 +37,7 @@ pub fn circuit_touchstone(evaluation: &Evaluation) -> Result<String, Problems> {
     frequency_hz.sort_by(f64::total_cmp);
     frequency_hz.dedup_by(|next, last| *next < *last * (1.0 + 1e-9));
     frequency_hz.retain(|&hz| circuit.modes(hz).dm.a.is_finite() && circuit.modes(hz).cm.a.is_finite());
-    let title = format!("FilterFit {VERSION}, circuit of: {}", evaluation.candidate.name);
+    let title = format!("FilterFit {VERSION}, circuit of: {}", evaluation.candidate.spec.name);
     let comments =
         [&title, "Ports 1 and 2: line and neutral at the converter. Ports 3 and 4: line and neutral at the mains."];
     Ok(touchstone(&comments, &frequency_hz, |hz| circuit.four_port(hz).single_ended_scattering()))

@@ -1,35 +1,29 @@
 //! Bytes to curves. docs/formats.md lists what is read.
 
+mod combine;
 mod decode;
 pub mod digitise;
 mod error;
 mod guess;
+mod limits;
 mod measure;
 mod quality;
 mod reading;
 mod table;
 mod touchstone;
+mod trace_kind;
 mod tracer;
 mod workbook;
 
+pub use combine::combine;
 pub use decode::is_picture;
 pub use error::ReadError;
 pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};
-pub use measure::{Domain, MEASURES, Measure, combine};
+pub use limits::{MAX_FILE_BYTES, check_size};
+pub use measure::{Domain, MEASURES, Measure};
 pub use quality::widest_step;
-pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Question, Reading, Trace, TraceKind};
-
-pub const MAX_FILE_BYTES: usize = 64 << 20;
-const MAX_POINTS: usize = 2_000_000;
-
-/// Refuses a file by its size alone, so that it need not be loaded first.
-pub fn check_size(name: &str, bytes: usize) -> Result<(), ReadError> {
-    if bytes <= MAX_FILE_BYTES {
-        return Ok(());
-    }
-    let message = format!("the file has {} MB; the limit is {} MB", bytes.div_ceil(1 << 20), MAX_FILE_BYTES >> 20);
-    Err(ReadError::whole(message).in_file(name))
-}
+pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Question, Reading, Trace};
+pub use trace_kind::TraceKind;
 
 pub fn read(name: &str, bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
     check_size(name, bytes.len())?;

@@ -1,6 +1,6 @@
 //! What a file was found to hold.
 
-use super::Measure;
+use super::{Measure, TraceKind};
 use crate::emc::Detector;
 use crate::network::{Complex, Scattering, Series, Span};
 use crate::units::excerpt;
@@ -15,24 +15,6 @@ pub struct Hints {
     /// Counted from zero.
     pub frequency_column: Option<usize>,
     pub decimal_comma: Option<bool>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TraceKind {
-    Impedance,
-    Loss,
-    Level,
-    Unknown,
-}
-
-impl TraceKind {
-    pub fn key(self) -> &'static str {
-        ["impedance", "loss", "level", "unknown"][self as usize]
-    }
-
-    pub fn with_article(self) -> &'static str {
-        ["an impedance", "a loss curve", "a noise level", "an unnamed curve"][self as usize]
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,8 +1,10 @@
 //! An .xlsx workbook's sheets as tab-separated text, with each row on the line of its number.
 
-use super::{Hints, MAX_FILE_BYTES, MAX_POINTS, ReadError, Reading, table};
-use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
+use super::limits::{MAX_FILE_BYTES, MAX_POINTS};
+use super::{Hints, ReadError, Reading, table};
+use std::io::{Cursor, Read};
 use xmlparser::{ElementEnd, Token, Tokenizer};
+use zip::{ZipArchive, result::ZipError};
 
 pub struct Sheet {
     name: String,
@@ -39,7 +41,8 @@ fn too_large() -> ReadError {
 
 /// The sheets that hold numbers.
 pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
-    let mut archive = Archive { bytes, budget: MAX_FILE_BYTES };
+    let mut archive =
+        Archive { zip: ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?, budget: MAX_FILE_BYTES };
     let book = archive.text("xl/workbook.xml")?.ok_or_else(damaged)?;
     let links = archive.text("xl/_rels/workbook.xml.rels")?.ok_or_else(damaged)?;
     let strings = shared_strings(&archive.text("xl/sharedStrings.xml")?.unwrap_or_default())?;
@@ -58,42 +61,24 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
 }
 
 struct Archive<'a> {
-    bytes: &'a [u8],
+    zip: ZipArchive<Cursor<&'a [u8]>>,
     /// Unpacked bytes still allowed.
     budget: usize,
 }
 
 impl Archive<'_> {
-    fn number(&self, start: usize, offset: usize, length: usize) -> Result<usize, ReadError> {
-        let field = self.bytes.get(start..).and_then(|rest| rest.get(offset..offset + length)).ok_or_else(damaged)?;
-        Ok(field.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte)))
-    }
-
-    /// Looks `name` up in the ZIP's central directory.
+    /// `None` where the archive has no such entry.
     fn text(&mut self, name: &str) -> Result<Option<String>, ReadError> {
-        let end = self.bytes.windows(4).rposition(|window| window == b"PK\x05\x06").ok_or_else(damaged)?;
-        let mut entry = self.number(end, 16, 4)?;
-        for _ in 0..self.number(end, 10, 2)? {
-            let name_length = self.number(entry, 28, 2)?;
-            if self.bytes.get(entry + 46..entry + 46 + name_length) == Some(name.as_bytes()) {
-                return self.unpack(entry).map(Some);
-            }
-            entry += 46 + name_length + self.number(entry, 30, 2)? + self.number(entry, 32, 2)?;
-        }
-        Ok(None)
-    }
-
-    fn unpack(&mut self, entry: usize) -> Result<String, ReadError> {
-        let (header, size) = (self.number(entry, 42, 4)?, self.number(entry, 20, 4)?);
-        let start = self.number(header, 26, 2)? + self.number(header, 28, 2)? + 30 + header;
-        let packed = self.bytes.get(start..).and_then(|rest| rest.get(..size)).ok_or_else(damaged)?;
-        let bytes = match self.number(entry, 10, 2)? {
-            0 => packed.to_vec(),
-            _ => decompress_to_vec_with_limit(packed, self.budget)
-                .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() })?,
+        let entry = match self.zip.by_name(name) {
+            Ok(entry) => entry,
+            Err(ZipError::FileNotFound) => return Ok(None),
+            Err(_) => return Err(damaged()),
         };
+        // An entry's stated size may be a lie, so the limit is on what comes out.
+        let mut bytes = Vec::new();
+        entry.take(self.budget as u64 + 1).read_to_end(&mut bytes).map_err(|_| damaged())?;
         self.budget = self.budget.checked_sub(bytes.len()).ok_or_else(too_large)?;
-        String::from_utf8(bytes).map_err(|_| damaged())
+        String::from_utf8(bytes).map(Some).map_err(|_| damaged())
     }
 }
 

@@ -3,7 +3,8 @@
 use super::target::{FileTarget, PlacedFile, Wanted};
 use crate::import::Hints;
 use crate::network::PortOrder;
-use crate::project::{Problem, Project, StoredFile};
+use crate::project::{Project, StoredFile, read_equipment, read_filter};
+use crate::spec::Problem;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -24,10 +25,10 @@ fn reference(placed: &PlacedFile, stored_name: &str) -> Value {
 
 fn problem_at(project: &Project, target: &FileTarget) -> Option<Problem> {
     let problems = match target.filter() {
-        Some(index) => project.candidate(index, &[]).err()?,
-        None => project.equipment(&[]).err()?,
+        Some(index) => read_filter(project, index).err()?,
+        None => read_equipment(project).and_then(|spec| Ok(spec.nominal()?)).err()?,
     };
-    problems.0.into_iter().find(|problem| problem.is_within(&target.path))
+    problems.0.into_iter().find(|problem| problem.place.is_within(&target.path))
 }
 
 /// Puts the file in its place with the user's `answers`. If that makes a fault there, the old value stays.

@@ -6,6 +6,7 @@ mod guess;
 mod names;
 mod placement;
 mod propose;
+mod questions;
 mod received;
 mod role;
 mod room;
@@ -18,6 +19,7 @@ pub use guess::{best_guess, column_index, column_reference, guess_columns, guess
 pub use names::filter_name;
 pub use placement::{FileOwner, Placement, clash, placement_summary};
 pub use propose::propose;
+pub use questions::open_questions;
 pub use received::{LoneFile, ReadFile, has_project_name, list_refusals, pasted_file, phase_files_last};
 pub use role::{FileRole, ModelPart};
 pub use room::{make_room, replaced_file};

@@ -136,6 +136,8 @@ impl FileRole {
 }
 
 /// `None` for a measured converter.
-pub(super) fn model_path(project: &Project) -> Option<&'static str> {
-    ["/converter/boost_pfc", "/converter/switching"].into_iter().find(|path| !project.get(path).is_null())
+pub(super) fn model_path(project: &Project) -> Option<String> {
+    let kinds = project.get("/converter").as_object()?;
+    let (kind, _) = kinds.iter().find(|(kind, value)| *kind != "measured" && value.is_object())?;
+    Some(format!("/converter/{kind}"))
 }

@@ -39,10 +39,10 @@ fn room_in_measured(project: &mut Project, key: &str, displaced: &[&str]) -> Str
 }
 
 fn room_in_model(project: &mut Project, part: ModelPart) -> String {
-    let model = model_path(project).unwrap_or("/converter/boost_pfc");
+    let model = model_path(project).unwrap_or_else(|| "/converter/boost_pfc".into());
     match part {
-        ModelPart::Inductor => remove_keys(project, model, &["current_a"]),
-        ModelPart::Earth => remove_keys(project, model, &["earth_total"]),
+        ModelPart::Inductor => remove_keys(project, &model, &["current_a"]),
+        ModelPart::Earth => remove_keys(project, &model, &["earth_total"]),
         ModelPart::Capacitor | ModelPart::Heatsink => {}
     }
     format!("{model}/{}", part.key())

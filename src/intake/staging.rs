@@ -3,10 +3,11 @@
 use super::attach::attach;
 use super::guess::carried_over;
 use super::placement::Placement;
+use super::questions::open_questions;
 use super::room::make_room;
 use super::target::{PlacedFile, Wanted};
 use crate::import::{Hints, TraceKind};
-use crate::project::{Project, StoredFile, open_questions};
+use crate::project::{Project, StoredFile};
 use serde_json::Value;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -59,7 +60,7 @@ impl Staging {
         let Ok(reading) = file.reading(Hints::default()) else { return false };
         let may_have_phase_file =
             wanted == TraceKind::Impedance && reading.columns.len() == 1 && !self.spare.is_empty();
-        may_have_phase_file || !open_questions(&reading, &Value::Null, wanted).is_empty()
+        may_have_phase_file || !open_questions(&reading, wanted).is_empty()
     }
 
     /// Places the first waiting file, unless the user must be asked about it.

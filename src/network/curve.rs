@@ -2,6 +2,7 @@
 
 use super::{Complex, NO_DATA, ZERO};
 use crate::units::hertz;
+use serde::Serialize;
 use std::{fmt, sync::Arc};
 
 pub type Series = Arc<[f64]>;
@@ -9,7 +10,7 @@ pub type Series = Arc<[f64]>;
 /// Files round their frequencies; a sweep to 29.999999 MHz still reaches 30 MHz.
 const EDGE_SLACK: f64 = 1e-6;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Span {
     pub low_hz: f64,
     pub high_hz: f64,

@@ -6,7 +6,7 @@
 
 use super::Impedance;
 use crate::units::{Quantity, Unit, exact_si, excerpt, si};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 const MAX_NESTING: usize = 32;
 const MAX_ELEMENTS: usize = 200;
@@ -16,16 +16,27 @@ const MAX_ELEMENTS: usize = 200;
 pub struct Element {
     pub unit: Unit,
     pub value: f64,
+    /// As a fraction; zero where none was given.
     pub tolerance: f64,
     /// Where the value and its unit stand in the text.
-    place: Range<usize>,
+    pub text: Range<usize>,
 }
 
 impl Element {
+    /// `None` for a unit that no element has.
+    pub fn allowed_values(unit: Unit) -> Option<RangeInclusive<f64>> {
+        match unit {
+            Unit::Ohm => Some(0.0..=1e15),
+            Unit::Henry => Some(1e-15..=100.0),
+            Unit::Farad => Some(1e-18..=10.0),
+            _ => None,
+        }
+    }
+
     /// `text` with this element set to `value`, and all else as it was typed.
     pub fn rewritten(&self, text: &str, value: f64) -> String {
         let written = exact_si(value, self.unit.symbol()).replace(' ', "");
-        format!("{}{written}{}", &text[..self.place.start], &text[self.place.end..])
+        format!("{}{written}{}", &text[..self.text.start], &text[self.text.end..])
     }
 
     pub fn label(&self) -> String {
@@ -33,30 +44,46 @@ impl Element {
     }
 }
 
+/// How an expression's elements are joined.
+#[derive(Clone, Debug)]
+pub enum ExpressionTree {
+    /// By its index among the expression's elements.
+    Element(usize),
+    Series(Vec<ExpressionTree>),
+    Parallel(Vec<ExpressionTree>),
+}
+
+impl ExpressionTree {
+    pub fn impedance(&self, element: &impl Fn(usize) -> Impedance) -> Impedance {
+        let each = |branches: &[Self]| branches.iter().map(|branch| branch.impedance(element)).collect();
+        match self {
+            Self::Element(index) => element(*index),
+            Self::Series(branches) => Impedance::Series(each(branches)),
+            Self::Parallel(branches) => Impedance::Parallel(each(branches)),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Expression {
-    pub impedance: Impedance,
+    pub tree: ExpressionTree,
     pub elements: Vec<Element>,
 }
 
 impl Expression {
     /// `natural` is the unit of a lone bare number, such as farads in a capacitor's field.
     pub fn parse(text: &str, natural: Option<Unit>) -> Result<Self, String> {
-        Self::parse_varied(text, natural, &mut |element| element.value)
-    }
-
-    /// Lets `value_of` move each element within its tolerance.
-    pub fn parse_varied(
-        text: &str,
-        natural: Option<Unit>,
-        value_of: &mut dyn FnMut(&Element) -> f64,
-    ) -> Result<Self, String> {
-        let mut parser = Parser { text, rest: text, natural, elements: Vec::new(), value_of };
-        let impedance = parser.series(0)?;
+        let mut parser = Parser { text, rest: text, natural, elements: Vec::new() };
+        let tree = parser.series(0)?;
         match parser.rest.trim() {
-            "" => Ok(Self { impedance, elements: parser.elements }),
+            "" => Ok(Self { tree, elements: parser.elements }),
             rest => Err(format!("expected + (series) or || (parallel), found {}", excerpt(rest))),
         }
+    }
+
+    /// At nominal values.
+    pub fn impedance(&self) -> Impedance {
+        self.tree.impedance(&|index| Impedance::element(self.elements[index].unit, self.elements[index].value))
     }
 }
 
@@ -65,31 +92,32 @@ struct Parser<'a> {
     rest: &'a str,
     natural: Option<Unit>,
     elements: Vec<Element>,
-    value_of: &'a mut dyn FnMut(&Element) -> f64,
 }
 
 impl Parser<'_> {
     fn eat(&mut self, token: &str) -> bool {
-        self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.trim_start().strip_prefix(token) else { return false };
+        self.rest = rest;
+        true
     }
 
-    fn series(&mut self, depth: usize) -> Result<Impedance, String> {
+    fn series(&mut self, depth: usize) -> Result<ExpressionTree, String> {
         let mut parts = vec![self.parallel(depth)?];
         while self.eat("+") {
             parts.push(self.parallel(depth)?);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { Impedance::Series(parts) })
+        Ok(if parts.len() == 1 { parts.remove(0) } else { ExpressionTree::Series(parts) })
     }
 
-    fn parallel(&mut self, depth: usize) -> Result<Impedance, String> {
+    fn parallel(&mut self, depth: usize) -> Result<ExpressionTree, String> {
         let mut parts = vec![self.term(depth)?];
         while self.eat("||") || self.eat("∥") {
             parts.push(self.term(depth)?);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { Impedance::Parallel(parts) })
+        Ok(if parts.len() == 1 { parts.remove(0) } else { ExpressionTree::Parallel(parts) })
     }
 
-    fn term(&mut self, depth: usize) -> Result<Impedance, String> {
+    fn term(&mut self, depth: usize) -> Result<ExpressionTree, String> {
         if !self.eat("(") {
             return self.element();
         }
@@ -100,35 +128,32 @@ impl Parser<'_> {
         if self.eat(")") { Ok(inner) } else { Err("a bracket is opened and never closed".into()) }
     }
 
-    fn element(&mut self) -> Result<Impedance, String> {
+    fn element(&mut self) -> Result<ExpressionTree, String> {
         if self.elements.len() == MAX_ELEMENTS {
             return Err(format!("there are more elements than the limit of {MAX_ELEMENTS}"));
         }
         let start = self.text.len() - self.rest.trim_start().len();
         let (Quantity { value, unit, .. }, rest) = Quantity::scan(self.rest)?;
-        let place = start..self.text.len() - rest.len();
+        let text = start..self.text.len() - rest.len();
+        let typed = &self.text[text.clone()];
         let (tolerance, rest) = Quantity::scan_tolerance(rest)?;
         self.rest = rest;
-        let typed = || excerpt(&self.text[place.clone()]);
-        let alone = self.elements.is_empty() && rest.trim().is_empty();
-        let (unit, range, build): (_, _, fn(f64) -> Impedance) = match unit.or(self.natural.filter(|_| alone)) {
-            // A true zero would divide by zero in a parallel branch.
-            Some(Unit::Ohm) => (Unit::Ohm, 0.0..=1e15, |ohm| Impedance::Resistor(ohm.max(1e-9))),
-            Some(Unit::Henry) => (Unit::Henry, 1e-15..=100.0, Impedance::Inductor),
-            Some(Unit::Farad) => (Unit::Farad, 1e-18..=10.0, Impedance::Capacitor),
-            _ => return Err(format!("{} needs a unit: Ω (or ohm), H or F", typed())),
+
+        let stands_alone = self.elements.is_empty() && rest.trim().is_empty();
+        let unit = if stands_alone { unit.or(self.natural) } else { unit };
+        let (Some(unit), Some(allowed)) = (unit, unit.and_then(Element::allowed_values)) else {
+            return Err(format!("{} needs a unit: Ω (or ohm), H or F", excerpt(typed)));
         };
-        if !range.contains(&value) {
-            let rule = match value > 0.0 {
-                true => format!("from {} to {}", si(*range.start(), unit.symbol()), si(*range.end(), unit.symbol())),
-                false => "above zero".into(),
+        if !allowed.contains(&value) {
+            let rule = if value > 0.0 {
+                format!("from {} to {}", si(*allowed.start(), unit.symbol()), si(*allowed.end(), unit.symbol()))
+            } else {
+                "above zero".into()
             };
-            return Err(format!("expected a value {rule}, found {}", typed()));
+            return Err(format!("expected a value {rule}, found {}", excerpt(typed)));
         }
-        let element = Element { unit, value, tolerance, place };
-        let impedance = build((self.value_of)(&element));
-        self.elements.push(element);
-        Ok(impedance)
+        self.elements.push(Element { unit, value, tolerance, text });
+        Ok(ExpressionTree::Element(self.elements.len() - 1))
     }
 }
 
@@ -138,7 +163,7 @@ mod tests {
     use crate::network::Complex;
 
     fn at_one_radian(text: &str) -> Complex {
-        Expression::parse(text, None).unwrap().impedance.at(1.0 / std::f64::consts::TAU)
+        Expression::parse(text, None).unwrap().impedance().at(1.0 / std::f64::consts::TAU)
     }
 
     #[test]
@@ -150,7 +175,7 @@ mod tests {
 
     #[test]
     fn a_bare_number_takes_the_fields_unit_only_when_alone() {
-        assert_eq!(Expression::parse("4n7", Some(Unit::Farad)).unwrap().impedance, Impedance::Capacitor(4.7e-9));
+        assert_eq!(Expression::parse("4n7", Some(Unit::Farad)).unwrap().impedance(), Impedance::Capacitor(4.7e-9));
         assert!(Expression::parse("4n7 + 5nH", Some(Unit::Farad)).unwrap_err().contains("“4n7” needs a unit"));
     }
 

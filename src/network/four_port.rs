@@ -1,7 +1,8 @@
 //! Line and neutral in, line and neutral out, described by modes.
 
 use super::{
-    Complex, Drive, Interval, Mat2, Mode, PerMode, PortImpedance, PortOrder, Scattering, TwoPort, ZERO, abs, real,
+    Complex, Drive, Interval, Mat2, Mode, PerMode, PerWire, PortImpedance, PortOrder, Scattering, TwoPort, ZERO, abs,
+    real,
 };
 
 /// The modes' references in a file of 50 Ω ports are 100 Ω and 25 Ω; these are the square roots.
@@ -15,6 +16,12 @@ pub struct FourPort {
     b: Mat2,
     c: Mat2,
     d: Mat2,
+}
+
+/// Volts at the load for each volt of one mode's source.
+pub struct OutputRanges {
+    pub own_mode: Interval,
+    pub on_wires: PerWire<Interval>,
 }
 
 impl FourPort {
@@ -58,25 +65,29 @@ impl FourPort {
         }
     }
 
-    /// The output for each volt of `mode`'s source, over all that the other mode's source impedance could be:
-    /// of the mode itself, then on line and on neutral. Each is a ratio of two linear functions of that impedance.
+    /// The output for each volt of `mode`'s source, over all that the other mode's source impedance could be.
+    /// Each is a ratio of two linear functions of that impedance.
     pub fn output_ranges(
         &self,
         mode: Mode,
         load: PerMode<Complex>,
         source: Complex,
         other_source: PortImpedance,
-    ) -> [Interval; 3] {
+    ) -> OutputRanges {
         let (Mat2(volts), Mat2(amperes)) = self.loaded(load);
         let (own, other) = (mode as usize, mode.other() as usize);
         let emf = |column: usize| volts[own][column] + source * amperes[own][column];
         let linear =
             |p: Complex, q: Complex| [volts, amperes].map(|terms| p * terms[other][other] - q * terms[other][own]);
         let [constant, slope] = linear(emf(own), emf(other));
-        [0.0, 1.0, -1.0].map(|sign| {
-            let [top_constant, top_slope] = linear(real(1.0), real(sign * mode.per_line_ohm()));
+        let range_with = |other_mode_sign: f64| {
+            let [top_constant, top_slope] = linear(real(1.0), real(other_mode_sign * mode.per_line_ohm()));
             other_source.ratio(top_constant / top_slope, constant / slope) * abs(top_slope / slope)
-        })
+        };
+        OutputRanges {
+            own_mode: range_with(0.0),
+            on_wires: PerWire { line: range_with(1.0), neutral: range_with(-1.0) },
+        }
     }
 
     /// From mixed-mode S in the order DM in, CM in, DM out, CM out. A mode that does not pass at all gets 400 dB.

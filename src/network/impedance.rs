@@ -1,5 +1,8 @@
 use super::{Complex, ComplexCurve, PortImpedance, ZERO, abs, real};
+use crate::units::Unit;
 use std::f64::consts::{FRAC_PI_2, TAU};
+
+const LEAST_OHM: f64 = 1e-9;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Impedance {
@@ -14,7 +17,7 @@ pub enum Impedance {
         has_phase: bool,
         factor: Complex,
     },
-    /// What is left of `whole` once `part`, which lies in parallel, is taken away (26).
+    /// What is left of `whole` once `part`, which lies in parallel, is taken away.
     Remainder {
         whole: Box<Impedance>,
         part: Box<Impedance>,
@@ -23,7 +26,17 @@ pub enum Impedance {
 
 impl Impedance {
     pub const OPEN: Self = Self::Resistor(1e15);
-    pub const SHORT: Self = Self::Resistor(1e-9);
+    pub const SHORT: Self = Self::Resistor(LEAST_OHM);
+
+    /// An inductor or a capacitor by its unit, or else a resistor.
+    pub fn element(unit: Unit, value: f64) -> Self {
+        match unit {
+            Unit::Henry => Self::Inductor(value),
+            Unit::Farad => Self::Capacitor(value),
+            // A true zero would divide by zero in a parallel branch.
+            _ => Self::Resistor(value.max(LEAST_OHM)),
+        }
+    }
 
     /// A missing phase is estimated from the magnitude's slope; `port_impedance_at` makes no such estimate.
     pub fn at(&self, hz: f64) -> Complex {
@@ -48,6 +61,11 @@ impl Impedance {
 
     pub fn lacks_phase(&self) -> bool {
         matches!(self, Self::Measured { has_phase: false, .. })
+    }
+
+    /// A capacitor or inductor with no loss or parasitic at all.
+    pub fn is_ideal(&self) -> bool {
+        matches!(self, Self::Capacitor(_) | Self::Inductor(_))
     }
 
     pub fn scaled(self, scale: f64) -> Self {

@@ -10,10 +10,11 @@ mod port_impedance;
 mod port_order;
 mod scattering;
 mod two_port;
+mod wire;
 
 pub use curve::{ComplexCurve, Curve, Series, Span, ascending_unique};
-pub use expression::{Element, Expression};
-pub use four_port::{FourPort, ModalSweep};
+pub use expression::{Element, Expression, ExpressionTree};
+pub use four_port::{FourPort, ModalSweep, OutputRanges};
 pub use impedance::Impedance;
 pub use matrix::{Mat2, divide_right};
 pub use mode::{Mode, PerMode};
@@ -21,11 +22,13 @@ pub use port_impedance::{Interval, PortImpedance};
 pub use port_order::PortOrder;
 pub use scattering::Scattering;
 pub use two_port::{Drive, TwoPort};
+pub use wire::PerWire;
 
 pub type Complex = num_complex::Complex64;
 
 /// The resistance that datasheets and network analysers refer to.
 pub const REFERENCE_OHM: f64 = 50.0;
+pub const FIFTY_OHM: Complex = real(REFERENCE_OHM);
 pub const ZERO: Complex = real(0.0);
 pub const ONE: Complex = real(1.0);
 pub const NO_DATA: Complex = Complex::new(f64::NAN, f64::NAN);

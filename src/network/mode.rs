@@ -1,8 +1,10 @@
+use serde::Serialize;
 use std::ops::{Index, IndexMut};
 
 /// DM quantities are the loop's: line-to-neutral voltage, and the current round the loop.
 /// CM quantities are the lines' mean voltage, and the sum of their currents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Mode {
     Dm,
     Cm,
@@ -42,7 +44,7 @@ impl Mode {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct PerMode<T> {
     pub dm: T,
     pub cm: T,
@@ -52,6 +54,12 @@ impl<T> PerMode<T> {
     #[inline]
     pub fn new(mut value: impl FnMut(Mode) -> T) -> Self {
         Self { dm: value(Mode::Dm), cm: value(Mode::Cm) }
+    }
+}
+
+impl<T, E> PerMode<Result<T, E>> {
+    pub fn transpose(self) -> Result<PerMode<T>, E> {
+        Ok(PerMode { dm: self.dm?, cm: self.cm? })
     }
 }
 

@@ -1,4 +1,17 @@
-use super::{Complex, Scattering, ZERO};
+use super::{Complex, Mode, Scattering, ZERO};
+
+// The weights are those that sorted 1,140 simulated filters best; about 1 % of that same set came out wrong.
+const DM_FALL_WEIGHT: f64 = 0.5;
+const CM_FALL_WEIGHT: f64 = 0.25;
+/// Hardly anyone numbers the ports round the filter, so that split must fit this much better than the others.
+const ROUND_THE_FILTER_PENALTY_DB: f64 = 10.0;
+/// A CM path that never comes nearer than this to passing is no wire, but the gap between a choke's windings.
+const BLOCKED_DB: f64 = -40.0;
+/// Power ratios below these are an analyser's noise, which must not decide.
+const TRANSMISSION_FLOOR: f64 = 1e-10;
+const CONVERSION_FLOOR: f64 = 1e-4;
+/// About this many points of a sweep are scored.
+const SCORED_POINTS: usize = 200;
 
 /// Which of a file's ports, counted from zero, are [line, neutral] on each side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -7,39 +20,49 @@ pub struct PortOrder {
     pub mains: [usize; 2],
 }
 
+/// The mode's transmission, from mixed-mode S in the order DM in, CM in, DM out, CM out.
+fn transmission(modal: &[[Complex; 4]; 4], mode: Mode) -> Complex {
+    modal[2 + mode as usize][mode as usize]
+}
+
 impl PortOrder {
     pub const SIDE_BY_SIDE: Self = Self { converter: [0, 1], mains: [2, 3] };
+    const WIRE_BY_WIRE: Self = Self { converter: [0, 2], mains: [1, 3] };
+    const ROUND_THE_FILTER: Self = Self { converter: [0, 3], mains: [1, 2] };
 
     /// No data can tell which of the two sides faces the converter.
     pub fn proposed(network: &Scattering) -> Self {
-        // Hardly anyone numbers the ports round the filter, so that split must be clearly the best.
-        let splits = [([0, 3], [1, 2], -10.0), ([0, 2], [1, 3], 0.0), ([0, 1], [2, 3], 0.0)];
-        let scored = splits.map(|(converter, mains, prior_db)| {
-            let order = Self { converter, mains };
-            (order, (order.fit_db(network) + prior_db).round())
-        });
-        let mut order = scored.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(Self::SIDE_BY_SIDE, |best| best.0);
+        // Scores are whole decibels, and of equals the commonest numbering wins.
+        let mut order = Self::SIDE_BY_SIDE;
+        let mut best_db = order.fit_db(network).round();
+        for (other, penalty_db) in [(Self::WIRE_BY_WIRE, 0.0), (Self::ROUND_THE_FILTER, ROUND_THE_FILTER_PENALTY_DB)] {
+            let score_db = (other.fit_db(network) - penalty_db).round();
+            if score_db > best_db {
+                order = other;
+                best_db = score_db;
+            }
+        }
         // A wire keeps DM's sign, but only a sweep that starts in the pass band shows it.
-        if order.to_modes(&network.values[..16])[2][0].re < -0.5 {
+        if transmission(&order.to_modes(&network.values[..16]), Mode::Dm).re < -0.5 {
             order.mains.reverse();
         }
         order
     }
 
     /// How much the network looks like a filter with these sides: nearly balanced, and a low-pass in both modes.
-    /// The weights are those that sort simulated filters best.
     pub fn fit_db(self, network: &Scattering) -> f64 {
-        let step = network.frequency_hz.len() / 200 + 1;
+        let step = network.frequency_hz.len() / SCORED_POINTS + 1;
         let sweep: Vec<_> = network.matrices().step_by(step).map(|s| self.to_modes(s)).collect();
         let count = sweep.len() as f64;
-        // The floors keep an analyser's noise from deciding.
-        let levels_db = |mode: usize| sweep.iter().map(move |s| 10.0 * (s[2 + mode][mode].norm_sqr() + 1e-10).log10());
-        let fall_db = |mode: usize| levels_db(mode).next().unwrap_or(0.0) - levels_db(mode).sum::<f64>() / count;
-        // Between the two wires of a bare choke, CM never passes.
-        let blocked_db = -(levels_db(1).fold(f64::MIN, f64::max) + 40.0).min(0.0);
+        let levels_db = |mode: Mode| {
+            sweep.iter().map(move |s| 10.0 * (transmission(s, mode).norm_sqr() + TRANSMISSION_FLOOR).log10())
+        };
+        let fall_db = |mode: Mode| levels_db(mode).next().unwrap_or(0.0) - levels_db(mode).sum::<f64>() / count;
+        let blocked_db = (BLOCKED_DB - levels_db(Mode::Cm).fold(f64::MIN, f64::max)).max(0.0);
         let converted: f64 =
             sweep.iter().flat_map(|s| [s[0][1], s[0][3], s[2][1], s[2][3]]).map(|term| term.norm_sqr()).sum();
-        0.5 * fall_db(0) + 0.25 * (fall_db(1) - blocked_db) - 10.0 * (converted / count + 1e-4).log10()
+        let imbalance_db = 10.0 * (converted / count + CONVERSION_FLOOR).log10();
+        DM_FALL_WEIGHT * fall_db(Mode::Dm) + CM_FALL_WEIGHT * (fall_db(Mode::Cm) - blocked_db) - imbalance_db
     }
 
     #[inline]

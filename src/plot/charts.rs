@@ -73,6 +73,9 @@ pub struct Scene {
     pub overlays: Vec<Arc<Evaluation>>,
 }
 
+/// More points than a plot has pixels are drawn as separate ones, which keeps their peaks.
+const MAX_JOINED_POINTS: usize = 1500;
+
 const OVERLAY_STYLES: [(Ink, Stroke); 6] = [
     (Ink::Second, Stroke::Thin),
     (Ink::Third, Stroke::Thin),
@@ -95,7 +98,7 @@ fn band(ink: Ink, frequency_hz: &Series, low: &Series, high: &Series) -> ChartCu
 fn limit_line(name: &str, limit: &Limit, stroke: Stroke, lowered_db: f64) -> ChartCurve {
     let corners = limit.segments.iter().flat_map(|segment| [segment.span.low_hz, segment.span.high_hz]);
     let frequency_hz = ascending_unique(corners.flat_map(|hz| [hz * 0.999_99, hz, hz * 1.000_01]).collect());
-    let levels = frequency_hz.iter().map(|&hz| limit.at(hz).0 - lowered_db).collect();
+    let levels = frequency_hz.iter().map(|&hz| limit.at(hz).map_or(f64::NAN, |level| level.0 - lowered_db)).collect();
     ChartCurve::new(name, Ink::Limit, stroke, &frequency_hz.into(), &levels)
 }
 
@@ -109,7 +112,7 @@ fn distance_to_limit(evaluation: &Evaluation, dbuv: &[f64]) -> Series {
 
 /// The estimate where there is one, else the band's upper edge.
 fn deciding_dbuv(evaluation: &Evaluation) -> &Series {
-    if evaluation.margin.db.is_nan() { &evaluation.levels().worst } else { &evaluation.levels().total }
+    if evaluation.standing().is_some() { &evaluation.levels().total } else { &evaluation.levels().worst }
 }
 
 impl Scene {
@@ -121,16 +124,12 @@ impl Scene {
         let per_mode = |chart: fn(&Self, Mode) -> Chart| Mode::BOTH.map(|mode| chart(self, mode)).to_vec();
         match group {
             Group::Margin => {
-                let promised = self.evaluation.promised_dbuv();
+                let promised = self.evaluation.dbuv_by_50_ohm();
                 vec![self.filtered(&promised), self.margin(&promised)]
             }
             Group::Loss => per_mode(Self::loss),
             Group::Multipliers => per_mode(Self::multipliers),
-            Group::Impedances => [
-                per_mode(|scene, mode| scene.impedances(mode, false)),
-                per_mode(|scene, mode| scene.impedances(mode, true)),
-            ]
-            .concat(),
+            Group::Impedances => [per_mode(Self::magnitudes), per_mode(Self::phases)].concat(),
             Group::Noise => vec![self.unfiltered(), self.required()],
         }
     }
@@ -142,7 +141,7 @@ impl Scene {
             .overlays
             .iter()
             .zip(OVERLAY_STYLES.into_iter().cycle())
-            .map(|(other, style)| (other, &other.candidate.name[..], style));
+            .map(|(other, style)| (other, &other.candidate.spec.name[..], style));
         for (other, name, (ink, stroke)) in ghost.chain(overlays) {
             chart.add(ChartCurve { name: name.into(), ink, stroke, ..main_curve(other) });
         }
@@ -171,8 +170,9 @@ impl Scene {
     }
 
     fn filtered(&self, promised: &Series) -> Chart {
-        let (evaluation, levels, setup) =
-            (&*self.evaluation, self.evaluation.levels(), &self.evaluation.bench.equipment.setup);
+        let evaluation = self.evaluation.as_ref();
+        let levels = evaluation.levels();
+        let setup = &evaluation.bench.equipment.setup;
         let mut chart = self.over_limit_range("Noise with the filter", "dBµV");
         chart.bounds = (self.lowest_limit() - 50.0, 200.0);
         chart.add(band(Ink::Muted, &evaluation.bench.emission.frequency_hz, &levels.best, &levels.worst).discrete());
@@ -180,14 +180,10 @@ impl Scene {
         for mode in Mode::BOTH {
             chart.add(Self::at_points(evaluation, mode.label(), Ink::of(mode), Stroke::Thin, &levels.modes[mode]));
         }
-        chart.add(Self::at_points(
-            evaluation,
-            "Mode conversion",
-            Ink::Second,
-            Stroke::Dotted,
-            &evaluation.converted_dbuv(),
-        ));
-        let name = if evaluation.margin.db.is_nan() { "At worst" } else { "Total" };
+        if let Some(converted) = evaluation.converted_dbuv() {
+            chart.add(Self::at_points(evaluation, "Mode conversion", Ink::Second, Stroke::Dotted, &converted));
+        }
+        let name = if evaluation.standing().is_some() { "Total" } else { "At worst" };
         let total = |each: &Evaluation| Self::at_points(each, name, Ink::Text, Stroke::Bold, deciding_dbuv(each));
         self.add_others(&mut chart, &total);
         chart.add(total(evaluation));
@@ -195,20 +191,22 @@ impl Scene {
         if setup.design_margin_db > 0.0 {
             chart.add(limit_line("Design margin", &setup.limit, Stroke::Dotted, setup.design_margin_db));
         }
-        let deciding = evaluation.deciding();
-        chart.marker = deciding.db.is_finite().then(|| (deciding.hz, setup.limit.at(deciding.hz).0 - deciding.db));
+        if let Some(margin) = evaluation.deciding().filter(|margin| margin.db.is_finite()) {
+            chart.marker = Some((margin.hz, evaluation.bench.emission.limit_dbuv[margin.index] - margin.db));
+        }
         chart
     }
 
     fn margin(&self, promised: &Series) -> Chart {
-        let (evaluation, levels) = (&*self.evaluation, self.evaluation.levels());
+        let evaluation = self.evaluation.as_ref();
+        let levels = evaluation.levels();
         let mut chart = self.over_limit_range("Margin to the limit", "dB");
         chart.bounds = (-150.0, 60.0);
         let [low, high, promised] =
             [&levels.worst, &levels.best, promised].map(|dbuv| distance_to_limit(evaluation, dbuv));
         chart.add(band(Ink::Muted, &evaluation.bench.emission.frequency_hz, &low, &high).discrete());
         chart.add(Self::at_points(evaluation, "By the 50 Ω curve", Ink::Datasheet, Stroke::Dashed, &promised));
-        let name = if evaluation.margin.db.is_nan() { "At worst" } else { "Margin" };
+        let name = if evaluation.standing().is_some() { "Margin" } else { "At worst" };
         let margin = |each: &Evaluation| {
             Self::at_points(each, name, Ink::Text, Stroke::Bold, &distance_to_limit(each, deciding_dbuv(each)))
         };
@@ -219,7 +217,7 @@ impl Scene {
         if design_margin_db > 0.0 {
             chart.add(level("Design margin", Ink::Limit, Stroke::Dotted, chart.span, design_margin_db));
         }
-        chart.marker = Some((evaluation.deciding().hz, evaluation.deciding().db));
+        chart.marker = evaluation.deciding().map(|margin| (margin.hz, margin.db));
         chart
     }
 
@@ -235,35 +233,33 @@ impl Scene {
     }
 
     fn loss(&self, mode: Mode) -> Chart {
-        let (evaluation, curves, grid) = (&*self.evaluation, &self.evaluation.curves()[mode], &self.evaluation.grid);
+        let evaluation = self.evaluation.as_ref();
+        let curves = &evaluation.curves()[mode];
+        let grid = &evaluation.grid;
         let mut chart = Chart::new(format!("{} insertion loss", mode.label()), "dB", evaluation.bench.span());
-        (chart.bounds, chart.if_empty) = ((-40.0, 160.0), "The filter has no data for this mode");
+        chart.bounds = (-40.0, 160.0);
+        chart.if_empty = "The filter has no data for this mode";
         chart.add(shade("Below both CISPR 17 curves", Ink::Third, evaluation.below_cispr17(mode)));
         chart.add(band(Ink::of(mode), grid, &curves.low, &curves.high));
-        let is_exact = evaluation.candidate.filter.is_exact(mode);
-        // Where the converter is unknown, the band's lower edge is the worst case.
-        let shows_worst = is_exact || curves.loss.iter().any(|loss| loss.is_finite());
-        let [attenuation, low_source, high_source, worst, paper] = SPECIALIST_CURVES;
-        let others = [
-            ("50 Ω curve", Ink::Datasheet, Stroke::Dashed, &curves.loss_50, true),
-            (attenuation, Ink::Second, Stroke::Thin, &curves.attenuation, true),
-            (low_source, Ink::Second, Stroke::Dotted, &curves.cispr17[0], true),
-            (high_source, Ink::Third, Stroke::Dotted, &curves.cispr17[1], true),
-            (worst, Ink::Third, Stroke::LongDashed, &curves.worst, shows_worst),
-            (paper, Ink::Text, Stroke::Dotted, &curves.paper, true),
-        ];
+        chart.add(ChartCurve::new("50 Ω curve", Ink::Datasheet, Stroke::Dashed, grid, &curves.loss_50));
         // Overlaid filters take over the spare colours.
-        for (name, ink, stroke, values, _) in
-            others.into_iter().filter(|other| other.4 && (other.1 == Ink::Datasheet || self.overlays.is_empty()))
-        {
-            chart.add(ChartCurve::new(name, ink, stroke, grid, values));
+        if self.overlays.is_empty() {
+            let [attenuation, low_source, high_source, worst, paper] = SPECIALIST_CURVES;
+            chart.add(ChartCurve::new(attenuation, Ink::Second, Stroke::Thin, grid, &curves.attenuation));
+            chart.add(ChartCurve::new(low_source, Ink::Second, Stroke::Dotted, grid, &curves.from_0r1_into_100));
+            chart.add(ChartCurve::new(high_source, Ink::Third, Stroke::Dotted, grid, &curves.from_100_into_0r1));
+            // Where the converter is unknown, the band's lower edge is the worst case already.
+            if evaluation.candidate.filter.is_exact(mode) || curves.loss.iter().any(|loss| loss.is_finite()) {
+                chart.add(ChartCurve::new(worst, Ink::Third, Stroke::LongDashed, grid, &curves.worst));
+            }
+            chart.add(ChartCurve::new(paper, Ink::Text, Stroke::Dotted, grid, &curves.paper));
         }
         let real = |each: &Evaluation| {
             ChartCurve::new("Real loss", Ink::of(mode), Stroke::Bold, &each.grid, &each.curves()[mode].loss)
         };
         self.add_others(&mut chart, &real);
         chart.add(ChartCurve {
-            is_discrete: evaluation.bench.emission.frequency_hz.len() > 1500,
+            is_discrete: evaluation.bench.emission.frequency_hz.len() > MAX_JOINED_POINTS,
             ..self.required_loss(mode, "Required", Ink::Limit, Stroke::Thin)
         });
         chart.add(real(evaluation));
@@ -271,7 +267,8 @@ impl Scene {
     }
 
     fn multipliers(&self, mode: Mode) -> Chart {
-        let (curves, grid) = (&self.evaluation.curves()[mode], &self.evaluation.grid);
+        let curves = &self.evaluation.curves()[mode];
+        let grid = &self.evaluation.grid;
         let mut chart = Chart::new(format!("{} multipliers", mode.label()), "dB", self.evaluation.bench.span());
         chart.if_empty = "Needs the 50 Ω loss and the input impedance";
         chart.add(ChartCurve::new(
@@ -292,9 +289,17 @@ impl Scene {
         chart
     }
 
-    fn impedances(&self, mode: Mode, is_phase: bool) -> Chart {
-        let (curves, grid) = (&self.evaluation.curves()[mode], &self.evaluation.grid);
-        let (what, unit) = if is_phase { ("phase", "°") } else { ("impedance", "Ω") };
+    fn magnitudes(&self, mode: Mode) -> Chart {
+        self.impedances(mode, "impedance", "Ω", PortImpedance::magnitude)
+    }
+
+    fn phases(&self, mode: Mode) -> Chart {
+        self.impedances(mode, "phase", "°", |impedance| impedance.exact().arg().to_degrees())
+    }
+
+    fn impedances(&self, mode: Mode, what: &str, unit: &'static str, value: fn(PortImpedance) -> f64) -> Chart {
+        let curves = &self.evaluation.curves()[mode];
+        let grid = &self.evaluation.grid;
         let mut chart = Chart::new(format!("{} {what}", mode.label()), unit, self.evaluation.bench.span());
         let load: Vec<PortImpedance> = curves.load.iter().copied().map(PortImpedance::Exact).collect();
         for (name, ink, stroke, impedances) in [
@@ -302,36 +307,39 @@ impl Scene {
             ("Converter Zs", Ink::Second, Stroke::Thin, &curves.source),
             ("Filter Zin", Ink::of(mode), Stroke::Bold, &curves.input),
         ] {
-            let values = impedances
-                .iter()
-                .map(|z| if is_phase { z.exact().arg().to_degrees() } else { z.magnitude() })
-                .collect();
+            let values = impedances.iter().copied().map(value).collect();
             chart.add(ChartCurve::new(name, ink, stroke, grid, &values));
         }
         chart
     }
 
     fn unfiltered(&self) -> Chart {
-        let (bench, setup) = (&self.evaluation.bench, &self.evaluation.bench.equipment.setup);
+        let bench = &self.evaluation.bench;
+        let setup = &bench.equipment.setup;
         let mut chart = self.over_limit_range("Noise without the filter", "dBµV");
         chart.bounds = (self.lowest_limit() - 30.0, 240.0);
-        for mode in Mode::BOTH {
-            let name = if bench.emission.tells_modes_apart { mode.label() } else { "Lines (either mode at most)" };
-            let (ink, stroke) = if bench.emission.tells_modes_apart {
-                (Ink::of(mode), mode.pick(Stroke::Bold, Stroke::Thin))
-            } else {
-                (Ink::Text, Stroke::Bold)
-            };
-            if bench.emission.tells_modes_apart || mode == Mode::Dm {
-                chart.add(Self::at_points(&self.evaluation, name, ink, stroke, &bench.unfiltered_dbuv()[mode]));
+        let levels = bench.unfiltered_dbuv();
+        if bench.emission.tells_modes_apart() {
+            for mode in Mode::BOTH {
+                let stroke = mode.pick(Stroke::Bold, Stroke::Thin);
+                chart.add(Self::at_points(&self.evaluation, mode.label(), Ink::of(mode), stroke, &levels[mode]));
             }
+        } else {
+            chart.add(Self::at_points(
+                &self.evaluation,
+                "Lines (either mode at most)",
+                Ink::Text,
+                Stroke::Bold,
+                &levels.dm,
+            ));
         }
+        let named_line =
+            |limit: &Limit, stroke| limit_line(&format!("Limit, {}", limit.detector.key()), limit, stroke, 0.0);
         let other = if setup.limit.detector == Detector::Average { Detector::QuasiPeak } else { Detector::Average };
-        let other =
-            setup.standard.map(|standard| standard.limit(other)).filter(|other| other.detector != setup.limit.detector);
-        for (limit, stroke) in other.iter().map(|other| (other, Stroke::Dashed)).chain([(&setup.limit, Stroke::Bold)]) {
-            chart.add(limit_line(&format!("Limit, {}", limit.detector.key()), limit, stroke, 0.0));
+        if let Some(other) = setup.other_line(other) {
+            chart.add(named_line(&other, Stroke::Dashed));
         }
+        chart.add(named_line(&setup.limit, Stroke::Bold));
         chart
     }
 
@@ -355,7 +363,7 @@ pub fn preview(trace: &Trace) -> Chart {
     let Span { low_hz, high_hz } = Span::of(&trace.frequency_hz);
     let mut chart = Chart::new(title, unit, Span::new(low_hz, high_hz.max(low_hz * 1.01)));
     chart.add(ChartCurve {
-        is_discrete: trace.frequency_hz.len() > 1500,
+        is_discrete: trace.frequency_hz.len() > MAX_JOINED_POINTS,
         ..ChartCurve::new(title, Ink::Dm, Stroke::Bold, &trace.frequency_hz, &trace.values)
     });
     chart

@@ -1,7 +1,7 @@
 //! Paints a chart. Lengths are in CSS pixels until the moment of drawing.
 
 use super::axis::{Axis, round_step};
-use super::polyline::{Point, clipped, thinned};
+use super::polyline::{Pixel, clipped, thinned};
 use super::{Chart, ChartCurve, Ink, Stroke, Theme};
 use crate::network::Span;
 use plotters::element::{DashedPathElement, Drawable};
@@ -87,7 +87,7 @@ impl Frame {
         }
     }
 
-    fn holds(&self, (x, y): Point) -> bool {
+    fn holds(&self, (x, y): Pixel) -> bool {
         (self.x.from - 0.01..=self.x.to + 0.01).contains(&x) && (self.y.to..=self.y.from).contains(&y)
     }
 }
@@ -110,7 +110,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
         length * self.pixel_ratio * UNITS_PER_PIXEL
     }
 
-    fn place(&self, (x, y): Point) -> (i32, i32) {
+    fn place(&self, (x, y): Pixel) -> (i32, i32) {
         (self.units(x).round() as i32, self.units(y).round() as i32)
     }
 
@@ -122,7 +122,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
         }
     }
 
-    fn text(&mut self, text: &str, at: Point, ink: Ink, align: HPos, size: f64) {
+    fn text(&mut self, text: &str, at: Pixel, ink: Ink, align: HPos, size: f64) {
         if text.is_empty() {
             return;
         }
@@ -131,24 +131,24 @@ impl<B: DrawingBackend> Canvas<'_, B> {
         self.backend.draw_text(text, &style, at).ok();
     }
 
-    fn fill(&mut self, outline: &[Point], ink: Ink, opacity: f64) {
+    fn fill(&mut self, outline: &[Pixel], ink: Ink, opacity: f64) {
         let (points, style): (Vec<_>, _) =
             (outline.iter().map(|&point| self.place(point)).collect(), self.style(ink, opacity, 0.0));
         self.backend.fill_polygon(points, &style).ok();
     }
 
-    fn rectangle(&mut self, (left, top): Point, (right, bottom): Point, ink: Ink, opacity: f64) {
+    fn rectangle(&mut self, (left, top): Pixel, (right, bottom): Pixel, ink: Ink, opacity: f64) {
         self.fill(&[(left, top), (right, top), (right, bottom), (left, bottom)], ink, opacity);
     }
 
     /// A level or upright line on whole device pixels, so that it is sharp.
-    fn rule(&mut self, from: Point, to: Point, opacity: f64) {
+    fn rule(&mut self, from: Pixel, to: Pixel, opacity: f64) {
         let snap = |length: f64| (length * self.pixel_ratio).floor() / self.pixel_ratio;
         let width = snap(1.0).max(1.0 / self.pixel_ratio);
         self.rectangle((snap(from.0), snap(from.1)), (snap(to.0) + width, snap(to.1) + width), Ink::Text, opacity);
     }
 
-    fn line(&mut self, points: &[Point], ink: Ink, stroke: Stroke, is_dense: bool) {
+    fn line(&mut self, points: &[Pixel], ink: Ink, stroke: Stroke, is_dense: bool) {
         let (opacity, width, dashes) = match stroke {
             Stroke::Bold => (1.0, 2.0, None),
             Stroke::Dashed => (1.0, 1.4, Some([7.0, 4.0])),
@@ -175,7 +175,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
         }
     }
 
-    fn dot(&mut self, at: Point, radius: f64, ink: Ink, is_filled: bool) {
+    fn dot(&mut self, at: Pixel, radius: f64, ink: Ink, is_filled: bool) {
         let (at, radius, style) = (self.place(at), self.units(radius) as u32, self.style(ink, 1.0, 1.6));
         self.backend.draw_circle(at, radius, &style, is_filled).ok();
     }
@@ -223,11 +223,11 @@ impl<B: DrawingBackend> Canvas<'_, B> {
             }
             Stroke::Band => {
                 for (lower, upper) in stretches(&curve.values).into_iter().zip(stretches(&curve.upper)) {
-                    let pinned = |&(px, py): &Point| (px.clamp(x.from, x.to), py.clamp(y.to, y.from));
-                    let edge = |points: Vec<Point>, outwards: f64| {
+                    let pinned = |&(px, py): &Pixel| (px.clamp(x.from, x.to), py.clamp(y.to, y.from));
+                    let edge = |points: Vec<Pixel>, outwards: f64| {
                         if inside.len() > 1500 { outer_edge(&points, outwards) } else { points }
                     };
-                    let outline: Vec<Point> =
+                    let outline: Vec<Pixel> =
                         edge(lower, 1.0).iter().chain(edge(upper, -1.0).iter().rev()).map(pinned).collect();
                     self.fill(&outline, curve.ink, 0.17);
                 }
@@ -249,7 +249,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
     }
 
     /// Only where they stand apart.
-    fn dots(&mut self, points: &[Point], curve: &ChartCurve, frame: &Frame) {
+    fn dots(&mut self, points: &[Pixel], curve: &ChartCurve, frame: &Frame) {
         for (index, &point) in points.iter().enumerate() {
             if frame.holds(point) && points.get(index + 1).map_or(index == 0, |next| next.0 - point.0 > 6.0) {
                 self.dot(point, if curve.stroke == Stroke::Bold { 2.8 } else { 2.0 }, curve.ink, true);
@@ -303,7 +303,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
 }
 
 /// Of each pair of thinned points, the one farther out: a band is drawn by its envelope.
-fn outer_edge(points: &[Point], outwards: f64) -> Vec<Point> {
+fn outer_edge(points: &[Pixel], outwards: f64) -> Vec<Pixel> {
     points
         .chunks(2)
         .filter_map(|pair| pair.iter().copied().max_by(|a, b| (a.1 * outwards).total_cmp(&(b.1 * outwards))))

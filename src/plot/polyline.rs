@@ -4,11 +4,11 @@ use super::ChartCurve;
 use super::axis::Axis;
 use crate::network::Span;
 
-pub type Point = (f64, f64);
+pub type Pixel = (f64, f64);
 
 /// The unbroken stretches of a series within the view. Of the points in one `column` of pixels,
 /// only the lowest and the highest are kept. Infinite values stay, for the caller to deal with.
-pub fn thinned(curve: &ChartCurve, values: &[f64], x: &Axis, column: f64) -> Vec<Vec<Point>> {
+pub fn thinned(curve: &ChartCurve, values: &[f64], x: &Axis, column: f64) -> Vec<Vec<Pixel>> {
     let inside = curve.within(Span::new(x.low, x.high));
     let (mut index, end) = (inside.start.saturating_sub(1), (inside.end + 1).min(values.len()));
     let column_ratio = x.value(x.from + column) / x.low;
@@ -46,8 +46,8 @@ pub fn thinned(curve: &ChartCurve, values: &[f64], x: &Axis, column: f64) -> Vec
 }
 
 /// The parts of a line that lie within the frame, by Liang and Barsky's method.
-pub fn clipped(line: &[Point], (left, top): Point, (right, bottom): Point) -> Vec<Vec<Point>> {
-    let mut parts: Vec<Vec<Point>> = Vec::new();
+pub fn clipped(line: &[Pixel], (left, top): Pixel, (right, bottom): Pixel) -> Vec<Vec<Pixel>> {
+    let mut parts: Vec<Vec<Pixel>> = Vec::new();
     let mut is_joined = false;
     for pair in line.windows(2) {
         let ((x, y), (dx, dy)) = (pair[0], (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1));

@@ -49,7 +49,8 @@ pub fn schematic(circuit: &Circuit) -> String {
     let mut names = Vec::new();
     for (stage, left) in circuit.0.iter().zip((MARGIN..).step_by(PITCH as usize)) {
         let middle = left + PITCH / 2;
-        let labels = |pair: &Pair, is_capacitor| pair.both().map(|part| label(part, is_capacitor));
+        let labels =
+            |pair: &Pair, is_capacitor| [pair.wires().line, pair.wires().neutral].map(|part| label(part, is_capacitor));
         let (name, [above, below]) = match stage {
             Stage::X(part) => {
                 drawing.from(middle, LINE, &capacitor(NEUTRAL - LINE));

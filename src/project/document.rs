@@ -1,14 +1,16 @@
 //! The project as JSON. Its parts are shared between copies, so an edit, an undo step or a cache key costs little.
 
-use super::{Files, Problems, StoredFile};
-use crate::units::excerpt;
+use super::files::{Files, StoredFile};
+use super::format::{NEWEST_FORMAT, format_needed, migrate};
+use crate::spec::{Parameter, ParameterKind, Problems};
+use crate::units::{exact_si, excerpt};
 use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub const FORMAT: u64 = 1;
-pub const MAX_FILTERS: usize = 20_000;
+const MAX_FILTERS: usize = 20_000;
 
 #[derive(Clone)]
 pub struct Project {
@@ -34,7 +36,7 @@ impl Project {
             && Arc::ptr_eq(&self.files, &other.files)
     }
 
-    /// Checks the document's frame. Its values are checked by `equipment` and `candidate`.
+    /// Checks the document's frame. Its values are checked when they are read.
     pub fn parse(text: &str) -> Result<Self, Problems> {
         let value = serde_json::from_str(text.trim_start_matches('\u{feff}'));
         Self::from_value(value.map_err(|error| {
@@ -42,52 +44,32 @@ impl Project {
         })?)
     }
 
-    pub fn from_value(value: Value) -> Result<Self, Problems> {
-        let Value::Object(mut head) = value else {
-            return Err(Problems::at("", "expected a FilterFit project, which is a JSON object"));
-        };
-        match head.shift_remove("format").as_ref().map(Value::as_u64) {
-            Some(Some(FORMAT)) => {}
-            None if head.contains_key("converter") || head.contains_key("filters") => {}
-            Some(Some(newer)) if newer > FORMAT => {
-                let message = format!("it has format {newer}, from a newer FilterFit; this one reads format {FORMAT}");
-                return Err(Problems::at("", message));
-            }
-            _ => {
-                return Err(Problems::at(
-                    "",
-                    format!("this is not a FilterFit project: expected \"format\": {FORMAT}"),
-                ));
-            }
-        }
-        let filters = match head.shift_remove("filters").unwrap_or_default() {
+    /// A document of an older format is brought up to the newest.
+    pub fn from_value(mut document: Value) -> Result<Self, Problems> {
+        let format = format_of(&document)?;
+        migrate(&mut document, format);
+        let mut take = |key: &str| document.as_object_mut().and_then(|head| head.shift_remove(key)).unwrap_or_default();
+        take("format");
+        let filters: Vec<Arc<Value>> = match take("filters") {
             Value::Null => Vec::new(),
             Value::Array(filters) if filters.len() <= MAX_FILTERS => filters.into_iter().map(Arc::new).collect(),
             _ => {
-                return Err(Problems::at(
-                    "/filters",
-                    format!("expected a list, within the limit of {MAX_FILTERS} filters"),
-                ));
+                let message = format!("expected a list, within the limit of {MAX_FILTERS} filters");
+                return Err(Problems::at("/filters", message));
             }
         };
-        let files = match head.shift_remove("files").unwrap_or_default() {
+        let files = match take("files") {
             Value::Null => Files::new(),
             Value::Object(files) => files.into_iter().map(stored_file).collect::<Result<_, _>>()?,
             _ => return Err(Problems::at("/files", "expected an object of files by name")),
         };
-        let selected = head
-            .shift_remove("selected")
-            .and_then(|index| index.as_u64())
-            .filter(|&index| index < filters.len() as u64);
-        let selected = selected.unwrap_or(0) as usize;
-        Ok(Self { head: Arc::new(head.into()), filters: Arc::new(filters), files: Arc::new(files), selected })
+        let selected = take("selected").as_u64().filter(|&index| index < filters.len() as u64).unwrap_or(0) as usize;
+        Ok(Self { head: Arc::new(document), filters: Arc::new(filters), files: Arc::new(files), selected })
     }
 
-    /// Refuses a project with any fault in it.
-    pub fn validated(self) -> Result<Self, Problems> {
-        self.equipment(&[])?;
-        (0..self.filters.len()).try_for_each(|index| self.candidate(index, &[]).map(drop))?;
-        Ok(self)
+    /// The oldest format that can hold it, which it is saved as.
+    pub fn format(&self) -> u64 {
+        format_needed(&self.head, self.filters.iter().map(Arc::as_ref))
     }
 
     pub fn to_json(&self) -> String {
@@ -134,6 +116,17 @@ impl Project {
         }
     }
 
+    /// Writes another nominal value for an element into its expression, and leaves the rest as it was typed.
+    pub fn set_element(&mut self, element: &Parameter, value: f64) {
+        let ParameterKind::Element { text: range } = &element.kind else { return };
+        let entry = self.get(element.place.pointer());
+        let mut text = entry.as_str().map_or_else(|| entry.to_string(), str::to_owned);
+        if text.get(range.clone()).is_some() {
+            text.replace_range(range.clone(), &exact_si(value, element.unit.symbol()).replace(' ', ""));
+            self.set(element.place.pointer(), text.into());
+        }
+    }
+
     /// Returns its index.
     pub fn add_filter(&mut self, filter: Value) -> usize {
         Arc::make_mut(&mut self.filters).push(Arc::new(filter));
@@ -148,12 +141,15 @@ impl Project {
 
     /// Returns the name that it is kept under: another file of the same name is never replaced.
     pub fn add_file(&mut self, file: &Arc<StoredFile>) -> String {
-        let (stem, extension) =
-            file.name.rsplit_once('.').map_or((&file.name[..], String::new()), |(stem, end)| (stem, format!(".{end}")));
-        let mut names =
-            (1..).map(|copy| if copy == 1 { file.name.clone() } else { format!("{stem} ({copy}){extension}") });
-        let name =
-            names.find(|name| self.files.get(name).is_none_or(|kept| kept.bytes == file.bytes)).unwrap_or_default();
+        let mut name = file.name.clone();
+        let mut copy = 1;
+        while self.files.get(&name).is_some_and(|kept| kept.bytes != file.bytes) {
+            copy += 1;
+            name = match file.name.rsplit_once('.') {
+                Some((stem, extension)) => format!("{stem} ({copy}).{extension}"),
+                None => format!("{} ({copy})", file.name),
+            };
+        }
         if !self.files.contains_key(&name) {
             let kept = if name == file.name { file.clone() } else { StoredFile::new(&name, file.bytes.clone()) };
             Arc::make_mut(&mut self.files).insert(name.clone(), kept);
@@ -162,26 +158,50 @@ impl Project {
     }
 
     /// Each once, in order of name.
-    pub fn files_in_use(&self) -> std::collections::BTreeSet<&str> {
-        let mut names = std::collections::BTreeSet::new();
+    pub fn files_in_use(&self) -> BTreeSet<&str> {
+        let mut names = BTreeSet::new();
         let mut pending: Vec<&Value> = self.filters.iter().chain([&self.head]).map(Arc::as_ref).collect();
         while let Some(value) = pending.pop() {
-            names.extend(value["file"].as_str());
-            pending.extend(
-                value.as_object().into_iter().flat_map(Map::values).chain(value.as_array().into_iter().flatten()),
-            );
+            if let Some(name) = value["file"].as_str() {
+                names.insert(name);
+            }
+            match value {
+                Value::Object(object) => pending.extend(object.values()),
+                Value::Array(items) => pending.extend(items),
+                _ => {}
+            }
         }
         names
     }
 
     /// Less the files that edits have left unused. Those that were unused in `opened` already are kept.
     pub fn pruned(&self, opened: &Self) -> Self {
-        let (in_use, were_in_use) = (self.files_in_use(), opened.files_in_use());
+        let in_use = self.files_in_use();
+        let were_in_use = opened.files_in_use();
         let is_kept =
             |name: &str| in_use.contains(name) || opened.files.contains_key(name) && !were_in_use.contains(name);
         let files =
             self.files.iter().filter(|(name, _)| is_kept(name)).map(|(name, file)| (name.clone(), file.clone()));
         Self { files: Arc::new(files.collect()), ..self.clone() }
+    }
+}
+
+/// A document without a number is taken for the first format, if it looks like a project at all.
+fn format_of(document: &Value) -> Result<u64, Problems> {
+    let Some(head) = document.as_object() else {
+        return Err(Problems::at("", "expected a FilterFit project, which is a JSON object"));
+    };
+    if !head.contains_key("format") && (head.contains_key("converter") || head.contains_key("filters")) {
+        return Ok(1);
+    }
+    match document["format"].as_u64() {
+        Some(format @ 1..=NEWEST_FORMAT) => Ok(format),
+        Some(newer) if newer > NEWEST_FORMAT => {
+            let message =
+                format!("it has format {newer}, from a newer FilterFit; this one reads up to {NEWEST_FORMAT}");
+            Err(Problems::at("", message))
+        }
+        _ => Err(Problems::at("", "this is not a FilterFit project: expected \"format\": 1")),
     }
 }
 
@@ -197,7 +217,9 @@ fn set_within(target: &mut Value, path: &str, value: Value) {
     let removes = rest.is_empty() && value.is_null();
     match (&mut *target, key.parse::<usize>()) {
         (Value::Array(items), Ok(index)) if index >= items.len() => {
-            items.extend((!removes && rest.is_empty()).then_some(value))
+            if rest.is_empty() && !removes {
+                items.push(value);
+            }
         }
         (Value::Array(items), Ok(index)) if removes => drop(items.remove(index)),
         (Value::Array(items), Ok(index)) => set_within(&mut items[index], rest, value),
@@ -234,9 +256,11 @@ fn stored_file((name, mut entry): (String, Value)) -> Result<(String, Arc<Stored
 impl Serialize for Project {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut document = serializer.serialize_map(None)?;
-        document.serialize_entry("format", &FORMAT)?;
-        for (key, value) in self.head.as_object().into_iter().flatten() {
-            document.serialize_entry(key, value)?;
+        document.serialize_entry("format", &self.format())?;
+        if let Some(head) = self.head.as_object() {
+            for (key, value) in head {
+                document.serialize_entry(key, value)?;
+            }
         }
         document.serialize_entry("filters", &self.filters.iter().map(Arc::as_ref).collect::<Vec<_>>())?;
         if self.selected > 0 {

@@ -1,23 +1,13 @@
-//! The saved document, and its validation into the models of `emc`. docs/project-format.md describes the keys.
+//! The saved document, and its reading into specs. docs/project-format.md describes the keys.
 
-mod circuit;
-mod converter;
-mod curves;
 mod document;
 mod files;
-mod filter;
+mod format;
 mod link;
-mod modes;
-mod networks;
-mod node;
-mod problem;
-mod setup;
+mod read;
 
-pub use curves::{hints_of, open_questions, select_trace};
-pub use document::{FORMAT, MAX_FILTERS, Project};
+pub use document::Project;
 pub use files::{Files, StoredFile};
-pub use filter::{Candidate, Ratings, natural_unit};
+pub use format::NEWEST_FORMAT;
 pub use link::{from_fragment, to_fragment};
-pub use node::{Extent, Provenance};
-pub use problem::{Problem, Problems, place_name, place_within_filter};
-pub use setup::{Equipment, Setup, Supply};
+pub use read::{hints_of, read_equipment, read_filter, select_trace, validate};

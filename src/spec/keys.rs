@@ -98,7 +98,7 @@ key_groups! {
         current_a: "Input current", Ampere, AMPERES, Optional("from the power");
         leakage_budget_a: "Leakage budget", Ampere, 1e-7..=0.4, Optional("");
         discharge_s: "Discharge within", Second, 1e-3..=1e3, Default(1.0);
-        control_bandwidth_hz: "Check stability up to", Hertz, 20.0..=1e7, Optional("half the switching frequency");
+        control_bandwidth_hz: "Check stability up to", Hertz, 20.0..=1e7, Optional("half the switching frequency, up to 150 kHz");
     }
 
     /// In a segment of a custom limit.

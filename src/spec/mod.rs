@@ -1,8 +1,27 @@
-//! A project as typed data: specs that name their values by place in a table of parameters, and build `emc`'s models.
+//! A project as typed data. A spec names its numbers by their rows in a table of parameters, and builds one of
+//! `emc`'s models from any vector of values for those rows.
 
+mod circuit;
+mod converter;
+mod equipment;
+mod filter;
+mod impedance;
 pub mod keys;
+mod offer;
 mod parameter;
 mod place;
+mod problem;
+mod provenance;
 
+pub use circuit::{CircuitSpec, PairSpec, StageKind, StageSpec};
+pub use converter::{
+    BoostPfcSpec, CapacitorsSpec, ConverterSpec, DmPathSpec, EarthSpec, MeasuredSpec, OperatingPointSpec, TrapezoidSpec,
+};
+pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};
+pub use filter::{Candidate, Description, FilterSpec, MainsSideSpec, ModeSpec, PortSpec};
+pub use impedance::ImpedanceSpec;
+pub use offer::Offer;
 pub use parameter::{Parameter, ParameterId, ParameterKind, Parameters, ValueRange, Values};
 pub use place::Place;
+pub use problem::{Problem, Problems};
+pub use provenance::{Doubt, FileUse, Provenance, Remarks, Warning};

@@ -12,7 +12,75 @@ impl Place {
         Self(pointer.into())
     }
 
+    pub fn of_filter(index: usize) -> Self {
+        Self::new(&format!("/filters/{index}"))
+    }
+
     pub fn pointer(&self) -> &str {
         &self.0
     }
+
+    pub fn child(&self, key: &str) -> Self {
+        Self::new(&[&self.0, "/", key].concat())
+    }
+
+    /// True of the place itself too.
+    pub fn is_within(&self, pointer: &str) -> bool {
+        self.0.strip_prefix(pointer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+
+    /// As "Filter 2, stage 1, X capacitor".
+    pub fn name(&self) -> String {
+        name_of(&self.0)
+    }
+
+    /// As "Stage 1, X capacitor", for where the filter is named already.
+    pub fn name_within_filter(&self) -> String {
+        let within = self.0.strip_prefix("/filters/").and_then(|rest| Some(&rest[rest.find('/')?..]));
+        name_of(within.unwrap_or(&self.0))
+    }
+}
+
+fn name_of(pointer: &str) -> String {
+    let mut words: Vec<String> = Vec::new();
+    let is_of_converter = pointer.starts_with("/converter/");
+    for (depth, key) in pointer.split('/').skip(1).enumerate() {
+        // These only say of which kind their parent is.
+        if is_of_converter && depth == 1 || key == "datasheet" {
+            continue;
+        }
+        if let (Ok(index), Some(list)) = (key.parse::<usize>(), words.last_mut()) {
+            *list = format!("{} {}", list.trim_end_matches('s'), index.saturating_add(1));
+        } else {
+            words.push(word_for(key));
+        }
+    }
+    let name = if words.is_empty() { "project".into() } else { words.join(", ") };
+    let mut letters = name.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+fn word_for(key: &str) -> String {
+    match key {
+        "setup" => "test set-up".into(),
+        "circuit" => "stages".into(),
+        "x" | "y" => format!("{} capacitor", key.to_uppercase()),
+        "series" => "series inductor".into(),
+        "dm" | "cm" | "lisn" => key.to_uppercase(),
+        "loss_50" => "50 Ω loss".into(),
+        _ => without_unit(key).replace('_', " "),
+    }
+}
+
+/// "switching_hz" is the switching frequency, and "rated_current_a" the rated current.
+fn without_unit(key: &str) -> String {
+    let Some((stem, unit)) = key.rsplit_once('_') else { return key.into() };
+    let quantity = match unit {
+        "hz" => "frequency",
+        "v" => "voltage",
+        "s" => "time",
+        "a" | "w" | "db" | "pct" | "ohm" => return stem.into(),
+        _ => return key.into(),
+    };
+    if stem.ends_with(quantity) { stem.into() } else { format!("{stem} {quantity}") }
 }

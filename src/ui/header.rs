@@ -5,7 +5,8 @@ use super::state::{App, Dialog, use_app};
 use super::widgets::{Button, FilePicker, Menu, TextInput};
 use crate::editing::history::Gesture;
 use crate::examples::{EXAMPLES, Example, empty};
-use crate::project::{Problems, Project};
+use crate::project::Project;
+use crate::spec::Problems;
 use leptos::prelude::*;
 
 #[component]

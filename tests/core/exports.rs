@@ -2,7 +2,6 @@ use crate::support::*;
 use filterfit::examples::EXAMPLES;
 use filterfit::export::{csv, report_body, snippet, spice};
 use serde_json::json;
-use std::sync::Arc;
 
 const HOSTILE: &str = "=cmd|\"x\",</script><img src=x>\n.control\nshell touch pwned";
 
@@ -59,7 +58,7 @@ fn names_stay_text_everywhere() {
     let table = csv(&project).unwrap();
     says(table.lines().next().unwrap(), "(dB): =cmd|\"\"x\"\",</script><img src=x> .control shell touch pwned\"");
     assert!(!table.contains(",\"=") && !table.contains(",="));
-    let report = report_body(&project, &Arc::new(evaluate(&project, &[])), &[], "2030-01-01");
+    let report = report_body(&project, &analysed(&project, &[]), &[], "2030-01-01");
     assert!(!report.contains("<img") && report.contains("&lt;img src=x&gt;"));
     assert!(!snippet::script_safe_json(&project).contains('<'));
 }

@@ -54,13 +54,10 @@ fn limits_are_named() {
 
 #[test]
 fn a_workbook_that_unpacks_past_the_limit_is_refused() {
-    let (name, packed) =
-        (b"xl/workbook.xml", miniz_oxide::deflate::compress_to_vec(&vec![b' '; MAX_FILE_BYTES + 1], 1));
-    let mut zip = [&b"PK\x03\x04"[..], &[0; 26], &packed].concat();
-    let mut entry = [0; 46];
-    (entry[10], entry[28]) = (8, name.len() as u8);
-    entry[20..24].copy_from_slice(&(packed.len() as u32).to_le_bytes());
-    let end = [&b"PK\x05\x06\0\0\0\0\x01\0\x01\0\0\0\0\0"[..], &(zip.len() as u32).to_le_bytes(), &[0; 2]].concat();
-    zip.extend([&entry[..], name, &end].concat());
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let options = zip::write::SimpleFileOptions::default().compression_level(Some(1));
+    zip.start_file("xl/workbook.xml", options).unwrap();
+    std::io::Write::write_all(&mut zip, &vec![b' '; MAX_FILE_BYTES + 1]).unwrap();
+    let zip = zip.finish().unwrap().into_inner();
     says(&refusal("bomb.xlsx", &zip), "unpacks to more than the limit of 64 MB");
 }

@@ -3,13 +3,15 @@
 
 use crate::support::*;
 use fastrand::Rng;
-use filterfit::analysis::{Bench, Evaluation, Outcome, checks};
+use filterfit::analysis::{Analysis, Bench, Outcome};
+use filterfit::emc::checks::CheckName;
 use filterfit::examples::EXAMPLES;
 use filterfit::export;
 use filterfit::import::{Hints, TraceKind, first_rows, read};
 use filterfit::intake::{FileTarget, PlacedFile, ReadFile, Wanted, attach, best_guess, make_room, propose};
 use filterfit::plot::{Group, Scene, View, preview, svg};
 use filterfit::project::{Project, StoredFile};
+use filterfit::wording::{advice, checks, verdict::Verdict};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -84,32 +86,28 @@ fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
 
 /// Returns whether the project was valid.
 fn exercise(project: &Project, random: &mut Rng) -> bool {
-    let deviations: Vec<f64> = (0..8).map(|_| random.f64() * 2.0 - 1.0).collect();
-    let (Ok(bench), Ok(candidate)) =
-        (Bench::new(project, &deviations), project.candidate(project.selected, &deviations))
-    else {
-        return false;
-    };
+    let Ok(bench) = Bench::of(project) else { return false };
     let grid = bench.span().log_grid(6.0).into();
-    let evaluation = Arc::new(Evaluation::new(&Arc::new(bench), candidate, grid));
-    let verdict = evaluation.verdict();
-    let words = [
-        verdict.headline,
-        verdict.details.concat(),
-        checks::all(&evaluation.bench.equipment, &evaluation.candidate).into_iter().map(|check| check.text).collect(),
-    ]
-    .concat();
+    let Ok(analysis) = Analysis::of_filter(project, &bench, project.selected, grid) else { return false };
+    let Analysis { scenario, evaluation, findings } = analysis.as_ref();
+    let values: Vec<f64> = scenario.parameters().map(|row| row.range.at(random.f64() * 2.0 - 1.0)).collect();
+    if let Ok(trial) = scenario.trial(&values) {
+        assert!(trial.margins.is_none_or(|margins| !margins.worst.db.is_nan()));
+    }
+    let verdict = Verdict::of(findings);
+    let details = CheckName::ALL.map(|name| checks::detail(&findings.checks, name));
+    let words = [words(&analysis), details.concat(), advice::where_margin_is_lost(findings).concat()].concat();
     assert!(!words.contains("NaN") && !words.contains("by – dB"), "{words}");
     assert!(
         verdict.outcome != Outcome::Passes
-            || evaluation.margin_low.db >= 0.0 && evaluation.levels().worst.iter().all(|level| !level.is_nan())
+            || worst_db(evaluation) >= 0.0 && evaluation.levels().worst.iter().all(|level| !level.is_nan())
     );
-    for chart in Scene::of(&evaluation).charts(Group::ALL[random.usize(..5)]) {
+    for chart in Scene::of(evaluation).charts(Group::ALL[random.usize(..5)]) {
         assert!(!svg(&chart, &View::default(), 300, 200).contains("NaN"));
     }
     if random.u8(..20) == 0 {
-        export::report_body(project, &evaluation, &[], "");
-        drop((export::spice(project), export::circuit_touchstone(&evaluation)));
+        export::report_body(project, &analysis, &[], "");
+        drop((export::spice(project), export::circuit_touchstone(evaluation)));
     }
     true
 }

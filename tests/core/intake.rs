@@ -47,7 +47,8 @@ fn content_and_name_give_the_place_and_the_filter() {
         attach(&mut project, &placed, &Value::Null, None).unwrap();
     }
     assert_eq!(project.get("/filters/0/cm/datasheet/input_impedance/file"), "A-1_zin_cm.csv");
-    assert_eq!(project.validated().unwrap().filters.len(), 2);
+    filterfit::project::validate(&project).unwrap();
+    assert_eq!(project.filters.len(), 2);
 }
 
 #[test]

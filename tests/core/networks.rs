@@ -39,17 +39,18 @@ fn simulate(dm_volts: f64, cm_volts: f64) -> Vec<Vec<f64>> {
 fn an_unbalanced_circuit_and_its_touchstone_file_both_match_ngspice() {
     let (dm, cm) = (simulate(1.0, 0.0), simulate(0.0, 1.0));
     let frequency_hz = [2e5, 2e6, 2e7];
-    let typed = evaluate(&measured_source(json!({ "circuit": unbalanced() }), &[]), &frequency_hz);
-    let file = circuit_touchstone(&typed).unwrap();
+    let typed = analysed(&measured_source(json!({ "circuit": unbalanced() }), &[]), &frequency_hz);
+    let file = circuit_touchstone(&typed.evaluation).unwrap();
     let four_port = json!({ "four_port": { "file": "f.s4p", "converter_ports": [1, 2], "mains_ports": [3, 4] } });
-    for evaluation in [&typed, &evaluate(&measured_source(four_port, &[("f.s4p", &file)]), &frequency_hz)] {
+    for analysis in [&typed, &analysed(&measured_source(four_port, &[("f.s4p", &file)]), &frequency_hz)] {
+        let evaluation = &analysis.evaluation;
         for point in 0..3 {
             near(evaluation.curves().dm.loss[point], dm[point][1], 0.005);
             near(evaluation.curves().cm.loss[point], cm[point][1], 0.005);
             let higher_line = (dm[point][2] + cm[point][2]).max(dm[point][3] + cm[point][3]);
             near(evaluation.levels().total[point], 100.0 + db(higher_line), 0.005);
         }
-        assert!(evaluation.conversion_db().unwrap() > 0.0);
+        assert!(analysis.findings.advice.conversion_db.unwrap() > 0.0);
     }
 }
 
@@ -86,8 +87,8 @@ fn a_two_port_works_either_way_round_with_cispr_17_and_the_worst_case() {
         let curves = &evaluation.curves().dm;
         near(curves.loss[0], loss(a, d, 4.0, 100.0), 1e-9);
         near(curves.loss_50[0], db(5.0), 1e-9);
-        near(curves.cispr17[0][0], loss(a, d, 0.1, 100.0), 1e-9);
-        near(curves.cispr17[1][0], loss(a, d, 100.0, 0.1), 1e-9);
+        near(curves.from_0r1_into_100[0], loss(a, d, 0.1, 100.0), 1e-9);
+        near(curves.from_100_into_0r1[0], loss(a, d, 100.0, 0.1), 1e-9);
         near(curves.worst[0], loss(a, d, 0.0, 100.0).min(loss(a, d, 1e15, 100.0)), 1e-6);
     }
 }
@@ -99,7 +100,7 @@ fn a_one_path_file_is_a_loss_curve_with_an_input_impedance() {
     let curves = &evaluation.curves().dm;
     near(curves.input[0].magnitude(), 100.0 + 50.0 / 3.0, 1e-9);
     let truth = db((500.0 + 100.0 + 4.0 * 5.0) / 104.0);
-    assert!(curves.low[0] < truth - 0.1 && truth < curves.high[0] && curves.cispr17[0][0].is_nan());
+    assert!(curves.low[0] < truth - 0.1 && truth < curves.high[0] && curves.from_0r1_into_100[0].is_nan());
 }
 
 #[test]
@@ -153,7 +154,7 @@ fn a_long_scan_keeps_a_one_point_peak_and_a_sharp_notch() {
     let document = json!({ "converter": converter, "filters": [{ "circuit": [{ "x": "1nF + 5uH + 0.05ohm" }] }] });
     let evaluation =
         evaluate(&project(document, &[("long.csv", &format!("Frequency (Hz),Level (dBuV)\n{rows}"))]), &[]);
-    assert_eq!(evaluation.margin.hz, hz(41_234));
+    assert_eq!(evaluation.standing().unwrap().hz, hz(41_234));
     for step in (0..=59_700).filter(|&step| step != 41_234) {
         let omega = std::f64::consts::TAU * hz(step);
         let trap = Complex::new(0.05, omega * 5e-6 - 1.0 / (omega * 1e-9));

@@ -1,17 +1,23 @@
 //! The paper's equations, on values simple enough to work by hand.
 
 use crate::support::*;
+use filterfit::analysis::{Analysis, Evaluation};
 use serde_json::{Value, json};
 use std::f64::consts::{PI, SQRT_2, TAU};
+use std::sync::Arc;
 
 fn harmonic_rms(mains_peak: f64, order: f64) -> f64 {
     (4.0 / PI * mains_peak * 400.0 - mains_peak * mains_peak).sqrt() / order / SQRT_2
 }
 
-fn with_boost(change: &dyn Fn(&mut Value)) -> filterfit::analysis::Evaluation {
+fn with_boost(change: &dyn Fn(&mut Value)) -> Arc<Evaluation> {
+    boost_analysis(change).evaluation.clone()
+}
+
+fn boost_analysis(change: &dyn Fn(&mut Value)) -> Arc<Analysis> {
     let mut converter = boost();
     change(&mut converter["boost_pfc"]);
-    evaluate(&project(json!({ "converter": converter }), &[]), &[500e3])
+    analysed(&project(json!({ "converter": converter }), &[]), &[500e3])
 }
 
 #[test]
@@ -42,11 +48,12 @@ fn the_earth_capacitance_is_the_total_less_the_heat_sinks() {
 
 #[test]
 fn the_worst_operating_point_decides_and_its_load_is_reflected_by_the_duty_squared() {
-    let evaluation = with_boost(&|model| {
+    let analysis = boost_analysis(&|model| {
         (model["inductor"], model["capacitor"], model["output_capacitor"]) =
             ("20ohm".into(), "1e15ohm".into(), "1e15ohm".into());
         model["operating_points"] = json!([{ "mains_peak_v": 100, "power_w": 50, "diode_duty": 0.5 }, { "name": "loud", "mains_peak_v": 200, "power_w": 500 }]);
     });
+    let evaluation = &analysis.evaluation;
     let source_ohm = 20.0 + 0.25 * 400.0 * 400.0 / 500.0;
     assert_eq!(evaluation.operating_point(), 1);
     near(evaluation.curves().dm.source[0].magnitude(), source_ohm, 1e-6);
@@ -55,10 +62,10 @@ fn the_worst_operating_point_decides_and_its_load_is_reflected_by_the_duty_squar
         db(harmonic_rms(200.0, 1.0) * 100.0 / (100.0 + source_ohm) / 2.0) + 120.0,
         1e-6,
     );
-    says(&evaluation.verdict().details.join(" "), "worst operating point is loud");
+    says(&words(&analysis), "worst operating point is loud");
 }
 
-fn with_filter(dm: Value, cm: Value) -> filterfit::analysis::Evaluation {
+fn with_filter(dm: Value, cm: Value) -> Arc<Evaluation> {
     let converter = json!({ "measured": { "dm": { "impedance": "2ohm" }, "cm": { "impedance": "75ohm" } } });
     let files = [("60.csv", &flat("Loss (dB)", "60")[..]), ("45.csv", &flat("Loss (dB)", "45"))];
     evaluate(&project(json!({ "converter": converter, "filters": [{ "dm": dm, "cm": cm }] }), &files), &[1e6])
@@ -125,4 +132,23 @@ fn harmonics_within_a_receiver_bandwidth_add() {
     let index = evaluation.bench.emission.frequency_hz.iter().position(|&hz| hz == 400e3).unwrap();
     let expected: f64 = [99.0, 100.0, 101.0].map(|order| harmonic_rms(325.0, order) / 40.0).iter().sum();
     near(evaluation.bench.unfiltered_dbuv().cm[index], db(expected) + 120.0, 1e-6);
+}
+
+#[test]
+fn the_manual_names_the_function_under_each_equation() {
+    let manual = include_str!("../../docs/method.md");
+    let rows: Vec<Vec<&str>> = (manual.lines().filter(|line| line.starts_with("| (")))
+        .map(|line| line.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect())
+        .collect();
+    assert!(rows.len() > 10);
+    for row in rows {
+        let [_, equations, _, file, function, _] = row[..] else { panic!("{row:?}") };
+        let source = std::fs::read_to_string(format!("{}/src/emc/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let name = function.rsplit("::").next().unwrap();
+        let is_documented = source.match_indices(&format!("fn {name}(")).any(|(at, _)| {
+            let above = source[..at].rsplit("\n\n").next().unwrap();
+            equations.split(", ").all(|equation| above.contains(equation))
+        });
+        assert!(is_documented, "{equations} does not stand above {function} in {file}");
+    }
 }

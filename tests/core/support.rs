@@ -1,6 +1,7 @@
-use filterfit::analysis::{Bench, Evaluation};
+use filterfit::analysis::{Analysis, Bench, Evaluation};
 use filterfit::import::{Hints, Reading, read};
 use filterfit::project::Project;
+use filterfit::wording::{remarks, verdict::Verdict};
 use serde_json::{Value, json};
 use std::io::Write;
 use std::path::PathBuf;
@@ -42,10 +43,41 @@ pub fn project(mut document: Value, files: &[(&str, &str)]) -> Project {
 }
 
 /// The selected filter, with loss curves at `frequency_hz`, or on the page's grid if that is empty.
-pub fn evaluate(project: &Project, frequency_hz: &[f64]) -> Evaluation {
-    let bench = Arc::new(Bench::new(project, &[]).unwrap());
+pub fn analysed(project: &Project, frequency_hz: &[f64]) -> Arc<Analysis> {
+    let bench = Bench::of(project).unwrap();
     let grid = if frequency_hz.is_empty() { bench.grid() } else { frequency_hz.into() };
-    Evaluation::complete(project, &bench, project.selected, grid).unwrap()
+    Analysis::of_filter(project, &bench, project.selected, grid).unwrap().completed()
+}
+
+pub fn evaluate(project: &Project, frequency_hz: &[f64]) -> Arc<Evaluation> {
+    analysed(project, frequency_hz).evaluation.clone()
+}
+
+/// The estimate's margin, which must stand.
+#[track_caller]
+pub fn margin_db(evaluation: &Evaluation) -> f64 {
+    evaluation.standing().unwrap().db
+}
+
+#[track_caller]
+pub fn worst_db(evaluation: &Evaluation) -> f64 {
+    evaluation.margins.unwrap().worst.db
+}
+
+/// The whole verdict.
+pub fn words(analysis: &Analysis) -> String {
+    let verdict = Verdict::of(&analysis.findings);
+    format!("{} {}", verdict.headline, verdict.details().join(" "))
+}
+
+pub fn warnings(analysis: &Analysis) -> String {
+    remarks::all_warnings(&analysis.findings).join(" ")
+}
+
+pub fn deflated(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
 /// The same `cells` at 150 kHz, 30 MHz, and every half octave between.

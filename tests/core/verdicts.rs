@@ -1,9 +1,10 @@
 //! What the verdict may claim. The filter is a matched 40 dB pad, so every level is the scan's less 40 dB.
 
 use crate::support::*;
-use filterfit::analysis::{Evaluation, Outcome};
+use filterfit::analysis::{Analysis, Estimate, Outcome};
 use filterfit::project::Project;
 use serde_json::{Value, json};
+use std::sync::Arc;
 
 fn padded(dbuv: f64) -> Project {
     let side = json!({ "impedance": "50ohm", "noise": { "file": "scan.csv" } });
@@ -13,35 +14,30 @@ fn padded(dbuv: f64) -> Project {
     project(document, &[("scan.csv", &flat("Level (dBuV)", &dbuv.to_string())), ("loss.csv", &flat("Loss (dB)", "40"))])
 }
 
-fn changed(dbuv: f64, changes: &[(&str, Value)]) -> Evaluation {
+fn changed(dbuv: f64, changes: &[(&str, Value)]) -> Arc<Analysis> {
     let mut project = padded(dbuv);
     changes.iter().for_each(|(path, value)| project.set(path, value.clone()));
-    evaluate(&project, &[])
-}
-
-fn words(evaluation: &Evaluation) -> String {
-    let verdict = evaluation.verdict();
-    format!("{} {}", verdict.headline, verdict.details.join(" "))
+    analysed(&project, &[])
 }
 
 #[test]
 fn the_modes_add_as_voltages() {
-    let evaluation = changed(70.0, &[]);
-    near(evaluation.margin.db, 46.0 - (30.0 + db(2.0)), 1e-9);
-    assert_eq!(evaluation.outcome(), Outcome::Passes);
-    assert_eq!(changed(81.0, &[]).outcome(), Outcome::Fails);
-    assert_eq!(changed(70.0, &[("/setup/design_margin_db", 12.into())]).outcome(), Outcome::ShortOfMargin);
+    let analysis = changed(70.0, &[]);
+    near(margin_db(&analysis.evaluation), 46.0 - (30.0 + db(2.0)), 1e-9);
+    assert_eq!(analysis.findings.outcome, Outcome::Passes);
+    assert_eq!(changed(81.0, &[]).findings.outcome, Outcome::Fails);
+    assert_eq!(changed(70.0, &[("/setup/design_margin_db", 12.into())]).findings.outcome, Outcome::ShortOfMargin);
 }
 
 #[test]
 fn a_band_across_the_limit_is_only_probable_and_names_the_cure() {
     let guessed =
         [("/filters/0/dm/datasheet/output_impedance", Value::Null), ("/filters/0/dm/datasheet/mains_side", 1.5.into())];
-    let evaluation = changed(79.0, &guessed);
-    assert_eq!(evaluation.outcome(), Outcome::ProbablyPasses);
-    near(evaluation.margin_low.db, 46.0 - 39.0 - db(1.0 + 1.5), 0.01);
-    says(&words(&evaluation), "measure the filter’s DM output impedance");
-    assert_eq!(changed(80.0, &guessed).outcome(), Outcome::ProbablyFails);
+    let analysis = changed(79.0, &guessed);
+    assert_eq!(analysis.findings.outcome, Outcome::ProbablyPasses);
+    near(worst_db(&analysis.evaluation), 46.0 - 39.0 - db(1.0 + 1.5), 0.01);
+    says(&words(&analysis), "measure the filter’s DM output impedance");
+    assert_eq!(changed(80.0, &guessed).findings.outcome, Outcome::ProbablyFails);
     says(&words(&changed(60.0, &guessed)), "passes within the whole band");
 }
 
@@ -51,26 +47,26 @@ fn without_an_estimate_there_is_the_band_alone() {
         ("/filters/0/dm/datasheet/input_impedance", Value::Null),
         ("/converter/measured/dm/impedance", "0.5ohm".into()),
     ];
-    let evaluation = changed(70.0, &unknown);
-    assert!(evaluation.margin.db.is_nan() && evaluation.margin_low.db < 0.0);
-    assert_eq!(evaluation.outcome(), Outcome::Undecided);
-    says(&words(&evaluation), "DM input impedance");
-    assert_eq!(changed(20.0, &unknown).outcome(), Outcome::Passes);
+    let analysis = changed(70.0, &unknown);
+    assert!(analysis.evaluation.standing().is_none() && worst_db(&analysis.evaluation) < 0.0);
+    assert_eq!(analysis.findings.outcome, Outcome::Undecided);
+    says(&words(&analysis), "DM input impedance");
+    assert_eq!(changed(20.0, &unknown).findings.outcome, Outcome::Passes);
     says(&words(&changed(76.0, &[("/converter/measured/cm/impedance", Value::Null)])), "converter’s CM impedance");
 }
 
 #[test]
 fn a_missing_mode_or_range_is_never_a_pass() {
     for path in ["/filters/0/cm", "/converter/measured/cm/noise"] {
-        let evaluation = changed(70.0, &[(path, Value::Null)]);
-        assert_eq!(evaluation.outcome(), Outcome::NotCovered);
-        near(evaluation.margin.db, 16.0, 1e-9);
-        says(&words(&evaluation), "CM is not covered");
+        let analysis = changed(70.0, &[(path, Value::Null)]);
+        assert_eq!(analysis.findings.outcome, Outcome::NotCovered);
+        near(margin_db(&analysis.evaluation), 16.0, 1e-9);
+        says(&words(&analysis), "CM is not covered");
     }
-    let evaluation = changed(20.0, &[("/setup/limit", "cispr25-1".into())]);
-    assert_eq!(evaluation.outcome(), Outcome::NotCovered);
-    says(&words(&evaluation), "30–108 MHz is not covered: scan.csv");
-    assert_eq!(changed(20.0, &[("/converter", Value::Null)]).outcome(), Outcome::NoNoise);
+    let analysis = changed(20.0, &[("/setup/limit", "cispr25-1".into())]);
+    assert_eq!(analysis.findings.outcome, Outcome::NotCovered);
+    says(&words(&analysis), "30–108 MHz is not covered: scan.csv");
+    assert_eq!(changed(20.0, &[("/converter", Value::Null)]).findings.outcome, Outcome::NoNoise);
 }
 
 #[test]
@@ -80,16 +76,18 @@ fn a_model_needs_data_only_at_its_harmonics() {
         let mut converter = boost();
         (converter["boost_pfc"]["inductor"], converter["boost_pfc"]["switching_hz"]) =
             (json!({ "file": "l.csv" }), switching_hz.into());
-        let evaluation = evaluate(&project(json!({ "converter": converter }), &[("l.csv", inductor)]), &[]);
-        assert_eq!(evaluation.gaps.iter().map(|gap| gap.span.to_string()).collect::<String>(), gaps);
-        assert!(evaluation.margin.db.is_finite());
+        let analysis = analysed(&project(json!({ "converter": converter }), &[("l.csv", inductor)]), &[]);
+        assert_eq!(analysis.evaluation.gaps.iter().map(|gap| gap.span.to_string()).collect::<String>(), gaps);
+        assert!(margin_db(&analysis.evaluation).is_finite());
     }
 }
 
 #[test]
 fn a_scan_decides_only_what_its_detector_can() {
     let with = |dbuv, scan: &str, limit: &str| {
-        changed(dbuv, &[("/converter/measured/detector", scan.into()), ("/setup/detector", limit.into())]).outcome()
+        changed(dbuv, &[("/converter/measured/detector", scan.into()), ("/setup/detector", limit.into())])
+            .findings
+            .outcome
     };
     assert_eq!(with(70.0, "peak", "average"), Outcome::Passes);
     assert_eq!(with(85.0, "peak", "average"), Outcome::Undecided);
@@ -97,7 +95,7 @@ fn a_scan_decides_only_what_its_detector_can() {
     assert_eq!(with(70.0, "average", "quasi-peak"), Outcome::Undecided);
     assert_eq!(with(95.0, "average", "quasi-peak"), Outcome::Fails);
     says(
-        &changed(70.0, &[("/converter/measured/bandwidth_hz", 120e3.into())]).bench.warnings().join(" "),
+        &warnings(&changed(70.0, &[("/converter/measured/bandwidth_hz", 120e3.into())])),
         "120 kHz, but the limit assumes 9 kHz",
     );
 }
@@ -108,9 +106,9 @@ fn the_average_line_governs_a_model_whatever_the_detector() {
     project.set("/converter", boost());
     project.set("/converter/boost_pfc/heatsink", "0.3pF".into());
     project.set("/setup/detector", "quasi-peak".into());
-    let evaluation = evaluate(&project, &[]);
-    assert!((0.0..10.0).contains(&evaluation.margin.db));
-    assert_eq!(evaluation.outcome(), Outcome::PassesInPart);
+    let analysis = analysed(&project, &[]);
+    assert!((0.0..10.0).contains(&margin_db(&analysis.evaluation)));
+    assert_eq!(analysis.findings.outcome, Outcome::PassesInPart);
 }
 
 #[test]
@@ -119,26 +117,26 @@ fn line_scans_leave_at_most_the_root_of_the_squares() {
     project.add_file(&filterfit::project::StoredFile::new("n.csv", flat("Level (dBuV)", "74").into_bytes()));
     let side = json!({ "impedance": "50ohm" });
     project.set("/converter/measured", json!({ "dm": side, "cm": side, "line": { "file": "scan.csv" } }));
-    let one_line = evaluate(&project, &[]);
-    near(one_line.levels().total[5], 40.0 + db(2f64.sqrt()), 1e-9);
-    says(&one_line.bench.warnings().join(" "), "assumed to be equal");
+    let one_line = analysed(&project, &[]);
+    near(one_line.evaluation.levels().total[5], 40.0 + db(2f64.sqrt()), 1e-9);
+    says(&warnings(&one_line), "assumed to be equal");
     project.set("/converter/measured/neutral", json!({ "file": "n.csv" }));
-    near(evaluate(&project, &[]).levels().total[5], 40.0 + 10.0 * (1.0 + 10f64.powf(-0.6)).log10(), 1e-9);
+    near(analysed(&project, &[]).evaluation.levels().total[5], 40.0 + 10.0 * (1.0 + 10f64.powf(-0.6)).log10(), 1e-9);
 }
 
 #[test]
 fn a_custom_line_is_linear_in_log_frequency() {
     let limit = json!({ "segments": [{ "from_hz": 15e3, "to_hz": 1.5e6, "from_dbuv": 80, "to_dbuv": 40 }] });
-    near(changed(70.0, &[("/setup/limit", limit)]).bench.emission.limit_dbuv[0], 60.0, 1e-9);
+    near(changed(70.0, &[("/setup/limit", limit)]).evaluation.bench.emission.limit_dbuv[0], 60.0, 1e-9);
 }
 
 #[test]
 fn a_pass_that_needs_an_ideal_circuit_is_only_probable() {
     let ideal =
         json!({ "circuit": [{ "x": "10uF" }, { "y": "1uF" }, { "series": "10mH" }, { "x": "10uF" }, { "y": "1uF" }] });
-    let evaluation = changed(150.0, &[("/filters/0", ideal)]);
-    assert_eq!(evaluation.outcome(), Outcome::ProbablyPasses);
-    says(&evaluation.warnings().join(" "), "over 90 dB");
+    let analysis = changed(150.0, &[("/filters/0", ideal)]);
+    assert_eq!(analysis.findings.outcome, Outcome::ProbablyPasses);
+    says(&warnings(&analysis), "over 90 dB");
 }
 
 #[test]
@@ -155,11 +153,11 @@ fn a_printed_circuit_that_contradicts_the_curve_cannot_prove_a_pass() {
         )
     };
     let faithful = with_shunt("1ohm");
-    assert_eq!(faithful.outcome(), Outcome::Passes);
-    near(faithful.levels().modes.dm[3], 20.0, 0.01);
+    assert_eq!(faithful.findings.outcome, Outcome::Passes);
+    near(faithful.evaluation.levels().modes.dm[3], 20.0, 0.01);
     let other = with_shunt("10ohm");
-    assert_eq!(other.outcome(), Outcome::ProbablyPasses);
-    says(&other.warnings().join(" "), "dB less DM loss than the curve");
+    assert_eq!(other.findings.outcome, Outcome::ProbablyPasses);
+    says(&warnings(&other), "dB less DM loss than the curve");
 }
 
 #[test]
@@ -168,7 +166,7 @@ fn two_scans_that_end_a_hair_apart_leave_no_gap() {
     let short = flat("Level (dBuV)", "60").replace("30000000", "29998500");
     project.add_file(&filterfit::project::StoredFile::new("short.csv", short.into_bytes()));
     project.set("/converter/measured/cm/noise/file", "short.csv".into());
-    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
+    assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Passes);
 }
 
 fn quiet_model() -> Project {
@@ -183,11 +181,11 @@ fn quiet_model() -> Project {
 fn a_range_with_only_another_line_is_not_covered() {
     let mut project = quiet_model();
     project.set("/setup/limit", "cispr15".into());
-    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
+    assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Passes);
     project.set("/converter/boost_pfc/switching_hz", 100e3.into());
-    let evaluation = evaluate(&project, &[]);
-    assert_eq!(evaluation.outcome(), Outcome::NotCovered);
-    says(&words(&evaluation), "9–150 kHz is not covered by this line: choose the quasi-peak detector");
+    let analysis = analysed(&project, &[]);
+    assert_eq!(analysis.findings.outcome, Outcome::NotCovered);
+    says(&words(&analysis), "9–150 kHz is not covered by this line: choose the quasi-peak detector");
 }
 
 #[test]
@@ -195,31 +193,31 @@ fn a_harmonic_that_may_leave_the_data_or_enter_the_range_is_no_sure_pass() {
     let mut project = quiet_model();
     project.set("/converter/boost_pfc/capacitor", "10mF".into());
     project.set("/converter/boost_pfc/switching_hz", 149e3.into());
-    let evaluation = evaluate(&project, &[]);
-    assert_eq!(evaluation.outcome(), Outcome::ProbablyPasses);
-    says(&evaluation.bench.warnings().join(" "), "149 kHz is not judged");
+    let analysis = analysed(&project, &[]);
+    assert_eq!(analysis.findings.outcome, Outcome::ProbablyPasses);
+    says(&warnings(&analysis), "149 kHz is not judged");
 
     let from_210_khz = flat("Loss (dB)", "40").replace("150000,40\n", "");
     project.add_file(&filterfit::project::StoredFile::new("late.csv", from_210_khz.into_bytes()));
     project.set("/filters/0/dm/datasheet/loss_50/file", "late.csv".into());
     project.set("/converter/boost_pfc/switching_hz", "140kHz".into());
-    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
+    assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Passes);
     project.set("/converter/boost_pfc/switching_hz", "140kHz±10%".into());
-    says(&words(&evaluate(&project, &[])), "150–210 kHz is not covered: late.csv");
+    says(&words(&analysed(&project, &[])), "150–210 kHz is not covered: late.csv");
 }
 
 #[test]
 fn the_design_margin_applies_to_the_average_line_of_a_model() {
     let mut project = quiet_model();
-    let average_db = evaluate(&project, &[]).margin.db;
+    let average_db = margin_db(&evaluate(&project, &[]));
     project.set("/setup/detector", "quasi-peak".into());
     project.set("/setup/design_margin_db", (average_db + 5.0).into());
-    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::PassesInPart);
+    assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::PassesInPart);
     project.set("/setup/design_margin_db", (average_db - 1.0).into());
-    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::Passes);
+    assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Passes);
     project.set("/converter/boost_pfc/capacitor", "100uF±50%".into());
     project.set("/converter/boost_pfc/heatsink", "0.001pF±50%".into());
-    assert_eq!(evaluate(&project, &[]).outcome(), Outcome::ProbablyPasses);
+    assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::ProbablyPasses);
 }
 
 #[test]
@@ -229,12 +227,16 @@ fn the_band_overrules_an_impossible_estimate() {
         let sheet = json!({ "loss_50": { "file": "loss.csv" }, "input_impedance": "50ohm", "mains_side": c });
         changed(dbuv, &[("/filters/0/dm/datasheet", sheet), ("/converter/measured/cm/noise", Value::Null)])
     };
+    let refuted_db = |analysis: &Analysis| match analysis.findings.margins.unwrap().estimate {
+        Estimate::Refuted(margin) => margin.db,
+        other => panic!("{other:?}"),
+    };
     let optimistic = with_c(95.0, 0.1);
-    assert!(optimistic.estimate.db > 0.0);
-    assert_eq!(optimistic.outcome(), Outcome::Fails);
+    assert!(refuted_db(&optimistic) > 0.0);
+    assert_eq!(optimistic.findings.outcome, Outcome::Fails);
     says(&words(&optimistic), "is impossible with these curves");
     let pessimistic = with_c(75.0, 10.0);
-    assert!(pessimistic.estimate.db < 0.0 && pessimistic.deciding().db > 0.0);
+    assert!(refuted_db(&pessimistic) < 0.0 && pessimistic.evaluation.deciding().unwrap().db > 0.0);
 }
 
 #[test]
@@ -243,7 +245,7 @@ fn sparse_data_is_no_sure_pass() {
         let mut project = padded(60.0);
         project.add_file(&filterfit::project::StoredFile::new("sparse.csv", text.as_bytes().to_vec()));
         project.set(path, "sparse.csv".into());
-        evaluate(&project, &[]).outcome()
+        analysed(&project, &[]).findings.outcome
     };
     let (scan, loss) =
         ("Frequency (MHz),Level (dBuV)\n0.15,60\n30,60\n", "Frequency (MHz),Loss (dB)\n0.15,40\n30,40\n");

@@ -3,13 +3,13 @@
 mod netlist;
 
 use super::{VERSION, one_line};
-use crate::analysis::{Bench, Evaluation};
-use crate::emc::{Circuit, Converter, DmPath, Filter, Stage};
+use crate::analysis::{Analysis, Bench, Evaluation};
+use crate::emc::{Circuit, Converter, DmPath, Filter, Stage, interface_multiplier};
 use crate::network::{Complex, FourPort, Mode, ONE, PerMode, REFERENCE_OHM, Series, Span, TwoPort, ZERO};
-use crate::project::{Problems, Project};
+use crate::project::Project;
+use crate::spec::Problems;
 use crate::units::from_db;
 use netlist::Netlist;
-use std::sync::Arc;
 
 const POINTS_PER_DECADE: f64 = 20.0;
 
@@ -31,8 +31,8 @@ Fnc 0 cm Vn 1
 
 /// For the selected filter, at nominal values and the operating point that decides.
 pub fn spice(project: &Project) -> Result<String, Problems> {
-    let bench = Arc::new(Bench::new(project, &[])?);
-    let evaluation = Evaluation::new(&bench, project.candidate(project.selected, &[])?, Series::default());
+    let bench = Bench::of(project)?;
+    let evaluation = Analysis::of_filter(project, &bench, project.selected, Series::default())?.evaluation.clone();
     let modes: Vec<Mode> = Mode::BOTH.into_iter().filter(|&mode| evaluation.candidate.filter.describes(mode)).collect();
     let sweep = sweep(&evaluation, &modes).ok_or_else(|| {
         let lack = "a SPICE deck needs an estimate of the loss, and so the converter’s and the filter’s impedances with their phases";
@@ -41,7 +41,7 @@ pub fn spice(project: &Project) -> Result<String, Problems> {
     let mut deck = Netlist::new(&sweep);
     deck.line(&format!("* FilterFit {VERSION}. Run with: ngspice -b THIS_FILE"));
     deck.line(&format!("* Project: {}", one_line(project.title())));
-    deck.line(&format!("* Filter: {}", one_line(&evaluation.candidate.name)));
+    deck.line(&format!("* Filter: {}", one_line(&evaluation.candidate.spec.name)));
     deck.line("* Prints each mode's insertion loss in dB. Measured data stands as tables over frequency, for AC analysis only.");
     deck.line(MODES);
     converter(&mut deck, &evaluation);
@@ -78,15 +78,15 @@ fn converter(deck: &mut Netlist, evaluation: &Evaluation) {
     deck.line("* dm_source and cm_source are the switch node in a model, and the open-circuit voltages otherwise.");
     deck.line(".subckt converter line neutral dm_source cm_source\nXmodes line neutral dm cm modes");
     match &evaluation.bench.equipment.converter {
-        Converter::Modelled { stages, .. } => {
-            let stage = &stages[evaluation.operating_point()];
-            match &stage.path {
+        Converter::Modelled(model) => {
+            let point = &model.operating_points[evaluation.operating_point()];
+            match &point.path {
                 DmPath::Inductor(inductor) => deck.impedance(inductor, "dm_source", "dm"),
                 DmPath::Pulsed { siemens } => deck.line(&format!("Gswitch dm 0 dm_source 0 {siemens:e}")),
             }
-            deck.impedance(&stage.capacitor, "dm", "0");
-            deck.impedance(&stage.heatsink, "cm_source", "cm");
-            deck.impedance(&stage.earth, "cm", "0");
+            deck.impedance(&point.capacitor, "dm", "0");
+            deck.impedance(&point.heatsink, "cm_source", "cm");
+            deck.impedance(&point.earth, "cm", "0");
         }
         Converter::Measured { impedance, .. } => {
             for mode in Mode::BOTH {
@@ -109,8 +109,14 @@ fn ladder(deck: &mut Netlist, circuit: &Circuit) {
         let next = [format!("line{number}"), format!("neutral{number}")];
         match stage {
             Stage::X(part) => deck.impedance(part, &wires[0], &wires[1]),
-            Stage::Y(pair) => pair.both().iter().zip(&wires).for_each(|(part, wire)| deck.impedance(part, wire, "0")),
-            Stage::Series(pair) => (0..2).for_each(|wire| deck.impedance(pair.both()[wire], &wires[wire], &next[wire])),
+            Stage::Y(pair) => {
+                deck.impedance(pair.wires().line, &wires[0], "0");
+                deck.impedance(pair.wires().neutral, &wires[1], "0");
+            }
+            Stage::Series(pair) => {
+                deck.impedance(pair.wires().line, &wires[0], &next[0]);
+                deck.impedance(pair.wires().neutral, &wires[1], &next[1]);
+            }
             Stage::Choke(choke) => {
                 for (side, [line, neutral]) in [("a", &wires), ("b", &next)] {
                     deck.line(&format!("X{number}{side} {line} {neutral} dm{number}{side} cm{number}{side} modes"));
@@ -150,13 +156,13 @@ fn tabulated_filter(deck: &mut Netlist, evaluation: &Evaluation) {
 
 /// An input impedance, and an ideal source that gives the LISN the estimated voltage.
 fn estimated_scattering(evaluation: &Evaluation, hz: f64) -> [[Complex; 4]; 4] {
-    let (losses, around) = (evaluation.losses_at(hz), evaluation.bench.terminations(evaluation.operating_point(), hz));
+    let losses = evaluation.losses_at(hz);
+    let around = evaluation.terminations(hz);
     let mut s = [[ZERO; 4]; 4];
     for mode in Mode::BOTH.into_iter().filter(|&mode| losses[mode].estimate.is_finite()) {
         let (port, ohm) = (mode as usize, REFERENCE_OHM * mode.per_line_ohm());
-        let (input, source, load) =
-            (losses[mode].input_impedance.exact(), around.source[mode].exact(), around.load[mode]);
-        let gain = (load / (load + source) * (source + input) / input).norm() / losses[mode].estimate;
+        let input = losses[mode].input_impedance.exact();
+        let gain = interface_multiplier(around.source[mode].exact(), input, around.load[mode]) / losses[mode].estimate;
         s[port][port] = (input - ohm) / (input + ohm);
         s[port + 2][port] = (ONE + s[port][port]) * gain.max(from_db(-400.0));
         s[port + 2][port + 2] = -ONE;

@@ -1,7 +1,7 @@
 //! Columns to traces: pairs magnitude with phase and real with imaginary, and asks what stays open.
 
+use crate::import::combine::same_frequencies;
 use crate::import::guess::largest;
-use crate::import::measure::same_frequencies;
 use crate::import::{Column, Measure, Question, ReadError, Reading, Trace, TraceKind, combine};
 use crate::units::excerpt;
 

@@ -1,23 +1,23 @@
 //! Finds the blocks of numbers among settings, titles and marker tables.
 
-use super::cells::{Row, Rows};
+use super::cells::{CellRow, Rows};
 use super::heading::{Heading, names_a_frequency};
 use crate::import::ReadError;
 
 pub struct Block<'a> {
     /// The rows since the block before.
-    pub preamble: Vec<&'a Row<'a>>,
-    pub rows: Vec<&'a Row<'a>>,
+    pub preamble: Vec<&'a CellRow<'a>>,
+    pub rows: Vec<&'a CellRow<'a>>,
 }
 
 pub fn find<'a>(rows: &'a Rows<'a>, warnings: &mut Vec<String>) -> Result<Vec<Block<'a>>, ReadError> {
     let mut blocks: Vec<Block> = Vec::new();
-    let mut preamble: Vec<&Row> = Vec::new();
+    let mut preamble: Vec<&CellRow> = Vec::new();
     for (index, row) in rows.all.iter().enumerate() {
         let next = rows.all.get(index + 1);
         let open = blocks.last().filter(|_| preamble.is_empty()).and_then(|block| block.rows.last().copied());
         let is_header =
-            |above: &&Row| above.numbers() == 0 && above.cells.iter().any(|cell| Heading::new(cell).is_frequency());
+            |above: &&CellRow| above.numbers() == 0 && above.cells.iter().any(|cell| Heading::new(cell).is_frequency());
         let is_headed = || preamble.last().is_some_and(is_header);
         let belongs = match open {
             _ if row.is_comment() => false,
@@ -58,12 +58,12 @@ pub fn find<'a>(rows: &'a Rows<'a>, warnings: &mut Vec<String>) -> Result<Vec<Bl
     Ok(kept)
 }
 
-fn is_led_by_number(row: &Row) -> bool {
+fn is_led_by_number(row: &CellRow) -> bool {
     row.is_numeric(row.first_filled())
 }
 
 /// A row of data whose first cell went wrong. It is kept, to be refused by its line rather than dropped.
-fn is_damaged(row: &Row, sound: &Row) -> bool {
+fn is_damaged(row: &CellRow, sound: &CellRow) -> bool {
     let cell = row.cell(sound.first_filled()).to_ascii_lowercase();
     let stands_for_a_number = cell.contains(|c: char| c.is_ascii_digit())
         || cell.starts_with(['#', '-', '?', '∞'])
@@ -72,25 +72,25 @@ fn is_damaged(row: &Row, sound: &Row) -> bool {
 }
 
 /// Numbers in the same places, but for the first.
-fn has_shape_of(row: &Row, sound: &Row) -> bool {
+fn has_shape_of(row: &CellRow, sound: &CellRow) -> bool {
     let first = sound.first_filled();
     sound.is_numeric(first) && row.numbers() > 0 && row.numeric | 1 << first == sound.numeric
 }
 
 /// A table whose first column holds text, such as a remark or a time.
-fn is_labelled(row: &Row, next: &Row) -> bool {
-    let is_setting = |row: &Row| row.text.to_ascii_lowercase().contains("freq");
+fn is_labelled(row: &CellRow, next: &CellRow) -> bool {
+    let is_setting = |row: &CellRow| row.text.to_ascii_lowercase().contains("freq");
     row.numbers() >= 2 && row.numeric == next.numeric && row.cells.len() == next.cells.len() && !is_setting(row)
 }
 
 /// A comment, a repeated header or one stray line does not end a sweep that then carries on.
-fn continues(block: &Block, between: &[&Row], row: &Row) -> bool {
-    let lead = |row: &Row| row.cell(row.first_filled()).replace(',', ".").parse::<f64>().unwrap_or(f64::NAN);
+fn continues(block: &Block, between: &[&CellRow], row: &CellRow) -> bool {
+    let lead = |row: &CellRow| row.cell(row.first_filled()).replace(',', ".").parse::<f64>().unwrap_or(f64::NAN);
     let (first, last) = (block.rows[0], block.rows[block.rows.len() - 1]);
     let carries_on = || {
         last.numeric == row.numeric && (lead(row) - lead(last)) * (lead(last) - lead(first) + f64::MIN_POSITIVE) > 0.0
     };
-    let is_own_header = |line: &Row| block.preamble.iter().rev().take(3).any(|above| above.text == line.text);
+    let is_own_header = |line: &CellRow| block.preamble.iter().rev().take(3).any(|above| above.text == line.text);
     match between {
         [] => true,
         [line] if names_a_frequency(line.text) => is_own_header(line) && carries_on(),
@@ -104,7 +104,7 @@ fn keep_data<'a>(mut blocks: Vec<Block<'a>>, warnings: &mut Vec<String>) -> Vec<
     blocks.retain(|block| block.rows.iter().any(|row| row.numbers() >= 2) || block.rows.len() > 1);
     let longest = blocks.iter().map(|block| block.rows.len()).max().unwrap_or(0);
     let mut kept: Vec<Block> = Vec::new();
-    let mut carried: Vec<&Row> = Vec::new();
+    let mut carried: Vec<&CellRow> = Vec::new();
     for mut block in blocks {
         let is_markers = block.preamble.iter().rev().take(3).any(|row| {
             let text = row.text.to_ascii_lowercase();

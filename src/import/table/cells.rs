@@ -3,13 +3,13 @@
 use super::numbers::Number;
 use super::symbols::Symbol;
 use crate::import::decode::lines;
-use crate::import::{MAX_POINTS, ReadError};
+use crate::import::{ReadError, limits::MAX_POINTS};
 
 const MAX_COLUMNS: usize = 128;
 /// In order of preference. A space stands for any run of white space.
 pub const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
 
-pub struct Row<'a> {
+pub struct CellRow<'a> {
     pub line: usize,
     pub text: &'a str,
     pub cells: Vec<&'a str>,
@@ -17,7 +17,7 @@ pub struct Row<'a> {
     pub numeric: u128,
 }
 
-impl<'a> Row<'a> {
+impl<'a> CellRow<'a> {
     fn new(line: usize, text: &'a str, separator: char) -> Self {
         let cells = split(text, separator);
         let numeric = cells.iter().take(MAX_COLUMNS).enumerate().filter(|(_, cell)| Number::scan(cell).is_some());
@@ -57,7 +57,7 @@ impl<'a> Row<'a> {
 /// The rows that hold anything.
 pub struct Rows<'a> {
     pub separator: char,
-    pub all: Vec<Row<'a>>,
+    pub all: Vec<CellRow<'a>>,
 }
 
 impl<'a> Rows<'a> {
@@ -72,7 +72,7 @@ impl<'a> Rows<'a> {
             sample
                 .iter()
                 .filter(|row| separator == ' ' || row.1.contains(separator))
-                .map(|&(line, text)| Row::new(line, text, separator).purity())
+                .map(|&(line, text)| CellRow::new(line, text, separator).purity())
                 .sum()
         };
         let scores = SEPARATORS.each_ref().map(score);
@@ -83,7 +83,7 @@ impl<'a> Rows<'a> {
         let separator = winner.map_or(',', |winner| winner.0);
         let mut all = Vec::new();
         for (line, text) in filled() {
-            let row = Row::new(line, text, separator);
+            let row = CellRow::new(line, text, separator);
             if row.cells.len() > MAX_COLUMNS && row.numbers() >= 2 {
                 return Err(ReadError::at(line, format!("there are more columns than the limit of {MAX_COLUMNS}")));
             }

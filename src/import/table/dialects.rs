@@ -1,7 +1,7 @@
 //! The little that some sources need beyond the general reader.
 
 use super::blocks::Block;
-use super::cells::{Row, Rows};
+use super::cells::{CellRow, Rows};
 use super::heading::Heading;
 use super::settings::Settings;
 use crate::import::decode::lines;
@@ -46,7 +46,7 @@ fn ltspice_quantity(expression: &str) -> &'static str {
 
 /// A datasheet's table with the frequencies across the top, turned upright.
 pub fn transposed(rows: &Rows) -> Option<String> {
-    let is_labelled = |row: &Row| !row.is_numeric(0) && row.numbers() >= 3;
+    let is_labelled = |row: &CellRow| !row.is_numeric(0) && row.numbers() >= 3;
     let first = rows.all.iter().position(|row| row.numbers() >= 2)?;
     let (table, width) = (&rows.all[first..], rows.all[first].cells.len());
     let is_across = table.len() >= 2 && table.iter().all(is_labelled) && Heading::new(table[0].cell(0)).is_frequency();

@@ -1,7 +1,7 @@
 //! Finds the columns' names in the lines above a block.
 
 use super::blocks::Block;
-use super::cells::{Row, SEPARATORS, split};
+use super::cells::{CellRow, SEPARATORS, split};
 use super::heading::Heading;
 use super::symbols::Symbol;
 use crate::import::ReadError;
@@ -43,7 +43,7 @@ fn is_unit(name: &str) -> bool {
 }
 
 /// The row as `width` names, if it can be split so. A header does not always share its data's separator.
-fn as_names(row: &Row, separator: char, width: usize) -> Option<Vec<String>> {
+fn as_names(row: &CellRow, separator: char, width: usize) -> Option<Vec<String>> {
     let text = row.text.trim_start_matches(['!', '#', '%', '*', '/', ' ']);
     let text = text.strip_prefix("DATA ").filter(|rest| !rest.starts_with("UNIT")).unwrap_or(text);
     let owned = |cells: Vec<&str>| cells.into_iter().map(str::to_owned).collect::<Vec<_>>();
@@ -81,7 +81,7 @@ fn joined_with_units(text: &str) -> Vec<String> {
 }
 
 /// "1,5,20,3" under two names has commas for both purposes, and no reader can tell which is which.
-fn refuse_split_decimals(block: &Block, near: &[&Row], separator: char, width: usize) -> Result<(), ReadError> {
+fn refuse_split_decimals(block: &Block, near: &[&CellRow], separator: char, width: usize) -> Result<(), ReadError> {
     let header =
         near.last().filter(|row| row.numbers() == 0 && row.cells.iter().any(|cell| Heading::new(cell).is_frequency()));
     match header.filter(|header| {

@@ -1,7 +1,7 @@
 //! A block's cells as columns of numbers, before anything is made of them.
 
 use super::blocks::Block;
-use super::cells::Row;
+use super::cells::CellRow;
 use super::heading::Heading;
 use super::numbers::{Number, demanded_mark};
 use super::symbols::Symbol;
@@ -26,7 +26,7 @@ fn is_accountants_negative(cell: &str) -> bool {
 /// The columns that are mostly numbers. A row that is cut short, or has numbers beyond them, is refused.
 pub fn numeric_places(block: &Block) -> Result<Vec<usize>, ReadError> {
     let width = block.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let count = |holds: &dyn Fn(&Row) -> bool| block.rows.iter().filter(|row| holds(row)).count();
+    let count = |holds: &dyn Fn(&CellRow) -> bool| block.rows.iter().filter(|row| holds(row)).count();
     let places: Vec<usize> = (0..width)
         .filter(|&place| {
             let numbers = count(&|row| row.is_numeric(place) || is_accountants_negative(row.cell(place)));

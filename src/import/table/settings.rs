@@ -1,6 +1,6 @@
 //! What the lines above a block say of its units, detector and length.
 
-use super::cells::Row;
+use super::cells::CellRow;
 use super::heading::detector_in;
 use super::numbers::Number;
 use super::symbols::Symbol;
@@ -37,7 +37,7 @@ fn key_and_values(text: &str) -> (String, Vec<&str>) {
 }
 
 impl Settings {
-    pub fn update(&mut self, preamble: &[&Row]) {
+    pub fn update(&mut self, preamble: &[&CellRow]) {
         (self.title, self.stated_points) = (String::new(), None);
         let mut names_a_trace = false;
         for row in preamble {

@@ -1,6 +1,6 @@
 //! Records of any parameter, shape and reference to single-ended S at 50 Ω.
 
-use super::header::{Format, Header, Options, Parameter, Shape, Terminal};
+use super::header::{Format, Header, MatrixKind, MatrixPort, Options, Shape};
 use super::records::Records;
 use crate::import::{MeasuredNetwork, ReadError};
 use crate::network::{Complex, Mode, ONE, REFERENCE_OHM, Scattering, ZERO, divide_right};
@@ -35,7 +35,7 @@ pub fn to_network(header: &Header, records: Records, warnings: &mut Vec<String>)
     let frequency_hz =
         order.iter().map(|record| records.numbers[record * records.length] * options.hz_per_unit).collect();
     let mut scattering = Scattering { ports, frequency_hz, values };
-    let unmeasured = if options.parameter == Parameter::S { unmeasured(&scattering) } else { Vec::new() };
+    let unmeasured = if options.parameter == MatrixKind::S { unmeasured(&scattering) } else { Vec::new() };
     if !basis.is_already_standard() {
         for (matrix, &record) in scattering.values.chunks_mut(ports * ports).zip(&order) {
             if !basis.standardise(matrix) {
@@ -100,15 +100,15 @@ fn unmeasured(network: &Scattering) -> Vec<(usize, usize)> {
 
 /// What the rows and columns of the file's matrix mean.
 struct Basis {
-    parameter: Parameter,
+    parameter: MatrixKind,
     is_normalised: bool,
-    terminals: Vec<Terminal>,
+    terminals: Vec<MatrixPort>,
     ohms: Vec<f64>,
 }
 
 impl Basis {
     fn new(header: &Header, options: &Options, ports: usize) -> Result<Self, ReadError> {
-        if matches!(options.parameter, Parameter::H | Parameter::G) && ports != 2 {
+        if matches!(options.parameter, MatrixKind::H | MatrixKind::G) && ports != 2 {
             return Err(ReadError::at(options.line, format!("expected 2 ports for H or G parameters, found {ports}")));
         }
         let (line, given) =
@@ -119,7 +119,7 @@ impl Basis {
             count => return Err(ReadError::at(line, format!("expected {ports} reference resistances, found {count}"))),
         };
         let terminals = match &header.mode_order {
-            None => (0..ports).map(Terminal::Single).collect(),
+            None => (0..ports).map(MatrixPort::Single).collect(),
             Some((_, terminals)) if uses_each_port_once(terminals, &port_ohms) => terminals.clone(),
             Some((line, _)) => {
                 let expected = "each port once, singly or in a D and a C pair with equal references";
@@ -127,16 +127,16 @@ impl Basis {
             }
         };
         let ohms = terminals.iter().map(|terminal| match *terminal {
-            Terminal::Single(port) => port_ohms[port],
-            Terminal::Pair(mode, port, _) => port_ohms[port] * mode.per_line_ohm(),
+            MatrixPort::Single(port) => port_ohms[port],
+            MatrixPort::Pair(mode, port, _) => port_ohms[port] * mode.per_line_ohm(),
         });
         Ok(Self { parameter: options.parameter, is_normalised: !header.is_version_2, ohms: ohms.collect(), terminals })
     }
 
     fn is_already_standard(&self) -> bool {
-        self.parameter == Parameter::S
+        self.parameter == MatrixKind::S
             && self.ohms.iter().all(|&ohm| ohm == REFERENCE_OHM)
-            && self.terminals.iter().enumerate().all(|(index, &terminal)| terminal == Terminal::Single(index))
+            && self.terminals.iter().enumerate().all(|(index, &terminal)| terminal == MatrixPort::Single(index))
     }
 
     /// Each column is one state of the network. Its voltages and currents give waves at 50 Ω, and S = b·a⁻¹,
@@ -148,19 +148,19 @@ impl Basis {
             let (row, column) = (index / size, index % size);
             let stimulus = if row == column { ONE } else { ZERO };
             let (volts, amperes) = match (self.parameter, row) {
-                (Parameter::S, _) => (stimulus + response, stimulus - response),
-                (Parameter::Z, _) | (Parameter::H, 0) | (Parameter::G, 1) => (response, stimulus),
+                (MatrixKind::S, _) => (stimulus + response, stimulus - response),
+                (MatrixKind::Z, _) | (MatrixKind::H, 0) | (MatrixKind::G, 1) => (response, stimulus),
                 _ => (stimulus, response),
             };
-            let root = if self.is_normalised || self.parameter == Parameter::S { self.ohms[row].sqrt() } else { 1.0 };
+            let root = if self.is_normalised || self.parameter == MatrixKind::S { self.ohms[row].sqrt() } else { 1.0 };
             let mut add = |port: usize, voltage_share: f64, current_share: f64| {
                 let (volts, drop) = (volts * root * voltage_share, amperes / root * current_share * REFERENCE_OHM);
                 incident[port * size + column] += volts + drop;
                 reflected[port * size + column] += volts - drop;
             };
             match self.terminals[row] {
-                Terminal::Single(port) => add(port, 1.0, 1.0),
-                Terminal::Pair(mode, plus, minus) => {
+                MatrixPort::Single(port) => add(port, 1.0, 1.0),
+                MatrixPort::Pair(mode, plus, minus) => {
                     add(plus, mode.pick(0.5, 1.0), mode.pick(1.0, 0.5));
                     add(minus, mode.pick(-0.5, 1.0), mode.pick(-1.0, 0.5));
                 }
@@ -172,22 +172,22 @@ impl Basis {
     }
 }
 
-fn uses_each_port_once(terminals: &[Terminal], ohms: &[f64]) -> bool {
+fn uses_each_port_once(terminals: &[MatrixPort], ohms: &[f64]) -> bool {
     if terminals.len() != ohms.len() {
         return false;
     }
     let mut used = Vec::new();
     for &terminal in terminals {
         match terminal {
-            Terminal::Single(port) => used.push(port),
-            Terminal::Pair(Mode::Dm, plus, minus) => {
-                let common = [Terminal::Pair(Mode::Cm, plus, minus), Terminal::Pair(Mode::Cm, minus, plus)];
+            MatrixPort::Single(port) => used.push(port),
+            MatrixPort::Pair(Mode::Dm, plus, minus) => {
+                let common = [MatrixPort::Pair(Mode::Cm, plus, minus), MatrixPort::Pair(Mode::Cm, minus, plus)];
                 if ohms.get(plus) != ohms.get(minus) || !common.iter().any(|common| terminals.contains(common)) {
                     return false;
                 }
                 used.extend([plus, minus]);
             }
-            Terminal::Pair(Mode::Cm, ..) => {}
+            MatrixPort::Pair(Mode::Cm, ..) => {}
         }
     }
     used.sort();

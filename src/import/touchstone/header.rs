@@ -6,7 +6,7 @@ use crate::network::Mode;
 pub const MAX_PORTS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Parameter {
+pub enum MatrixKind {
     S,
     Y,
     Z,
@@ -30,7 +30,7 @@ pub enum Shape {
 
 /// What one row and column of the matrix stands for; ports count from zero.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Terminal {
+pub enum MatrixPort {
     Single(usize),
     Pair(Mode, usize, usize),
 }
@@ -38,7 +38,7 @@ pub enum Terminal {
 pub struct Options {
     pub line: usize,
     pub hz_per_unit: f64,
-    pub parameter: Parameter,
+    pub parameter: MatrixKind,
     pub format: Format,
     pub ohms: Vec<f64>,
 }
@@ -59,7 +59,7 @@ pub struct Header {
     pub ports: Option<usize>,
     /// Each with the line that gave it.
     pub references: Option<(usize, Vec<f64>)>,
-    pub mode_order: Option<(usize, Vec<Terminal>)>,
+    pub mode_order: Option<(usize, Vec<MatrixPort>)>,
     pub stated_points: Option<(usize, usize)>,
     pub shape: Shape,
     pub s12_comes_first: Option<bool>,
@@ -164,13 +164,13 @@ pub fn checked_ports(line: usize, ports: usize) -> Result<usize, ReadError> {
     }
 }
 
-fn terminal(word: &str) -> Option<Terminal> {
+fn terminal(word: &str) -> Option<MatrixPort> {
     let port = |digits: &str| digits.parse::<usize>().ok()?.checked_sub(1);
     let (kind, ports) = word.split_at_checked(1)?;
     let pair =
-        |mode| ports.split_once(',').and_then(|(plus, minus)| Some(Terminal::Pair(mode, port(plus)?, port(minus)?)));
+        |mode| ports.split_once(',').and_then(|(plus, minus)| Some(MatrixPort::Pair(mode, port(plus)?, port(minus)?)));
     match kind {
-        "S" | "s" => port(ports).map(Terminal::Single),
+        "S" | "s" => port(ports).map(MatrixPort::Single),
         "D" | "d" => pair(Mode::Dm),
         "C" | "c" => pair(Mode::Cm),
         _ => None,
@@ -184,15 +184,15 @@ fn resistance(line: usize, word: &str) -> Result<f64, ReadError> {
 
 fn options(line: usize, text: &str) -> Result<Options, ReadError> {
     let mut options =
-        Options { line, hz_per_unit: 1e9, parameter: Parameter::S, format: Format::MagnitudeAngle, ohms: vec![50.0] };
+        Options { line, hz_per_unit: 1e9, parameter: MatrixKind::S, format: Format::MagnitudeAngle, ohms: vec![50.0] };
     let mut words = text.split_whitespace().peekable();
     while let Some(word) = words.next() {
         match word.to_ascii_uppercase().as_str() {
-            "S" => options.parameter = Parameter::S,
-            "Y" => options.parameter = Parameter::Y,
-            "Z" => options.parameter = Parameter::Z,
-            "H" => options.parameter = Parameter::H,
-            "G" => options.parameter = Parameter::G,
+            "S" => options.parameter = MatrixKind::S,
+            "Y" => options.parameter = MatrixKind::Y,
+            "Z" => options.parameter = MatrixKind::Z,
+            "H" => options.parameter = MatrixKind::H,
+            "G" => options.parameter = MatrixKind::G,
             "RI" => options.format = Format::RealImaginary,
             "MA" => options.format = Format::MagnitudeAngle,
             "DB" => options.format = Format::Decibels,

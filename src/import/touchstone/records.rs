@@ -1,7 +1,7 @@
 //! The lines of numbers, gathered into one record for each frequency.
 
 use super::header::{Format, Header, Section, Shape, checked_ports};
-use crate::import::{MAX_POINTS, ReadError};
+use crate::import::{ReadError, limits::MAX_POINTS};
 
 const NOISE_VALUES: usize = 5;
 

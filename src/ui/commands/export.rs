@@ -2,7 +2,8 @@
 
 use crate::editing::file_name::file_stem;
 use crate::export::{self, CsvExport, snippet};
-use crate::project::{Problems, Project};
+use crate::project::Project;
+use crate::spec::Problems;
 use crate::ui::state::{App, Dialog};
 use crate::web::files;
 use leptos::prelude::*;
@@ -41,7 +42,7 @@ pub fn touchstone(app: App) {
     if let Some(shown) = app.results.shown.get_untracked()
         && app.for_saving().is_some()
     {
-        download_as(app, ".s4p", export::circuit_touchstone(&shown));
+        download_as(app, ".s4p", export::circuit_touchstone(&shown.evaluation));
     }
 }
 

@@ -7,8 +7,8 @@ use crate::intake::{
     LoneFile, PlacedFile, Progress, ReadFile, Staging, Wanted, has_project_name, list_refusals, pasted_file,
     phase_files_last, propose,
 };
-use crate::project::{Project, StoredFile};
-use crate::ui::state::{App, Dialog, FileInput, checked};
+use crate::project::{Project, StoredFile, validate};
+use crate::ui::state::{App, Dialog, FileInput};
 use crate::web::files;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -17,7 +17,8 @@ use std::sync::Arc;
 const MAX_FILES_FOR_A_FIELD: usize = 2;
 
 fn open_project(app: App, file: &StoredFile) {
-    match Project::parse(&String::from_utf8_lossy(&file.bytes)).and_then(checked) {
+    match Project::parse(&String::from_utf8_lossy(&file.bytes)).and_then(|project| validate(&project).map(|()| project))
+    {
         Ok(project) => {
             app.open(project);
             app.notice.tell(format!("{} is open. Undo brings back the project before it.", file.name));

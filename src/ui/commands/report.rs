@@ -1,13 +1,12 @@
 //! The report, which needs the tolerances sampled and the filters compared first.
 
 use super::export::download_as;
-use crate::analysis::{Comparison, Evaluation, Job, Row, Study};
+use crate::analysis::{AnalysisJob, Comparison, Job, Row};
 use crate::export;
 use crate::project::Project;
 use crate::ui::state::App;
 use crate::web::{today, window};
 use leptos::prelude::*;
-use std::sync::Arc;
 
 fn reusable_rows(app: App) -> Vec<Row> {
     untrack(|| app.comparer.current()).map(|compared| compared.rows.clone()).unwrap_or_default()
@@ -19,20 +18,16 @@ fn prepare(app: App, deliver: fn(App, &Project, &str)) {
     let Some(shown) = app.results.shown.get_untracked() else { return };
     let earlier_rows = reusable_rows(app);
     app.exporting.start(0, async move |run| {
-        let mut evaluation = shown.0;
-        if evaluation.awaits_study()
-            && let Some(mut study) = Study::new(&project, project.selected, &evaluation)
-        {
-            if !run.finish(&mut study).await {
-                return;
-            }
-            evaluation = Arc::new(evaluation.with_spread(study.spread()));
+        let mut job = AnalysisJob::new(&shown.0);
+        if !run.finish(&mut job).await {
+            return;
         }
-        let mut comparison = Comparison::new(&project, &evaluation.bench, earlier_rows);
+        let analysis = job.analysis();
+        let mut comparison = Comparison::new(&project, &analysis.scenario.bench, earlier_rows);
         if project.filters.len() > 1 && !run.finish(&mut comparison).await {
             return;
         }
-        deliver(app, &project, &export::report_body(&project, &evaluation, &comparison.rows, &today()));
+        deliver(app, &project, &export::report_body(&project, &analysis, &comparison.rows, &today()));
     });
 }
 
@@ -50,16 +45,12 @@ fn body_at_once(app: App) -> Option<String> {
         return None;
     }
     let project = app.project();
-    let mut evaluation = app.results.shown.get()?.0;
-    if evaluation.awaits_study() {
-        let grid = evaluation.grid.clone();
-        evaluation = Arc::new(Evaluation::complete(&project, &evaluation.bench, project.selected, grid).ok()?);
-    }
-    let mut comparison = Comparison::new(&project, &evaluation.bench, reusable_rows(app));
+    let analysis = app.results.shown.get()?.0.completed();
+    let mut comparison = Comparison::new(&project, &analysis.scenario.bench, reusable_rows(app));
     if project.filters.len() > 1 {
         comparison.run();
     }
-    Some(export::report_body(&project, &evaluation, &comparison.rows, &today()))
+    Some(export::report_body(&project, &analysis, &comparison.rows, &today()))
 }
 
 /// The markup that stands in for the page on paper.

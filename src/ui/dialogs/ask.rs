@@ -6,14 +6,15 @@ use crate::editing::answers::Answers;
 use crate::emc::Detector;
 use crate::import::{Hints, Trace, first_rows};
 use crate::intake::Staging;
+use crate::intake::open_questions;
 use crate::plot::preview;
-use crate::project::{Problems, open_questions, place_name};
+use crate::spec::Place;
+use crate::spec::Problems;
 use crate::ui::commands::intake::proceed;
 use crate::ui::plots::BarePlot;
 use crate::ui::state::{FileInput, Shared, use_app};
 use crate::ui::widgets::{Bullets, Button, Checkbox, Fault, Hint};
 use leptos::prelude::*;
-use serde_json::Value;
 
 type LiveTrace = Memo<Result<Shared<Trace>, Problems>>;
 
@@ -24,9 +25,9 @@ pub fn AskDialog(staging: Staging, input: Option<FileInput>) -> impl IntoView {
     let first_answers = Answers::for_next(&staging, detector)?;
     let file = first_answers.file.clone();
     let unanswered = file.reading(Hints::default()).unwrap_or_default();
-    let questions = open_questions(&unanswered, &Value::Null, first_answers.wanted);
+    let questions = open_questions(&unanswered, first_answers.wanted);
     let rows = first_rows(&file.bytes, unanswered.first_data_line);
-    let place = place_name(&staging.waiting.front()?.target.path);
+    let place = Place::new(&staging.waiting.front()?.target.path).name();
     let others_wait = staging.waiting.len() > 1;
     let can_leave_out = others_wait || staging.placed_count > 0;
 

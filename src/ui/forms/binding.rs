@@ -2,7 +2,8 @@
 
 use crate::editing::entry::{self, as_sentence};
 use crate::editing::history::Gesture;
-use crate::project::{Problem, Project};
+use crate::project::Project;
+use crate::spec::Problem;
 use crate::ui::state::{App, use_app};
 use crate::ui::widgets::Fault;
 use leptos::prelude::*;
@@ -117,14 +118,14 @@ impl Binding {
 
     /// For a field: the fault anywhere within its value.
     pub fn problem_within(self) -> Option<String> {
-        self.first_problem(Problem::is_within)
+        self.first_problem(|problem, path| problem.place.is_within(path))
     }
 }
 
 /// The fault of a group of fields as a whole. Those of its fields are shown at each.
 #[component]
 pub fn GroupFault(binding: Binding) -> impl IntoView {
-    view! { <Fault message=move || binding.first_problem(|problem, path| problem.path == path) /> }
+    view! { <Fault message=move || binding.first_problem(|problem, path| problem.place.pointer() == path) /> }
 }
 
 /// Marks a typical value that the user has not replaced yet.

@@ -5,9 +5,10 @@ use super::impedance_field::ImpedanceField;
 use super::item_list::ItemBox;
 use super::typed_fields::KeyFields;
 use crate::editing::stages::{
-    StageKind, StageShape, TOPOLOGIES, Topology, add_parasitics, join_lines, split_lines, swap_stages,
+    StageShape, TOPOLOGIES, Topology, add_parasitics, join_lines, split_lines, stage_name, stage_template, swap_stages,
 };
 use crate::plot::schematic;
+use crate::spec::StageKind;
 use crate::spec::keys::{ChokeKeys, KeyGroup};
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Checkbox, Drawing, FieldGroup, Hint, Keyed, Menu};
@@ -31,8 +32,7 @@ pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
     let start_button = move |topology: &'static Topology| {
         view! { <Button text=topology.name on_click=move || circuit.set(topology.template()) /> }
     };
-    let add_button =
-        move |kind: StageKind| view! { <Button text=kind.name() on_click=move || circuit.push(kind.template()) /> };
+    let add_button = move |kind: StageKind| view! { <Button text=stage_name(kind) on_click=move || circuit.push(stage_template(kind)) /> };
     let stages = move |shapes: Vec<Option<StageShape>>| {
         let count = shapes.len();
         shapes
@@ -74,7 +74,7 @@ fn Stage(circuit: Binding, index: usize, count: usize, shape: Option<StageShape>
         {move_button("↑", "converter", index.checked_sub(1))}
         {move_button("↓", "mains", (index + 1 < count).then_some(index + 1))}
     };
-    let title = format!("{}. {}", index + 1, shape.map_or("Unknown", |shape| shape.kind.name()));
+    let title = format!("{}. {}", index + 1, shape.map_or("Unknown", |shape| stage_name(shape.kind)));
     view! {
         <ItemBox item=stage group title buttons=buttons.into_any()>
             {shape.map(|shape| view! { <StageParts part=stage.at(shape.kind.key()) group shape /> })}
@@ -85,8 +85,7 @@ fn Stage(circuit: Binding, index: usize, count: usize, shape: Option<StageShape>
 #[component]
 fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl IntoView {
     let StageShape { kind, has_unequal_lines } = shape;
-    let field =
-        move |binding: Binding, text| view! { <ImpedanceField binding label=group.label(text) natural=kind.unit() /> };
+    let field = move |binding: Binding, text| view! { <ImpedanceField binding label=group.label(text) natural=kind.main_unit() /> };
     let pair_fields = move |shared_text| {
         let fields = if has_unequal_lines {
             vec![field(part.at("line"), "Line"), field(part.at("neutral"), "Neutral")]

@@ -10,12 +10,14 @@ use crate::editing::filter::{
     FilterKind, ModeSource, add_and_select, duplicate_selected, filter_path, remove_selected, selected_filter,
 };
 use crate::editing::shape::Shape;
+use crate::emc::Ratings;
 use crate::plot::diagrams;
-use crate::project::Ratings;
+use crate::spec::Offer;
 use crate::spec::keys::{CircuitKeys, KeyGroup, RatingKeys};
 use crate::ui::results::ProductLink;
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, Drawing, Fold, Hint, Keyed, Menu, SelectField, Selection};
+use crate::wording::compare;
 use leptos::prelude::*;
 
 /// Shown only where there is a choice.
@@ -136,6 +138,7 @@ fn RatingsForm(index: usize) -> impl IntoView {
 struct Product {
     name: String,
     ratings: Ratings,
+    offer: Offer,
 }
 
 /// For a reader who may choose among a vendor's filters, but not change them.
@@ -143,13 +146,17 @@ struct Product {
 pub fn FilterChooser() -> impl IntoView {
     let shown = use_app().results.shown;
     let product = move || {
-        let candidate = &shown.get()?.candidate;
-        Some(Product { name: candidate.name.clone(), ratings: candidate.ratings.clone() })
+        let candidate = &shown.get()?.evaluation.candidate;
+        Some(Product {
+            name: candidate.spec.name.clone(),
+            ratings: candidate.ratings,
+            offer: candidate.spec.offer.clone(),
+        })
     };
-    let line = |Product { name, ratings }| {
-        let mut parts = vec![name, ratings.summary(), ratings.price_text()];
+    let line = |Product { name, ratings, offer }| {
+        let mut parts = vec![name, compare::ratings(&ratings), compare::price(&offer)];
         parts.retain(|part| !part.is_empty());
-        view! { <div class="links">{parts.join(" · ")} <ProductLink ratings /></div> }
+        view! { <div class="links">{parts.join(" · ")} <ProductLink offer /></div> }
     };
     view! {
         <FilterSelector />

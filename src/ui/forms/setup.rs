@@ -6,7 +6,7 @@ use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
 use super::typed_fields::{KeyFields, TypedField};
 use crate::editing::setup::{Preset, next_segment, own_limit, own_lisn};
-use crate::emc::{NAMED_LISNS, STANDARDS};
+use crate::emc::{NamedLisn, STANDARDS};
 use crate::spec::keys::{KeyGroup, MarginKeys, SegmentKeys, SupplyKeys};
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, SelectField, Selection};
@@ -95,7 +95,7 @@ fn segment(segment: Binding, group: FieldGroup) -> AnyView {
 #[component]
 fn LisnFields(setup: Binding) -> impl IntoView {
     let lisn = setup.at("lisn");
-    let named = NAMED_LISNS.into_iter().map(|(key, label)| Named { key, label }).collect();
+    let named = NamedLisn::ALL.into_iter().map(|lisn| Named { key: lisn.key(), label: lisn.label() }).collect();
     let is_own = lisn.holds(Value::is_object);
     let is_whole_network = lisn.holds(|lisn| lisn == "full");
     view! {

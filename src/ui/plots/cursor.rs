@@ -16,7 +16,7 @@ const PRIMARY_BUTTON: i16 = 0;
 
 /// About the cursor, or else the point that decides.
 pub fn zoom_by(app: App, frame: &Frame, factor: f64) {
-    let deciding_hz = || Some(app.results.shown.get_untracked()?.deciding().hz);
+    let deciding_hz = || Some(app.results.shown.get_untracked()?.evaluation.deciding()?.hz);
     let pivot_hz = app.view.cursor_hz.get_untracked().or_else(deciding_hz);
     if let Some(span) = zoomed(visible_span(frame), pivot_hz, factor) {
         app.view.zoom.set(Some(span));

@@ -1,11 +1,11 @@
 //! The table of all the filters, a page at a time.
 
-use crate::analysis::{Row, Tone, recommendation};
-use crate::editing::filter_table::{Column, Direction, Order, Page, ROWS_PER_PAGE, find_rows};
-use crate::project::Ratings;
+use crate::analysis::{Recommendation, Row, Tone};
+use crate::editing::filter_table::{Order, Page, ROWS_PER_PAGE, SortColumn, SortDirection, find_rows};
+use crate::spec::Offer;
 use crate::ui::state::{Shared, use_app};
 use crate::ui::widgets::{Button, Checkbox, Hint, Keyed, Labelled, Table, TextInput};
-use crate::units::{hertz, tenths};
+use crate::wording::compare::{self, RowCells};
 use leptos::prelude::*;
 
 /// One page of the rows that a search finds.
@@ -19,7 +19,7 @@ struct Listing {
 pub fn FilterTable() -> impl IntoView {
     let app = use_app();
     let comparer = app.comparer;
-    let order = RwSignal::new(Order::best_first(Column::LowestMargin));
+    let order = RwSignal::new(Order::best_first(SortColumn::LowestMargin));
     let search = RwSignal::new(String::new());
     let page_number = RwSignal::new(0);
     let listing = Memo::new(move |_| {
@@ -28,15 +28,15 @@ pub fn FilterTable() -> impl IntoView {
         let page = Page::new(page_number.get(), found.len());
         Shared::new(Listing { page, rows: found[page.rows()].iter().map(|&row| row.clone()).collect() })
     });
-    let heading = move |column: Column| {
+    let heading = move |column: SortColumn| {
         let sort = move || {
             order.update(|order| *order = order.after_click_on(column));
             page_number.set(0);
         };
         let direction = move || match order.get() {
             order if order.column != column => "none",
-            Order { direction: Direction::Ascending, .. } => "ascending",
-            Order { direction: Direction::Descending, .. } => "descending",
+            Order { direction: SortDirection::Ascending, .. } => "ascending",
+            Order { direction: SortDirection::Descending, .. } => "descending",
         };
         view! {
             <th scope="col" aria-sort=direction>
@@ -47,7 +47,7 @@ pub fn FilterTable() -> impl IntoView {
     let has_many = Memo::new(move |_| app.document.project.with(|project| project.filters.len() > ROWS_PER_PAGE));
     view! {
         <div class="compare stack" aria-busy=move || comparer.current().is_none().to_string()>
-            <Recommendation />
+            <Cheapest />
             <Show when=move || has_many.get()>
                 <Pager page=Signal::derive(move || listing.get().page) page_number search />
             </Show>
@@ -55,7 +55,7 @@ pub fn FilterTable() -> impl IntoView {
                 <thead>
                     <tr>
                         <th scope="col">"Plot"</th>
-                        {Column::ALL.into_iter().map(heading).collect_view()}
+                        {SortColumn::ALL.into_iter().map(heading).collect_view()}
                     </tr>
                 </thead>
                 <tbody>
@@ -69,7 +69,7 @@ pub fn FilterTable() -> impl IntoView {
 }
 
 #[component]
-fn Recommendation() -> impl IntoView {
+fn Cheapest() -> impl IntoView {
     let comparer = use_app().comparer;
     view! {
         <Keyed by=move || comparer.current() let:current>
@@ -78,7 +78,10 @@ fn Recommendation() -> impl IntoView {
                     let text = "Add filters, or drop a folder’s worth of their files, to compare them.";
                     view! { <Hint text /> }.into_any()
                 }
-                Some(compared) => view! { <p class="recommendation">{recommendation(&compared.rows)}</p> }.into_any(),
+                Some(compared) => {
+                    let text = compare::recommendation(&Recommendation::among(&compared.rows, &compared.bench));
+                    view! { <p class="recommendation">{text}</p> }.into_any()
+                }
                 None => view! { <p class="recommendation">"The table is not up to date."</p> }.into_any(),
             }}
         </Keyed>
@@ -113,20 +116,14 @@ fn FilterRow(row: Row) -> impl IntoView {
     let overlaid = app.view.overlaid;
     let index = row.index;
     let overlay = move |is_on: bool| if is_on { overlaid.write().add(index) } else { overlaid.write().remove(index) };
-    let tone = match row.outcome.as_ref().map(|outcome| outcome.tone()) {
-        Ok(Tone::Good) if row.rating_faults.is_empty() => "good",
-        Ok(Tone::Good | Tone::Doubtful) => "doubtful",
-        Ok(Tone::Bad) | Err(_) => "bad",
+    let tone = match row.figures.as_ref().map(|figures| (figures.outcome.tone(), figures.suits_the_supply())) {
+        Ok((Tone::Good, true)) => "good",
+        Ok((Tone::Good | Tone::Doubtful, _)) => "doubtful",
+        Ok((Tone::Bad, _)) | Err(_) => "bad",
     };
-    let figures = [
-        tenths(row.margin_db),
-        tenths(row.margin_low_db),
-        if row.margin_hz.is_nan() { "–".into() } else { hertz(row.margin_hz) },
-        row.mode.map_or("–", |mode| mode.label()).into(),
-        tenths(row.promised_db),
-        row.ratings.summary(),
-        row.ratings.price_text(),
-    ];
+    let offer = row.figures.as_ref().map(|figures| figures.offer.clone()).unwrap_or_default();
+    let RowCells { margin, lowest, limited_at, mode, by_50_ohm, ratings, price } = RowCells::of(&row);
+    let cells = [margin, lowest, limited_at, mode, by_50_ohm, ratings, price];
     view! {
         <tr>
             <td>
@@ -145,21 +142,21 @@ fn FilterRow(row: Row) -> impl IntoView {
                         pressed=move || app.document.project.read().selected == index
                         on_click=move || app.select_filter(index)
                     />
-                    <ProductLink ratings=row.ratings.clone() />
+                    <ProductLink offer />
                 </div>
             </td>
-            <td><span class=tone>{row.status()}</span></td>
-            {figures.into_iter().map(|text| view! { <td><span class="figure">{text}</span></td> }).collect_view()}
+            <td><span class=tone>{compare::status(&row)}</span></td>
+            {cells.into_iter().map(|text| view! { <td><span class="figure">{text}</span></td> }).collect_view()}
         </tr>
     }
 }
 
 #[component]
-pub fn ProductLink(ratings: Ratings) -> impl IntoView {
-    match ratings.web_link() {
+pub fn ProductLink(offer: Offer) -> impl IntoView {
+    match offer.web_link() {
         Some(link) => {
             view! { <a href=link.to_owned() target="_blank" rel="noopener noreferrer">"Product page"</a> }.into_any()
         }
-        None => view! { <span class="hint">{ratings.link}</span> }.into_any(),
+        None => view! { <span class="hint">{offer.link}</span> }.into_any(),
     }
 }

@@ -2,16 +2,17 @@
 
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Bullets, Fold, Keyed};
+use crate::wording::{assumptions::all_assumptions, remarks::all_warnings};
 use leptos::prelude::*;
 
 #[component]
 pub fn Notes() -> impl IntoView {
     let shown = use_app().results.shown;
     let warnings = move || match shown.get() {
-        Some(shown) => [shown.bench.warnings(), shown.warnings()].concat(),
+        Some(shown) => all_warnings(&shown.findings),
         None => Vec::new(),
     };
-    let assumptions = Memo::new(move |_| shown.get().map(|shown| shown.assumptions()).unwrap_or_default());
+    let assumptions = Memo::new(move |_| shown.get().map(|shown| all_assumptions(&shown.findings)).unwrap_or_default());
     let summary = move || format!("What is assumed, estimated or not covered ({})", assumptions.with(Vec::len));
     view! {
         <div class="notes">

@@ -1,8 +1,9 @@
 //! The verdict in words, or the faults that hold it up.
 
-use crate::analysis::{Tone, Verdict};
+use crate::analysis::Tone;
 use crate::ui::state::{Results, use_app};
 use crate::ui::widgets::{Bullets, Button, Keyed};
+use crate::wording::verdict::Verdict;
 use leptos::prelude::*;
 
 /// The rest are shown at their fields, and the box must leave room for the plots.
@@ -23,7 +24,7 @@ struct LiveVerdict {
 
 impl LiveVerdict {
     fn new(results: Results) -> Self {
-        Self { results, verdict: Memo::new(move |_| results.shown.get().map(|shown| shown.verdict())) }
+        Self { results, verdict: Memo::new(move |_| results.shown.get().map(|shown| Verdict::of(&shown.findings))) }
     }
 
     fn get(self) -> Option<Verdict> {
@@ -49,15 +50,15 @@ impl LiveVerdict {
     }
 
     fn subject(self) -> Option<String> {
-        Some(format!("{} · {}", self.results.shown.get()?.candidate.name, self.get()?.limit))
+        Some(format!("{} · {}", self.results.shown.get()?.findings.filter_name, self.get()?.limit))
     }
 
     fn details(self, length: VerdictLength) -> Vec<String> {
-        let mut details = self.get().map(|verdict| verdict.details).unwrap_or_default();
-        if length == VerdictLength::Brief {
-            details.retain(|detail| detail.contains("not covered"));
+        match (self.get(), length) {
+            (Some(verdict), VerdictLength::Full) => verdict.details(),
+            (Some(verdict), VerdictLength::Brief) => verdict.not_covered,
+            (None, _) => Vec::new(),
         }
-        details
     }
 }
 

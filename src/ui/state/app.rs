@@ -9,9 +9,9 @@ use super::results::Results;
 use super::task::Task;
 use super::view::{Tab, ViewState};
 use crate::editing::filter_table::Overlaid;
-use crate::editing::history::{Gesture, Recorded};
+use crate::editing::history::{Gesture, UndoEffect};
 use crate::editing::layout::Layout;
-use crate::project::Project;
+use crate::project::{Project, validate};
 use leptos::prelude::*;
 
 /// Handles only. What they stand for is freed with the calculator.
@@ -92,7 +92,7 @@ impl App {
         if edited == before {
             return;
         }
-        if self.document.record(gesture) == Recorded::NewStep {
+        if self.document.record(gesture) == UndoEffect::NewStep {
             let is_same_filter = edited.selected == before.selected && edited.filters.len() == before.filters.len();
             self.view.ghost.set(if is_same_filter { self.results.shown.get_untracked() } else { None });
             // The overlaid filters are known by their indices, which a removal shifts.
@@ -137,8 +137,9 @@ impl App {
 
     /// The project to save or pass on. With a fault in it there is none, and the user is told why.
     pub fn for_saving(&self) -> Option<Project> {
-        match self.results.check_current(self.document.pruned(&self.project())) {
-            Ok(project) => Some(project),
+        let project = self.document.pruned(&self.project());
+        match validate(&project) {
+            Ok(()) => Some(project),
             Err(problems) => {
                 self.notice.complain(format!("Correct this first. {problems}"));
                 None

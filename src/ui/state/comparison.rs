@@ -14,7 +14,7 @@ const DELAY_MS: i32 = 2 * AFTER_TYPING_MS;
 /// The table's rows, and what they were worked out from.
 pub struct Compared {
     project: Project,
-    bench: Shared<Bench>,
+    pub bench: Shared<Bench>,
     pub rows: Vec<Row>,
 }
 

@@ -1,6 +1,6 @@
 //! The project as typed, and its history.
 
-use crate::editing::history::{Gesture, History, Recorded};
+use crate::editing::history::{Gesture, History, UndoEffect};
 use crate::project::Project;
 use crate::web::now_ms;
 use leptos::prelude::*;
@@ -30,7 +30,7 @@ impl Document {
     }
 
     /// Notes the project as it is, ahead of an edit.
-    pub(super) fn record(self, gesture: Gesture) -> Recorded {
+    pub(super) fn record(self, gesture: Gesture) -> UndoEffect {
         self.history.write().record(self.project.get_untracked(), gesture, now_ms())
     }
 

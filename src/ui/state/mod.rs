@@ -15,7 +15,7 @@ pub use app::{App, use_app};
 pub use dialog::{Dialog, FileInput};
 pub use host::Host;
 pub use notice::{Notice, NoticeAction, NoticeKind, NoticeSlot};
-pub use results::{Results, checked};
+pub use results::Results;
 pub use shared::Shared;
 pub use task::{AFTER_TYPING_MS, Task, TaskStatus};
 pub use view::Tab;

@@ -3,22 +3,23 @@
 use super::document::Document;
 use super::shared::Shared;
 use super::task::{AFTER_TYPING_MS, Task};
-use crate::analysis::{Bench, Evaluation, Study};
+use crate::analysis::{Analysis, AnalysisJob, Bench, Evaluation, Scenario};
 use crate::emc::{Circuit, Limit};
 use crate::network::{Mode, Series};
 use crate::plot::Scene;
-use crate::project::{Problem, Problems, Project};
+use crate::project::{Project, read_filter};
+use crate::spec::{Problem, Problems};
 use leptos::prelude::*;
 use std::sync::Arc;
 
-/// An evaluation with its tolerances sampled.
+/// An analysis with its tolerances sampled.
 #[derive(Clone)]
 struct Sampled {
-    nominal: Shared<Evaluation>,
-    with_spread: Shared<Evaluation>,
+    nominal: Shared<Analysis>,
+    with_spread: Shared<Analysis>,
 }
 
-type Nominal = Result<Shared<Evaluation>, Vec<Problem>>;
+type Nominal = Result<Shared<Analysis>, Vec<Problem>>;
 
 #[derive(Clone, Copy)]
 pub struct Results {
@@ -28,15 +29,8 @@ pub struct Results {
     /// The project as it was when it last had none of those.
     pub last_valid: Memo<Project>,
     /// The selected filter's last good result.
-    pub shown: Memo<Option<Shared<Evaluation>>>,
+    pub shown: Memo<Option<Shared<Analysis>>>,
     pub sampling: Task,
-}
-
-/// Refuses a project with a fault anywhere in it.
-pub fn checked(project: Project) -> Result<Project, Problems> {
-    let project = project.validated()?;
-    Bench::new(&project, &[])?;
-    Ok(project)
 }
 
 fn has_same_equipment(a: &Project, b: &Project) -> bool {
@@ -48,9 +42,11 @@ fn has_same_selected_filter(a: &Project, b: &Project) -> bool {
     a.selected == b.selected && filter(a) == filter(b) && Arc::ptr_eq(&a.files, &b.files)
 }
 
-fn evaluate(bench: Result<Shared<Bench>, Problems>, project: &Project) -> Nominal {
-    match (bench, project.candidate(project.selected, &[])) {
-        (Ok(bench), Ok(candidate)) => Ok(Shared::new(Evaluation::new(&bench.0, candidate, bench.grid()))),
+fn analyse(bench: Result<Shared<Bench>, Problems>, project: &Project) -> Nominal {
+    match (bench, read_filter(project, project.selected)) {
+        (Ok(bench), Ok(filter)) => {
+            Ok(Shared(Analysis::nominal(Scenario { bench: bench.0.clone(), filter }, bench.grid())))
+        }
         (Err(Problems(of_bench)), Err(Problems(of_filter))) => Err([of_bench, of_filter].concat()),
         (Err(Problems(problems)), Ok(_)) | (Ok(_), Err(Problems(problems))) => Err(problems),
     }
@@ -61,7 +57,7 @@ fn looks_different(before: &Evaluation, after: &Evaluation) -> bool {
     let loss_sum = |evaluation: &Evaluation, mode: Mode| -> f64 {
         evaluation.curves()[mode].loss.iter().filter(|loss| loss.is_finite()).sum()
     };
-    before.deciding().db.to_bits() != after.deciding().db.to_bits()
+    before.deciding() != after.deciding()
         || Mode::BOTH.into_iter().any(|mode| loss_sum(before, mode) != loss_sum(after, mode))
 }
 
@@ -69,8 +65,8 @@ impl Results {
     pub(super) fn new(document: Document) -> Self {
         let equipment = document.watching(has_same_equipment);
         let selection = document.watching(has_same_selected_filter);
-        let bench = Memo::new(move |_| equipment.with(|project| Bench::new(project, &[]).map(Shared::new)));
-        let nominal = Memo::new(move |_| evaluate(bench.get(), &selection.get()));
+        let bench = Memo::new(move |_| equipment.with(|project| Bench::of(project).map(Shared)));
+        let nominal = Memo::new(move |_| analyse(bench.get(), &selection.get()));
         let problems = Memo::new(move |_| nominal.get().err().unwrap_or_default());
         let last_valid = Memo::new(move |kept: Option<&Project>| {
             let current = document.project.get();
@@ -81,8 +77,8 @@ impl Results {
         });
 
         let sampling = Task::new("Sampling tolerances");
-        let sampled = keep_sampling(sampling, document, nominal);
-        let shown = Memo::new(move |kept: Option<&Option<Shared<Evaluation>>>| {
+        let sampled = keep_sampling(sampling, nominal);
+        let shown = Memo::new(move |kept: Option<&Option<Shared<Analysis>>>| {
             let Ok(nominal) = nominal.get() else { return kept.cloned().flatten() };
             match sampled.get() {
                 Some(sampled) if sampled.nominal == nominal => Some(sampled.with_spread),
@@ -97,15 +93,9 @@ impl Results {
         !self.problems.with(Vec::is_empty)
     }
 
-    /// As `checked`, but without building the bench again. `project` is the document's.
-    pub(super) fn check_current(self, project: Project) -> Result<Project, Problems> {
-        self.bench.get_untracked()?;
-        project.validated()
-    }
-
     /// The limit that the shown result is held against.
     pub fn shown_limit(self) -> Option<Limit> {
-        Some(self.shown.get()?.bench.equipment.setup.limit.clone())
+        Some(self.shown.get()?.scenario.bench.equipment.setup.limit.clone())
     }
 
     /// Where the document's limit is published; nothing while the converter or the set-up has a fault.
@@ -114,7 +104,7 @@ impl Results {
     }
 
     pub fn shown_circuit(self) -> Option<Arc<Circuit>> {
-        self.shown.get()?.candidate.circuit.clone()
+        self.shown.get()?.evaluation.candidate.circuit.clone()
     }
 
     /// The margin that the selected filter would have after a change to it.
@@ -122,8 +112,8 @@ impl Results {
         let mut project = self.last_valid.get();
         change(&mut project);
         let bench = self.bench.get().ok()?;
-        let candidate = project.candidate(project.selected, &[]).ok()?;
-        let margin_db = Evaluation::new(&bench.0, candidate, Series::default()).deciding().db;
+        let analysis = Analysis::of_filter(&project, &bench.0, project.selected, Series::default()).ok()?;
+        let margin_db = analysis.findings.margins?.deciding().db;
         margin_db.is_finite().then_some(margin_db)
     }
 
@@ -138,41 +128,44 @@ impl Results {
         for &index in filters {
             if index != project.selected
                 && index < project.filters.len()
-                && let Ok(candidate) = project.candidate(index, &[])
+                && let Ok(filter) = read_filter(&project, index)
             {
-                overlays.push(Shared::new(Evaluation::new(&shown.bench, candidate, shown.grid.clone())));
+                overlays.push(Shared::new(Evaluation::new(
+                    &shown.scenario.bench,
+                    filter.nominal(),
+                    shown.evaluation.grid.clone(),
+                )));
             }
         }
         overlays
     }
 
     /// All that the charts are drawn from.
-    pub fn scene(self, ghost: Option<Shared<Evaluation>>, overlays: Vec<Shared<Evaluation>>) -> Option<Scene> {
+    pub fn scene(self, ghost: Option<Shared<Analysis>>, overlays: Vec<Shared<Evaluation>>) -> Option<Scene> {
         let shown = self.shown.get()?;
         Some(Scene {
-            ghost: ghost.filter(|ghost| looks_different(ghost, &shown)).map(|ghost| ghost.0),
+            ghost: ghost
+                .filter(|ghost| looks_different(&ghost.evaluation, &shown.evaluation))
+                .map(|ghost| ghost.evaluation.clone()),
             overlays: overlays.into_iter().map(|overlay| overlay.0).collect(),
-            evaluation: shown.0,
+            evaluation: shown.evaluation.clone(),
         })
     }
 }
 
-fn keep_sampling(task: Task, document: Document, nominal: Memo<Nominal>) -> RwSignal<Option<Sampled>> {
+fn keep_sampling(task: Task, nominal: Memo<Nominal>) -> RwSignal<Option<Sampled>> {
     let sampled = RwSignal::new(None);
     Effect::new(move || {
         task.again.track();
         task.stop();
         let Ok(nominal) = nominal.get() else { return };
-        if !nominal.awaits_study() {
+        if !nominal.findings.awaits_tolerances() {
             return;
         }
-        let project = document.project.get_untracked();
         task.start(AFTER_TYPING_MS, async move |run| {
-            if let Some(mut study) = Study::new(&project, project.selected, &nominal)
-                && run.finish(&mut study).await
-            {
-                let with_spread = Shared::new(nominal.with_spread(study.spread()));
-                sampled.set(Some(Sampled { nominal, with_spread }));
+            let mut job = AnalysisJob::new(&nominal.0);
+            if run.finish(&mut job).await {
+                sampled.set(Some(Sampled { nominal, with_spread: Shared(job.analysis()) }));
             }
         });
     });

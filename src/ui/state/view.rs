@@ -1,7 +1,7 @@
 //! What the user is looking at. None of it is saved, or undone.
 
 use super::shared::Shared;
-use crate::analysis::Evaluation;
+use crate::analysis::Analysis;
 use crate::editing::filter_table::Overlaid;
 use crate::network::Span;
 use crate::plot::{Group, Theme};
@@ -20,7 +20,7 @@ pub struct ViewState {
     pub is_verdict_painted: RwSignal<bool>,
     pub tab: RwSignal<Tab>,
     /// The result before the last edit, which the plots show faintly.
-    pub ghost: RwSignal<Option<Shared<Evaluation>>>,
+    pub ghost: RwSignal<Option<Shared<Analysis>>>,
     pub overlaid: RwSignal<Overlaid>,
     pub cursor_hz: RwSignal<Option<f64>>,
     pub zoom: RwSignal<Option<Span>>,

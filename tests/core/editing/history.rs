@@ -1,7 +1,7 @@
 use crate::support::project;
 use filterfit::editing::history::Gesture::{Click, Dragging, Typing};
 use filterfit::editing::history::History;
-use filterfit::editing::history::Recorded::{JoinedLastStep, NewStep};
+use filterfit::editing::history::UndoEffect::{JoinedLastStep, NewStep};
 use filterfit::project::Project;
 use serde_json::json;
 

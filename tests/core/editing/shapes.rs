@@ -8,11 +8,10 @@ use filterfit::editing::filter::{
 use filterfit::editing::ports::{Ports, Side, Terminal};
 use filterfit::editing::setup::{Preset, next_segment, own_limit, own_lisn};
 use filterfit::editing::shape::{SetAside, Shape};
-use filterfit::editing::stages::{
-    StageKind, StageShape, TOPOLOGIES, add_parasitics, join_lines, split_lines, swap_stages,
-};
+use filterfit::editing::stages::{StageShape, TOPOLOGIES, add_parasitics, join_lines, split_lines, swap_stages};
 use filterfit::emc::Segment;
 use filterfit::network::Span;
+use filterfit::spec::StageKind;
 use filterfit::units::Dbuv;
 use serde_json::{Value, json};
 use std::fmt::Debug;
@@ -43,7 +42,7 @@ fn every_template_is_a_valid_project() {
     filters.extend(TOPOLOGIES.iter().map(|topology| json!({ "circuit": topology.template() })));
     for kind in ConverterKind::ALL {
         let document = json!({ "converter": kind.template(), "filters": filters, "setup": { "lisn": own_lisn() } });
-        assert_eq!(project(document, &[]).validated().err(), None, "{kind:?}");
+        assert_eq!(filterfit::project::validate(&project(document, &[])).err(), None, "{kind:?}");
     }
 }
 

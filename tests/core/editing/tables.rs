@@ -3,11 +3,10 @@
 use crate::support::{boost, project};
 use filterfit::analysis::{Bench, Comparison, Job, Row};
 use filterfit::editing::chart_table::ChartTable;
-use filterfit::editing::filter_table::{Column, Direction, Order, Overlaid, Page, find_rows};
+use filterfit::editing::filter_table::{Order, Overlaid, Page, SortColumn, SortDirection, find_rows};
 use filterfit::network::{Series, Span};
 use filterfit::plot::{Chart, ChartCurve, Ink, Stroke, View};
 use serde_json::json;
-use std::sync::Arc;
 
 /// Larger capacitors give more margin, and the filter with a fault has none.
 fn rows() -> Vec<Row> {
@@ -17,7 +16,7 @@ fn rows() -> Vec<Row> {
     filters[0]["price"] = 9.into();
     filters[2]["price"] = 10.into();
     let project = project(json!({ "converter": boost(), "filters": filters }), &[]);
-    let mut comparison = Comparison::new(&project, &Arc::new(Bench::new(&project, &[]).unwrap()), Vec::new());
+    let mut comparison = Comparison::new(&project, &Bench::of(&project).unwrap(), Vec::new());
     comparison.run();
     comparison.rows
 }
@@ -29,17 +28,17 @@ fn names<'a>(rows: &'a [Row], search: &str, order: Order) -> Vec<&'a str> {
 #[test]
 fn the_best_come_first_and_empty_cells_last_either_way() {
     let rows = rows();
-    let by_margin = Order::best_first(Column::Margin);
-    assert_eq!(by_margin.direction, Direction::Descending);
+    let by_margin = Order::best_first(SortColumn::Margin);
+    assert_eq!(by_margin.direction, SortDirection::Descending);
     assert_eq!(names(&rows, "", by_margin), ["C large", "a", "b small", "Faulty"]);
-    assert_eq!(names(&rows, "", by_margin.after_click_on(Column::Margin)), ["b small", "a", "C large", "Faulty"]);
-    assert_eq!(names(&rows, "", by_margin.after_click_on(Column::Price)), ["b small", "C large", "Faulty", "a"]);
+    assert_eq!(names(&rows, "", by_margin.after_click_on(SortColumn::Margin)), ["b small", "a", "C large", "Faulty"]);
+    assert_eq!(names(&rows, "", by_margin.after_click_on(SortColumn::Price)), ["b small", "C large", "Faulty", "a"]);
 }
 
 #[test]
 fn names_are_sorted_and_searched_in_any_case() {
     let rows = rows();
-    let by_name = Order::best_first(Column::Name);
+    let by_name = Order::best_first(SortColumn::Name);
     assert_eq!(names(&rows, "", by_name), ["a", "b small", "C large", "Faulty"]);
     assert_eq!(names(&rows, " c L", by_name), ["C large"]);
 }

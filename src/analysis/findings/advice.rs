@@ -1,0 +1,161 @@
+//! Why the margin is what it is.
+
+use super::measurement::Measurement;
+use crate::analysis::emission::Emission;
+use crate::analysis::evaluation::Evaluation;
+use crate::analysis::margin::Margin;
+use crate::emc::{ModeFilter, shortfall_db};
+use crate::network::{Mode, PerMode, Span, abs};
+use crate::units::db;
+use serde::Serialize;
+use std::f64::consts::FRAC_1_SQRT_2;
+
+/// A shallower dip, of less than half the power, is not worth naming.
+const LEAST_RESONANCE_DB: f64 = 3.0;
+/// A resonance within this ratio of the deciding point is taken for its cause.
+const NEARBY_RATIO: f64 = 1.284;
+/// Less than this would be shown as 0.0 dB.
+const LEAST_CONVERSION_DB: f64 = 0.05;
+
+/// The louder mode at the deciding point.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Dominant {
+    pub mode: Mode,
+    /// Over the other mode, if that is known.
+    pub lead_db: Option<f64>,
+    /// A resonance of this mode near the deciding point.
+    pub resonance_hz: Option<f64>,
+}
+
+/// Where the reactances of converter and filter cancel.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Resonance {
+    pub mode: Mode,
+    pub hz: f64,
+    /// How much loss it takes away.
+    pub depth_db: f64,
+}
+
+/// What one mode lacks of its required loss and the design margin. Negative where it has loss to spare.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Shortfall {
+    pub db: f64,
+    pub hz: f64,
+    /// It misses the design margin even with the other mode silent.
+    pub is_short_by_itself: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Advice {
+    pub dominant: Option<Dominant>,
+    pub shortfall: PerMode<Option<Shortfall>>,
+    /// What mode conversion adds at the deciding point.
+    pub conversion_db: Option<f64>,
+    pub resonances: Vec<Resonance>,
+    /// Where the real loss is below both of CISPR 17's curves.
+    pub below_cispr17: PerMode<Vec<Span>>,
+    /// Where the converter has several.
+    pub worst_operating_point: Option<String>,
+    /// A filter can resonate with the converter, so even a quiet converter is not sure to pass behind one.
+    pub is_quiet_without_filter: bool,
+    /// Only the choice of the filter's last part stands between its data and an estimate.
+    pub lacks_mains_side: bool,
+    /// The one that would narrow the band most.
+    pub next_measurement: Option<Measurement>,
+}
+
+impl Advice {
+    pub(super) fn of(evaluation: &Evaluation) -> Self {
+        let resonances = resonances(evaluation);
+        let points = evaluation.bench.equipment.converter.operating_points();
+        let lacks_mains_side = |mode: &Mode| matches!(evaluation.candidate.filter.mode_filter(*mode), Some(ModeFilter::Datasheet(sheet)) if sheet.lacks_only_mains_side());
+        Self {
+            dominant: dominant(evaluation, &resonances),
+            shortfall: PerMode::new(|mode| shortfall(evaluation, mode)),
+            conversion_db: conversion_db(evaluation),
+            resonances,
+            below_cispr17: PerMode::new(|mode| evaluation.below_cispr17(mode)),
+            worst_operating_point: (points.len() > 1).then(|| points[evaluation.operating_point()].name.clone()),
+            is_quiet_without_filter: is_quiet(&evaluation.bench.emission),
+            lacks_mains_side: Mode::BOTH.iter().any(lacks_mains_side),
+            next_measurement: Measurement::most_useful(evaluation),
+        }
+    }
+}
+
+/// Each mode's level at a point: its estimate, or else the most that it can be.
+fn levels_at(evaluation: &Evaluation, point: Margin) -> PerMode<Option<f64>> {
+    let emission = &evaluation.bench.emission;
+    let losses = evaluation.losses_at(emission.frequency_hz[point.index]);
+    PerMode::new(|mode| {
+        let unfiltered_v = emission.volts[evaluation.operating_point()][mode].as_ref()?[point.index];
+        let loss = if evaluation.standing().is_some() { losses[mode].estimate } else { losses[mode].band.low };
+        Some(unfiltered_v / loss).filter(|volts| !volts.is_nan())
+    })
+}
+
+fn dominant(evaluation: &Evaluation, resonances: &[Resonance]) -> Option<Dominant> {
+    let deciding = evaluation.deciding()?;
+    let levels = levels_at(evaluation, deciding);
+    let (mode, lead_db) = match (levels.dm, levels.cm) {
+        (Some(dm), Some(cm)) if dm.is_infinite() && cm.is_infinite() => return None,
+        (Some(dm), Some(cm)) => (if cm > dm { Mode::Cm } else { Mode::Dm }, Some(db(dm / cm).abs())),
+        (Some(_), None) => (Mode::Dm, None),
+        (None, Some(_)) => (Mode::Cm, None),
+        (None, None) => return None,
+    };
+    let nearby = Span::new(deciding.hz / NEARBY_RATIO, deciding.hz * NEARBY_RATIO);
+    let resonance = resonances.iter().find(|resonance| resonance.mode == mode && nearby.contains(resonance.hz));
+    Some(Dominant { mode, lead_db, resonance_hz: resonance.map(|resonance| resonance.hz) })
+}
+
+fn conversion_db(evaluation: &Evaluation) -> Option<f64> {
+    let estimate = evaluation.standing().filter(|_| evaluation.shows_conversion())?;
+    let levels = levels_at(evaluation, estimate);
+    let added_db = db(evaluation.noise.total.estimate[estimate.index] / (levels.dm? + levels.cm?));
+    (added_db.is_finite() && added_db >= LEAST_CONVERSION_DB).then_some(added_db)
+}
+
+fn shortfall(evaluation: &Evaluation, mode: Mode) -> Option<Shortfall> {
+    let own = evaluation.bench.emission.margin_of(&evaluation.noise.modes[mode])?;
+    let spare_db = own.db - evaluation.bench.equipment.setup.design_margin_db;
+    spare_db.is_finite().then(|| Shortfall {
+        db: shortfall_db(spare_db),
+        hz: own.hz,
+        is_short_by_itself: spare_db < 0.0,
+    })
+}
+
+/// Within the limit's range.
+fn resonances(evaluation: &Evaluation) -> Vec<Resonance> {
+    let limited = evaluation.bench.equipment.setup.limit.span();
+    let grid = &evaluation.grid;
+    let mut found = Vec::new();
+    for mode in Mode::BOTH {
+        let curves = &evaluation.curves()[mode];
+        let reactance = |index: usize| (curves.source[index].exact() + curves.input[index].exact()).im;
+        for index in 1..grid.len() {
+            let (before, after) = (reactance(index - 1), reactance(index));
+            if !(before < 0.0 && after >= 0.0) {
+                continue;
+            }
+            let hz = Span::new(grid[index - 1], grid[index]).at(before / (before - after));
+            let source = evaluation.terminations(hz).source[mode].exact();
+            let input = evaluation.losses_at(hz)[mode].input_impedance.exact();
+            let depth_db = db(abs(input) / abs(source + input));
+            if depth_db >= LEAST_RESONANCE_DB && limited.contains(hz) {
+                found.push(Resonance { mode, hz, depth_db });
+            }
+        }
+    }
+    found
+}
+
+fn is_quiet(emission: &Emission) -> bool {
+    // Of line scans, each mode is given as the most that it can be, which both cannot be at once.
+    let share = if emission.tells_modes_apart() { 1.0 } else { FRAC_1_SQRT_2 };
+    emission.volts.iter().all(|volts| {
+        let (Some(dm), Some(cm)) = (&volts.dm, &volts.cm) else { return false };
+        (0..dm.len()).all(|index| (dm[index] + cm[index]) * share < emission.limit_v[index])
+    })
+}

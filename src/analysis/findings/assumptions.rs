@@ -1,0 +1,127 @@
+//! What the result takes for granted, and what it leaves out.
+
+use super::review::NEGATIVE_LOSS_DB;
+use crate::analysis::bench::Bench;
+use crate::analysis::evaluation::Evaluation;
+use crate::emc::{Converter, Detector, Filter, ModeFilter, Port, Waveform, receiver_bandwidth_hz};
+use crate::network::{Mode, Span};
+use crate::spec::Place;
+use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Assumption {
+    MarkedValues {
+        places: Vec<Place>,
+    },
+    BoostPfcEnvelope,
+    TrapezoidEnvelope,
+    Trapezoid,
+    AnyPassiveConverter,
+    ScanHasLimitsDetector,
+    AverageScanOnly,
+    HarmonicsAdded,
+    ModesAdded,
+    ModesNotSeparated,
+    Ceiling,
+    NoCoupling,
+    PortOrderGivesSides,
+    PortsFromCircuit,
+    CurvesAreTrue,
+    FixtureAttenuation,
+    NoModeConversion,
+    TolerancesSampled,
+    LinearFilter,
+    /// Nearly every filter has some below its corner, where it matters only if the converter has noise there.
+    NegativeLossBeyondLimit {
+        mode: Mode,
+        spans: Vec<Span>,
+    },
+    LimitSource {
+        limit: String,
+        source: String,
+    },
+}
+
+pub(super) fn list(evaluation: &Evaluation) -> Vec<Assumption> {
+    let Evaluation { bench, candidate, .. } = evaluation;
+    let mut assumptions = Vec::new();
+    let places = [&bench.spec.provenance.assumed[..], &candidate.spec.provenance.assumed].concat();
+    if !places.is_empty() {
+        assumptions.push(Assumption::MarkedValues { places });
+    }
+    about_noise(bench, &mut assumptions);
+    about_filter(&candidate.filter, &mut assumptions);
+    if evaluation.spread.is_some() {
+        assumptions.push(Assumption::TolerancesSampled);
+    }
+    assumptions.push(Assumption::LinearFilter);
+
+    let limit = &bench.equipment.setup.limit;
+    let limited = limit.span();
+    for mode in Mode::BOTH {
+        let (grid, loss_db) = (&evaluation.grid, &evaluation.curves()[mode].loss);
+        let spans = Span::runs(grid, |index| !limited.contains(grid[index]) && loss_db[index] < NEGATIVE_LOSS_DB);
+        if !spans.is_empty() {
+            assumptions.push(Assumption::NegativeLossBeyondLimit { mode, spans });
+        }
+    }
+    assumptions.push(Assumption::LimitSource { limit: limit.name.clone(), source: limit.source.clone() });
+    assumptions
+}
+
+fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
+    match &bench.equipment.converter {
+        Converter::Modelled(model) => {
+            assumptions.push(match model.operating_points[0].waveform {
+                Waveform::BoostPfc { .. } => Assumption::BoostPfcEnvelope,
+                Waveform::Trapezoid { envelope: true, .. } => Assumption::TrapezoidEnvelope,
+                Waveform::Trapezoid { .. } => Assumption::Trapezoid,
+            });
+            if bench.emission.frequency_hz.last().is_some_and(|&hz| model.switching_hz < receiver_bandwidth_hz(hz)) {
+                assumptions.push(Assumption::HarmonicsAdded);
+            }
+        }
+        Converter::Measured { impedance, scans } => {
+            if impedance.dm.is_none() || impedance.cm.is_none() {
+                assumptions.push(Assumption::AnyPassiveConverter);
+            }
+            if let Some(scans) = scans {
+                if scans.each().any(|scan| scan.detector.is_none()) {
+                    assumptions.push(Assumption::ScanHasLimitsDetector);
+                }
+                let lowest = scans.each().filter_map(|scan| scan.detector).min();
+                let wanted = bench.equipment.setup.limit.detector;
+                if wanted == Detector::Average && lowest.is_none_or(|lowest| lowest == Detector::Average) {
+                    assumptions.push(Assumption::AverageScanOnly);
+                }
+            }
+        }
+    }
+    let is_separated = bench.emission.tells_modes_apart();
+    assumptions.push(if is_separated { Assumption::ModesAdded } else { Assumption::ModesNotSeparated });
+}
+
+fn about_filter(filter: &Filter, assumptions: &mut Vec<Assumption>) {
+    match filter {
+        Filter::Circuit { ceiling: Some(_), .. } => assumptions.push(Assumption::Ceiling),
+        Filter::Circuit { ceiling: None, .. } => assumptions.push(Assumption::NoCoupling),
+        Filter::FourPort(_) => assumptions.push(Assumption::PortOrderGivesSides),
+        Filter::Modes(modes) => {
+            for mode in Mode::BOTH {
+                let assumption = match &modes[mode] {
+                    Some(ModeFilter::Datasheet(sheet)) if matches!(sheet.input, Port::InputOf(_)) => {
+                        Assumption::PortsFromCircuit
+                    }
+                    Some(ModeFilter::Datasheet(_)) => Assumption::CurvesAreTrue,
+                    Some(ModeFilter::Fixture(_)) => Assumption::FixtureAttenuation,
+                    Some(ModeFilter::TwoPort { .. }) | None => continue,
+                };
+                if !assumptions.contains(&assumption) {
+                    assumptions.push(assumption);
+                }
+            }
+            assumptions.push(Assumption::NoModeConversion);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! What the margin says nothing of.
+
+use crate::analysis::coverage::Gap;
+use crate::analysis::evaluation::Evaluation;
+use crate::emc::{Detector, Equipment};
+use crate::network::{Mode, Span};
+use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Uncovered {
+    /// The limit's range lies below the switching frequency, or between its harmonics.
+    NoHarmonic,
+    /// Never empty.
+    Ranges {
+        gaps: Vec<Gap>,
+    },
+    /// A range that may hold noise, where the standard has a limit only for another detector.
+    OtherLine {
+        span: Span,
+        detector: Detector,
+    },
+    NoScan {
+        mode: Mode,
+    },
+    NoFilterData {
+        mode: Mode,
+    },
+}
+
+pub(super) fn find(evaluation: &Evaluation) -> Vec<Uncovered> {
+    let bench = &evaluation.bench;
+    let mut uncovered = Vec::new();
+    if bench.emission.frequency_hz.is_empty() && bench.equipment.converter.model().is_some() {
+        uncovered.push(Uncovered::NoHarmonic);
+    } else if !evaluation.gaps.is_empty() {
+        uncovered.push(Uncovered::Ranges { gaps: evaluation.gaps.clone() });
+    }
+    if evaluation.margins.is_some() {
+        uncovered.extend(range_of_another_line(&bench.equipment));
+    }
+    for mode in Mode::BOTH {
+        if !bench.emission.has(mode) {
+            uncovered.push(Uncovered::NoScan { mode });
+        } else if !evaluation.candidate.filter.describes(mode) {
+            uncovered.push(Uncovered::NoFilterData { mode });
+        }
+    }
+    uncovered
+}
+
+fn range_of_another_line(Equipment { setup, converter }: &Equipment) -> Option<Uncovered> {
+    let opposite = if setup.limit.detector == Detector::Average { Detector::Peak } else { Detector::Average };
+    let other = setup.other_line(opposite)?;
+    let may_hold_noise = |span: &Span| match converter.model() {
+        Some(model) => (span.low_hz / model.switching_hz).ceil() * model.switching_hz < span.high_hz,
+        None => true,
+    };
+    let span = setup.limit.ranges_only_in(&other).into_iter().find(may_hold_noise)?;
+    Some(Uncovered::OtherLine { span, detector: other.detector })
+}

@@ -1,0 +1,205 @@
+// Generated from the Rust types by `UPDATE_TYPES=1 cargo test --lib declarations`.
+
+declare namespace FilterFit {
+type Check = { result: CheckResult, reason: CheckReason | null, };
+
+type CheckReason = "needs-voltage" | "needs-load" | "needs-circuit" | "needs-circuit-or-leakage" | "needs-network" | "needs-budget" | "needs-bleeder" | "needs-converter-capacitance" | "needs-lower-frequencies" | "needs-ratings" | "dc-supply" | "safe-voltage" | "no-capacitor";
+
+type CheckResult = "met" | "not-met" | "not-judged";
+
+type Checks = { leakage: Check & Partial<Leakage>, discharge: Check & Partial<Discharge>, stability: Check & Partial<Stability>, ratings: Check & Partial<RatingFigures>, };
+
+type Detector = "average" | "quasi-peak" | "peak";
+
+type Discharge = { capacitance_f: number, bleeder_ohm: number | null,
+/**
+ * To fall to `safe_v`; null with no bleeder.
+ */
+time_s: number | null, safe_v: number, allowed_s: number,
+/**
+ * The largest bleeder that is quick enough.
+ */
+needed_ohm: number, };
+
+type FilterResult = { name: string, dm: Losses, cm: Losses,
+/**
+ * At `unfiltered.frequency_hz`.
+ */
+noise: Noise,
+/**
+ * Null where the data supports a band but no estimate. A positive margin is a pass only if `verdict` says so.
+ */
+margin_db: number | null, margin_hz: number | null,
+/**
+ * At the worst of bounds and tolerances; -Infinity where nothing bounds it.
+ */
+margin_low_db: number | null,
+/**
+ * What the 50 Ω curve alone would have promised.
+ */
+margin_50_db: number | null, verdict: Verdict, checks: Checks, };
+
+type Leakage = { total_a: number, filter_a: number,
+/**
+ * Null for a measured converter, whose own leakage is not known.
+ */
+converter_a: number | null, budget_a: number | null, };
+
+type Losses = { loss_50_db: Series, attenuation_db: Series, loss_db: Series, multiplier_filter_db: Series, multiplier_interface_db: Series, multiplier_db: Series, loss_low_db: Series, loss_high_db: Series, loss_worst_db: Series, loss_0r1_100_db: Series, loss_100_0r1_db: Series, loss_paper_db: Series, };
+
+type Network = { ports: number, frequency_hz: Series,
+/**
+ * `s[point][row][column]` is [re, im], single-ended, at 50 Ω.
+ */
+s: Array<Array<Array<[number, number]>>>, };
+
+type Noise = { dm_dbuv: Series, cm_dbuv: Series, total_dbuv: Series, total_low_dbuv: Series, total_high_dbuv: Series, };
+
+type Rating = { rated: number, needed: number, };
+
+type RatingFigures = { current_a: Rating | null, voltage_v: Rating | null, is_over_leakage_budget: boolean, };
+
+type Reading = {
+/**
+ * Touchstone only.
+ */
+network?: Network, traces: Array<Trace>, warnings: Array<string>, questions: Array<string>, };
+
+type Results = {
+/**
+ * Of the loss curves.
+ */
+frequency_hz: Series, unfiltered: Unfiltered, filters: Array<FilterResult>, warnings: Array<string>, };
+
+type Series = Float64Array;
+
+type Stability = {
+/**
+ * The range that was searched.
+ */
+from_hz: number, to_hz: number,
+/**
+ * Of the filter's output impedance.
+ */
+peak_ohm: number, peak_hz: number,
+/**
+ * The least V²/P.
+ */
+converter_ohm: number, clearance_db: number, wanted_db: number,
+/**
+ * A PFC stage's resistance is negative only within its slow voltage loop.
+ */
+is_pfc: boolean, };
+
+type Trace = { name: string, frequency_hz: Series, degrees?: Series, } & ({ "quantity": "impedance", ohm: Series, } | { "quantity": "loss", loss_db: Series, } | { "quantity": "level", dbuv: Series, detector?: Detector, } | { "quantity": "unknown", values: Series, });
+
+type Unfiltered = {
+/**
+ * The harmonics or scan points that have a limit.
+ */
+frequency_hz: Series, dm_dbuv: Series, cm_dbuv: Series, limit_dbuv: Series, required_dm_db: Series, required_cm_db: Series, };
+
+type Verdict = "passes" | "probably-passes" | "short-of-margin" | "passes-in-part" | "undecided" | "not-covered" | "no-noise" | "probably-fails" | "fails";
+
+interface MarginKeys {
+  /** Design margin */
+  design_margin_db?: Value;
+}
+
+interface SupplyKeys {
+  /** Supply, RMS or DC */
+  supply_v?: Value;
+  /** Mains frequency, 0 for DC */
+  supply_hz?: Value;
+  /** Input power */
+  power_w?: Value;
+  /** Input current */
+  current_a?: Value;
+  /** Leakage budget */
+  leakage_budget_a?: Value;
+  /** Discharge within */
+  discharge_s?: Value;
+  /** Check stability up to */
+  control_bandwidth_hz?: Value;
+}
+
+interface SegmentKeys {
+  /** From */
+  from_hz?: Value;
+  /** Level there, dBµV */
+  from_dbuv?: Value;
+  /** To */
+  to_hz?: Value;
+  /** Level at the end, dBµV */
+  to_dbuv?: Value;
+}
+
+interface BoostPfcKeys {
+  /** Mains peak */
+  mains_peak_v?: Value;
+  /** Output voltage */
+  output_v?: Value;
+  /** Switching frequency */
+  switching_hz?: Value;
+}
+
+interface OperatingPointKeys {
+  /** Mains peak */
+  mains_peak_v?: Value;
+  /** Power */
+  power_w?: Value;
+  /** Diode duty */
+  diode_duty?: Value;
+}
+
+interface TrapezoidKeys {
+  /** Switch-node swing */
+  voltage_v?: Value;
+  /** Switching frequency */
+  switching_hz?: Value;
+  /** Duty */
+  duty?: Value;
+  /** Edge time */
+  edge_s?: Value;
+}
+
+interface PulsedCurrentKeys {
+  /** Switch current while on */
+  current_a?: Value;
+}
+
+interface ScanKeys {
+  /** Bandwidth (RBW) */
+  bandwidth_hz?: Value;
+  /** Attenuator or limiter to add back */
+  correction_db?: Value;
+}
+
+interface CircuitKeys {
+  /** Ceiling on the loss, for stray coupling */
+  ceiling_db?: Value;
+}
+
+interface ChokeKeys {
+  /** Saturation may take up to */
+  derating_pct?: Value;
+}
+
+interface RatingKeys {
+  /** Rated current */
+  rated_current_a?: Value;
+  /** Rated voltage */
+  rated_voltage_v?: Value;
+  /** Leakage current */
+  leakage_a?: Value;
+  /** Bleeder resistor */
+  bleeder_ohm?: Value;
+}
+
+interface CurveToleranceKeys {
+  /** Magnitude tolerance, ± % */
+  magnitude_tolerance_pct?: Value;
+  /** Phase tolerance, ± ° */
+  phase_tolerance_deg?: Value;
+}
+}

@@ -1,0 +1,78 @@
+//! A filter between its supply and its converter, as the checks see it.
+
+use crate::emc::{Circuit, Equipment, Filter, OperatingPoint, Ratings, Supply, Waveform};
+use crate::network::Impedance;
+use std::f64::consts::{SQRT_2, TAU};
+
+pub struct Installation<'a> {
+    pub equipment: &'a Equipment,
+    pub filter: &'a Filter,
+    /// The filter's own, or the one printed beside its curves.
+    pub circuit: Option<&'a Circuit>,
+    pub ratings: Ratings,
+}
+
+/// RMS, or DC.
+#[derive(Clone, Copy)]
+pub(super) struct Load {
+    pub volts: f64,
+    pub amperes: f64,
+}
+
+fn mains_rms_v(point: &OperatingPoint) -> Option<f64> {
+    match point.waveform {
+        Waveform::BoostPfc { mains_peak_v, .. } => Some(mains_peak_v / SQRT_2),
+        Waveform::Trapezoid { .. } => None,
+    }
+}
+
+impl Installation<'_> {
+    pub(super) fn supply(&self) -> &Supply {
+        &self.equipment.setup.supply
+    }
+
+    /// For the parts that all operating points share; `None` for a measured converter.
+    pub(super) fn converter_parts(&self) -> Option<&OperatingPoint> {
+        self.equipment.converter.operating_points().first()
+    }
+
+    /// RMS: the highest of the supply and a boost PFC's mains.
+    pub(super) fn highest_v(&self) -> Option<f64> {
+        let points = self.equipment.converter.operating_points();
+        points.iter().filter_map(mains_rms_v).chain(self.supply().volts).reduce(f64::max)
+    }
+
+    /// That of the supply as given, and of each operating point. Low mains draws the most.
+    pub(super) fn loads(&self) -> Vec<Load> {
+        let supply = self.supply();
+        let mut loads = Vec::new();
+        if let Some(volts) = supply.volts.or_else(|| self.highest_v())
+            && let Some(amperes) = supply.current_a.or(supply.power_w.map(|watts| watts / volts))
+        {
+            loads.push(Load { volts, amperes });
+        }
+        for point in self.equipment.converter.operating_points() {
+            if let (Some(volts), Some(watts)) = (mains_rms_v(point), point.power_w) {
+                loads.push(Load { volts, amperes: watts / volts });
+            }
+        }
+        loads
+    }
+
+    pub(super) fn highest_a(&self) -> Option<f64> {
+        self.loads().iter().map(|load| load.amperes).chain(self.supply().current_a).reduce(f64::max)
+    }
+}
+
+/// At mains frequency, or for a measured part at the lowest frequency that it is known at.
+pub(super) fn capacitance(part: &Impedance) -> f64 {
+    const STEPS: i32 = 22;
+    let step = (10e6_f64 / 50.0).powf(1.0 / f64::from(STEPS));
+    for hz in (0..=STEPS).map(|count| 50.0 * step.powi(count)) {
+        let farad = part.at(hz).inv().im / (TAU * hz);
+        if !farad.is_nan() {
+            return farad.max(0.0);
+        }
+    }
+    0.0
+}

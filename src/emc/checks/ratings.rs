@@ -1,0 +1,47 @@
+//! Whether the filter suits the supply's current, voltage and leakage budget.
+
+use super::{Check, CheckReason, CheckResult, Installation};
+use serde::Serialize;
+
+/// What the filter is made for, and what the supply asks of it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Rating {
+    pub rated: f64,
+    pub needed: f64,
+}
+
+impl Rating {
+    fn of(rated: Option<f64>, needed: Option<f64>) -> Option<Self> {
+        Some(Self { rated: rated?, needed: needed? })
+    }
+
+    pub fn is_exceeded(&self) -> bool {
+        self.needed > self.rated
+    }
+}
+
+/// A rating is null where the filter's side of it or the supply's is not given.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct RatingFigures {
+    pub current_a: Option<Rating>,
+    pub voltage_v: Option<Rating>,
+    pub is_over_leakage_budget: bool,
+}
+
+impl RatingFigures {
+    pub fn check(installation: &Installation, leakage: CheckResult) -> Check<Self> {
+        let figures = Self {
+            current_a: Rating::of(installation.ratings.current_a, installation.highest_a()),
+            voltage_v: Rating::of(installation.ratings.voltage_v, installation.highest_v()),
+            is_over_leakage_budget: leakage == CheckResult::NotMet,
+        };
+        let ratings = [figures.current_a, figures.voltage_v];
+        let is_exceeded = figures.is_over_leakage_budget || ratings.iter().flatten().any(Rating::is_exceeded);
+        if !is_exceeded && ratings.contains(&None) {
+            return Check::not_judged(CheckReason::NeedsRatings).with(figures);
+        }
+        Check::judged(!is_exceeded, figures)
+    }
+}

@@ -1,0 +1,59 @@
+//! The measuring receiver of CISPR 16-1-1, and what it reads of steady harmonics.
+
+use serde::Serialize;
+
+/// Each is a point of every curve, and a term of every trial.
+pub const MAX_HARMONICS: usize = 200_000;
+/// A null in a spectrum stands at −180 dBµV rather than at minus infinity.
+const FLOOR_V: f64 = 1e-15;
+
+/// In the order of their readings: no signal reads higher on an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum Detector {
+    Average,
+    QuasiPeak,
+    Peak,
+}
+
+impl Detector {
+    pub const ALL: [Self; 3] = [Self::Average, Self::QuasiPeak, Self::Peak];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Average => "average",
+            Self::QuasiPeak => "quasi-peak",
+            Self::Peak => "peak",
+        }
+    }
+}
+
+/// The width at 6 dB, in bands A, B and C/D.
+pub fn receiver_bandwidth_hz(hz: f64) -> f64 {
+    match hz {
+        ..150e3 => 200.0,
+        ..=30e6 => 9e3,
+        _ => 120e3,
+    }
+}
+
+/// One that rounding puts a hair above `top_hz` still counts.
+pub fn harmonic_count(switching_hz: f64, top_hz: f64) -> usize {
+    (top_hz / switching_hz * (1.0 + 1e-12)).floor() as usize
+}
+
+pub fn harmonics(switching_hz: f64, top_hz: f64) -> Vec<f64> {
+    (1..=harmonic_count(switching_hz, top_hz)).map(|order| (order as f64 * switching_hz).min(top_hz)).collect()
+}
+
+/// What the receiver reads when tuned to each harmonic: those that lie within one bandwidth add as voltages.
+pub fn harmonic_readings(frequency_hz: &[f64], volts: &[f64]) -> Vec<f64> {
+    let mut readings = Vec::with_capacity(volts.len());
+    for (index, &hz) in frequency_hz.iter().enumerate() {
+        let heard = frequency_hz[index..].iter().take_while(|&&other| other - hz < receiver_bandwidth_hz(hz)).count();
+        let first = index.saturating_sub((heard - 1) / 2);
+        readings.push(volts[first..first + heard].iter().map(|level| level + FLOOR_V).sum());
+    }
+    readings
+}

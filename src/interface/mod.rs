@@ -1,0 +1,10 @@
+//! What the JavaScript interface returns (docs/embedding.md). src/embed/generated.d.ts is made from these types.
+
+#[cfg(test)]
+mod declarations;
+mod reading;
+mod results;
+mod samples;
+
+pub use reading::ReadingOutput;
+pub use results::{AnalysisOutput, analyse};

@@ -1,0 +1,90 @@
+//! The versions of the project file, and the steps between them.
+//!
+//! An older FilterFit skips a key that it does not know, and would give a wrong answer. So a project that uses a key
+//! of format 2 is saved as format 2, which the older one refuses; any other is still saved as format 1.
+
+use crate::spec::Place;
+use serde_json::{Map, Value};
+
+pub const NEWEST_FORMAT: u64 = 2;
+
+/// The keys that format 2 adds, as paths in which `*` is every item of a list.
+const FORMAT_2_KEYS: [&str; 9] = [
+    "/parts",
+    "/setup/wiring",
+    "/converter/buck",
+    "/converter/measured/kind",
+    "/converter/measured/fitted",
+    "/converter/measured/more_scans",
+    "/filters/*/stray_h",
+    "/filters/*/fit",
+    "/filters/*/circuit/*/star",
+];
+
+/// Added to the name of a key that the migration sets aside. The warning of an unknown key then explains itself.
+const SET_ASIDE: &str = " (needs format 2)";
+
+/// `MIGRATIONS[n]` turns a document of format n + 1 into one of the next that means the same.
+const MIGRATIONS: [fn(&mut Value); NEWEST_FORMAT as usize - 1] = [from_1_to_2];
+
+/// Brings a document of `format`, from 1 to the newest, up to the newest.
+pub fn migrate(document: &mut Value, format: u64) {
+    for step in &MIGRATIONS[format as usize - 1..] {
+        step(document);
+    }
+}
+
+/// In format 1 the keys of format 2 had no effect. They are kept under another name, so that they still have none.
+fn from_1_to_2(document: &mut Value) {
+    for path in FORMAT_2_KEYS {
+        let Some((holder, key)) = path.rsplit_once('/') else { continue };
+        for_each_object(document, holder, &mut |object| {
+            if let Some(value) = object.shift_remove(key) {
+                object.insert(format!("{key}{SET_ASIDE}"), value);
+            }
+        });
+    }
+}
+
+/// The oldest format that holds a project with this `head` and these `filters`.
+pub fn format_needed<'a>(head: &Value, mut filters: impl Iterator<Item = &'a Value>) -> u64 {
+    let in_head = FORMAT_2_KEYS.iter().any(|path| is_present(head, path));
+    let filter_paths = || FORMAT_2_KEYS.iter().filter_map(|path| path.strip_prefix("/filters/*"));
+    if in_head || filters.any(|filter| filter_paths().any(|path| is_present(filter, path))) { 2 } else { 1 }
+}
+
+pub fn is_of_format_2(place: &Place) -> bool {
+    let steps = place.pointer().split('/').map(|step| if step.parse::<usize>().is_ok() { "*" } else { step });
+    FORMAT_2_KEYS.iter().any(|path| path.split('/').eq(steps.clone()))
+}
+
+/// The first step of a path, and the rest; `None` at its end.
+fn first_step(path: &str) -> Option<(&str, &str)> {
+    let path = path.strip_prefix('/')?;
+    Some(path.split_at(path.find('/').unwrap_or(path.len())))
+}
+
+fn is_present(value: &Value, path: &str) -> bool {
+    match (first_step(path), value) {
+        (None, _) => true,
+        (Some(("*", rest)), Value::Array(items)) => items.iter().any(|item| is_present(item, rest)),
+        (Some((key, rest)), _) => value.get(key).is_some_and(|child| is_present(child, rest)),
+    }
+}
+
+fn for_each_object(value: &mut Value, path: &str, visit: &mut dyn FnMut(&mut Map<String, Value>)) {
+    match (first_step(path), value) {
+        (None, Value::Object(object)) => visit(object),
+        (Some(("*", rest)), Value::Array(items)) => {
+            for item in items {
+                for_each_object(item, rest, visit);
+            }
+        }
+        (Some((key, rest)), Value::Object(object)) => {
+            if let Some(child) = object.get_mut(key) {
+                for_each_object(child, rest, visit);
+            }
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,54 @@
+//! STAGE values.
+
+use super::cursor::{Cursor, Object, Read};
+use super::impedance::part;
+use super::scalars::group;
+use crate::network::PerMode;
+use crate::spec::keys::ChokeKeys;
+use crate::spec::{CircuitSpec, PairSpec, Parameter, ParameterKind, StageKind, StageSpec, ValueRange};
+use crate::units::Unit;
+
+const MAX_STAGES: usize = 200;
+
+pub fn circuit(entry: &Cursor) -> Read<CircuitSpec> {
+    let stages = entry.list(MAX_STAGES, |item| item.object(stage))?;
+    Ok(CircuitSpec { stages, has_assumed_value: entry.context.has_assumed_within(&entry.place) })
+}
+
+fn stage(object: &Object) -> Read<StageSpec> {
+    let kind = object.one_of(&StageKind::ALL, StageKind::key)?;
+    let entry = object.key(kind.key());
+    match kind {
+        StageKind::X => part(&entry, kind.main_unit()).map(StageSpec::X),
+        StageKind::Y => pair(&entry, kind.main_unit()).map(StageSpec::Y),
+        StageKind::Series => pair(&entry, kind.main_unit()).map(StageSpec::Series),
+        StageKind::Choke => entry.object(choke),
+    }
+}
+
+fn choke(object: &Object) -> Read<StageSpec> {
+    let windings = PerMode::new(|mode| part(&object.key(mode.key()), StageKind::Choke.main_unit()));
+    let keys: ChokeKeys = group(object)?;
+    let derating_pct = object.cursor.context.parameter(keys.derating_pct).range.high;
+    // Saturation only ever takes inductance away.
+    let left = ValueRange { nominal: 1.0, low: 1.0 - derating_pct / 100.0, high: 1.0 };
+    let saturation_factor = object.cursor.add_parameter(ParameterKind::SaturationFactor, Unit::Number, left);
+    Ok(StageSpec::Choke { windings: windings.transpose()?, saturation_factor })
+}
+
+fn pair(entry: &Cursor, natural: Unit) -> Read<PairSpec> {
+    if entry.has("line") || entry.has("neutral") {
+        return entry.object(|wires| {
+            let line = part(&wires.key("line"), natural);
+            let neutral = part(&wires.key("neutral"), natural);
+            Ok(PairSpec { line: line?, neutral: Some(neutral?) })
+        });
+    }
+    let context = entry.context;
+    let line = part(entry, natural)?;
+    // Two parts of one value still stray apart, which converts modes, so the neutral's gets rows of its own.
+    let has_tolerance = line.rows().into_iter().any(|row| context.parameter(row).range.varies());
+    let copy_row = |row| context.add_parameter(Parameter { is_neutral_copy: true, ..context.parameter(row) });
+    let neutral = has_tolerance.then(|| line.with_rows(copy_row));
+    Ok(PairSpec { line, neutral })
+}

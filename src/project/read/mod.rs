@@ -1,0 +1,59 @@
+//! The document, read once into specs and their table of parameters. Every fault is reported at its place.
+
+mod circuit;
+mod converter;
+mod cursor;
+mod curve;
+mod filter;
+mod impedance;
+mod modes;
+mod networks;
+mod scalars;
+mod setup;
+
+pub use curve::{hints_of, select_trace};
+
+use super::document::Project;
+use crate::spec::{EquipmentSpec, FilterSpec, Place, Problems};
+use cursor::Context;
+use std::sync::Arc;
+
+pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems> {
+    let context = Context::new(&project.files);
+    let read = context.cursor(&project.head, Place::default()).object(|root| {
+        root.ignore("note");
+        let title = root.key("title").text();
+        let setup = setup::setup(&root.key("setup"));
+        let converter = converter::converter(&root.key("converter"));
+        title?;
+        Ok((setup?, converter?))
+    });
+    let (setup, converter) = context.checked(read)?;
+    let (parameters, provenance) = context.into_tables();
+    Ok(Arc::new(EquipmentSpec { setup, converter, parameters, provenance }))
+}
+
+/// Past the end of the list stands a pair of plain wires.
+pub fn read_filter(project: &Project, index: usize) -> Result<Arc<FilterSpec>, Problems> {
+    let Some(value) = project.filters.get(index) else { return Ok(Arc::new(FilterSpec::plain_wires())) };
+    let context = Context::new(&project.files);
+    let read = context.cursor(value, Place::of_filter(index)).object(|object| {
+        let description = filter::description(object);
+        let offer = filter::offer(object);
+        let ratings = scalars::group(object);
+        Ok((description?, offer?, ratings?))
+    });
+    let (description, offer, ratings) = context.checked(read)?;
+    let (parameters, provenance) = context.into_tables();
+    let name = project.filter_name(index);
+    Ok(Arc::new(FilterSpec { name, description, ratings: Some(ratings), offer, parameters, provenance }))
+}
+
+/// Refuses a project with any fault in it.
+pub fn validate(project: &Project) -> Result<(), Problems> {
+    read_equipment(project)?.nominal()?;
+    for index in 0..project.filters.len() {
+        read_filter(project, index)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,67 @@
+//! Numbers, as `spec::keys` declares them.
+
+use super::cursor::{Cursor, Object, Read};
+use crate::spec::keys::{Absence, KeyGroup, ScalarKey};
+use crate::spec::{ParameterId, ParameterKind, ValueRange};
+use crate::units::{Quantity, Unit, plain, si};
+use serde_json::Value;
+use std::ops::RangeInclusive;
+
+pub fn group<G: KeyGroup>(object: &Object) -> Read<G> {
+    let rows = rows_of(object, G::KEYS)?;
+    G::from_rows(rows.into_iter()).ok_or_else(|| object.cursor.expected("a value for every required key"))
+}
+
+/// For a group that is allowed here, but has no effect.
+pub fn ignore_group<G: KeyGroup>(object: &Object) {
+    for key in G::KEYS {
+        object.ignore(key.name);
+    }
+}
+
+fn rows_of(object: &Object, keys: &[ScalarKey]) -> Read<Vec<Option<ParameterId>>> {
+    let rows: Vec<_> = keys.iter().map(|key| row_of(object, key)).collect();
+    rows.into_iter().collect()
+}
+
+fn row_of(object: &Object, key: &ScalarKey) -> Read<Option<ParameterId>> {
+    if matches!(key.absence, Absence::Optional(_)) && !object.has(key.name) {
+        return Ok(None);
+    }
+    let entry = object.key(key.name);
+    let range = match key.absence {
+        Absence::Optional(_) if entry.is_absent() => return Ok(None),
+        Absence::Default(default) if entry.is_absent() => ValueRange::exactly(default),
+        _ => number(&entry, key.unit, &key.allowed)?,
+    };
+    Ok(Some(entry.add_parameter(ParameterKind::Scalar, key.unit, range)))
+}
+
+/// A JSON number, or text such as "500 kHz ±5%".
+pub fn number(entry: &Cursor, unit: Unit, allowed: &RangeInclusive<f64>) -> Read<ValueRange> {
+    let quantity = match entry.value {
+        Value::String(text) if !entry.is_absent() => Quantity::parse(text).map_err(|message| entry.fault(message))?,
+        other => {
+            Quantity { value: other.as_f64().ok_or_else(|| entry.expected("a number"))?, unit: None, tolerance: 0.0 }
+        }
+    };
+    let value = match quantity.unit {
+        Some(Unit::Percent) if unit == Unit::Number => quantity.value / 100.0,
+        Some(_) if unit == Unit::Number => return Err(entry.expected("a number with no unit")),
+        Some(given) if given != unit => return Err(entry.expected(&format!("a value in {}", unit.symbol()))),
+        _ => quantity.value,
+    };
+    if !allowed.contains(&value) {
+        let [low, high, found] = [*allowed.start(), *allowed.end(), value].map(|value| shown(value, unit));
+        return Err(entry.fault(format!("expected a value from {low} to {high}, found {found}")));
+    }
+    Ok(ValueRange::with_tolerance(value, quantity.tolerance))
+}
+
+fn shown(value: f64, unit: Unit) -> String {
+    if unit.takes_prefix() {
+        si(value, unit.symbol())
+    } else {
+        format!("{} {}", plain(value, 4), unit.symbol()).trim_end().into()
+    }
+}

@@ -1,0 +1,59 @@
+//! The test set-up.
+
+use super::cursor::{Cursor, Object, Read};
+use super::impedance::part;
+use super::scalars::group;
+use crate::emc::{Detector, NamedLisn, STANDARDS};
+use crate::network::Impedance;
+use crate::spec::{ImpedanceSpec, LimitSpec, LisnSpec, SetupSpec};
+use crate::units::Unit;
+
+const MAX_SEGMENTS: usize = 200;
+
+pub fn setup(entry: &Cursor) -> Read<SetupSpec> {
+    entry.object(|setup| {
+        let lisn = lisn(setup);
+        let detector = setup.key("detector").optional(|entry| entry.choice(&Detector::ALL, Detector::key));
+        let limit = limit(&setup.key("limit"));
+        let margin = group(setup);
+        let supply = group(setup);
+        let detector = detector?.unwrap_or(Detector::Average);
+        Ok(SetupSpec { lisn: lisn?, limit: limit?, detector, margin: margin?, supply: supply? })
+    })
+}
+
+fn lisn(setup: &Object) -> Read<LisnSpec> {
+    let entry = setup.key("lisn");
+    let mains = setup.key("mains");
+    if entry.value.is_object() {
+        return entry.object(|own| part(&own.key("impedance"), Unit::Ohm)).map(LisnSpec::Own);
+    }
+    let named = entry.optional(|entry| entry.choice(&NamedLisn::ALL, NamedLisn::key))?;
+    let lisn = named.unwrap_or(NamedLisn::FiftyMicrohenry);
+    let mains = match mains.value.as_str() {
+        _ if mains.is_absent() || lisn != NamedLisn::Full => ImpedanceSpec::Fixed(Impedance::OPEN),
+        Some("open") => ImpedanceSpec::Fixed(Impedance::OPEN),
+        Some("short") => ImpedanceSpec::Fixed(Impedance::SHORT),
+        _ => part(&mains, Unit::Ohm)?,
+    };
+    Ok(LisnSpec::Named { lisn, mains })
+}
+
+fn limit(entry: &Cursor) -> Read<LimitSpec> {
+    if entry.value.is_object() {
+        return entry.object(own_limit);
+    }
+    let named = entry.optional(|entry| entry.choice(&STANDARDS.each_ref(), |standard| standard.key))?;
+    Ok(LimitSpec::Standard(named.unwrap_or(&STANDARDS[0])))
+}
+
+fn own_limit(limit: &Object) -> Read<LimitSpec> {
+    let name = limit.key("name").text();
+    let listed = limit.key("segments");
+    let segments = listed.list(MAX_SEGMENTS, |item| item.object(group))?;
+    if segments.is_empty() {
+        return Err(listed.expected("at least one segment"));
+    }
+    let name = name?;
+    Ok(LimitSpec::Own { name: if name.trim().is_empty() { "Custom limit" } else { name }.into(), segments })
+}

@@ -1,0 +1,103 @@
+use super::impedance::ImpedanceSpec;
+use super::parameter::{ParameterId, Values};
+use crate::emc::{Circuit, Pair, Stage};
+use crate::network::PerMode;
+use crate::units::Unit;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StageKind {
+    X,
+    Y,
+    Series,
+    Choke,
+}
+
+impl StageKind {
+    pub const ALL: [Self; 4] = [Self::X, Self::Y, Self::Series, Self::Choke];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::X => "x",
+            Self::Y => "y",
+            Self::Series => "series",
+            Self::Choke => "choke",
+        }
+    }
+
+    /// The unit of the element that is bought; the others are its parasitics.
+    pub fn main_unit(self) -> Unit {
+        match self {
+            Self::X | Self::Y => Unit::Farad,
+            Self::Series | Self::Choke => Unit::Henry,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct PairSpec {
+    pub line: ImpedanceSpec,
+    /// `None` where it cannot differ from the line's.
+    pub neutral: Option<ImpedanceSpec>,
+}
+
+impl PairSpec {
+    fn build(&self, values: Values) -> Pair {
+        let line = self.line.build(values);
+        let neutral = self.neutral.as_ref().map(|neutral| neutral.build(values));
+        Pair { neutral: neutral.filter(|neutral| *neutral != line), line }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum StageSpec {
+    X(ImpedanceSpec),
+    Y(PairSpec),
+    Series(PairSpec),
+    Choke { windings: PerMode<ImpedanceSpec>, saturation_factor: ParameterId },
+}
+
+impl StageSpec {
+    pub fn kind(&self) -> StageKind {
+        match self {
+            Self::X(_) => StageKind::X,
+            Self::Y(_) => StageKind::Y,
+            Self::Series(_) => StageKind::Series,
+            Self::Choke { .. } => StageKind::Choke,
+        }
+    }
+
+    pub fn parts(&self) -> Vec<&ImpedanceSpec> {
+        match self {
+            Self::X(part) => vec![part],
+            Self::Y(pair) | Self::Series(pair) => [&pair.line].into_iter().chain(&pair.neutral).collect(),
+            Self::Choke { windings, .. } => vec![&windings.cm, &windings.dm],
+        }
+    }
+
+    fn build(&self, values: Values) -> Stage {
+        match self {
+            Self::X(part) => Stage::X(part.build(values)),
+            Self::Y(pair) => Stage::Y(pair.build(values)),
+            Self::Series(pair) => Stage::Series(pair.build(values)),
+            Self::Choke { windings, saturation_factor } => {
+                let mut choke = PerMode::new(|mode| windings[mode].build(values));
+                // Saturation leaves the leakage alone, whose path is air.
+                choke.cm.scale_inductance(values.of(*saturation_factor));
+                Stage::Choke(choke)
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct CircuitSpec {
+    /// From the converter to the mains.
+    pub stages: Vec<StageSpec>,
+    pub has_assumed_value: bool,
+}
+
+impl CircuitSpec {
+    pub fn build(&self, values: Values) -> Circuit {
+        Circuit(self.stages.iter().map(|stage| stage.build(values)).collect())
+    }
+}

@@ -1,0 +1,150 @@
+use super::circuit::CircuitSpec;
+use super::impedance::ImpedanceSpec;
+use super::keys::RatingKeys;
+use super::offer::Offer;
+use super::parameter::{ParameterId, Parameters, Values};
+use super::provenance::Provenance;
+use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, ModeFilter, Port, Ratings, Recorded};
+use crate::network::{Curve, ModalSweep, PerMode, Scattering};
+use crate::units::from_db;
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub enum PortSpec {
+    Unknown,
+    Given(ImpedanceSpec),
+    /// From the printed circuit, or unknown if there is none.
+    FromCircuit,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum MainsSideSpec {
+    Capacitor,
+    Inductor,
+    Factor(ParameterId),
+}
+
+impl MainsSideSpec {
+    fn build(self, values: Values) -> MainsSide {
+        match self {
+            Self::Capacitor => MainsSide::Capacitor,
+            Self::Inductor => MainsSide::Inductor,
+            Self::Factor(c) => MainsSide::Factor(values.of(c)),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum ModeSpec {
+    Datasheet { loss_50_db: Curve, mains_side: Option<MainsSideSpec>, input: PortSpec, output: PortSpec },
+    Fixture { loss_db: Curve, recorded: Recorded, input: PortSpec },
+    TwoPort { network: Arc<Scattering>, reversed: bool },
+}
+
+impl ModeSpec {
+    fn build(&self, values: Values, printed: Option<&Arc<Circuit>>) -> ModeFilter {
+        let port = |spec: &PortSpec, of_circuit: fn(Arc<Circuit>) -> Port| match (spec, printed) {
+            (PortSpec::Given(impedance), _) => Port::Given(impedance.build(values)),
+            (PortSpec::FromCircuit, Some(circuit)) => of_circuit(circuit.clone()),
+            (PortSpec::FromCircuit, None) | (PortSpec::Unknown, _) => Port::Unknown,
+        };
+        match self {
+            Self::Datasheet { loss_50_db, mains_side, input, output } => ModeFilter::Datasheet(Datasheet {
+                loss_50_db: loss_50_db.clone(),
+                mains_side: mains_side.map(|side| side.build(values)),
+                input: port(input, Port::InputOf),
+                output: port(output, Port::OutputOf),
+            }),
+            Self::Fixture { loss_db, recorded, input } => ModeFilter::Fixture(Fixture {
+                loss_db: loss_db.clone(),
+                recorded: recorded.clone(),
+                input: port(input, Port::InputOf),
+            }),
+            Self::TwoPort { network, reversed } => {
+                ModeFilter::TwoPort { network: network.clone(), reversed: *reversed }
+            }
+        }
+    }
+}
+
+/// Where a filter's loss comes from.
+#[derive(Clone, Debug)]
+pub enum Description {
+    /// A `printed` circuit only supplies port impedances.
+    Modes {
+        modes: Box<PerMode<Option<ModeSpec>>>,
+        printed: Option<CircuitSpec>,
+    },
+    FourPort(Arc<ModalSweep>),
+    Circuit {
+        circuit: CircuitSpec,
+        ceiling_db: Option<ParameterId>,
+    },
+    /// No filter at all.
+    PlainWires,
+}
+
+#[derive(Clone, Debug)]
+pub struct FilterSpec {
+    pub name: String,
+    pub description: Description,
+    /// `None` for plain wires, which are no product.
+    pub ratings: Option<RatingKeys>,
+    pub offer: Offer,
+    pub parameters: Parameters,
+    pub provenance: Provenance,
+}
+
+/// A filter that is up for judgement, at one set of values.
+#[derive(Clone)]
+pub struct Candidate {
+    pub spec: Arc<FilterSpec>,
+    pub filter: Filter,
+    /// Also where it only supplies a datasheet's port impedances.
+    pub circuit: Option<Arc<Circuit>>,
+    pub ratings: Ratings,
+}
+
+impl FilterSpec {
+    /// So that a project with no filter still has a verdict.
+    pub fn plain_wires() -> Self {
+        Self {
+            name: "No filter".into(),
+            description: Description::PlainWires,
+            ratings: None,
+            offer: Offer::default(),
+            parameters: Parameters::default(),
+            provenance: Provenance::default(),
+        }
+    }
+
+    pub fn nominal(self: &Arc<Self>) -> Candidate {
+        self.build(Values(&self.parameters.nominal_values()))
+    }
+
+    pub fn build(self: &Arc<Self>, values: Values) -> Candidate {
+        let (filter, circuit) = match &self.description {
+            Description::Modes { modes, printed } => {
+                let printed = printed.as_ref().map(|circuit| Arc::new(circuit.build(values)));
+                let modes = PerMode::new(|mode| modes[mode].as_ref().map(|spec| spec.build(values, printed.as_ref())));
+                (Filter::Modes(Box::new(modes)), printed)
+            }
+            Description::FourPort(sweep) => (Filter::FourPort(sweep.clone()), None),
+            Description::Circuit { circuit, ceiling_db } => {
+                let circuit = Arc::new(circuit.build(values));
+                let ceiling = values.of_optional(*ceiling_db).map(from_db);
+                (Filter::Circuit { circuit: circuit.clone(), ceiling }, Some(circuit))
+            }
+            Description::PlainWires => {
+                (Filter::Circuit { circuit: Arc::new(Circuit(Vec::new())), ceiling: None }, None)
+            }
+        };
+        let ratings = self.ratings.map(|keys| Ratings {
+            current_a: values.of_optional(keys.rated_current_a),
+            voltage_v: values.of_optional(keys.rated_voltage_v),
+            leakage_a: values.of_optional(keys.leakage_a),
+            bleeder_ohm: values.of_optional(keys.bleeder_ohm),
+        });
+        Candidate { spec: self.clone(), filter, circuit, ratings: ratings.unwrap_or_default() }
+    }
+}

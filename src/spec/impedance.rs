@@ -1,0 +1,64 @@
+use super::parameter::{ParameterId, Values};
+use crate::network::{Complex, ComplexCurve, ExpressionTree, Impedance};
+use crate::units::Unit;
+
+#[derive(Clone, Debug)]
+pub enum ImpedanceSpec {
+    /// An open or a short that stands for an absent part.
+    Fixed(Impedance),
+    /// `elements` gives the unit and the row of each of the tree's elements.
+    Typed {
+        tree: ExpressionTree,
+        elements: Vec<(Unit, ParameterId)>,
+    },
+    Measured {
+        curve: ComplexCurve,
+        has_phase: bool,
+        magnitude_factor: ParameterId,
+        phase_shift_deg: ParameterId,
+    },
+}
+
+impl ImpedanceSpec {
+    pub fn build(&self, values: Values) -> Impedance {
+        match self {
+            Self::Fixed(impedance) => impedance.clone(),
+            Self::Typed { tree, elements } => tree.impedance(&|index| {
+                let (unit, row) = elements[index];
+                Impedance::element(unit, values.of(row))
+            }),
+            Self::Measured { curve, has_phase, magnitude_factor, phase_shift_deg } => Impedance::Measured {
+                curve: curve.clone(),
+                has_phase: *has_phase,
+                factor: Complex::from_polar(values.of(*magnitude_factor), values.of(*phase_shift_deg).to_radians()),
+            },
+        }
+    }
+
+    /// The rows that it is built from.
+    pub fn rows(&self) -> Vec<ParameterId> {
+        match self {
+            Self::Fixed(_) => Vec::new(),
+            Self::Typed { elements, .. } => elements.iter().map(|&(_, row)| row).collect(),
+            Self::Measured { magnitude_factor, phase_shift_deg, .. } => vec![*magnitude_factor, *phase_shift_deg],
+        }
+    }
+
+    /// The same shape, with each row replaced.
+    pub fn with_rows(&self, mut replace: impl FnMut(ParameterId) -> ParameterId) -> Self {
+        let mut copy = self.clone();
+        match &mut copy {
+            Self::Fixed(_) => {}
+            Self::Typed { elements, .. } => {
+                for (_, row) in elements {
+                    *row = replace(*row);
+                }
+            }
+            Self::Measured { magnitude_factor, phase_shift_deg, .. } => {
+                *magnitude_factor = replace(*magnitude_factor);
+                *phase_shift_deg = replace(*phase_shift_deg);
+            }
+        }
+        copy
+    }
+}

@@ -1,0 +1,147 @@
+//! What a spec was made from, and what is doubtful about that. Reading finds some remarks, and analysis adds the rest.
+
+use super::place::Place;
+use crate::emc::{Detector, NamedLisn};
+use crate::network::{Mode, Series, Span};
+use serde::Serialize;
+
+/// Something whose error no band covers, so that a pass is only probable.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Doubt {
+    /// The sweep is too coarse, or the data far from passive. The file's own warning says which.
+    PoorData {
+        file: String,
+    },
+    /// A part's phase is estimated from its magnitude's slope.
+    NoPhase {
+        file: String,
+    },
+    WideStep {
+        file: String,
+        step: Span,
+    },
+    /// The data suggests that these ports, counted from 1, are on one side.
+    PortOrder {
+        file: String,
+        one_side: [usize; 2],
+    },
+    /// The printed circuit gives this much more loss than the curve beside it.
+    CircuitAgainstCurve {
+        mode: Mode,
+        excess_db: f64,
+    },
+    IdealPrintedCircuit,
+    TypicalPrintedCircuit,
+    HarmonicAtEdge {
+        hz: f64,
+    },
+    /// A circuit stays under the limit only by more loss than real filters give.
+    NeedsImplausibleLoss,
+    /// With neither source impedance known, the worst mode conversion is a search, not a bound.
+    ConversionNotBounded,
+}
+
+/// Something that the user should look at, but that the verdict allows for.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Warning {
+    UnknownKey {
+        place: Place,
+        key: String,
+    },
+    /// In the reader's own words.
+    File {
+        file: String,
+        text: String,
+    },
+    FirstTraceUsed {
+        file: String,
+        trace: String,
+    },
+    /// Ports count from 1.
+    PortOrderProposed {
+        file: String,
+        converter: [usize; 2],
+        mains: [usize; 2],
+    },
+    CurveHasGain {
+        place: Place,
+    },
+    CeilingUnused,
+    ShortsTheSupply,
+    NoSuchLine {
+        limit: String,
+        wanted: Detector,
+        used: Detector,
+    },
+    OtherLisn {
+        standard: &'static str,
+        usual: NamedLisn,
+        used: NamedLisn,
+    },
+    LisnImpedance {
+        hz: f64,
+        ohm: f64,
+    },
+    ScanBandwidth {
+        used_hz: f64,
+        wanted_hz: f64,
+        at_hz: f64,
+    },
+    OneLineScanned,
+    UnmatchedPhases,
+    NegativeLoss {
+        mode: Mode,
+        spans: Vec<Span>,
+    },
+    EstimateOutsideBand {
+        mode: Mode,
+        spans: Vec<Span>,
+    },
+    ImplausibleLoss {
+        mode: Mode,
+        spans: Vec<Span>,
+    },
+    ImpossibleTrials {
+        impossible: usize,
+        trials: usize,
+    },
+}
+
+/// Each once, in the order in which they were found.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Remarks {
+    pub doubts: Vec<Doubt>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Remarks {
+    pub fn doubt(&mut self, doubt: Doubt) {
+        if !self.doubts.contains(&doubt) {
+            self.doubts.push(doubt);
+        }
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}
+
+/// A file that is in use, and the frequencies at which it has data.
+#[derive(Clone, Debug)]
+pub struct FileUse {
+    pub file: String,
+    pub frequency_hz: Series,
+    pub is_scan: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Provenance {
+    pub remarks: Remarks,
+    /// The entries that the document marks as assumed, files among them.
+    pub assumed: Vec<Place>,
+    pub files: Vec<FileUse>,
+}

@@ -1,0 +1,131 @@
+//! What to do about the verdict: where the trouble is, what to change, and which tolerances matter.
+
+use super::checks;
+use crate::analysis::findings::{Measurement, Tolerances};
+use crate::analysis::{Change, Findings, WIDEST_RATIO};
+use crate::network::Mode;
+use crate::spec::{Parameter, ParameterKind};
+use crate::units::{hertz, plain, si, tenths};
+
+const MAX_RESONANCES: usize = 8;
+const MAX_SPANS: usize = 4;
+
+pub fn where_margin_is_lost(findings: &Findings) -> Vec<String> {
+    let advice = &findings.advice;
+    let mut sentences = Vec::new();
+    sentences.extend(mode_to_work_on(findings));
+    for mode in Mode::BOTH {
+        if let Some(shortfall) = advice.shortfall[mode] {
+            let state = if shortfall.db > 0.0 { "short of" } else { "above" };
+            let (size, at) = (tenths(shortfall.db.abs()), hertz(shortfall.hz));
+            sentences
+                .push(format!("{} is {size} dB {state} its required loss at {at}, its tightest point.", mode.label()));
+        }
+    }
+    if let Some(added_db) = advice.conversion_db {
+        let added = tenths(added_db);
+        sentences.push(format!(
+            "Mode conversion adds {added} dB where the margin is least; the Margin tab shows it elsewhere."
+        ));
+    }
+    for resonance in advice.resonances.iter().take(MAX_RESONANCES) {
+        sentences.push(format!(
+            "{}: converter and filter resonate at {}, which takes {} dB off the loss there.",
+            resonance.mode.label(),
+            si(resonance.hz, "Hz"),
+            tenths(resonance.depth_db)
+        ));
+    }
+    for mode in Mode::BOTH {
+        let spans: Vec<String> = advice.below_cispr17[mode].iter().take(MAX_SPANS).map(ToString::to_string).collect();
+        if !spans.is_empty() {
+            let (mode, spans) = (mode.label(), spans.join(", "));
+            sentences
+                .push(format!("{mode}: the real loss is below both of CISPR 17’s “worst case” curves over {spans}."));
+        }
+    }
+    sentences.extend(next_measurement(findings));
+    sentences
+}
+
+fn mode_to_work_on(findings: &Findings) -> Option<String> {
+    let deciding = findings.governing()?.deciding;
+    let needed_db = findings.design_margin_db - deciding.db;
+    if needed_db <= 0.0 || needed_db.is_infinite() {
+        return None;
+    }
+    let mode = findings.advice.dominant?.mode;
+    let other_is_short = findings.advice.shortfall[mode.other()].is_some_and(|other| other.is_short_by_itself);
+    let modes = if other_is_short { format!("both modes, {} first", mode.label()) } else { mode.label().into() };
+    let verb = if findings.margins?.standing().is_some() { "is" } else { "may be" };
+    let (needed, at) = (tenths(needed_db), hertz(deciding.hz));
+    Some(format!("Work on {modes}: {needed} dB more {verb} needed at {at}, on the sum of the modes."))
+}
+
+pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
+    let what = match findings.advice.next_measurement? {
+        Measurement::FilterInputImpedance(mode) => {
+            format!("the filter’s {} input impedance (or enter the circuit printed in its datasheet)", mode.label())
+        }
+        Measurement::FilterInputPhase(mode) => format!("the phase of the filter’s {} input impedance", mode.label()),
+        Measurement::FilterOutputImpedance(mode) => {
+            format!("the filter’s {} output impedance, on its mains side", mode.label())
+        }
+        Measurement::ConverterImpedance(mode) => {
+            format!("the converter’s {} impedance (or type an estimate of it)", mode.label())
+        }
+        Measurement::ConverterPhase(mode) => format!("the phase of the converter’s {} impedance", mode.label()),
+        Measurement::SeparatedScans => "DM and CM scans from a separator".into(),
+    };
+    Some(format!("To narrow the band most, measure {what}."))
+}
+
+pub fn change(change: &Change) -> String {
+    let Parameter { place, unit, range, .. } = &change.element;
+    let mut text = format!(
+        "Change {} from {} to {}. Analysed again with its parasitics unchanged, the lowest margin is {} dB.",
+        place.name_within_filter().replacen("Stage", "stage", 1),
+        si(range.nominal, unit.symbol()),
+        si(change.value, unit.symbol()),
+        tenths(change.margin_db)
+    );
+    if !change.not_met.is_empty() {
+        let names: Vec<&str> = change.not_met.iter().copied().map(checks::name).collect();
+        text += &format!(" These checks are then not met: {}.", names.join(", "));
+    }
+    text
+}
+
+pub fn no_change_found() -> String {
+    format!(
+        "No E12 value of any one part, within a factor of {WIDEST_RATIO}, meets the design margin and the leakage \
+         budget. Add a stage, or damp the resonance."
+    )
+}
+
+/// `None` until tolerances have been sampled.
+pub fn tolerance_summary(findings: &Findings) -> Option<String> {
+    let Tolerances::Sampled { trials, .. } = findings.tolerances else { return None };
+    let worst = findings.margins?.worst;
+    Some(format!("The lowest margin in {trials} trials is {} dB, at {}.", tenths(worst.db), hertz(worst.hz)))
+}
+
+pub const TOLERANCE_HEADINGS: [&str; 2] = ["Value", "Margin it alone can cost (dB)"];
+
+/// The costliest value first.
+pub fn tolerance_rows(findings: &Findings) -> Vec<Vec<String>> {
+    let Tolerances::Sampled { ranking, .. } = &findings.tolerances else { return Vec::new() };
+    ranking.iter().map(|each| vec![parameter_name(&each.parameter), tenths(each.cost_db)]).collect()
+}
+
+fn parameter_name(parameter: &Parameter) -> String {
+    let Parameter { place, range, .. } = parameter;
+    let place = place.name_within_filter() + if parameter.is_neutral_copy { ", neutral" } else { "" };
+    match parameter.kind {
+        ParameterKind::Scalar => place,
+        ParameterKind::Element { .. } => format!("{place} {}", si(range.nominal, parameter.unit.symbol())),
+        ParameterKind::MagnitudeFactor => format!("{place} magnitude ±{} %", plain((range.high - 1.0) * 100.0, 3)),
+        ParameterKind::PhaseShift => format!("{place} phase ±{}°", plain(range.high, 3)),
+        ParameterKind::SaturationFactor => format!("{place} derating {} %", plain((1.0 - range.low) * 100.0, 3)),
+    }
+}

@@ -1,0 +1,85 @@
+//! What is assumed, estimated or not covered.
+
+use super::remarks::over_spans;
+use crate::analysis::Findings;
+use crate::analysis::findings::Assumption;
+use crate::spec::{Doubt, Place};
+
+pub fn all_assumptions(findings: &Findings) -> Vec<String> {
+    let mut sentences: Vec<String> = findings.assumptions.iter().map(assumption).collect();
+    if findings.filter_remarks.doubts.contains(&Doubt::ConversionNotBounded) {
+        let text = "With neither of the converter’s impedances fully known, the band’s mode conversion is the worst \
+                    found, not a bound.";
+        sentences.push(text.into());
+    }
+    sentences
+}
+
+pub fn assumption(assumption: &Assumption) -> String {
+    let text = match assumption {
+        Assumption::MarkedValues { places } => {
+            let names: Vec<String> = places.iter().map(Place::name_within_filter).collect();
+            return format!("Assumed, not measured: {}.", names.join("; "));
+        }
+        Assumption::NegativeLossBeyondLimit { mode, spans } => {
+            return over_spans(*mode, spans, "the loss is negative, but the limit does not reach there.");
+        }
+        Assumption::LimitSource { limit, source } => return format!("{limit}: {source}"),
+        Assumption::BoostPfcEnvelope => {
+            "The noise is an estimate from the paper’s envelope (its equation 5), which lumps the mains-cycle sidebands \
+             together and leaves out ringing. A scan of the real converter is better."
+        }
+        Assumption::TrapezoidEnvelope => {
+            "The noise is the envelope of an ideal trapezoid, with no ringing. A scan of the real converter is better."
+        }
+        Assumption::Trapezoid => {
+            "The noise is that of an ideal trapezoid, with no ringing; its nulls move with the duty. A scan of the real \
+             converter is better."
+        }
+        Assumption::AnyPassiveConverter => {
+            "Where the converter’s impedance is not given, the band spans every passive converter."
+        }
+        Assumption::ScanHasLimitsDetector => "The scan does not name its detector, and is taken to have the limit’s.",
+        Assumption::AverageScanOnly => {
+            "An average scan says nothing of the quasi-peak or peak limit, which must be met too."
+        }
+        Assumption::HarmonicsAdded => {
+            "Harmonics within one receiver bandwidth are added as voltages, which overstates an average reading."
+        }
+        Assumption::ModesAdded => "DM and CM are added as voltages, the worst case of their unknown phase.",
+        Assumption::ModesNotSeparated => {
+            "Line magnitudes cannot be split into DM and CM. Each mode is drawn as if it held all of the noise, and the \
+             total is the most that any split could leave."
+        }
+        Assumption::Ceiling => {
+            "The circuit’s loss is held under the ceiling that stands for coupling between its parts."
+        }
+        Assumption::NoCoupling => {
+            "A circuit leaves out coupling between its parts, and above a few MHz can be tens of dB too optimistic."
+        }
+        Assumption::PortOrderGivesSides => {
+            "The file cannot tell which side faces the converter; the port order says so."
+        }
+        Assumption::PortsFromCircuit => {
+            "Port impedances come from the circuit. The band takes its values, parasitics included, as true unless they \
+             have tolerances."
+        }
+        Assumption::CurvesAreTrue => {
+            "The band holds for any passive filter that has the given curves; errors in the curves themselves are not in it."
+        }
+        Assumption::FixtureAttenuation => {
+            "The fixture’s attenuation stands for IL_0/Zo, which needs an input impedance well above 0.1 Ω."
+        }
+        Assumption::NoModeConversion => {
+            "Each mode is treated alone: conversion between DM and CM in the filter is not covered."
+        }
+        Assumption::TolerancesSampled => {
+            "The tolerance band is the widest found by corners, sampling and search; it is not a proof."
+        }
+        Assumption::LinearFilter => {
+            "The filter is linear, at the current and temperature of its data. Coupling round it, through the enclosure \
+             or the wiring, is not covered."
+        }
+    };
+    text.into()
+}

@@ -1,0 +1,9 @@
+//! Findings in words. Every sentence about a result is written here, and nothing here calculates one.
+
+pub mod advice;
+pub mod assumptions;
+pub mod checks;
+pub mod compare;
+mod phrases;
+pub mod remarks;
+pub mod verdict;

@@ -1,0 +1,17 @@
+//! Pieces that several sentences share.
+
+use crate::network::Span;
+use crate::units::tenths;
+
+/// So that a ragged result does not fill the screen.
+const MAX_SPANS: usize = 3;
+
+pub fn list_spans(spans: impl IntoIterator<Item = Span>) -> String {
+    let names: Vec<String> = spans.into_iter().map(|span| span.to_string()).collect();
+    let more = if names.len() > MAX_SPANS { " and more" } else { "" };
+    format!("{}{more}", names[..names.len().min(MAX_SPANS)].join(", "))
+}
+
+pub fn signed(db: f64) -> String {
+    format!("{}{}", if db >= 0.0 { "+" } else { "" }, tenths(db))
+}

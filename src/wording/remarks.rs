@@ -1,0 +1,117 @@
+//! Doubts and warnings, which are shown together as warnings.
+
+use super::phrases::list_spans;
+use crate::analysis::Findings;
+use crate::emc::{NamedLisn, PLAUSIBLE_DB, SHORT_CIRCUIT_OHM};
+use crate::network::{Mode, Span};
+use crate::spec::{Doubt, Remarks, Warning};
+use crate::units::{excerpt, hertz, plain, si};
+
+/// The converter's and the set-up's, then the filter's.
+pub fn all_warnings(findings: &Findings) -> Vec<String> {
+    [warnings(&findings.bench_remarks), warnings(&findings.filter_remarks)].concat()
+}
+
+pub fn warnings(remarks: &Remarks) -> Vec<String> {
+    remarks.doubts.iter().filter_map(doubt).chain(remarks.warnings.iter().map(warning)).collect()
+}
+
+/// `None` for those that are told elsewhere: by the file's own warning, in the verdict, or among the assumptions.
+fn doubt(doubt: &Doubt) -> Option<String> {
+    Some(match doubt {
+        Doubt::PoorData { .. } | Doubt::NeedsImplausibleLoss | Doubt::ConversionNotBounded => return None,
+        Doubt::NoPhase { file } => format!(
+            "{file} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."
+        ),
+        Doubt::WideStep { file, step } => {
+            format!("{file} has no point within {step}, where the loss is interpolated and may be several dB off.")
+        }
+        Doubt::PortOrder { file, one_side: [a, b] } => {
+            format!("{file}: the data suggests that ports {a} and {b} are on one side. Check the port order.")
+        }
+        Doubt::CircuitAgainstCurve { mode, excess_db } => format!(
+            "The circuit gives {} dB {} {} loss than the curve near 300 kHz. Check that both are of the same filter.",
+            plain(excess_db.abs(), 2),
+            if *excess_db > 0.0 { "more" } else { "less" },
+            mode.label()
+        ),
+        Doubt::IdealPrintedCircuit => "Parts with no parasitics give sharp resonances and false port impedances above \
+                                       1 MHz. Use “Add typical parasitics”."
+            .into(),
+        Doubt::TypicalPrintedCircuit => {
+            "The circuit still has typical values in it. Replace them with the datasheet’s.".into()
+        }
+        Doubt::HarmonicAtEdge { hz } => format!(
+            "The harmonic at {} is not judged, but lies so near the limit’s range that the receiver will hear it.",
+            hertz(*hz)
+        ),
+    })
+}
+
+fn warning(warning: &Warning) -> String {
+    match warning {
+        Warning::UnknownKey { place, key } => {
+            format!("{}: the key {} is not known, and has no effect.", place.name_within_filter(), excerpt(key))
+        }
+        Warning::File { file, text } => format!("{file}: {text}"),
+        Warning::FirstTraceUsed { file, trace } => {
+            format!("{file} has several traces and none is named, so the first, {}, is used.", excerpt(trace))
+        }
+        Warning::PortOrderProposed { file, converter: [a, b], mains: [c, d] } => {
+            format!("{file}: no port order is given, so {a} and {b} face the converter and {c} and {d} the mains.")
+        }
+        Warning::CurveHasGain { place } => format!(
+            "{}: the 50 Ω loss is negative in places, which no passive filter’s is. Was a gain read as a loss?",
+            place.name_within_filter()
+        ),
+        Warning::CeilingUnused => {
+            "The ceiling is not used: the loss comes from the curves, not from the circuit.".into()
+        }
+        Warning::ShortsTheSupply => format!(
+            "An X stage conducts direct current through less than {SHORT_CIRCUIT_OHM} Ω, so it would short the supply."
+        ),
+        Warning::NoSuchLine { limit, wanted, used } => {
+            format!("{limit} has no {} line, so its {} line is used.", wanted.key(), used.key())
+        }
+        Warning::OtherLisn { standard, usual, used } => {
+            let cost = if *used == NamedLisn::FiftyOhm { " A plain 50 Ω can be 5 dB off below 300 kHz." } else { "" };
+            format!("{standard} is measured with another LISN: {}.{cost}", usual.label())
+        }
+        Warning::LisnImpedance { hz, ohm } => {
+            format!("The LISN is {} at {}, but the limits assume about 50 Ω for each line.", si(*ohm, "Ω"), hertz(*hz))
+        }
+        Warning::ScanBandwidth { used_hz, wanted_hz, at_hz } => format!(
+            "The scan’s bandwidth is {}, but the limit assumes {} at {}: broadband noise reads too {}.",
+            hertz(*used_hz),
+            hertz(*wanted_hz),
+            si(*at_hz, "Hz"),
+            if used_hz < wanted_hz { "low" } else { "high" }
+        ),
+        Warning::OneLineScanned => "Only one line was scanned; the other is assumed to be equal.".into(),
+        Warning::UnmatchedPhases => {
+            "The line and neutral spectra have different frequencies, so their phases cannot separate the modes.".into()
+        }
+        Warning::NegativeLoss { mode, spans } => {
+            over_spans(*mode, spans, "the loss is negative, so the filter makes the noise worse.")
+        }
+        Warning::EstimateOutsideBand { mode, spans } => over_spans(
+            *mode,
+            spans,
+            "the paper’s estimate lies outside the band, so trust the band. Check the mains-side element.",
+        ),
+        Warning::ImplausibleLoss { mode, spans } => {
+            let text = format!(
+                "the circuit gives over {PLAUSIBLE_DB} dB at 50 Ω. Coupling between real parts can take tens of dB of \
+                 that away: set a ceiling, or use the datasheet’s curve."
+            );
+            over_spans(*mode, spans, &text)
+        }
+        Warning::ImpossibleTrials { impossible, trials } => {
+            format!("{impossible} of {trials} tolerance trials give impossible values, and are left out.")
+        }
+    }
+}
+
+pub(super) fn over_spans(mode: Mode, spans: &[Span], text: &str) -> String {
+    format!("{}, {}: {text}", mode.label(), list_spans(spans.iter().copied()))
+}
