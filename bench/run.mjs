@@ -184,7 +184,7 @@ async function edits() {
     await page.getByLabel("Open a project").setInputFiles({ name: "scan.json", mimeType: "application/json", buffer });
     await page.getByText("scan.json is open").waitFor();
     const time = percentile(await timeEdits(page, "DM impedance Zs", 200), 0.95);
-    report("The same with 100,000-point DM and CM scans", ms(time), "50 ms", time <= 50);
+    report("Edit to repainted plots with 100,000-point DM and CM scans", ms(time), "50 ms", time <= 50);
   });
 }
 

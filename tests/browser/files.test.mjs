@@ -17,7 +17,7 @@ browserTest("a broken file or project is refused where it was given, and replace
   await app.sees("expected an impedance, but loss.csv holds a loss curve");
   for (const [text, message] of [
     ["{", "JSON is broken"],
-    ['{"format": 2}', "from a newer FilterFit"],
+    ['{"format": 3}', "from a newer FilterFit"],
     [JSON.stringify({ ...resistive(), files: {} }), "“dm.csv” is missing"],
   ]) {
     await app.field("Open a project").setInputFiles(file("bad.json", text));
