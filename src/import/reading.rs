@@ -1,12 +1,15 @@
 //! What a file was found to hold.
 
-use super::{Measure, TraceKind};
+use super::{LimitLine, Measure, TraceKind};
 use crate::emc::Detector;
 use crate::network::{Complex, Scattering, Series, Span};
 use crate::units::excerpt;
 use std::sync::Arc;
 
 pub const FREQUENCY_UNITS: [(&str, f64); 4] = [("Hz", 1.0), ("kHz", 1e3), ("MHz", 1e6), ("GHz", 1e9)];
+
+/// Nobody reads more, and a broken file could draw one for each row.
+const MAX_WARNINGS: usize = 50;
 
 /// The user's answers that change how a table is parsed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -126,6 +129,10 @@ pub struct Reading {
     pub traces: Vec<Trace>,
     /// For a user who says what the columns are.
     pub columns: Vec<Column>,
+    /// From a limit file, or from the limit columns beside a scan. Empty while the frequencies' unit is open.
+    pub limit_lines: Vec<LimitLine>,
+    /// The file holds limits and no measurement. Its traces are then the limits, less their steps.
+    pub is_limit_file: bool,
     pub warnings: Vec<String>,
     /// A warning is of an error that no band covers: the sweep is too coarse, or the data far from passive.
     pub is_doubtful: bool,
@@ -138,6 +145,13 @@ impl Reading {
     pub(super) fn ask(&mut self, question: Question) {
         if !self.questions.iter().any(|asked| std::mem::discriminant(asked) == std::mem::discriminant(&question)) {
             self.questions.push(question);
+        }
+    }
+
+    /// Each warning once.
+    pub(super) fn warn(&mut self, warning: String) {
+        if self.warnings.len() < MAX_WARNINGS && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
         }
     }
 

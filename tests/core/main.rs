@@ -8,6 +8,7 @@ mod exports;
 mod faults;
 mod fuzz;
 mod intake;
+mod limit_files;
 mod networks;
 mod paper;
 mod projects;

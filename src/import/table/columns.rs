@@ -3,6 +3,7 @@
 use super::blocks::Block;
 use super::frequency::{scale_frequency, take_frequencies};
 use super::heading::{Heading, detector_in};
+use super::limit_columns::{LimitSource, add_ranges};
 use super::raw::{Raw, decimal_mark, numeric_places, parse};
 use super::settings::Settings;
 use super::symbols::Symbol;
@@ -58,12 +59,35 @@ pub fn add(
     for column in values {
         groups[frequencies.iter().rposition(|frequency| frequency.place < column.place).unwrap_or(0)].push(column);
     }
+    let mut range_starts: Option<Raw> = None;
     for (mut frequency, mut group) in frequencies.into_iter().zip(groups) {
         scale_frequency(&mut frequency, settings, hints, reading);
+        if group.is_empty() {
+            range_starts = Some(frequency);
+            continue;
+        }
         group.iter_mut().try_for_each(|column| inherit_unit(column, settings, lines[0]))?;
-        drop_padding(&mut group);
-        check_gaps(&frequency, &group, &lines, &mut reading.warnings)?;
+        let is_limit = |column: &Raw| settings.limit.is_declared || column.heading.is_limit();
+        let (limits, mut measured): (Vec<Raw>, Vec<Raw>) = group.into_iter().partition(is_limit);
+        drop_padding(&mut measured);
+        check_gaps(&frequency, &measured, &lines, &mut reading.warnings)?;
         let sweeps = order::sweeps(&frequency.values, &lines, &mut reading.warnings)?;
+        reading.is_limit_file = measured.is_empty() && (reading.is_limit_file || reading.columns.is_empty());
+        if settings.limit.is_unusable {
+            reading.warn("This is a lower or a relative limit, which cannot serve as a limit on emissions.".into());
+        } else if let Some(starts) = range_starts.take().filter(|_| measured.is_empty()) {
+            add_ranges(&starts, &frequency, &limits, reading);
+        } else {
+            for rows in &sweeps {
+                let source = LimitSource { frequency: &frequency, rows, lines: &lines, measured: &measured, settings };
+                for column in &limits {
+                    let is_named = settings.limit.is_declared && limits.len() == 1 && !settings.limit.name.is_empty();
+                    let name = if is_named { settings.limit.name.clone() } else { name_of(column, &settings.title) };
+                    source.add_lines(column, &name, reading);
+                }
+            }
+        }
+        let group = if measured.is_empty() { limits } else { measured };
         for (number, rows) in sweeps.iter().enumerate() {
             let title = if sweeps.len() > 1 {
                 format!("{} sweep {}", settings.title, number + 1)

@@ -47,8 +47,9 @@ pub fn take_frequencies(
         None => column.heading.is_frequency(),
     };
     let (frequencies, mut values): (Vec<Raw>, Vec<Raw>) = raw.into_iter().partition(is_frequency);
-    if values.iter().any(|column| !column.heading.is_incidental()) {
-        values.retain(|column| !column.heading.is_incidental());
+    let is_wanted = |column: &Raw| !column.heading.is_incidental() || column.heading.is_limit();
+    if values.iter().any(is_wanted) {
+        values.retain(is_wanted);
     }
     if values.len() > 1
         && values[0].place < frequencies[0].place

@@ -56,6 +56,22 @@ impl Heading {
         }
     }
 
+    pub fn is_limit(&self) -> bool {
+        let names_a_limit = |word: &String| {
+            let word = word.trim_end_matches(|c: char| c.is_ascii_digit());
+            word.ends_with("limit") || ["limits", "lim", "limite", "grenzwert"].contains(&word)
+        };
+        self.words.iter().any(names_a_limit) && !self.is_margin()
+    }
+
+    fn is_margin(&self) -> bool {
+        self.has_stem(&["margin", "delta", "δ"]) || self.has(&["over", "under", "below", "above", "diff", "dist"])
+    }
+
+    pub fn is_end_of_range(&self) -> bool {
+        self.has(&["stop", "end", "to"])
+    }
+
     /// Columns that come with a measurement and are not one.
     pub fn is_incidental(&self) -> bool {
         self.has(&["limit", "margin", "delta", "index", "no", "vpp", "bias", "time", "range", "err", "gd", "temp"])

@@ -13,6 +13,7 @@ mod columns;
 mod dialects;
 mod frequency;
 mod heading;
+mod limit_columns;
 mod names;
 mod numbers;
 mod order;
@@ -20,7 +21,7 @@ mod raw;
 mod settings;
 mod symbols;
 
-use super::{Hints, ReadError, Reading};
+use super::{Hints, Question, ReadError, Reading};
 use cells::Rows;
 use settings::Settings;
 
@@ -63,6 +64,10 @@ pub fn finish(mut reading: Reading) -> Result<Reading, ReadError> {
             reading.first_data_line.max(1),
             "expected a column of values beside the frequencies, found none",
         ));
+    }
+    let is_open = |question: &Question| matches!(question, Question::FrequencyUnit | Question::DecimalMark { .. });
+    if reading.questions.iter().any(is_open) {
+        reading.limit_lines.clear();
     }
     assemble::traces(&mut reading)?;
     Ok(reading)

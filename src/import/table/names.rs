@@ -9,6 +9,9 @@ use crate::import::ReadError;
 /// How far above the data the names may stand: FieldFox has three lines between.
 const REACH: usize = 6;
 
+/// A row that starts with one of these is a setting and its value, unless it goes on to name a frequency.
+const SETTING_WORDS: [&str; 7] = ["unit", "start", "stop", "mode", "detector", "interpolation", "noofpoints"];
+
 /// One name for each of `width` columns; empty where the file has none.
 pub fn of(block: &Block, separator: char, width: usize) -> Result<Vec<String>, ReadError> {
     let near = &block.preamble[block.preamble.len().saturating_sub(REACH)..];
@@ -49,8 +52,13 @@ fn as_names(row: &CellRow, separator: char, width: usize) -> Option<Vec<String>>
     let owned = |cells: Vec<&str>| cells.into_iter().map(str::to_owned).collect::<Vec<_>>();
     let is_setting = |names: &[String]| {
         let first = names[0].to_ascii_lowercase();
+        // A header may start with any word. It names a frequency, and a value in words or by its unit.
+        let headings: Vec<Heading> =
+            names.iter().filter(|name| !name.is_empty() && !is_unit(name)).map(|name| Heading::new(name)).collect();
+        let is_header = headings.iter().any(Heading::is_frequency)
+            && (headings.len() > 2 || headings.iter().filter(|heading| heading.unit.is_some()).count() == 2);
         text.contains(" UNIT")
-            || ["unit", "start", "stop", "mode", "detector"].iter().any(|word| first.contains(word))
+            || !is_header && SETTING_WORDS.iter().any(|word| first.contains(word))
             || names[..width].iter().any(|name| name.replace(',', ".").parse::<f64>().is_ok())
     };
     let own = (separator != ' ').then(|| owned(split(text, separator))).filter(|names| names.len() >= width);

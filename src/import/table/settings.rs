@@ -23,9 +23,54 @@ pub struct Settings {
     pub measure_parameter: String,
     /// WaveForms: whether the last channel is already divided by the first.
     pub is_relative: Option<bool>,
+    pub limit: LimitSettings,
     /// These two belong to one block.
     pub title: String,
     pub stated_points: Option<usize>,
+}
+
+/// What a limit file says of itself.
+#[derive(Default)]
+pub struct LimitSettings {
+    /// The file says that its values are a limit line, whatever their columns are called.
+    pub is_declared: bool,
+    /// A lower limit, or one that is relative to a reference, is no limit on emissions.
+    pub is_unusable: bool,
+    pub is_linear_in_frequency: bool,
+    pub name: String,
+    pub detector: Option<Detector>,
+}
+
+impl LimitSettings {
+    fn update(&mut self, key: &str, values: &[&str], is_first_row: bool) {
+        let value = values.first().map(|value| value.to_ascii_lowercase().replace([' ', '_'], "")).unwrap_or_default();
+        match key {
+            "limit" | "limits" | "limitline" if is_first_row && values.is_empty() => self.is_declared = true,
+            "type" | "filetype" | "datatype" if value == "limit" || value.contains("limitline") => {
+                self.is_declared = true
+            }
+            _ if !self.is_declared => {}
+            "type" | "mode" | "limittype" => self.is_unusable |= value == "lower",
+            "xaxisscalemode" | "yaxisscalemode" | "frequencycontrol" | "amplitudecontrol" => {
+                self.is_unusable |= value == "relative"
+            }
+            "frequencyinterpolation" | "xaxisscaling" => self.is_linear_in_frequency = value.starts_with("lin"),
+            "name" | "description" | "comment" | "detector" => self.describe(&values.join(" ")),
+            _ => {}
+        }
+    }
+
+    fn describe(&mut self, text: &str) {
+        self.detector = self.detector.or(detector_in(text));
+        if self.name.is_empty() {
+            self.name = text.into();
+        }
+    }
+}
+
+/// R&S's limit files write `FREQ_HZ` and `LEVEL_DBUV`.
+fn unit_in(value: &str) -> Option<(Symbol, f64)> {
+    Symbol::named(value.strip_prefix("FREQ_").or(value.strip_prefix("LEVEL_")).unwrap_or(value))
 }
 
 /// The setting's name in lower-case letters alone, and its values.
@@ -40,9 +85,14 @@ impl Settings {
     pub fn update(&mut self, preamble: &[&CellRow]) {
         (self.title, self.stated_points) = (String::new(), None);
         let mut names_a_trace = false;
-        for row in preamble {
+        for (index, row) in preamble.iter().enumerate() {
             let (key, values) = key_and_values(row.text);
-            let unit = values.iter().find_map(|value| Symbol::named(value));
+            let unit = values.iter().find_map(|value| unit_in(value));
+            self.limit.update(&key, &values, index == 0 && self.names.is_empty());
+            // Keysight puts a limit's description in quotes, on a line of its own.
+            if self.limit.is_declared && values.is_empty() && row.text.starts_with('"') && index > 0 {
+                self.limit.describe(row.cell(0));
+            }
             // FieldFox parts a setting from its value with a space.
             let trailing_unit = || Symbol::named(row.text.split_whitespace().last()?);
             self.is_bode_plot |= row.text.to_ascii_lowercase().contains("bode");
@@ -51,7 +101,9 @@ impl Settings {
                 "xunit" | "xunits" | "xaxisunit" | "xaxisunits" | "xstart" | "frequencyunit" => {
                     self.set_frequency_unit(unit)
                 }
-                "yunit" | "yunits" | "yaxisunit" | "yaxisunits" | "levelunit" | "unit" => self.value_unit = unit,
+                "yunit" | "yunits" | "yaxisunit" | "yaxisunits" | "levelunit" | "amplitudeunit" | "unit" => {
+                    self.value_unit = unit
+                }
                 "tracedata" => self.value_unit = unit.or(self.value_unit),
                 "startfrequency" if unit == Some((Symbol::Hertz, 1.0)) => self.start_hz = values[0].parse().ok(),
                 _ if key.starts_with("frequnit") => self.set_frequency_unit(trailing_unit()),
