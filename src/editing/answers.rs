@@ -46,13 +46,13 @@ pub fn column_label(column: &Column) -> String {
 impl Answers {
     /// For the first waiting file: the answers that it has in the project, or else the best guess.
     pub fn for_next(staging: &Staging, detector: Detector) -> Option<Self> {
-        let placed = staging.waiting.front()?;
+        let placed = &staging.next_file()?;
         let Wanted::Curve(wanted) = placed.target.wanted else { return None };
         let mut files: Files = staging.spare.iter().map(|file| (file.name.clone(), file.clone())).collect();
         let curve = match &staging.answering {
             Answering::Review(earlier) if earlier["file"] == placed.file.name.as_str() => {
                 if let Some(name) = earlier["second"]["file"].as_str()
-                    && let Some(second) = staging.project.files.get(name)
+                    && let Some(second) = staging.project().files.get(name)
                 {
                     files.insert(name.into(), second.clone());
                 }

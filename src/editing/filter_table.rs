@@ -1,9 +1,11 @@
 //! The table of all the filters: its order, its search, its pages, and the rows chosen for the plots.
 
 use crate::analysis::Row;
+use crate::project::Project;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// Few enough to build again at every keystroke of a search.
 pub const ROWS_PER_PAGE: usize = 25;
@@ -188,6 +190,18 @@ impl Overlaid {
             self.0.remove(0);
         }
         self.0.push(filter);
+    }
+
+    /// The same filters, at the indices that they have once others are added or removed.
+    pub fn followed(&self, before: &Project, after: &Project) -> Self {
+        if before.filters.len() == after.filters.len() {
+            return self.clone();
+        }
+        let mut indices = Vec::new();
+        for filter in self.0.iter().filter_map(|&index| before.filters.get(index)) {
+            indices.extend(after.filters.iter().position(|other| Arc::ptr_eq(filter, other)));
+        }
+        Self(indices)
     }
 
     pub fn remove(&mut self, filter: usize) {

@@ -1,6 +1,5 @@
 //! Undo and redo. A step is a whole project, which shares all but the edited part with its neighbours.
 
-use crate::project::Project;
 use std::collections::VecDeque;
 
 /// Each step may keep a replaced file alive, so there is a limit.
@@ -28,15 +27,20 @@ struct OpenGesture {
     until_ms: f64,
 }
 
-#[derive(Default)]
-pub struct History {
-    past: VecDeque<Project>,
-    future: Vec<Project>,
+pub struct History<Step> {
+    past: VecDeque<Step>,
+    future: Vec<Step>,
     open_gesture: Option<OpenGesture>,
 }
 
-impl History {
-    pub fn record(&mut self, before: Project, gesture: Gesture, now_ms: f64) -> UndoEffect {
+impl<Step> Default for History<Step> {
+    fn default() -> Self {
+        Self { past: VecDeque::new(), future: Vec::new(), open_gesture: None }
+    }
+}
+
+impl<Step> History<Step> {
+    pub fn record(&mut self, before: Step, gesture: Gesture, now_ms: f64) -> UndoEffect {
         let previous = self.open_gesture.take();
         self.open_gesture = match gesture {
             Gesture::Click => None,
@@ -69,14 +73,14 @@ impl History {
         !self.future.is_empty()
     }
 
-    pub fn undo(&mut self, current: Project) -> Option<Project> {
+    pub fn undo(&mut self, current: Step) -> Option<Step> {
         let earlier = self.past.pop_back()?;
         self.future.push(current);
         self.end_gesture();
         Some(earlier)
     }
 
-    pub fn redo(&mut self, current: Project) -> Option<Project> {
+    pub fn redo(&mut self, current: Step) -> Option<Step> {
         let later = self.future.pop()?;
         self.past.push_back(current);
         self.end_gesture();

@@ -1,6 +1,6 @@
 //! An object of the document that can be described in several ways, and the change from one to another.
 
-use crate::project::Project;
+use crate::project::{Files, Project};
 use serde_json::Value;
 use std::collections::BTreeMap;
 
@@ -26,14 +26,44 @@ pub trait Shape: Copy + PartialEq + Send + Sync + 'static {
 
 /// What was entered under each shape of one object, which comes back when that shape is chosen again.
 #[derive(Default)]
-pub struct SetAside(BTreeMap<usize, Value>);
+pub struct SetAside {
+    /// The project that the entries are of, as it was opened.
+    owner: Option<Project>,
+    /// Each shape's index, and the project as it was when that shape was left.
+    left: BTreeMap<usize, Project>,
+}
 
 impl SetAside {
+    /// Forgets the entries of any other project than the one that was `opened`.
+    pub fn keep_only_for(&mut self, opened: Project) {
+        if self.owner.as_ref() != Some(&opened) {
+            *self = Self { owner: Some(opened), left: BTreeMap::new() };
+        }
+    }
+
     pub fn change_shape<S: Shape>(&mut self, project: &mut Project, path: &str, shape: S) {
-        let current = project.get(path);
-        self.0.insert(S::of(current).index(), current.clone());
-        let source = self.0.get(&shape.index()).cloned().unwrap_or_else(|| shape.template());
+        self.left.insert(S::of(project.get(path)).index(), project.clone());
+        let source = match self.left.get(&shape.index()) {
+            Some(earlier) => {
+                let mut entries = earlier.get(path).clone();
+                bring_files(&mut entries, &earlier.files, project);
+                entries
+            }
+            None => shape.template(),
+        };
         copy_keys(project, path, S::KEYS, &source);
+    }
+}
+
+/// Another file may have taken over the name of one that was set aside.
+fn bring_files(entry: &mut Value, files: &Files, project: &mut Project) {
+    if let Some(file) = entry["file"].as_str().and_then(|name| files.get(name)) {
+        entry["file"] = project.add_file(file).into();
+    }
+    match entry {
+        Value::Object(object) => object.values_mut().for_each(|inner| bring_files(inner, files, project)),
+        Value::Array(items) => items.iter_mut().for_each(|inner| bring_files(inner, files, project)),
+        _ => {}
     }
 }
 

@@ -1,7 +1,7 @@
 //! A finished tracing, as a file for the project.
 
 use crate::import::digitise::{Axes, Point};
-use crate::intake::{FileOwner, FileRole, FileTarget, PlacedFile, Placement, Wanted, attach, make_room};
+use crate::intake::{FileOwner, FileRole, FileTarget, PlacedFile, Placement, PlacingEffect, Staging, Wanted};
 use crate::network::{Mode, Span};
 use crate::project::{Project, StoredFile};
 use serde_json::Value;
@@ -37,6 +37,26 @@ impl CurveDestination {
         }
     }
 
+    fn staging(&self, project: Project, csv: String) -> Staging {
+        let file = |mode: Mode| StoredFile::new(&format!("traced_{}.csv", mode.key()), csv.into_bytes());
+        match self {
+            Self::Field { path } => {
+                let target = FileTarget { path: path.clone(), wanted: Wanted::LOSS };
+                Staging::new(project, vec![PlacedFile { file: file(Mode::Dm), target }], Vec::new())
+            }
+            &Self::Datasheet(DatasheetCurve { mode, owner }) => {
+                let new_filter = (owner == FileOwner::NewFilter).then(|| "Traced filter".into());
+                let role = Some(FileRole::Loss(mode));
+                Staging::of_placements(project, &[Placement { file: file(mode), role, new_filter, is_guess: false }])
+            }
+        }
+    }
+
+    /// What a curve that goes here would cost.
+    pub fn effect_on(&self, project: Project) -> PlacingEffect {
+        self.staging(project, String::new()).next_effect()
+    }
+
     /// Of the filter that has just got a curve, which is the selected one by now.
     pub fn move_to_other_mode(&mut self) {
         if let Self::Datasheet(curve) = self {
@@ -65,22 +85,8 @@ impl TracedCurve {
     }
 
     /// The project with the curve in it.
-    pub fn added_to(&self, mut project: Project, destination: &CurveDestination) -> Result<Project, String> {
-        let file = |mode: Mode| StoredFile::new(&format!("traced_{}.csv", mode.key()), self.csv.clone().into_bytes());
-        let placed_files = match destination {
-            CurveDestination::Field { path } => {
-                let target = FileTarget { path: path.clone(), wanted: Wanted::LOSS };
-                vec![PlacedFile { file: file(Mode::Dm), target }]
-            }
-            &CurveDestination::Datasheet(DatasheetCurve { mode, owner }) => {
-                let new_filter = (owner == FileOwner::NewFilter).then(|| "Traced filter".into());
-                let role = Some(FileRole::Loss(mode));
-                make_room(&mut project, &[Placement { file: file(mode), role, new_filter, is_guess: false }])
-            }
-        };
-        for placed in &placed_files {
-            attach(&mut project, placed, &Value::Null, None)?;
-        }
-        Ok(project)
+    pub fn added_to(&self, project: Project, destination: &CurveDestination) -> Result<Project, String> {
+        let staging = destination.staging(project, self.csv.clone()).answered(&Value::Null, None)?;
+        Ok(staging.project().clone())
     }
 }

@@ -31,7 +31,7 @@ fn problem_at(project: &Project, target: &FileTarget) -> Option<Problem> {
     problems.0.into_iter().find(|problem| problem.place.is_within(&target.path))
 }
 
-/// Puts the file in its place with the user's `answers`. If that makes a fault there, the old value stays.
+/// Puts the file in its place with the user's `answers`. If that makes a fault there, the project stays as it is.
 pub fn attach(
     project: &mut Project,
     placed: &PlacedFile,
@@ -39,30 +39,28 @@ pub fn attach(
     second_file: Option<&Arc<StoredFile>>,
 ) -> Result<(), String> {
     let PlacedFile { file, target } = placed;
-    let old_value = project.get(&target.path).clone();
-    let namesake = project.files.get(&file.name).cloned();
+    let mut edited = project.clone();
 
     // A new version of a file that nothing else uses takes over its name.
-    project.set(&target.path, "".into());
-    if namesake.is_some() && !project.files_in_use().contains(file.name.as_str()) {
-        Arc::make_mut(&mut project.files).remove(&file.name);
+    edited.set(&target.path, "".into());
+    if edited.files.contains_key(&file.name) && !edited.files_in_use().contains(file.name.as_str()) {
+        Arc::make_mut(&mut edited.files).remove(&file.name);
     }
 
-    let mut reference = reference(placed, &project.add_file(file));
+    let mut reference = reference(placed, &edited.add_file(file));
     if let Some(answers) = answers.as_object() {
         for (key, answer) in answers.iter().filter(|(key, _)| *key != "file") {
             reference[key] = answer.clone();
         }
     }
     if let Some(second_file) = second_file {
-        reference["second"]["file"] = project.add_file(second_file).into();
+        reference["second"]["file"] = edited.add_file(second_file).into();
     }
-    project.set(&target.path, reference);
+    edited.set(&target.path, reference);
 
-    let Some(problem) = problem_at(project, target) else { return Ok(()) };
-    project.set(&target.path, old_value);
-    if let Some(namesake) = namesake {
-        Arc::make_mut(&mut project.files).insert(namesake.name.clone(), namesake);
+    if let Some(problem) = problem_at(&edited, target) {
+        return Err(problem.message);
     }
-    Err(problem.message)
+    *project = edited;
+    Ok(())
 }

@@ -2,6 +2,8 @@
 
 mod attach;
 mod description;
+mod draft;
+mod effect;
 mod guess;
 mod names;
 mod placement;
@@ -15,6 +17,8 @@ mod target;
 
 pub use attach::attach;
 pub use description::FileDescription;
+pub use draft::placing_effects;
+pub use effect::PlacingEffect;
 pub use guess::{best_guess, column_index, column_reference, guess_columns, guess_phase_file};
 pub use names::filter_name;
 pub use placement::{FileOwner, Placement, clash, placement_summary};
@@ -22,6 +26,5 @@ pub use propose::propose;
 pub use questions::open_questions;
 pub use received::{LoneFile, ReadFile, has_project_name, list_refusals, pasted_file, phase_files_last};
 pub use role::{FileRole, ModelPart};
-pub use room::{make_room, replaced_file};
 pub use staging::{Answering, Progress, Staging};
 pub use target::{FileTarget, PlacedFile, Wanted};

@@ -1,7 +1,8 @@
 //! Dropped files with the places chosen for them, before anything is changed.
 
+use super::effect::PlacingEffect;
 use super::role::FileRole;
-use crate::project::{Project, StoredFile};
+use crate::project::StoredFile;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -34,39 +35,48 @@ impl Placement {
 pub(super) struct TakenPlaces(BTreeMap<Option<String>, Vec<FileRole>>);
 
 impl TakenPlaces {
-    /// Returns whether the place was still free.
-    pub fn take(&mut self, role: FileRole, new_filter: Option<&str>) -> bool {
+    /// The error is the role, taken earlier, that this one cannot stand beside.
+    pub fn take(&mut self, role: FileRole, new_filter: Option<&str>) -> Result<(), FileRole> {
         let owner = if role.is_of_filter() { new_filter.map(str::to_owned) } else { None };
         let taken = self.0.entry(owner).or_default();
-        let is_free = !taken.contains(&role);
-        if is_free {
-            taken.push(role);
+        if let Some(&rival) = taken.iter().find(|earlier| !earlier.can_stand_beside(role)) {
+            return Err(rival);
         }
-        is_free
+        taken.push(role);
+        Ok(())
     }
 }
 
-/// The first place that two files have.
-pub fn clash(placements: &[Placement]) -> Option<FileRole> {
+/// Of the first two files of which one would push the other out.
+pub fn clash(placements: &[Placement]) -> Option<String> {
     let mut taken = TakenPlaces::default();
     for placement in placements {
-        if let Some(role) = placement.role
-            && !taken.take(role, placement.new_filter.as_deref())
-        {
-            return Some(role);
-        }
+        let Some(role) = placement.role else { continue };
+        let Err(rival) = taken.take(role, placement.new_filter.as_deref()) else { continue };
+        return Some(if rival == role {
+            format!("Two files have the place “{}”.", role.label())
+        } else {
+            format!("“{}” and “{}” cannot be used together. Leave one out.", rival.label(), role.label())
+        });
     }
     None
 }
 
-/// What adding the files would do.
-pub fn placement_summary(placements: &[Placement], project: &Project) -> String {
-    let roles: Vec<FileRole> = placements.iter().filter_map(|placement| placement.role).collect();
-    let of_filters = placements.iter().filter(|placement| placement.is_of_filter());
-    let new_filters: BTreeSet<&String> = of_filters.filter_map(|placement| placement.new_filter.as_ref()).collect();
-    let mut summary = format!("Placed: {} of {}. New filters: {}.", roles.len(), placements.len(), new_filters.len());
-    if roles.iter().any(|role| role.displaces_model(project)) {
-        summary += " The converter’s model gives way to measurements; Undo brings it back.";
+/// What adding the files would do. There is one of `effects` for each placement.
+pub fn placement_summary(placements: &[Placement], effects: &[PlacingEffect]) -> String {
+    let mut placed_count = 0;
+    let mut new_filters = BTreeSet::new();
+    for (placement, effect) in placements.iter().zip(effects) {
+        if placement.role.is_some() && !matches!(effect, PlacingEffect::NoPlace(_)) {
+            placed_count += 1;
+        }
+        if placement.is_of_filter() {
+            new_filters.extend(&placement.new_filter);
+        }
+    }
+    let mut summary = format!("Placed: {placed_count} of {}. New filters: {}.", placements.len(), new_filters.len());
+    if effects.iter().any(|effect| matches!(effect, PlacingEffect::Displaces(_))) {
+        summary += " Undo brings back what gives way.";
     }
     summary
 }

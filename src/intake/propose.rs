@@ -4,7 +4,6 @@ use super::names::{Words, filter_name, mode_named, stem};
 use super::placement::{Placement, TakenPlaces};
 use super::received::ReadFile;
 use super::role::{FileRole, ModelPart, model_path};
-use super::room::file_in_role;
 use crate::import::{Reading, TraceKind, guess_quantity};
 use crate::network::Mode;
 use crate::project::{Project, StoredFile};
@@ -50,7 +49,7 @@ fn scan_roles(words: &Words, mode: Option<Mode>, project: &Project) -> LikelyRol
         LikelyRoles::named(&[FileRole::Neutral])
     } else if words.has_any(&["l", "l1", "line", "pos", "hvpos"]) {
         LikelyRoles::named(&[FileRole::Line, FileRole::Neutral])
-    } else if file_in_role(project, FileRole::Line).is_some() {
+    } else if project.get("/converter/measured/line/file").is_string() {
         LikelyRoles::guessed(&[FileRole::Neutral, FileRole::Line])
     } else {
         LikelyRoles::guessed(&[FileRole::Line, FileRole::Neutral])
@@ -128,7 +127,7 @@ fn uses_of(files: &[ReadFile], project: &Project) -> Vec<FileUse> {
     uses
 }
 
-/// Files whose names differ only in their role make one new filter. No two files get the same place.
+/// Files whose names differ only in their role make one new filter. No file gets a place that pushes another out.
 pub fn propose(project: &Project, files: &[ReadFile]) -> Vec<Placement> {
     let uses = uses_of(files, project);
     let mut new_filters = BTreeSet::new();
@@ -142,7 +141,7 @@ pub fn propose(project: &Project, files: &[ReadFile]) -> Vec<Placement> {
     let mut placements = Vec::new();
     for FileUse { file, filter_name, roles } in &uses {
         let new_filter = new_filters.get(filter_name.as_str()).or(only_new_filter).copied();
-        let role = roles.best_first.iter().copied().find(|&role| taken.take(role, new_filter));
+        let role = roles.best_first.iter().copied().find(|&role| taken.take(role, new_filter).is_ok());
         placements.push(Placement {
             file: file.clone(),
             role,

@@ -85,7 +85,7 @@ impl FileRole {
     }
 
     pub fn is_of_filter(self) -> bool {
-        self.makes_a_filter() || matches!(self, Self::InputImpedance(_) | Self::OutputImpedance(_))
+        self.makes_a_filter() || self.is_port_impedance()
     }
 
     /// Whether such a file is enough to describe a filter.
@@ -93,13 +93,29 @@ impl FileRole {
         matches!(self, Self::Loss(_) | Self::TwoPort(_) | Self::FourPort)
     }
 
-    /// Whether filling it would put measurements in place of the project's converter model.
-    pub(super) fn displaces_model(self, project: &Project) -> bool {
-        let is_measured = matches!(
-            self,
-            Self::ConverterImpedance(_) | Self::Noise(_) | Self::Line | Self::Neutral | Self::Correction
-        );
-        is_measured && model_path(project).is_some()
+    pub(super) fn is_port_impedance(self) -> bool {
+        matches!(self, Self::InputImpedance(_) | Self::OutputImpedance(_))
+    }
+
+    fn is_of_measured_converter(self) -> bool {
+        matches!(self, Self::ConverterImpedance(_) | Self::Noise(_) | Self::Line | Self::Neutral | Self::Correction)
+    }
+
+    /// Whether two files of one filter, or of the converter, can both be kept.
+    pub(super) fn can_stand_beside(self, other: Self) -> bool {
+        self != other && !self.shuts_out(other) && !other.shuts_out(self)
+    }
+
+    fn shuts_out(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::FourPort, _) => other.is_of_filter(),
+            (Self::TwoPort(own), Self::Loss(mode) | Self::InputImpedance(mode) | Self::OutputImpedance(mode)) => {
+                own == mode
+            }
+            (Self::Noise(_), Self::Line | Self::Neutral) => true,
+            (Self::Part(_), _) => other.is_of_measured_converter(),
+            _ => false,
+        }
     }
 
     fn can_be_filled_by(self, reading: &Reading) -> bool {

@@ -1,121 +1,143 @@
-//! Makes room for files, changing the kind of converter or filter if need be.
+//! Where a file goes in the project as it stands, and what must give way to it. Working it out changes nothing.
 
-use super::names::filter_name;
-use super::placement::Placement;
 use super::role::{FileRole, ModelPart, model_path};
-use super::target::{FileTarget, PlacedFile};
 use crate::network::Mode;
 use crate::project::Project;
-use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use serde_json::Value;
 
-/// Makes `kind` the way that `parent` is described, unless it is already. Returns its path.
-fn describe_as(project: &mut Project, parent: &str, kind: &str) -> String {
-    if project.get(parent)[kind].is_null() {
-        project.set(parent, json!({ kind: {} }));
-    }
-    format!("{parent}/{kind}")
+const MEASURED: &str = "/converter/measured";
+const LISN: &str = "/setup/lisn";
+/// The keys that one mode of a filter can be known from, with their names.
+const MODE_SOURCES: [(&str, &str); 3] =
+    [("datasheet", "datasheet entries"), ("two_port", "two-port"), ("fixture", "fixture entries")];
+
+/// Something that cannot stand beside the file.
+pub(super) struct Displaced {
+    pub path: String,
+    pub name: String,
 }
 
-fn remove_keys(project: &mut Project, parent: &str, keys: &[&str]) {
-    for key in keys {
-        let path = format!("{parent}/{key}");
-        if !project.get(&path).is_null() {
-            project.set(&path, Value::Null);
+pub(super) struct Room {
+    /// The key that takes the file.
+    pub path: String,
+    pub displaced: Vec<Displaced>,
+    /// The filter is a circuit, which beside the file would only supply port impedances.
+    pub demotes_circuit: bool,
+}
+
+impl Room {
+    pub fn at(path: String) -> Self {
+        Self { path, displaced: Vec::new(), demotes_circuit: false }
+    }
+
+    fn displacing(mut self, path: String, name: impl Into<String>) -> Self {
+        self.displaced.push(Displaced { path, name: name.into() });
+        self
+    }
+
+    /// `filter` is the index of the filter that a filter's file goes to. The error says why the file has no place.
+    pub fn for_role(project: &Project, role: FileRole, filter: usize) -> Result<Self, String> {
+        let filter = format!("/filters/{filter}");
+        match role {
+            FileRole::Loss(mode) => Ok(in_mode(project, &filter, mode, "datasheet", "/loss_50")),
+            FileRole::TwoPort(mode) => Ok(in_mode(project, &filter, mode, "two_port", "")),
+            FileRole::InputImpedance(mode) if !project.get(&filter)[mode.key()]["fixture"].is_null() => {
+                Ok(in_mode(project, &filter, mode, "fixture", "/input_impedance"))
+            }
+            FileRole::InputImpedance(mode) => beside_loss_curve(project, &filter, mode, "/input_impedance"),
+            FileRole::OutputImpedance(mode) => beside_loss_curve(project, &filter, mode, "/output_impedance"),
+            FileRole::FourPort => Ok(Self::at(format!("{filter}/four_port"))
+                .displacing(format!("{filter}/dm"), "the filter’s DM entries")
+                .displacing(format!("{filter}/cm"), "the filter’s CM entries")
+                .displacing(format!("{filter}/circuit"), "the filter’s circuit")),
+            FileRole::ConverterImpedance(mode) => Ok(in_measured(project, &format!("{}/impedance", mode.key()))),
+            FileRole::Noise(mode) => Ok(in_measured(project, &format!("{}/noise", mode.key()))
+                .displacing(format!("{MEASURED}/line"), "the line scan")
+                .displacing(format!("{MEASURED}/neutral"), "the neutral scan")),
+            FileRole::Line => Ok(for_line_scan(project, "line")),
+            FileRole::Neutral => Ok(for_line_scan(project, "neutral")),
+            FileRole::Correction => Ok(in_measured(project, "correction")),
+            FileRole::Part(part) => in_model(project, part),
+            FileRole::Lisn if project.get(LISN).is_object() => Ok(Self::at(format!("{LISN}/impedance"))),
+            FileRole::Lisn => Ok(Self::at(format!("{LISN}/impedance")).displacing(LISN.into(), "the chosen LISN")),
+        }
+    }
+
+    /// Removes what is displaced.
+    pub fn clear(&self, project: &mut Project) {
+        for Displaced { path, .. } in &self.displaced {
+            if !project.get(path).is_null() {
+                project.set(path, Value::Null);
+            }
         }
     }
 }
 
-fn room_in_mode(project: &mut Project, filter: &str, mode: Mode, kind: &str) -> String {
-    let path = describe_as(project, &format!("{filter}/{}", mode.key()), kind);
-    remove_keys(project, filter, &["four_port"]);
-    path
-}
-
-fn room_in_measured(project: &mut Project, key: &str, displaced: &[&str]) -> String {
-    let measured = describe_as(project, "/converter", "measured");
-    remove_keys(project, &measured, displaced);
-    format!("{measured}/{key}")
-}
-
-fn room_in_model(project: &mut Project, part: ModelPart) -> String {
-    let model = model_path(project).unwrap_or_else(|| "/converter/boost_pfc".into());
-    match part {
-        ModelPart::Inductor => remove_keys(project, &model, &["current_a"]),
-        ModelPart::Earth => remove_keys(project, &model, &["earth_total"]),
-        ModelPart::Capacitor | ModelPart::Heatsink => {}
+/// Nothing has been entered in it. The forms leave empty objects and lists behind.
+pub(super) fn is_blank(value: &Value) -> bool {
+    match value {
+        Value::Null => true,
+        Value::Object(object) => object.values().all(is_blank),
+        Value::Array(items) => items.is_empty(),
+        Value::String(text) => text.trim().is_empty(),
+        Value::Bool(_) | Value::Number(_) => false,
     }
-    format!("{model}/{}", part.key())
 }
 
-/// Removes whatever cannot stand beside a file in this role, and returns the file's path.
-fn room_for(project: &mut Project, role: FileRole, filter: usize) -> String {
-    let filter = format!("/filters/{filter}");
-    match role {
-        FileRole::Loss(mode) => room_in_mode(project, &filter, mode, "datasheet") + "/loss_50",
-        FileRole::InputImpedance(mode) => room_in_mode(project, &filter, mode, "datasheet") + "/input_impedance",
-        FileRole::OutputImpedance(mode) => room_in_mode(project, &filter, mode, "datasheet") + "/output_impedance",
-        FileRole::TwoPort(mode) => room_in_mode(project, &filter, mode, "two_port"),
-        FileRole::FourPort => {
-            remove_keys(project, &filter, &["dm", "cm", "circuit"]);
-            filter + "/four_port"
+fn is_circuit(filter: &Value) -> bool {
+    !is_blank(&filter["circuit"]) && filter["dm"].is_null() && filter["cm"].is_null()
+}
+
+fn in_mode(project: &Project, filter: &str, mode: Mode, source: &str, within_source: &str) -> Room {
+    let mode_path = format!("{filter}/{}", mode.key());
+    let mut room = Room::at(format!("{mode_path}/{source}{within_source}"));
+    for (other_source, name) in MODE_SOURCES {
+        if other_source != source {
+            room = room.displacing(format!("{mode_path}/{other_source}"), format!("the {} {name}", mode.label()));
         }
-        FileRole::ConverterImpedance(mode) => room_in_measured(project, &format!("{}/impedance", mode.key()), &[]),
-        FileRole::Noise(mode) => room_in_measured(project, &format!("{}/noise", mode.key()), &["line", "neutral"]),
-        FileRole::Line => room_in_measured(project, "line", &["dm/noise", "cm/noise"]),
-        FileRole::Neutral => room_in_measured(project, "neutral", &["dm/noise", "cm/noise"]),
-        FileRole::Correction => room_in_measured(project, "correction", &[]),
-        FileRole::Part(part) => room_in_model(project, part),
-        FileRole::Lisn => "/setup/lisn/impedance".into(),
+    }
+    room.demotes_circuit = is_circuit(project.get(filter));
+    room.displacing(format!("{filter}/four_port"), "the four-port")
+}
+
+/// A port impedance gives no loss by itself, so it never takes the place of something that does.
+fn beside_loss_curve(project: &Project, filter: &str, mode: Mode, key: &str) -> Result<Room, String> {
+    let described = project.get(filter);
+    let source = if !is_blank(&described["four_port"]) {
+        "a four-port"
+    } else if !is_blank(&described[mode.key()]["two_port"]) {
+        "a two-port"
+    } else if !described[mode.key()]["fixture"].is_null() {
+        "the 0.1 Ω fixture"
+    } else if is_circuit(described) {
+        "a circuit"
+    } else {
+        return Ok(in_mode(project, filter, mode, "datasheet", key));
+    };
+    let mode = mode.label();
+    Err(format!("the filter’s {mode} loss comes from {source}, and this impedance serves only beside a 50 Ω curve"))
+}
+
+fn in_measured(project: &Project, key: &str) -> Room {
+    let room = Room::at(format!("{MEASURED}/{key}"));
+    match model_path(project) {
+        Some(model) => room.displacing(model, "the converter’s model"),
+        None => room,
     }
 }
 
-/// The file that has this role now, in the converter, the set-up or the selected filter.
-pub(super) fn file_in_role(project: &Project, role: FileRole) -> Option<&str> {
-    let path = room_for(&mut project.clone(), role, project.selected);
-    project.get(&path)["file"].as_str()
+fn for_line_scan(project: &Project, key: &str) -> Room {
+    in_measured(project, key)
+        .displacing(format!("{MEASURED}/dm/noise"), "the DM scan")
+        .displacing(format!("{MEASURED}/cm/noise"), "the CM scan")
 }
 
-/// The name of the project's file that would give way to this one.
-pub fn replaced_file<'a>(project: &'a Project, placement: &Placement) -> Option<&'a str> {
-    if placement.is_of_filter() && placement.new_filter.is_some() {
-        return None;
-    }
-    file_in_role(project, placement.role?)
-}
-
-fn is_blank(value: &Value) -> bool {
-    value.as_object().is_some_and(|object| object.values().all(is_blank))
-}
-
-/// An empty project's blank filter gives way to new ones, unless a file is meant for it.
-fn remove_blank_filter(project: &mut Project, placements: &[Placement]) {
-    let of_filters: Vec<&Placement> = placements.iter().filter(|placement| placement.is_of_filter()).collect();
-    let only_makes_new = !of_filters.is_empty() && of_filters.iter().all(|placement| placement.new_filter.is_some());
-    if only_makes_new && matches!(&project.filters[..], [only] if is_blank(only)) {
-        project.set("/filters/0", Value::Null);
-    }
-}
-
-/// Adds the new filters, selects the first of them, and makes room for every file.
-pub fn make_room(project: &mut Project, placements: &[Placement]) -> Vec<PlacedFile> {
-    remove_blank_filter(project, placements);
-    let old_count = project.filters.len();
-    let mut new_filters = BTreeMap::new();
-    let mut placed_files = Vec::new();
-    for Placement { file, role, new_filter, .. } in placements {
-        let Some(role) = *role else { continue };
-        let filter = if role.is_of_filter() && (new_filter.is_some() || old_count == 0) {
-            let name = new_filter.clone().unwrap_or_else(|| filter_name(&file.name));
-            *new_filters.entry(name).or_insert_with_key(|name| project.add_filter(json!({ "name": name })))
-        } else {
-            project.selected
-        };
-        let target = FileTarget { path: room_for(project, role, filter), wanted: role.wanted() };
-        placed_files.push(PlacedFile { file: file.clone(), target });
-    }
-    if !new_filters.is_empty() {
-        project.selected = old_count;
-    }
-    placed_files
+fn in_model(project: &Project, part: ModelPart) -> Result<Room, String> {
+    let model = model_path(project).ok_or("the converter is not a model, so it has no such part")?;
+    let room = Room::at(format!("{model}/{}", part.key()));
+    Ok(match part {
+        ModelPart::Inductor => room.displacing(format!("{model}/current_a"), "the pulsed input current"),
+        ModelPart::Earth => room.displacing(format!("{model}/earth_total"), "the total capacitance to earth"),
+        ModelPart::Capacitor | ModelPart::Heatsink => room,
+    })
 }

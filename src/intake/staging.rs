@@ -1,10 +1,13 @@
-//! A copy of the project that files are put into one by one. It replaces the project only once none is left waiting.
+//! Puts files into a copy of the project one by one. The copy replaces the project only once none is left waiting, and
+//! a file that is refused or left out leaves no trace in it.
 
 use super::attach::attach;
+use super::draft::{Draft, Opening, placing_order};
+use super::effect::PlacingEffect;
 use super::guess::carried_over;
 use super::placement::Placement;
 use super::questions::open_questions;
-use super::room::make_room;
+use super::room::Room;
 use super::target::{PlacedFile, Wanted};
 use crate::import::{Hints, TraceKind};
 use crate::project::{Project, StoredFile};
@@ -33,9 +36,23 @@ pub enum Progress {
 }
 
 #[derive(Clone)]
+enum WaitingFile {
+    ForField(PlacedFile),
+    /// Its key is known only at its turn, as it depends on which files were accepted before it.
+    ForRole(Placement),
+}
+
+/// The draft with room made for the first waiting file. It is kept only if that file is accepted.
+struct Attempt {
+    draft: Draft,
+    opening: Opening,
+}
+
+#[derive(Clone)]
 pub struct Staging {
-    pub project: Project,
-    pub waiting: VecDeque<PlacedFile>,
+    original: Project,
+    draft: Draft,
+    waiting: VecDeque<WaitingFile>,
     /// Files that came along and have no place: one may hold a phase.
     pub spare: Vec<Arc<StoredFile>>,
     pub answering: Answering,
@@ -44,15 +61,70 @@ pub struct Staging {
 }
 
 impl Staging {
+    /// For files that were given to fields.
     pub fn new(project: Project, waiting: Vec<PlacedFile>, spare: Vec<Arc<StoredFile>>) -> Self {
-        let waiting = waiting.into();
-        Self { project, waiting, spare, answering: Answering::Ask, refusals: Vec::new(), placed_count: 0 }
+        Self {
+            draft: Draft::new(project.clone(), &[]),
+            original: project,
+            waiting: waiting.into_iter().map(WaitingFile::ForField).collect(),
+            spare,
+            answering: Answering::Ask,
+            refusals: Vec::new(),
+            placed_count: 0,
+        }
     }
 
-    pub fn of_placements(mut project: Project, placements: &[Placement]) -> Self {
-        let waiting = make_room(&mut project, placements);
+    pub fn of_placements(project: Project, placements: &[Placement]) -> Self {
         let left_out = placements.iter().filter(|placement| placement.role.is_none());
-        Self::new(project, waiting, left_out.map(|placement| placement.file.clone()).collect())
+        let spare = left_out.map(|placement| placement.file.clone()).collect();
+        let in_order = placing_order(placements).into_iter();
+        Self {
+            draft: Draft::new(project.clone(), placements),
+            waiting: in_order.map(|index| WaitingFile::ForRole(placements[index].clone())).collect(),
+            ..Self::new(project, Vec::new(), spare)
+        }
+    }
+
+    /// With the files that have been accepted so far.
+    pub fn project(&self) -> &Project {
+        &self.draft.project
+    }
+
+    /// False if `current` has edits that the copy lacks, and would overwrite.
+    pub fn is_based_on(&self, current: &Project) -> bool {
+        self.original.has_inputs_of(current)
+    }
+
+    pub fn waiting_count(&self) -> usize {
+        self.waiting.len()
+    }
+
+    fn attempt(&self, waiting: &WaitingFile) -> Result<Attempt, String> {
+        let mut draft = self.draft.clone();
+        let opening = match waiting {
+            WaitingFile::ForField(placed) => {
+                let effect = PlacingEffect::of(&Room::at(placed.target.path.clone()), &draft.project);
+                Opening { placed: placed.clone(), effect }
+            }
+            WaitingFile::ForRole(placement) => draft
+                .make_room(placement)
+                .map_err(|reason| format!("{} was left out: {reason}.", placement.file.name))?,
+        };
+        Ok(Attempt { draft, opening })
+    }
+
+    /// The first waiting file, with the key that it would go to.
+    pub fn next_file(&self) -> Option<PlacedFile> {
+        Some(self.attempt(self.waiting.front()?).ok()?.opening.placed)
+    }
+
+    /// What accepting the first waiting file would cost.
+    pub fn next_effect(&self) -> PlacingEffect {
+        match self.waiting.front().map(|waiting| self.attempt(waiting)) {
+            // The file under review replaces only itself.
+            Some(Ok(attempt)) if !matches!(self.answering, Answering::Review(_)) => attempt.opening.effect,
+            _ => PlacingEffect::Harmless,
+        }
     }
 
     fn has_questions(&self, PlacedFile { file, target }: &PlacedFile) -> bool {
@@ -65,12 +137,16 @@ impl Staging {
 
     /// Places the first waiting file, unless the user must be asked about it.
     pub fn advance(&mut self) -> Progress {
-        let Some(next) = self.waiting.front() else { return Progress::Finished };
-        let answers = match &self.answering {
-            _ if !self.has_questions(next) => Value::Null,
-            Answering::Repeat(answers) => carried_over(answers, next),
-            Answering::Ask | Answering::Review(_) => return Progress::Question,
-        };
+        if self.waiting.is_empty() {
+            return Progress::Finished;
+        }
+        let mut answers = Value::Null;
+        if let Some(next) = self.next_file()
+            && self.has_questions(&next)
+        {
+            let Answering::Repeat(earlier) = &self.answering else { return Progress::Question };
+            answers = carried_over(earlier, &next);
+        }
         if let Err(refusal) = self.place_next(&answers, None) {
             self.refusals.push(refusal);
         }
@@ -78,10 +154,11 @@ impl Staging {
     }
 
     fn place_next(&mut self, answers: &Value, second_file: Option<&Arc<StoredFile>>) -> Result<(), String> {
-        if let Some(next) = self.waiting.pop_front() {
-            attach(&mut self.project, &next, answers, second_file)?;
-            self.placed_count += 1;
-        }
+        let Some(next) = self.waiting.pop_front() else { return Ok(()) };
+        let Attempt { draft: mut with_file, opening } = self.attempt(&next)?;
+        attach(&mut with_file.project, &opening.placed, answers, second_file)?;
+        self.draft = with_file;
+        self.placed_count += 1;
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use filterfit::emc::checks::CheckName;
 use filterfit::examples::EXAMPLES;
 use filterfit::export;
 use filterfit::import::{Hints, TraceKind, first_rows, read};
-use filterfit::intake::{FileTarget, PlacedFile, ReadFile, Wanted, attach, best_guess, make_room, propose};
+use filterfit::intake::{FileTarget, PlacedFile, ReadFile, Staging, Wanted, best_guess, propose};
 use filterfit::plot::{Group, Scene, View, preview, svg};
 use filterfit::project::{Project, StoredFile};
 use filterfit::wording::{advice, checks, verdict::Verdict};
@@ -129,15 +129,23 @@ fn fuzz_files(seeds: &[(String, Vec<u8>)]) {
             assert!(trace.quantity == TraceKind::Unknown || trace.values.iter().all(|value| value.is_finite()));
             svg(&preview(trace), &View::default(), 300, 200);
         }
-        let mut project = project(json!({ "converter": boost(), "filters": [{ "circuit": [{ "x": "1uF" }] }] }), &[]);
+        let project = project(json!({ "converter": boost(), "filters": [{ "circuit": [{ "x": "1uF" }] }] }), &[]);
         let placements = propose(&project, &[ReadFile { file: file.clone(), reading }]);
         let target = FileTarget { path: "/converter/boost_pfc/inductor".into(), wanted: Wanted::IMPEDANCE };
         let as_part = PlacedFile { file, target };
-        for placed in if random.bool() { make_room(&mut project, &placements) } else { vec![as_part] } {
+        let mut staging = if random.bool() {
+            Staging::of_placements(project, &placements)
+        } else {
+            Staging::new(project, vec![as_part], Vec::new())
+        };
+        while let Some(placed) = staging.next_file() {
             let answers = best_guess(&placed, filterfit::emc::Detector::Average, &[]);
-            attach(&mut project, &placed, &answers, None).ok();
+            match staging.clone().answered(&answers, None) {
+                Ok(next) => staging = next,
+                Err(_) => staging.leave_next_out(),
+            }
         }
-        exercise(&project, random)
+        exercise(staging.project(), random)
     });
 }
 

@@ -3,12 +3,12 @@
 use crate::support::*;
 use filterfit::emc::Detector;
 use filterfit::intake::{
-    Answering, FileDescription, FileRole, FileTarget, LoneFile, ModelPart, PlacedFile, Placement, Progress, ReadFile,
-    Staging, Wanted, attach, best_guess, clash, filter_name, list_refusals, make_room, placement_summary, propose,
-    replaced_file,
+    Answering, FileDescription, FileRole, FileTarget, LoneFile, ModelPart, PlacedFile, Placement, PlacingEffect,
+    Progress, ReadFile, Staging, Wanted, attach, best_guess, clash, filter_name, list_refusals, placement_summary,
+    placing_effects, propose,
 };
 use filterfit::network::Mode::{Cm, Dm};
-use filterfit::project::StoredFile;
+use filterfit::project::{Project, StoredFile, validate};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -24,6 +24,34 @@ fn placed(name: &str, text: &str, path: &str, wanted: Wanted) -> PlacedFile {
     PlacedFile { file: file(name, text), target: FileTarget { path: path.into(), wanted } }
 }
 
+/// Any file that has a question is left out.
+fn staged(project: &Project, placements: &[Placement]) -> Staging {
+    let mut staging = Staging::of_placements(project.clone(), placements);
+    loop {
+        match staging.advance() {
+            Progress::Advanced => {}
+            Progress::Question => staging.leave_next_out(),
+            Progress::Finished => return staging,
+        }
+    }
+}
+
+fn ohms() -> String {
+    flat("R (ohm),X (ohm)", "3,4")
+}
+
+/// A matched pad of 20 dB.
+const PAD: &str = "# MHz S RI R 50\n0.15 0 0 0.1 0 0.1 0 0 0\n30 0 0 0.1 0 0.1 0 0 0\n";
+
+fn with_filter(filter: Value) -> Project {
+    let files = [("old.csv", &flat("Loss (dB)", "40")[..]), ("pad.s2p", PAD)];
+    project(json!({ "converter": boost(), "filters": [filter] }), &files)
+}
+
+fn warning(project: &Project, role: FileRole) -> String {
+    placing_effects(project, &[placement("new", "", role, None)])[0].warning()
+}
+
 #[test]
 fn content_and_name_give_the_place_and_the_filter() {
     let (loss, ohms, level) = (flat("Loss (dB)", "40"), flat("R (ohm),X (ohm)", "3,4"), flat("Level (dBuV)", "80"));
@@ -37,17 +65,15 @@ fn content_and_name_give_the_place_and_the_filter() {
         ("second.csv", &level, FileRole::Neutral, None),
     ];
     let files = dropped.map(|(name, text, ..)| ReadFile::new(file(name, text)).unwrap());
-    let mut project = project(json!({ "converter": boost() }), &[]);
+    let project = project(json!({ "converter": boost() }), &[]);
     let placements = propose(&project, &files);
     for (placement, (name, _, role, filter)) in placements.iter().zip(dropped) {
         assert_eq!((placement.role, placement.new_filter.as_deref()), (Some(role), filter), "{name}");
     }
     assert!(placements[3].is_guess && !placements[0].is_guess);
-    for placed in make_room(&mut project, &placements) {
-        attach(&mut project, &placed, &Value::Null, None).unwrap();
-    }
+    let project = staged(&project, &placements).project().clone();
     assert_eq!(project.get("/filters/0/cm/datasheet/input_impedance/file"), "A-1_zin_cm.csv");
-    filterfit::project::validate(&project).unwrap();
+    validate(&project).unwrap();
     assert_eq!(project.filters.len(), 2);
 }
 
@@ -69,35 +95,155 @@ fn a_part_has_a_place_only_in_a_model() {
 fn only_files_for_the_same_owner_clash() {
     let loss = |filter| placement("a", "", FileRole::Loss(Dm), filter);
     assert_eq!(clash(&[loss(Some("A")), loss(Some("B")), loss(None)]), None);
-    assert_eq!(clash(&[loss(Some("A")), loss(None), loss(Some("A"))]), Some(FileRole::Loss(Dm)));
+    says(&clash(&[loss(Some("A")), loss(None), loss(Some("A"))]).unwrap(), "Two files have the place “Filter: DM loss");
     let scan = |filter| placement("a", "", FileRole::Line, filter);
-    assert_eq!(clash(&[scan(Some("A")), scan(Some("B"))]), Some(FileRole::Line));
+    says(&clash(&[scan(Some("A")), scan(Some("B"))]).unwrap(), "“Converter: line scan”");
+}
+
+#[test]
+fn files_of_one_drop_never_push_each_other_out() {
+    let clashes = |a, b| clash(&[placement("a", "", a, None), placement("b", "", b, None)]).is_some();
+    for (a, b) in [
+        (FileRole::Line, FileRole::Noise(Cm)),
+        (FileRole::TwoPort(Dm), FileRole::InputImpedance(Dm)),
+        (FileRole::TwoPort(Cm), FileRole::Loss(Cm)),
+        (FileRole::FourPort, FileRole::Loss(Dm)),
+        (FileRole::Part(ModelPart::Inductor), FileRole::ConverterImpedance(Dm)),
+    ] {
+        assert!(clashes(a, b) && clashes(b, a), "{a:?} and {b:?}");
+    }
+    assert!(!clashes(FileRole::TwoPort(Dm), FileRole::Loss(Cm)) && !clashes(FileRole::FourPort, FileRole::Line));
+
+    let scans = ["dm.csv", "line.csv"].map(|name| ReadFile::new(file(name, &flat("Level (dBuV)", "80"))).unwrap());
+    let proposed = propose(&project(json!({}), &[]), &scans);
+    assert_eq!([proposed[0].role, proposed[1].role], [Some(FileRole::Noise(Dm)), None]);
 }
 
 #[test]
 fn the_user_is_told_what_gives_way() {
-    let filter = json!({ "dm": { "datasheet": { "loss_50": { "file": "old.csv" } } } });
-    let project = project(json!({ "converter": boost(), "filters": [filter] }), &[]);
-    let for_selected = placement("a", "", FileRole::Loss(Dm), None);
-    let for_new = placement("b", "", FileRole::Loss(Dm), Some("B"));
-    assert_eq!(replaced_file(&project, &for_selected), Some("old.csv"));
-    assert_eq!(replaced_file(&project, &for_new), None);
+    let sheet = with_filter(json!({
+        "dm": { "datasheet": { "loss_50": { "file": "old.csv" }, "input_impedance": "1uF" } },
+        "cm": { "two_port": { "file": "pad.s2p" } },
+    }));
+    let circuit = with_filter(json!({ "circuit": [{ "x": "1uF" }] }));
+    let scans =
+        json!({ "measured": { "dm": { "noise": { "file": "d.csv" } }, "cm": { "noise": { "file": "c.csv" } } } });
+    let scans = project(json!({ "converter": scans }), &[]);
+    let buck = project(json!({ "converter": { "switching": { "current_a": 2 } } }), &[]);
+    for (project, role, expected) in [
+        (&sheet, FileRole::Loss(Dm), "This replaces old.csv."),
+        (&sheet, FileRole::InputImpedance(Dm), "This replaces “1uF”."),
+        (&sheet, FileRole::Loss(Cm), "This removes the CM two-port (pad.s2p)."),
+        (&sheet, FileRole::TwoPort(Dm), "This removes the DM datasheet entries (old.csv)."),
+        (&sheet, FileRole::Line, "This removes the converter’s model."),
+        (&sheet, FileRole::Lisn, "This removes the chosen LISN (“50ohm”)."),
+        (&circuit, FileRole::FourPort, "This removes the filter’s circuit."),
+        (&circuit, FileRole::Loss(Dm), "circuit will no longer give the loss of either mode"),
+        (&scans, FileRole::Neutral, "This removes the DM scan (d.csv) and the CM scan (c.csv)."),
+        (&buck, FileRole::Part(ModelPart::Inductor), "This removes the pulsed input current"),
+    ] {
+        says(&warning(project, role), expected);
+    }
+    assert_eq!(warning(&sheet, FileRole::OutputImpedance(Dm)), "");
 
-    let left_out = Placement { role: None, ..for_new.clone() };
-    assert_eq!(placement_summary(&[for_selected, for_new, left_out], &project), "Placed: 2 of 3. New filters: 1.");
-    let scan = placement("c", "", FileRole::Line, Some("C"));
-    says(&placement_summary(&[scan], &project), "New filters: 0. The converter’s model gives way");
+    let for_new = placement("b", "", FileRole::Loss(Dm), Some("B"));
+    let placements =
+        [placement("a", "", FileRole::Loss(Dm), None), Placement { role: None, ..for_new.clone() }, for_new];
+    let effects = placing_effects(&sheet, &placements);
+    assert_eq!(effects[1..], [PlacingEffect::Harmless, PlacingEffect::Harmless]);
+    assert_eq!(
+        placement_summary(&placements, &effects),
+        "Placed: 2 of 3. New filters: 1. Undo brings back what gives way."
+    );
 }
 
 #[test]
-fn room_is_made_by_removing_what_cannot_stand_beside_a_file() {
+fn a_placed_file_removes_only_what_cannot_stand_beside_it() {
     let measured = json!({ "line": { "file": "l" }, "cm": { "impedance": "1nF" } });
-    let mut project = project(json!({ "converter": { "measured": measured }, "filters": [{ "circuit": [] }] }), &[]);
-    let placements = [placement("a", "", FileRole::Noise(Dm), None), placement("b", "", FileRole::FourPort, None)];
-    let paths: Vec<String> = make_room(&mut project, &placements).into_iter().map(|each| each.target.path).collect();
-    assert_eq!(paths, ["/converter/measured/dm/noise", "/filters/0/four_port"]);
-    assert_eq!(project.get("/converter/measured"), &json!({ "cm": { "impedance": "1nF" } }));
-    assert_eq!(project.get("/filters/0"), &json!({}));
+    let project = project(json!({ "converter": { "measured": measured } }), &[]);
+    let staging = staged(&project, &[placement("a", &flat("Level (dBuV)", "80"), FileRole::Noise(Dm), None)]);
+    let expected = json!({ "cm": { "impedance": "1nF" }, "dm": { "noise": { "file": "a" } } });
+    assert_eq!(staging.project().get("/converter/measured"), &expected);
+}
+
+#[test]
+fn an_impedance_joins_a_fixture_curve() {
+    let fixture = json!({ "attenuation": { "file": "old.csv" }, "recorded": "s21" });
+    let project = with_filter(json!({ "dm": { "fixture": fixture } }));
+    let staging = staged(&project, &[placement("z.csv", &ohms(), FileRole::InputImpedance(Dm), None)]);
+    let mut expected = fixture;
+    expected["input_impedance"] = json!({ "file": "z.csv" });
+    assert_eq!(staging.project().get("/filters/0/dm"), &json!({ "fixture": expected }));
+    assert_eq!(warning(&project, FileRole::InputImpedance(Dm)), "");
+}
+
+#[test]
+fn an_impedance_never_displaces_what_gives_the_loss() {
+    for (filter, role, source) in [
+        (json!({ "dm": { "two_port": { "file": "pad.s2p" } } }), FileRole::InputImpedance(Dm), "a two-port"),
+        (json!({ "four_port": { "file": "f.s4p" } }), FileRole::InputImpedance(Cm), "a four-port"),
+        (json!({ "circuit": [{ "x": "1uF" }] }), FileRole::InputImpedance(Dm), "a circuit"),
+        (
+            json!({ "cm": { "fixture": { "attenuation": { "file": "old.csv" } } } }),
+            FileRole::OutputImpedance(Cm),
+            "fixture",
+        ),
+    ] {
+        let project = with_filter(filter);
+        says(&warning(&project, role), "This will be left out");
+        let staging = staged(&project, &[placement("z.csv", &ohms(), role, None)]);
+        says(&staging.refusals[0], source);
+        assert!(*staging.project() == project, "{source}");
+    }
+}
+
+#[test]
+fn an_impedance_follows_its_loss_curve_in_or_out() {
+    let project = with_filter(json!({ "dm": { "two_port": { "file": "pad.s2p" } } }));
+    let impedance = placement("z.csv", &ohms(), FileRole::InputImpedance(Dm), None);
+    let beside =
+        |loss: &str| staged(&project, &[impedance.clone(), placement("l.csv", loss, FileRole::Loss(Dm), None)]);
+    let expected = json!({ "datasheet": { "loss_50": { "file": "l.csv" }, "input_impedance": { "file": "z.csv" } } });
+    assert_eq!(beside(&flat("Loss (dB)", "9")).project().get("/filters/0/dm"), &expected);
+    assert!(*beside("1,2\n3,4\n").project() == project);
+}
+
+#[test]
+fn a_file_that_is_refused_or_left_out_leaves_no_trace() {
+    let project = with_filter(json!({ "circuit": [{ "x": "1uF" }] }));
+    let (unanswered, level) = ("1,2\n3,4\n", flat("Level (dBuV)", "80"));
+    let placements = [
+        placement("scan.txt", unanswered, FileRole::Line, None),
+        placement("a.txt", unanswered, FileRole::Loss(Dm), Some("A")),
+        placement("wrong.csv", &level, FileRole::Lisn, None),
+        placement("wrong.csv", &level, FileRole::FourPort, None),
+        placement("wrong.csv", &level, FileRole::InputImpedance(Dm), Some("C")),
+        placement("b.csv", &flat("Loss (dB)", "9"), FileRole::Loss(Dm), Some("B")),
+    ];
+    let staging = staged(&project, &placements);
+    assert_eq!((staging.placed_count, staging.refusals.len()), (1, 3));
+    let after = staging.project();
+    assert_eq!((&after.head, &after.filters[0]), (&project.head, &project.filters[0]));
+    assert_eq!((after.filters.len(), after.filter_name(after.selected)), (2, "B".into()));
+    assert_eq!(after.files.keys().collect::<Vec<_>>(), ["b.csv", "old.csv", "pad.s2p"]);
+}
+
+#[test]
+fn a_blank_filter_gives_way_only_to_one_that_is_placed() {
+    let project = project(json!({ "filters": [{ "dm": { "datasheet": {} } }] }), &[]);
+    let after = |text: &str| staged(&project, &[placement("a", text, FileRole::Loss(Dm), Some("A"))]).project().clone();
+    assert!(after("1,2\n3,4\n") == project);
+    let placed = after(&flat("Loss (dB)", "9"));
+    assert_eq!((placed.filters.len(), placed.filter_name(0)), (1, "A".into()));
+}
+
+#[test]
+fn staging_knows_when_it_would_overwrite_an_edit() {
+    let mut project = with_filter(json!({}));
+    let staging = staged(&project, &[placement("a", &flat("Loss (dB)", "9"), FileRole::Loss(Dm), None)]);
+    assert!(staging.is_based_on(&project));
+    project.set("/title", "Typed meanwhile".into());
+    assert!(!staging.is_based_on(&project));
 }
 
 #[test]
@@ -142,7 +288,7 @@ fn staging_stops_at_a_question_and_repeats_its_answer_for_the_other_mode() {
     staging.repeat_answers(answers);
     assert_eq!([staging.advance(), staging.advance()], [Progress::Advanced, Progress::Finished]);
     assert_eq!(staging.placed_count, 2);
-    assert_eq!(staging.project.get("/filters/0/cm/datasheet/loss_50/column"), 2);
+    assert_eq!(staging.project().get("/filters/0/cm/datasheet/loss_50/column"), 2);
 }
 
 #[test]

@@ -111,14 +111,14 @@ pub fn receive_files(app: App, chosen: Vec<web_sys::File>) {
 pub fn proceed(app: App, mut staging: Staging, input: Option<FileInput>) {
     app.dialog.close();
     app.loading.start(0, async move |run| {
-        let total = staging.waiting.len() as f64;
+        let total = staging.waiting_count() as f64;
         loop {
             match staging.advance() {
                 Progress::Advanced => {}
                 Progress::Question => return app.dialog.open(Dialog::Ask { staging, input }),
                 Progress::Finished => return finish(app, staging, input),
             }
-            if !run.breathe(1.0 - staging.waiting.len() as f64 / total).await {
+            if !run.breathe(1.0 - staging.waiting_count() as f64 / total).await {
                 return;
             }
         }
@@ -126,8 +126,12 @@ pub fn proceed(app: App, mut staging: Staging, input: Option<FileInput>) {
 }
 
 fn finish(app: App, mut staging: Staging, input: Option<FileInput>) {
+    if !staging.is_based_on(&app.project()) {
+        let message = "The project was edited while the files were being read, so none was added. Add them again.";
+        return app.notice.complain(message.into());
+    }
     if staging.placed_count > 0 {
-        app.commit(staging.project, Gesture::Click);
+        app.commit(staging.project().clone(), Gesture::Click);
     }
     if let Some(FileInput { refusal, .. }) = input
         && !refusal.is_disposed()
@@ -139,7 +143,7 @@ fn finish(app: App, mut staging: Staging, input: Option<FileInput>) {
 }
 
 /// The files after the first may hold its phase.
-pub fn give_to_field(app: App, input: FileInput, mut files: Vec<Arc<StoredFile>>) {
+fn give_to_field(app: App, input: FileInput, mut files: Vec<Arc<StoredFile>>) {
     if files.is_empty() {
         return;
     }

@@ -1,6 +1,7 @@
 //! What a file leaves open, with its first rows, a preview, and the best guess filled in.
 
 use super::answers::AnswerFields;
+use super::effect_warning::EffectWarning;
 use super::modal::{Actions, CancelButton, Modal};
 use crate::editing::answers::Answers;
 use crate::emc::Detector;
@@ -27,8 +28,9 @@ pub fn AskDialog(staging: Staging, input: Option<FileInput>) -> impl IntoView {
     let unanswered = file.reading(Hints::default()).unwrap_or_default();
     let questions = open_questions(&unanswered, first_answers.wanted);
     let rows = first_rows(&file.bytes, unanswered.first_data_line);
-    let place = Place::new(&staging.waiting.front()?.target.path).name();
-    let others_wait = staging.waiting.len() > 1;
+    let place = Place::new(&staging.next_file()?.target.path).name();
+    let others_wait = staging.waiting_count() > 1;
+    let effect = staging.next_effect();
     let can_leave_out = others_wait || staging.placed_count > 0;
 
     let answers = RwSignal::new(first_answers);
@@ -81,6 +83,7 @@ pub fn AskDialog(staging: Staging, input: Option<FileInput>) -> impl IntoView {
                 />
             })}
             <Actions slot>
+                <EffectWarning effect />
                 <CancelButton />
                 {can_leave_out.then(|| view! { <Button text="Leave this file out" on_click=leave_out /> })}
                 <Button class="primary" text="Use this file" disabled=move || trace.get().is_err() on_click=accept />

@@ -1,5 +1,6 @@
 //! A loss curve from a datasheet's picture.
 
+use super::effect_warning::EffectWarning;
 use super::modal::{Actions, CancelButton, Modal};
 use super::tracing_canvas::{LivePicture, TracingCanvas};
 use crate::editing::axis_marks::{Mark, PerMark, axes};
@@ -90,6 +91,8 @@ pub fn DigitiserDialog(destination: CurveDestination, picture: Option<Arc<Stored
         Err(lack) => lack,
     };
 
+    let effect = Memo::new(move |_| destination.read().effect_on(app.document.project.get()));
+
     let store = move || -> Result<(), String> {
         let project = curve.get_untracked()?.added_to(app.project(), &destination.get_untracked())?;
         app.commit(project, Gesture::Click);
@@ -132,8 +135,12 @@ pub fn DigitiserDialog(destination: CurveDestination, picture: Option<Arc<Stored
                         name="Choose a picture"
                         on_pick=move |chosen| digitiser.load(chosen)
                     />
+                    <Show when=move || has_picture.get()>
+                        <Hint text="Another picture clears the marks and the points." />
+                    </Show>
                 </div>
                 <Actions slot>
+                    <EffectWarning effect />
                     <div class="hint">{progress}</div>
                     <CancelButton />
                     {is_for_datasheet.then(|| view! {

@@ -4,6 +4,7 @@ mod answers;
 mod ask;
 mod copyable;
 mod digitiser;
+mod effect_warning;
 mod embed;
 mod help;
 mod modal;

@@ -1,8 +1,8 @@
 //! Cells from a spreadsheet, for one field.
 
 use super::modal::{Actions, CancelButton, Modal};
-use crate::intake::{ReadFile, pasted_file};
-use crate::ui::commands::intake::give_to_field;
+use crate::intake::{PlacedFile, ReadFile, Staging, pasted_file};
+use crate::ui::commands::intake::proceed;
 use crate::ui::state::{FileInput, use_app};
 use crate::ui::widgets::{Button, Fault, Hint};
 use leptos::prelude::*;
@@ -10,15 +10,24 @@ use leptos::prelude::*;
 #[component]
 pub fn PasteDialog(input: FileInput) -> impl IntoView {
     let app = use_app();
-    let cells = StoredValue::new(String::new());
+    let cells = RwSignal::new(String::new());
     let refusal = RwSignal::new(None);
+    let has_cells = Signal::derive(move || !cells.read().is_empty());
+    let target = input.target.clone();
+    let staged = move || -> Result<Staging, String> {
+        let read = ReadFile::new(pasted_file(cells.get_untracked())).map_err(|error| error.to_string())?;
+        let placed = PlacedFile { file: read.file, target: target.clone() };
+        let mut staging = Staging::new(app.project(), vec![placed], Vec::new());
+        staging.advance();
+        staging.refusals.pop().map_or(Ok(staging), Err)
+    };
     // The dialog stays open on a fault, so that the cells are not lost.
-    let read = move || match ReadFile::new(pasted_file(cells.get_value())) {
-        Ok(read) => give_to_field(app, input.clone(), vec![read.file]),
-        Err(error) => refusal.set(Some(error.to_string())),
+    let read = move || match staged() {
+        Ok(staging) => proceed(app, staging, Some(input.clone())),
+        Err(message) => refusal.set(Some(message)),
     };
     view! {
-        <Modal title="Paste cells">
+        <Modal title="Paste cells" holds_work=has_cells>
             <Hint text="Paste or type one row for each frequency. A header such as “Frequency (MHz), Insertion loss \
                         (dB)” saves questions." />
             <textarea
@@ -26,7 +35,7 @@ pub fn PasteDialog(input: FileInput) -> impl IntoView {
                 rows="12"
                 autofocus
                 spellcheck="false"
-                on:input=move |event| cells.set_value(event_target_value(&event))
+                on:input=move |event| cells.set(event_target_value(&event))
             ></textarea>
             <Fault message=refusal />
             <Actions slot>

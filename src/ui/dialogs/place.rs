@@ -1,10 +1,11 @@
 //! Where dropped files go.
 
+use super::effect_warning::EffectWarning;
 use super::modal::{Actions, CancelButton, Modal};
 use crate::editing::filter::selected_filter;
 use crate::intake::{
-    FileOwner, FileRole, Placement, ReadFile, Staging, clash, filter_name, list_refusals, placement_summary,
-    replaced_file,
+    FileOwner, FileRole, Placement, PlacingEffect, ReadFile, Staging, clash, filter_name, list_refusals,
+    placement_summary, placing_effects,
 };
 use crate::ui::commands::intake::proceed;
 use crate::ui::state::use_app;
@@ -20,14 +21,18 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
     let app = use_app();
     let count = proposed.len();
     let placements = RwSignal::new(proposed);
-    // The guesses need the user's eye, and so come first.
-    placements.write().sort_by_key(|placement| !placement.is_guess);
-    let rows_shown = RwSignal::new(FIRST_ROWS.min(count));
-    let show_more = move || rows_shown.update(|rows| *rows = (*rows + MORE_ROWS).min(count));
-    let clash_message = Memo::new(move |_| {
-        clash(&placements.read()).map(|role| format!("Two files have the place “{}”.", role.label()))
+    // The guesses need the user's eye, and so come first; then the files that may displace something.
+    placements.write().sort_by_key(|each| (!each.is_guess, each.is_of_filter() && each.new_filter.is_some()));
+    let effects = Memo::new(move |_| placing_effects(&app.document.project.read(), &placements.read()));
+    let rows_asked_for = RwSignal::new(FIRST_ROWS);
+    // No warning is hidden among the rows that are not built.
+    let row_count = Memo::new(move |_| {
+        let last_warning = effects.read().iter().rposition(|effect| *effect != PlacingEffect::Harmless);
+        rows_asked_for.get().max(last_warning.map_or(0, |index| index + 1)).min(count)
     });
-    let summary = Memo::new(move |_| placement_summary(&placements.read(), &app.document.project.read()));
+    let show_more = move || rows_asked_for.set(row_count.get_untracked() + MORE_ROWS);
+    let clash_message = Memo::new(move |_| clash(&placements.read()));
+    let summary = Memo::new(move |_| placement_summary(&placements.read(), &effects.read()));
     let add = move || proceed(app, Staging::of_placements(app.project(), &placements.read_untracked()), None);
     let not_read = (!refusals.is_empty()).then(|| format!("Not read:\n{}", list_refusals(&refusals)));
     view! {
@@ -35,10 +40,10 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
             {not_read.map(|text| view! { <p class="fault">{text}</p> })}
             <Hint text="Places are proposed from what each file holds, and from words in its name such as dm, cm, zin, \
                         line or converter." />
-            <For each=move || 0..rows_shown.get() key=|&index| index let:index>
-                <FileRow placements index />
+            <For each=move || 0..row_count.get() key=|&index| index let:index>
+                <FileRow placements effects index />
             </For>
-            <Show when=move || { rows_shown.get() < count }>
+            <Show when=move || { row_count.get() < count }>
                 <Button text="Show more files" on_click=show_more />
             </Show>
             <Fault message=clash_message />
@@ -57,7 +62,7 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
 }
 
 #[component]
-fn FileRow(placements: RwSignal<Vec<Placement>>, index: usize) -> impl IntoView {
+fn FileRow(placements: RwSignal<Vec<Placement>>, effects: Memo<Vec<PlacingEffect>>, index: usize) -> impl IntoView {
     let app = use_app();
     let Placement { file, is_guess, new_filter, .. } = placements.read_untracked()[index].clone();
     let read = ReadFile::new(file.clone()).ok()?;
@@ -73,10 +78,7 @@ fn FileRow(placements: RwSignal<Vec<Placement>>, index: usize) -> impl IntoView 
 
     let is_of_filter = Memo::new(move |_| placements.read()[index].is_of_filter());
     let new_name = new_filter.unwrap_or_else(|| filter_name(&file.name));
-    let replaces = Memo::new(move |_| match replaced_file(&app.document.project.read(), &placements.read()[index]) {
-        Some(name) => format!("This replaces {name}."),
-        None => String::new(),
-    });
+    let effect = Memo::new(move |_| effects.read()[index].clone());
     Some(view! {
         <div class="placement">
             <div>
@@ -89,7 +91,7 @@ fn FileRow(placements: RwSignal<Vec<Placement>>, index: usize) -> impl IntoView 
                 <Show when=move || is_of_filter.get()>
                     <OwnerSelect placements index new_name=new_name.clone() />
                 </Show>
-                <div class="warning">{move || replaces.get()}</div>
+                <EffectWarning effect />
             </div>
         </div>
     })

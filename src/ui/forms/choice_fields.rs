@@ -2,6 +2,7 @@
 
 use super::binding::{Binding, GroupFault};
 use crate::editing::shape::{SetAside, Shape};
+use crate::ui::state::use_app;
 use crate::ui::widgets::{Checkbox, Choice, Keyed, Label, SelectField, Selection};
 use leptos::prelude::*;
 use serde_json::Value;
@@ -26,9 +27,11 @@ pub fn FlagField(binding: Binding, label: &'static str) -> impl IntoView {
 /// A choice among the shapes of an object, and the form for the shape that it has.
 #[component]
 pub fn ShapeField<S: Shape>(binding: Binding, #[prop(into)] label: Label, form: Callback<S, AnyView>) -> impl IntoView {
+    let document = use_app().document;
     let set_aside = StoredValue::new(SetAside::default());
     let current = move || binding.with(S::of).index();
     let choose = move |index: usize| {
+        set_aside.write_value().keep_only_for(document.as_opened());
         binding.edit(|project, path| set_aside.write_value().change_shape(project, path, S::ALL[index]));
     };
     let choices = S::ALL.iter().map(|shape| Choice::new(shape.index(), shape.label())).collect();

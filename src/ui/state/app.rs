@@ -2,7 +2,7 @@
 
 use super::comparison::Comparer;
 use super::dialog::DialogSlot;
-use super::document::Document;
+use super::document::{Document, Step};
 use super::host::Host;
 use super::notice::NoticeSlot;
 use super::results::Results;
@@ -95,11 +95,8 @@ impl App {
         if self.document.record(gesture) == UndoEffect::NewStep {
             let is_same_filter = edited.selected == before.selected && edited.filters.len() == before.filters.len();
             self.view.ghost.set(if is_same_filter { self.results.shown.get_untracked() } else { None });
-            // The overlaid filters are known by their indices, which a removal shifts.
-            if edited.filters.len() < before.filters.len() {
-                self.view.overlaid.set(Overlaid::default());
-            }
         }
+        self.keep_overlays(&edited);
         self.document.project.set(edited);
     }
 
@@ -111,7 +108,12 @@ impl App {
     /// Another project in place of this one, which Undo brings back.
     pub fn open(&self, project: Project) {
         self.commit(project.clone(), Gesture::Click);
-        self.document.opened.set_value(project);
+        self.turn_to(project);
+    }
+
+    /// Forgets what belonged to the project before.
+    fn turn_to(&self, opened: Project) {
+        self.document.opened.set_value(opened);
         self.comparer.latest.set(None);
         self.view.ghost.set(None);
         self.view.overlaid.set(Overlaid::default());
@@ -120,13 +122,30 @@ impl App {
 
     pub fn undo(&self) {
         if let Some(earlier) = self.document.step_back() {
-            self.show_without_step(earlier);
+            self.return_to(earlier);
         }
     }
 
     pub fn redo(&self) {
         if let Some(later) = self.document.step_forward() {
-            self.show_without_step(later);
+            self.return_to(later);
+        }
+    }
+
+    fn return_to(&self, Step { project, opened }: Step) {
+        if opened != self.document.as_opened() {
+            self.turn_to(opened);
+        }
+        self.keep_overlays(&project);
+        self.show_without_step(project);
+    }
+
+    /// Ahead of a change to the project, which may shift the indices of the overlaid filters.
+    fn keep_overlays(&self, next: &Project) {
+        let overlaid = self.view.overlaid.get_untracked();
+        let followed = overlaid.followed(&self.project(), next);
+        if followed != overlaid {
+            self.view.overlaid.set(followed);
         }
     }
 

@@ -5,12 +5,19 @@ use crate::project::Project;
 use crate::web::now_ms;
 use leptos::prelude::*;
 
+/// What Undo and Redo bring back.
+pub(super) struct Step {
+    pub project: Project,
+    pub opened: Project,
+}
+
 #[derive(Clone, Copy)]
 pub struct Document {
     /// Faults and all. Edits go through `App`, which keeps the history and the view in step.
     pub project: RwSignal<Project>,
+    /// The project as it was opened, which tells its later states from those of other projects.
     pub(super) opened: StoredValue<Project>,
-    history: RwSignal<History>,
+    history: RwSignal<History<Step>>,
 }
 
 impl Document {
@@ -29,9 +36,17 @@ impl Document {
         })
     }
 
+    pub fn as_opened(self) -> Project {
+        self.opened.get_value()
+    }
+
+    fn current_step(self) -> Step {
+        Step { project: self.project.get_untracked(), opened: self.as_opened() }
+    }
+
     /// Notes the project as it is, ahead of an edit.
     pub(super) fn record(self, gesture: Gesture) -> UndoEffect {
-        self.history.write().record(self.project.get_untracked(), gesture, now_ms())
+        self.history.write().record(self.current_step(), gesture, now_ms())
     }
 
     pub fn end_gesture(self) {
@@ -46,12 +61,12 @@ impl Document {
         self.history.with(History::can_redo)
     }
 
-    pub(super) fn step_back(self) -> Option<Project> {
-        self.history.write().undo(self.project.get_untracked())
+    pub(super) fn step_back(self) -> Option<Step> {
+        self.history.write().undo(self.current_step())
     }
 
-    pub(super) fn step_forward(self) -> Option<Project> {
-        self.history.write().redo(self.project.get_untracked())
+    pub(super) fn step_forward(self) -> Option<Step> {
+        self.history.write().redo(self.current_step())
     }
 
     /// Less the files that edits have left unused.

@@ -39,7 +39,7 @@ fn typing_is_one_step_until_a_pause_or_another_field() {
 #[test]
 fn a_drag_is_one_step_until_it_is_ended_or_undone() {
     let mut history = History::default();
-    let drag = |history: &mut History, now_ms| history.record(titled(""), Dragging("/x"), now_ms);
+    let drag = |history: &mut History<_>, now_ms| history.record(titled(""), Dragging("/x"), now_ms);
     assert_eq!(drag(&mut history, 0.0), NewStep);
     assert_eq!(drag(&mut history, 1e9), JoinedLastStep);
     history.end_gesture();

@@ -122,3 +122,27 @@ fn a_custom_limit_starts_as_a_copy_and_grows_from_its_end() {
     assert_eq!(Preset::of(&limit, "first"), Preset::Own);
     assert_eq!(Preset::of(&Value::Null, "first"), Preset::Named("first".into()));
 }
+
+#[test]
+fn what_is_set_aside_stays_with_its_project() {
+    let mut set_aside = SetAside::default();
+    let mut first = project(json!({ "converter": boost() }), &[]);
+    set_aside.keep_only_for(first.clone());
+    set_aside.change_shape(&mut first, "/converter", ConverterKind::Measured);
+
+    let mut second = project(json!({ "converter": { "measured": {} } }), &[]);
+    set_aside.keep_only_for(second.clone());
+    set_aside.change_shape(&mut second, "/converter", ConverterKind::BoostPfc);
+    assert_eq!(second.get("/converter"), &ConverterKind::BoostPfc.template());
+}
+
+#[test]
+fn a_file_that_was_set_aside_comes_back_though_its_name_is_taken() {
+    let measured = json!({ "converter": { "measured": { "line": { "file": "a.csv" } } } });
+    let mut edited = project(measured, &[("a.csv", "first")]);
+    let mut set_aside = SetAside::default();
+    set_aside.change_shape(&mut edited, "/converter", ConverterKind::BoostPfc);
+    edited.files = project(json!({}), &[("a.csv", "second")]).files;
+    set_aside.change_shape(&mut edited, "/converter", ConverterKind::Measured);
+    assert_eq!(edited.files[edited.get("/converter/measured/line/file").as_str().unwrap()].bytes, b"first");
+}

@@ -75,3 +75,16 @@ fn a_long_chart_is_thinned_unless_it_is_zoomed() {
     let zoomed = ChartTable::new(&chart, &View { zoom: Some(Span::new(9.5e3, 11.5e3)), hidden: Vec::new() });
     assert_eq!(zoomed.rows, [["10 kHz", "40.0"], ["11 kHz", "40.0"]]);
 }
+
+#[test]
+fn overlays_follow_their_filters_through_a_removal_and_back() {
+    let all = project(json!({ "filters": [{ "name": "A" }, { "name": "B" }, { "name": "C" }] }), &[]);
+    let mut without_a = all.clone();
+    without_a.set("/filters/0", serde_json::Value::Null);
+    let mut overlaid = Overlaid::default();
+    overlaid.add(0);
+    overlaid.add(2);
+    let after_removal = overlaid.followed(&all, &without_a);
+    assert_eq!(after_removal.filters(), [1]);
+    assert_eq!(after_removal.followed(&without_a, &all).filters(), [2]);
+}

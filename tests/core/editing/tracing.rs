@@ -101,3 +101,12 @@ fn two_curves_of_one_picture_make_one_filter() {
     assert_eq!((with_both.filters.len(), with_both.get("/filters/1")), (2, &expected));
     says(&String::from_utf8_lossy(&with_both.files["traced_cm.csv"].bytes), "100000,20.00\n1000000,60.00\n");
 }
+
+#[test]
+fn the_tracer_says_what_its_curve_would_displace() {
+    let project = project(json!({ "filters": [{ "cm": { "two_port": { "file": "cm.s2p" } } }] }), &[]);
+    let mut destination = CurveDestination::Datasheet(DatasheetCurve::default());
+    assert_eq!(destination.effect_on(project.clone()).warning(), "");
+    destination.move_to_other_mode();
+    assert_eq!(destination.effect_on(project).warning(), "This removes the CM two-port (cm.s2p).");
+}
