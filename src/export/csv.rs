@@ -4,20 +4,13 @@ use crate::network::ascending_unique;
 use crate::network::{Mode, PortImpedance, Series};
 use crate::project::Project;
 use crate::spec::Problems;
+use serde_json::json;
 use std::fmt::Write;
 use std::sync::Arc;
 
 const MAX_CELLS: usize = 40_000_000;
-/// For each mode twelve losses, an impedance with its phase, and a level; and three totals.
+/// For each mode twelve losses, an impedance with its phase, and a level; and three totals. All for each operating point.
 const COLUMNS_PER_FILTER: usize = 33;
-
-/// The frequencies at which a column has values.
-#[derive(Clone, Copy)]
-enum Points {
-    Grid,
-    /// The harmonics or scan points.
-    Emission,
-}
 
 fn loss_columns(curves: &ModeCurves) -> [(&'static str, &Series); 12] {
     [
@@ -38,17 +31,106 @@ fn loss_columns(curves: &ModeCurves) -> [(&'static str, &Series); 12] {
 
 struct Column {
     heading: String,
-    points: Points,
+    /// Ascending.
+    frequency_hz: Series,
     values: Series,
 }
 
-/// Every curve of every filter in one table, a filter at a time. A row leaves empty the curves that have no point
-/// at its frequency. Headings never start with a user's text, so no spreadsheet takes one for a formula.
-pub struct CsvExport {
+/// One operating point as a project of its own, so that all its columns come from one calculation.
+struct OperatingPoint {
+    /// What its headings say after the unit; nothing where it is the only one.
+    label: String,
     project: Project,
     bench: Arc<Bench>,
+}
+
+impl OperatingPoint {
+    fn all_of(project: &Project, bench: &Arc<Bench>) -> Result<Vec<Self>, Problems> {
+        let built = bench.equipment.converter.operating_points();
+        let Some(list) = operating_points_path(project).filter(|_| built.len() > 1) else {
+            return Ok(vec![Self { label: String::new(), project: project.clone(), bench: bench.clone() }]);
+        };
+        let mut points = Vec::new();
+        for (index, point) in built.iter().enumerate() {
+            let mut alone = project.clone();
+            alone.set(&list, json!([project.get(&list)[index]]));
+            let label = format!(" at point {} ({})", index + 1, point.name);
+            points.push(Self { label, bench: Bench::of(&alone)?, project: alone });
+        }
+        Ok(points)
+    }
+}
+
+fn operating_points_path(project: &Project) -> Option<String> {
+    let kinds = project.get("/converter").as_object()?;
+    let (kind, _) = kinds.iter().find(|(_, model)| model["operating_points"].is_array())?;
+    Some(format!("/converter/{kind}/operating_points"))
+}
+
+/// Those that have any value.
+#[derive(Default)]
+struct Columns(Vec<Column>);
+
+impl Columns {
+    fn add(&mut self, heading: String, frequency_hz: &Series, values: &Series) {
+        if values.iter().any(|value| value.is_finite()) {
+            self.0.push(Column { heading, frequency_hz: frequency_hz.clone(), values: values.clone() });
+        }
+    }
+
+    fn add_impedance(&mut self, name: &str, owner: &str, grid: &Series, impedances: &[PortImpedance]) {
+        let ohms = impedances.iter().map(|z| z.magnitude()).collect();
+        let degrees = impedances.iter().map(|z| z.exact().arg().to_degrees()).collect();
+        self.add(format!("{name} impedance (ohm){owner}"), grid, &ohms);
+        self.add(format!("{name} phase (deg){owner}"), grid, &degrees);
+    }
+
+    fn add_converter(&mut self, point: &OperatingPoint, mode: Mode, grid: &Series) {
+        let OperatingPoint { label, bench, .. } = point;
+        let (name, emission) = (mode.label(), &bench.emission);
+        let unfiltered = &bench.unfiltered_dbuv()[mode];
+        let required = emission.required_db(unfiltered);
+        self.add(format!("{name} unfiltered (dBuV){label}"), &emission.frequency_hz, unfiltered);
+        self.add(format!("{name} required loss (dB){label}"), &emission.frequency_hz, &required);
+        let source: Vec<_> = grid.iter().map(|&hz| bench.equipment.terminations(0, hz).source[mode]).collect();
+        self.add_impedance(&format!("{name} converter"), label, grid, &source);
+    }
+
+    fn add_filter(&mut self, evaluation: &Evaluation, point_label: &str) {
+        let owner = format!("{point_label}: {}", evaluation.candidate.spec.name);
+        let (grid, emission_hz) = (&evaluation.grid, &evaluation.bench.emission.frequency_hz);
+        let levels = evaluation.levels();
+        for mode in Mode::BOTH {
+            let (label, curves) = (mode.label(), &evaluation.curves()[mode]);
+            for (name, values) in loss_columns(curves) {
+                self.add(format!("{label} {name} (dB){owner}"), grid, values);
+            }
+            self.add_impedance(&format!("{label} input"), &owner, grid, &curves.input);
+            self.add(format!("{label} filtered (dBuV){owner}"), emission_hz, &levels.modes[mode]);
+        }
+        for (name, values) in
+            [("Total", &levels.total), ("Total at best", &levels.best), ("Total at worst", &levels.worst)]
+        {
+            self.add(format!("{name} (dBuV){owner}"), emission_hz, values);
+        }
+        let limit_dbuv = &evaluation.bench.emission.limit_dbuv;
+        let margins = limit_dbuv.iter().zip(levels.total.iter()).map(|(limit, total)| limit - total).collect();
+        let is_refuted = evaluation.margins.is_some_and(|margins| matches!(margins.estimate, Estimate::Refuted(_)));
+        let caveat = if is_refuted { " by an estimate that the band refutes" } else { "" };
+        self.add(format!("Margin{caveat} (dB){owner}"), emission_hz, &margins);
+    }
+}
+
+/// Every curve of every filter in one table, a filter and an operating point at a time. A row leaves empty the curves
+/// that have no point at its frequency. Headings never start with a user's text, so no spreadsheet takes one for a
+/// formula.
+pub struct CsvExport {
+    points: Vec<OperatingPoint>,
     grid: Series,
-    columns: Vec<Column>,
+    /// The frequencies of the rows.
+    rows_hz: Vec<f64>,
+    columns: Columns,
+    step_count: usize,
     done: usize,
     fault: Option<Problems>,
 }
@@ -63,113 +145,53 @@ impl CsvExport {
     pub fn new(project: &Project) -> Result<Self, Problems> {
         let bench = Bench::of(project)?;
         let grid = bench.grid();
-        if (grid.len() + bench.emission.frequency_hz.len()) * project.filters.len() * COLUMNS_PER_FILTER > MAX_CELLS {
+        let points = OperatingPoint::all_of(project, &bench)?;
+        let mut rows_hz = grid.to_vec();
+        for point in &points {
+            rows_hz.extend(point.bench.emission.frequency_hz.iter());
+        }
+        let rows_hz = ascending_unique(rows_hz);
+        let step_count = project.filters.len() * points.len();
+        if rows_hz.len().saturating_mul(step_count * COLUMNS_PER_FILTER) > MAX_CELLS {
             return Err(Problems::at(
                 "/filters",
                 format!("the table would have more cells than the limit of {MAX_CELLS}; remove some filters"),
             ));
         }
-        let mut export = Self {
-            project: project.clone(),
-            bench: bench.clone(),
-            grid: grid.clone(),
-            columns: Vec::new(),
-            done: 0,
-            fault: None,
-        };
-        export.add("Limit (dBuV)".into(), Points::Emission, &bench.emission.limit_dbuv);
+
+        let mut columns = Columns::default();
+        columns.add("Limit (dBuV)".into(), &bench.emission.frequency_hz, &bench.emission.limit_dbuv);
         for mode in Mode::BOTH {
-            let (label, unfiltered) = (mode.label(), &bench.unfiltered_dbuv()[mode]);
-            export.add(format!("{label} unfiltered (dBuV)"), Points::Emission, unfiltered);
-            export.add(
-                format!("{label} required loss (dB)"),
-                Points::Emission,
-                &bench.emission.required_db(unfiltered),
-            );
-            let around: Vec<_> = grid.iter().map(|&hz| bench.equipment.terminations(0, hz)).collect();
-            export.add_impedance(
-                &format!("{label} converter"),
-                "",
-                &around.iter().map(|around| around.source[mode]).collect::<Vec<_>>(),
-            );
-            export.add_impedance(
-                &format!("{label} LISN"),
-                "",
-                &around.iter().map(|around| PortImpedance::Exact(around.load[mode])).collect::<Vec<_>>(),
-            );
-        }
-        Ok(export)
-    }
-
-    fn add(&mut self, heading: String, points: Points, values: &Series) {
-        if values.iter().any(|value| value.is_finite()) {
-            self.columns.push(Column { heading, points, values: values.clone() });
-        }
-    }
-
-    fn add_impedance(&mut self, name: &str, owner: &str, impedances: &[PortImpedance]) {
-        self.add(
-            format!("{name} impedance (ohm){owner}"),
-            Points::Grid,
-            &impedances.iter().map(|z| z.magnitude()).collect(),
-        );
-        self.add(
-            format!("{name} phase (deg){owner}"),
-            Points::Grid,
-            &impedances.iter().map(|z| z.exact().arg().to_degrees()).collect(),
-        );
-    }
-
-    fn add_filter(&mut self, evaluation: &Evaluation) {
-        let (owner, levels) = (format!(": {}", evaluation.candidate.spec.name), evaluation.levels());
-        for mode in Mode::BOTH {
-            let (label, curves) = (mode.label(), &evaluation.curves()[mode]);
-            for (name, values) in loss_columns(curves) {
-                self.add(format!("{label} {name} (dB){owner}"), Points::Grid, values);
+            for point in &points {
+                columns.add_converter(point, mode, &grid);
             }
-            self.add_impedance(&format!("{label} input"), &owner, &curves.input);
-            self.add(format!("{label} filtered (dBuV){owner}"), Points::Emission, &levels.modes[mode]);
+            let lisn = &bench.equipment.setup.lisn;
+            let load: Vec<_> = grid.iter().map(|&hz| PortImpedance::Exact(lisn.load(hz)[mode])).collect();
+            columns.add_impedance(&format!("{} LISN", mode.label()), "", &grid, &load);
         }
-        for (name, values) in
-            [("Total", &levels.total), ("Total at best", &levels.best), ("Total at worst", &levels.worst)]
-        {
-            self.add(format!("{name} (dBuV){owner}"), Points::Emission, values);
-        }
-        let margins = self
-            .bench
-            .emission
-            .limit_dbuv
-            .iter()
-            .zip(levels.total.iter())
-            .map(|(limit, total)| limit - total)
-            .collect();
-        let is_refuted = evaluation.margins.is_some_and(|margins| matches!(margins.estimate, Estimate::Refuted(_)));
-        let caveat = if is_refuted { " by an estimate that the band refutes" } else { "" };
-        self.add(format!("Margin{caveat} (dB){owner}"), Points::Emission, &margins);
+        Ok(Self { points, grid, rows_hz, columns, step_count, done: 0, fault: None })
     }
 
     pub fn text(&self) -> Result<String, Problems> {
         if let Some(fault) = &self.fault {
             return Err(fault.clone());
         }
-        let points = &self.bench.emission.frequency_hz;
-        let rows = ascending_unique([&self.grid[..], points].concat());
+        let Columns(columns) = &self.columns;
         let mut text = String::from("Frequency (Hz)");
-        for column in &self.columns {
+        for column in columns {
             write!(text, ",\"{}\"", one_line(&column.heading).replace('"', "\"\"")).ok();
         }
-        for hz in rows {
+        // For each column, its first point that is not below the row.
+        let mut positions = vec![0; columns.len()];
+        for &hz in &self.rows_hz {
             write!(text, "\r\n{hz}").ok();
-            let [on_grid, at_point] =
-                [&self.grid, points].map(|own| own.binary_search_by(|other| other.total_cmp(&hz)).ok());
-            for column in &self.columns {
+            for (column, position) in columns.iter().zip(&mut positions) {
+                while column.frequency_hz.get(*position).is_some_and(|&own_hz| own_hz < hz) {
+                    *position += 1;
+                }
                 text.push(',');
-                let index = match column.points {
-                    Points::Grid => on_grid,
-                    Points::Emission => at_point,
-                };
-                if let Some(index) = index {
-                    text += &cell(column.values[index]);
+                if column.frequency_hz.get(*position) == Some(&hz) {
+                    text += &cell(column.values[*position]);
                 }
             }
         }
@@ -188,11 +210,13 @@ fn cell(value: f64) -> String {
 
 impl Job for CsvExport {
     fn step(&mut self) -> bool {
-        if self.done == self.project.filters.len() || self.fault.is_some() {
+        if self.done == self.step_count || self.fault.is_some() {
             return false;
         }
-        match Analysis::of_filter(&self.project, &self.bench, self.done, self.grid.clone()) {
-            Ok(nominal) => self.add_filter(&nominal.completed().evaluation),
+        let filter = self.done / self.points.len();
+        let point = &self.points[self.done % self.points.len()];
+        match Analysis::of_filter(&point.project, &point.bench, filter, self.grid.clone()) {
+            Ok(nominal) => self.columns.add_filter(&nominal.completed().evaluation, &point.label),
             Err(fault) => self.fault = Some(fault),
         }
         self.done += 1;
@@ -200,6 +224,6 @@ impl Job for CsvExport {
     }
 
     fn progress(&self) -> f64 {
-        self.done as f64 / self.project.filters.len().max(1) as f64
+        self.done as f64 / self.step_count.max(1) as f64
     }
 }
