@@ -1,6 +1,7 @@
 //! The user's own limit line or LISN, in place of a named one.
 
 use crate::emc::Segment;
+use crate::intake::segments_json;
 use serde_json::{Value, json};
 
 /// Where most conducted limits begin.
@@ -26,11 +27,7 @@ impl Preset {
 
 /// A custom line starts as a copy of the one in use.
 pub fn own_limit(segments: &[Segment]) -> Value {
-    let mut written = Vec::new();
-    for Segment { span, from, to } in segments {
-        written.push(json!({ "from_hz": span.low_hz, "to_hz": span.high_hz, "from_dbuv": from.0, "to_dbuv": to.0 }));
-    }
-    json!({ "segments": written })
+    json!({ "segments": segments_json(segments) })
 }
 
 /// A flat octave that starts where the last segment ends.

@@ -1,5 +1,6 @@
 //! Puts one file in its place.
 
+use super::limit::write_limit;
 use super::target::{FileTarget, PlacedFile, Wanted};
 use crate::import::Hints;
 use crate::network::PortOrder;
@@ -31,16 +32,9 @@ fn problem_at(project: &Project, target: &FileTarget) -> Option<Problem> {
     problems.0.into_iter().find(|problem| problem.place.is_within(&target.path))
 }
 
-/// Puts the file in its place with the user's `answers`. If that makes a fault there, the project stays as it is.
-pub fn attach(
-    project: &mut Project,
-    placed: &PlacedFile,
-    answers: &Value,
-    second_file: Option<&Arc<StoredFile>>,
-) -> Result<(), String> {
+/// Stores the file, and refers to it with the user's `answers`.
+fn write_reference(edited: &mut Project, placed: &PlacedFile, answers: &Value, second_file: Option<&Arc<StoredFile>>) {
     let PlacedFile { file, target } = placed;
-    let mut edited = project.clone();
-
     // A new version of a file that nothing else uses takes over its name.
     edited.set(&target.path, "".into());
     if edited.files.contains_key(&file.name) && !edited.files_in_use().contains(file.name.as_str()) {
@@ -57,8 +51,21 @@ pub fn attach(
         reference["second"]["file"] = edited.add_file(second_file).into();
     }
     edited.set(&target.path, reference);
+}
 
-    if let Some(problem) = problem_at(&edited, target) {
+/// Puts the file in its place with the user's `answers`. If that makes a fault there, the project stays as it is.
+pub fn attach(
+    project: &mut Project,
+    placed: &PlacedFile,
+    answers: &Value,
+    second_file: Option<&Arc<StoredFile>>,
+) -> Result<(), String> {
+    let mut edited = project.clone();
+    match placed.target.wanted {
+        Wanted::LimitLine(line) => write_limit(&mut edited, &placed.file, line)?,
+        Wanted::Curve(_) | Wanted::Network => write_reference(&mut edited, placed, answers, second_file),
+    }
+    if let Some(problem) = problem_at(&edited, &placed.target) {
         return Err(problem.message);
     }
     *project = edited;

@@ -22,6 +22,7 @@ impl FileDescription {
         let summary = match wanted {
             Wanted::Curve(kind) => select_trace(files, reference, kind).ok().map(|trace| trace.summary()),
             Wanted::Network => reading.network.as_ref().map(|network| network.summary()),
+            Wanted::LimitLine(_) => None,
         };
         description.summary = summary.unwrap_or_default();
         description.warnings = reading.warnings.clone();

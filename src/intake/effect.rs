@@ -20,7 +20,9 @@ impl PlacingEffect {
     pub(super) fn of(room: &Room, project: &Project) -> Self {
         let mut sentences = Vec::new();
         let replaced = project.get(&room.path);
-        if !is_blank(replaced) {
+        if let Some(name) = &room.replaced_name {
+            sentences.push(format!("This replaces {name}."));
+        } else if !is_blank(replaced) {
             sentences.push(format!("This replaces {}.", contents(replaced).unwrap_or("what is entered there".into())));
         }
         let mut removed = Vec::new();
@@ -35,10 +37,7 @@ impl PlacingEffect {
         if !removed.is_empty() {
             sentences.push(format!("This removes {}.", removed.join(" and ")));
         }
-        if room.demotes_circuit {
-            let demotion = "The filter’s circuit will no longer give the loss of either mode, only port impedances.";
-            sentences.push(demotion.into());
-        }
+        sentences.extend(room.side_effect.clone());
         if sentences.is_empty() { Self::Harmless } else { Self::Displaces(sentences.join(" ")) }
     }
 

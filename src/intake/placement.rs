@@ -53,7 +53,7 @@ pub fn clash(placements: &[Placement]) -> Option<String> {
     for placement in placements {
         let Some(role) = placement.role else { continue };
         let Err(rival) = taken.take(role, placement.new_filter.as_deref()) else { continue };
-        return Some(if rival == role {
+        return Some(if rival.label() == role.label() {
             format!("Two files have the place “{}”.", role.label())
         } else {
             format!("“{}” and “{}” cannot be used together. Leave one out.", rival.label(), role.label())

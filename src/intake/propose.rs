@@ -1,5 +1,6 @@
 //! Proposes where dropped files belong, from what they hold and from their names.
 
+use super::limit::{LimitChoice, detector_in_use};
 use super::names::{Words, filter_name, mode_named, stem};
 use super::placement::{Placement, TakenPlaces};
 use super::received::ReadFile;
@@ -70,7 +71,20 @@ fn impedance_roles(words: &Words, mode: Option<Mode>) -> LikelyRoles {
     }
 }
 
+/// The line for the detector in use, or else the first.
+fn limit_roles(reading: &Reading, project: &Project) -> LikelyRoles {
+    let mut choices = LimitChoice::all_of(reading);
+    let is_for_detector = |choice: &LimitChoice| choice.detector == Some(detector_in_use(project));
+    if choices.iter().any(is_for_detector) {
+        choices.retain(is_for_detector);
+    }
+    LikelyRoles { is_named: choices.len() == 1, best_first: choices.into_iter().map(FileRole::Limit).collect() }
+}
+
 fn likely_roles(ReadFile { file, reading }: &ReadFile, mode: Option<Mode>, project: &Project) -> LikelyRoles {
+    if reading.is_limit_file {
+        return limit_roles(reading, project);
+    }
     let ports = reading.ports();
     if ports == 4 {
         return LikelyRoles::named(&[FileRole::FourPort]);
@@ -118,12 +132,17 @@ fn uses_of(files: &[ReadFile], project: &Project) -> Vec<FileUse> {
             filter_name: filter_name(&read.file.name),
             roles: likely_roles(read, mode, project),
         };
-        if has_column_for_each_mode(&read.reading) {
+        if !read.reading.is_limit_file && has_column_for_each_mode(&read.reading) {
             uses.extend(Mode::BOTH.map(|mode| use_for(Some(mode))));
         } else {
             uses.push(use_for(mode_named(stem(&read.file.name))));
         }
     }
+    // Of several limit files, the one for the detector in use gets the place.
+    let detector = Some(detector_in_use(project));
+    uses.sort_by_key(
+        |each| matches!(each.roles.best_first[..], [FileRole::Limit(own), ..] if own.detector != detector),
+    );
     uses
 }
 

@@ -60,6 +60,13 @@ impl ReadFile {
         {
             return network.summary();
         }
+        if self.reading.is_limit_file {
+            return match &self.reading.limit_lines[..] {
+                [] => "a limit that cannot be used: its frequencies need a unit in their heading".into(),
+                [only] => format!("a limit line: {}", only.name),
+                several => format!("{} limit lines", several.len()),
+            };
+        }
         match self.reading.traces.first() {
             Some(trace) if self.reading.questions.is_empty() => trace.summary(),
             trace => {

@@ -1,5 +1,6 @@
 //! The places in a project where a dropped file can go.
 
+use super::limit::LimitChoice;
 use super::target::Wanted;
 use crate::import::{Question, Reading};
 use crate::network::Mode;
@@ -50,6 +51,7 @@ pub enum FileRole {
     Part(ModelPart),
     Correction,
     Lisn,
+    Limit(LimitChoice),
 }
 
 impl FileRole {
@@ -68,12 +70,25 @@ impl FileRole {
             Self::Part(part) => format!("Converter: {}", part.label()),
             Self::Correction => "Scans: attenuator’s loss".into(),
             Self::Lisn => "LISN impedance".into(),
+            Self::Limit(_) => "Custom limit".into(),
+        }
+    }
+
+    /// With which of the file's limit lines is meant, if it has several.
+    pub fn label_for(self, reading: &Reading) -> String {
+        match self {
+            Self::Limit(LimitChoice { line, .. }) if reading.limit_lines.len() > 1 => {
+                let name = reading.limit_lines.get(line).map_or("", |line| &line.name);
+                format!("{}: {name}", self.label())
+            }
+            _ => self.label(),
         }
     }
 
     pub(super) fn wanted(self) -> Wanted {
         match self {
             Self::TwoPort(_) | Self::FourPort => Wanted::Network,
+            Self::Limit(choice) => Wanted::LimitLine(choice.line),
             Self::Loss(_) | Self::Correction => Wanted::LOSS,
             Self::Noise(_) | Self::Line | Self::Neutral => Wanted::LEVEL,
             Self::InputImpedance(_)
@@ -113,6 +128,7 @@ impl FileRole {
                 own == mode
             }
             (Self::Noise(_), Self::Line | Self::Neutral) => true,
+            (Self::Limit(_), Self::Limit(_)) => true,
             (Self::Part(_), _) => other.is_of_measured_converter(),
             _ => false,
         }
@@ -125,6 +141,7 @@ impl FileRole {
             }
             Wanted::Network if self == Self::FourPort => reading.ports() == 4,
             Wanted::Network => reading.ports() == 2,
+            Wanted::LimitLine(line) => line < reading.limit_lines.len(),
         }
     }
 
@@ -146,6 +163,7 @@ impl FileRole {
             roles.extend(ModelPart::ALL.map(Self::Part));
         }
         roles.extend([Self::Correction, Self::Lisn]);
+        roles.extend(LimitChoice::all_of(reading).into_iter().map(Self::Limit));
         roles.retain(|role| role.can_be_filled_by(reading));
         roles
     }

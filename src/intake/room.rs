@@ -1,5 +1,6 @@
 //! Where a file goes in the project as it stands, and what must give way to it. Working it out changes nothing.
 
+use super::limit::{LIMIT, LimitChoice, LimitInUse, detector_in_use};
 use super::role::{FileRole, ModelPart, model_path};
 use crate::network::Mode;
 use crate::project::Project;
@@ -21,13 +22,15 @@ pub(super) struct Room {
     /// The key that takes the file.
     pub path: String,
     pub displaced: Vec<Displaced>,
-    /// The filter is a circuit, which beside the file would only supply port impedances.
-    pub demotes_circuit: bool,
+    /// A name for what the key holds now, where its value would not tell the user.
+    pub replaced_name: Option<String>,
+    /// A sentence on what else changes, though it is not removed.
+    pub side_effect: Option<String>,
 }
 
 impl Room {
     pub fn at(path: String) -> Self {
-        Self { path, displaced: Vec::new(), demotes_circuit: false }
+        Self { path, displaced: Vec::new(), replaced_name: None, side_effect: None }
     }
 
     fn displacing(mut self, path: String, name: impl Into<String>) -> Self {
@@ -58,6 +61,7 @@ impl Room {
             FileRole::Neutral => Ok(for_line_scan(project, "neutral")),
             FileRole::Correction => Ok(in_measured(project, "correction")),
             FileRole::Part(part) => in_model(project, part),
+            FileRole::Limit(choice) => Ok(for_limit(project, choice)),
             FileRole::Lisn if project.get(LISN).is_object() => Ok(Self::at(format!("{LISN}/impedance"))),
             FileRole::Lisn => Ok(Self::at(format!("{LISN}/impedance")).displacing(LISN.into(), "the chosen LISN")),
         }
@@ -96,7 +100,10 @@ fn in_mode(project: &Project, filter: &str, mode: Mode, source: &str, within_sou
             room = room.displacing(format!("{mode_path}/{other_source}"), format!("the {} {name}", mode.label()));
         }
     }
-    room.demotes_circuit = is_circuit(project.get(filter));
+    if is_circuit(project.get(filter)) {
+        let demotion = "The filter’s circuit will no longer give the loss of either mode, only port impedances.";
+        room.side_effect = Some(demotion.into());
+    }
     room.displacing(format!("{filter}/four_port"), "the four-port")
 }
 
@@ -130,6 +137,15 @@ fn for_line_scan(project: &Project, key: &str) -> Room {
     in_measured(project, key)
         .displacing(format!("{MEASURED}/dm/noise"), "the DM scan")
         .displacing(format!("{MEASURED}/cm/noise"), "the CM scan")
+}
+
+fn for_limit(project: &Project, choice: LimitChoice) -> Room {
+    let new_detector = choice.detector.filter(|&detector| detector != detector_in_use(project));
+    Room {
+        replaced_name: LimitInUse::of(project).map(|limit| format!("the limit “{}”", limit.name)),
+        side_effect: new_detector.map(|detector| format!("The detector becomes {}.", detector.key())),
+        ..Room::at(LIMIT.into())
+    }
 }
 
 fn in_model(project: &Project, part: ModelPart) -> Result<Room, String> {

@@ -10,6 +10,8 @@ use std::sync::Arc;
 pub enum Wanted {
     Curve(TraceKind),
     Network,
+    /// An index into the reading's limit lines.
+    LimitLine(usize),
 }
 
 impl Wanted {

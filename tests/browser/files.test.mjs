@@ -103,6 +103,64 @@ browserTest("a table with a column for each mode fills both", async (app) => {
   assert.deepEqual([dm.datasheet.loss_50.column, cm.datasheet.loss_50.column], [3, 2]);
 });
 
+browserTest("a scan that is left out spares the converter's model, as does one that is cancelled", async (app) => {
+  const before = await app.saved();
+  const files = [file("line dBuV.txt", flat("", 80)), file("A_dm.csv", flat("Loss (dB)", 40))];
+  for (const button of ["Cancel", "Leave this file out"]) {
+    await app.field("Add files").setInputFiles(files);
+    await app.choose("Place for line dBuV.txt", "Converter: line scan");
+    await app.sees("This removes the converter’s model.");
+    await app.click("Add to the project");
+    await app.sees("How to read line dBuV.txt");
+    await app.sees("This removes the converter’s model.");
+    await app.click(button);
+  }
+  await app.sees("A_dm.csv");
+  const after = await app.saved();
+  assert.deepEqual([after.converter, after.filters.length], [before.converter, before.filters.length + 1]);
+  await app.click("Undo");
+  assert.deepEqual(await app.saved(), before);
+});
+
+browserTest("an impedance is not put in the place of a circuit", async (app) => {
+  await app.open(resistive());
+  await app.field("Add files").setInputFiles(file("zin_dm.csv", flat("R (ohm),X (ohm)", "3,4")));
+  await app.sees("This will be left out: the filter’s DM loss comes from a circuit");
+  await app.click("Add to the project");
+  await app.sees("zin_dm.csv was left out");
+  assert.deepEqual(await app.saved(), resistive());
+});
+
+browserTest("pasted cells of the wrong kind stay in their dialog", async (app) => {
+  await app.open(matched());
+  await app.click("Paste cells: CM Loss at 50 Ω");
+  await app.field("Cells").fill(flat("Level (dBuV)", 80));
+  await app.click("Read");
+  await app.sees("expected a loss curve");
+  assert.equal(await app.field("Cells").inputValue(), flat("Level (dBuV)", 80));
+});
+
+browserTest("a dropped limit file becomes the custom limit", async (app) => {
+  await app.open(resistive());
+  await app.field("Add files").setInputFiles(file("own.csv", flat("QP limit (dBuV),AV limit (dBuV)", "60,50")));
+  await app.sees("This replaces the limit");
+  await app.click("Add to the project");
+  await app.showsMargin(resistiveMargin(201) + 50 - 46);
+});
+
+browserTest("values set aside under another kind of converter stay with their project", async (app) => {
+  await app.field("Mains peak").fill("123");
+  await app.choose("Converter known as", "Measured: scans and impedances");
+  await app.open(resistive());
+  await app.choose("Converter known as", "Model: boost PFC");
+  assert.equal((await app.saved()).converter.boost_pfc.mains_peak_v, 325);
+  await app.click("Undo");
+  await app.click("Undo");
+  await app.choose("Converter known as", "Model: boost PFC");
+  await app.choose("Converter known as", "Measured: scans and impedances");
+  assert.deepEqual((await app.saved()).converter, { measured: {} });
+});
+
 browserTest("a dropped folder becomes a list of candidates", async (app, { page, context }) => {
   await app.open(resistive([]));
   const folder = join(scratch, "vendor");

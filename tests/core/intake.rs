@@ -1,6 +1,7 @@
 //! Where dropped files go, and how they get there.
 
 use crate::support::*;
+use filterfit::analysis::Bench;
 use filterfit::emc::Detector;
 use filterfit::intake::{
     Answering, FileDescription, FileRole, FileTarget, LoneFile, ModelPart, PlacedFile, Placement, PlacingEffect,
@@ -244,6 +245,66 @@ fn staging_knows_when_it_would_overwrite_an_edit() {
     assert!(staging.is_based_on(&project));
     project.set("/title", "Typed meanwhile".into());
     assert!(!staging.is_based_on(&project));
+}
+
+const TWO_LIMITS: &str = "Frequency (MHz),QP limit (dBuV),AV limit (dBuV)\n0.15,66,56\n0.5,56,46\n30,56,46\n";
+
+fn dropped(project: &Project, files: &[(&str, &str)]) -> Vec<Placement> {
+    let read: Vec<_> = files.iter().map(|(name, text)| ReadFile::new(file(name, text)).unwrap()).collect();
+    propose(project, &read)
+}
+
+#[test]
+fn a_limit_file_becomes_the_custom_limit_for_the_detector_in_use() {
+    for (detector, start_dbuv) in [("average", 56.0), ("quasi-peak", 66.0)] {
+        let project = project(json!({ "setup": { "detector": detector }, "converter": boost() }), &[]);
+        let placements = dropped(&project, &[("mains.csv", TWO_LIMITS)]);
+        says(&placing_effects(&project, &placements)[0].warning(), "This replaces the limit “CISPR 11");
+        let staging = staged(&project, &placements);
+        let after = staging.project();
+        let flat_dbuv = start_dbuv - 10.0;
+        let expected = json!([
+            { "from_hz": 150e3, "to_hz": 500e3, "from_dbuv": start_dbuv, "to_dbuv": flat_dbuv },
+            { "from_hz": 500e3, "to_hz": 30e6, "from_dbuv": flat_dbuv, "to_dbuv": flat_dbuv },
+        ]);
+        assert_eq!(after.get("/setup/limit/segments"), &expected);
+        assert_eq!((after.get("/setup/detector"), after.get("/converter")), (&json!(detector), &boost()));
+        assert!(after.files.is_empty());
+    }
+}
+
+#[test]
+fn a_limit_sets_its_detector_and_leaves_the_lisn() {
+    let quasi_peak = flat("QP limit (dBuV)", "60");
+    for setup in [json!({ "limit": "cispr25-5" }), json!({ "limit": "cispr11-b" }), json!({ "lisn": "50ohm" })] {
+        let project = project(json!({ "setup": setup }), &[]);
+        let placements = dropped(&project, &[("own.csv", &quasi_peak)]);
+        says(&placing_effects(&project, &placements)[0].warning(), "The detector becomes quasi-peak.");
+        let after = staged(&project, &placements).project().clone();
+        assert_eq!(after.get("/setup/detector"), "quasi-peak");
+        let lisn_before = Bench::of(&project).unwrap().equipment.setup.named_lisn.unwrap();
+        assert_eq!(after.get("/setup/lisn"), lisn_before.key());
+    }
+}
+
+#[test]
+fn of_two_limit_files_the_detector_in_use_gets_the_place() {
+    let (quasi_peak, average) = (flat("QP limit (dBuV)", "60"), flat("AV limit (dBuV)", "50"));
+    let placements = dropped(&project(json!({}), &[]), &[("a.csv", &quasi_peak), ("b.csv", &average)]);
+    let placed: Vec<_> = placements.iter().filter(|each| each.role.is_some()).map(|each| &each.file.name).collect();
+    assert_eq!(placed, ["b.csv"]);
+}
+
+#[test]
+fn a_scan_with_a_limit_column_is_a_scan_that_can_give_its_limit() {
+    let project = project(json!({}), &[]);
+    let read = ReadFile::new(file("line.csv", &flat("Level (dBuV),Limit (dBuV)", "40,60"))).unwrap();
+    assert_eq!(propose(&project, std::slice::from_ref(&read))[0].role, Some(FileRole::Line));
+    let role = *FileRole::open_to(&read.reading, &project).last().unwrap();
+    assert_eq!(role.label_for(&read.reading), "Custom limit");
+    let staging =
+        staged(&project, &[Placement { file: read.file, role: Some(role), new_filter: None, is_guess: false }]);
+    assert_eq!(staging.project().get("/setup/limit/segments/0/from_dbuv"), 60.0);
 }
 
 #[test]

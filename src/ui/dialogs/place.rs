@@ -68,7 +68,8 @@ fn FileRow(placements: RwSignal<Vec<Placement>>, effects: Memo<Vec<PlacingEffect
     let read = ReadFile::new(file.clone()).ok()?;
 
     let roles = FileRole::open_to(&read.reading, &app.project());
-    let mut choices: Vec<_> = roles.into_iter().map(|role| Choice::new(Some(role), role.label())).collect();
+    let mut choices: Vec<_> =
+        roles.into_iter().map(|role| Choice::new(Some(role), role.label_for(&read.reading))).collect();
     choices.push(Choice::new(None, "Leave out"));
     let selection = Selection::new(
         choices,
