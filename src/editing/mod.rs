@@ -17,6 +17,7 @@ pub mod setup;
 pub mod shape;
 pub mod slider;
 pub mod stages;
+pub mod stored_work;
 pub mod traced_curve;
 pub mod tracing;
 pub mod zoom;

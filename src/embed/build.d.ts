@@ -29,6 +29,7 @@ declare module "filterfit-wasm" {
 
   export class Mounted {
     constructor(parent: HTMLElement, document: Document, options: object);
+    flush(): void;
     document(): Document;
     free(): void;
   }

@@ -2,6 +2,7 @@
 import { Document, type Mounted } from "filterfit-wasm";
 import { consume, messageOf, parseDocument, ready, toDocument } from "./engine";
 import { adoptStyles, domLoaded, mount } from "./host";
+import { Store } from "./storage/store";
 
 /** Works the results out when they are first read, so that a page with no listener pays nothing. */
 function lazyResults(document: Document): FilterFit.Results & { selected: number } {
@@ -114,6 +115,14 @@ export class FilterFitElement extends HTMLElement implements FilterFit.Element {
     return inline ? parseDocument(inline.textContent) : Document.example();
   }
 
+  async #openStore(): Promise<Store | null> {
+    const name = this.getAttribute("storage");
+    if (name === null) return null;
+    // The calculator that is about to be replaced may hold a later edit than the store.
+    this.#mounted?.flush();
+    return Store.open(`element:${name}`);
+  }
+
   async #refresh(): Promise<void> {
     const update = ++this.#update;
     const isCurrent = (): boolean => update === this.#update && this.isConnected;
@@ -121,7 +130,9 @@ export class FilterFitElement extends HTMLElement implements FilterFit.Element {
       await Promise.all([ready, domLoaded()]);
       if (!isCurrent()) return;
       adoptStyles(this.#root);
-      consume(await this.#load(), (project) => isCurrent() && this.#show(project));
+      const loaded = await this.#load();
+      const store = await this.#openStore();
+      consume(loaded, (project) => isCurrent() && this.#show(project, store));
     } catch (error) {
       if (!isCurrent()) return;
       if (this.#mounted) this.#pending = undefined;
@@ -132,14 +143,13 @@ export class FilterFitElement extends HTMLElement implements FilterFit.Element {
   }
 
   /** A faulty project or attribute throws before anything is replaced. */
-  #show(project: Document): void {
+  #show(project: Document, store: Store | null): void {
     project.validate();
     const parent = document.createElement("div");
-    const storage = this.getAttribute("storage");
     const mounted = mount(parent, project, {
       view: this.getAttribute("view"),
       plot: this.getAttribute("plot"),
-      storage: storage === null ? null : `element:${storage}`,
+      store,
       // Outside the calculator's own call, so that a listener may remove the element or set its project.
       changed: (each) => queueMicrotask(() => this.#announce("filterfit-results", lazyResults(each))),
     });

@@ -1,12 +1,13 @@
 // What the page and the element both give a calculator.
 import { type Document, Mounted, styles } from "filterfit-wasm";
 import { droppedFiles } from "./folders";
+import type { Store } from "./storage/store";
 
 export interface MountOptions {
   view: string | null;
   plot: string | null;
-  /** The name under which edits are kept in the browser; null keeps nothing. */
-  storage: string | null;
+  /** Where edits are kept in the browser; null keeps nothing. */
+  store: Store | null;
   isPage?: boolean;
   isExample?: boolean;
   notice?: string;

@@ -117,7 +117,7 @@ impl Mounted {
         };
         let host = ui::Host {
             layout,
-            storage: text("storage"),
+            store: Some(field("store")).filter(JsValue::is_object).map(JsCast::unchecked_into),
             is_page: field("isPage").is_truthy(),
             is_example: field("isExample").is_truthy(),
             notice: text("notice"),
@@ -130,6 +130,11 @@ impl Mounted {
             changed: Box::new(move |project| drop(call(&changed, Document(project).into()))),
         };
         Ok(Self(ui::Instance::mount(parent, document.0.clone(), host)))
+    }
+
+    /// Stores an edit that is still waiting for a pause in the typing.
+    pub fn flush(&self) {
+        self.0.flush();
     }
 
     /// As it stands, with the reader's edits.

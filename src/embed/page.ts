@@ -2,12 +2,11 @@
 import { Document, type Mounted } from "filterfit-wasm";
 import { consume, messageOf, parseDocument, ready } from "./engine";
 import { adoptStyles, domLoaded, mount } from "./host";
+import { clearOldCopies, copyName } from "./storage/copies";
+import { Store } from "./storage/store";
 
-function hash(text: string): string {
-  let value = 5381;
-  for (let index = 0; index < text.length; index++) value = (Math.imul(value, 33) + text.charCodeAt(index)) | 0;
-  return (value >>> 0).toString(36);
-}
+/** Tidying the storage waits until the page has long been usable. */
+const TIDYING_DELAY_MS = 1000;
 
 function validated(given: Document): Document {
   try {
@@ -29,7 +28,17 @@ function keepInPage(project: Document): void {
   holder.textContent = consume(project, (each) => each.json()).replaceAll("<", "\\u003c");
 }
 
-function show(parent: HTMLElement, inside: string | null, firstPaint: Promise<void>): Mounted {
+/** All that the page needs before it shows anything. Whoever takes it must free `given`. */
+interface Opening {
+  fragment: URLSearchParams;
+  /** The project in the link or in the file. */
+  given?: Document;
+  notice?: string;
+  store: Store | null;
+}
+
+/** Stored work is read first, so that the example is never shown, and edited, in its place. */
+async function prepare(inside: string | null): Promise<Opening> {
   const fragment = new URLSearchParams(location.hash.slice(1));
   const linked = fragment.get("project");
   let given: Document | undefined;
@@ -40,14 +49,17 @@ function show(parent: HTMLElement, inside: string | null, firstPaint: Promise<vo
   } catch (error) {
     notice = `The project in this ${linked === null ? "file" : "link"} was not opened. ${messageOf(error)}`;
   }
-  const view = fragment.get("view");
   // A linked or packed project keeps its edits apart, so that it never replaces the user's own work.
-  const storage = given ? `copy-${hash(linked ?? inside ?? "")}` : "page";
-  const isGuest = window.parent !== window || (view ?? "workbench") !== "workbench";
+  const name = given ? copyName(linked ?? inside ?? "") : "page";
+  const isGuest = window.parent !== window || (fragment.get("view") ?? "workbench") !== "workbench";
+  return { fragment, given, notice, store: isGuest ? null : await Store.open(name) };
+}
+
+function show(parent: HTMLElement, { fragment, given, notice, store }: Opening, firstPaint: Promise<void>): Mounted {
   const options = {
-    view,
+    view: fragment.get("view"),
     plot: fragment.get("plot"),
-    storage: isGuest ? null : storage,
+    store,
     isPage: true,
     isExample: !given,
     firstPaint,
@@ -73,14 +85,19 @@ export async function startPage(): Promise<void> {
   if (!parent) return;
   const inside = document.getElementById("filterfit-project")?.textContent ?? null;
   let mounted: Mounted | undefined;
+  let latestRefresh = 0;
   const refresh = async (): Promise<void> => {
+    const thisRefresh = ++latestRefresh;
     try {
       await ready;
       adoptStyles(document);
       mounted?.free();
       mounted = undefined;
+      const opening = await prepare(inside);
+      if (thisRefresh !== latestRefresh) return opening.given?.free();
       const painted = nextPaint();
-      mounted = show(parent, inside, painted);
+      mounted = show(parent, opening, painted);
+      if (opening.store) setTimeout(clearOldCopies, TIDYING_DELAY_MS);
       await painted;
       // The rest of the page is built in the tasks that follow.
       await new Promise((done) => setTimeout(done));

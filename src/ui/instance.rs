@@ -1,5 +1,6 @@
 //! One calculator on a page.
 
+use super::autosave::Autosave;
 use super::shell::Shell;
 use super::state::{App, Host};
 use crate::project::Project;
@@ -11,6 +12,7 @@ use std::rc::Rc;
 /// Dropping it removes the calculator, with its state, its listeners and its running work.
 pub struct Instance {
     app: App,
+    autosave: Option<Autosave>,
     _mounted: Box<dyn Any>,
 }
 
@@ -20,10 +22,21 @@ impl Instance {
         let made = Rc::new(OnceCell::new());
         let slot = made.clone();
         let mounted = mount_to(parent, move || {
-            provide_context(*slot.get_or_init(|| App::new(project, host)));
-            view! { <Shell /> }
+            let app = App::new(project, host);
+            provide_context(app);
+            let autosave = Autosave::start(app);
+            slot.get_or_init(|| (app, autosave));
+            view! { <Shell storage_notice=autosave.map(|autosave| autosave.notice) /> }
         });
-        Self { app: *made.get().expect("mounting builds the view at once"), _mounted: Box::new(mounted) }
+        let (app, autosave) = *made.get().expect("mounting builds the view at once");
+        Self { app, autosave, _mounted: Box::new(mounted) }
+    }
+
+    /// Stores an edit that is still waiting for a pause in the typing.
+    pub fn flush(&self) {
+        if let Some(autosave) = self.autosave {
+            autosave.flush();
+        }
     }
 
     /// As it stood when it last had no fault.

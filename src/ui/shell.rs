@@ -5,9 +5,9 @@ use super::dialogs::OpenDialog;
 use super::forms::Inputs;
 use super::header::Header;
 use super::results::{ResultsPane, SinglePlot};
+use super::shortcuts;
 use super::state::{App, NoticeSlot, use_app};
 use super::status::NoticeArea;
-use super::{autosave, shortcuts};
 use crate::editing::layout::Layout;
 use crate::plot::Ink;
 use crate::web::{Listener, canvas, focus, pause};
@@ -62,9 +62,8 @@ fn listen_to_window(app: App) {
 }
 
 #[component]
-pub fn Shell() -> impl IntoView {
+pub fn Shell(storage_notice: Option<NoticeSlot>) -> impl IntoView {
     let app = use_app();
-    let storage_notice = autosave::start(app);
     report_changes_to_host(app);
     await_first_paint(app);
     if app.is_page {

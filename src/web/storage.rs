@@ -1,6 +1,49 @@
-//! One project's place in the browser's storage, which other tabs may share.
+//! One project's place in the browser's storage. src/embed/storage/store.ts does the work, and says how.
 
-use super::browser::window;
+use crate::editing::stored_work::{are_same_files, document_json, files_json};
+use crate::project::{Files, Project};
+use js_sys::{JsString, Promise};
+use std::sync::Arc;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::Event;
+
+#[wasm_bindgen]
+extern "C" {
+    #[derive(Clone)]
+    pub type Store;
+
+    /// What was there when the store was opened.
+    #[wasm_bindgen(method, js_name = takeFound)]
+    pub fn take_found(this: &Store) -> Found;
+
+    #[wasm_bindgen(method, js_name = isChangedBy)]
+    pub fn is_changed_by(this: &Store, storage_event: &Event) -> bool;
+
+    /// After this, a write may replace whatever is stored now.
+    #[wasm_bindgen(method)]
+    pub fn claim(this: &Store);
+
+    #[wasm_bindgen(method, js_name = read)]
+    fn start_reading(this: &Store) -> Promise;
+
+    #[wasm_bindgen(method, js_name = write)]
+    fn write_texts(this: &Store, document: &str, files: &JsString, is_leaving: bool) -> JsValue;
+
+    pub type Found;
+
+    /// A project's JSON.
+    #[wasm_bindgen(method, getter)]
+    pub fn text(this: &Found) -> Option<String>;
+
+    /// Later edits were made, and not stored.
+    #[wasm_bindgen(method, getter, js_name = isBehind)]
+    pub fn is_behind(this: &Found) -> bool;
+
+    /// The text lacks its files, or is missing altogether.
+    #[wasm_bindgen(method, getter, js_name = isIncomplete)]
+    pub fn is_incomplete(this: &Found) -> bool;
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Refusal {
@@ -10,34 +53,77 @@ pub enum Refusal {
     Changed,
 }
 
-pub struct StorageEntry {
-    pub key: String,
-    last_seen: Option<String>,
+pub enum Written {
+    Stored,
+    Refused(Refusal),
+    /// A later write or read took over, and has the last word.
+    Overtaken,
 }
 
-fn storage() -> Option<web_sys::Storage> {
-    window().local_storage().ok().flatten()
-}
-
-impl StorageEntry {
-    pub fn new(name: &str) -> Self {
-        Self { key: format!("filterfit:{name}"), last_seen: None }
-    }
-
-    /// After this, a write may replace what was read.
-    pub fn read(&mut self) -> Option<String> {
-        self.last_seen = storage()?.get_item(&self.key).ok().flatten();
-        self.last_seen.clone()
-    }
-
-    pub fn write(&mut self, text: String) -> Result<(), Refusal> {
-        let storage = storage().ok_or(Refusal::Forbidden)?;
-        let stored = storage.get_item(&self.key).map_err(|_| Refusal::Forbidden)?;
-        if stored.is_some() && stored != self.last_seen {
-            return Err(Refusal::Changed);
+impl Written {
+    fn named(name: &JsValue) -> Self {
+        match name.as_string().as_deref() {
+            Some("stored") => Self::Stored,
+            Some("overtaken") => Self::Overtaken,
+            Some("changed") => Self::Refused(Refusal::Changed),
+            Some("full") => Self::Refused(Refusal::Full),
+            _ => Self::Refused(Refusal::Forbidden),
         }
-        storage.set_item(&self.key, &text).map_err(|_| Refusal::Full)?;
-        self.last_seen = Some(text);
-        Ok(())
+    }
+}
+
+pub enum Writing {
+    Done(Written),
+    UnderWay(SlowWrite),
+}
+
+pub struct SlowWrite(Promise);
+
+impl SlowWrite {
+    pub async fn result(self) -> Written {
+        Written::named(&JsFuture::from(self.0).await.unwrap_or_default())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Urgency {
+    Usual,
+    /// The page may be gone before a slow write ends.
+    Leaving,
+}
+
+impl Store {
+    /// After this, a write may replace what was read.
+    pub async fn read(&self) -> Option<Found> {
+        Some(JsFuture::from(self.start_reading()).await.ok()?.unchecked_into())
+    }
+}
+
+/// The files as they were last written, whose text serves for every edit until they change.
+struct FilesText {
+    files: Arc<Files>,
+    json: JsString,
+}
+
+pub struct ProjectWriter {
+    pub store: Store,
+    files_text: Option<FilesText>,
+}
+
+impl ProjectWriter {
+    pub fn new(store: Store) -> Self {
+        Self { store, files_text: None }
+    }
+
+    pub fn write(&mut self, project: &Project, urgency: Urgency) -> Writing {
+        self.files_text.take_if(|kept| !are_same_files(&kept.files, &project.files));
+        let files_text = self
+            .files_text
+            .get_or_insert_with(|| FilesText { files: project.files.clone(), json: files_json(&project.files).into() });
+        let answer = self.store.write_texts(&document_json(project), &files_text.json, urgency == Urgency::Leaving);
+        match answer.dyn_into() {
+            Ok(promise) => Writing::UnderWay(SlowWrite(promise)),
+            Err(name) => Writing::Done(Written::named(&name)),
+        }
     }
 }

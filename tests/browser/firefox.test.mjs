@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { test } from "node:test";
 import puppeteer from "puppeteer-core";
 import { findProgram } from "../../scripts/browsers.mjs";
-import { PAGE, eventually, resistive, resistiveMargin, scratch, withServer } from "./support.mjs";
+import { PAGE, eventually, largeResistive, resistive, resistiveMargin, scratch, withServer } from "./support.mjs";
 
-test("Firefox opens a project, follows an edit, draws it, and runs the element", async () => {
+test("Firefox opens a project, follows an edit, draws it, keeps it, and runs the element", async () => {
   const browser = await puppeteer.launch({
     browser: "firefox",
     executablePath: findProgram("FIREFOX", ["firefox-esr", "firefox"]),
@@ -25,7 +25,7 @@ test("Firefox opens a project, follows an edit, draws it, and runs the element",
       );
     await page.setViewport({ width: 1300, height: 900 });
     await page.goto(PAGE);
-    writeFileSync(join(scratch, "project.json"), JSON.stringify(resistive()));
+    writeFileSync(join(scratch, "project.json"), JSON.stringify(largeResistive(8e6)));
     await (await page.waitForSelector('[aria-label="Open a project"]')).uploadFile(join(scratch, "project.json"));
     await shows("[role=status]", 201);
     await page.type('[aria-label="Stage 1 Line to neutral"]', "");
@@ -41,6 +41,9 @@ test("Firefox opens a project, follows an edit, draws it, and runs the element",
           .data.filter((value, index) => index % 4 === 3 && value > 200).length,
     );
     assert.ok(inked > 1000);
+    await eventually(async () => assert.ok(await page.evaluate(() => localStorage.getItem("filterfit:page"))));
+    await page.reload();
+    await shows("[role=status]", 101);
     const policy = {
       "content-security-policy": "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'",
     };

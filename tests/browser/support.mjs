@@ -43,6 +43,13 @@ export function resistive(filters = [{ name: "Shunt", circuit: [{ x: "0.25ohm" }
   };
 }
 
+/** The same, with a further file of this many characters. */
+export function largeResistive(characters) {
+  const project = resistive();
+  project.files["notes.txt"] = { text: "0123456789".repeat(characters / 10) };
+  return project;
+}
+
 /** Its margin with a DM loss of this ratio, and none for CM. */
 export const resistiveMargin = (loss) => 46 - db(1e4 / loss + 1);
 

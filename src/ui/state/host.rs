@@ -1,10 +1,12 @@
 use crate::editing::layout::Layout;
 use crate::project::Project;
+use crate::web::storage::Store;
 
 /// What the page or the element around a calculator asks of it, and does for it.
 pub struct Host {
     pub layout: Layout,
-    pub storage: Option<String>,
+    /// Opened already, so that stored work is the first thing shown.
+    pub store: Option<Store>,
     /// A guest in someone else's page leaves the window alone.
     pub is_page: bool,
     pub is_example: bool,

@@ -22,6 +22,7 @@ impl NoticeAction {
     }
 }
 
+#[derive(Clone)]
 pub struct Notice {
     pub kind: NoticeKind,
     pub text: String,

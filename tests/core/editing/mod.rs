@@ -4,6 +4,7 @@ mod answers;
 mod fields;
 mod history;
 mod shapes;
+mod stored_work;
 mod tables;
 mod tracing;
 mod views;
