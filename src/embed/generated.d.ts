@@ -61,7 +61,7 @@ type RatingFigures = { current_a: Rating | null, voltage_v: Rating | null, is_ov
 
 type Reading = {
 /**
- * Touchstone only.
+ * Touchstone and CITI only.
  */
 network?: Network, traces: Array<Trace>, warnings: Array<string>, questions: Array<string>, };
 

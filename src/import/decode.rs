@@ -3,6 +3,9 @@
 use super::ReadError;
 use std::borrow::Cow;
 
+/// Room for a page of comments, in UTF-16.
+const FORMAT_SHOWS_WITHIN_BYTES: usize = 8192;
+
 /// Symbols that matter in a heading, as Shift-JIS and GBK write them, and Windows-1252's punctuation.
 const LEGACY_SYMBOLS: [(&[u8], char); 11] = [
     (b"\x83\xB6", 'Ω'),
@@ -24,7 +27,6 @@ pub fn is_picture(bytes: &[u8]) -> bool {
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
-    refuse_other_kinds(bytes)?;
     let mut text = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes).into(),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes).into(),
@@ -56,14 +58,10 @@ fn is_full_width(c: char) -> bool {
     ('！'..='～').contains(&c)
 }
 
-fn refuse_other_kinds(bytes: &[u8]) -> Result<(), ReadError> {
-    let found = match bytes {
-        _ if is_picture(bytes) => "a picture; trace its curve with “From a picture” under the filter’s 50 Ω loss",
-        [b'%', b'P', b'D', b'F', ..] => "a PDF; take a screenshot of its plot and paste it here to trace the curve",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an old or protected Excel file; save it as .xlsx or CSV",
-        _ => return Ok(()),
-    };
-    Err(ReadError::whole(format!("expected a table or a Touchstone file, found {found}")))
+/// The file's first characters, in any encoding and less those that are not ASCII: enough to tell its format.
+pub fn ascii_start(bytes: &[u8]) -> String {
+    let ascii = bytes.iter().take(FORMAT_SHOWS_WITHIN_BYTES).filter(|&&byte| byte != 0 && byte.is_ascii());
+    ascii.skip_while(|byte| byte.is_ascii_whitespace()).map(|&byte| char::from(byte)).collect()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

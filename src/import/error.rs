@@ -22,6 +22,20 @@ impl ReadError {
         Self::at(line, format!("expected {expected}, found {found}"))
     }
 
+    /// `found` says what shows that the file runs over time.
+    pub(super) fn over_time(line: usize, found: &str) -> Self {
+        let advice = "export a spectrum or a frequency sweep instead";
+        Self::at(line, format!("expected data over frequency, found a waveform or a time sweep ({found}); {advice}"))
+    }
+
+    /// The line and the cause, for a warning about a part that is left out.
+    pub(super) fn cause(&self) -> String {
+        match self.line {
+            Some(line) => format!("line {line}: {}", self.message),
+            None => self.message.clone(),
+        }
+    }
+
     /// Puts the file's name ahead of any place within it, such as a sheet.
     pub fn in_file(self, name: &str) -> Self {
         let file = if self.file.is_empty() { name.into() } else { format!("{name}, {}", self.file) };

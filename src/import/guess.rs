@@ -1,6 +1,6 @@
 //! Best guesses, to fill in the questions that the user is asked. None is used unasked.
 
-use super::Domain::{Gain, Impedance};
+use super::Domain::{Gain, Impedance, Voltage};
 use super::{Column, FREQUENCY_UNITS, Measure, Reading, TraceKind};
 use crate::network::Span;
 
@@ -36,6 +36,8 @@ pub fn guess_quantity(reading: &Reading, words: &[String]) -> TraceKind {
     let first = reading.columns.first();
     match known.or_else(|| first?.measure?.leads()) {
         Some(quantity) => quantity,
+        // A simulator's spectrum is a scan, whatever the file is called.
+        None if first.and_then(|column| column.likely?.leads()) == Some(TraceKind::Level) => TraceKind::Level,
         None if named(&["z", "zin", "zout", "zmag", "impedance", "phase", "coil", "inductor"]) => TraceKind::Impedance,
         None if named(&["noise", "scan", "emission", "emissions", "line", "neutral", "spectrum"]) => TraceKind::Level,
         None if first.is_some_and(|column| largest(&column.values) > 200.0) => TraceKind::Impedance,
@@ -43,15 +45,48 @@ pub fn guess_quantity(reading: &Reading, words: &[String]) -> TraceKind {
     }
 }
 
-/// What `column` and the one after it would be, if the file holds the `wanted` quantity.
+/// The same form of number, as the `wanted` quantity: a simulator's decibels may be of a gain, of ohms or of volts.
+fn recast(measure: Measure, wanted: TraceKind) -> Option<Measure> {
+    let domain = match wanted {
+        _ if measure.leads() == Some(wanted) => return Some(measure),
+        TraceKind::Impedance => Impedance,
+        TraceKind::Loss => Gain,
+        TraceKind::Level => Voltage,
+        TraceKind::Unknown => return None,
+    };
+    match measure {
+        Measure::Magnitude(_) => Some(Measure::Magnitude(domain)),
+        Measure::Decibels(_) => Some(Measure::Decibels(domain)),
+        Measure::Real(_) => Some(Measure::Real(domain)),
+        _ => None,
+    }
+}
+
+/// What a column would be if it were a phase; `None` if its heading or its size says that it is none.
+fn as_phase(column: &Column) -> Option<Measure> {
+    let size = largest(&column.values);
+    match column.measure.or(column.likely) {
+        Some(measure) => Some(measure).filter(|own| matches!(own, Measure::Degrees | Measure::Radians)),
+        None if size <= std::f64::consts::PI => Some(Measure::Radians),
+        None => (size <= 360.0).then_some(Measure::Degrees),
+    }
+}
+
+/// What `column` and its `next` would be, if the file holds the `wanted` quantity.
 pub fn guess_measures(column: &Column, next: Option<&Column>, wanted: TraceKind) -> (Measure, Option<Measure>) {
     let negative = median(&column.values) < 0.0;
-    let phase = next.map(|next| largest(&next.values)).filter(|&size| size <= 360.0);
-    let phase = phase.map(|size| if size <= std::f64::consts::PI { Measure::Radians } else { Measure::Degrees });
-    match (column.measure.filter(|measure| measure.leads() == Some(wanted)), wanted) {
+    let phase = next.and_then(as_phase);
+    let stated = column.measure.filter(|measure| measure.leads() == Some(wanted));
+    let own = stated.or_else(|| recast(column.likely?, wanted));
+    let stated_second = next.and_then(|next| next.measure);
+    match (own, wanted) {
+        (Some(measure), _) if stated_second.is_some_and(|second| measure.is_completed_by(second)) => {
+            (measure, stated_second)
+        }
+        (Some(Measure::Real(domain)), _) if next.is_some() => (Measure::Real(domain), Some(Measure::Imaginary(domain))),
         (Some(measure), _) if measure.is_completed_by(Measure::Degrees) => (measure, phase),
         (_, TraceKind::Level) => (if negative { Measure::Dbm } else { Measure::Dbuv }, None),
-        (_, TraceKind::Impedance) if next.is_some() && phase.is_none() => {
+        (_, TraceKind::Impedance) if next.is_some_and(|next| next.measure.is_none()) && phase.is_none() => {
             (Measure::Real(Impedance), Some(Measure::Imaginary(Impedance)))
         }
         (_, TraceKind::Impedance) if column.name.contains("dB") || column.values.iter().any(|&value| value < 0.0) => {

@@ -4,6 +4,7 @@ use super::ReadError;
 
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 pub const MAX_POINTS: usize = 2_000_000;
+pub const MAX_CURVES: usize = 1024;
 
 /// Refuses a file by its size alone, so that it need not be loaded first.
 pub fn check_size(name: &str, bytes: usize) -> Result<(), ReadError> {

@@ -3,14 +3,16 @@
 use super::{ReadError, TraceKind};
 use crate::network::{Complex, ONE, impedance_of};
 use crate::units::{DBM_TO_DBUV, db, from_db, plain};
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Domain {
     Impedance,
     Admittance,
     Gain,
+    /// RMS, as a receiver reads a sine.
     Voltage,
+    PeakVoltage,
     Reflection,
 }
 
@@ -36,11 +38,11 @@ pub enum Measure {
     Radians,
 }
 
-use Domain::{Admittance, Gain, Impedance, Reflection, Voltage};
+use Domain::{Admittance, Gain, Impedance, PeakVoltage, Reflection, Voltage};
 use Measure::*;
 
 /// The measures that a user can name: the key in a project, and the words on the page.
-pub const MEASURES: [(&str, Measure, &str); 28] = [
+pub const MEASURES: [(&str, Measure, &str); 32] = [
     ("ohm", Magnitude(Impedance), "Impedance magnitude, Ω"),
     ("dBohm", Decibels(Impedance), "Impedance magnitude, dBΩ"),
     ("ohm_real", Real(Impedance), "Resistance (real part), Ω"),
@@ -62,11 +64,15 @@ pub const MEASURES: [(&str, Measure, &str); 28] = [
     ("dBuV", Dbuv, "Level, dBµV"),
     ("dBm", Dbm, "Level, dBm"),
     ("dBmV", Dbmv, "Level, dBmV"),
-    ("dBV", Decibels(Voltage), "Level, dBV"),
+    ("dBV", Decibels(Voltage), "Level, dBV RMS"),
     ("watt", Watt, "Level, W in 50 Ω"),
     ("volt", Magnitude(Voltage), "Level, V RMS"),
     ("volt_real", Real(Voltage), "Level, real part, V RMS"),
     ("volt_imaginary", Imaginary(Voltage), "Level, imaginary part, V RMS"),
+    ("dBV_peak", Decibels(PeakVoltage), "Level, dBV peak"),
+    ("volt_peak", Magnitude(PeakVoltage), "Level, V peak"),
+    ("volt_peak_real", Real(PeakVoltage), "Level, real part, V peak"),
+    ("volt_peak_imaginary", Imaginary(PeakVoltage), "Level, imaginary part, V peak"),
     ("deg", Degrees, "Phase, degrees"),
     ("rad", Radians, "Phase, radians"),
 ];
@@ -82,7 +88,7 @@ impl Measure {
             Magnitude(domain) | Decibels(domain) | Real(domain) => Some(match domain {
                 Impedance | Admittance | Reflection => TraceKind::Impedance,
                 Gain => TraceKind::Loss,
-                Voltage => TraceKind::Level,
+                Voltage | PeakVoltage => TraceKind::Level,
             }),
             LossDb => Some(TraceKind::Loss),
             Dbuv | Dbm | Dbmv | Watt => Some(TraceKind::Level),
@@ -110,6 +116,8 @@ impl Measure {
             Decibels(Impedance | Reflection) => from_db(value),
             Decibels(Gain) => -value,
             Decibels(Voltage) => value + 120.0,
+            Decibels(PeakVoltage) => Decibels(Voltage).size(value - db(SQRT_2)),
+            Magnitude(PeakVoltage) => Magnitude(Voltage).size(value / SQRT_2),
             Magnitude(Gain) => -db(value.max(1e-20)),
             Magnitude(Voltage) => crate::units::Dbuv::from_volts(value.max(1e-20)).0,
             Decibels(Admittance) => from_db(-value),
@@ -146,6 +154,7 @@ impl Measure {
             ParallelFarad => ONE / lossy(omega * value),
             Real(Reflection) => impedance_of(Complex::new(value, other)),
             Real(Admittance) => ONE / Complex::new(value, other),
+            Real(PeakVoltage) => Complex::new(value, other) / SQRT_2,
             Real(_) => Complex::new(value, other),
             _ => impedance_of(Complex::from_polar(self.size(value), second.degrees(other).to_radians())),
         }

@@ -1,16 +1,23 @@
 //! Bytes to curves. docs/formats.md lists what is read.
 
+mod citi;
 mod combine;
+mod corrected;
 mod decode;
 pub mod digitise;
 mod error;
+mod foreign;
 mod guess;
 mod limit_line;
 mod limits;
 mod measure;
+mod order;
 mod quality;
 mod reading;
+mod signals;
+mod spice_raw;
 mod table;
+mod term;
 mod touchstone;
 mod trace_kind;
 mod tracer;
@@ -24,31 +31,43 @@ pub use limit_line::LimitLine;
 pub use limits::{MAX_FILE_BYTES, check_size};
 pub use measure::{Domain, MEASURES, Measure};
 pub use quality::widest_step;
-pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Question, Reading, Trace};
+pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Purpose, Question, Reading, Trace};
 pub use trace_kind::TraceKind;
 
 pub fn read(name: &str, bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
     check_size(name, bytes.len())?;
-    let reading = match workbook::is_workbook(bytes) {
-        true => workbook::read(bytes, hints),
-        false => decode::decode(bytes).and_then(|text| read_decoded(name, &text, hints)),
-    };
-    reading.map(quality::review).map_err(|error| error.in_file(name))
+    let mut reading = read_any_format(name, bytes, hints).map_err(|error| error.in_file(name))?;
+    reading.warn_of_what_is_left_out();
+    Ok(quality::review(reading))
 }
 
-fn read_decoded(name: &str, text: &str, hints: Hints) -> Result<Reading, ReadError> {
-    if touchstone::recognises(name, text) { touchstone::read(name, text) } else { table::read(text, hints) }
+fn read_any_format(name: &str, bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
+    if spice_raw::recognises(bytes) {
+        return spice_raw::read(bytes);
+    }
+    foreign::refuse(name, bytes)?;
+    if workbook::is_workbook(bytes) {
+        return workbook::read(bytes, hints);
+    }
+    let text = decode::decode(bytes)?;
+    if citi::recognises(&text) {
+        citi::read(&text)
+    } else if touchstone::recognises(name, &text) {
+        touchstone::read(name, &text)
+    } else {
+        table::read(&text, hints)
+    }
 }
 
 /// The rows about the start of the data, for showing beside a question.
 pub fn first_rows(bytes: &[u8], data_line: usize) -> String {
-    let text = match workbook::is_workbook(bytes) {
-        true => {
-            workbook::sheets(bytes).ok().and_then(|sheets| sheets.into_iter().next()).map(|sheet| sheet.text.into())
-        }
-        false => decode::decode(bytes).ok(),
+    let text = if spice_raw::recognises(bytes) {
+        spice_raw::first_header(bytes)
+    } else if workbook::is_workbook(bytes) {
+        workbook::first_table(bytes).unwrap_or_default()
+    } else {
+        decode::decode(bytes).unwrap_or_default().into_owned()
     };
-    let text = text.unwrap_or_default();
     let rows = decode::lines(&text).skip(data_line.saturating_sub(4)).take(8);
     rows.map(|(number, row)| format!("{number:>4}  {}\n", row.chars().take(120).collect::<String>())).collect()
 }

@@ -1,5 +1,6 @@
 //! What a file was found to hold.
 
+use super::limits::MAX_CURVES;
 use super::{LimitLine, Measure, TraceKind};
 use crate::emc::Detector;
 use crate::network::{Complex, Scattering, Series, Span};
@@ -10,6 +11,8 @@ pub const FREQUENCY_UNITS: [(&str, f64); 4] = [("Hz", 1.0), ("kHz", 1e3), ("MHz"
 
 /// Nobody reads more, and a broken file could draw one for each row.
 const MAX_WARNINGS: usize = 50;
+/// More names than a test report has columns would only hide the first.
+const MAX_PARTS_NAMED: usize = 16;
 
 /// The user's answers that change how a table is parsed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -30,12 +33,23 @@ pub struct Trace {
     pub degrees: Option<Series>,
     pub detector: Option<Detector>,
     pub bandwidth_hz: Option<f64>,
+    /// A raw reading, where the file holds the corrected level too.
+    pub is_uncorrected: bool,
 }
 
 impl Trace {
     pub fn new(name: &str, quantity: TraceKind, frequency_hz: &Series, values: Series) -> Self {
         let (name, frequency_hz) = (name.into(), frequency_hz.clone());
-        Self { name, quantity, frequency_hz, values, degrees: None, detector: None, bandwidth_hz: None }
+        Self {
+            name,
+            quantity,
+            frequency_hz,
+            values,
+            degrees: None,
+            detector: None,
+            bandwidth_hz: None,
+            is_uncorrected: false,
+        }
     }
 
     /// From ohms, gains or volts. A magnitude of zero becomes one that is merely negligible.
@@ -65,6 +79,15 @@ fn extent(frequency_hz: &[f64]) -> String {
     format!("{} point{plural}, {}", frequency_hz.len(), Span::of(frequency_hz))
 }
 
+/// What a column is in its file for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Measurement,
+    /// Its trace is listed after the others, so that the first is the one most likely meant.
+    SecondaryMeasurement,
+    Limit,
+}
+
 /// A table's column of numbers, sorted by frequency. An empty cell is NaN.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
@@ -73,6 +96,9 @@ pub struct Column {
     pub place: usize,
     /// `None` where the file does not say.
     pub measure: Option<Measure>,
+    /// Where the file only hints at the measure: the answer to propose.
+    pub likely: Option<Measure>,
+    pub purpose: Purpose,
     pub frequency_hz: Series,
     pub values: Series,
     pub lines: Arc<[usize]>,
@@ -138,6 +164,8 @@ pub struct Reading {
     pub is_doubtful: bool,
     pub questions: Vec<Question>,
     pub first_data_line: usize,
+    /// Columns, sheets and the like that make no trace, until one warning names them all.
+    pub(super) left_out: Vec<String>,
 }
 
 impl Reading {
@@ -153,6 +181,44 @@ impl Reading {
         if self.warnings.len() < MAX_WARNINGS && !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
+    }
+
+    pub(super) fn leave_out(&mut self, part: String) {
+        if self.left_out.len() < MAX_CURVES && !self.left_out.contains(&part) {
+            self.left_out.push(part);
+        }
+    }
+
+    pub(super) fn warn_of_what_is_left_out(&mut self) {
+        let parts = std::mem::take(&mut self.left_out);
+        let (named, others) = parts.split_at(parts.len().min(MAX_PARTS_NAMED));
+        let more = if others.is_empty() { String::new() } else { format!(", and {} more", others.len()) };
+        if !named.is_empty() {
+            self.warnings.push(format!("Not read as a curve: {}{more}.", named.join(", ")));
+        }
+    }
+
+    /// A project names its trace, so no two may share a name. Asks which is meant where several are of one kind.
+    pub(super) fn tell_traces_apart(&mut self) {
+        for index in 1..self.traces.len() {
+            if self.traces[..index].iter().any(|earlier| earlier.name == self.traces[index].name) {
+                self.traces[index].name = format!("{} #{}", self.traces[index].name, index + 1);
+            }
+        }
+        for quantity in [TraceKind::Impedance, TraceKind::Loss, TraceKind::Level] {
+            let names: Vec<String> = self.traces_of(quantity).map(|trace| trace.name.clone()).collect();
+            if names.len() > 1 && self.ports() != 2 {
+                self.questions.push(Question::WhichTrace(names));
+            }
+        }
+        if let Some(lone) = self.traces.iter().find(|trace| trace.frequency_hz.len() == 1) {
+            self.warnings.push(format!("{} has a single point.", excerpt(&lone.name)));
+        }
+    }
+
+    /// The trace that is used where none is named: the first, but a corrected level before a raw one.
+    pub fn usual_trace(&self, quantity: TraceKind) -> Option<&Trace> {
+        self.traces_of(quantity).min_by_key(|trace| trace.is_uncorrected)
     }
 
     pub fn traces_of(&self, quantity: TraceKind) -> impl Iterator<Item = &Trace> {

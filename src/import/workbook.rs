@@ -1,14 +1,17 @@
 //! An .xlsx workbook's sheets as tab-separated text, with each row on the line of its number.
 
 use super::limits::{MAX_FILE_BYTES, MAX_POINTS};
-use super::{Hints, ReadError, Reading, table};
+use super::{Hints, Question, ReadError, Reading, table};
+use crate::units::excerpt;
 use std::io::{Cursor, Read};
 use xmlparser::{ElementEnd, Token, Tokenizer};
-use zip::{ZipArchive, result::ZipError};
+use zip::ZipArchive;
 
-pub struct Sheet {
+const MAX_SHEETS: usize = 256;
+
+struct Sheet {
     name: String,
-    pub text: String,
+    text: String,
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
@@ -16,17 +19,47 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 }
 
 pub fn read(bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
+    let (tables, notes): (Vec<Sheet>, Vec<Sheet>) =
+        sheets(bytes)?.into_iter().partition(|sheet| table::holds_numbers(&sheet.text));
+    let are_headed: Vec<bool> = tables.iter().map(|sheet| table::has_frequency_heading(&sheet.text)).collect();
     let mut reading = Reading::default();
-    let sheets = sheets(bytes)?;
-    for sheet in &sheets {
-        let first = reading.columns.len();
-        table::add_columns(&sheet.text, hints, &mut reading)
-            .map_err(|error| error.in_file(&format!("sheet {}", sheet.name)))?;
-        for column in reading.columns.iter_mut().skip(first).filter(|_| sheets.len() > 1) {
-            column.name = format!("{}: {}", sheet.name, column.name);
+    let mut refusal = None;
+    for (sheet, &is_headed) in tables.iter().zip(&are_headed) {
+        let mut with_sheet = Reading { questions: Vec::new(), ..reading.clone() };
+        let outcome = table::add_columns(&sheet.text, hints, &mut with_sheet);
+        let outcome = outcome.map_err(|error| error.in_file(&format!("sheet {}", sheet.name)));
+        // Beside a sheet that names its frequencies, one that shows no sign of any is a parts list or the like.
+        let is_unrelated = are_headed.contains(&true) && with_sheet.questions.contains(&Question::FrequencyUnit);
+        match outcome {
+            Err(error) if is_headed => return Err(error),
+            Err(error) => {
+                reading.leave_out(format!("the sheet {} ({})", excerpt(&sheet.name), error.cause()));
+                refusal.get_or_insert(error);
+            }
+            Ok(()) if is_unrelated && !is_headed => reading.leave_out(format!("the sheet {}", excerpt(&sheet.name))),
+            Ok(()) => {
+                for column in with_sheet.columns.iter_mut().skip(reading.columns.len()).filter(|_| tables.len() > 1) {
+                    column.name = format!("{}: {}", sheet.name, column.name);
+                }
+                let questions = std::mem::replace(&mut with_sheet.questions, reading.questions);
+                reading = with_sheet;
+                questions.into_iter().for_each(|question| reading.ask(question));
+            }
         }
     }
-    table::finish(reading)
+    for sheet in notes.iter().filter(|sheet| !sheet.text.trim().is_empty()) {
+        reading.leave_out(format!("the sheet {}", excerpt(&sheet.name)));
+    }
+    match refusal {
+        Some(error) if reading.columns.is_empty() => Err(error),
+        _ => table::finish(reading),
+    }
+}
+
+/// The text of the sheet that is most likely read first.
+pub fn first_table(bytes: &[u8]) -> Option<String> {
+    let tables = sheets(bytes).ok()?.into_iter().map(|sheet| sheet.text).filter(|text| table::holds_numbers(text));
+    tables.min_by_key(|text| !table::has_frequency_heading(text))
 }
 
 fn damaged() -> ReadError {
@@ -39,8 +72,7 @@ fn too_large() -> ReadError {
     ReadError::whole(format!("the workbook unpacks to more than the limit of {} MB", MAX_FILE_BYTES >> 20))
 }
 
-/// The sheets that hold numbers.
-pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
+fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
     let mut archive =
         Archive { zip: ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?, budget: MAX_FILE_BYTES };
     let book = archive.text("xl/workbook.xml")?.ok_or_else(damaged)?;
@@ -48,14 +80,15 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
     let strings = shared_strings(&archive.text("xl/sharedStrings.xml")?.unwrap_or_default())?;
     let targets = attribute_pairs(&links, "Relationship", "Id", "Target")?;
     let mut sheets = Vec::new();
-    for (id, name) in attribute_pairs(&book, "sheet", "id", "name")?.into_iter().take(256) {
+    for (id, name) in attribute_pairs(&book, "sheet", "id", "name")? {
+        if sheets.len() == MAX_SHEETS {
+            return Err(ReadError::whole(format!("there are more sheets than the limit of {MAX_SHEETS}")));
+        }
         let target = &targets.iter().find(|link| link.0 == id).ok_or_else(damaged)?.1;
         let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
         let text = sheet_text(&archive.text(&path)?.ok_or_else(damaged)?, &strings)?;
         archive.budget = archive.budget.checked_sub(text.len()).ok_or_else(too_large)?;
-        if table::holds_numbers(&text) {
-            sheets.push(Sheet { name, text });
-        }
+        sheets.push(Sheet { name, text });
     }
     Ok(sheets)
 }
@@ -69,11 +102,10 @@ struct Archive<'a> {
 impl Archive<'_> {
     /// `None` where the archive has no such entry.
     fn text(&mut self, name: &str) -> Result<Option<String>, ReadError> {
-        let entry = match self.zip.by_name(name) {
-            Ok(entry) => entry,
-            Err(ZipError::FileNotFound) => return Ok(None),
-            Err(_) => return Err(damaged()),
-        };
+        // The names of a workbook's parts are the same in any letter case.
+        let is_wanted = |index: &usize| matches!(self.zip.name_for_index(*index), Some(Ok(own)) if own.replace('\\', "/").eq_ignore_ascii_case(name));
+        let Some(index) = (0..self.zip.len()).find(is_wanted) else { return Ok(None) };
+        let entry = self.zip.by_index(index).map_err(|_| damaged())?;
         // An entry's stated size may be a lie, so the limit is on what comes out.
         let mut bytes = Vec::new();
         entry.take(self.budget as u64 + 1).read_to_end(&mut bytes).map_err(|_| damaged())?;

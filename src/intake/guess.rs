@@ -5,7 +5,7 @@ use super::names::mode_named;
 use super::target::{PlacedFile, Wanted};
 use crate::emc::Detector;
 use crate::import::{
-    Column, Hints, Measure, Question, Reading, Trace, TraceKind, guess_frequency_unit, guess_measures,
+    Column, Hints, Measure, Purpose, Question, Reading, Trace, TraceKind, guess_frequency_unit, guess_measures,
 };
 use crate::network::{Mode, Span};
 use crate::project::{StoredFile, hints_of};
@@ -38,6 +38,25 @@ fn column_of_mode(columns: &[Column], mode: Mode) -> Option<usize> {
     columns.iter().position(|column| mode_named(&column.name) == Some(mode))
 }
 
+/// Of a simulator's many nodes, the one that is named as an output, or else the first that is not the constant source.
+fn simulated_output(columns: &[Column]) -> Option<usize> {
+    let is_signal = |column: &Column| column.likely.and_then(Measure::leads).is_some();
+    let is_output = |column: &Column| ["out", "lisn"].iter().any(|word| column.name.to_lowercase().contains(word));
+    let varies = |column: &Column| column.values.iter().any(|&value| value != column.values[0]);
+    let named = columns.iter().position(|column| is_signal(column) && is_output(column));
+    named.or_else(|| columns.iter().position(|column| is_signal(column) && varies(column)))
+}
+
+/// The neighbour whose heading says that it completes this column, as X does R, on whichever side it stands.
+fn stated_partner(columns: &[Column], index: usize) -> Option<usize> {
+    let measure = columns[index].measure?;
+    let completes = |other: &usize| {
+        columns.get(*other).and_then(|other| other.measure).is_some_and(|second| measure.is_completed_by(second))
+    };
+    let before = index.checked_sub(1).filter(|_| !measure.stands_alone());
+    [Some(index + 1), before].into_iter().flatten().find(completes)
+}
+
 /// The answers that decide how the numbers are parsed.
 fn parsing_answers(reading: &Reading) -> Value {
     let mut answers = json!({});
@@ -59,15 +78,17 @@ fn parsing_answers(reading: &Reading) -> Value {
 pub fn guess_columns(reading: &Reading, wanted: TraceKind, mode: Option<Mode>) -> Value {
     let columns = &reading.columns;
     let of_mode = mode.and_then(|mode| column_of_mode(columns, mode));
-    let of_kind = columns.iter().position(|column| column.measure.and_then(Measure::leads) == Some(wanted));
-    let index = of_mode.or(of_kind).unwrap_or(0);
+    let is_of_kind = |column: &Column| column.measure.and_then(Measure::leads) == Some(wanted);
+    let of_kind = columns.iter().position(|column| is_of_kind(column) && column.purpose != Purpose::Limit);
+    let index = of_mode.or(of_kind).or_else(|| simulated_output(columns)).unwrap_or(0);
     let Some(column) = columns.get(index) else { return json!({}) };
+    let next_index = stated_partner(columns, index).unwrap_or(index + 1);
     // The other mode's column is a curve of its own, and never this one's phase.
-    let next = columns.get(index + 1).filter(|next| mode_named(&next.name).is_none_or(|own| Some(own) == mode));
+    let next = columns.get(next_index).filter(|next| mode_named(&next.name).is_none_or(|own| Some(own) == mode));
     let (measure, second) = guess_measures(column, next, wanted);
     let mut answers = with_unit(column_reference(columns, index), measure);
     if let Some(second) = second {
-        answers["second"] = with_unit(column_reference(columns, index + 1), second);
+        answers["second"] = with_unit(column_reference(columns, next_index), second);
     }
     answers
 }
@@ -103,8 +124,9 @@ fn phase_among(spare: &[Arc<StoredFile>], magnitudes: &Reading) -> Option<Value>
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
     is_of_mode: bool,
+    is_corrected: bool,
     has_detector: bool,
-    /// Of scans that fit equally, the highest: a corrected level over a raw one, a held maximum over one sweep.
+    /// Of scans that fit equally, the highest, such as a held maximum over one sweep.
     mean_level_tenths: i64,
 }
 
@@ -115,6 +137,7 @@ impl Fit {
             _ => 0.0,
         };
         Self {
+            is_corrected: !trace.is_uncorrected,
             is_of_mode: mode.is_some() && mode_named(&trace.name) == mode,
             has_detector: trace.detector == Some(detector),
             mean_level_tenths: (mean_level * 10.0) as i64,

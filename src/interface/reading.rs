@@ -9,7 +9,7 @@ use serde::Serialize;
 #[derive(Debug, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Reading"))]
 pub struct ReadingOutput {
-    /// Touchstone only.
+    /// Touchstone and CITI only.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub network: Option<NetworkOutput>,

@@ -61,3 +61,47 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
     let zip = zip.finish().unwrap().into_inner();
     says(&refusal("bomb.xlsx", &zip), "unpacks to more than the limit of 64 MB");
 }
+
+#[test]
+fn time_is_never_taken_for_frequency() {
+    let samples = "0,0.1\n1,5.2\n2,5.1\n3,0.2\n";
+    for (name, text) in [
+        ("a.csv", format!("Time (s),Channel 2 (V)\n{samples}")),
+        ("a.csv", format!("# Frequency: 100 kHz\nTime (s),Channel 2 (V)\n{samples}")),
+        ("a.csv", format!("x-axis,1\nsecond,Volt\n{samples}")),
+        ("a.csv", format!("Time,Channel B\n(us),(mV)\n\n{samples}")),
+        ("a.csv", format!("X,CH2,Start,Increment,\nSequence,Volt,-2e-6,1e-9\n{samples}")),
+        ("a.csv", "Sample,Time(S),CH2(V)\n0,1,5\n1,2,6\n2,3,5\n".into()),
+        ("a.csv", "Record Length,3,,0.1,5\nSample Interval,0.1,,0.2,6\n,,,0.3,5\n".into()),
+        ("a.txt", format!("time V(sw)\n{}", samples.replace(',', " "))),
+        ("a.dat", format!("Center Freq;1e6;Hz\nx-Unit;s;\ny-Unit;dBm;\n{}", samples.replace(',', ";"))),
+        ("a.txt", "0 1.5\n1e-6 2.5\n2e-6 1.5\n".into()),
+        ("a.s1p", "# s S RI R 50\n0.1 0.5 0\n0.2 0.5 0\n".into()),
+        ("a.txt", "# ms S MA R 50\n0.1 0.5 0\n0.2 0.5 0\n".into()),
+        (
+            "a.cti",
+            "CITIFILE A.01.00\nVAR TIME MAG 1\nDATA S RI\nVAR_LIST_BEGIN\n1\nVAR_LIST_END\nBEGIN\n1,0\nEND\n".into(),
+        ),
+    ] {
+        says(&refusal(name, text.as_bytes()), "found a waveform or a time sweep");
+    }
+    for text in
+        ["Time,12:30:05\n1,5\n2,6\n", "Time (s),f (MHz),Loss (dB)\n1,1,5\n2,2,6\n", "Sweep Time,0.1\n1,5\n2,6\n"]
+    {
+        read_text("a.csv", text);
+    }
+}
+
+#[test]
+fn a_known_format_that_is_not_read_is_refused_by_its_name() {
+    for (name, start, format) in [
+        ("a.s2p", "! own\nVAR bias = 1\nBEGIN ACDATA\n# Hz S RI R 50\n% F n11x n11y\n1 0.5 0\n2 0.5 0\nEND\n", "MDIF"),
+        ("a.dat", "<Qucs Dataset 0.0.19>\n<indep frequency 2>\n1e6\n2e6\n</indep>\n", "Qucs dataset; export"),
+        ("a.asc", "Version 4\r\nSHEET 1 880 680\r\nWIRE 1 2 3 4\r\n", "schematic"),
+        ("a.txt", "* choke\n.subckt choke 1 2\nL1 1 2 1m\n.ends\n", "SPICE model"),
+        ("a.mat", "MATLAB 5.0 MAT-file", "MATLAB"),
+        ("a.ods", "PK\x03\x04", "OpenDocument"),
+    ] {
+        says(&refusal(name, start.as_bytes()), format);
+    }
+}

@@ -2,6 +2,7 @@
 //! exports. `FUZZ_ROUNDS=500000 cargo test --test core fuzz` runs it for longer.
 
 use crate::support::*;
+use crate::{citi, spice_raw};
 use fastrand::Rng;
 use filterfit::analysis::{Analysis, Bench, Outcome};
 use filterfit::emc::checks::CheckName;
@@ -124,6 +125,10 @@ fn fuzz_files(seeds: &[(String, Vec<u8>)]) {
                 return false;
             }
         };
+        for segment in reading.limit_lines.iter().flat_map(|line| &line.segments) {
+            assert!(0.0 < segment.span.low_hz && segment.span.low_hz < segment.span.high_hz);
+            assert!(segment.from.0.is_finite() && segment.to.0.is_finite());
+        }
         for trace in reading.traces.iter().take(2) {
             assert!(trace.frequency_hz.is_sorted_by(|a, b| a < b) && trace.frequency_hz[0] > 0.0);
             assert!(trace.quantity == TraceKind::Unknown || trace.values.iter().all(|value| value.is_finite()));
@@ -160,6 +165,27 @@ fn tables() {
     seeds.push(("bare.txt".into(), b"0,15\t20,5\t3\n1\t40\t-20\n30\t60\t80\n".into()));
     seeds.sort();
     fuzz_files(&seeds);
+}
+
+#[test]
+fn simulators_and_citi() {
+    let commands = "set filetype=ascii\nac dec 2 100k 30meg\nwrite seed.raw v(out)/v(in) v(in)/i(v1)";
+    let mut seeds = Vec::from(spice_raw::spectra_in_every_layout());
+    seeds.extend([spice_raw::written_by_ngspice("seed.raw", commands), citi::resistor_at_75_ohm().into_bytes()]);
+    seeds.push(std::fs::read(data("dialects/segments_loss.cti")).unwrap());
+    fuzz_files(&seeds.into_iter().map(|bytes| ("dm.txt".to_owned(), bytes)).collect::<Vec<_>>());
+}
+
+#[test]
+fn reports_and_limits() {
+    let seeds = [
+        "Limit\nX Axis Unit,MHz\nAmplitude Unit,dBuV\nFrequency Interpolation,Linear\nDATA\n0.15,66\n5,56\n5,60\n\n9,60\n30,60\n",
+        "Start (MHz),Stop (MHz),Limit (dBuV),Limit end (dBuV)\n0.15,0.5,66,56\n0.5,30,56,56\n",
+        "f (MHz);QP (dBuV);AV (dBuV);Limit\n0.15;---;41;46\n0.15;52;---;56\n30;---;40;46\n30;50;---;56\n",
+        "f (MHz),Raw (dBm),Corrected,Limit,Detector\n0.15,-60,57,66,QP\n0.15,-70,47,56,AV\n30,-70,47,60,QP\n30,-80,37,50,AV\n",
+        "150000,-60.25 -70.50\n30000000,-61.25 -71.50\n",
+    ];
+    fuzz_files(&seeds.map(|text| ("line.csv".to_owned(), text.into())));
 }
 
 #[test]

@@ -17,6 +17,7 @@ fn a_limit_file_keeps_its_step_in_every_layout() {
     let rows = "0.15,66\n0.5,56\n5,56\n5,60\n30,60\n";
     for text in [
         format!("Limit\n\"Mains QP\"\nType,Upper\nX Axis Unit,MHz\nAmplitude Unit,dBuV\nDATA\n{rows}"),
+        format!("Our QP limit for the mains port\nFrequency (MHz),Level (dBµV)\n{rows}"),
         format!("Frequency (MHz),QP limit (dBµV)\n{rows}"),
         "Frequency (MHz),QP limit (dBmV)\n30,0\n5,0\n5,-4\n2,-4\n0.5,-4\n0.15,6\n".into(),
         "Type;RS_LimitLineDefinition;\nName;B QP\nXAxisUnit;FREQ_HZ\nYAxisUnit;LEVEL_DBUV\nMode;UPPER\nNoOfPoints;5\n\
@@ -60,6 +61,19 @@ fn a_sampled_limit_is_reduced_to_its_corners_and_is_no_scan() {
 }
 
 #[test]
+fn a_limit_beside_a_scan_is_no_trace_wherever_it_stands() {
+    for text in [
+        "f (MHz),Level (dBuV),f (MHz),Limit (dBuV)\n1,40,0.5,56\n2,45,5,56\n3,42,,\n",
+        "f (MHz),Limit (dBuV)\n0.5,56\n5,56\nf (MHz),Level (dBuV)\n1,40\n2,45\n3,42\n",
+        "f (MHz),Level (dBuV),Class B QP (dBuV)\n0.5,40,56\n2,45,56\n5,42,56\n",
+    ] {
+        let reading = read_text("a.csv", text);
+        assert!(!reading.is_limit_file && reading.traces.len() == 1 && reading.traces[0].values[0] == 40.0, "{text}");
+        assert_eq!(corners(&reading.limit_lines[0]), CLASS_B[1..2]);
+    }
+}
+
+#[test]
 fn a_slope_that_is_straight_in_linear_frequency_is_followed() {
     let text = "Limit\nX Axis Unit,MHz\nAmplitude Unit,dBuV\nFrequency Interpolation,Linear\nDATA\n1,70\n21,50\n";
     for [from_mhz, to_mhz, from, to] in corners(&read_text("a.csv", text).limit_lines[0]) {
@@ -74,6 +88,7 @@ fn what_is_not_surely_an_emission_limit_gives_no_line() {
         "Limit\nType,Lower\nX Axis Unit,MHz\nAmplitude Unit,dBuV\nDATA\n1,70\n2,50\n".into(),
         "Frequency,Limit (dBuV)\n1,70\n2,50\n".into(),
         "Frequency (MHz),Loss (dB),Limit (dB)\n1,70,60\n2,50,40\n".into(),
+        "A scan against the limit\nFrequency (MHz),Level (dBuV)\n1,50\n2,55\n3,51\n4,57\n".into(),
         "Limit,Class B\nFrequency (MHz),Level (dBuV)\n1,70\n2,50\n".into(),
         format!("Frequency (MHz),Limit (dBuV)\n{jagged}"),
     ] {

@@ -2,16 +2,19 @@
 
 mod advice;
 mod bounds;
+mod citi;
 mod digitiser;
 mod editing;
 mod exports;
 mod faults;
 mod fuzz;
 mod intake;
+mod left_out;
 mod limit_files;
 mod networks;
 mod paper;
 mod projects;
+mod spice_raw;
 mod support;
 mod tables;
 mod touchstone;

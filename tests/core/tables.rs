@@ -24,6 +24,16 @@ fn is_the_standard_curve(trace: &Trace, ending: &str, what: &str) {
     }
 }
 
+const UNREAD_COLUMNS: [(&str, &str); 7] = [
+    ("fieldfox_loss.csv", "“S11”"),
+    ("hfss_loss.txt", "“dB(S(1,1)) []”"),
+    ("hioki_magnitude.csv", "“LS[H]”"),
+    ("rs_autopeak_level.dat", "“Minimum”"),
+    ("rs_scope_loss.csv", "“Amplitude in Vpp”"),
+    ("vnaj_loss.csv", "“Rs”, “Xs”, “|Z|”, “Theta”"),
+    ("zview_impedance.z", "“Time”, “Range”, “Ampl”"),
+];
+
 #[test]
 fn every_dialect_loads_with_no_question_but_which_trace() {
     let files: Vec<_> = std::fs::read_dir(data("dialects")).unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -37,7 +47,9 @@ fn every_dialect_loads_with_no_question_but_which_trace() {
             "{name}: {:?}",
             reading.questions
         );
-        assert!(reading.warnings.is_empty(), "{name}: {:?}", reading.warnings);
+        let unread = UNREAD_COLUMNS.iter().find(|entry| entry.0 == name);
+        let warnings = Vec::from_iter(unread.map(|entry| format!("Not read as a curve: {}.", entry.1)));
+        assert_eq!(reading.warnings, warnings, "{name}");
     }
 }
 
@@ -65,12 +77,33 @@ fn every_form_of_a_quantity_gives_the_same_curve() {
         ("Gain (V/V)", "0.01", "loss"),
         ("db:Trc1_S21,ang:Trc1_S21", "-40,-60", "loss"),
         ("Amplitude (V)", "0.001", "level"),
+        ("dBuV_at_port", "60", "level"),
+        ("Level no filter (dBuV)", "60", "level"),
+        ("re:Trc4_S43,im:Trc4_S43", "0.006,-0.008", "loss"),
+        ("dB(S(3,1)) []", "-40", "loss"),
+        ("mag(St(Out_T1,In_T1)) []", "0.01", "loss"),
+        ("Sdd12 (dB)", "-40", "loss"),
+        ("re(S[3,3]),im(S[3,3])", "0,0.5", "impedance"),
+        ("S22_Resistance,S22_Reactance", "30,40", "impedance"),
+        ("S11 Z real,S11 Z imag", "30,40", "impedance"),
     ] {
         let text = format!("Frequency (MHz),{headings}\n1,{cells}\n1.5,{cells}\n2,{cells}\n");
         is_the_standard_curve(&read_text("a.csv", &text).traces[0], ending, headings);
     }
     let capacitor = &read_text("a.csv", "f (MHz),Cs (nF),Rs (Ω)\n1,3.9789,30\n2,3.9789,30\n").traces[0];
     near(capacitor.degrees.as_ref().unwrap()[0], -53.13, 0.01);
+}
+
+#[test]
+fn a_header_is_a_header_whatever_its_first_word_and_a_setting_is_not() {
+    for (header, lead) in
+        [("Unit,f (MHz),Loss (dB)", "A,"), ("Detector,f (MHz),Loss (dB)", "x,"), ("Model frequency,Loss (dB)", "")]
+    {
+        assert_eq!(read_text("a.csv", &format!("{header}\n{lead}1,40\n{lead}2,46\n")).traces[0].name, "Loss (dB)");
+    }
+    for setting in ["Start Freq,150 kHz,Stop Freq,30 MHz", "Frequency Mode,Sweep,Auto"] {
+        assert_eq!(read_text("a.csv", &format!("{setting}\n1,40\n2,46\n")).traces[0].name, "Column 2");
+    }
 }
 
 #[test]
@@ -110,6 +143,12 @@ fn encodings_separators_and_orders_change_nothing() {
 fn what_a_file_leaves_open_is_asked_and_never_assumed() {
     for (text, question) in [
         ("Freq.\tV(n1)\n1.0\t(14.0dB,5.0°)\n2.0\t(15.0dB,5.0°)\n", "What are the values"),
+        ("Freq.\tV(/vout)\n1.0\t(14.0dB,5.0°)\n2.0\t(15.0dB,5.0°)\n", "What are the values"),
+        ("Frequency\tV(n1)\n1\t0.5,-0.1\n2\t0.4,-0.2\n", "What are the values"),
+        ("Frequency (Hz),S11 real,S11 imag\n1,30,40\n2,30,50\n", "What are the values"),
+        ("Frequency (Hz),Sdd11 (dB),Phase (deg)\n1,-3,40\n2,-4,50\n", "What are the values"),
+        ("Frequency (Hz),Returnloss(dB),Phase (deg)\n1,-3,40\n2,-4,50\n", "What are the values"),
+        ("200000,-60.25 -70.50\n400000,-61.25 -71.50\n", "What are the values"),
         ("0.15 20\n1 40\n30 60\n", "in Hz, kHz, MHz or GHz"),
         ("Frequency (Hz),Magnitude (dB)\n1,-20\n2,-30\n", "gain or loss"),
         ("Frequency (Hz),Insertion loss (dB)\n1,-20\n2,-30\n", "gain or loss"),
@@ -150,8 +189,16 @@ fn no_row_is_dropped_in_silence() {
         ("1,5\n1,6\n2,7\n", "Lines 2 and 3"),
         ("1,5\n2,7\nMean,6\n", "Line 4"),
         ("1,5\n2,>80\n", "line 3"),
+        ("n/a,n/a\n1,6\n2,7\n", "Line 2"),
+        ("0.5\n1,6\n2,7\n", "Line 2"),
+        ("DC,5\n1,6\n2,7\n", "Line 2"),
+        ("1,---\n1.5,6\n2,7\n", "line 2"),
+        ("1,5\n1.5,6,,12\n2,7\n", "column 4"),
     ] {
         says(&read_text("a.csv", &format!("Frequency (MHz),Loss (dB)\n{rows}")).warnings.join(" "), warning);
+    }
+    for first_row in ["l.0,5", "1,5x", "one,5"] {
+        says(&read_text("a.csv", &format!("{first_row}\n2,6\n3,7\n4,8\n")).warnings.join(" "), "Line 1");
     }
     says(&read_text("a.dat", "x-Unit;Hz;\ny-Unit;dBm;\nValues;9;\n1;-5;\n2;-6;\n").warnings[0], "states 9 points");
 }

@@ -1,55 +1,100 @@
 //! Columns to traces: pairs magnitude with phase and real with imaginary, and asks what stays open.
 
+use super::heading::Heading;
 use crate::import::combine::same_frequencies;
+use crate::import::corrected::{LevelName, mark_raw_readings};
 use crate::import::guess::largest;
-use crate::import::{Column, Measure, Question, ReadError, Reading, Trace, TraceKind, combine};
+use crate::import::{Column, Domain, Measure, Purpose, Question, ReadError, Reading, Trace, TraceKind, combine};
 use crate::units::excerpt;
 
 pub fn traces(reading: &mut Reading) -> Result<(), ReadError> {
-    let columns = &reading.columns;
-    let mut traces: Vec<Trace> = Vec::new();
+    reading.is_limit_file = reading.columns.iter().all(|column| column.purpose == Purpose::Limit);
+    let mut columns = reading.columns.clone();
+    if !reading.is_limit_file {
+        for limit in columns.extract_if(.., |column| column.purpose == Purpose::Limit) {
+            reading.leave_out(excerpt(&limit.name));
+        }
+    }
+    let mut is_used = vec![false; columns.len()];
+    let (mut traces, mut secondary) = (Vec::new(), Vec::new());
     let mut has_open_phase = false;
     for (index, column) in columns.iter().enumerate() {
         let Some(measure) = column.measure.filter(|measure| measure.leads().is_some()) else { continue };
-        let second = partner(columns, index, measure);
+        let partner = partner(&columns, index, measure);
+        let second = partner.and_then(|other| Some((&columns[other], columns[other].measure?)));
         if second.is_none() && measure.leads() == Some(TraceKind::Impedance) && columns.iter().any(could_be_radians) {
             has_open_phase = true;
         } else if second.is_some() || measure.stands_alone() {
-            traces.push(combine((column, measure), second)?);
+            let list = if column.purpose == Purpose::SecondaryMeasurement { &mut secondary } else { &mut traces };
+            list.push(combine((column, measure), second)?);
+            is_used[index] = true;
+            if let Some(other) = partner {
+                is_used[other] = true;
+            }
         }
     }
-    drop_repeats(&mut traces);
-    if traces.is_empty() {
-        let unknown =
-            |column: &Column| Trace::new(&column.name, TraceKind::Unknown, &column.frequency_hz, column.values.clone());
-        traces = columns.iter().map(unknown).collect();
+    traces.append(&mut secondary);
+    let is_all_open = traces.is_empty();
+    if is_all_open {
         reading.ask(Question::Meaning);
     } else if has_open_phase {
-        reading.warnings.push("A phase column has no unit, and could be degrees or radians; it is not used.".into());
+        reading.warn("A phase column has no unit, and could be degrees or radians; it is not used.".into());
     }
-    name_apart(&mut traces);
-    reading.traces = traces;
-    for quantity in [TraceKind::Impedance, TraceKind::Loss, TraceKind::Level] {
-        let names: Vec<String> = reading.traces_of(quantity).map(|trace| trace.name.clone()).collect();
-        if names.len() > 1 {
-            reading.questions.push(Question::WhichTrace(names));
+    for (column, _) in columns.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
+        let heading = Heading::new(&column.name);
+        if is_all_open {
+            traces.push(Trace::new(&column.name, TraceKind::Unknown, &column.frequency_hz, column.values.clone()));
+        } else if column.measure.is_none()
+            && heading.measure(false) == Some(Measure::LossDb)
+            && is_mainly_negative(column)
+        {
+            // A question would hold up the other curves, and a passive filter has no gain throughout.
+            traces.push(combine((column, Measure::Decibels(Domain::Gain)), None)?);
+            reading.warn(format!(
+                "{} is negative, so it is read as a gain: −20 dB is a loss of 20 dB.",
+                excerpt(&column.name)
+            ));
+        } else {
+            reading.leave_out(excerpt(&column.name));
         }
     }
-    if let Some(lone) = reading.traces.iter().find(|trace| trace.frequency_hz.len() == 1) {
-        reading.warnings.push(format!("{} has a single point.", excerpt(&lone.name)));
+    if !is_all_open {
+        drop_repeats(&mut traces);
     }
+    mark_raw_readings(&mut traces);
+    reading.traces = traces;
+    reading.tell_traces_apart();
+    warn_of_unused_correction(reading);
     Ok(())
+}
+
+fn warn_of_unused_correction(reading: &mut Reading) {
+    let is_correction =
+        |part: &String| ["corr", "factor", "transd"].iter().any(|stem| part.to_lowercase().contains(stem));
+    if let Some(scan) = reading.usual_trace(TraceKind::Level)
+        && LevelName::of(&scan.name) == LevelName::Raw
+        && reading.left_out.iter().any(is_correction)
+    {
+        let name = excerpt(&scan.name);
+        reading.warn(format!("{name} seems to be a raw reading. The file’s column of corrections is not added to it."));
+    }
+}
+
+/// A resonance may rise above 0 dB, but not as far as the stop band falls below it.
+fn is_mainly_negative(column: &Column) -> bool {
+    let lowest = column.values.iter().copied().fold(0.0, f64::min);
+    column.values.iter().all(|&db| db.is_nan() || db < -lowest)
 }
 
 fn could_be_radians(column: &Column) -> bool {
     column.measure.is_none()
-        && super::heading::Heading::new(&column.name).is_phase()
+        && Heading::new(&column.name).is_phase()
         && largest(&column.values) <= std::f64::consts::TAU
 }
 
 /// The column that completes this one. With as many candidates as leaders they pair off in order;
 /// otherwise it is the one most alike in name, then the nearest.
-fn partner(columns: &[Column], index: usize, measure: Measure) -> Option<(&Column, Measure)> {
+fn partner(columns: &[Column], index: usize, measure: Measure) -> Option<usize> {
     let own = &columns[index];
     let alongside = |wanted: &dyn Fn(Measure) -> bool| -> Vec<usize> {
         let fits = |column: &Column| {
@@ -80,7 +125,7 @@ fn partner(columns: &[Column], index: usize, measure: Measure) -> Option<(&Colum
         }
         best
     };
-    Some((&columns[chosen], columns[chosen].measure?))
+    Some(chosen)
 }
 
 /// Analysers often export one measurement in several forms. Levels that agree are still different traces.
@@ -102,13 +147,4 @@ fn drop_repeats(traces: &mut Vec<Trace>) {
         }
     }
     *traces = kept;
-}
-
-/// A project names its trace, so no two may share a name.
-fn name_apart(traces: &mut [Trace]) {
-    for index in 1..traces.len() {
-        if traces[..index].iter().any(|earlier| earlier.name == traces[index].name) {
-            traces[index].name = format!("{} #{}", traces[index].name, index + 1);
-        }
-    }
 }

@@ -1,8 +1,8 @@
 //! Finds the blocks of numbers among settings, titles and marker tables.
 
 use super::cells::{CellRow, Rows};
-use super::heading::{Heading, names_a_frequency};
-use crate::import::ReadError;
+use super::heading::{Heading, heads_frequencies, names_a_frequency};
+use crate::import::{ReadError, Reading};
 
 pub struct Block<'a> {
     /// The rows since the block before.
@@ -10,7 +10,7 @@ pub struct Block<'a> {
     pub rows: Vec<&'a CellRow<'a>>,
 }
 
-pub fn find<'a>(rows: &'a Rows<'a>, warnings: &mut Vec<String>) -> Result<Vec<Block<'a>>, ReadError> {
+pub fn find<'a>(rows: &'a Rows<'a>, reading: &mut Reading) -> Result<Vec<Block<'a>>, ReadError> {
     let mut blocks: Vec<Block> = Vec::new();
     let mut preamble: Vec<&CellRow> = Vec::new();
     for (index, row) in rows.all.iter().enumerate() {
@@ -48,14 +48,46 @@ pub fn find<'a>(rows: &'a Rows<'a>, warnings: &mut Vec<String>) -> Result<Vec<Bl
         && has_shape_of(footer, block.rows[0])
         && !footer.is_comment()
     {
-        warnings.push(format!("Line {} does not start with a number, and was not read.", footer.line));
+        reading.warn(format!("Line {} does not start with a number, and was not read.", footer.line));
     }
-    let kept = keep_data(blocks, warnings);
+    let kept = keep_data(blocks, reading);
+    for row in kept.iter().flat_map(unread_first_rows) {
+        reading.warn(format!("Line {} looks like a row of the table, but lacks a number, and was not read.", row.line));
+    }
     if kept.is_empty() {
         let (line, found) = rows.all.last().map_or((1, ""), |row| (row.line, row.text.trim()));
         return Err(ReadError::expected(line, "rows of numbers, each a frequency and a value", found));
     }
     Ok(kept)
+}
+
+/// The rows right above a block that were meant as data: those with numbers below its header, or, with no header, those
+/// that start with a digit.
+fn unread_first_rows<'a>(block: &Block<'a>) -> Vec<&'a CellRow<'a>> {
+    let first = block.rows[0];
+    let is_like_data = |row: &&CellRow| {
+        let has_number = row.numbers() > 0 || starts_with_digit(row) || row.cells.iter().all(|cell| is_no_number(cell));
+        has_number && row.cells.len() <= first.cells.len() && !row.is_comment() && !names_a_frequency(row.cell(0))
+    };
+    let mut above = block.preamble.iter().rev().copied();
+    let candidates: Vec<&CellRow> = above.clone().take_while(is_like_data).collect();
+    if above.nth(candidates.len()).is_some_and(|row| heads_frequencies(row) && row.cells.len() >= 2) {
+        return candidates;
+    }
+    let is_alone = block.preamble.len() == 1;
+    let is_data = |row: &&CellRow| {
+        row.cells.len() == first.cells.len() && (starts_with_digit(row) || is_alone && has_shape_of(row, first))
+    };
+    candidates.into_iter().take_while(is_data).collect()
+}
+
+/// What programs write where a number should be.
+fn is_no_number(cell: &str) -> bool {
+    ["nan", "inf", "infinity", "+inf", "n/a", "na", "null", "none"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+fn starts_with_digit(row: &CellRow) -> bool {
+    row.cell(row.first_filled()).starts_with(|c: char| c.is_ascii_digit())
 }
 
 fn is_led_by_number(row: &CellRow) -> bool {
@@ -64,10 +96,9 @@ fn is_led_by_number(row: &CellRow) -> bool {
 
 /// A row of data whose first cell went wrong. It is kept, to be refused by its line rather than dropped.
 fn is_damaged(row: &CellRow, sound: &CellRow) -> bool {
-    let cell = row.cell(sound.first_filled()).to_ascii_lowercase();
-    let stands_for_a_number = cell.contains(|c: char| c.is_ascii_digit())
-        || cell.starts_with(['#', '-', '?', '∞'])
-        || ["nan", "inf", "infinity", "+inf", "n/a", "na", "null", "none"].contains(&cell.as_str());
+    let cell = row.cell(sound.first_filled());
+    let stands_for_a_number =
+        cell.contains(|c: char| c.is_ascii_digit()) || cell.starts_with(['#', '-', '?', '∞']) || is_no_number(cell);
     has_shape_of(row, sound) && stands_for_a_number
 }
 
@@ -100,9 +131,10 @@ fn continues(block: &Block, between: &[&CellRow], row: &CellRow) -> bool {
 }
 
 /// Drops marker tables, and stray numbers in the settings.
-fn keep_data<'a>(mut blocks: Vec<Block<'a>>, warnings: &mut Vec<String>) -> Vec<Block<'a>> {
+fn keep_data<'a>(mut blocks: Vec<Block<'a>>, reading: &mut Reading) -> Vec<Block<'a>> {
     blocks.retain(|block| block.rows.iter().any(|row| row.numbers() >= 2) || block.rows.len() > 1);
-    let longest = blocks.iter().map(|block| block.rows.len()).max().unwrap_or(0);
+    let main = blocks.iter().max_by_key(|block| block.rows.len());
+    let (longest, main_shape) = main.map_or((0, 0), |block| (block.rows.len(), block.rows[0].numeric));
     let mut kept: Vec<Block> = Vec::new();
     let mut carried: Vec<&CellRow> = Vec::new();
     for mut block in blocks {
@@ -114,11 +146,11 @@ fn keep_data<'a>(mut blocks: Vec<Block<'a>>, warnings: &mut Vec<String>) -> Vec<
         carried.append(&mut block.preamble);
         if !is_minor {
             kept.push(Block { preamble: std::mem::take(&mut carried), rows: block.rows });
-        } else if !is_markers && !kept.is_empty() && warnings.len() < 5 {
-            warnings.push(format!(
-                "The numbers in line {} stand apart from the table, and were not read.",
-                block.rows[0].line
-            ));
+        } else if is_markers {
+            reading.leave_out(format!("the markers or results from line {}", block.rows[0].line));
+        } else if !kept.is_empty() || block.rows[0].numeric == main_shape {
+            let line = block.rows[0].line;
+            reading.warn(format!("The numbers in line {line} stand apart from the table, and were not read."));
         }
     }
     kept

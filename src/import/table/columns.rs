@@ -1,19 +1,36 @@
 //! A block's cells to named columns of numbers.
 
 use super::blocks::Block;
+use super::dialects;
 use super::frequency::{scale_frequency, take_frequencies};
-use super::heading::{Heading, detector_in};
-use super::limit_columns::{LimitSource, add_ranges};
-use super::raw::{Raw, decimal_mark, numeric_places, parse};
+use super::heading::detector_in;
+use super::labels::{Labels, Part, parts_of};
+use super::limit_columns::{LimitSource, add_ranges, mark_limits};
+use super::raw::{Raw, decimal_mark, numeric_places};
+use super::selection::{DecimalMark, keep_curves, label, leave_out_if, name_text_columns, parse_columns};
 use super::settings::Settings;
-use super::symbols::Symbol;
-use super::{dialects, order};
 use crate::import::guess::{largest, median};
-use crate::import::{Column, Domain, Hints, Measure, Question, ReadError, Reading, TraceKind};
+use crate::import::limits::MAX_CURVES;
+use crate::import::{Column, Domain, Hints, Measure, Purpose, Question, ReadError, Reading, TraceKind, order};
 use crate::network::Series;
 use std::sync::Arc;
 
-const MAX_CURVES: usize = 1024;
+/// A passive part reflects at most all, and a poor calibration adds far less than this. Larger values are ohms.
+const LARGEST_REFLECTION: f64 = 2.0;
+/// A filter's gain stays below this but for a sharp resonance.
+const LARGEST_USUAL_GAIN: f64 = 3.0;
+/// An FFT has hundreds of even steps, where an AC analysis is nearly always logarithmic.
+const FEWEST_POINTS_OF_AN_FFT: usize = 64;
+
+/// What all the columns of a block share.
+struct Table<'a> {
+    settings: &'a Settings,
+    lines: Vec<usize>,
+    labels: Option<Labels<'a>>,
+    is_bode_plot: bool,
+    is_vnaj_transmission: bool,
+    bandwidth_hz: Option<f64>,
+}
 
 pub fn add(
     block: &Block,
@@ -23,171 +40,252 @@ pub fn add(
     reading: &mut Reading,
 ) -> Result<(), ReadError> {
     let places = numeric_places(block)?;
-    let mut names = super::names::of(block, separator, places[places.len() - 1] + 1)?;
+    let names = names_of(block, separator, places[places.len() - 1] + 1, settings)?;
+    let lines: Vec<usize> = block.rows.iter().map(|row| row.line).collect();
+    warn_of_bounds_and_count(block, &places, settings, reading);
+    let mark =
+        DecimalMark { answered: hints.decimal_comma, usual: decimal_mark(block, &places, separator, hints, reading) };
+    let raw = parse_columns(block, &places, &names, mark, reading)?;
+    let labels = Labels::find(block);
+    let is_used = |place: usize| places.contains(&place) || labels.as_ref().is_some_and(|own| own.place == place);
+    name_text_columns(block, &names, is_used, reading);
+
+    let (frequencies, mut values) = take_frequencies(raw, settings, hints, lines[0], reading)?;
+    if values.iter().any(|column| column.heading.is_open_signal()) {
+        reading.ask(Question::Meaning);
+    }
+    let table = Table {
+        settings,
+        lines,
+        labels,
+        is_bode_plot: settings.is_bode_plot || values.iter().any(|column| column.heading.is_phase()),
+        is_vnaj_transmission: dialects::is_vnaj_transmission(&names),
+        bandwidth_hz: take_bandwidth(&mut values).or(settings.bandwidth_hz),
+    };
+    let mut groups: Vec<Vec<Raw>> = frequencies.iter().map(|_| Vec::new()).collect();
+    for column in values {
+        groups[frequencies.iter().rposition(|frequency| frequency.place < column.place).unwrap_or(0)].push(column);
+    }
+    // A column of frequencies with no values of its own may start the ranges that the next one ends.
+    let mut range_starts: Option<Raw> = None;
+    for (mut frequency, group) in frequencies.into_iter().zip(groups) {
+        scale_frequency(&mut frequency, settings, hints, reading);
+        if group.is_empty() {
+            leave_out_frequencies(range_starts.replace(frequency), reading);
+        } else {
+            table.add_group(&frequency, range_starts.take(), group, reading)?;
+        }
+    }
+    leave_out_frequencies(range_starts, reading);
+    Ok(())
+}
+
+fn leave_out_frequencies(unused: Option<Raw>, reading: &mut Reading) {
+    if let Some(column) = unused {
+        reading.leave_out(label(&column.heading.text, column.place));
+    }
+}
+
+fn names_of(block: &Block, separator: char, width: usize, settings: &mut Settings) -> Result<Vec<String>, ReadError> {
+    let mut names = super::names::of(block, separator, width)?;
     // Stepped runs and stacked traces are headed once.
     if names.iter().all(String::is_empty) && settings.names.len() == names.len() {
         names.clone_from(&settings.names);
     }
     settings.names.clone_from(&names);
-    let settings = &*settings;
     dialects::rename(&mut names, block, settings);
-    if names.iter().any(|name| name.starts_with(dialects::OPEN_SIGNAL)) {
-        reading.ask(Question::Meaning);
-    }
+    Ok(names)
+}
+
+fn warn_of_bounds_and_count(block: &Block, places: &[usize], settings: &Settings, reading: &mut Reading) {
     if let Some(row) = block.rows.iter().find(|row| places.iter().any(|&place| row.cell(place).starts_with(['>', '≥'])))
     {
-        reading
-            .warnings
-            .push(format!("A value marked “more than”, first in line {}, is taken at its bound.", row.line));
+        reading.warn(format!("A value marked “more than”, first in line {}, is taken at its bound.", row.line));
     }
-    let lines: Vec<usize> = block.rows.iter().map(|row| row.line).collect();
-    let decimal_comma = decimal_mark(block, &places, separator, hints, reading);
-    let mut raw = Vec::new();
-    for &place in &places {
-        raw.push(parse(block, place, Heading::new(&names[place]), hints.decimal_comma, decimal_comma)?);
+    let (line, count) = (block.rows[0].line, block.rows.len());
+    if let Some(stated) = settings.stated_points.filter(|&stated| stated != count) {
+        reading.warn(format!("The file states {stated} points, but the table at line {line} has {count}."));
     }
-    if let Some(stated) = settings.stated_points.filter(|&stated| stated != lines.len()) {
-        reading.warnings.push(format!(
-            "The file states {stated} points, but the table at line {} has {}.",
-            lines[0],
-            lines.len()
-        ));
-    }
-    let (frequencies, values) = take_frequencies(raw, settings, hints, lines[0])?;
-    let is_bode_plot = settings.is_bode_plot || values.iter().any(|column| column.heading.is_phase());
-    let mut groups: Vec<Vec<Raw>> = frequencies.iter().map(|_| Vec::new()).collect();
-    for column in values {
-        groups[frequencies.iter().rposition(|frequency| frequency.place < column.place).unwrap_or(0)].push(column);
-    }
-    let mut range_starts: Option<Raw> = None;
-    for (mut frequency, mut group) in frequencies.into_iter().zip(groups) {
-        scale_frequency(&mut frequency, settings, hints, reading);
-        if group.is_empty() {
-            range_starts = Some(frequency);
-            continue;
+}
+
+/// A report gives the bandwidth in each row. It is taken where all rows agree.
+fn take_bandwidth(values: &mut Vec<Raw>) -> Option<f64> {
+    let is_constant = |column: &Raw| column.values.iter().all(|&hz| hz > 0.0 && hz == column.values[0]);
+    let index = values.iter().position(|column| column.heading.is_bandwidth() && is_constant(column))?;
+    Some(values.remove(index).values[0])
+}
+
+impl Table<'_> {
+    /// The columns that share one column of frequencies.
+    fn add_group(
+        &self,
+        frequency: &Raw,
+        mut range_starts: Option<Raw>,
+        mut group: Vec<Raw>,
+        reading: &mut Reading,
+    ) -> Result<(), ReadError> {
+        let settings = self.settings;
+        keep_curves(&mut group, settings, self.lines[0], reading)?;
+        mark_limits(&mut group, settings);
+        let (limits, mut measured): (Vec<Raw>, Vec<Raw>) = group.into_iter().partition(|column| column.is_limit);
+        leave_out_if(&mut measured, |column| column.heading.is_unwanted_trace() || column.is_padding(), reading);
+        check_gaps(frequency, &measured, &self.lines, reading)?;
+
+        let mut order_warnings = Vec::new();
+        let sweeps = order::sweeps(&frequency.values, &self.lines, &mut order_warnings)?;
+        // Labelled curves may follow each other in any order.
+        if !self.labels.as_ref().is_some_and(Labels::has_several) {
+            order_warnings.into_iter().for_each(|warning| reading.warn(warning));
         }
-        group.iter_mut().try_for_each(|column| inherit_unit(column, settings, lines[0]))?;
-        let is_limit = |column: &Raw| settings.limit.is_declared || column.heading.is_limit();
-        let (limits, mut measured): (Vec<Raw>, Vec<Raw>) = group.into_iter().partition(is_limit);
-        drop_padding(&mut measured);
-        check_gaps(&frequency, &measured, &lines, &mut reading.warnings)?;
-        let sweeps = order::sweeps(&frequency.values, &lines, &mut reading.warnings)?;
-        reading.is_limit_file = measured.is_empty() && (reading.is_limit_file || reading.columns.is_empty());
+        if !measured.is_empty() {
+            leave_out_frequencies(range_starts.take(), reading);
+        }
         if settings.limit.is_unusable {
             reading.warn("This is a lower or a relative limit, which cannot serve as a limit on emissions.".into());
-        } else if let Some(starts) = range_starts.take().filter(|_| measured.is_empty()) {
-            add_ranges(&starts, &frequency, &limits, reading);
-        } else {
-            for rows in &sweeps {
-                let source = LimitSource { frequency: &frequency, rows, lines: &lines, measured: &measured, settings };
-                for column in &limits {
-                    let is_named = settings.limit.is_declared && limits.len() == 1 && !settings.limit.name.is_empty();
-                    let name = if is_named { settings.limit.name.clone() } else { name_of(column, &settings.title) };
-                    source.add_lines(column, &name, reading);
+        } else if let Some(starts) = &range_starts {
+            add_ranges(starts, frequency, &limits, reading);
+        }
+        for (index, rows) in sweeps.iter().enumerate() {
+            let number = if sweeps.len() > 1 { format!(" sweep {}", index + 1) } else { String::new() };
+            let title = format!("{}{number}", settings.title);
+            for part in parts_of(rows, self.labels.as_ref()) {
+                if !settings.limit.is_unusable && range_starts.is_none() {
+                    self.add_limits(frequency, &limits, &measured, &part, reading);
+                }
+                self.add_curves(
+                    frequency,
+                    if measured.is_empty() { &limits } else { &measured },
+                    &title,
+                    &part,
+                    reading,
+                );
+                if reading.columns.len().max(reading.limit_lines.len()) > MAX_CURVES {
+                    let message = format!("there are more curves than the limit of {MAX_CURVES}");
+                    return Err(ReadError::at(self.lines[0], message));
                 }
             }
         }
-        let group = if measured.is_empty() { limits } else { measured };
-        for (number, rows) in sweeps.iter().enumerate() {
-            let title = if sweeps.len() > 1 {
-                format!("{} sweep {}", settings.title, number + 1)
-            } else {
-                settings.title.clone()
-            };
-            let points: Vec<&[usize]> = rows.chunk_by(|&a, &b| frequency.values[a] == frequency.values[b]).collect();
-            let frequency_hz: Series = points.iter().map(|rows| frequency.values[rows[0]]).collect();
-            let point_lines: Arc<[usize]> = points.iter().map(|rows| lines[rows[0]]).collect();
-            let mut columns = Vec::new();
-            for (index, column) in group.iter().enumerate() {
-                let measure = measure_of(column, is_bode_plot);
-                let is_level = measure.and_then(Measure::leads) == Some(TraceKind::Level);
-                let listed = settings.detectors.get(index).or(settings.detectors.first()).copied().flatten();
-                columns.push(Column {
-                    name: name_of(column, &title),
-                    place: column.place,
-                    measure,
-                    frequency_hz: frequency_hz.clone(),
-                    values: one_value_each(&points, &column.values, is_level, &lines, &mut reading.warnings),
-                    lines: point_lines.clone(),
-                    detector: detector_in(&column.heading.text).or(listed),
-                    bandwidth_hz: settings.bandwidth_hz,
-                });
-            }
-            dialects::divide_by_stimulus(&mut columns, settings);
-            reading.columns.append(&mut columns);
-            if reading.columns.len() > MAX_CURVES {
-                return Err(ReadError::at(lines[0], format!("there are more curves than the limit of {MAX_CURVES}")));
-            }
+        Ok(())
+    }
+
+    fn add_limits(&self, frequency: &Raw, limits: &[Raw], measured: &[Raw], part: &Part, reading: &mut Reading) {
+        let (settings, detector) = (self.settings, part.detector);
+        let source = LimitSource { frequency, rows: &part.rows, lines: &self.lines, measured, detector, settings };
+        let has_own_name = limits.len() == 1 && measured.is_empty() && !settings.limit.name.is_empty();
+        for column in limits {
+            let name = if has_own_name { settings.limit.name.clone() } else { name_of(column, &settings.title) };
+            source.add_lines(column, &name, reading);
         }
     }
-    Ok(())
+
+    fn add_curves(&self, frequency: &Raw, group: &[Raw], title: &str, part: &Part, reading: &mut Reading) {
+        let points: Vec<&[usize]> = part.rows.chunk_by(|&a, &b| frequency.values[a] == frequency.values[b]).collect();
+        let frequency_hz: Series = points.iter().map(|rows| frequency.values[rows[0]]).collect();
+        let point_lines: Arc<[usize]> = points.iter().map(|rows| self.lines[rows[0]]).collect();
+        let detectors = &self.settings.detectors;
+        let mut columns = Vec::new();
+        for (index, column) in group.iter().enumerate() {
+            if part.rows.iter().all(|&row| column.values[row].is_nan()) && group.len() > 1 {
+                continue;
+            }
+            let measure = self.measure_of(column);
+            let is_level = measure.and_then(Measure::leads) == Some(TraceKind::Level);
+            let listed = detectors.get(index).or(detectors.first()).copied().flatten();
+            columns.push(Column {
+                name: name_of(column, title) + &part.suffix,
+                place: column.place,
+                measure,
+                likely: if measure.is_none() { likely_measure(column, &frequency_hz) } else { None },
+                purpose: self.purpose_of(column),
+                frequency_hz: frequency_hz.clone(),
+                values: one_value_each(&points, &column.values, is_level, &self.lines, reading),
+                lines: point_lines.clone(),
+                detector: detector_in(&column.heading.text).or(part.detector).or(listed),
+                bandwidth_hz: self.bandwidth_hz,
+            });
+        }
+        dialects::divide_by_stimulus(&mut columns, self.settings);
+        reading.columns.append(&mut columns);
+    }
+
+    fn purpose_of(&self, column: &Raw) -> Purpose {
+        if column.is_limit {
+            Purpose::Limit
+        } else if column.heading.is_secondary(self.is_bode_plot) {
+            Purpose::SecondaryMeasurement
+        } else {
+            Purpose::Measurement
+        }
+    }
+
+    /// What the heading says, unless the values cast doubt on it.
+    fn measure_of(&self, column: &Raw) -> Option<Measure> {
+        use Domain::{Gain, Impedance, Reflection};
+        let heading = &column.heading;
+        match heading.measure(self.is_bode_plot) {
+            Some(Measure::LossDb) if self.is_vnaj_transmission && median(&column.values) <= 0.0 => {
+                Some(Measure::Decibels(Gain))
+            }
+            Some(Measure::LossDb) if median(&column.values) < -1.0 => None,
+            Some(measure @ (Measure::LossDb | Measure::Degrees)) => Some(measure),
+            _ if self.is_vnaj_transmission || heading.is_open_signal() => None,
+            Some(Measure::Magnitude(Impedance))
+                if heading.unit.is_none() && column.values.iter().any(|&ohm| ohm < 0.0) =>
+            {
+                None
+            }
+            Some(Measure::Real(Reflection) | Measure::Imaginary(Reflection) | Measure::Magnitude(Reflection))
+                if largest(&column.values) > LARGEST_REFLECTION =>
+            {
+                None
+            }
+            None if heading.is_phase() && largest(&column.values) > std::f64::consts::TAU => Some(Measure::Degrees),
+            measure => measure,
+        }
+    }
 }
 
-fn inherit_unit(column: &mut Raw, settings: &Settings, line: usize) -> Result<(), ReadError> {
-    if let (None, Some((symbol, scale)), false) = (column.heading.unit, settings.value_unit, column.heading.is_phase())
-    {
-        column.heading.unit = Some((symbol, scale));
-        column.values.iter_mut().for_each(|value| *value *= scale);
-    }
-    match column.heading.unit {
-        Some((Symbol::Radiated, _)) => Err(ReadError::at(
-            line,
-            "expected a conducted voltage (dBµV, dBm), found a field strength or a current, such as dBµV/m",
-        )),
-        _ => Ok(()),
+/// For a heading that gives the form of the numbers, and not what they are of.
+fn likely_measure(column: &Raw, frequency_hz: &[f64]) -> Option<Measure> {
+    let heading = &column.heading;
+    let domain =
+        if heading.is_open_signal() && has_steps_of_an_fft(frequency_hz) { Domain::Voltage } else { Domain::Gain };
+    if heading.is_real_part() {
+        let is_ohms = domain == Domain::Gain && largest(&column.values) > LARGEST_USUAL_GAIN;
+        Some(Measure::Real(if is_ohms { Domain::Impedance } else { domain }))
+    } else {
+        (heading.is_open_signal() && heading.text.ends_with("(dB)")).then_some(Measure::Decibels(domain))
     }
 }
 
-/// Analysers fill an unused trace with a huge constant, and pad a real one with zeros.
-fn drop_padding(group: &mut Vec<Raw>) {
-    let is_unused = |column: &Raw| {
-        let is_constant = column.values.iter().all(|&value| value == column.values[0]);
-        let is_meaningless = column.heading.measure(false).is_none() && !column.heading.is_phase();
-        column.heading.is_unwanted_trace()
-            || is_constant
-                && (column.values[0] <= -500.0 && column.values.len() > 1
-                    || column.values[0] > 1e30
-                    || column.values[0] == 0.0 && is_meaningless)
-    };
-    if !group.iter().all(is_unused) {
-        group.retain(|column| !is_unused(column));
-    }
+fn has_steps_of_an_fft(frequency_hz: &[f64]) -> bool {
+    let [first, second, .., before_last, last] = frequency_hz else { return false };
+    frequency_hz.len() >= FEWEST_POINTS_OF_AN_FFT && ((last - before_last) / (second - first) - 1.0).abs() < 0.01
 }
 
-fn check_gaps(frequency: &Raw, group: &[Raw], lines: &[usize], warnings: &mut Vec<String>) -> Result<(), ReadError> {
+fn check_gaps(frequency: &Raw, group: &[Raw], lines: &[usize], reading: &mut Reading) -> Result<(), ReadError> {
+    let is_empty = |column: &Raw, row: usize| column.values[row].is_nan();
+    let with_detectors: Vec<&Raw> = group.iter().filter(|column| detector_in(&column.heading.text).is_some()).collect();
+    // A report that gives each detector a row of its own has lost nothing.
+    let has_row_for_each_detector = with_detectors.len() > 1
+        && (0..lines.len()).all(|row| with_detectors.iter().filter(|column| !is_empty(column, row)).count() == 1);
     for column in group {
-        let is_empty = |values: &[f64], row: usize| values[row].is_nan();
-        if let Some(row) =
-            (0..lines.len()).find(|&row| is_empty(&frequency.values, row) && !is_empty(&column.values, row))
-        {
+        if let Some(row) = (0..lines.len()).find(|&row| is_empty(frequency, row) && !is_empty(column, row)) {
             return Err(ReadError::expected(lines[row], &format!("a frequency in column {}", frequency.place + 1), ""));
         }
-        let gaps: Vec<usize> = (0..lines.len())
-            .filter(|&row| is_empty(&column.values, row) && !is_empty(&frequency.values, row))
-            .collect();
+        if has_row_for_each_detector && detector_in(&column.heading.text).is_some() {
+            continue;
+        }
+        let gaps: Vec<usize> =
+            (0..lines.len()).filter(|&row| is_empty(column, row) && !is_empty(frequency, row)).collect();
         if let Some(&first) = gaps.first() {
-            let (place, count) = (column.place + 1, gaps.len());
-            warnings.push(format!(
-                "Column {place} is empty in {count} of its rows, first in line {}; those points are left out.",
-                lines[first]
+            let (place, count, line) = (column.place + 1, gaps.len(), lines[first]);
+            reading.warn(format!(
+                "Column {place} is empty in {count} of its rows, first in line {line}; those points are left out."
             ));
         }
     }
     Ok(())
-}
-
-/// What the heading says, unless the values cast doubt on it.
-fn measure_of(column: &Raw, is_bode_plot: bool) -> Option<Measure> {
-    match column.heading.measure(is_bode_plot) {
-        Some(Measure::LossDb) if median(&column.values) < -1.0 => None,
-        Some(Measure::Magnitude(Domain::Impedance))
-            if column.heading.unit.is_none() && column.values.iter().any(|&ohm| ohm < 0.0) =>
-        {
-            None
-        }
-        None if column.heading.is_phase() && largest(&column.values) > std::f64::consts::TAU => Some(Measure::Degrees),
-        measure => measure,
-    }
 }
 
 fn name_of(column: &Raw, title: &str) -> String {
@@ -203,17 +301,15 @@ fn one_value_each(
     values: &[f64],
     is_level: bool,
     lines: &[usize],
-    warnings: &mut Vec<String>,
+    reading: &mut Reading,
 ) -> Series {
-    let differs = |rows: &&&[usize]| rows[1..].iter().any(|&row| values[row] != values[rows[0]]);
+    let differs = |rows: &&&[usize]| rows[1..].iter().any(|&row| values[row].to_bits() != values[rows[0]].to_bits());
     if let Some(rows) = points.iter().find(differs).filter(|_| !is_level) {
         let warning = format!(
             "Lines {} and {} give one frequency two values; the first is used.",
             lines[rows[0]], lines[rows[1]]
         );
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
+        reading.warn(warning);
     }
     let value = |rows: &&[usize]| {
         if is_level { rows.iter().map(|&row| values[row]).fold(f64::NAN, f64::max) } else { values[rows[0]] }

@@ -5,43 +5,21 @@ use super::cells::{CellRow, Rows};
 use super::heading::Heading;
 use super::settings::Settings;
 use crate::import::decode::lines;
-use std::borrow::Cow;
 
-/// How a column starts that may be a gain, an impedance or a level.
-pub const OPEN_SIGNAL: &str = "Signal ";
-
-/// Rewrites LTspice's cells, "(xdB,y°)" or "re,im", as two columns each. Lines keep their numbers.
-pub fn rewrite(text: &str) -> Cow<'_, str> {
-    let mut filled = lines(text).map(|(_, line)| line.trim()).filter(|line| !line.is_empty());
-    let Some(expressions) = filled.next().and_then(|header| header.strip_prefix("Freq.\t")) else { return text.into() };
-    let first_row = filled.find(|line| line.starts_with(|c: char| c.is_ascii_digit())).unwrap_or_default();
-    if !first_row.contains(',') || !first_row.contains('.') {
-        return text.into();
-    }
-    let parts = if first_row.contains("dB") { ["(dB)", "phase (deg)"] } else { ["real", "imaginary"] };
-    let rewritten = lines(text).map(|(_, line)| match line.trim() {
-        header if header.starts_with("Freq.\t") => {
-            let names = expressions.split('\t').flat_map(|expression| {
-                parts.map(|part| format!("\t{}{} {part}", ltspice_quantity(expression), expression))
-            });
-            format!("Frequency (Hz){}\n", names.collect::<String>())
-        }
-        row if row.starts_with(|c: char| c.is_ascii_digit()) => {
-            row.replace("dB", "").replace(|c: char| !c.is_ascii() || c == '(' || c == ')', "").replace(',', "\t") + "\n"
-        }
-        other => format!("{other}\n"),
-    });
-    rewritten.collect::<String>().into()
-}
-
-/// Only the expression tells a gain from an impedance. A bare voltage could be either, so it is asked about.
-fn ltspice_quantity(expression: &str) -> &'static str {
-    let letter = |term: &str| term.trim_start_matches(['(', '-', ' ']).chars().next().map(|c| c.to_ascii_uppercase());
-    match expression.split_once('/').map(|(above, below)| (letter(above), letter(below))) {
-        Some((Some('V'), Some('I'))) => "Impedance ",
-        Some((Some('V'), Some('V')) | (Some('I'), Some('I'))) => "Gain ",
-        _ => OPEN_SIGNAL,
-    }
+/// A tinySA puts a comma after the frequency, and spaces between its traces. Lines keep their numbers.
+pub fn rewrite_tinysa(text: &str) -> Option<String> {
+    let is_such_a_row = |line: &str| {
+        let Some((frequency, levels)) = line.trim().split_once(',') else { return false };
+        // "0,15 20 3" has a decimal comma, and "1,500.0 20.5" a thousands mark.
+        let is_level = |word: &str| word.contains('.') && word.parse::<f64>().is_ok();
+        let could_be_grouped = frequency.len() <= 3 && levels.find('.') == Some(3) && !levels.starts_with(['-', ' ']);
+        frequency.parse::<u64>().is_ok()
+            && !could_be_grouped
+            && levels.split_whitespace().count() > 1
+            && levels.split_whitespace().all(is_level)
+    };
+    let first = lines(text).map(|(_, line)| line.trim()).find(|line| line.starts_with(|c: char| c.is_ascii_digit()))?;
+    is_such_a_row(first).then(|| lines(text).map(|(_, line)| line.replace(',', " ") + "\n").collect())
 }
 
 /// A datasheet's table with the frequencies across the top, turned upright.
@@ -80,6 +58,12 @@ pub fn rename(names: &mut [String], block: &Block, settings: &Settings) {
     for (name, new) in names.iter_mut().zip(replacement) {
         *name = (*new).into();
     }
+}
+
+/// vna/J writes a transmission as a negative "loss", and beside it the impedance that it would be as a reflection.
+pub fn is_vnaj_transmission(names: &[String]) -> bool {
+    let has = |start: &str| names.iter().any(|name| name.to_ascii_lowercase().replace(' ', "").starts_with(start));
+    has("transmissionloss") && has("swr") && has("rs") && has("xs")
 }
 
 /// Both of its blocks are headed real and imaginary, whatever they hold.

@@ -1,6 +1,7 @@
 //! Which columns are frequencies, and in what unit.
 
 use super::raw::Raw;
+use super::selection::leave_out_if;
 use super::settings::Settings;
 use crate::import::guess::largest;
 use crate::import::{Hints, Question, ReadError, Reading};
@@ -11,11 +12,8 @@ pub fn take_frequencies(
     settings: &Settings,
     hints: Hints,
     line: usize,
+    reading: &mut Reading,
 ) -> Result<(Vec<Raw>, Vec<Raw>), ReadError> {
-    let is_index = |column: &Raw| {
-        column.values.iter().enumerate().all(|(row, &value)| value == row as f64 + column.values[0])
-            && column.values[0] <= 1.0
-    };
     let sweeps = |column: &&Raw| {
         let steps = || column.values.windows(2);
         column.values.iter().all(|&value| value >= 0.0)
@@ -28,7 +26,7 @@ pub fn take_frequencies(
         None if raw.iter().any(|column| column.heading.is_frequency()) => None,
         None => {
             let unnamed = || raw.iter().filter(|column| column.heading.unit.is_none());
-            let usable = || unnamed().filter(|column| raw.len() == 2 || !is_index(column));
+            let usable = || unnamed().filter(|column| raw.len() == 2 || !column.is_index());
             // Nothing but a frequency in hertz is this large.
             let in_hertz = usable().filter(sweeps).find(|column| largest(&column.values) > 1e5);
             let first_is_small = usable().next().is_some_and(|first| {
@@ -38,6 +36,9 @@ pub fn take_frequencies(
             Some(found.ok_or_else(|| ReadError::at(line, "expected a column of frequencies, found none"))?)
         }
     };
+    if chosen.is_some_and(holds_times) && hints.frequency_column.is_none() && settings.hz_per_unit.is_none() {
+        return Err(ReadError::over_time(line, "its first column has no name, and looks like seconds"));
+    }
     let chosen = chosen.map(|column| column.values.clone());
     // ngspice repeats the frequency before every vector.
     let is_frequency = |column: &Raw| match &chosen {
@@ -47,18 +48,22 @@ pub fn take_frequencies(
         None => column.heading.is_frequency(),
     };
     let (frequencies, mut values): (Vec<Raw>, Vec<Raw>) = raw.into_iter().partition(is_frequency);
-    let is_wanted = |column: &Raw| !column.heading.is_incidental() || column.heading.is_limit();
-    if values.iter().any(is_wanted) {
-        values.retain(is_wanted);
-    }
+    leave_out_if(&mut values, |column| column.heading.is_incidental(), reading);
     if values.len() > 1
         && values[0].place < frequencies[0].place
         && values[0].heading.unit.is_none()
-        && is_index(&values[0])
+        && values[0].is_index()
     {
         values.remove(0);
     }
     Ok((frequencies, values))
+}
+
+/// It rises from zero or before, and would end below the band's top even in GHz.
+fn holds_times(column: &Raw) -> bool {
+    const LONGEST_CAPTURE_S: f64 = 0.025;
+    let [first, .., last] = column.values[..] else { return false };
+    first <= 0.0 && first < last && last < LONGEST_CAPTURE_S && column.values.is_sorted()
 }
 
 pub fn scale_frequency(frequency: &mut Raw, settings: &Settings, hints: Hints, reading: &mut Reading) {

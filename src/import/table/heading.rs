@@ -1,19 +1,37 @@
 //! What a column's heading says of it.
 
+use super::cells::CellRow;
 use super::symbols::Symbol;
 use crate::emc::Detector;
+use crate::import::term::Term;
 use crate::import::{Domain, Measure};
+
+/// How a simulator's column starts that may be a gain, an impedance or a level.
+pub const OPEN_SIGNAL: &str = "Signal ";
 
 pub struct Heading {
     pub text: String,
     /// In lower case, without the unit.
     words: Vec<String>,
     pub unit: Option<(Symbol, f64)>,
+    term: Option<Term>,
 }
 
 pub fn names_a_frequency(text: &str) -> bool {
     let text = text.to_lowercase();
     ["freq", "fréq", "frec", "hz", "stimulus"].iter().any(|word| text.contains(word))
+}
+
+/// A row of names with the frequency among them; or, across the top of a table, the frequencies after their name.
+pub fn heads_frequencies(row: &CellRow) -> bool {
+    let is_frequency = |cell: &&str| names_a_frequency(cell) || cell.eq_ignore_ascii_case("f");
+    let names_it =
+        |cells: &[&str]| cells.iter().copied().filter(is_frequency).any(|cell| Heading::new(cell).is_frequency());
+    match row.numbers() {
+        0 => names_it(&row.cells),
+        1 | 2 => false,
+        _ => !row.is_numeric(0) && names_it(&row.cells[..1]),
+    }
 }
 
 pub fn detector_in(text: &str) -> Option<Detector> {
@@ -35,7 +53,7 @@ impl Heading {
         let (unit, name) = split_unit(&text);
         let name = name.to_lowercase().replace(['″', '"', '”'], "''").replace(['′', '’'], "'");
         let words = name.split(|c: char| !c.is_alphanumeric() && c != '\'').filter(|word| !word.is_empty());
-        Self { words: words.map(str::to_owned).collect(), unit, text }
+        Self { words: words.map(str::to_owned).collect(), unit, term: Term::named_in(&text), text }
     }
 
     fn has(&self, words: &[&str]) -> bool {
@@ -61,7 +79,15 @@ impl Heading {
             let word = word.trim_end_matches(|c: char| c.is_ascii_digit());
             word.ends_with("limit") || ["limits", "lim", "limite", "grenzwert"].contains(&word)
         };
-        self.words.iter().any(names_a_limit) && !self.is_margin()
+        self.words.iter().any(names_a_limit) && !self.is_margin() && !self.is_open_signal()
+    }
+
+    /// Such as "Class B", "EN 55032" or "CISPR 25"; but "CISPR average" is a detector.
+    pub fn names_a_standard(&self) -> bool {
+        const STANDARDS: [&str; 9] =
+            ["classa", "classb", "fcc", "en550", "cispr11", "cispr14", "cispr15", "cispr2", "cispr3"];
+        let compact = self.words.concat();
+        self.has(&["class"]) || STANDARDS.iter().any(|standard| compact.contains(standard))
     }
 
     fn is_margin(&self) -> bool {
@@ -72,11 +98,64 @@ impl Heading {
         self.has(&["stop", "end", "to"])
     }
 
-    /// Columns that come with a measurement and are not one.
+    pub fn is_open_signal(&self) -> bool {
+        self.text.starts_with(OPEN_SIGNAL)
+    }
+
+    pub fn names_a_conducted_voltage(&self) -> bool {
+        self.has(&["voltage", "lisn", "amn", "line", "neutral"]) && !self.has(&["probe", "antenna"])
+    }
+
+    pub fn names_a_corrected_level(&self) -> bool {
+        self.has(&["corrected", "compensated", "result", "emission"]) && !self.is_incidental() && !self.is_limit()
+    }
+
+    pub fn is_bandwidth(&self) -> bool {
+        matches!(self.unit, Some((Symbol::Hertz, _))) && self.has(&["rbw", "bw", "bandwidth"])
+    }
+
+    /// Columns that come with a measurement and are not one. "Bias (V)" is one of them, and "Z at 5 V bias (Ω)" is not.
     pub fn is_incidental(&self) -> bool {
-        self.has(&["limit", "margin", "delta", "index", "no", "vpp", "bias", "time", "range", "err", "gd", "temp"])
+        use Symbol::{Db, DbOhm, Dbm, Dbmv, Dbuv, Dbv, Degrees, Ohm, Radians};
+        let has_unit_of_a_curve = match self.unit {
+            Some((Dbuv | Dbm | Dbmv | Dbv | Ohm | DbOhm | Degrees | Radians, _)) => true,
+            Some((Db, _)) => self.has(&["insertion", "il"]) || self.term.is_some(),
+            _ => false,
+        };
+        let is_never_a_curve = self.has(&["limit", "margin", "delta", "range", "err", "index"])
+            || self.has_stem(&["margin"])
+            || self.words == ["over"];
+        let is_supply =
+            self.has(&["vdc", "vac", "idc", "iac", "osc", "corr", "factor"]) && !self.has(&["quality", "q", "d"]);
+        (is_never_a_curve || (self.names_a_condition() || is_supply) && !has_unit_of_a_curve)
+            && !self.is_limit()
+            && !self.is_open_signal()
+    }
+
+    fn names_a_condition(&self) -> bool {
+        self.has(&["no", "vpp", "bias", "time", "gd", "temp"])
             || self.has_stem(&["delay", "temperature", "correction"])
             || self.words == ["in", "sa"]
+    }
+
+    /// A curve under some condition, or one that only an unusual term names, such as S41 outside a Bode plot.
+    /// Saved projects name traces by number, and so rely on this rule.
+    pub fn is_secondary(&self, is_bode_plot: bool) -> bool {
+        let is_named_otherwise = is_bode_plot || self.names_a_loss() || self.names_a_gain() || self.names_ohms();
+        self.names_a_condition() && !self.is_limit()
+            || self.term.as_ref().is_some_and(|term| !term.is_usual()) && !is_named_otherwise
+    }
+
+    fn names_a_loss(&self) -> bool {
+        self.has_stem(&["loss", "atten", "dämpf", "einfüg"]) || self.has(&["il", "att"])
+    }
+
+    fn names_a_gain(&self) -> bool {
+        self.has_stem(&["gain", "transmission", "transfer"])
+    }
+
+    pub fn is_real_part(&self) -> bool {
+        self.has_stem(&["real"]) || self.has(&["re"])
     }
 
     /// An analyser's blank trace, or the lower half of an auto-peak one.
@@ -97,17 +176,25 @@ impl Heading {
             Some(Symbol::Volt) => Some(Domain::Voltage),
             Some(Symbol::Ratio) => Some(Domain::Gain),
             _ if self.is_admittance() => Some(Domain::Admittance),
-            _ if self.has_stem(&["s11", "s22", "reflection", "gamma"]) => Some(Domain::Reflection),
-            _ if self.has_stem(&["s21", "s12", "sdd21", "scc21", "gain", "transmission", "transfer"]) => {
-                Some(Domain::Gain)
-            }
-            _ if self.has_stem(&["imped", "impéd", "z'", "zre", "zim", "zmod", "zmag", "resistance", "reactance"])
-                || self.has(&["z", "zin", "zout", "r", "x", "rs", "xs", "esr"]) =>
-            {
-                Some(Domain::Impedance)
-            }
+            // An analyser names an impedance after the term that it was worked out from.
+            _ if self.term.is_some() && self.names_ohms() => Some(Domain::Impedance),
+            _ if self.term.is_some() => self.term.as_ref().and_then(Term::domain),
+            _ if self.has_stem(&["reflection", "gamma"]) && !self.names_ohms() => Some(Domain::Reflection),
+            _ if self.names_a_gain() => Some(Domain::Gain),
+            _ if self.names_ohms() || self.has(&["r", "x"]) => Some(Domain::Impedance),
             _ => None,
         }
+    }
+
+    fn names_ohms(&self) -> bool {
+        self.has_stem(&["imped", "impéd", "z'", "zre", "zim", "zmod", "zmag", "resistance", "reactance"])
+            || self.has(&["z", "zin", "zout", "rs", "xs", "esr"])
+    }
+
+    /// A return loss has either sign, and a mixed-mode reflection is not referred to 50 Ω.
+    fn is_unusable_reflection(&self) -> bool {
+        let is_in_db = matches!(self.unit, Some((Symbol::Db, _)));
+        self.has_stem(&["return"]) || self.words == ["rl"] && is_in_db || self.term.is_some() && self.domain().is_none()
     }
 
     pub fn is_phase(&self) -> bool {
@@ -124,7 +211,7 @@ impl Heading {
     /// `None` where the heading leaves it open. In a Bode plot, plain decibels are gain.
     pub fn measure(&self, is_bode_plot: bool) -> Option<Measure> {
         let symbol = self.unit.map(|unit| unit.0);
-        let is_loss = self.has_stem(&["loss", "atten", "dämpf", "einfüg"]) || self.has(&["il", "att"]);
+        let is_loss = self.names_a_loss();
         Some(match symbol {
             Some(Symbol::Degrees) => Measure::Degrees,
             Some(Symbol::Radians) => Measure::Radians,
@@ -140,7 +227,7 @@ impl Heading {
             Some(Symbol::Henry) => Measure::SeriesHenry,
             Some(Symbol::Farad) => Measure::SeriesFarad,
             Some(Symbol::Hertz | Symbol::Radiated) => return None,
-            _ if self.is_phase() || self.has(&["return", "xp"]) => return None,
+            _ if self.is_phase() || self.has(&["xp"]) || self.is_unusable_reflection() => return None,
             _ if self.has(&["rp"]) => Measure::ParallelOhm,
 
             Some(Symbol::Db) if is_loss => Measure::LossDb,
@@ -163,7 +250,9 @@ impl Heading {
                 Measure::Real(self.domain()?)
             }
             Some(Symbol::Ratio) => Measure::Magnitude(Domain::Gain),
-            None if self.text.ends_with("()") => Measure::Magnitude(self.domain()?),
+            None if self.text.ends_with("()") || self.text.ends_with("[]") && self.has(&["mag"]) => {
+                Measure::Magnitude(self.domain()?)
+            }
             // A gain or a reflection with no unit is as often in decibels as not.
             _ => {
                 Measure::Magnitude(self.domain().filter(|domain| !matches!(domain, Domain::Gain | Domain::Reflection))?)
@@ -191,7 +280,8 @@ fn split_unit(text: &str) -> (Option<(Symbol, f64)>, String) {
         .take(4)
         .chain(bracketed.take(8).collect::<Vec<_>>().into_iter().rev())
         .chain(last_word)
-        .chain([(0, text)]);
+        .chain([(0, text)])
+        .chain(level_units_within(text));
     let found = found.find_map(|(start, word)| {
         // Alone, these letters name a quantity more often than a unit.
         let is_a_name = word.len() == text.len() && ["f", "h", "o"].contains(&word.to_lowercase().as_str());
@@ -214,4 +304,20 @@ fn split_unit(text: &str) -> (Option<(Symbol, f64)>, String) {
         || leading().map_or((None, text.to_owned()), |unit| (Some(unit), text[3..].to_owned())),
         |(unit, name)| (Some(unit), name),
     )
+}
+
+/// No other word looks like dBµV or dBm, so these may stand anywhere in a name such as "dBuV_at_DUT".
+/// Each comes with the place of the mark before it.
+fn level_units_within(text: &str) -> Vec<(usize, &str)> {
+    let mut units = Vec::new();
+    let mut start: usize = 0;
+    for word in text.split([' ', '_']).take(16) {
+        if matches!(Symbol::named(word), Some((Symbol::Dbuv | Symbol::Dbm | Symbol::Dbmv | Symbol::Radiated, _))) {
+            units.push((start.saturating_sub(1), word));
+        }
+        start += word.len() + 1;
+    }
+    // "dBuV_m" and "dBm_per_Hz" are a field strength and a density.
+    let is_per_something = text.split([' ', '_']).any(|word| word == "m" || word.eq_ignore_ascii_case("per"));
+    if is_per_something { Vec::new() } else { units }
 }

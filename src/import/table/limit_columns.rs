@@ -19,6 +19,9 @@ const SKIP_RATIO: f64 = 10.0;
 /// Enough to follow a slope that is straight in linear frequency to within `ROUNDED_DB`, over several decades.
 const POINTS_PER_LINEAR_SLOPE: usize = 64;
 
+/// A limit rises only from one band to the next, and a scan at every other point.
+const MOST_RISES_OF_A_LIMIT: usize = 12;
+
 /// One sweep of a table.
 pub struct LimitSource<'a> {
     pub frequency: &'a Raw,
@@ -27,6 +30,8 @@ pub struct LimitSource<'a> {
     pub lines: &'a [usize],
     /// Empty in a limit file.
     pub measured: &'a [Raw],
+    /// Where a column of text labels these rows with one.
+    pub detector: Option<Detector>,
     pub settings: &'a Settings,
 }
 
@@ -34,8 +39,27 @@ fn level_measure(column: &Raw) -> Option<Measure> {
     column.heading.measure(false).filter(|measure| measure.leads() == Some(TraceKind::Level))
 }
 
+/// Finds the limits that are not headed so. A standard's name, or a title that speaks of a limit, may as well be a
+/// scan's, so the values must have a limit's shape too.
+pub fn mark_limits(columns: &mut [Raw], settings: &Settings) {
+    let has_plain_level =
+        columns.iter().any(|column| level_measure(column).is_some() && !column.heading.names_a_standard());
+    for column in columns {
+        let steps = || column.values.windows(2);
+        let rises = steps().filter(|pair| pair[1] > pair[0]).count();
+        let has_shape =
+            level_measure(column).is_some() && rises <= MOST_RISES_OF_A_LIMIT && rises * 4 < column.values.len();
+        let is_named = column.heading.names_a_standard() && has_plain_level;
+        let is_titled = settings.limit.is_in_title && steps().any(|pair| pair[1] == pair[0]);
+        column.is_limit |= settings.limit.is_declared || has_shape && (is_named || is_titled);
+    }
+}
+
 impl LimitSource<'_> {
     pub fn add_lines(&self, column: &Raw, name: &str, reading: &mut Reading) {
+        if !self.measured.is_empty() {
+            reading.leave_out(excerpt(&column.heading.text));
+        }
         let of_the_scan = self.measured.iter().find_map(level_measure).filter(|_| column.heading.unit.is_none());
         let Some(measure) = level_measure(column).or(of_the_scan) else { return };
         for (detector, rows) in self.rows_by_detector(column) {
@@ -66,7 +90,7 @@ impl LimitSource<'_> {
             let hz = &self.frequency.values;
             rows.chunk_by_mut(|&a, &b| hz[a] == hz[b]).for_each(<[usize]>::reverse);
         }
-        if let Some(detector) = detector_in(&column.heading.text) {
+        if let Some(detector) = detector_in(&column.heading.text).or(self.detector) {
             return vec![(Some(detector), rows)];
         }
         let levels: Vec<&Raw> = self.measured.iter().filter(|scan| level_measure(scan).is_some()).collect();

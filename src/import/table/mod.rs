@@ -13,13 +13,16 @@ mod columns;
 mod dialects;
 mod frequency;
 mod heading;
+mod labels;
 mod limit_columns;
 mod names;
 mod numbers;
-mod order;
 mod raw;
+mod selection;
 mod settings;
+mod simulators;
 mod symbols;
+mod waveform;
 
 use super::{Hints, Question, ReadError, Reading};
 use cells::Rows;
@@ -33,8 +36,9 @@ pub fn read(text: &str, hints: Hints) -> Result<Reading, ReadError> {
 
 /// Each sheet of a workbook adds its own.
 pub fn add_columns(text: &str, hints: Hints, reading: &mut Reading) -> Result<(), ReadError> {
-    let text = dialects::rewrite(text);
-    let rows = Rows::split(&text)?;
+    let rewritten = simulators::rewrite(text).or_else(|| dialects::rewrite_tinysa(text));
+    let rows = Rows::split(rewritten.as_deref().unwrap_or(text))?;
+    waveform::refuse(&rows)?;
     if let Some(upright) = dialects::transposed(&rows) {
         return add_upright_columns(&Rows::split(&upright)?, hints, reading)
             .map_err(|error| error.in_file("with its columns taken as lines"));
@@ -44,7 +48,7 @@ pub fn add_columns(text: &str, hints: Hints, reading: &mut Reading) -> Result<()
 
 fn add_upright_columns(rows: &Rows, hints: Hints, reading: &mut Reading) -> Result<(), ReadError> {
     let mut settings = Settings::default();
-    for block in blocks::find(rows, &mut reading.warnings)? {
+    for block in blocks::find(rows, reading)? {
         if reading.columns.is_empty() {
             reading.first_data_line = block.rows[0].line;
         }
@@ -56,6 +60,10 @@ fn add_upright_columns(rows: &Rows, hints: Hints, reading: &mut Reading) -> Resu
 
 pub fn holds_numbers(text: &str) -> bool {
     Rows::split(text).map_or(true, |rows| rows.all.iter().filter(|row| row.numbers() >= 2).count() >= 2)
+}
+
+pub fn has_frequency_heading(text: &str) -> bool {
+    Rows::split(text).is_ok_and(|rows| rows.all.iter().any(heading::heads_frequencies))
 }
 
 pub fn finish(mut reading: Reading) -> Result<Reading, ReadError> {

@@ -3,6 +3,7 @@
 use super::blocks::Block;
 use super::cells::{CellRow, SEPARATORS, split};
 use super::heading::Heading;
+use super::numbers::Number;
 use super::symbols::Symbol;
 use crate::import::ReadError;
 
@@ -49,31 +50,62 @@ fn is_unit(name: &str) -> bool {
 fn as_names(row: &CellRow, separator: char, width: usize) -> Option<Vec<String>> {
     let text = row.text.trim_start_matches(['!', '#', '%', '*', '/', ' ']);
     let text = text.strip_prefix("DATA ").filter(|rest| !rest.starts_with("UNIT")).unwrap_or(text);
+    // A script may put a comment after its header.
+    let text = text.split_once(" # ").map_or(text, |(names, _)| names.trim_end());
     let owned = |cells: Vec<&str>| cells.into_iter().map(str::to_owned).collect::<Vec<_>>();
     let is_setting = |names: &[String]| {
         let first = names[0].to_ascii_lowercase();
-        // A header may start with any word. It names a frequency, and a value in words or by its unit.
-        let headings: Vec<Heading> =
-            names.iter().filter(|name| !name.is_empty() && !is_unit(name)).map(|name| Heading::new(name)).collect();
-        let is_header = headings.iter().any(Heading::is_frequency)
-            && (headings.len() > 2 || headings.iter().filter(|heading| heading.unit.is_some()).count() == 2);
         text.contains(" UNIT")
-            || !is_header && SETTING_WORDS.iter().any(|word| first.contains(word))
+            || SETTING_WORDS.iter().any(|word| first.contains(word)) && !is_surely_a_header(names)
             || names[..width].iter().any(|name| name.replace(',', ".").parse::<f64>().is_ok())
     };
-    let own = (separator != ' ').then(|| owned(split(text, separator))).filter(|names| names.len() >= width);
+    let own = (separator != ' ')
+        .then(|| joined_in_brackets(split(text, separator), separator))
+        .filter(|names| names.len() >= width);
     let others = || {
+        // Too few names that are parted as the data is must not be made up to the number by splitting them further.
+        if separator != ' '
+            && row.cells.len() >= 2
+            && row.cells.iter().take(2).all(|name| Heading::new(name).unit.is_some())
+        {
+            return None;
+        }
         let spaced = text.trim_matches(['"', ' ']);
         let wide_gaps = spaced.split("  ").map(str::trim).filter(|name| !name.is_empty()).collect();
         let splits = SEPARATORS
             .iter()
-            .map(|&other| owned(split(text, other)))
+            .map(|&other| joined_in_brackets(split(text, other), other))
             .chain([owned(wide_gaps), joined_with_units(spaced)]);
         splits.into_iter().find(|names| names.len() == width)
     };
     let mut names = own.or_else(others).filter(|names| !is_setting(names))?;
     names.truncate(width);
     Some(names).filter(|names| names.iter().filter(|name| !name.is_empty()).count() >= 2)
+}
+
+/// A header may start with any word. It has no number, and names a frequency and something with a unit; or a
+/// frequency among several other things.
+fn is_surely_a_header(names: &[String]) -> bool {
+    let headings: Vec<Heading> =
+        names.iter().filter(|name| !name.is_empty() && !is_unit(name)).map(|name| Heading::new(name)).collect();
+    let Some(frequency) = headings.iter().position(Heading::is_frequency) else { return false };
+    let has_value = headings.iter().any(|heading| heading.unit.is_some() && !heading.is_frequency());
+    (has_value || frequency > 0 && headings.len() > 2) && names.iter().all(|name| Number::scan(name).is_none())
+}
+
+/// Keeps "S(2,1)" and "V(a,b)" together, which programs write without quotes.
+pub fn joined_in_brackets(cells: Vec<&str>, separator: char) -> Vec<String> {
+    let open_brackets =
+        |cell: &str| cell.matches(['(', '[']).count() as isize - cell.matches([')', ']']).count() as isize;
+    let mut names: Vec<String> = Vec::new();
+    for cell in cells {
+        let closes = cell.find([')', ']']).is_some_and(|close| !cell[..close].contains(['(', '[']));
+        match names.last_mut() {
+            Some(name) if separator == ',' && closes && open_brackets(name) > 0 => *name = format!("{name},{cell}"),
+            _ => names.push(cell.into()),
+        }
+    }
+    names
 }
 
 /// Splits at white space, but keeps "Frequency (Hz)" together.

@@ -15,6 +15,28 @@ pub struct Raw {
     pub values: Vec<f64>,
     /// Some cell has a prefix of its own, as in "150k".
     pub has_prefixes: bool,
+    pub is_limit: bool,
+}
+
+impl Raw {
+    /// It counts the rows.
+    pub fn is_index(&self) -> bool {
+        let first = self.values[0];
+        first <= 1.0 && self.values.iter().enumerate().all(|(row, &value)| value == row as f64 + first)
+    }
+
+    /// Analysers fill an unused trace with a huge constant, and pad a real one with zeros.
+    pub fn is_padding(&self) -> bool {
+        let first = self.values[0];
+        let is_meaningless = self.heading.measure(false).is_none() && !self.heading.is_phase();
+        self.values.iter().all(|&value| value == first)
+            && (first <= -500.0 && self.values.len() > 1 || first > 1e30 || first == 0.0 && is_meaningless)
+    }
+}
+
+/// Reports put dashes where they have no value.
+pub fn is_blank(cell: &str) -> bool {
+    cell.chars().all(|c| matches!(c, '-' | '–' | '—'))
 }
 
 /// "(3.5)" or "3.5-". Its column must be refused at that line, not dropped as text.
@@ -23,7 +45,8 @@ fn is_accountants_negative(cell: &str) -> bool {
     figure.is_some_and(|figure| figure.contains('.') && figure.parse::<f64>().is_ok())
 }
 
-/// The columns that are mostly numbers. A row that is cut short, or has numbers beyond them, is refused.
+/// The columns that are mostly numbers. A row that is cut short, or has a number right after them, is refused:
+/// its cells may have shifted. A number farther off is a note.
 pub fn numeric_places(block: &Block) -> Result<Vec<usize>, ReadError> {
     let width = block.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let count = |holds: &dyn Fn(&CellRow) -> bool| block.rows.iter().filter(|row| holds(row)).count();
@@ -31,7 +54,7 @@ pub fn numeric_places(block: &Block) -> Result<Vec<usize>, ReadError> {
         .filter(|&place| {
             let numbers = count(&|row| row.is_numeric(place) || is_accountants_negative(row.cell(place)));
             numbers > 0
-                && numbers * 2 >= count(&|row| !row.cell(place).is_empty())
+                && numbers * 2 >= count(&|row| !is_blank(row.cell(place)))
                 && count(&|row| place < row.cells.len()) * 2 >= block.rows.len()
         })
         .collect();
@@ -42,11 +65,8 @@ pub fn numeric_places(block: &Block) -> Result<Vec<usize>, ReadError> {
     let needed = places[places.len() - 1] + 1;
     let is_rare = |place: usize| count(&|row| place < row.cells.len()) * 2 < block.rows.len();
     let overflow = (needed..width).find(|&place| is_rare(place)).unwrap_or(width);
-    match block
-        .rows
-        .iter()
-        .find(|row| row.cells.len() < needed || (overflow..row.cells.len()).any(|place| row.is_numeric(place)))
-    {
+    let overflows = |row: &CellRow| row.is_numeric(overflow) && !row.cell(overflow - 1).is_empty();
+    match block.rows.iter().find(|row| row.cells.len() < needed || overflows(row)) {
         Some(row) => Err(ReadError::at(
             row.line,
             format!("expected {needed} cells, found {}: {}", row.cells.len(), excerpt(row.text.trim())),
@@ -83,7 +103,9 @@ pub fn parse(
         let cell = row.cell(place);
         let Some((number, value)) = Number::scan(cell).and_then(|number| Some((number, number.value(decimal_comma)?)))
         else {
-            if !cell.is_empty() && !heading.is_incidental() {
+            let is_no_limit =
+                heading.is_limit() && ["n/a", "na", "nan", "none"].contains(&cell.to_lowercase().as_str());
+            if !is_blank(cell) && !is_no_limit && !heading.is_incidental() {
                 return Err(ReadError::expected(row.line, &format!("a number in column {}", place + 1), cell));
             }
             values.push(f64::NAN);
@@ -104,5 +126,5 @@ pub fn parse(
         has_prefixes |= number.has_suffix();
         values.push(sign * value * if number.has_suffix() { 1.0 } else { own.or(stated).map_or(1.0, |unit| unit.1) });
     }
-    Ok(Raw { place, heading, values, has_prefixes })
+    Ok(Raw { place, is_limit: heading.is_limit(), heading, values, has_prefixes })
 }

@@ -1,7 +1,7 @@
 //! What the lines above a block say of its units, detector and length.
 
 use super::cells::CellRow;
-use super::heading::detector_in;
+use super::heading::{Heading, detector_in, heads_frequencies};
 use super::numbers::Number;
 use super::symbols::Symbol;
 use crate::emc::Detector;
@@ -34,6 +34,8 @@ pub struct Settings {
 pub struct LimitSettings {
     /// The file says that its values are a limit line, whatever their columns are called.
     pub is_declared: bool,
+    /// The first line is a phrase that speaks of a limit.
+    pub is_in_title: bool,
     /// A lower limit, or one that is relative to a reference, is no limit on emissions.
     pub is_unusable: bool,
     pub is_linear_in_frequency: bool,
@@ -74,7 +76,7 @@ fn unit_in(value: &str) -> Option<(Symbol, f64)> {
 }
 
 /// The setting's name in lower-case letters alone, and its values.
-fn key_and_values(text: &str) -> (String, Vec<&str>) {
+pub fn key_and_values(text: &str) -> (String, Vec<&str>) {
     let text = text.trim_start_matches(['!', '#', '"', ' ']);
     let mut parts = text.split([';', ',', '\t', ':', '=']).map(|part| part.trim_matches([' ', '"', '(', ')']));
     let key = parts.next().unwrap_or_default().to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphabetic(), "");
@@ -88,7 +90,16 @@ impl Settings {
         for (index, row) in preamble.iter().enumerate() {
             let (key, values) = key_and_values(row.text);
             let unit = values.iter().find_map(|value| unit_in(value));
-            self.limit.update(&key, &values, index == 0 && self.names.is_empty());
+            let is_first_row = index == 0 && self.names.is_empty();
+            self.limit.update(&key, &values, is_first_row);
+            if is_first_row
+                && row.cell(0).contains(' ')
+                && !heads_frequencies(row)
+                && Heading::new(row.cell(0)).is_limit()
+            {
+                self.limit.is_in_title = true;
+                self.limit.describe(row.text.trim_matches(['#', '!', '"', ' ', ',', ';', '\t']));
+            }
             // Keysight puts a limit's description in quotes, on a line of its own.
             if self.limit.is_declared && values.is_empty() && row.text.starts_with('"') && index > 0 {
                 self.limit.describe(row.cell(0));
@@ -104,6 +115,8 @@ impl Settings {
                 "yunit" | "yunits" | "yaxisunit" | "yaxisunits" | "levelunit" | "amplitudeunit" | "unit" => {
                     self.value_unit = unit
                 }
+                // Siglent's analysers state no unit, and always write hertz.
+                "machinemodule" | "machinemodel" => self.hz_per_unit = self.hz_per_unit.or(Some(1.0)),
                 "tracedata" => self.value_unit = unit.or(self.value_unit),
                 "startfrequency" if unit == Some((Symbol::Hertz, 1.0)) => self.start_hz = values[0].parse().ok(),
                 _ if key.starts_with("frequnit") => self.set_frequency_unit(trailing_unit()),

@@ -1,6 +1,6 @@
 //! Records of any parameter, shape and reference to single-ended S at 50 Ω.
 
-use super::header::{Format, Header, MatrixKind, MatrixPort, Options, Shape};
+use super::header::{Format, Header, MatrixKind, MatrixPort, Options, POSSIBLE_REFERENCE_OHM, Shape};
 use super::records::Records;
 use crate::import::{MeasuredNetwork, ReadError};
 use crate::network::{Complex, Mode, ONE, REFERENCE_OHM, Scattering, ZERO, divide_right};
@@ -15,7 +15,9 @@ pub fn to_network(header: &Header, records: Records, warnings: &mut Vec<String>)
         return Err(ReadError::at(1, "expected an option line and data, found neither"));
     };
     let basis = Basis::new(header, options, ports)?;
-    let order = ascending(&records, options.hz_per_unit, warnings)?;
+    let written_hz: Vec<f64> =
+        records.numbers.iter().step_by(records.length).map(|own| own * options.hz_per_unit).collect();
+    let order = ascending(&written_hz, &records.lines, warnings)?;
     let places = places(header, ports);
     let mut values = vec![ZERO; order.len() * ports * ports];
     for (matrix, &record) in values.chunks_mut(ports * ports).zip(&order) {
@@ -32,39 +34,50 @@ pub fn to_network(header: &Header, records: Records, warnings: &mut Vec<String>)
             }
         }
     }
-    let frequency_hz =
-        order.iter().map(|record| records.numbers[record * records.length] * options.hz_per_unit).collect();
-    let mut scattering = Scattering { ports, frequency_hz, values };
-    let unmeasured = if options.parameter == MatrixKind::S { unmeasured(&scattering) } else { Vec::new() };
-    if !basis.is_already_standard() {
-        for (matrix, &record) in scattering.values.chunks_mut(ports * ports).zip(&order) {
-            if !basis.standardise(matrix) {
-                return Err(ReadError::at(
-                    records.lines[record],
-                    "expected a network with an S matrix at 50 Ω, found a singular one",
-                ));
-            }
-        }
+    let frequency_hz = order.iter().map(|&record| written_hz[record]).collect();
+    let lines: Vec<usize> = order.iter().map(|&record| records.lines[record]).collect();
+    basis.network_of(Scattering { ports, frequency_hz, values }, &lines)
+}
+
+/// From single-ended S-parameters in the file's order, with a reference for each port and a line for each frequency.
+pub fn from_scattering(
+    written: Scattering,
+    port_ohms: &[f64],
+    lines: &[usize],
+    warnings: &mut Vec<String>,
+) -> Result<MeasuredNetwork, ReadError> {
+    if let Some(&ohm) = port_ohms.iter().find(|ohm| !POSSIBLE_REFERENCE_OHM.contains(ohm)) {
+        return Err(ReadError::expected(lines[0], "a reference resistance above zero", &plain(ohm, 6)));
     }
-    Ok(MeasuredNetwork { scattering: Arc::new(scattering), unmeasured })
+    let ports = written.ports;
+    let order = ascending(&written.frequency_hz, lines, warnings)?;
+    let mut values = Vec::new();
+    for &record in &order {
+        values.extend_from_slice(&written.values[record * ports * ports..][..ports * ports]);
+    }
+    let frequency_hz = order.iter().map(|&record| written.frequency_hz[record]).collect();
+    let lines: Vec<usize> = order.iter().map(|&record| lines[record]).collect();
+    let terminals = (0..ports).map(MatrixPort::Single).collect();
+    let basis = Basis { parameter: MatrixKind::S, is_normalised: true, terminals, ohms: port_ohms.into() };
+    basis.network_of(Scattering { ports, frequency_hz, values }, &lines)
 }
 
 /// The records in order of frequency, less any at 0 Hz and any repeats.
-fn ascending(records: &Records, hz_per_unit: f64, warnings: &mut Vec<String>) -> Result<Vec<usize>, ReadError> {
-    let hz = |record: usize| records.numbers[record * records.length] * hz_per_unit;
-    let mut order: Vec<usize> = (0..records.lines.len()).filter(|&record| hz(record) != 0.0).collect();
+fn ascending(written_hz: &[f64], lines: &[usize], warnings: &mut Vec<String>) -> Result<Vec<usize>, ReadError> {
+    let hz = |record: usize| written_hz[record];
+    let mut order: Vec<usize> = (0..lines.len()).filter(|&record| hz(record) != 0.0).collect();
     if let Some(&record) = order.iter().find(|&&record| !(1e-9..=1e15).contains(&hz(record))) {
-        return Err(ReadError::expected(records.lines[record], "a frequency from 0 to 1e15 Hz", &plain(hz(record), 6)));
+        return Err(ReadError::expected(lines[record], "a frequency from 0 to 1e15 Hz", &plain(hz(record), 6)));
     }
     if let Some(pair) = order.windows(2).find(|pair| hz(pair[1]) <= hz(pair[0])) {
-        let line = records.lines[pair[1]];
+        let line = lines[pair[1]];
         warnings.push(format!(
             "The frequency fails to rise in line {line}. The rows were sorted, and any repeat left out."
         ));
         order.sort_by(|&a, &b| hz(a).total_cmp(&hz(b)));
         order.dedup_by_key(|record| hz(*record));
     }
-    if order.is_empty() { Err(ReadError::expected(records.lines[0], "a frequency above zero", "0")) } else { Ok(order) }
+    if order.is_empty() { Err(ReadError::expected(lines[0], "a frequency above zero", "0")) } else { Ok(order) }
 }
 
 /// Where each pair of a record belongs.
@@ -131,6 +144,22 @@ impl Basis {
             MatrixPort::Pair(mode, port, _) => port_ohms[port] * mode.per_line_ohm(),
         });
         Ok(Self { parameter: options.parameter, is_normalised: !header.is_version_2, ohms: ohms.collect(), terminals })
+    }
+
+    fn network_of(&self, mut scattering: Scattering, lines: &[usize]) -> Result<MeasuredNetwork, ReadError> {
+        let unmeasured = if self.parameter == MatrixKind::S { unmeasured(&scattering) } else { Vec::new() };
+        if !self.is_already_standard() {
+            let terms = scattering.ports * scattering.ports;
+            for (matrix, &line) in scattering.values.chunks_mut(terms).zip(lines) {
+                if !self.standardise(matrix) {
+                    return Err(ReadError::at(
+                        line,
+                        "expected a network with an S matrix at 50 Ω, found a singular one",
+                    ));
+                }
+            }
+        }
+        Ok(MeasuredNetwork { scattering: Arc::new(scattering), unmeasured })
     }
 
     fn is_already_standard(&self) -> bool {

@@ -4,6 +4,7 @@ use crate::import::{FREQUENCY_UNITS, ReadError};
 use crate::network::Mode;
 
 pub const MAX_PORTS: usize = 32;
+pub const POSSIBLE_REFERENCE_OHM: std::ops::Range<f64> = 1e-9..1e12;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum MatrixKind {
@@ -178,13 +179,16 @@ fn terminal(word: &str) -> Option<MatrixPort> {
 }
 
 fn resistance(line: usize, word: &str) -> Result<f64, ReadError> {
-    let ohm = word.replace(',', ".").parse::<f64>().ok().filter(|ohm| (1e-9..1e12).contains(ohm));
+    let ohm = word.replace(',', ".").parse::<f64>().ok().filter(|ohm| POSSIBLE_REFERENCE_OHM.contains(ohm));
     ohm.ok_or_else(|| ReadError::expected(line, "a reference resistance above zero", word))
 }
 
 fn options(line: usize, text: &str) -> Result<Options, ReadError> {
     let mut options =
         Options { line, hz_per_unit: 1e9, parameter: MatrixKind::S, format: Format::MagnitudeAngle, ohms: vec![50.0] };
+    if sweeps_time(text) {
+        return Err(ReadError::over_time(line, "the option line counts in seconds"));
+    }
     let mut words = text.split_whitespace().peekable();
     while let Some(word) = words.next() {
         match word.to_ascii_uppercase().as_str() {
@@ -214,10 +218,18 @@ fn options(line: usize, text: &str) -> Result<Options, ReadError> {
     Ok(options)
 }
 
+/// An analyser puts seconds in the place of the frequency's unit, so a lone S is the parameter and a second one is not.
+fn sweeps_time(options: &str) -> bool {
+    let count = |words: &[&str]| {
+        options.split_whitespace().filter(|own| words.iter().any(|word| word.eq_ignore_ascii_case(own))).count()
+    };
+    count(&["sec", "ms", "us", "ns", "ps"]) > 0 || count(&["s"]) > 0 && count(&["s", "y", "z", "h", "g"]) > 1
+}
+
 /// A table's comment, such as "# MHz dB", can pass for options, so this asks for more of them.
 pub fn is_clearly_an_option_line(lower_case: &str) -> bool {
     lower_case.strip_prefix('#').is_some_and(|text| {
         let has = |words: &[&str]| text.split_whitespace().any(|word| words.contains(&word));
-        options(0, text).is_ok() && (has(&["r", "ri", "ma"]) || has(&["s"]) && has(&["db"]))
+        (options(0, text).is_ok() || sweeps_time(text)) && (has(&["r", "ri", "ma"]) || has(&["s"]) && has(&["db"]))
     })
 }

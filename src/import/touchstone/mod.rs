@@ -14,6 +14,7 @@ mod traces;
 
 use super::decode::lines;
 use super::{ReadError, Reading};
+use crate::network::Scattering;
 use header::Header;
 use records::Records;
 
@@ -47,6 +48,9 @@ pub fn read(name: &str, text: &str) -> Result<Reading, ReadError> {
         last_line = number;
         if !comment.is_empty() && records.is_empty() {
             refuse_unnormalised(number, comment)?;
+            if comment.to_ascii_lowercase().contains("cw time sweep") {
+                return Err(ReadError::over_time(number, "a CW time sweep"));
+            }
             comments.push(comment.to_ascii_uppercase());
         }
         if !content.is_empty() && !header.take(number, content, !records.is_empty())? {
@@ -59,6 +63,19 @@ pub fn read(name: &str, text: &str) -> Result<Reading, ReadError> {
     let network = convert::to_network(&header, records, &mut warnings)?;
     let traces = traces::of(&network, &comments, &mut warnings);
     Ok(Reading { network: Some(network), traces, warnings, first_data_line, ..Reading::default() })
+}
+
+/// For another format's S-parameters, in the file's order, with a reference for each port and a line for each frequency.
+pub fn add_network(
+    written: Scattering,
+    port_ohms: &[f64],
+    lines: &[usize],
+    reading: &mut Reading,
+) -> Result<(), ReadError> {
+    let network = convert::from_scattering(written, port_ohms, lines, &mut reading.warnings)?;
+    reading.traces.extend(traces::of(&network, &[], &mut reading.warnings));
+    reading.network = Some(network);
+    Ok(())
 }
 
 /// Such a file's references vary with frequency and stand only in comments.

@@ -18,7 +18,8 @@ const ANSWER_KEYS: [&str; 10] =
 /// By reflection, the file holds the impedance itself.
 const FIXTURES: [(&str, Option<Mounting>); 3] =
     [("reflection", None), ("series", Some(Mounting::Series)), ("shunt", Some(Mounting::Shunt))];
-const MAX_COLUMNS: usize = 128;
+/// A simulator's file has more of them than a table may.
+const MAX_COLUMNS: usize = 1025;
 const MAX_BLOCKS: usize = 1024;
 
 /// The parsing answers of a CURVE; a wrong one counts as absent.
@@ -114,6 +115,7 @@ pub fn trace_in(object: &Object, wanted: TraceKind) -> Read<Trace> {
         return Err(curve.fault(format!("expected {expected}, but {} is read as {found}", file.name)));
     }
     if wanted == TraceKind::Level {
+        warn_of_unfit_scan(curve, file, &reading, &trace);
         let frequency_hz = trace.frequency_hz.clone();
         curve.context.uses_file(FileUse { file: file.name.clone(), frequency_hz, is_scan: true });
     } else {
@@ -126,26 +128,43 @@ pub fn trace_in(object: &Object, wanted: TraceKind) -> Read<Trace> {
     }
 }
 
+fn warn_of_unfit_scan(curve: &Cursor, file: &StoredFile, reading: &Reading, trace: &Trace) {
+    let text = if reading.is_limit_file {
+        "It holds a limit line and no measurement, but is used as a scan.".into()
+    } else if trace.is_uncorrected {
+        format!("{} seems to be a raw reading, and the file holds a corrected level too.", excerpt(&trace.name))
+    } else {
+        return;
+    };
+    curve.context.warn(Warning::File { file: file.name.clone(), text });
+}
+
 fn listed_trace(curve: &Cursor, file: &StoredFile, reading: &Reading, wanted: TraceKind) -> Read<Trace> {
     let named = curve.key("trace");
     if let Some(name) = named.value.as_str() {
-        let found = reading.traces.iter().find(|trace| trace.name == name).cloned();
+        // A saved project may name a sweep without the mode or the detector that its rows are labelled with.
+        let labelled = format!("{name}, ");
+        let exact = reading.traces.iter().find(|trace| trace.name == name);
+        let found = exact.or_else(|| reading.traces.iter().find(|trace| trace.name.starts_with(&labelled))).cloned();
         return found.ok_or_else(|| curve.fault(format!("{} has no trace named {}", file.name, excerpt(name))));
     }
     if !named.is_absent() {
         return Ok(reading.traces[named.index(reading.traces.len())?].clone());
     }
-    let Some(first) = reading.traces_of(wanted).next() else {
+    let Some(usual) = reading.usual_trace(wanted) else {
         let held = match reading.traces.first() {
             Some(trace) => trace.quantity.with_article().into(),
             None => format!("a {}-port", reading.ports()),
         };
         return Err(curve.fault(format!("expected {}, but {} holds {held}", wanted.with_article(), file.name)));
     };
-    if reading.traces_of(wanted).count() > 1 && !curve.has("fixture") {
-        curve.context.warn(Warning::FirstTraceUsed { file: file.name.clone(), trace: first.name.clone() });
+    if reading.traces_of(wanted).next().is_some_and(|first| first.is_uncorrected) {
+        let text = format!("No trace is named, so the corrected level, {}, is used.", excerpt(&usual.name));
+        curve.context.warn(Warning::File { file: file.name.clone(), text });
+    } else if reading.traces_of(wanted).count() > 1 && !curve.has("fixture") {
+        curve.context.warn(Warning::FirstTraceUsed { file: file.name.clone(), trace: usual.name.clone() });
     }
-    Ok(first.clone())
+    Ok(usual.clone())
 }
 
 fn column<'r>(curve: &Cursor, file: &StoredFile, reading: &'r Reading) -> Read<(&'r Column, Measure)> {

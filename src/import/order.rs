@@ -14,8 +14,9 @@ pub fn sweeps(frequency: &[f64], lines: &[usize], warnings: &mut Vec<String>) ->
     if rows.is_empty() {
         return Err(ReadError::expected(lines[0], "a frequency above zero", "0"));
     }
-    let rises = rows.windows(2).filter(|pair| frequency[pair[1]] > frequency[pair[0]]).count();
-    let direction = if rises * 2 + 1 >= rows.len() { 1.0 } else { -1.0 };
+    let steps = || rows.windows(2).map(|pair| frequency[pair[1]] - frequency[pair[0]]);
+    let mostly_rises = steps().filter(|&step| step > 0.0).count() >= steps().filter(|&step| step < 0.0).count();
+    let direction = if mostly_rises { 1.0 } else { -1.0 };
     let runs: Vec<&[usize]> = rows.chunk_by(|&a, &b| (frequency[b] - frequency[a]) * direction >= 0.0).collect();
     let (start, end) = (frequency[rows[0]], frequency[runs[0][runs[0].len() - 1]]);
     let repeats_the_first = |run: &&[usize]| {
