@@ -41,7 +41,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
         text = text.replace('\0', "").into();
     }
     if !text.is_ascii() && text.contains(is_full_width) {
-        text = text.chars().map(|c| if is_full_width(c) { char::from((c as u32 - 0xFEE0) as u8) } else { c }).collect();
+        text = in_ascii_width(&text).into();
     }
     let controls = text.chars().take(2000).filter(|c| c.is_control() && !c.is_whitespace()).count();
     if controls > 40 {
@@ -51,6 +51,10 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
         return Err(ReadError::at(1, "expected data, found an empty file"));
     }
     Ok(text)
+}
+
+pub fn in_ascii_width(text: &str) -> String {
+    text.chars().map(|c| if is_full_width(c) { char::from((c as u32 - 0xFEE0) as u8) } else { c }).collect()
 }
 
 /// East Asian keyboards type these forms of ASCII's characters.

@@ -1,5 +1,6 @@
 //! An .xlsx workbook's sheets as tab-separated text, with each row on the line of its number.
 
+use super::decode::in_ascii_width;
 use super::limits::{MAX_FILE_BYTES, MAX_POINTS};
 use super::{Hints, Question, ReadError, Reading, table};
 use crate::units::excerpt;
@@ -216,7 +217,11 @@ fn sheet_text(xml: &str, strings: &[String]) -> Result<String, ReadError> {
                 let shared = || {
                     text.trim().parse().ok().and_then(|index: usize| strings.get(index)).cloned().ok_or_else(damaged)
                 };
-                let value = if is_shared { shared()? } else { unescape(text) };
+                let mut value = if is_shared { shared()? } else { unescape(text) };
+                // Headings stay as typed, because saved projects name their traces by them.
+                if value.trim_start_matches(['－', '＋', '-']).starts_with(|c| ('０'..='９').contains(&c)) {
+                    value = in_ascii_width(&value);
+                }
                 size += value.len();
                 row.last_mut().ok_or_else(damaged)?.push_str(&value);
             }

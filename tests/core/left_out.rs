@@ -95,6 +95,16 @@ fn rows_that_are_labelled_with_their_mode_make_a_curve_each() {
 }
 
 #[test]
+fn text_may_lead_rows_of_any_shape() {
+    let header = "Line,f (MHz),QP (dBuV),AV (dBuV),No.\n,MHz,dBuV,dBuV,\n";
+    let reading = read_text("a.csv", &format!("{header}L,1,50,---,1\nL,1,---,40,2 *\nN,2,51,41,3\nTotal,4,101,81,6\n"));
+    assert!(reading.traces.iter().map(|trace| &trace.values[..]).eq([[50.0, 51.0], [40.0, 41.0]]));
+    says(&reading.warnings.join(" "), "Line 6 does not start with a number");
+    let damaged = read("a.csv", format!("{header}L,n/a,50,40,1\nL,2,51,41,2\n").as_bytes(), Hints::default());
+    says(&damaged.unwrap_err().to_string(), "line 3: expected a number in column 2");
+}
+
+#[test]
 fn the_guess_takes_small_reactances_for_reactances() {
     for (headings, cells) in
         [("R,X", "30,40"), ("X (ohm),R (ohm)", "40,30"), ("Re,Im", "30,40"), ("S11 real,S11 imag", "30,40")]
@@ -125,7 +135,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
 
 #[test]
 fn an_unrelated_sheet_is_named_and_refuses_nothing() {
-    let data = ("Data", "f (MHz),Loss (dB),,\n1,40,,see photo\n1.5,44,,3\n2,47");
+    let data = ("Data", "f (MHz),Loss (dB),,\n１,４０,,see photo\n1.5,44,,3\n2,47");
     for other in
         ["Item,Count,Cost\n1,2,0.5\n2,1,open\n3,4,0.1", "Item,Count\n1,2\n2,1", "Time (s),V\n0,1\n1,2", "Ask Kim"]
     {

@@ -144,7 +144,7 @@ fn what_a_file_leaves_open_is_asked_and_never_assumed() {
     for (text, question) in [
         ("Freq.\tV(n1)\n1.0\t(14.0dB,5.0°)\n2.0\t(15.0dB,5.0°)\n", "What are the values"),
         ("Freq.\tV(/vout)\n1.0\t(14.0dB,5.0°)\n2.0\t(15.0dB,5.0°)\n", "What are the values"),
-        ("Frequency\tV(n1)\n1\t0.5,-0.1\n2\t0.4,-0.2\n", "What are the values"),
+        ("Run 3\nFrequency\tV(n1)\n1\t0.5,-0.1\n2\t0.4,-0.2\n", "What are the values"),
         ("Frequency (Hz),S11 real,S11 imag\n1,30,40\n2,30,50\n", "What are the values"),
         ("Frequency (Hz),Sdd11 (dB),Phase (deg)\n1,-3,40\n2,-4,50\n", "What are the values"),
         ("Frequency (Hz),Returnloss(dB),Phase (deg)\n1,-3,40\n2,-4,50\n", "What are the values"),

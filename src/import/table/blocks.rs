@@ -13,6 +13,7 @@ pub struct Block<'a> {
 pub fn find<'a>(rows: &'a Rows<'a>, reading: &mut Reading) -> Result<Vec<Block<'a>>, ReadError> {
     let mut blocks: Vec<Block> = Vec::new();
     let mut preamble: Vec<&CellRow> = Vec::new();
+    let mut header: Option<Header> = None;
     for (index, row) in rows.all.iter().enumerate() {
         let next = rows.all.get(index + 1);
         let open = blocks.last().filter(|_| preamble.is_empty()).and_then(|block| block.rows.last().copied());
@@ -20,7 +21,8 @@ pub fn find<'a>(rows: &'a Rows<'a>, reading: &mut Reading) -> Result<Vec<Block<'
             |above: &&CellRow| above.numbers() == 0 && above.cells.iter().any(|cell| Heading::new(cell).is_frequency());
         let is_headed = || preamble.last().is_some_and(is_header);
         let belongs = match open {
-            _ if row.is_comment() => false,
+            _ if row.is_comment() || is_summary(row) => false,
+            _ if header.as_ref().is_some_and(|header| header.heads(row)) => true,
             Some(above) => is_led_by_number(row) || row.numeric == above.numeric || is_damaged(row, above),
             None if is_led_by_number(row) => row.numbers() >= 2 || row.cells.len() >= 2 && is_headed(),
             None => {
@@ -31,6 +33,7 @@ pub fn find<'a>(rows: &'a Rows<'a>, reading: &mut Reading) -> Result<Vec<Block<'
             }
         };
         if !belongs {
+            header = Header::of(row).or(header.filter(|_| row.numbers() == 0 && blocks.is_empty()));
             preamble.push(row);
         } else if let Some(block) = blocks.last_mut().filter(|block| continues(block, &preamble, row)) {
             if let Some(stray) =
@@ -44,11 +47,15 @@ pub fn find<'a>(rows: &'a Rows<'a>, reading: &mut Reading) -> Result<Vec<Block<'
             blocks.push(Block { preamble: std::mem::take(&mut preamble), rows: vec![row] });
         }
     }
-    if let Some((footer, block)) = preamble.first().zip(blocks.last())
-        && has_shape_of(footer, block.rows[0])
-        && !footer.is_comment()
-    {
-        reading.warn(format!("Line {} does not start with a number, and was not read.", footer.line));
+    if let Some(last) = blocks.last().map(|block| block.rows[0]) {
+        let is_as_wide = |row: &CellRow| row.numbers() >= 2 && row.cells.len() == last.cells.len();
+        let looks_like_data = |(index, row): &(usize, &&CellRow)| {
+            !row.is_comment() && (is_as_wide(row) || *index == 0 && has_shape_of(row, last))
+        };
+        if let Some((_, footer)) = preamble.iter().enumerate().find(looks_like_data) {
+            reading
+                .warn(format!("Line {} does not start with a number; it and what follows were not read.", footer.line));
+        }
     }
     let kept = keep_data(blocks, reading);
     for row in kept.iter().flat_map(unread_first_rows) {
@@ -88,6 +95,33 @@ fn is_no_number(cell: &str) -> bool {
 
 fn starts_with_digit(row: &CellRow) -> bool {
     row.cell(row.first_filled()).starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Where the frequency is not the first column, text may lead a row, and only the header tells it from a setting.
+struct Header {
+    frequency_place: usize,
+    width: usize,
+}
+
+impl Header {
+    fn of(row: &CellRow) -> Option<Self> {
+        if row.numbers() > 0 || row.is_comment() || !heads_frequencies(row) {
+            return None;
+        }
+        let frequency_place = row.cells.iter().position(|cell| Heading::new(cell).is_frequency())?;
+        (frequency_place > 0).then_some(Self { frequency_place, width: row.cells.len() })
+    }
+
+    /// A row whose frequency went wrong counts too, to be refused by its line.
+    fn heads(&self, row: &CellRow) -> bool {
+        let values = row.numbers() - usize::from(row.is_numeric(self.frequency_place));
+        row.cells.len() == self.width && values > 0
+    }
+}
+
+/// A spreadsheet's last row, which has numbers in the right places and is no point of the curve.
+fn is_summary(row: &CellRow) -> bool {
+    ["total", "sum", "mean", "median"].iter().any(|word| word.eq_ignore_ascii_case(row.cell(row.first_filled())))
 }
 
 fn is_led_by_number(row: &CellRow) -> bool {

@@ -9,11 +9,11 @@ use crate::import::decode::lines;
 /// A tinySA puts a comma after the frequency, and spaces between its traces. Lines keep their numbers.
 pub fn rewrite_tinysa(text: &str) -> Option<String> {
     let is_such_a_row = |line: &str| {
-        let Some((frequency, levels)) = line.trim().split_once(',') else { return false };
+        let Some((frequency, levels)) = line.trim().trim_end_matches(',').split_once(',') else { return false };
         // "0,15 20 3" has a decimal comma, and "1,500.0 20.5" a thousands mark.
         let is_level = |word: &str| word.contains('.') && word.parse::<f64>().is_ok();
         let could_be_grouped = frequency.len() <= 3 && levels.find('.') == Some(3) && !levels.starts_with(['-', ' ']);
-        frequency.parse::<u64>().is_ok()
+        frequency.parse::<f64>().is_ok()
             && !could_be_grouped
             && levels.split_whitespace().count() > 1
             && levels.split_whitespace().all(is_level)

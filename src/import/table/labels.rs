@@ -45,7 +45,7 @@ impl<'a> Labels<'a> {
             cells.clone().all(is_mode) || cells.all(is_detector)
         };
         let place = (0..block.rows[0].cells.len()).find(labels_every_row)?;
-        let of_rows: Vec<&str> = block.rows.iter().map(|row| row.cell(place)).collect();
+        let of_rows: Vec<&str> = block.rows.iter().map(|row| row.cell(place).trim_end_matches('.')).collect();
         let mut distinct: Vec<&str> = Vec::new();
         for label in &of_rows {
             if !distinct.iter().any(|known| known.eq_ignore_ascii_case(label)) {

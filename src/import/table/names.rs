@@ -50,8 +50,8 @@ fn is_unit(name: &str) -> bool {
 fn as_names(row: &CellRow, separator: char, width: usize) -> Option<Vec<String>> {
     let text = row.text.trim_start_matches(['!', '#', '%', '*', '/', ' ']);
     let text = text.strip_prefix("DATA ").filter(|rest| !rest.starts_with("UNIT")).unwrap_or(text);
-    // A script may put a comment after its header.
-    let text = text.split_once(" # ").map_or(text, |(names, _)| names.trim_end());
+    let unquoted = without_comment(text).replace('"', "");
+    let text = if text.contains(" # ") { &unquoted } else { text };
     let owned = |cells: Vec<&str>| cells.into_iter().map(str::to_owned).collect::<Vec<_>>();
     let is_setting = |names: &[String]| {
         let first = names[0].to_ascii_lowercase();
@@ -81,6 +81,11 @@ fn as_names(row: &CellRow, separator: char, width: usize) -> Option<Vec<String>>
     let mut names = own.or_else(others).filter(|names| !is_setting(names))?;
     names.truncate(width);
     Some(names).filter(|names| names.iter().filter(|name| !name.is_empty()).count() >= 2)
+}
+
+/// A script may put a comment after its header.
+fn without_comment(text: &str) -> &str {
+    text.split_once(" # ").map_or(text, |(names, _)| names.trim_end())
 }
 
 /// A header may start with any word. It has no number, and names a frequency and something with a unit; or a

@@ -6,6 +6,9 @@ use super::numbers::Number;
 use super::symbols::Symbol;
 use crate::emc::Detector;
 
+/// A title stands no lower than this, under a name or a date.
+const TITLE_ROWS: usize = 4;
+
 /// A setting holds for later blocks until it is given again.
 #[derive(Default)]
 pub struct Settings {
@@ -34,7 +37,7 @@ pub struct Settings {
 pub struct LimitSettings {
     /// The file says that its values are a limit line, whatever their columns are called.
     pub is_declared: bool,
-    /// The first line is a phrase that speaks of a limit.
+    /// One of the first lines is a phrase that speaks of a limit.
     pub is_in_title: bool,
     /// A lower limit, or one that is relative to a reference, is no limit on emissions.
     pub is_unusable: bool,
@@ -87,12 +90,14 @@ impl Settings {
     pub fn update(&mut self, preamble: &[&CellRow]) {
         (self.title, self.stated_points) = (String::new(), None);
         let mut names_a_trace = false;
-        for (index, row) in preamble.iter().enumerate() {
+        // Excel's "sep=;" and the fence of a pasted block say nothing of the file.
+        let rows = preamble.iter().filter(|row| !row.text.starts_with("sep=") && !row.text.starts_with("```"));
+        for (index, row) in rows.enumerate() {
             let (key, values) = key_and_values(row.text);
             let unit = values.iter().find_map(|value| unit_in(value));
             let is_first_row = index == 0 && self.names.is_empty();
             self.limit.update(&key, &values, is_first_row);
-            if is_first_row
+            if index < TITLE_ROWS
                 && row.cell(0).contains(' ')
                 && !heads_frequencies(row)
                 && Heading::new(row.cell(0)).is_limit()

@@ -7,12 +7,17 @@ use crate::import::Domain;
 use crate::import::decode::lines;
 use crate::import::signals::domain_of_ratio;
 
+/// The simulators write the header first, and a user may add a title.
+const HEADER_WITHIN_ROWS: usize = 6;
+
 /// The same table with two columns for each cell; `None` for any other text. Lines keep their numbers.
 pub fn rewrite(text: &str) -> Option<String> {
     let mut filled = lines(text).map(|(_, line)| line.trim()).filter(|line| !line.is_empty());
-    let header = filled.next()?;
+    let starts_header =
+        |line: &&str| line.trim_start_matches('"').get(..4).is_some_and(|own| own.eq_ignore_ascii_case("freq"));
+    let header = filled.by_ref().take(HEADER_WITHIN_ROWS).find(starts_header)?;
     let separator = if header.contains('\t') { '\t' } else { ',' };
-    let names = joined_in_brackets(split(header, separator), separator);
+    let names = joined_in_brackets(split(header.trim_end_matches(','), separator), separator);
     let (frequency, expressions) = names.split_first()?;
     let first_row = filled.find(|line| is_row(line))?;
     let is_signal = |name: &String| ["V(", "I("].iter().any(|start| name.to_ascii_uppercase().contains(start));
@@ -49,8 +54,13 @@ fn is_row(line: &str) -> bool {
     line.trim_start_matches('"').starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// The degree sign comes in any code page.
 fn as_cells(row: &str) -> String {
-    let row = row.replace("dB", "").replace('−', "-");
-    row.replace(|c: char| !c.is_ascii() || matches!(c, '(' | ')' | '"'), "").replace(',', "\t")
+    let mut row = row.trim_end_matches(',').replace('−', "-").replace('"', "");
+    // The degree sign comes in any code page. Brackets in other rows mean something else, and must stay to be refused.
+    if row.contains("dB") {
+        row = row.replace("dB", "").replace(|c: char| !c.is_ascii() || c == '(' || c == ')', "");
+    } else if row.contains("\t(") {
+        row = row.replace(['(', ')'], "");
+    }
+    row.replace(',', "\t")
 }
