@@ -1,7 +1,6 @@
 //! Tells a raw reading from the corrected level beside it. The two differ by the LISN's and the cable's loss,
 //! often 10 dB, so the raw one would pass a converter that fails.
 
-use super::combine::same_frequencies;
 use super::{Trace, TraceKind};
 
 const RAW_WORDS: &str = "raw read reading rdg uncorrected uncorr sa meter analyser analyzer receiver indicated";
@@ -42,7 +41,8 @@ impl LevelName {
 
 pub fn mark_raw_readings(traces: &mut [Trace]) {
     let names: Vec<LevelName> = traces.iter().map(|trace| LevelName::of(&trace.name)).collect();
-    let totals: Vec<f64> = traces.iter().map(|trace| trace.values.iter().sum()).collect();
+    let means: Vec<f64> =
+        traces.iter().map(|trace| trace.values.iter().sum::<f64>() / trace.values.len() as f64).collect();
     for own in 0..traces.len() {
         let corrects_it = |other: usize| {
             use LevelName::{Corrected, Plain, PlainInDbm, Raw, Result};
@@ -50,7 +50,7 @@ pub fn mark_raw_readings(traces: &mut [Trace]) {
                 (Raw, Corrected | Result) => true,
                 // On weaker signs a level only gives way to a higher one, so that a wrong guess is a safe one.
                 (Raw, Plain | PlainInDbm) | (PlainInDbm, Plain | Result) | (Plain | PlainInDbm, Corrected) => {
-                    totals[other] > totals[own]
+                    means[other] > means[own]
                 }
                 _ => false,
             };
@@ -62,8 +62,8 @@ pub fn mark_raw_readings(traces: &mut [Trace]) {
 
 fn are_of_one_scan(a: &Trace, b: &Trace) -> bool {
     let detectors_differ = a.detector.zip(b.detector).is_some_and(|(a, b)| a != b);
-    a.quantity == TraceKind::Level
-        && b.quantity == TraceKind::Level
-        && !detectors_differ
-        && same_frequencies(&a.frequency_hz, &b.frequency_hz)
+    // Either may lack a point that the other has.
+    let share_an_end =
+        a.frequency_hz.first() == b.frequency_hz.first() || a.frequency_hz.last() == b.frequency_hz.last();
+    a.quantity == TraceKind::Level && b.quantity == TraceKind::Level && !detectors_differ && share_an_end
 }

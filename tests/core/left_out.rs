@@ -37,6 +37,8 @@ fn the_corrected_level_is_used_unless_another_is_named() {
     for (headings, cells) in [("Reading (dBuV),Ambient (dBuV)", "50,20"), ("DM (dBuV),Total (dBuV)", "50,60")] {
         near(selected(&flat(headings, cells), json!({}), TraceKind::Level), 50.0, 0.01);
     }
+    let with_a_gap = "f (MHz),Raw (dBuV),Corrected (dBuV)\n1,,60\n2,50,60\n3,50,60\n";
+    assert_eq!(selected(with_a_gap, json!({}), TraceKind::Level), 60.0);
     says(&table("Reading (dBuV),Corr. (dB)", "50,10").warnings.join(" "), "corrections is not added");
 }
 

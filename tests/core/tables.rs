@@ -77,6 +77,7 @@ fn every_form_of_a_quantity_gives_the_same_curve() {
         ("Gain (V/V)", "0.01", "loss"),
         ("db:Trc1_S21,ang:Trc1_S21", "-40,-60", "loss"),
         ("Amplitude (V)", "0.001", "level"),
+        ("Signal level (dBuV)", "60", "level"),
         ("dBuV_at_port", "60", "level"),
         ("Level no filter (dBuV)", "60", "level"),
         ("re:Trc4_S43,im:Trc4_S43", "0.006,-0.008", "loss"),

@@ -2,6 +2,7 @@
 
 use super::cells::{CellRow, Rows};
 use super::heading::{Heading, heads_frequencies, names_a_frequency};
+use super::symbols::Symbol;
 use crate::import::{ReadError, Reading};
 
 pub struct Block<'a> {
@@ -33,7 +34,8 @@ pub fn find<'a>(rows: &'a Rows<'a>, reading: &mut Reading) -> Result<Vec<Block<'
             }
         };
         if !belongs {
-            header = Header::of(row).or(header.filter(|_| row.numbers() == 0 && blocks.is_empty()));
+            let could_be_units = |above: &Header| row.numbers() == 0 && row.cells.len() == above.width;
+            header = Header::of(row).or(header.filter(could_be_units));
             preamble.push(row);
         } else if let Some(block) = blocks.last_mut().filter(|block| continues(block, &preamble, row)) {
             if let Some(stray) =
@@ -108,8 +110,13 @@ impl Header {
         if row.numbers() > 0 || row.is_comment() || !heads_frequencies(row) {
             return None;
         }
-        let frequency_place = row.cells.iter().position(|cell| Heading::new(cell).is_frequency())?;
-        (frequency_place > 0).then_some(Self { frequency_place, width: row.cells.len() })
+        // A bare "Hz" is the value of a setting, and so is any name in a row of two.
+        let names_it = |cell: &&str| {
+            Heading::new(cell).is_frequency() && Symbol::named(cell).is_none_or(|unit| unit.0 != Symbol::Hertz)
+        };
+        let frequency_place = row.cells.iter().position(names_it)?;
+        let names = row.cells.iter().filter(|cell| !cell.is_empty()).count();
+        (frequency_place > 0 && names > 2).then_some(Self { frequency_place, width: row.cells.len() })
     }
 
     /// A row whose frequency went wrong counts too, to be refused by its line.

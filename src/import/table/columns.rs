@@ -6,29 +6,21 @@ use super::frequency::{scale_frequency, take_frequencies};
 use super::heading::detector_in;
 use super::labels::{Labels, Part, parts_of};
 use super::limit_columns::{LimitSource, add_ranges, mark_limits};
+use super::meaning::{Surroundings, likely_measure};
 use super::raw::{Raw, decimal_mark, numeric_places};
 use super::selection::{DecimalMark, keep_curves, label, leave_out_if, name_text_columns, parse_columns};
 use super::settings::Settings;
-use crate::import::guess::{largest, median};
 use crate::import::limits::MAX_CURVES;
-use crate::import::{Column, Domain, Hints, Measure, Purpose, Question, ReadError, Reading, TraceKind, order};
+use crate::import::{Column, Hints, Measure, Purpose, Question, ReadError, Reading, TraceKind, order};
 use crate::network::Series;
 use std::sync::Arc;
-
-/// A passive part reflects at most all, and a poor calibration adds far less than this. Larger values are ohms.
-const LARGEST_REFLECTION: f64 = 2.0;
-/// A filter's gain stays below this but for a sharp resonance.
-const LARGEST_USUAL_GAIN: f64 = 3.0;
-/// An FFT has hundreds of even steps, where an AC analysis is nearly always logarithmic.
-const FEWEST_POINTS_OF_AN_FFT: usize = 64;
 
 /// What all the columns of a block share.
 struct Table<'a> {
     settings: &'a Settings,
     lines: Vec<usize>,
     labels: Option<Labels<'a>>,
-    is_bode_plot: bool,
-    is_vnaj_transmission: bool,
+    surroundings: Surroundings,
     bandwidth_hz: Option<f64>,
 }
 
@@ -58,8 +50,10 @@ pub fn add(
         settings,
         lines,
         labels,
-        is_bode_plot: settings.is_bode_plot || values.iter().any(|column| column.heading.is_phase()),
-        is_vnaj_transmission: dialects::is_vnaj_transmission(&names),
+        surroundings: Surroundings {
+            is_bode_plot: settings.is_bode_plot || values.iter().any(|column| column.heading.is_phase()),
+            is_vnaj_transmission: dialects::is_vnaj_transmission(&names),
+        },
         bandwidth_hz: take_bandwidth(&mut values).or(settings.bandwidth_hz),
     };
     let mut groups: Vec<Vec<Raw>> = frequencies.iter().map(|_| Vec::new()).collect();
@@ -188,7 +182,7 @@ impl Table<'_> {
             if part.rows.iter().all(|&row| column.values[row].is_nan()) && group.len() > 1 {
                 continue;
             }
-            let measure = self.measure_of(column);
+            let measure = self.surroundings.measure_of(column);
             let is_level = measure.and_then(Measure::leads) == Some(TraceKind::Level);
             let listed = detectors.get(index).or(detectors.first()).copied().flatten();
             columns.push(Column {
@@ -211,56 +205,12 @@ impl Table<'_> {
     fn purpose_of(&self, column: &Raw) -> Purpose {
         if column.is_limit {
             Purpose::Limit
-        } else if column.heading.is_secondary(self.is_bode_plot) {
+        } else if column.heading.is_secondary(self.surroundings.is_bode_plot) {
             Purpose::SecondaryMeasurement
         } else {
             Purpose::Measurement
         }
     }
-
-    /// What the heading says, unless the values cast doubt on it.
-    fn measure_of(&self, column: &Raw) -> Option<Measure> {
-        use Domain::{Gain, Impedance, Reflection};
-        let heading = &column.heading;
-        match heading.measure(self.is_bode_plot) {
-            Some(Measure::LossDb) if self.is_vnaj_transmission && median(&column.values) <= 0.0 => {
-                Some(Measure::Decibels(Gain))
-            }
-            Some(Measure::LossDb) if median(&column.values) < -1.0 => None,
-            Some(measure @ (Measure::LossDb | Measure::Degrees)) => Some(measure),
-            _ if self.is_vnaj_transmission || heading.is_open_signal() => None,
-            Some(Measure::Magnitude(Impedance))
-                if heading.unit.is_none() && column.values.iter().any(|&ohm| ohm < 0.0) =>
-            {
-                None
-            }
-            Some(Measure::Real(Reflection) | Measure::Imaginary(Reflection) | Measure::Magnitude(Reflection))
-                if largest(&column.values) > LARGEST_REFLECTION =>
-            {
-                None
-            }
-            None if heading.is_phase() && largest(&column.values) > std::f64::consts::TAU => Some(Measure::Degrees),
-            measure => measure,
-        }
-    }
-}
-
-/// For a heading that gives the form of the numbers, and not what they are of.
-fn likely_measure(column: &Raw, frequency_hz: &[f64]) -> Option<Measure> {
-    let heading = &column.heading;
-    let domain =
-        if heading.is_open_signal() && has_steps_of_an_fft(frequency_hz) { Domain::Voltage } else { Domain::Gain };
-    if heading.is_real_part() {
-        let is_ohms = domain == Domain::Gain && largest(&column.values) > LARGEST_USUAL_GAIN;
-        Some(Measure::Real(if is_ohms { Domain::Impedance } else { domain }))
-    } else {
-        (heading.is_open_signal() && heading.text.ends_with("(dB)")).then_some(Measure::Decibels(domain))
-    }
-}
-
-fn has_steps_of_an_fft(frequency_hz: &[f64]) -> bool {
-    let [first, second, .., before_last, last] = frequency_hz else { return false };
-    frequency_hz.len() >= FEWEST_POINTS_OF_AN_FFT && ((last - before_last) / (second - first) - 1.0).abs() < 0.01
 }
 
 fn check_gaps(frequency: &Raw, group: &[Raw], lines: &[usize], reading: &mut Reading) -> Result<(), ReadError> {

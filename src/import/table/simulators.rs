@@ -1,7 +1,7 @@
 //! LTspice's and QSPICE's text exports, whose cells are "(xdB,y°)" or "re,im".
 
 use super::cells::split;
-use super::heading::OPEN_SIGNAL;
+use super::heading::{CARTESIAN_PARTS, OPEN_SIGNAL, POLAR_PARTS};
 use super::names::joined_in_brackets;
 use crate::import::Domain;
 use crate::import::decode::lines;
@@ -28,7 +28,7 @@ pub fn rewrite(text: &str) -> Option<String> {
     if !(is_ltspice || is_qspice) || !first_row.contains(',') || !first_row.contains('.') {
         return None;
     }
-    let parts = if first_row.contains("dB") { ["(dB)", "phase (deg)"] } else { ["real", "imaginary"] };
+    let parts = if first_row.contains("dB") { POLAR_PARTS } else { CARTESIAN_PARTS };
     let mut new_header = "Frequency (Hz)".to_owned();
     for expression in expressions {
         let quantity = match domain_of_ratio(expression) {
