@@ -75,7 +75,7 @@ fn a_report_keeps_its_detectors_and_its_limits_are_no_scans() {
                       2.0;---;40.0;46.0;6.0;9.0;N\n2.0;50.0;---;56.0;6.0;9.0;N\n";
     let in_rows = "No.;Frequency (MHz);Level (dBuV);Limit (dBuV);Over limit (dB);RBW (kHz);Detector\n\
                    1;1.0;52.5;56.0;-3.5;9.0;QP\n2;1.0;41.5;46.0;-4.5;9.0;AVG\n\
-                   3;2.0;50.0;56.0;-6.0;9.0;QP\n4;2.0;40.0;46.0;-6.0;9.0;AVG\n";
+                   * 3;2.0;50.0;56.0;-6.0;9.0;QP\n4;2.0;40.0;46.0;-6.0;9.0;AVG\n";
     let detectors = [Some(Detector::QuasiPeak), Some(Detector::Average)];
     for text in [in_columns, in_rows] {
         let reading = read_text("a.txt", text);

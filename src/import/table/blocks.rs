@@ -21,9 +21,12 @@ pub fn find<'a>(rows: &'a Rows<'a>, reading: &mut Reading) -> Result<Vec<Block<'
         let is_header =
             |above: &&CellRow| above.numbers() == 0 && above.cells.iter().any(|cell| Heading::new(cell).is_frequency());
         let is_headed = || preamble.last().is_some_and(is_header);
+        let fits_header = header.as_ref().is_some_and(|header| header.heads(row));
         let belongs = match open {
+            // A report stars its worst peak, where other files start a comment so.
+            _ if fits_header && row.text.trim_start().starts_with('*') => true,
             _ if row.is_comment() || is_summary(row) => false,
-            _ if header.as_ref().is_some_and(|header| header.heads(row)) => true,
+            _ if fits_header => true,
             Some(above) => is_led_by_number(row) || row.numeric == above.numeric || is_damaged(row, above),
             None if is_led_by_number(row) => row.numbers() >= 2 || row.cells.len() >= 2 && is_headed(),
             None => {
