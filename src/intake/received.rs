@@ -62,7 +62,7 @@ impl ReadFile {
         }
         if self.reading.is_limit_file {
             return match &self.reading.limit_lines[..] {
-                [] => "a limit that cannot be used: its frequencies need a unit in their heading".into(),
+                [] => "a limit file, but with no upper limit in known units".into(),
                 [only] => format!("a limit line: {}", only.name),
                 several => format!("{} limit lines", several.len()),
             };

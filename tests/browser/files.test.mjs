@@ -146,6 +146,9 @@ browserTest("a dropped limit file becomes the custom limit", async (app) => {
   await app.sees("This replaces the limit");
   await app.click("Add to the project");
   await app.showsMargin(resistiveMargin(201) + 50 - 46);
+  const broken = "Frequency (MHz),Limit (dBuV)\n0.15,70\n0.3,70\n\n0.53,54\n1.8,54\n";
+  await app.field("Add files").setInputFiles(file("bands.csv", broken));
+  await app.sees("is read as a gap in the limit");
 });
 
 browserTest("values set aside under another kind of converter stay with their project", async (app) => {

@@ -79,6 +79,13 @@ fn FileRow(placements: RwSignal<Vec<Placement>>, effects: Memo<Vec<PlacingEffect
 
     let is_of_filter = Memo::new(move |_| placements.read()[index].is_of_filter());
     let new_name = new_filter.unwrap_or_else(|| filter_name(&file.name));
+    // A limit's file is not kept, so this is the only place for its warnings.
+    let reading_warnings = read.reading.warnings.join("\n");
+    let is_limit_file = read.reading.is_limit_file;
+    let limit_warnings = move || {
+        let is_limit = is_limit_file || matches!(placements.read()[index].role, Some(FileRole::Limit(_)));
+        if is_limit { reading_warnings.clone() } else { String::new() }
+    };
     let effect = Memo::new(move |_| effects.read()[index].clone());
     Some(view! {
         <div class="placement">
@@ -86,6 +93,7 @@ fn FileRow(placements: RwSignal<Vec<Placement>>, effects: Memo<Vec<PlacingEffect
                 <span class="file-name">{file.name.clone()}</span>
                 <span class="hint">{read.summary()}</span>
                 {is_guess.then(|| view! { <span class="tag">"a guess: please check"</span> })}
+                <div class="warning">{limit_warnings}</div>
             </div>
             <div class="stack">
                 <Select name=format!("Place for {}", file.name) selection />
