@@ -140,7 +140,7 @@ fn circuit() -> Result<Project, Problems> {
         "A filter as a circuit",
         "Open “Advice” for the smallest change that passes. All values are assumed.",
     )?;
-    project.add_filter(json!({ "name": "Own design", "circuit": single_stage("6.8nF±20%", ["470nF±10%", "150nF±10%"], "10mH±30%", "27uH"), "bleeder_ohm": 470e3 }));
+    project.add_filter(json!({ "name": "Own design", "circuit": single_stage("6.8nF±20%", ["470nF±10%", "150nF±10%"], "10mH±30%", "27uH"), "bleeder_ohm": 330e3 }));
     project.set("/setup/leakage_budget_a", 3.5e-3.into());
     Ok(project)
 }
@@ -183,8 +183,8 @@ fn four_port() -> Result<Project, Problems> {
 
 /// What a receiver would show of the model: each harmonic through its bandwidth, over a noise floor.
 fn scan(bench: &Bench, volts: &dyn Fn(usize) -> f64) -> String {
-    let frequency_hz: Vec<f64> =
-        (30..=6000).map(|step| f64::from(step) * 5e3).filter(|hz| *hz <= 2e6 || hz % 25e3 == 0.0).collect();
+    // From just under 150 kHz to 30 MHz, in steps of less than half the bandwidth.
+    let frequency_hz: Vec<f64> = (37..=7500).map(|step| f64::from(step) * 4e3).collect();
     let harmonics = &bench.emission.frequency_hz;
     table("Average (dBuV)", &frequency_hz, &|index, hz| {
         let nearest = harmonics.partition_point(|&harmonic| harmonic < hz - 250e3).min(harmonics.len() - 1);

@@ -1,5 +1,6 @@
-use super::emission::Emission;
-use crate::emc::{Equipment, Terminations};
+use super::emission::{Emission, dbuv_of};
+use super::margin::Margin;
+use crate::emc::{Equipment, ScanQuality, Terminations, converter_with_real_parts};
 use crate::network::{PerMode, Series, Span, ascending_unique};
 use crate::project::{Project, read_equipment};
 use crate::spec::{EquipmentSpec, Problem, Problems, Values};
@@ -23,7 +24,12 @@ pub struct Bench {
     pub emission: Emission,
     /// For each operating point, at the emission's points; empty where those are too many to visit each.
     around: Vec<Vec<Terminations>>,
+    /// The same test against the standard's other line, where the scans' files hold a trace for it.
+    pub partner: Option<Arc<Bench>>,
     unfiltered_dbuv: OnceLock<PerMode<Series>>,
+    scan_quality: OnceLock<ScanQuality>,
+    bare_margin: OnceLock<Option<Margin>>,
+    with_real_parts: OnceLock<Option<Arc<Bench>>>,
 }
 
 impl Bench {
@@ -36,20 +42,62 @@ impl Bench {
 
     pub fn new(spec: Arc<EquipmentSpec>, values: Vec<f64>) -> Result<Self, Problem> {
         let equipment = spec.build(Values(&values))?;
+        let partner = equipment.for_partner_line().map(|other| Arc::new(Self::with_equipment(&spec, &values, other)));
+        Ok(Self { partner, ..Self::with_equipment(&spec, &values, equipment) })
+    }
+
+    fn with_equipment(spec: &Arc<EquipmentSpec>, values: &[f64], equipment: Equipment) -> Self {
         let emission = Emission::new(&equipment);
         let mut around = Vec::new();
-        if emission.frequency_hz.len() <= EVERY_POINT_UP_TO {
+        if emission.source_hz.len() <= EVERY_POINT_UP_TO {
             for point in 0..emission.volts.len() {
-                around.push(emission.frequency_hz.iter().map(|&hz| equipment.terminations(point, hz)).collect());
+                around.push(emission.source_hz.iter().map(|&hz| equipment.terminations(point, hz)).collect());
             }
         }
-        Ok(Self { spec, values, equipment, emission, around, unfiltered_dbuv: OnceLock::new() })
+        Self {
+            spec: spec.clone(),
+            values: values.to_vec(),
+            equipment,
+            emission,
+            around,
+            partner: None,
+            unfiltered_dbuv: OnceLock::new(),
+            scan_quality: OnceLock::new(),
+            bare_margin: OnceLock::new(),
+            with_real_parts: OnceLock::new(),
+        }
+    }
+
+    /// With poor real parts in place of the converter's ideal ones; `None` where it has none.
+    pub(super) fn with_real_parts(&self) -> Option<&Arc<Bench>> {
+        let build = || {
+            let converter = converter_with_real_parts(&self.equipment.converter)?;
+            let equipment = Equipment { setup: self.equipment.setup.clone(), converter };
+            Some(Arc::new(Self::with_equipment(&self.spec, &self.values, equipment)))
+        };
+        self.with_real_parts.get_or_init(build).as_ref()
+    }
+
+    pub fn scan_quality(&self) -> ScanQuality {
+        let Equipment { setup, converter } = &self.equipment;
+        *self
+            .scan_quality
+            .get_or_init(|| converter.scans().map(|scans| ScanQuality::of(scans, setup)).unwrap_or_default())
+    }
+
+    /// With no filter at all.
+    pub fn bare_margin(&self) -> Option<Margin> {
+        *self.bare_margin.get_or_init(|| self.emission.margin_of(&self.emission.bare_v()))
+    }
+
+    pub fn bare_dbuv(&self) -> Series {
+        dbuv_of(&self.emission.bare_v())
     }
 
     pub(super) fn terminations_at_point(&self, operating_point: usize, index: usize) -> Terminations {
         match self.around.get(operating_point) {
             Some(points) => points[index],
-            None => self.equipment.terminations(operating_point, self.emission.frequency_hz[index]),
+            None => self.equipment.terminations(operating_point, self.emission.source_hz[index]),
         }
     }
 
@@ -67,7 +115,7 @@ impl Bench {
     pub fn grid(&self) -> Series {
         let mut grid = self.span().log_grid(GRID_POINTS_PER_DECADE);
         if self.equipment.converter.model().is_some() {
-            grid.extend(self.emission.frequency_hz.iter().take(HARMONICS_IN_GRID));
+            grid.extend(self.emission.source_hz.iter().take(HARMONICS_IN_GRID));
             grid = ascending_unique(grid);
         }
         grid.into()

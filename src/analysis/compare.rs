@@ -6,7 +6,7 @@ use super::job::Job;
 use super::margin::{Margin, Margins};
 use super::run::{Analysis, AnalysisJob};
 use crate::emc::Ratings;
-use crate::emc::checks::{CheckResult, Checks};
+use crate::emc::checks::Checks;
 use crate::network::{Mode, Series};
 use crate::project::Project;
 use crate::spec::{Offer, Problems};
@@ -38,8 +38,9 @@ impl RowFigures {
         }
     }
 
+    /// No check speaks against it.
     pub fn suits_the_supply(&self) -> bool {
-        self.checks.ratings.result != CheckResult::NotMet
+        self.checks.objections().is_empty()
     }
 }
 
@@ -55,7 +56,7 @@ pub struct Row {
 pub enum Recommendation<'a> {
     NoPrices,
     NonePasses,
-    /// The cheapest filter that passes within its ratings. A sure pass goes before a probable one.
+    /// The cheapest filter that passes, and fails no check. A sure pass goes before a probable one.
     Cheapest {
         name: &'a str,
         figures: &'a RowFigures,

@@ -30,7 +30,8 @@ pub fn gaps(bench: &Bench, candidate: &Candidate, worst_v: &[f64]) -> Vec<Gap> {
     }
     let mut gaps = Vec::new();
     let limited = bench.equipment.setup.limit.ranges();
-    for file in bench.spec.provenance.files.iter().chain(&candidate.spec.provenance.files) {
+    let files = || bench.spec.provenance.files.iter().chain(&candidate.spec.provenance.files);
+    for file in files() {
         let reach = Span::of(&file.frequency_hz);
         for span in limited.iter().flat_map(|&range| missing_from(file, range)) {
             if file.is_scan || unjudged_hz.iter().any(|&hz| span.contains(hz) && !reach.contains(hz)) {
@@ -38,10 +39,15 @@ pub fn gaps(bench: &Bench, candidate: &Candidate, worst_v: &[f64]) -> Vec<Gap> {
             }
         }
     }
-    let unexplained = Span::runs(frequency_hz, |index| {
+    // What is left is heard from beyond the limit's range, or has no answer at all.
+    let source_hz = &bench.emission.source_hz[..];
+    let unexplained = Span::runs(source_hz, |index| {
         worst_v[index].is_nan() && !gaps.iter().any(|gap| gap.span.contains(frequency_hz[index]))
     });
-    gaps.extend(unexplained.into_iter().map(|span| Gap { span, files: Vec::new() }));
+    for span in unexplained {
+        let ends_short = files().filter(|file| !Span::of(&file.frequency_hz).contains(span.low_hz));
+        gaps.push(Gap { span, files: ends_short.map(|file| file.file.clone()).collect() });
+    }
     joined(gaps)
 }
 

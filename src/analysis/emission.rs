@@ -1,49 +1,78 @@
-//! The noise without a filter, at the harmonics or scan points that have a limit.
+//! The noise without a filter, at each frequency that the receiver is tuned to.
 
 use super::margin::Margin;
 use crate::emc::{
-    Converter, ConverterModel, Equipment, Limit, Lisn, ModeSplit, harmonic_readings, harmonics, required_loss_db,
+    ConverterModel, Equipment, Limit, Lisn, ModeSplit, Spectrum, Tuning, harmonic_readings, harmonics,
+    required_loss_db, tunings,
 };
 use crate::network::{Mode, PerMode, Series};
 use crate::units::Dbuv;
 
 pub struct Emission {
+    /// The harmonics or scan points that have a limit, and the limit's edges where they hear one just beyond.
     pub frequency_hz: Series,
+    /// The frequency of what is heard, which is where the filter acts. It differs only at those edges.
+    pub source_hz: Series,
     pub limit_dbuv: Series,
     pub limit_v: Vec<f64>,
     /// For each operating point. A mode with no data is `None`.
     pub volts: Vec<PerMode<Option<Series>>>,
     pub split: ModeSplit,
+    /// Of line scans, the higher line itself.
+    higher_line_v: Option<Series>,
 }
 
 impl Emission {
     pub fn new(equipment: &Equipment) -> Self {
-        let limit = &equipment.setup.limit;
-        let scans = equipment.converter.scans();
-        let all_hz = match &equipment.converter {
-            Converter::Modelled(model) => harmonics(model.switching_hz, limit.span().high_hz),
-            Converter::Measured { .. } => scans.map(|scans| scans.frequency_hz()).unwrap_or_default(),
-        };
-        let mut frequency_hz = Vec::with_capacity(all_hz.len());
-        let mut limit_dbuv = Vec::with_capacity(all_hz.len());
-        for hz in all_hz {
-            if let Some(Dbuv(level)) = limit.at(hz) {
-                frequency_hz.push(hz);
-                limit_dbuv.push(level);
+        let Equipment { setup, converter } = equipment;
+        let scans = converter.scans();
+        let (spectrum, all_hz, all_volts) = match converter.model() {
+            Some(model) => {
+                let all_hz = harmonics(model.switching_hz, setup.limit.span().high_hz);
+                let volts = modelled_volts(model, &setup.lisn, &all_hz);
+                (Spectrum::Harmonics, all_hz, volts)
             }
-        }
-        let volts = match &equipment.converter {
-            Converter::Modelled(model) => modelled_volts(model, &equipment.setup.lisn, &frequency_hz),
-            Converter::Measured { .. } => vec![scans.map(|scans| scans.volts(&frequency_hz)).unwrap_or_default()],
+            None => {
+                let all_hz = scans.map(|scans| scans.frequency_hz()).unwrap_or_default();
+                let volts = vec![scans.map(|scans| scans.volts(&all_hz)).unwrap_or_default()];
+                (Spectrum::Scan, all_hz, volts)
+            }
         };
+        let both_modes =
+            |index: usize| Mode::BOTH.iter().filter_map(|&mode| Some(all_volts[0][mode].as_ref()?[index])).sum();
+        let tunings = tunings(setup, spectrum, &all_hz, &both_modes);
+        let heard =
+            |volts: &Series| -> Series { tunings.iter().map(|tuning| volts[tuning.source] * tuning.gain).collect() };
+        let column = |value: &dyn Fn(&Tuning) -> f64| -> Series { tunings.iter().map(value).collect() };
+        let limit_dbuv = column(&|tuning| tuning.limit.0);
         let is_separated = scans.is_none_or(|scans| scans.tells_modes_apart());
         Self {
+            frequency_hz: column(&|tuning| tuning.hz),
+            source_hz: column(&|tuning| all_hz[tuning.source]),
             limit_v: volts_of(&limit_dbuv),
-            frequency_hz: frequency_hz.into(),
-            limit_dbuv: limit_dbuv.into(),
-            volts,
+            limit_dbuv,
+            volts: all_volts.iter().map(|point| PerMode::new(|mode| point[mode].as_ref().map(heard))).collect(),
             split: if is_separated { ModeSplit::Separated } else { ModeSplit::Unknown },
+            higher_line_v: scans.and_then(|scans| scans.higher_line_v(&all_hz)).as_ref().map(heard),
         }
+    }
+
+    /// On the higher line with no filter, from whichever modes have data, at the loudest operating point.
+    pub fn bare_v(&self) -> Vec<f64> {
+        if let Some(volts) = &self.higher_line_v {
+            return volts.to_vec();
+        }
+        let mut highest = vec![f64::NAN; self.frequency_hz.len()];
+        for point in &self.volts {
+            match (&point.dm, &point.cm) {
+                (Some(dm), Some(cm)) => {
+                    raise_to(&mut highest, &dm.iter().zip(cm.iter()).map(|(dm, cm)| dm + cm).collect::<Vec<_>>());
+                }
+                (Some(only), None) | (None, Some(only)) => raise_to(&mut highest, only),
+                (None, None) => {}
+            }
+        }
+        highest
     }
 
     pub fn has(&self, mode: Mode) -> bool {

@@ -8,15 +8,18 @@ use super::margin::{Margin, Margins};
 use super::noise::Noise;
 use super::spread::Spread;
 use crate::emc::{Loss, Terminations};
-use crate::network::{Mode, PerMode, Series, Span};
+use crate::network::{Mode, PerMode, PortImpedance, Series, Span};
 use crate::spec::Candidate;
 use crate::units::{Dbuv, db};
 use std::sync::{Arc, OnceLock};
 
 /// Less than this share of the total is rounding, not mode conversion.
 const LEAST_CONVERTED: f64 = 1e-4;
+/// Where an unknown source could move the margin by more than this through mode conversion, there is no estimate.
+const OPEN_CONVERSION_DB: f64 = 1.0;
 
 /// Levels in dBµV at the emission's points.
+#[derive(Clone)]
 pub struct Levels {
     pub modes: PerMode<Series>,
     pub total: Series,
@@ -26,6 +29,7 @@ pub struct Levels {
 }
 
 /// Only the margins are worked out at once; the rest when it is first asked for.
+#[derive(Clone)]
 pub struct Evaluation {
     pub bench: Arc<Bench>,
     pub candidate: Candidate,
@@ -37,6 +41,8 @@ pub struct Evaluation {
     /// What the 50 Ω curve alone would promise.
     pub margin_by_50_ohm: Option<Margin>,
     pub gaps: Vec<Gap>,
+    /// On the bench's partner: against the standard's other line, from the trace for that.
+    pub partner: Option<Arc<Evaluation>>,
     /// `None` until tolerances have been sampled, or where nothing has one.
     pub spread: Option<Arc<Spread>>,
     curves: OnceLock<PerMode<ModeCurves>>,
@@ -46,15 +52,25 @@ pub struct Evaluation {
 impl Evaluation {
     pub fn new(bench: &Arc<Bench>, candidate: Candidate, grid: Series) -> Self {
         let emission = &bench.emission;
-        let noise = Noise::new(bench, &candidate);
-        let estimate = emission.margin_of(&noise.total.estimate);
+        let mut noise = Noise::new(bench, &candidate);
         let best_db = emission.margin_of(&noise.total.best).map_or(f64::INFINITY, |best| best.db);
-        let worst = emission.margin_of(&noise.total.worst).or(estimate);
+        let worst = emission.margin_of(&noise.total.worst);
+        if converts_into_unknown_source(bench, &candidate)
+            && worst.is_some_and(|worst| best_db - worst.db > OPEN_CONVERSION_DB)
+        {
+            noise.total.estimate.fill(f64::NAN);
+        }
+        let estimate = emission.margin_of(&noise.total.estimate);
+        let worst = worst.or(estimate);
         let has_mode_to_judge = Mode::BOTH.iter().any(|&mode| emission.has(mode) && candidate.filter.describes(mode));
         Self {
             margins: worst.map(|worst| Margins::new(estimate, worst, best_db)),
             margin_by_50_ohm: emission.margin_of(&noise.total.by_50_ohm),
             gaps: if has_mode_to_judge { gaps(bench, &candidate, &noise.total.worst) } else { Vec::new() },
+            partner: bench
+                .partner
+                .as_ref()
+                .map(|other| Arc::new(Self::new(other, candidate.clone(), Series::default()))),
             bench: bench.clone(),
             candidate,
             grid,
@@ -74,6 +90,10 @@ impl Evaluation {
             margins: spread.margins,
             margin_by_50_ohm: self.margin_by_50_ohm,
             gaps: if self.gaps.is_empty() { spread.gaps.clone() } else { self.gaps.clone() },
+            partner: self
+                .partner
+                .as_deref()
+                .map(|other| Arc::new(Self { margins: spread.partner_margins, ..other.clone() })),
             spread: Some(Arc::new(spread)),
             curves: OnceLock::new(),
             levels: OnceLock::new(),
@@ -167,4 +187,13 @@ impl Evaluation {
         };
         self.shows_conversion().then(|| (0..total.estimate.len()).map(converted).collect())
     }
+}
+
+/// What one mode turns into the other depends on the other's source, even where that has no noise of its own.
+fn converts_into_unknown_source(bench: &Bench, candidate: &Candidate) -> bool {
+    let Some(&hz) = bench.emission.source_hz.first().filter(|_| candidate.filter.converts_modes()) else {
+        return false;
+    };
+    let sources = bench.equipment.terminations(0, hz).source;
+    Mode::BOTH.iter().any(|&mode| matches!(sources[mode], PortImpedance::Unknown | PortImpedance::Magnitude(_)))
 }

@@ -5,7 +5,7 @@ use super::job::Job;
 use super::margin::Margin;
 use super::run::{Analysis, AnalysisJob};
 use super::scenario::Scenario;
-use crate::emc::checks::{CheckName, CheckResult};
+use crate::emc::checks::Checks;
 use crate::network::{Element, Series};
 use crate::spec::{Description, FilterSpec, ImpedanceSpec, Parameter, ParameterId, Parameters};
 use crate::units::{Unit, plain};
@@ -27,8 +27,8 @@ pub struct Change {
     pub value: f64,
     /// The lowest margin after the change, found by running the analysis again.
     pub margin_db: f64,
-    /// The checks that are not met after the change.
-    pub not_met: Vec<CheckName>,
+    /// After the change. Its leakage is within the budget, or within 3.5 mA without one.
+    pub checks: Checks,
 }
 
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ impl RemedySearch {
 
     fn margin_if_enough(&self, findings: &Findings) -> Option<f64> {
         let worst = findings.governing()?.worst;
-        (self.is_enough(worst) && findings.checks.leakage.result != CheckResult::NotMet).then_some(worst.db)
+        (self.is_enough(worst) && !findings.checks.leaks_too_much()).then_some(worst.db)
     }
 
     fn try_at_nominal_values(&mut self, proposal: Proposal) {
@@ -109,7 +109,7 @@ impl RemedySearch {
             element: self.scenario.filter.parameters[proposal.row].clone(),
             value: proposal.value,
             margin_db,
-            not_met: findings.checks.not_met(),
+            checks: findings.checks.clone(),
         });
     }
 }

@@ -39,7 +39,7 @@ impl Analysis {
     }
 
     fn new(scenario: Scenario, evaluation: Evaluation) -> Arc<Self> {
-        let findings = Findings::of(&evaluation, scenario.has_tolerances());
+        let findings = Findings::of(&scenario, &evaluation);
         Arc::new(Self { scenario, evaluation: Arc::new(evaluation), findings })
     }
 }

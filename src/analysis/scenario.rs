@@ -2,8 +2,10 @@
 
 use super::bench::Bench;
 use super::evaluation::Evaluation;
+use crate::emc::Equipment;
+use crate::emc::checks::{Checks, Installation};
 use crate::network::Series;
-use crate::spec::{FilterSpec, Parameter, Problem, Values};
+use crate::spec::{Candidate, FilterSpec, Parameter, Problem, Values};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -28,6 +30,25 @@ impl Scenario {
         Evaluation::new(&self.bench, self.filter.nominal(), grid)
     }
 
+    /// Of the `nominal` candidate. Leakage and discharge take each tolerance at its less safe end.
+    pub(super) fn checks(&self, nominal: &Candidate) -> Checks {
+        let at_nominal = installation(&self.bench.equipment, nominal);
+        if !self.has_tolerances() {
+            return Checks::of(&at_nominal, None);
+        }
+        let values: Vec<f64> = self.parameters().map(Parameter::least_safe).collect();
+        let (of_equipment, of_filter) = values.split_at(self.bench.values.len());
+        let candidate = self.filter.build(Values(of_filter));
+        // Those ends may together make no converter, as a mains peak above a boost's output does.
+        let built = self.bench.spec.build(Values(of_equipment));
+        let mut equipment = built.unwrap_or_else(|_| self.bench.equipment.clone());
+        // What is allowed is a choice, and does not stray.
+        let chosen = &self.bench.equipment.setup.supply;
+        equipment.setup.supply.leakage_budget_a = chosen.leakage_budget_a;
+        equipment.setup.supply.discharge_v = chosen.discharge_v;
+        Checks::of(&at_nominal, Some(&installation(&equipment, &candidate)))
+    }
+
     /// The margins with one value for each row of `parameters`.
     pub fn trial(&self, values: &[f64]) -> Result<Evaluation, Problem> {
         let (of_equipment, of_filter) = values.split_at(self.bench.values.len());
@@ -37,5 +58,14 @@ impl Scenario {
             Arc::new(Bench::new(self.bench.spec.clone(), of_equipment.to_vec())?)
         };
         Ok(Evaluation::new(&bench, self.filter.build(Values(of_filter)), Series::default()))
+    }
+}
+
+fn installation<'a>(equipment: &'a Equipment, candidate: &'a Candidate) -> Installation<'a> {
+    Installation {
+        equipment,
+        filter: &candidate.filter,
+        circuit: candidate.circuit.as_deref(),
+        ratings: candidate.ratings,
     }
 }

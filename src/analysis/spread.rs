@@ -15,6 +15,7 @@ pub struct ToleranceCost {
 #[derive(Clone)]
 pub struct Spread {
     pub margins: Option<Margins>,
+    pub partner_margins: Option<Margins>,
     pub worst_v: Vec<f64>,
     pub best_v: Vec<f64>,
     /// On the evaluation's grid.

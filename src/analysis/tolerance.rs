@@ -106,6 +106,7 @@ impl Study {
             toleranced,
             spread: Spread {
                 margins: nominal.margins,
+                partner_margins: nominal.partner.as_ref().and_then(|partner| partner.margins),
                 worst_v: nominal.noise.total.worst.clone(),
                 best_v: nominal.noise.total.best.clone(),
                 loss: PerMode::new(|mode| losses.iter().map(|loss| loss[mode].band).collect()),
@@ -157,29 +158,41 @@ impl Study {
         values
     }
 
-    /// A tolerance on the switching frequency moves the harmonics; each counts at the nearest nominal one.
-    fn widen_noise(&mut self, trial: &Evaluation) {
+    /// A tolerance on the switching frequency moves the harmonics, so each of a trial's counts at the nearest
+    /// nominal one. That is the index returned for each of the trial's points.
+    fn nearest_points(&self, trial: &Evaluation) -> Vec<usize> {
         let nominal_hz = &self.nominal.bench.emission.frequency_hz;
-        if nominal_hz.is_empty() {
-            return;
-        }
-        let (spread, levels) = (&mut self.spread, &trial.noise.total);
         let mut nearest = 0;
-        for (index, hz) in trial.bench.emission.frequency_hz.iter().enumerate() {
+        let mut points = Vec::new();
+        for hz in trial.bench.emission.frequency_hz.iter() {
             while nearest + 1 < nominal_hz.len() && nominal_hz[nearest + 1] - hz < hz - nominal_hz[nearest] {
                 nearest += 1;
             }
-            if levels.worst[index] > spread.worst_v[nearest] {
-                spread.worst_v[nearest] = levels.worst[index];
+            points.push(nearest);
+        }
+        points
+    }
+
+    fn widen_noise(&mut self, trial: &Evaluation) {
+        let (Some(so_far), Some(own)) = (self.spread.margins, trial.margins) else { return };
+        let points = self.nearest_points(trial);
+        self.spread.margins = Some(so_far.widened(Margin { index: points[own.worst.index], ..own.worst }, own.best_db));
+        for (index, &nearest) in points.iter().enumerate() {
+            // It keeps its distance from the limit, which may differ there.
+            let scale = self.nominal.bench.emission.limit_v[nearest] / trial.bench.emission.limit_v[index];
+            let worst_v = trial.noise.total.worst[index] * scale;
+            let best_v = trial.noise.total.best[index] * scale;
+            if worst_v > self.spread.worst_v[nearest] {
+                self.spread.worst_v[nearest] = worst_v;
             }
-            if levels.best[index] < spread.best_v[nearest] {
-                spread.best_v[nearest] = levels.best[index];
+            if best_v < self.spread.best_v[nearest] {
+                self.spread.best_v[nearest] = best_v;
             }
-            if let (Some(so_far), Some(own)) = (&mut spread.margins, &trial.margins)
-                && index == own.worst.index
-            {
-                *so_far = so_far.widened(Margin { index: nearest, ..own.worst }, own.best_db);
-            }
+        }
+        if let (Some(so_far), Some(own)) =
+            (self.spread.partner_margins, trial.partner.as_ref().and_then(|other| other.margins))
+        {
+            self.spread.partner_margins = Some(so_far.widened(own.worst, own.best_db));
         }
     }
 

@@ -25,8 +25,9 @@ pub fn for_each(
     mut visit: impl FnMut(usize, &PerMode<Transfer>),
 ) {
     let frequency_hz = &bench.emission.frequency_hz[..];
+    let source_hz = &bench.emission.source_hz[..];
     let knot_at = |index: usize| {
-        let losses = candidate.filter.losses(frequency_hz[index], &bench.terminations_at_point(operating_point, index));
+        let losses = candidate.filter.losses(source_hz[index], &bench.terminations_at_point(operating_point, index));
         Knot { index, transfer: PerMode::new(|mode| Transfer::of(losses[mode])) }
     };
     if frequency_hz.len() <= EVERY_POINT_UP_TO {
@@ -68,6 +69,10 @@ pub fn for_each(
 fn interpolated(from: &Transfer, to: &Transfer, fraction: f64) -> Transfer {
     // Equal ends may be infinite, which the difference would turn into a gap.
     let mix = |from: f64, to: f64| if from == to { from } else { from + (to - from) * fraction };
+    let mix_wires = |from: PerWire<f64>, to: PerWire<f64>| PerWire {
+        line: mix(from.line, to.line),
+        neutral: mix(from.neutral, to.neutral),
+    };
     Transfer {
         gain: Cases {
             estimate: mix(from.gain.estimate, to.gain.estimate),
@@ -75,10 +80,8 @@ fn interpolated(from: &Transfer, to: &Transfer, fraction: f64) -> Transfer {
             best: mix(from.gain.best, to.gain.best),
             by_50_ohm: mix(from.gain.by_50_ohm, to.gain.by_50_ohm),
         },
-        on_wires: PerWire {
-            line: mix(from.on_wires.line, to.on_wires.line),
-            neutral: mix(from.on_wires.neutral, to.on_wires.neutral),
-        },
+        on_wires: mix_wires(from.on_wires, to.on_wires),
+        band_on_wires: mix_wires(from.band_on_wires, to.band_on_wires),
     }
 }
 
@@ -90,6 +93,8 @@ fn is_close(a: &Transfer, b: &Transfer) -> bool {
         && agree(a.gain.by_50_ohm, b.gain.by_50_ohm)
         && agree(a.on_wires.line, b.on_wires.line)
         && agree(a.on_wires.neutral, b.on_wires.neutral)
+        && agree(a.band_on_wires.line, b.band_on_wires.line)
+        && agree(a.band_on_wires.neutral, b.band_on_wires.neutral)
 }
 
 /// Evenly spaced points, and those either side of each sample of a measured curve, where it may bend.

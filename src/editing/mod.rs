@@ -11,6 +11,7 @@ pub mod filter;
 pub mod filter_table;
 pub mod history;
 pub mod layout;
+pub mod marks;
 pub mod ports;
 pub mod rewrite;
 pub mod setup;

@@ -1,13 +1,19 @@
-//! The user's own limit line or LISN, in place of a named one.
+//! The choice of limit, detector and LISN, each of which bears on other entries.
 
-use crate::emc::Segment;
+use crate::emc::{Detector, NamedLisn, STANDARDS, Segment, Standard};
+use crate::import::{TraceKind, companion};
 use crate::intake::segments_json;
+use crate::project::{Project, hints_of, select_trace};
 use serde_json::{Value, json};
 
 /// Where most conducted limits begin.
 const FIRST_SEGMENT_HZ: f64 = 150e3;
 /// Near the middle of the usual mains limits.
 const SEGMENT_DBUV: f64 = 60.0;
+
+const LIMIT: &str = "/setup/limit";
+const LISN: &str = "/setup/lisn";
+const SCANS: [&str; 4] = ["dm/noise", "cm/noise", "line", "neutral"];
 
 /// What the key of a limit or a LISN holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +31,53 @@ impl Preset {
     }
 }
 
+/// `None` for a custom line.
+fn standard_of(limit: &Value) -> Option<&'static Standard> {
+    if limit.is_null() { STANDARDS.first() } else { Standard::find(limit.as_str()?) }
+}
+
+/// The one that is used where the set-up names none.
+pub fn usual_lisn(limit: &Value) -> NamedLisn {
+    standard_of(limit).map_or(NamedLisn::FiftyMicrohenry, Standard::usual_lisn)
+}
+
+/// A standard brings its LISN, unless the present one is the user's own, or the whole network and suits it too.
+pub fn choose_limit(project: &mut Project, limit: Value) {
+    let present = project.get(LISN);
+    let lisn = match standard_of(&limit) {
+        _ if present.is_object() => None,
+        Some(standard) if present == NamedLisn::Full.key() && standard.accepts(NamedLisn::Full) => None,
+        Some(standard) => Some(standard.usual_lisn()),
+        None => present.is_null().then(|| usual_lisn(project.get(LIMIT))),
+    };
+    if let Some(lisn) = lisn {
+        project.set(LISN, lisn.key().into());
+    }
+    project.set(LIMIT, limit);
+}
+
+/// Each scan whose file has a trace by that detector changes to it.
+pub fn choose_detector(project: &mut Project, detector: Detector) {
+    project.set("/setup/detector", detector.key().into());
+    if !project.get("/converter/measured/detector").is_null() {
+        return;
+    }
+    for scan in SCANS {
+        let path = format!("/converter/measured/{scan}");
+        if let Some(name) = companion_name(project, project.get(&path), detector) {
+            project.set(&format!("{path}/trace"), name.into());
+        }
+    }
+}
+
+/// `None` too where no trace is named, as the limit's detector then picks one.
+fn companion_name(project: &Project, scan: &Value, detector: Detector) -> Option<String> {
+    scan.get("trace")?;
+    let present = select_trace(&project.files, scan, TraceKind::Level).ok()?;
+    let reading = project.files.get(scan["file"].as_str()?)?.reading(hints_of(scan)).ok()?;
+    Some(companion(&reading, &present, detector)?.name.clone())
+}
+
 /// A custom line starts as a copy of the one in use.
 pub fn own_limit(segments: &[Segment]) -> Value {
     json!({ "segments": segments_json(segments) })
@@ -34,7 +87,7 @@ pub fn own_limit(segments: &[Segment]) -> Value {
 pub fn next_segment(segments: &Value) -> Value {
     let last = segments.as_array().and_then(|segments| segments.last()).unwrap_or(&Value::Null);
     let from_hz = last["to_hz"].as_f64().unwrap_or(FIRST_SEGMENT_HZ);
-    let level = last["to_dbuv"].as_f64().unwrap_or(SEGMENT_DBUV);
+    let level = last["to_dbuv"].as_f64().or(last["from_dbuv"].as_f64()).unwrap_or(SEGMENT_DBUV);
     json!({ "from_hz": from_hz, "to_hz": from_hz * 2.0, "from_dbuv": level })
 }
 

@@ -1,7 +1,10 @@
 //! The stages of a filter's circuit, which run from the converter to the mains.
 
+use super::entry::text_of;
+use super::marks::enter_guess;
 use super::rewrite::TypedExpression;
 use crate::emc::typical;
+use crate::project::Project;
 use crate::spec::StageKind::{self, Choke, Series, X, Y};
 use crate::units::Unit;
 use serde_json::{Value, json};
@@ -75,14 +78,21 @@ impl StageShape {
     }
 }
 
-/// Gives each line a copy of the part that they share.
-pub fn split_lines(part: &mut Value) {
-    *part = json!({ "line": part.clone(), "neutral": part.clone() });
+/// Gives each line a copy of the part at `path`, which they share.
+pub fn split_lines(project: &mut Project, path: &str) {
+    let (part, was_assumed) = (project.get(path).clone(), project.is_assumed(path));
+    project.set(path, json!({ "line": part, "neutral": part }));
+    for wire in ["line", "neutral"] {
+        project.set_assumed(&format!("{path}/{wire}"), was_assumed);
+    }
 }
 
 /// Keeps the line's part for both.
-pub fn join_lines(part: &mut Value) {
-    *part = part["line"].clone();
+pub fn join_lines(project: &mut Project, path: &str) {
+    let line = format!("{path}/line");
+    let was_assumed = project.is_assumed(path) || project.is_assumed(&line);
+    project.set(path, project.get(&line).clone());
+    project.set_assumed(path, was_assumed);
 }
 
 pub fn swap_stages(circuit: &mut Value, first: usize, second: usize) {
@@ -93,27 +103,24 @@ pub fn swap_stages(circuit: &mut Value, first: usize, second: usize) {
     }
 }
 
-/// Gives each bare capacitor and inductor the losses that a typical one has.
-pub fn add_parasitics(circuit: &mut Value) {
-    let Value::Array(stages) = circuit else { return };
-    for stage in stages {
+/// Gives each bare capacitor and inductor of the circuit at `path` the losses of a typical one, marked as assumed.
+pub fn add_parasitics(project: &mut Project, path: &str) {
+    for index in 0..project.get(path).as_array().map_or(0, Vec::len) {
         for kind in StageKind::ALL {
-            if let Some(part) = stage.get_mut(kind.key()) {
-                add_parasitics_to_part(part, kind.main_unit());
-            }
+            add_parasitics_to_part(project, &format!("{path}/{index}/{}", kind.key()), kind.main_unit());
         }
     }
 }
 
-fn add_parasitics_to_part(part: &mut Value, natural: Unit) {
-    if let Value::String(text) = part
-        && let Some(completed) = TypedExpression::new(text.clone(), Some(natural)).with_parasitics()
-    {
-        *text = completed;
-    }
-    for key in ["line", "neutral", "cm", "dm"] {
-        if let Some(inner) = part.get_mut(key) {
-            add_parasitics_to_part(inner, natural);
+fn add_parasitics_to_part(project: &mut Project, path: &str, natural: Unit) {
+    let part = project.get(path);
+    if part.is_object() {
+        let was_assumed = project.is_assumed(path);
+        for key in ["line", "neutral", "cm", "dm"] {
+            add_parasitics_to_part(project, &format!("{path}/{key}"), natural);
         }
+        project.set_assumed(path, was_assumed);
+    } else if let Some(completed) = TypedExpression::new(text_of(part), Some(natural)).with_parasitics() {
+        enter_guess(project, path, completed.into());
     }
 }

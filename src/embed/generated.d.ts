@@ -3,7 +3,7 @@
 declare namespace FilterFit {
 type Check = { result: CheckResult, reason: CheckReason | null, };
 
-type CheckReason = "needs-voltage" | "needs-load" | "needs-circuit" | "needs-circuit-or-leakage" | "needs-network" | "needs-budget" | "needs-bleeder" | "needs-converter-capacitance" | "needs-lower-frequencies" | "needs-ratings" | "dc-supply" | "safe-voltage" | "no-capacitor";
+type CheckReason = "needs-voltage" | "needs-load" | "needs-circuit" | "needs-circuit-or-leakage" | "needs-network" | "needs-budget" | "needs-bleeder" | "needs-converter-capacitance" | "needs-converter-impedance" | "needs-lower-frequencies" | "needs-ratings" | "dc-supply" | "power-factor-corrector" | "safe-voltage" | "no-capacitor";
 
 type CheckResult = "met" | "not-met" | "not-judged";
 
@@ -19,7 +19,15 @@ time_s: number | null, safe_v: number, allowed_s: number,
 /**
  * The largest bleeder that is quick enough.
  */
-needed_ohm: number, };
+needed_ohm: number,
+/**
+ * What that bleeder dissipates.
+ */
+needed_w: number,
+/**
+ * The converter's bulk capacitor, which its bridge keeps from the plug.
+ */
+behind_bridge_f: number | null, };
 
 type FilterResult = { name: string, dm: Losses, cm: Losses,
 /**
@@ -39,11 +47,27 @@ margin_low_db: number | null,
  */
 margin_50_db: number | null, verdict: Verdict, checks: Checks, };
 
-type Leakage = { total_a: number, filter_a: number,
+type Leakage = {
+/**
+ * With any tolerances at their worst.
+ */
+total_a: number,
+/**
+ * The same at nominal values.
+ */
+nominal_a: number, filter_a: number,
 /**
  * Null for a measured converter, whose own leakage is not known.
  */
-converter_a: number | null, budget_a: number | null, };
+converter_a: number | null, budget_a: number | null,
+/**
+ * The budget, or 3.5 mA without one.
+ */
+allowed_a: number,
+/**
+ * What it was worked out at: the highest mains, if the supply's voltage is not given.
+ */
+supply_v: number, supply_hz: number, is_supply_assumed: boolean, };
 
 type Losses = { loss_50_db: Series, attenuation_db: Series, loss_db: Series, multiplier_filter_db: Series, multiplier_interface_db: Series, multiplier_db: Series, loss_low_db: Series, loss_high_db: Series, loss_worst_db: Series, loss_0r1_100_db: Series, loss_100_0r1_db: Series, loss_paper_db: Series, };
 
@@ -57,7 +81,7 @@ type Noise = { dm_dbuv: Series, cm_dbuv: Series, total_dbuv: Series, total_low_d
 
 type Rating = { rated: number, needed: number, };
 
-type RatingFigures = { current_a: Rating | null, voltage_v: Rating | null, is_over_leakage_budget: boolean, };
+type RatingFigures = { current_a: Rating | null, voltage_v: Rating | null, };
 
 type Reading = {
 /**
@@ -79,7 +103,7 @@ type Stability = {
  */
 from_hz: number, to_hz: number,
 /**
- * Of the filter's output impedance.
+ * Of the filter's output impedance, with the converter's input capacitor across it.
  */
 peak_ohm: number, peak_hz: number,
 /**
@@ -87,9 +111,9 @@ peak_ohm: number, peak_hz: number,
  */
 converter_ohm: number, clearance_db: number, wanted_db: number,
 /**
- * A PFC stage's resistance is negative only within its slow voltage loop.
+ * The peak is higher behind the LISN than on a stiff supply.
  */
-is_pfc: boolean, };
+is_behind_lisn: boolean, };
 
 type Trace = { name: string, frequency_hz: Series, degrees?: Series, } & ({ "quantity": "impedance", ohm: Series, } | { "quantity": "loss", loss_db: Series, } | { "quantity": "level", dbuv: Series, detector?: Detector, } | { "quantity": "unknown", values: Series, });
 
@@ -117,10 +141,12 @@ interface SupplyKeys {
   current_a?: Value;
   /** Leakage budget */
   leakage_budget_a?: Value;
-  /** Discharge within */
-  discharge_s?: Value;
   /** Check stability up to */
   control_bandwidth_hz?: Value;
+  /** Plug discharges to */
+  discharge_v?: Value;
+  /** Discharge within */
+  discharge_s?: Value;
 }
 
 interface SegmentKeys {

@@ -1,7 +1,7 @@
 //! The source of the noise.
 
 use super::{OperatingPoint, Scans};
-use crate::network::{Impedance, PerMode, PortImpedance};
+use crate::network::{Impedance, Mode, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
 pub struct ConverterModel {
@@ -11,16 +11,40 @@ pub struct ConverterModel {
 }
 
 #[derive(Clone, Debug)]
+pub enum SourceImpedance {
+    Unknown,
+    /// Typed from experience.
+    Guess(Impedance),
+    Measured(Impedance),
+}
+
+#[derive(Clone, Debug)]
+pub struct MeasuredConverter {
+    pub impedance: PerMode<SourceImpedance>,
+    pub scans: Option<Scans>,
+}
+
+impl MeasuredConverter {
+    /// Measured or guessed.
+    pub fn given_impedance(&self, mode: Mode) -> Option<&Impedance> {
+        match &self.impedance[mode] {
+            SourceImpedance::Guess(impedance) | SourceImpedance::Measured(impedance) => Some(impedance),
+            SourceImpedance::Unknown => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
 pub enum Converter {
     Modelled(ConverterModel),
-    Measured { impedance: PerMode<Option<Impedance>>, scans: Option<Box<Scans>> },
+    Measured(Box<MeasuredConverter>),
 }
 
 impl Converter {
     pub fn model(&self) -> Option<&ConverterModel> {
         match self {
             Self::Modelled(model) => Some(model),
-            Self::Measured { .. } => None,
+            Self::Measured(_) => None,
         }
     }
 
@@ -32,7 +56,7 @@ impl Converter {
     pub fn scans(&self) -> Option<&Scans> {
         match self {
             Self::Modelled(_) => None,
-            Self::Measured { scans, .. } => scans.as_deref(),
+            Self::Measured(measured) => measured.scans.as_ref(),
         }
     }
 
@@ -43,9 +67,10 @@ impl Converter {
                 let equivalent = model.operating_points[operating_point].equivalent(hz);
                 PerMode::new(|mode| PortImpedance::Exact(equivalent[mode].impedance))
             }
-            Self::Measured { impedance, .. } => PerMode::new(|mode| match &impedance[mode] {
-                Some(impedance) => impedance.port_impedance_at(hz),
-                None => PortImpedance::Unknown,
+            Self::Measured(measured) => PerMode::new(|mode| match &measured.impedance[mode] {
+                SourceImpedance::Measured(impedance) => impedance.port_impedance_at(hz),
+                SourceImpedance::Guess(impedance) => PortImpedance::Guess(impedance.at(hz)),
+                SourceImpedance::Unknown => PortImpedance::Unknown,
             }),
         }
     }

@@ -11,8 +11,6 @@ use crate::units::{db, from_db};
 const COMPARED_AT_HZ: [f64; 4] = [150e3, 220e3, 330e3, 500e3];
 /// Past this a real filter's curve flattens as its parts couple, so a circuit's further loss is no disagreement.
 const COMPARED_UP_TO_DB: f64 = 60.0;
-/// A printed circuit's tolerances and unprinted leakage explain a gap up to about this; more is another filter.
-const AGREES_WITHIN_DB: f64 = 10.0;
 
 #[derive(Clone, Debug)]
 pub struct Datasheet {
@@ -23,7 +21,7 @@ pub struct Datasheet {
 }
 
 impl Datasheet {
-    /// How much more 50 Ω loss `circuit` gives than the curve, if the two disagree.
+    /// How much more 50 Ω loss `circuit` gives than the curve. `None` where the curve starts too high.
     pub fn disagreement_db(&self, circuit: &Circuit, mode: Mode) -> Option<f64> {
         let mut gaps_db = Vec::new();
         for hz in COMPARED_AT_HZ {
@@ -36,8 +34,7 @@ impl Datasheet {
         if gaps_db.is_empty() {
             return None;
         }
-        let mean_db = gaps_db.iter().sum::<f64>() / gaps_db.len() as f64;
-        (mean_db.abs() > AGREES_WITHIN_DB).then_some(mean_db)
+        Some(gaps_db.iter().sum::<f64>() / gaps_db.len() as f64)
     }
 
     /// Only the factor c stands between this data and the paper's estimate.

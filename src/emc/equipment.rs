@@ -1,7 +1,11 @@
 //! The converter on its test set-up: everything that filters are compared against.
 
-use super::{Converter, Detector, Limit, Lisn, NamedLisn, Standard, Terminations, receiver_bandwidth_hz};
+use super::{
+    Converter, Detector, Limit, Lisn, MeasuredConverter, NamedLisn, PlugRule, Standard, Terminations,
+    receiver_bandwidth_hz,
+};
 
+#[derive(Clone)]
 pub struct Equipment {
     pub setup: Setup,
     pub converter: Converter,
@@ -11,8 +15,22 @@ impl Equipment {
     pub fn terminations(&self, operating_point: usize, hz: f64) -> Terminations {
         Terminations { source: self.converter.impedance(operating_point, hz), load: self.setup.lisn.load(hz) }
     }
+
+    /// The same test against the standard's other line, where the scans' files hold a trace for it.
+    pub fn for_partner_line(&self) -> Option<Self> {
+        let Converter::Measured(converter) = &self.converter else { return None };
+        let scans = converter.scans.as_ref()?;
+        let partners = self.setup.partners();
+        let own_trace = partners.iter().find_map(|&line| Some((line, scans.by_detector(line)?)));
+        // A peak trace can show a pass of any line.
+        let (line, scans) = own_trace.or_else(|| Some((*partners.first()?, scans.by_detector(Detector::Peak)?)))?;
+        let setup = Setup { limit: self.setup.other_line(line)?, wanted_detector: line, ..self.setup.clone() };
+        let converter = MeasuredConverter { scans: Some(scans), ..converter.as_ref().clone() };
+        Some(Self { setup, converter: Converter::Measured(Box::new(converter)) })
+    }
 }
 
+#[derive(Clone)]
 pub struct Setup {
     pub lisn: Lisn,
     /// `None` for the user's own.
@@ -33,6 +51,20 @@ impl Setup {
         (line.detector != self.limit.detector).then_some(line)
     }
 
+    /// The detectors of the line that must be met as well as the chosen one. Where there are two, either will do.
+    pub fn partners(&self) -> &'static [Detector] {
+        self.standard.map_or(&[], |standard| standard.partners_of(self.limit.detector))
+    }
+
+    /// The product's usual rule, but for what the user has set.
+    pub fn plug_rule(&self) -> PlugRule {
+        let usual = self.standard.map_or(PlugRule::GENERAL, |standard| standard.plug);
+        PlugRule {
+            volts: self.supply.discharge_v.unwrap_or(usual.volts),
+            seconds: self.supply.discharge_s.unwrap_or(usual.seconds),
+        }
+    }
+
     /// The receiver bandwidth that the limit assumes.
     pub fn bandwidth_hz(&self, hz: f64) -> f64 {
         self.standard.map_or_else(|| receiver_bandwidth_hz(hz), |standard| standard.bandwidth_hz(hz))
@@ -49,7 +81,8 @@ pub struct Supply {
     pub power_w: Option<f64>,
     pub current_a: Option<f64>,
     pub leakage_budget_a: Option<f64>,
-    pub discharge_s: f64,
+    pub discharge_v: Option<f64>,
+    pub discharge_s: Option<f64>,
     pub control_bandwidth_hz: Option<f64>,
 }
 

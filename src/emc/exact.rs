@@ -51,7 +51,7 @@ impl ExactNetwork<'_> {
 
     fn drive_in_place(self, mode: Mode, around: &Terminations) -> Drive {
         let other_source = match around.source[mode.other()] {
-            PortImpedance::Exact(impedance) => impedance,
+            PortImpedance::Exact(impedance) | PortImpedance::Guess(impedance) => impedance,
             PortImpedance::Magnitude(ohm) => real(ohm),
             PortImpedance::Unknown => FIFTY_OHM,
         };
@@ -65,11 +65,13 @@ impl ExactNetwork<'_> {
         let estimate = drive.insertion_loss(source.exact(), load);
         // A line carries the CM voltage and half of the DM loop's.
         let crossed = drive.converted * mode.per_line_ohm();
+        let on_wires = PerWire { line: abs(ONE + crossed), neutral: abs(ONE - crossed) };
         let loss = Loss {
             estimate,
             band: if source.is_exact() { Interval::exactly(estimate) } else { loss_range(drive, source, load) },
             at_50_ohm: self.loss_at_50_ohm(mode),
-            on_wires: PerWire { line: abs(ONE + crossed), neutral: abs(ONE - crossed) },
+            on_wires,
+            band_on_wires: on_wires,
             output_spread: 1.0,
             input_impedance: PortImpedance::Exact(drive.input_impedance()),
         };
@@ -120,7 +122,7 @@ fn with_any_other_source(mut loss: Loss, network: &FourPort, mode: Mode, around:
     let sources = match around.source[mode] {
         PortImpedance::Exact(impedance) => vec![impedance],
         PortImpedance::Magnitude(ohm) => vec![reactance(ohm), reactance(-ohm)],
-        PortImpedance::Unknown => vec![reactance(-loss.input_impedance.exact().im)],
+        PortImpedance::Guess(_) | PortImpedance::Unknown => vec![reactance(-loss.input_impedance.exact().im)],
     };
     let load = around.load[mode];
     let mut most_passed = loss.on_wires.map(|share| share / loss.band.low);
@@ -134,9 +136,9 @@ fn with_any_other_source(mut loss: Loss, network: &FourPort, mode: Mode, around:
         most_passed.neutral = most_passed.neutral.max(passed.neutral);
     }
     if loss.band.low > 0.0 {
-        loss.on_wires = most_passed.map(|level| level * loss.band.low);
+        loss.band_on_wires = most_passed.map(|level| level * loss.band.low);
     }
     // The best case is multiplied by these shares too, and must not inherit the worst conversion.
-    loss.band.high *= loss.on_wires.line.max(loss.on_wires.neutral).max(1.0);
+    loss.band.high *= loss.band_on_wires.line.max(loss.band_on_wires.neutral).max(1.0);
     loss
 }

@@ -55,6 +55,11 @@ impl Filter {
         }
     }
 
+    /// Nothing has been entered yet.
+    pub fn is_blank(&self) -> bool {
+        !self.describes(Mode::Dm) && !self.describes(Mode::Cm)
+    }
+
     pub fn is_exact(&self, mode: Mode) -> bool {
         match self {
             Self::Modes(modes) => matches!(modes[mode], Some(ModeFilter::TwoPort { .. })),

@@ -20,6 +20,7 @@ pub struct Cases<T> {
 pub struct Transfer {
     pub gain: Cases<f64>,
     pub on_wires: PerWire<f64>,
+    pub band_on_wires: PerWire<f64>,
 }
 
 impl Transfer {
@@ -33,7 +34,7 @@ impl Transfer {
             best: loss.band.high.recip(),
             by_50_ohm: loss.at_50_ohm.recip(),
         };
-        Self { gain, on_wires: loss.on_wires }
+        Self { gain, on_wires: loss.on_wires, band_on_wires: loss.band_on_wires }
     }
 }
 
@@ -86,15 +87,15 @@ impl FilteredLevel {
 }
 
 #[inline]
-fn one_mode(volts: f64, split: ModeSplit, Transfer { gain, on_wires }: &Transfer) -> Cases<f64> {
-    let on_higher_wire = volts * on_wires.higher();
+fn one_mode(volts: f64, split: ModeSplit, Transfer { gain, on_wires, band_on_wires }: &Transfer) -> Cases<f64> {
+    let on_higher_wire = volts * band_on_wires.higher();
     let mut best = on_higher_wire * gain.best;
     // At best all of a line's noise is in the mode that is left undescribed.
     if split == ModeSplit::Unknown && best.is_finite() {
         best = 0.0;
     }
     Cases {
-        estimate: on_higher_wire * gain.estimate,
+        estimate: volts * on_wires.higher() * gain.estimate,
         worst: on_higher_wire * gain.worst,
         best,
         by_50_ohm: volts * gain.by_50_ohm,
@@ -103,22 +104,23 @@ fn one_mode(volts: f64, split: ModeSplit, Transfer { gain, on_wires }: &Transfer
 
 #[inline]
 fn both_modes(volts: PerMode<f64>, split: ModeSplit, PerMode { dm, cm }: &PerMode<Transfer>) -> Cases<f64> {
-    let on_higher_wire = |dm_gain: f64, cm_gain: f64| {
+    let on_higher_wire = |dm_gain: f64, cm_gain: f64, shares: PerMode<PerWire<f64>>| {
         let dm_v = volts.dm * dm_gain;
         let cm_v = volts.cm * cm_gain;
-        let line = split.add(dm_v * dm.on_wires.line, cm_v * cm.on_wires.line);
-        let neutral = split.add(dm_v * dm.on_wires.neutral, cm_v * cm.on_wires.neutral);
+        let line = split.add(dm_v * shares.dm.line, cm_v * shares.cm.line);
+        let neutral = split.add(dm_v * shares.dm.neutral, cm_v * shares.cm.neutral);
         PerWire { line, neutral }.higher()
     };
-    let worst = on_higher_wire(dm.gain.worst, cm.gain.worst);
+    let band_shares = PerMode { dm: dm.band_on_wires, cm: cm.band_on_wires };
+    let worst = on_higher_wire(dm.gain.worst, cm.gain.worst, band_shares);
     let best = match split {
-        ModeSplit::Separated => on_higher_wire(dm.gain.best, cm.gain.best),
+        ModeSplit::Separated => on_higher_wire(dm.gain.best, cm.gain.best, band_shares),
         ModeSplit::Unknown if worst.is_nan() => worst,
         // At best all of the noise is in the mode that is better filtered.
         ModeSplit::Unknown => volts.dm * dm.gain.best.min(cm.gain.best),
     };
     Cases {
-        estimate: on_higher_wire(dm.gain.estimate, cm.gain.estimate),
+        estimate: on_higher_wire(dm.gain.estimate, cm.gain.estimate, PerMode { dm: dm.on_wires, cm: cm.on_wires }),
         worst,
         best,
         by_50_ohm: split.add(volts.dm * dm.gain.by_50_ohm, volts.cm * cm.gain.by_50_ohm),

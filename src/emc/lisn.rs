@@ -52,6 +52,15 @@ impl NamedLisn {
             }
         })
     }
+
+    /// One line as it is down to DC, with the supply stiff behind it. The simple networks hold only in their bands.
+    pub fn with_supply(self) -> Option<Lisn> {
+        match self {
+            Self::FiftyMicrohenry | Self::FiveMicrohenry => Some(self.network(Impedance::SHORT)),
+            Self::FiftyMicrohenryFiveOhm | Self::Full => Some(Self::Full.network(Impedance::SHORT)),
+            Self::FiftyOhm => None,
+        }
+    }
 }
 
 impl Serialize for NamedLisn {

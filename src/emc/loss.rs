@@ -18,6 +18,8 @@ pub struct Loss {
     pub at_50_ohm: f64,
     /// The level on each wire over the mode's own level; 1 unless the filter converts modes.
     pub on_wires: PerWire<f64>,
+    /// The same for the band, which allows for the most conversion that an unknown source could cause.
+    pub band_on_wires: PerWire<f64>,
     /// The part of the band's spread that the mains-side impedance would remove.
     pub output_spread: f64,
     pub input_impedance: PortImpedance,
@@ -29,6 +31,7 @@ impl Loss {
         band: Interval::exactly(f64::NAN),
         at_50_ohm: f64::NAN,
         on_wires: PerWire::both(1.0),
+        band_on_wires: PerWire::both(1.0),
         output_spread: 1.0,
         input_impedance: PortImpedance::Unknown,
     };

@@ -15,13 +15,16 @@ pub struct Scan {
     pub degrees: Option<Series>,
     pub detector: Option<Detector>,
     pub bandwidth_hz: Option<f64>,
+    /// The same measurement by other detectors, from the same file.
+    pub companions: Vec<Scan>,
 }
 
 impl Scan {
     pub fn raised_by(&self, added_db: f64) -> Self {
         let values: Series = self.dbuv.values.iter().map(|level| level + added_db).collect();
         let volts = values.iter().map(|&level| Dbuv(level).volts()).collect();
-        Self { dbuv: Curve { frequency_hz: self.dbuv.frequency_hz.clone(), values }, volts, ..self.clone() }
+        let companions = self.companions.iter().map(|companion| companion.raised_by(added_db)).collect();
+        Self { dbuv: Curve { frequency_hz: self.dbuv.frequency_hz.clone(), values }, volts, companions, ..self.clone() }
     }
 
     /// Volts at ascending frequencies. A receiver hears half of its bandwidth past the scan's ends; beyond that is NaN.
@@ -71,6 +74,21 @@ impl Scans {
             Self::Separated(modes) => Self::Separated(PerMode::new(|mode| modes[mode].as_ref().map(&change))),
             Self::Lines(first, second) => Self::Lines(change(first), second.as_ref().map(change)),
         }
+    }
+
+    /// The same scans by another detector, if every one of them has that companion.
+    pub fn by_detector(&self, detector: Detector) -> Option<Self> {
+        let companion = |scan: &Scan| scan.companions.iter().find(|other| other.detector == Some(detector)).cloned();
+        let is_complete = self.each().all(|scan| companion(scan).is_some());
+        is_complete.then(|| self.map(|scan| companion(scan).unwrap_or_else(|| scan.clone())))
+    }
+
+    /// Of line scans, the higher line; of separated scans, `None`.
+    pub fn higher_line_v(&self, frequency_hz: &[f64]) -> Option<Series> {
+        let Self::Lines(first, second) = self else { return None };
+        let first = first.volts_at(frequency_hz);
+        let Some(second) = second else { return Some(first) };
+        Some(first.iter().zip(second.volts_at(frequency_hz).iter()).map(|(a, b)| a.max(*b)).collect())
     }
 
     /// Both lines have phases, but at different frequencies, so the phases are of no use.

@@ -31,6 +31,10 @@ impl Row {
 const CLASS_B_AVERAGE: &[Row] = &[slope(0.15, 0.5, 56.0, 46.0), flat(0.5, 5.0, 46.0), flat(5.0, 30.0, 50.0)];
 const CLASS_B_QUASI_PEAK: &[Row] = &[slope(0.15, 0.5, 66.0, 56.0), flat(0.5, 5.0, 56.0), flat(5.0, 30.0, 60.0)];
 const CLASS_B: Lines = Lines::Mains { average: CLASS_B_AVERAGE, quasi_peak: CLASS_B_QUASI_PEAK };
+const HOUSEHOLD: Lines = Lines::Mains {
+    average: &[slope(0.15, 0.5, 59.0, 46.0), flat(0.5, 5.0, 46.0), flat(5.0, 30.0, 50.0)],
+    quasi_peak: CLASS_B_QUASI_PEAK,
+};
 const CLASS_A: Lines = Lines::Mains {
     average: &[flat(0.15, 0.5, 66.0), flat(0.5, 30.0, 60.0)],
     quasi_peak: &[flat(0.15, 0.5, 79.0), flat(0.5, 30.0, 73.0)],
@@ -99,19 +103,36 @@ pub struct Standard {
     pub name: &'static str,
     pub source: &'static str,
     lines: Lines,
+    /// Of the safety standard for the same products.
+    pub plug: PlugRule,
+}
+
+/// What the pins of a mains plug may still hold, and how long after it is pulled.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PlugRule {
+    pub volts: f64,
+    pub seconds: f64,
+}
+
+impl PlugRule {
+    pub const GENERAL: Self = Self { volts: 60.0, seconds: 1.0 };
+    /// IEC 60335-1, 22.5. Luminaires are held to it too, as the strictest.
+    const HOUSEHOLD: Self = Self { volts: 34.0, seconds: 1.0 };
+    /// IEC 62368-1.
+    const MULTIMEDIA: Self = Self { volts: 60.0, seconds: 2.0 };
 }
 
 const FCC: &str = "Read in the text of 47 CFR 15.107.";
 const AS_FCC: &str = "From several secondary sources; the same figures as the text of 47 CFR 15.107.";
 const TWO: &str = "From two secondary sources.";
 const ONE_ORIGIN: &str = "From two secondary sources, perhaps of one origin.";
-const HOUSEHOLD: &str = "From secondary sources. The average line may start at 59 dBµV; the stricter 56 dBµV is used.";
+const TRANSCRIBED: &str = "From one transcription of EN 55014-1:2017, Table 5.";
 const RELAXED: &str = "The basic curve is from two secondary sources, the relaxation from one.";
 const VEHICLE: &str =
     "Voltage method, from two secondary sources (one for the 41–88 MHz peak); the 2021 edition is unchecked.";
 
 const fn standard(key: &'static str, name: &'static str, source: &'static str, lines: Lines) -> Standard {
-    Standard { key, name, source, lines }
+    Standard { key, name, source, lines, plug: PlugRule::GENERAL }
 }
 
 pub static STANDARDS: [Standard; 20] = [
@@ -119,12 +140,12 @@ pub static STANDARDS: [Standard; 20] = [
     standard("cispr11-a", "CISPR 11 group 1 class A, up to 20 kVA", AS_FCC, CLASS_A),
     standard("cispr11-a-20-75kva", "CISPR 11 group 1 class A, 20–75 kVA", TWO, CLASS_A_TO_75_KVA),
     standard("cispr11-a-over-75kva", "CISPR 11 group 1 class A, above 75 kVA", ONE_ORIGIN, CLASS_A_ABOVE_75_KVA),
-    standard("cispr32-b", "CISPR 32 class B", AS_FCC, CLASS_B),
-    standard("cispr32-a", "CISPR 32 class A", AS_FCC, CLASS_A),
+    standard("cispr32-b", "CISPR 32 class B", AS_FCC, CLASS_B).with_plug(PlugRule::MULTIMEDIA),
+    standard("cispr32-a", "CISPR 32 class A", AS_FCC, CLASS_A).with_plug(PlugRule::MULTIMEDIA),
     standard("fcc15-b", "FCC 15.107(a) class B", FCC, CLASS_B),
     standard("fcc15-a", "FCC 15.107(b) class A", FCC, CLASS_A),
-    standard("cispr14-1", "CISPR 14-1 household", HOUSEHOLD, CLASS_B),
-    standard("cispr15", "CISPR 15 mains terminals", TWO, LIGHTING),
+    standard("cispr14-1", "CISPR 14-1 household", TRANSCRIBED, HOUSEHOLD).with_plug(PlugRule::HOUSEHOLD),
+    standard("cispr15", "CISPR 15 mains terminals", TWO, LIGHTING).with_plug(PlugRule::HOUSEHOLD),
     standard("ce102", "MIL-STD-461 CE102, 28 V", TWO, Lines::Ce102 { relaxed_db: 0.0 }),
     standard("ce102-115v", "MIL-STD-461 CE102, 115 V", RELAXED, Lines::Ce102 { relaxed_db: 6.0 }),
     standard("ce102-220v", "MIL-STD-461 CE102, 220 V", RELAXED, Lines::Ce102 { relaxed_db: 9.0 }),
@@ -138,6 +159,20 @@ pub static STANDARDS: [Standard; 20] = [
 ];
 
 impl Standard {
+    const fn with_plug(self, plug: PlugRule) -> Self {
+        Self { plug, ..self }
+    }
+
+    /// The detectors of the line that must be met as well as that of `detector`. Where there are two, either will do.
+    pub fn partners_of(&self, detector: Detector) -> &'static [Detector] {
+        match (self.lines, detector) {
+            (Lines::Ce102 { .. }, _) => &[],
+            (_, Detector::QuasiPeak | Detector::Peak) => &[Detector::Average],
+            (Lines::Mains { .. }, Detector::Average) => &[Detector::QuasiPeak],
+            (Lines::Vehicle { .. }, Detector::Average) => &[Detector::Peak, Detector::QuasiPeak],
+        }
+    }
+
     pub fn find(key: &str) -> Option<&'static Self> {
         STANDARDS.iter().find(|standard| standard.key == key)
     }
@@ -196,6 +231,8 @@ mod tests {
         for (key, detector, hz, dbuv) in [
             ("cispr11-b", QuasiPeak, 300e3, 60.24),
             ("cispr32-b", Average, 300e3, 50.24),
+            ("cispr14-1", Average, 150e3, 59.0),
+            ("cispr14-1", Average, 500e3, 46.0),
             ("cispr15", QuasiPeak, 100e3, 83.69),
             ("ce102", Peak, 100e3, 73.99),
             ("ce102-115v", Average, 1e6, 66.0),

@@ -54,7 +54,7 @@ pub fn report_page(title: &str, body: &str) -> String {
 pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], date: &str) -> String {
     let Analysis { evaluation, findings, .. } = analysis;
     let verdict = Verdict::of(findings);
-    let tone = match verdict.outcome.tone() {
+    let tone = match verdict.tone {
         Tone::Good => "good",
         Tone::Doubtful => "doubtful",
         Tone::Bad => "bad",

@@ -2,6 +2,7 @@
 
 mod citi;
 mod combine;
+mod companion;
 mod corrected;
 mod decode;
 pub mod digitise;
@@ -24,6 +25,7 @@ mod tracer;
 mod workbook;
 
 pub use combine::combine;
+pub use companion::companion;
 pub use decode::is_picture;
 pub use error::ReadError;
 pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};

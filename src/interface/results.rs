@@ -105,8 +105,7 @@ pub fn analyse(project: &Project, asked_hz: Option<Series>) -> Result<AnalysisOu
 }
 
 fn filter_warnings(findings: &Findings) -> Vec<String> {
-    let mut warnings = verdict::not_covered(findings);
-    warnings.extend(verdict::caveats(findings));
+    let mut warnings = verdict::warnings(findings);
     warnings.extend(remarks::warnings(&findings.filter_remarks));
     let is_negative_loss = |assumption: &&Assumption| matches!(assumption, Assumption::NegativeLossBeyondLimit { .. });
     warnings.extend(findings.assumptions.iter().filter(is_negative_loss).map(assumptions::assumption));

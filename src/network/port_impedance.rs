@@ -63,15 +63,17 @@ pub enum PortImpedance {
     Exact(Complex),
     /// The phase is anywhere within ±90°.
     Magnitude(f64),
+    /// An estimate is made with this, but bounds hold for any passive impedance.
+    Guess(Complex),
     /// Any passive impedance.
     Unknown,
 }
 
 impl PortImpedance {
-    /// NaN unless both magnitude and phase are known.
+    /// NaN unless it has both a magnitude and a phase.
     #[inline]
     pub fn exact(self) -> Complex {
-        if let Self::Exact(z) = self { z } else { NO_DATA }
+        if let Self::Exact(z) | Self::Guess(z) = self { z } else { NO_DATA }
     }
 
     pub fn magnitude(self) -> f64 {
@@ -93,7 +95,7 @@ impl PortImpedance {
         match self {
             Self::Exact(z) => Interval::exactly(((z + a).norm_sqr() / (z + b).norm_sqr()).sqrt()),
             Self::Magnitude(ohm) => ratio_on_arc(ohm, a, b),
-            Self::Unknown => {
+            Self::Guess(_) | Self::Unknown => {
                 // The right half-plane maps to a disc; these are its nearest and farthest points.
                 let reach = abs(a + b.conj()) + abs(a - b);
                 let low = if a.re < 0.0 { 0.0 } else { 2.0 * a.re / reach };

@@ -76,6 +76,8 @@ pub struct Scene {
 /// More points than a plot has pixels are drawn as separate ones, which keeps their peaks.
 const MAX_JOINED_POINTS: usize = 1500;
 
+const MARGIN_BOUNDS_DB: (f64, f64) = (-150.0, 60.0);
+
 const OVERLAY_STYLES: [(Ink, Stroke); 6] = [
     (Ink::Second, Stroke::Thin),
     (Ink::Third, Stroke::Thin),
@@ -115,6 +117,11 @@ fn deciding_dbuv(evaluation: &Evaluation) -> &Series {
     if evaluation.standing().is_some() { &evaluation.levels().total } else { &evaluation.levels().worst }
 }
 
+/// From line scans, even the estimate is the worst split of the modes, and is named so.
+fn shows_estimate(evaluation: &Evaluation) -> bool {
+    evaluation.standing().is_some() && evaluation.bench.emission.tells_modes_apart()
+}
+
 impl Scene {
     pub fn of(evaluation: &Arc<Evaluation>) -> Self {
         Self { evaluation: evaluation.clone(), ghost: None, overlays: Vec::new() }
@@ -123,6 +130,7 @@ impl Scene {
     pub fn charts(&self, group: Group) -> Vec<Chart> {
         let per_mode = |chart: fn(&Self, Mode) -> Chart| Mode::BOTH.map(|mode| chart(self, mode)).to_vec();
         match group {
+            Group::Margin if self.evaluation.candidate.filter.is_blank() => vec![self.bare_noise(), self.bare_margin()],
             Group::Margin => {
                 let promised = self.evaluation.dbuv_by_50_ohm();
                 vec![self.filtered(&promised), self.margin(&promised)]
@@ -183,7 +191,7 @@ impl Scene {
         if let Some(converted) = evaluation.converted_dbuv() {
             chart.add(Self::at_points(evaluation, "Mode conversion", Ink::Second, Stroke::Dotted, &converted));
         }
-        let name = if evaluation.standing().is_some() { "Total" } else { "At worst" };
+        let name = if shows_estimate(evaluation) { "Total" } else { "At worst" };
         let total = |each: &Evaluation| Self::at_points(each, name, Ink::Text, Stroke::Bold, deciding_dbuv(each));
         self.add_others(&mut chart, &total);
         chart.add(total(evaluation));
@@ -201,12 +209,12 @@ impl Scene {
         let evaluation = self.evaluation.as_ref();
         let levels = evaluation.levels();
         let mut chart = self.over_limit_range("Margin to the limit", "dB");
-        chart.bounds = (-150.0, 60.0);
+        chart.bounds = MARGIN_BOUNDS_DB;
         let [low, high, promised] =
             [&levels.worst, &levels.best, promised].map(|dbuv| distance_to_limit(evaluation, dbuv));
         chart.add(band(Ink::Muted, &evaluation.bench.emission.frequency_hz, &low, &high).discrete());
         chart.add(Self::at_points(evaluation, "By the 50 Ω curve", Ink::Datasheet, Stroke::Dashed, &promised));
-        let name = if evaluation.standing().is_some() { "Margin" } else { "At worst" };
+        let name = if shows_estimate(evaluation) { "Margin" } else { "At worst" };
         let margin = |each: &Evaluation| {
             Self::at_points(each, name, Ink::Text, Stroke::Bold, &distance_to_limit(each, deciding_dbuv(each)))
         };
@@ -218,6 +226,26 @@ impl Scene {
             chart.add(level("Design margin", Ink::Limit, Stroke::Dotted, chart.span, design_margin_db));
         }
         chart.marker = evaluation.deciding().map(|margin| (margin.hz, margin.db));
+        chart
+    }
+
+    /// Until a filter is entered, the converter's own noise stands in for the result.
+    fn bare_noise(&self) -> Chart {
+        let mut chart = self.unfiltered();
+        let bench = &self.evaluation.bench;
+        chart.marker =
+            bench.bare_margin().map(|margin| (margin.hz, bench.emission.limit_dbuv[margin.index] - margin.db));
+        chart
+    }
+
+    fn bare_margin(&self) -> Chart {
+        let bench = &self.evaluation.bench;
+        let mut chart = self.over_limit_range("Margin without a filter", "dB");
+        chart.bounds = MARGIN_BOUNDS_DB;
+        let margins = distance_to_limit(&self.evaluation, &bench.bare_dbuv());
+        chart.add(Self::at_points(&self.evaluation, "Margin", Ink::Text, Stroke::Bold, &margins));
+        chart.add(level("Limit", Ink::Limit, Stroke::Bold, chart.span, 0.0));
+        chart.marker = bench.bare_margin().map(|margin| (margin.hz, margin.db));
         chart
     }
 

@@ -123,7 +123,10 @@ impl Project {
         let mut text = entry.as_str().map_or_else(|| entry.to_string(), str::to_owned);
         if text.get(range.clone()).is_some() {
             text.replace_range(range.clone(), &exact_si(value, element.unit.symbol()).replace(' ', ""));
-            self.set(element.place.pointer(), text.into());
+            let path = element.place.pointer();
+            let was_assumed = self.is_assumed(path);
+            self.set(path, text.into());
+            self.set_assumed(path, was_assumed);
         }
     }
 
@@ -137,6 +140,15 @@ impl Project {
         path.rsplit_once('/').is_some_and(|(parent, key)| {
             self.get(parent)["assumed"].as_array().is_some_and(|keys| keys.iter().any(|assumed| assumed == key))
         })
+    }
+
+    pub fn set_assumed(&mut self, path: &str, is_assumed: bool) {
+        let Some((parent, key)) = path.rsplit_once('/').filter(|_| self.is_assumed(path) != is_assumed) else { return };
+        let list_path = format!("{parent}/assumed");
+        let mut keys = self.get(&list_path).as_array().cloned().unwrap_or_default();
+        keys.retain(|listed| listed != key);
+        keys.extend(is_assumed.then(|| key.into()));
+        self.set(&list_path, if keys.is_empty() { Value::Null } else { keys.into() });
     }
 
     /// Returns the name that it is kept under: another file of the same name is never replaced.

@@ -6,7 +6,8 @@ use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::problem::Problem;
 use crate::emc::{
-    Converter, ConverterModel, DmPath, OperatingPoint, Scan, Scans, Waveform, earth_from_total, loaded_boost_inductor,
+    Converter, ConverterModel, DmPath, MeasuredConverter, OperatingPoint, Scan, Scans, SourceImpedance, Waveform,
+    earth_from_total, loaded_boost_inductor,
 };
 use crate::network::PerMode;
 use crate::units::si;
@@ -26,6 +27,13 @@ impl ConverterSpec {
             Self::Trapezoid(spec) => spec.build(table, values).map(Converter::Modelled),
             Self::Measured(spec) => Ok(spec.build(table, values)),
         }
+    }
+
+    /// The places of the guessed impedances. The band spans every passive converter there, and so covers the guess.
+    pub fn guesses<'a>(&self, table: &'a Parameters) -> Vec<&'a Place> {
+        let Self::Measured(measured) = self else { return Vec::new() };
+        let given = [&measured.impedance.dm, &measured.impedance.cm].into_iter().flatten();
+        given.filter(|spec| is_guess(spec, table)).map(|spec| &table[spec.rows()[0]].place).collect()
     }
 
     pub fn switching_hz(&self) -> Option<ParameterId> {
@@ -178,13 +186,28 @@ pub struct MeasuredSpec {
 impl MeasuredSpec {
     fn build(&self, table: &Parameters, values: Values) -> Converter {
         let further_db = values.of(self.keys.correction_db) - table[self.keys.correction_db].range.nominal;
-        let adjusted = |scan: &Scan| Scan {
-            bandwidth_hz: values.of_optional(self.keys.bandwidth_hz).or(scan.bandwidth_hz),
-            ..if further_db == 0.0 { scan.clone() } else { scan.raised_by(further_db) }
+        let bandwidth_hz = values.of_optional(self.keys.bandwidth_hz);
+        let adjusted = |scan: &Scan| {
+            let mut scan = if further_db == 0.0 { scan.clone() } else { scan.raised_by(further_db) };
+            scan.bandwidth_hz = bandwidth_hz.or(scan.bandwidth_hz);
+            for companion in &mut scan.companions {
+                companion.bandwidth_hz = bandwidth_hz.or(companion.bandwidth_hz);
+            }
+            scan
         };
-        Converter::Measured {
-            impedance: PerMode::new(|mode| self.impedance[mode].as_ref().map(|impedance| impedance.build(values))),
-            scans: self.scans.as_ref().map(|scans| Box::new(scans.map(adjusted))),
-        }
+        let impedance = PerMode::new(|mode| match &self.impedance[mode] {
+            Some(spec) if is_guess(spec, table) => SourceImpedance::Guess(spec.build(values)),
+            Some(spec) => SourceImpedance::Measured(spec.build(values)),
+            None => SourceImpedance::Unknown,
+        });
+        Converter::Measured(Box::new(MeasuredConverter {
+            impedance,
+            scans: self.scans.as_ref().map(|scans| scans.map(adjusted)),
+        }))
     }
+}
+
+/// Typed, and marked as assumed.
+fn is_guess(impedance: &ImpedanceSpec, table: &Parameters) -> bool {
+    matches!(impedance, ImpedanceSpec::Typed { .. }) && impedance.rows().iter().any(|&row| table[row].is_assumed)
 }

@@ -25,6 +25,16 @@ pub enum LimitSpec {
     Own { name: String, segments: Vec<SegmentKeys> },
 }
 
+impl LimitSpec {
+    /// What a project means that names no LISN.
+    pub fn usual_lisn(&self) -> NamedLisn {
+        match self {
+            Self::Standard(standard) => standard.usual_lisn(),
+            Self::Own { .. } => NamedLisn::FiftyMicrohenry,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct SetupSpec {
     pub lisn: LisnSpec,
@@ -65,6 +75,14 @@ impl EquipmentSpec {
 }
 
 impl SetupSpec {
+    /// That of the line in use, which differs from the one asked for where the standard has no such line.
+    pub fn limit_detector(&self) -> Detector {
+        match &self.limit {
+            LimitSpec::Standard(standard) => standard.limit(self.detector).detector,
+            LimitSpec::Own { .. } => self.detector,
+        }
+    }
+
     fn build(&self, table: &Parameters, values: Values) -> Result<Setup, Problem> {
         let (lisn, named_lisn) = match &self.lisn {
             LisnSpec::Named { lisn, mains } => (lisn.network(mains.build(values)), Some(*lisn)),
@@ -106,7 +124,8 @@ fn supply(keys: &SupplyKeys, values: Values) -> Supply {
         power_w: values.of_optional(keys.power_w),
         current_a: values.of_optional(keys.current_a),
         leakage_budget_a: values.of_optional(keys.leakage_budget_a),
-        discharge_s: values.of(keys.discharge_s),
+        discharge_v: values.of_optional(keys.discharge_v),
+        discharge_s: values.of_optional(keys.discharge_s),
         control_bandwidth_hz: values.of_optional(keys.control_bandwidth_hz),
     }
 }

@@ -96,9 +96,10 @@ key_groups! {
         supply_hz: "Mains frequency, 0 for DC", Hertz, 0.0..=1e4, Default(50.0);
         power_w: "Input power", Watt, WATTS, Optional("");
         current_a: "Input current", Ampere, AMPERES, Optional("from the power");
-        leakage_budget_a: "Leakage budget", Ampere, 1e-7..=0.4, Optional("");
-        discharge_s: "Discharge within", Second, 1e-3..=1e3, Default(1.0);
+        leakage_budget_a: "Leakage budget", Ampere, 1e-7..=0.4, Optional("at most 3.5 mA");
         control_bandwidth_hz: "Check stability up to", Hertz, 20.0..=1e7, Optional("half the switching frequency, up to 150 kHz");
+        discharge_v: "Plug discharges to", Volt, 1.0..=1e3, Optional("usual for the product");
+        discharge_s: "Discharge within", Second, 1e-3..=1e3, Optional("usual for the product");
     }
 
     /// In a segment of a custom limit.

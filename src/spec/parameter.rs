@@ -75,6 +75,17 @@ pub struct Parameter {
     pub is_neutral_copy: bool,
 }
 
+impl Parameter {
+    /// The end of its range at which a filter leaks most to earth, and its capacitors discharge slowest.
+    pub fn least_safe(&self) -> f64 {
+        match (&self.kind, self.unit) {
+            (ParameterKind::MagnitudeFactor, _) => self.range.low,
+            (_, Unit::Farad | Unit::Ohm | Unit::Volt | Unit::Hertz | Unit::Ampere) => self.range.high,
+            _ => self.range.nominal,
+        }
+    }
+}
+
 /// A row of the table that a spec was read with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ParameterId(usize);

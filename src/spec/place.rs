@@ -24,6 +24,10 @@ impl Place {
         Self::new(&[&self.0, "/", key].concat())
     }
 
+    pub fn last_key(&self) -> &str {
+        self.0.rsplit('/').next().unwrap_or_default()
+    }
+
     /// True of the place itself too.
     pub fn is_within(&self, pointer: &str) -> bool {
         self.0.strip_prefix(pointer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))

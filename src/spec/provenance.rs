@@ -5,10 +5,22 @@ use crate::emc::{Detector, NamedLisn};
 use crate::network::{Mode, Series, Span};
 use serde::Serialize;
 
-/// Something whose error no band covers, so that a pass is only probable.
+/// Something whose error no band covers, so that a verdict is only probable.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Doubt {
+    /// Values that the document marks as typical rather than known.
+    AssumedValues {
+        places: Vec<Place>,
+    },
+    /// Parts with no parasitics; with poor real ones the verdict would differ, and the margin be this.
+    IdealParts {
+        in_converter: bool,
+        in_filter: bool,
+        margin_db: f64,
+    },
+    /// The other line is taken to be equal.
+    OneLineScanned,
     /// The sweep is too coarse, or the data far from passive. The file's own warning says which.
     PoorData {
         file: String,
@@ -33,13 +45,17 @@ pub enum Doubt {
     },
     IdealPrintedCircuit,
     TypicalPrintedCircuit,
-    HarmonicAtEdge {
-        hz: f64,
-    },
     /// A circuit stays under the limit only by more loss than real filters give.
     NeedsImplausibleLoss,
     /// With neither source impedance known, the worst mode conversion is a search, not a bound.
     ConversionNotBounded,
+}
+
+impl Doubt {
+    /// Any doubt could undo a pass. These could only make the noise higher, and so leave a fail as sure as it was.
+    pub fn could_undo_a_fail(&self) -> bool {
+        !matches!(self, Self::OneLineScanned | Self::NeedsImplausibleLoss | Self::ConversionNotBounded)
+    }
 }
 
 /// Something that the user should look at, but that the verdict allows for.
@@ -84,12 +100,6 @@ pub enum Warning {
         hz: f64,
         ohm: f64,
     },
-    ScanBandwidth {
-        used_hz: f64,
-        wanted_hz: f64,
-        at_hz: f64,
-    },
-    OneLineScanned,
     UnmatchedPhases,
     NegativeLoss {
         mode: Mode,

@@ -72,7 +72,13 @@ pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
             format!("the filter’s {} output impedance, on its mains side", mode.label())
         }
         Measurement::ConverterImpedance(mode) => {
-            format!("the converter’s {} impedance (or type an estimate of it)", mode.label())
+            format!(
+                "the converter’s {} impedance (a typed guess gives an estimate, but no narrower band)",
+                mode.label()
+            )
+        }
+        Measurement::GuessedConverterImpedance(mode) => {
+            format!("the converter’s {} impedance, which is a guess so far", mode.label())
         }
         Measurement::ConverterPhase(mode) => format!("the phase of the converter’s {} impedance", mode.label()),
         Measurement::SeparatedScans => "DM and CM scans from a separator".into(),
@@ -89,24 +95,23 @@ pub fn change(change: &Change) -> String {
         si(change.value, unit.symbol()),
         tenths(change.margin_db)
     );
-    if !change.not_met.is_empty() {
-        let names: Vec<&str> = change.not_met.iter().copied().map(checks::name).collect();
-        text += &format!(" These checks are then not met: {}.", names.join(", "));
+    for sentence in checks::after_change(&change.checks) {
+        text += &format!(" {sentence}");
     }
     text
 }
 
 pub fn no_change_found() -> String {
     format!(
-        "No E12 value of any one part, within a factor of {WIDEST_RATIO}, meets the design margin and the leakage \
-         budget. Add a stage, or damp the resonance."
+        "No E12 value of any one part, within a factor of {WIDEST_RATIO}, meets the design margin within the leakage \
+         budget (3.5 mA unless you give one). Add a stage, or damp the resonance."
     )
 }
 
 /// `None` until tolerances have been sampled.
 pub fn tolerance_summary(findings: &Findings) -> Option<String> {
     let Tolerances::Sampled { trials, .. } = findings.tolerances else { return None };
-    let worst = findings.margins?.worst;
+    let worst = findings.governing()?.worst;
     Some(format!("The lowest margin in {trials} trials is {} dB, at {}.", tenths(worst.db), hertz(worst.hz)))
 }
 

@@ -37,9 +37,11 @@ pub fn assumption(assumption: &Assumption) -> String {
              converter is better."
         }
         Assumption::AnyPassiveConverter => {
-            "Where the converter’s impedance is not given, the band spans every passive converter."
+            "Where the converter’s impedance is not given or is a guess, the band spans every passive converter."
         }
-        Assumption::ScanHasLimitsDetector => "The scan does not name its detector, and is taken to have the limit’s.",
+        Assumption::TypedImpedanceIsMeasured => {
+            "The converter’s typed impedance is taken as measured, and so as exact."
+        }
         Assumption::AverageScanOnly => {
             "An average scan says nothing of the quasi-peak or peak limit, which must be met too."
         }

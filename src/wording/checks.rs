@@ -28,8 +28,73 @@ pub fn detail(checks: &Checks, check: CheckName) -> String {
         CheckName::Discharge => {
             figures_or_reason(&checks.discharge, |figures| discharge(figures, checks.discharge.reason))
         }
-        CheckName::Stability => figures_or_reason(&checks.stability, stability),
+        CheckName::Stability => {
+            figures_or_reason(&checks.stability, |figures| stability(figures, checks.stability.reason))
+        }
         CheckName::Ratings => figures_or_reason(&checks.ratings, |figures| ratings(figures, checks)),
+    }
+}
+
+/// What follows "Passes, but".
+pub(super) fn short_objection(check: CheckName) -> &'static str {
+    match check {
+        CheckName::Leakage => "the earth leakage is too high",
+        CheckName::Discharge => "the plug stays live too long",
+        CheckName::Stability => "the converter may oscillate",
+        CheckName::Ratings => "the filter is outside its ratings",
+    }
+}
+
+/// One sentence on a check that speaks against the filter.
+pub(super) fn objection(checks: &Checks, check: CheckName) -> String {
+    let figures = match check {
+        CheckName::Leakage => checks.leakage.figures.map(|figures| {
+            format!(
+                "{}{}, against {} allowed",
+                si(figures.total_a, "A"),
+                on_assumed_supply(&figures),
+                si(figures.allowed_a, "A")
+            )
+        }),
+        CheckName::Discharge => checks.discharge.figures.and_then(|figures| {
+            let (time, allowed) = (si(figures.time_s?, "s"), si(figures.allowed_s, "s"));
+            Some(format!("{time} to fall to {} V, against {allowed} allowed", figures.safe_v))
+        }),
+        CheckName::Stability => checks.stability.figures.map(|figures| {
+            let (peak, converter) = (si(figures.peak_ohm, "Ω"), si(figures.converter_ohm, "Ω"));
+            format!("the filter peaks at {peak} at {}, against the converter’s {converter}", si(figures.peak_hz, "Hz"))
+        }),
+        CheckName::Ratings => rating_faults(checks),
+    };
+    let state = if checks.result(check) == CheckResult::NotMet { "not met" } else { "may not be met" };
+    format!("{} check {state}: {}.", name(check), figures.unwrap_or_default())
+}
+
+/// What a change to the filter does to the checks. The leakage is always stated.
+pub(super) fn after_change(checks: &Checks) -> Vec<String> {
+    let mut sentences = Vec::new();
+    sentences.push(match &checks.leakage.figures {
+        Some(figures) => {
+            let most =
+                if figures.budget_a.is_some() { "your budget is" } else { "many products are allowed less than" };
+            let (total, allowed) = (si(figures.total_a, "A"), si(figures.allowed_a, "A"));
+            let own = if figures.converter_a.is_some() { "" } else { ", besides the converter’s own" };
+            format!("The earth leakage is then {total}{}{own}; {most} {allowed}.", on_assumed_supply(figures))
+        }
+        None => "On a DC supply there is no earth leakage.".into(),
+    });
+    sentences.extend(checks.objections().into_iter().map(|check| objection(checks, check)));
+    if let Some(figures) = checks.discharge.figures.filter(|figures| figures.bleeder_ohm.is_none()) {
+        sentences.push(format!("The X capacitance needs a bleeder of at most {}.", si(figures.needed_ohm, "Ω")));
+    }
+    sentences
+}
+
+fn on_assumed_supply(figures: &Leakage) -> String {
+    if figures.is_supply_assumed {
+        format!(" if the supply is {} V, {} Hz mains", figures.supply_v, figures.supply_hz)
+    } else {
+        String::new()
     }
 }
 
@@ -42,7 +107,7 @@ fn figures_or_reason<Figures>(check: &Check<Figures>, word: impl Fn(&Figures) ->
 
 fn reason(reason: CheckReason) -> String {
     let text = match reason {
-        CheckReason::SafeVoltage => return format!("The supply is never above {} V.", Discharge::SAFE_V),
+        CheckReason::SafeVoltage => "The supply is never above the safe voltage.",
         CheckReason::NeedsVoltage => "Needs the supply voltage, under Test set-up.",
         CheckReason::NeedsLoad => "Needs the converter’s power or current, under Test set-up.",
         CheckReason::NeedsCircuit => "Needs the filter’s circuit.",
@@ -53,6 +118,13 @@ fn reason(reason: CheckReason) -> String {
         CheckReason::NeedsBudget => "Give a budget under Test set-up to judge it.",
         CheckReason::NeedsBleeder => "No bleeder resistor is given.",
         CheckReason::NeedsConverterCapacitance => "The converter’s own capacitance is not known, and makes it slower.",
+        CheckReason::NeedsConverterImpedance => {
+            "Needs the converter’s measured DM impedance: its capacitor can hide this peak, or make another."
+        }
+        CheckReason::PowerFactorCorrector => {
+            "Does not apply to a PFC stage, whose input is a positive resistance. Check the filter against its current \
+             loop instead."
+        }
         CheckReason::NeedsLowerFrequencies => "The data does not reach low enough.",
         CheckReason::NeedsRatings => "Needs the ratings of both the filter and the supply.",
         CheckReason::DcSupply => "Does not apply to a DC supply.",
@@ -70,34 +142,47 @@ fn leakage(figures: &Leakage) -> String {
     };
     let against = match figures.budget_a {
         Some(budget_a) => format!("The budget is {}.", si(budget_a, "A")),
+        None if figures.is_too_much() => {
+            format!("Few products are allowed over {}; if yours is, give its budget.", si(figures.allowed_a, "A"))
+        }
         None => reason(CheckReason::NeedsBudget),
     };
-    format!("{} at nominal values {parts}. {against}", si(figures.total_a, "A"))
+    let total = si(figures.total_a, "A");
+    let mut text = if figures.total_a > figures.nominal_a {
+        format!("{total} with tolerances {parts}. At nominal values it is {}. {against}", si(figures.nominal_a, "A"))
+    } else {
+        format!("{total} at nominal values {parts}. {against}")
+    };
+    if figures.is_supply_assumed {
+        text += &format!(" That is{}. {}", on_assumed_supply(figures), reason(CheckReason::NeedsVoltage));
+    }
+    text
 }
 
 fn discharge(figures: &Discharge, why_open: Option<CheckReason>) -> String {
     let total = si(figures.capacitance_f, "F");
     let allowed = si(figures.allowed_s, "s");
-    let needed = si(figures.needed_ohm, "Ω");
+    let needed = format!("at most {} (taking {})", si(figures.needed_ohm, "Ω"), si(figures.needed_w, "W"));
     let safe_v = figures.safe_v;
-    let (Some(time_s), Some(bleeder_ohm)) = (figures.time_s, figures.bleeder_ohm) else {
-        let lack = reason(CheckReason::NeedsBleeder);
-        return format!(
-            "{lack} To fall to {safe_v} V in {allowed}, the {total} across the lines needs at most {needed}."
-        );
-    };
-    let mut text = format!(
-        "{total} falls to {safe_v} V in {} through {}; {allowed} is allowed, which needs at most {needed}.",
-        si(time_s, "s"),
-        si(bleeder_ohm, "Ω")
-    );
-    if let Some(why_open) = why_open {
-        text += &format!(" {}", reason(why_open));
+    let mut sentences = Vec::new();
+    if let (Some(time_s), Some(bleeder_ohm)) = (figures.time_s, figures.bleeder_ohm) {
+        let (time, bleeder) = (si(time_s, "s"), si(bleeder_ohm, "Ω"));
+        sentences.push(format!(
+            "{total} falls to {safe_v} V in {time} through {bleeder}; {allowed} is allowed, which needs {needed}."
+        ));
+        sentences.extend(why_open.map(reason));
+    } else {
+        sentences.push(reason(CheckReason::NeedsBleeder));
+        sentences.push(format!("To fall to {safe_v} V in {allowed}, the {total} across the lines needs {needed}."));
     }
-    text
+    if let Some(farad) = figures.behind_bridge_f {
+        sentences
+            .push(format!("The converter’s {} is taken to be behind its bridge, and is not counted.", si(farad, "F")));
+    }
+    sentences.join(" ")
 }
 
-fn stability(figures: &Stability) -> String {
+fn stability(figures: &Stability, why_open: Option<CheckReason>) -> String {
     let mut text = format!(
         "Up to {}, the filter’s output impedance peaks at {} at {}. That is {} dB {} the converter’s {}; {} dB below is wanted.",
         hertz(figures.to_hz),
@@ -108,9 +193,11 @@ fn stability(figures: &Stability) -> String {
         si(figures.converter_ohm, "Ω"),
         figures.wanted_db
     );
-    if figures.is_pfc {
-        text +=
-            " For a PFC stage this is severe, as its resistance is negative only within its voltage loop’s bandwidth.";
+    if figures.is_behind_lisn {
+        text += " The peak is highest behind the LISN, as at the test lab.";
+    }
+    if why_open == Some(CheckReason::NeedsConverterImpedance) {
+        text += &format!(" {}", reason(CheckReason::NeedsConverterImpedance));
     }
     if figures.starts_late() {
         text += &format!(" Below {} there is no data.", si(figures.from_hz, "Hz"));
@@ -128,8 +215,8 @@ fn ratings(figures: &RatingFigures, checks: &Checks) -> String {
     }
 }
 
-/// As "rated 2 A, needs 3 A; leakage over budget". `None` where there is none.
-pub(super) fn rating_faults(checks: &Checks) -> Option<String> {
+/// As "rated 2 A, needs 3 A". `None` where there is none.
+fn rating_faults(checks: &Checks) -> Option<String> {
     let figures = checks.ratings.figures?;
     let mut faults = Vec::new();
     for (rating, unit) in [(figures.current_a, "A"), (figures.voltage_v, "V")] {
@@ -137,13 +224,21 @@ pub(super) fn rating_faults(checks: &Checks) -> Option<String> {
             faults.push(format!("rated {}, needs {}", si(rating.rated, unit), si(rating.needed, unit)));
         }
     }
-    if figures.is_over_leakage_budget {
-        faults.push("leakage over budget".into());
-    }
     (!faults.is_empty()).then(|| faults.join("; "))
 }
 
 pub(super) fn unchecked_ratings(figures: &RatingFigures) -> Vec<&'static str> {
     let ratings = [(figures.current_a, "current"), (figures.voltage_v, "voltage")];
     ratings.into_iter().filter(|(rating, _)| rating.is_none()).map(|(_, name)| name).collect()
+}
+
+/// All that speaks against the filter, in a few words each.
+pub(super) fn faults(checks: &Checks) -> Vec<String> {
+    let fault = |check: CheckName| match check {
+        CheckName::Leakage => "leakage over budget".into(),
+        CheckName::Discharge => "discharges too slowly".into(),
+        CheckName::Stability => "may oscillate".into(),
+        CheckName::Ratings => rating_faults(checks).unwrap_or_default(),
+    };
+    checks.objections().into_iter().map(fault).collect()
 }

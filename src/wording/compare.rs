@@ -1,6 +1,6 @@
 //! The table that compares filters, and what stands beside a filter's name.
 
-use super::checks::{rating_faults, unchecked_ratings};
+use super::checks::{faults, unchecked_ratings};
 use super::verdict::label;
 use crate::analysis::{Margin, Recommendation, Row};
 use crate::emc::Ratings;
@@ -11,10 +11,7 @@ use crate::units::{hertz, si, tenths};
 /// The verdict, with anything that rules the filter out.
 pub fn status(row: &Row) -> String {
     match &row.figures {
-        Ok(figures) => match rating_faults(&figures.checks) {
-            Some(faults) => format!("{}; {faults}", label(figures.outcome)),
-            None => label(figures.outcome).into(),
-        },
+        Ok(figures) => [vec![label(figures.outcome).into()], faults(&figures.checks)].concat().join("; "),
         Err(problems) => problems.to_string(),
     }
 }
@@ -64,7 +61,7 @@ pub fn recommendation(recommendation: &Recommendation) -> String {
         Recommendation::NoPrices => {
             return "Give the filters prices and ratings to find the cheapest that passes.".into();
         }
-        Recommendation::NonePasses => return "No filter with a price passes within its ratings.".into(),
+        Recommendation::NonePasses => return "No filter with a price passes, and meets its checks.".into(),
         Recommendation::Cheapest { name, figures, currencies_differ, has_leakage_budget } => {
             (name, figures, currencies_differ, has_leakage_budget)
         }

@@ -5,5 +5,7 @@ pub mod assumptions;
 pub mod checks;
 pub mod compare;
 mod phrases;
+mod reasons;
 pub mod remarks;
+mod scope;
 pub mod verdict;

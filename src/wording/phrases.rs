@@ -5,6 +5,8 @@ use crate::units::tenths;
 
 /// So that a ragged result does not fill the screen.
 const MAX_SPANS: usize = 3;
+/// Two figures closer than this would be shown as the same.
+pub const SAME_DB: f64 = 0.05;
 
 pub fn list_spans(spans: impl IntoIterator<Item = Span>) -> String {
     let names: Vec<String> = spans.into_iter().map(|span| span.to_string()).collect();

@@ -1,6 +1,6 @@
 //! Doubts and warnings, which are shown together as warnings.
 
-use super::phrases::list_spans;
+use super::phrases::{list_spans, signed};
 use crate::analysis::Findings;
 use crate::emc::{NamedLisn, PLAUSIBLE_DB, SHORT_CIRCUIT_OHM};
 use crate::network::{Mode, Span};
@@ -19,7 +19,10 @@ pub fn warnings(remarks: &Remarks) -> Vec<String> {
 /// `None` for those that are told elsewhere: by the file's own warning, in the verdict, or among the assumptions.
 fn doubt(doubt: &Doubt) -> Option<String> {
     Some(match doubt {
-        Doubt::PoorData { .. } | Doubt::NeedsImplausibleLoss | Doubt::ConversionNotBounded => return None,
+        Doubt::PoorData { .. }
+        | Doubt::NeedsImplausibleLoss
+        | Doubt::ConversionNotBounded
+        | Doubt::AssumedValues { .. } => return None,
         Doubt::NoPhase { file } => format!(
             "{file} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."
         ),
@@ -41,10 +44,19 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         Doubt::TypicalPrintedCircuit => {
             "The circuit still has typical values in it. Replace them with the datasheet’s.".into()
         }
-        Doubt::HarmonicAtEdge { hz } => format!(
-            "The harmonic at {} is not judged, but lies so near the limit’s range that the receiver will hear it.",
-            hertz(*hz)
-        ),
+        Doubt::OneLineScanned => "Only one line was scanned; the other is assumed to be equal.".into(),
+        Doubt::IdealParts { in_converter, in_filter, margin_db } => {
+            let owner = match (in_converter, in_filter) {
+                (true, true) => "The converter and the filter have",
+                (true, false) => "The converter has",
+                (false, _) => "The filter has",
+            };
+            format!(
+                "{owner} parts with no parasitics. With poor real parts the margin would be {} dB. Type each \
+                 capacitor’s resistance and inductance, and each inductor’s loss and capacitance.",
+                signed(*margin_db)
+            )
+        }
     })
 }
 
@@ -80,14 +92,6 @@ fn warning(warning: &Warning) -> String {
         Warning::LisnImpedance { hz, ohm } => {
             format!("The LISN is {} at {}, but the limits assume about 50 Ω for each line.", si(*ohm, "Ω"), hertz(*hz))
         }
-        Warning::ScanBandwidth { used_hz, wanted_hz, at_hz } => format!(
-            "The scan’s bandwidth is {}, but the limit assumes {} at {}: broadband noise reads too {}.",
-            hertz(*used_hz),
-            hertz(*wanted_hz),
-            si(*at_hz, "Hz"),
-            if used_hz < wanted_hz { "low" } else { "high" }
-        ),
-        Warning::OneLineScanned => "Only one line was scanned; the other is assumed to be equal.".into(),
         Warning::UnmatchedPhases => {
             "The line and neutral spectra have different frequencies, so their phases cannot separate the modes.".into()
         }

@@ -90,5 +90,5 @@ browserTest("the keyboard reaches the plots, the menus and the dialogs", async (
   assert.equal(await focused(), "Converter known as");
   await tabTo("Switch-node swing");
   await page.keyboard.type("135");
-  await app.says(/^Fails/);
+  await app.says(/^Probably fails/);
 });

@@ -1,7 +1,17 @@
 // From a prediction to a decision: comparing, what-if, advice, exports and the report.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { browserTest, db, eventually, file, flat, near, resistive, resistiveMargin } from "./support.mjs";
+import {
+  browserTest,
+  db,
+  eventually,
+  file,
+  finelyScanned,
+  flat,
+  near,
+  resistive,
+  resistiveMargin,
+} from "./support.mjs";
 
 const shunt = (name, ohm, more) => ({ name, circuit: [{ x: `${ohm}ohm` }], ...more });
 const number = (text) => Number(text.replace("−", "-"));
@@ -9,7 +19,7 @@ const number = (text) => Number(text.replace("−", "-"));
 browserTest(
   "filters are compared, sorted and overlaid, and the cheapest within its ratings is named",
   async (app, { page }) => {
-    const project = resistive([
+    const project = finelyScanned([
       shunt("Weak", 5, { price: 1, rated_current_a: 9, link: "javascript:alert(1)" }),
       shunt("Small", 0.1, { price: 2, rated_current_a: 1 }),
       shunt("Right", 0.5, {
@@ -101,13 +111,14 @@ browserTest("a failure is explained, and the smallest change cures it", async (a
   await app.click("Advice");
   await app.sees(/Work on DM: [\d.]+ dB more is needed at/);
   // 56 dBµV at 150 kHz, 51.8 at 250 kHz and 46 at 500 kHz, which needs 320 nF; 150 kHz needs 336 nF.
-  await app.sees("from 100 nF to 390 nF");
+  await app.sees(/from 100 nF to 390 nF.*earth leakage is then 94\.2 µA/);
   await app.click("Apply this change");
-  await app.says(/^Passes/);
+  await app.says(/^Probably passes[^]*parts with no parasitics/);
   await app.unfold("Supply and safety budgets");
   await app.field("Supply, RMS or DC").fill("230");
   await app.field("Leakage budget").fill("50uA");
   await eventually(async () => assert.match((await app.cells("Checks"))[0].join(" "), /Not met 72\.3 µA/));
+  await app.says(/but the earth leakage is too high[^]*72\.3 µA, against 50 µA allowed/);
 });
 
 browserTest("the exported deck gives the page's loss in ngspice", async (app, { page }) => {
@@ -148,7 +159,7 @@ browserTest("curves are exported as CSV, PNG and SVG", async (app, { page }) => 
 browserTest("the report prints in place of the page", async (app, { page }) => {
   await app.verdict.waitFor();
   const wanted = [
-    /Fails by/,
+    /Probably fails by/,
     /pre-compliance estimate/,
     /FilterFit \d+\.\d+/,
     /filter_dm_loss\.csv/,

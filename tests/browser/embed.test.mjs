@@ -137,7 +137,7 @@ browserTest("it is a good guest", { url: null }, async (_, { page }) => {
     box.append(document.createElement("filter-fit"));
   });
   const app = within(page, "#box");
-  await app.says(/^Fails by/);
+  await app.says(/^Probably fails by/);
   assert.deepEqual(await state(), before);
   const style = await app.verdict
     .locator("strong")

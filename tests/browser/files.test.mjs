@@ -89,7 +89,7 @@ browserTest("cells pasted from a spreadsheet find their place", async (app, { pa
   await app.sees("pasted.txt, line 1");
   await app.field("Cells").fill(flat("Loss (dB)", 10));
   await app.click("Read");
-  await app.says(/Passes by at least/);
+  await app.says(/passes by at least/);
 });
 
 browserTest("a table with a column for each mode fills both", async (app) => {

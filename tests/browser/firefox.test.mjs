@@ -20,7 +20,7 @@ test("Firefox opens a project, follows an edit, draws it, keeps it, and runs the
       eventually(async () =>
         assert.match(
           await page.$eval(selector, (verdict) => verdict.innerText),
-          new RegExp(`Passes by ${resistiveMargin(loss).toFixed(1)} dB`),
+          new RegExp(`passes by ${resistiveMargin(loss).toFixed(1)} dB`),
         ),
       );
     await page.setViewport({ width: 1300, height: 900 });

@@ -67,7 +67,7 @@ browserTest("the release archive works outside the checkout", { url: null }, asy
   execFileSync("tar", ["-xzf", archive], { cwd: scratch });
   const folder = join(scratch, archive.replace(".tar.gz", ""));
   await page.goto(fileUrl(join(folder, "dist/index.html")));
-  await app.says(/^Fails by/);
+  await app.says(/^Probably fails by/);
   await page.goto(fileUrl(join(folder, "docs/application-note.html")));
   await new Calculator(page, page.locator("#calculator")).says(/EX-100/);
 });

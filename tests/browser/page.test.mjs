@@ -1,9 +1,9 @@
 // The calculator on its own page, from file://.
 import assert from "node:assert/strict";
-import { PAGE, browserTest, db, eventually, file, flat, near, resistive, resistiveMargin } from "./support.mjs";
+import { PAGE, browserTest, db, eventually, file, flat, near, resistive, resistiveMargin, scan } from "./support.mjs";
 
 browserTest("opens on the example, with no request", async (app, { requests }) => {
-  await app.says(/Fails by .* at 500 kHz[^]*50 Ω curve alone would have promised[^]*DM dominates/);
+  await app.says(/Probably fails by .* at 500 kHz[^]*50 Ω curve alone would have promised[^]*DM dominates/);
   await app.sees("assumed");
   assert.deepEqual(requests, [PAGE]);
   const template = await app.download(() => app.click("Download: DM Loss at 50 Ω"));
@@ -16,8 +16,8 @@ browserTest("uploaded files give the margin that the paper's equations do", asyn
   await app.choose("LISN", "50 Ω (the paper’s simplification)");
   const reflection = (ohm) => `# MHz S RI R 50\n${flat("", `${(ohm - 50) / (ohm + 50)},0`).replaceAll(",", " ")}`;
   for (const [field, name, content] of [
-    ["DM scan", "a.csv", flat("Level (dBuV)", 95)],
-    ["CM scan", "b.csv", flat("Level (dBm)", -17)],
+    ["DM scan", "a.csv", scan(95)],
+    ["CM scan", "b.csv", scan(-17, "dBm")],
     ["DM impedance Zs", "c.s1p", reflection(2)],
     ["CM impedance Zs", "d.s1p", reflection(300)],
     ["DM Loss at 50 Ω", "e.csv", flat("Insertion loss (dB)", 70)],

@@ -75,7 +75,7 @@ browserTest("a wrong entry survives a reload with the rest of the work", async (
   await page.reload();
   await app.says(/mains peak voltage: expected a number/);
   await app.field("Mains peak").fill("325");
-  await app.says(/^Fails/);
+  await app.says(/^Probably fails/);
 });
 
 const DAY_MS = 24 * 3600 * 1000;

@@ -30,6 +30,12 @@ export function flat(headings, cells) {
   return `${headings ? `Frequency (MHz),${headings}\n` : ""}${rows.join("")}`;
 }
 
+/** An average scan of one level, in steps that miss nothing. */
+export function scan(level, unit = "dBuV") {
+  const rows = Array.from({ length: 7464 }, (_, step) => `${148 + 4 * step},${level}\n`);
+  return `Frequency (kHz),Average (${unit})\n${rows.join("")}`;
+}
+
 /** DM of 80 dBµV and CM of 0 dBµV from resistors equal to the LISN's, against 46 dBµV. */
 export function resistive(filters = [{ name: "Shunt", circuit: [{ x: "0.25ohm" }] }]) {
   const side = (impedance, name) => ({ impedance, noise: { file: name } });
@@ -39,8 +45,13 @@ export function resistive(filters = [{ name: "Shunt", circuit: [{ x: "0.25ohm" }
     setup: { lisn: "50ohm" },
     converter: { measured: { dm: side("100ohm", "dm.csv"), cm: side("25ohm", "cm.csv") } },
     filters,
-    files: { "dm.csv": { text: flat("Level (dBuV)", 80) }, "cm.csv": { text: flat("Level (dBuV)", 0) } },
+    files: { "dm.csv": { text: flat("Average (dBuV)", 80) }, "cm.csv": { text: flat("Average (dBuV)", 0) } },
   };
+}
+
+/** The same, scanned finely enough to prove a pass. */
+export function finelyScanned(filters) {
+  return { ...resistive(filters), files: { "dm.csv": { text: scan(80) }, "cm.csv": { text: scan(0) } } };
 }
 
 /** The same, with a further file of this many characters. */

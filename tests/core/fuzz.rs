@@ -12,7 +12,7 @@ use filterfit::import::{Hints, TraceKind, first_rows, read};
 use filterfit::intake::{FileTarget, PlacedFile, ReadFile, Staging, Wanted, best_guess, propose};
 use filterfit::plot::{Group, Scene, View, preview, svg};
 use filterfit::project::{Project, StoredFile};
-use filterfit::wording::{advice, checks, verdict::Verdict};
+use filterfit::wording::{advice, checks};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -95,12 +95,11 @@ fn exercise(project: &Project, random: &mut Rng) -> bool {
     if let Ok(trial) = scenario.trial(&values) {
         assert!(trial.margins.is_none_or(|margins| !margins.worst.db.is_nan()));
     }
-    let verdict = Verdict::of(findings);
     let details = CheckName::ALL.map(|name| checks::detail(&findings.checks, name));
     let words = [words(&analysis), details.concat(), advice::where_margin_is_lost(findings).concat()].concat();
     assert!(!words.contains("NaN") && !words.contains("by – dB"), "{words}");
     assert!(
-        verdict.outcome != Outcome::Passes
+        findings.outcome != Outcome::Passes
             || worst_db(evaluation) >= 0.0 && evaluation.levels().worst.iter().all(|level| !level.is_nan())
     );
     for chart in Scene::of(evaluation).charts(Group::ALL[random.usize(..5)]) {

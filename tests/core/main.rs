@@ -2,18 +2,22 @@
 
 mod advice;
 mod bounds;
+mod checks;
 mod citi;
 mod digitiser;
+mod edges;
 mod editing;
 mod exports;
 mod faults;
 mod fuzz;
+mod guesses;
 mod intake;
 mod left_out;
 mod limit_files;
 mod networks;
 mod paper;
 mod projects;
+mod scans;
 mod spice_raw;
 mod support;
 mod tables;

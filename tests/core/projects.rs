@@ -13,8 +13,7 @@ use serde_json::{Value, json};
 #[test]
 fn a_project_of_every_format_opens_whole() {
     let saved: Vec<_> = (1..=NEWEST_FORMAT).map(|format| data(&format!("format-{format}.json"))).collect();
-    assert!(saved[0].exists());
-    for path in saved.iter().filter(|path| path.exists()) {
+    for path in saved {
         let text = std::fs::read_to_string(path).unwrap();
         let mut project = Project::parse(&text).unwrap();
         validate(&project).unwrap();

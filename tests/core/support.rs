@@ -1,4 +1,4 @@
-use filterfit::analysis::{Analysis, Bench, Evaluation};
+use filterfit::analysis::{Analysis, Bench, Change, Evaluation, Job, RemedySearch};
 use filterfit::import::{Hints, Reading, read};
 use filterfit::project::Project;
 use filterfit::wording::{remarks, verdict::Verdict};
@@ -84,6 +84,46 @@ pub fn deflated(bytes: &[u8]) -> Vec<u8> {
 pub fn flat(headings: &str, cells: &str) -> String {
     let frequencies = (0..16).map(|step| (150e3 * 1.4_f64.powi(step)).round()).chain([30e6]);
     format!("Frequency (Hz),{headings}\n{}", frequencies.map(|hz| format!("{hz},{cells}\n")).collect::<String>())
+}
+
+/// The same `cells` from 150 kHz to 30 MHz, in steps of `step_hz`.
+pub fn stepped(step_hz: f64, headings: &str, cells: &str) -> String {
+    let frequencies = (0..).map(|step| 150e3 + step_hz * f64::from(step)).take_while(|&hz| hz < 30e6).chain([30e6]);
+    format!("Frequency (Hz),{headings}\n{}", frequencies.map(|hz| format!("{hz},{cells}\n")).collect::<String>())
+}
+
+/// Half of the receiver's 9 kHz, which misses nothing.
+pub const FINE_STEP_HZ: f64 = 4500.0;
+
+/// `scan` in each mode, behind a matched 40 dB pad: every level is the scan's less 40 dB, and their sum 6 dB more.
+pub fn behind_pad(scan: &str) -> Project {
+    let side = json!({ "impedance": "50ohm", "noise": { "file": "scan.csv" } });
+    let sheet = json!({ "datasheet": {
+        "loss_50": { "file": "loss.csv" }, "input_impedance": "50ohm", "output_impedance": "50ohm",
+    } });
+    let document =
+        json!({ "converter": { "measured": { "dm": side, "cm": side } }, "filters": [{ "dm": sheet, "cm": sheet }] });
+    project(document, &[("scan.csv", scan), ("loss.csv", &flat("Loss (dB)", "40"))])
+}
+
+/// One DM line of 80 dBµV at 1 MHz, where the limit is 46 dBµV.
+pub fn one_line(source: Value, circuit: Value) -> Project {
+    let converter = json!({ "measured": { "dm": { "impedance": source, "noise": { "file": "scan.csv" } } } });
+    let files = [("scan.csv", "Frequency (MHz),Level (dBuV)\n1,80\n"), ("z.csv", &flat("R (ohm),X (ohm)", "100,0"))];
+    project(json!({ "converter": converter, "filters": [{ "circuit": circuit }] }), &files)
+}
+
+pub fn analysed_with(mut project: Project, changes: &[(&str, Value)]) -> Arc<Analysis> {
+    for (path, value) in changes {
+        project.set(path, value.clone());
+    }
+    analysed(&project, &[])
+}
+
+pub fn smallest_change(project: &Project) -> Option<Change> {
+    let mut search = RemedySearch::new(&analysed(project, &[]).scenario);
+    search.run();
+    search.found
 }
 
 pub fn boost() -> Value {

@@ -7,17 +7,11 @@ use serde_json::{Value, json};
 use std::sync::Arc;
 
 fn padded(dbuv: f64) -> Project {
-    let side = json!({ "impedance": "50ohm", "noise": { "file": "scan.csv" } });
-    let sheet = json!({ "datasheet": { "loss_50": { "file": "loss.csv" }, "input_impedance": "50ohm", "output_impedance": "50ohm" } });
-    let document =
-        json!({ "converter": { "measured": { "dm": side, "cm": side } }, "filters": [{ "dm": sheet, "cm": sheet }] });
-    project(document, &[("scan.csv", &flat("Level (dBuV)", &dbuv.to_string())), ("loss.csv", &flat("Loss (dB)", "40"))])
+    behind_pad(&stepped(FINE_STEP_HZ, "Average (dBuV)", &dbuv.to_string()))
 }
 
 fn changed(dbuv: f64, changes: &[(&str, Value)]) -> Arc<Analysis> {
-    let mut project = padded(dbuv);
-    changes.iter().for_each(|(path, value)| project.set(path, value.clone()));
-    analysed(&project, &[])
+    analysed_with(padded(dbuv), changes)
 }
 
 #[test]
@@ -83,24 +77,6 @@ fn a_model_needs_data_only_at_its_harmonics() {
 }
 
 #[test]
-fn a_scan_decides_only_what_its_detector_can() {
-    let with = |dbuv, scan: &str, limit: &str| {
-        changed(dbuv, &[("/converter/measured/detector", scan.into()), ("/setup/detector", limit.into())])
-            .findings
-            .outcome
-    };
-    assert_eq!(with(70.0, "peak", "average"), Outcome::Passes);
-    assert_eq!(with(85.0, "peak", "average"), Outcome::Undecided);
-    assert_eq!(with(95.0, "peak", "average"), Outcome::ProbablyFails);
-    assert_eq!(with(70.0, "average", "quasi-peak"), Outcome::Undecided);
-    assert_eq!(with(95.0, "average", "quasi-peak"), Outcome::Fails);
-    says(
-        &warnings(&changed(70.0, &[("/converter/measured/bandwidth_hz", 120e3.into())])),
-        "120 kHz, but the limit assumes 9 kHz",
-    );
-}
-
-#[test]
 fn the_average_line_governs_a_model_whatever_the_detector() {
     let mut project = padded(0.0);
     project.set("/converter", boost());
@@ -114,7 +90,10 @@ fn the_average_line_governs_a_model_whatever_the_detector() {
 #[test]
 fn line_scans_leave_at_most_the_root_of_the_squares() {
     let mut project = padded(80.0);
-    project.add_file(&filterfit::project::StoredFile::new("n.csv", flat("Level (dBuV)", "74").into_bytes()));
+    project.add_file(&filterfit::project::StoredFile::new(
+        "n.csv",
+        stepped(FINE_STEP_HZ, "Average (dBuV)", "74").into_bytes(),
+    ));
     let side = json!({ "impedance": "50ohm" });
     project.set("/converter/measured", json!({ "dm": side, "cm": side, "line": { "file": "scan.csv" } }));
     let one_line = analysed(&project, &[]);
@@ -163,7 +142,7 @@ fn a_printed_circuit_that_contradicts_the_curve_cannot_prove_a_pass() {
 #[test]
 fn two_scans_that_end_a_hair_apart_leave_no_gap() {
     let mut project = padded(60.0);
-    let short = flat("Level (dBuV)", "60").replace("30000000", "29998500");
+    let short = stepped(FINE_STEP_HZ, "Average (dBuV)", "60").replace("30000000", "29998500");
     project.add_file(&filterfit::project::StoredFile::new("short.csv", short.into_bytes()));
     project.set("/converter/measured/cm/noise/file", "short.csv".into());
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Passes);
@@ -173,7 +152,9 @@ fn quiet_model() -> Project {
     let mut project = padded(0.0);
     project.set("/converter", boost());
     project.set("/converter/boost_pfc/heatsink", "0.001pF".into());
-    project.set("/converter/boost_pfc/capacitor", "100uF".into());
+    project.set("/converter/boost_pfc/capacitor", "100uF + 0.1mohm".into());
+    project.set("/converter/boost_pfc/inductor", "200uH || 1Mohm".into());
+    project.set("/converter/boost_pfc/earth", "30nF + 1mohm".into());
     project
 }
 
@@ -189,20 +170,15 @@ fn a_range_with_only_another_line_is_not_covered() {
 }
 
 #[test]
-fn a_harmonic_that_may_leave_the_data_or_enter_the_range_is_no_sure_pass() {
+fn a_harmonic_that_may_leave_the_data_is_not_covered() {
     let mut project = quiet_model();
-    project.set("/converter/boost_pfc/capacitor", "10mF".into());
-    project.set("/converter/boost_pfc/switching_hz", 149e3.into());
-    let analysis = analysed(&project, &[]);
-    assert_eq!(analysis.findings.outcome, Outcome::ProbablyPasses);
-    says(&warnings(&analysis), "149 kHz is not judged");
-
+    project.set("/converter/boost_pfc/capacitor", "10mF + 0.01mohm".into());
     let from_210_khz = flat("Loss (dB)", "40").replace("150000,40\n", "");
     project.add_file(&filterfit::project::StoredFile::new("late.csv", from_210_khz.into_bytes()));
     project.set("/filters/0/dm/datasheet/loss_50/file", "late.csv".into());
-    project.set("/converter/boost_pfc/switching_hz", "140kHz".into());
+    project.set("/converter/boost_pfc/switching_hz", "110kHz".into());
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Passes);
-    project.set("/converter/boost_pfc/switching_hz", "140kHz±10%".into());
+    project.set("/converter/boost_pfc/switching_hz", "110kHz±10%".into());
     says(&words(&analysed(&project, &[])), "150–210 kHz is not covered: late.csv");
 }
 
@@ -215,7 +191,7 @@ fn the_design_margin_applies_to_the_average_line_of_a_model() {
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::PassesInPart);
     project.set("/setup/design_margin_db", (average_db - 1.0).into());
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Passes);
-    project.set("/converter/boost_pfc/capacitor", "100uF±50%".into());
+    project.set("/converter/boost_pfc/capacitor", "100uF±50% + 0.1mohm".into());
     project.set("/converter/boost_pfc/heatsink", "0.001pF±50%".into());
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::ProbablyPasses);
 }

@@ -1,14 +1,12 @@
 //! Why the margin is what it is.
 
 use super::measurement::Measurement;
-use crate::analysis::emission::Emission;
 use crate::analysis::evaluation::Evaluation;
 use crate::analysis::margin::Margin;
 use crate::emc::{ModeFilter, shortfall_db};
 use crate::network::{Mode, PerMode, Span, abs};
 use crate::units::db;
 use serde::Serialize;
-use std::f64::consts::FRAC_1_SQRT_2;
 
 /// A shallower dip, of less than half the power, is not worth naming.
 const LEAST_RESONANCE_DB: f64 = 3.0;
@@ -56,8 +54,6 @@ pub struct Advice {
     pub below_cispr17: PerMode<Vec<Span>>,
     /// Where the converter has several.
     pub worst_operating_point: Option<String>,
-    /// A filter can resonate with the converter, so even a quiet converter is not sure to pass behind one.
-    pub is_quiet_without_filter: bool,
     /// Only the choice of the filter's last part stands between its data and an estimate.
     pub lacks_mains_side: bool,
     /// The one that would narrow the band most.
@@ -76,7 +72,6 @@ impl Advice {
             resonances,
             below_cispr17: PerMode::new(|mode| evaluation.below_cispr17(mode)),
             worst_operating_point: (points.len() > 1).then(|| points[evaluation.operating_point()].name.clone()),
-            is_quiet_without_filter: is_quiet(&evaluation.bench.emission),
             lacks_mains_side: Mode::BOTH.iter().any(lacks_mains_side),
             next_measurement: Measurement::most_useful(evaluation),
         }
@@ -86,7 +81,7 @@ impl Advice {
 /// Each mode's level at a point: its estimate, or else the most that it can be.
 fn levels_at(evaluation: &Evaluation, point: Margin) -> PerMode<Option<f64>> {
     let emission = &evaluation.bench.emission;
-    let losses = evaluation.losses_at(emission.frequency_hz[point.index]);
+    let losses = evaluation.losses_at(emission.source_hz[point.index]);
     PerMode::new(|mode| {
         let unfiltered_v = emission.volts[evaluation.operating_point()][mode].as_ref()?[point.index];
         let loss = if evaluation.standing().is_some() { losses[mode].estimate } else { losses[mode].band.low };
@@ -149,13 +144,4 @@ fn resonances(evaluation: &Evaluation) -> Vec<Resonance> {
         }
     }
     found
-}
-
-fn is_quiet(emission: &Emission) -> bool {
-    // Of line scans, each mode is given as the most that it can be, which both cannot be at once.
-    let share = if emission.tells_modes_apart() { 1.0 } else { FRAC_1_SQRT_2 };
-    emission.volts.iter().all(|volts| {
-        let (Some(dm), Some(cm)) = (&volts.dm, &volts.cm) else { return false };
-        (0..dm.len()).all(|index| (dm[index] + cm[index]) * share < emission.limit_v[index])
-    })
 }

@@ -3,8 +3,8 @@
 use super::review::NEGATIVE_LOSS_DB;
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
-use crate::emc::{Converter, Detector, Filter, ModeFilter, Port, Waveform, receiver_bandwidth_hz};
-use crate::network::{Mode, Span};
+use crate::emc::{Converter, Detector, Filter, ModeFilter, Port, SourceImpedance, Waveform, receiver_bandwidth_hz};
+use crate::network::{Impedance, Mode, Span};
 use crate::spec::Place;
 use serde::Serialize;
 
@@ -18,7 +18,7 @@ pub enum Assumption {
     TrapezoidEnvelope,
     Trapezoid,
     AnyPassiveConverter,
-    ScanHasLimitsDetector,
+    TypedImpedanceIsMeasured,
     AverageScanOnly,
     HarmonicsAdded,
     ModesAdded,
@@ -82,19 +82,19 @@ fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
                 assumptions.push(Assumption::HarmonicsAdded);
             }
         }
-        Converter::Measured { impedance, scans } => {
-            if impedance.dm.is_none() || impedance.cm.is_none() {
+        Converter::Measured(measured) => {
+            let sources = [&measured.impedance.dm, &measured.impedance.cm];
+            if sources.iter().any(|source| !matches!(source, SourceImpedance::Measured(_))) {
                 assumptions.push(Assumption::AnyPassiveConverter);
             }
-            if let Some(scans) = scans {
-                if scans.each().any(|scan| scan.detector.is_none()) {
-                    assumptions.push(Assumption::ScanHasLimitsDetector);
-                }
-                let lowest = scans.each().filter_map(|scan| scan.detector).min();
-                let wanted = bench.equipment.setup.limit.detector;
-                if wanted == Detector::Average && lowest.is_none_or(|lowest| lowest == Detector::Average) {
-                    assumptions.push(Assumption::AverageScanOnly);
-                }
+            let is_typed = |source: &&SourceImpedance| matches!(source, SourceImpedance::Measured(impedance) if !matches!(impedance, Impedance::Measured { .. }));
+            if sources.iter().any(is_typed) {
+                assumptions.push(Assumption::TypedImpedanceIsMeasured);
+            }
+            // Of a standard, the verdict says which line is unchecked.
+            let setup = &bench.equipment.setup;
+            if measured.scans.is_some() && setup.standard.is_none() && setup.limit.detector == Detector::Average {
+                assumptions.push(Assumption::AverageScanOnly);
             }
         }
     }

@@ -20,6 +20,8 @@ pub enum Measurement {
     FilterInputPhase(Mode),
     FilterOutputImpedance(Mode),
     ConverterImpedance(Mode),
+    /// In place of a guess.
+    GuessedConverterImpedance(Mode),
     ConverterPhase(Mode),
     SeparatedScans,
 }
@@ -34,8 +36,8 @@ impl Measurement {
     pub(super) fn most_useful(evaluation: &Evaluation) -> Option<Self> {
         let emission = &evaluation.bench.emission;
         let index = evaluation.margins?.worst.index;
-        let losses = evaluation.losses_at(emission.frequency_hz[index]);
-        let sources = evaluation.terminations(emission.frequency_hz[index]).source;
+        let losses = evaluation.losses_at(emission.source_hz[index]);
+        let sources = evaluation.terminations(emission.source_hz[index]).source;
         let worst_v = PerMode::new(|mode| {
             let Some(volts) = &emission.volts[evaluation.operating_point()][mode] else { return 0.0 };
             let band = losses[mode].band;
@@ -68,8 +70,16 @@ impl Measurement {
                 prospects.push(Prospect { measurement: Self::SeparatedScans, gain_db });
             }
         }
-        prospects.into_iter().max_by(|a, b| a.gain_db.total_cmp(&b.gain_db)).map(|prospect| prospect.measurement)
+        let best = prospects.into_iter().max_by(|a, b| a.gain_db.total_cmp(&b.gain_db));
+        best.map(|prospect| prospect.measurement).or_else(|| lacking_for_conversion(evaluation, sources))
     }
+}
+
+/// A mode with no noise of its own still decides, by its impedance, how much of the other is turned into it.
+fn lacking_for_conversion(evaluation: &Evaluation, sources: PerMode<PortImpedance>) -> Option<Measurement> {
+    let mode = Mode::BOTH.into_iter().find(|&mode| matches!(sources[mode], PortImpedance::Unknown))?;
+    let is_open = evaluation.candidate.filter.converts_modes() && evaluation.standing().is_none();
+    is_open.then_some(Measurement::ConverterImpedance(mode))
 }
 
 /// What is most lacking where the converter meets the filter.
@@ -77,8 +87,9 @@ fn lacking_at_input(mode: Mode, loss: &Loss, source: PortImpedance) -> Option<Me
     match (loss.input_impedance, source) {
         (PortImpedance::Unknown, _) => Some(Measurement::FilterInputImpedance(mode)),
         (_, PortImpedance::Unknown) => Some(Measurement::ConverterImpedance(mode)),
+        (_, PortImpedance::Guess(_)) => Some(Measurement::GuessedConverterImpedance(mode)),
         (PortImpedance::Magnitude(_), _) => Some(Measurement::FilterInputPhase(mode)),
         (_, PortImpedance::Magnitude(_)) => Some(Measurement::ConverterPhase(mode)),
-        (PortImpedance::Exact(_), PortImpedance::Exact(_)) => None,
+        (PortImpedance::Exact(_) | PortImpedance::Guess(_), PortImpedance::Exact(_)) => None,
     }
 }

@@ -2,27 +2,31 @@
 
 mod advice;
 mod assumptions;
-mod lines;
+mod average_line;
+mod guesses;
 mod measurement;
 mod outcome;
+mod partner_line;
 mod review;
 mod uncovered;
 
 pub use advice::{Advice, Dominant, Resonance, Shortfall};
 pub use assumptions::Assumption;
-pub use lines::{LineMargins, ScanDetector};
+pub use average_line::LineMargins;
 pub use measurement::Measurement;
 pub use outcome::{Outcome, Tone};
+pub use partner_line::PartnerLine;
 pub use review::review_bench;
 pub use uncovered::Uncovered;
 
 use super::evaluation::Evaluation;
 use super::margin::{Margin, Margins};
+use super::scenario::Scenario;
 use super::spread::ToleranceCost;
-use crate::emc::Detector;
-use crate::emc::checks::{Checks, Installation};
+use crate::emc::checks::Checks;
+use crate::emc::{Detector, ScanQuality};
 use crate::network::Mode;
-use crate::spec::Remarks;
+use crate::spec::{Doubt, Remarks};
 use outcome::Evidence;
 use serde::Serialize;
 
@@ -44,7 +48,10 @@ pub struct Findings {
     pub limit_name: String,
     pub limit_detector: Detector,
     pub design_margin_db: f64,
+    /// Over all of the standard's lines that can be judged.
     pub outcome: Outcome,
+    /// The same, but for `partner_line`.
+    pub own_outcome: Outcome,
     /// `None` where no point can be judged.
     pub margins: Option<Margins>,
     pub margin_by_50_ohm: Option<Margin>,
@@ -52,7 +59,12 @@ pub struct Findings {
     pub average_line: Option<LineMargins>,
     /// False for line scans, where even the estimate is only the most that any split of the modes could leave.
     pub tells_modes_apart: bool,
-    pub scan_detector: ScanDetector,
+    pub scan: ScanQuality,
+    /// Of a scan that may read too high for the average line.
+    pub is_under_quasi_peak_line: bool,
+    pub partner_line: Option<PartnerLine>,
+    /// With no filter at all.
+    pub bare_margin: Option<Margin>,
     pub uncovered: Vec<Uncovered>,
     pub tolerances: Tolerances,
     /// About the converter and the set-up, and so the same for every filter.
@@ -64,53 +76,56 @@ pub struct Findings {
 }
 
 impl Findings {
-    pub(super) fn of(evaluation: &Evaluation, has_tolerances: bool) -> Self {
+    pub(super) fn of(scenario: &Scenario, evaluation: &Evaluation) -> Self {
         let Evaluation { bench, candidate, margins, .. } = evaluation;
         let setup = &bench.equipment.setup;
         let tolerances = match &evaluation.spread {
             Some(spread) => Tolerances::Sampled { trials: spread.trials, ranking: spread.ranking.clone() },
-            None if has_tolerances => Tolerances::NotSampledYet,
+            None if scenario.has_tolerances() => Tolerances::NotSampledYet,
             None => Tolerances::NoneGiven,
         };
         let bench_remarks = review_bench(bench);
         let filter_remarks = review::review_filter(evaluation);
         let uncovered = uncovered::find(evaluation);
         let average_line = LineMargins::to_average_line(evaluation);
-        let scan_detector = ScanDetector::of(evaluation);
-        let has_doubts = !bench_remarks.doubts.is_empty() || !filter_remarks.doubts.is_empty();
-        let evidence = Evidence {
+        let doubts = || bench_remarks.doubts.iter().chain(&filter_remarks.doubts);
+        let awaits_tolerances = tolerances == Tolerances::NotSampledYet;
+        let own = Evidence {
             has_noise: Mode::BOTH.iter().any(|&mode| bench.emission.has(mode)),
             margins: *margins,
             average_line,
+            partner: None,
             design_margin_db: setup.design_margin_db,
             tells_modes_apart: bench.emission.tells_modes_apart(),
-            scan_detector,
+            scan: bench.scan_quality(),
+            is_under_quasi_peak_line: partner_line::is_under_quasi_peak_line(evaluation),
             is_covered: uncovered.is_empty(),
-            band_holds_everything: !has_doubts && tolerances != Tolerances::NotSampledYet,
+            doubts_a_pass: awaits_tolerances || doubts().next().is_some(),
+            doubts_a_fail: awaits_tolerances || doubts().any(Doubt::could_undo_a_fail),
         };
-        let installation = Installation {
-            equipment: &bench.equipment,
-            filter: &candidate.filter,
-            circuit: candidate.circuit.as_deref(),
-            ratings: candidate.ratings,
-        };
+        let partner_line = margins.and_then(|_| PartnerLine::of(evaluation, &own));
+        let both = Evidence { partner: partner_line.and_then(|line| line.outcome()), ..own };
         Self {
             filter_name: candidate.spec.name.clone(),
             limit_name: setup.limit.name.clone(),
             limit_detector: setup.limit.detector,
             design_margin_db: setup.design_margin_db,
-            outcome: evidence.outcome(),
+            outcome: both.outcome(),
+            own_outcome: own.outcome(),
             margins: *margins,
             margin_by_50_ohm: evaluation.margin_by_50_ohm,
             average_line,
-            tells_modes_apart: evidence.tells_modes_apart,
-            scan_detector,
+            tells_modes_apart: own.tells_modes_apart,
+            scan: own.scan,
+            is_under_quasi_peak_line: own.is_under_quasi_peak_line,
+            partner_line,
+            bare_margin: bench.bare_margin(),
             uncovered,
             tolerances,
             bench_remarks,
             filter_remarks,
             assumptions: assumptions::list(evaluation),
-            checks: Checks::of(&installation),
+            checks: scenario.checks(candidate),
             advice: Advice::of(evaluation),
         }
     }
@@ -119,10 +134,31 @@ impl Findings {
         self.tolerances == Tolerances::NotSampledYet
     }
 
+    pub fn tone(&self) -> Tone {
+        self.outcome.tone_with(&self.checks)
+    }
+
+    /// Whatever the design margin.
+    pub fn is_surely_under_the_limit(&self) -> bool {
+        self.governing().is_some_and(|margins| margins.worst.db >= 0.0)
+            && self.scan.can_prove_a_pass()
+            && self.doubts().next().is_none()
+            && !self.awaits_tolerances()
+    }
+
+    pub fn doubts(&self) -> impl Iterator<Item = &Doubt> {
+        self.bench_remarks.doubts.iter().chain(&self.filter_remarks.doubts)
+    }
+
     /// The deciding and the worst margin, each to whichever line is the harder to meet.
     pub fn governing(&self) -> Option<LineMargins> {
-        let margins = self.margins?;
-        let own = LineMargins { deciding: margins.deciding(), worst: margins.worst };
-        Some(self.average_line.map_or(own, |average| own.or_lower(average)))
+        let mut hardest = LineMargins::of(self.margins?);
+        if let Some(average) = self.average_line {
+            hardest = hardest.or_lower(average);
+        }
+        if let Some(PartnerLine::Judged { margins, .. }) = self.partner_line {
+            hardest = hardest.or_lower(LineMargins::of(margins));
+        }
+        Some(hardest)
     }
 }

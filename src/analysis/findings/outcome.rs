@@ -1,7 +1,9 @@
 //! How sure a pass or a fail is.
 
-use super::lines::{LineMargins, ScanDetector};
+use super::average_line::LineMargins;
 use crate::analysis::margin::Margins;
+use crate::emc::ScanQuality;
+use crate::emc::checks::Checks;
 use serde::Serialize;
 
 /// From best to worst.
@@ -32,9 +34,10 @@ impl Outcome {
         matches!(self, Self::Passes | Self::ProbablyPasses)
     }
 
-    pub fn tone(self) -> Tone {
+    /// A pass is not green while a check speaks against the filter.
+    pub fn tone_with(self, checks: &Checks) -> Tone {
         match self {
-            Self::Passes => Tone::Good,
+            Self::Passes if checks.objections().is_empty() => Tone::Good,
             Self::ProbablyFails | Self::Fails => Tone::Bad,
             _ => Tone::Doubtful,
         }
@@ -42,48 +45,57 @@ impl Outcome {
 }
 
 /// All that the verdict depends on.
+#[derive(Clone, Copy)]
 pub(super) struct Evidence {
     pub has_noise: bool,
     pub margins: Option<Margins>,
+    /// Of a model, where another line is chosen.
     pub average_line: Option<LineMargins>,
+    /// Of scans whose files hold a trace for the standard's other line.
+    pub partner: Option<Outcome>,
     pub design_margin_db: f64,
     pub tells_modes_apart: bool,
-    pub scan_detector: ScanDetector,
+    pub scan: ScanQuality,
+    pub is_under_quasi_peak_line: bool,
     /// Every mode has data over the whole of the limit's range.
     pub is_covered: bool,
-    /// No doubt lies outside the band, and no tolerance is still to be sampled.
-    pub band_holds_everything: bool,
+    /// Something that the band does not hold could undo a pass, or a fail.
+    pub doubts_a_pass: bool,
+    pub doubts_a_fail: bool,
 }
 
 impl Evidence {
     /// The table of verdicts in docs/user-guide.md, row for row. The first row that applies decides.
     pub fn outcome(&self) -> Outcome {
+        use Outcome::*;
         if !self.has_noise {
-            return Outcome::NoNoise;
+            return NoNoise;
         }
-        let Some(margins) = self.margins else { return Outcome::NotCovered };
+        let Some(margins) = self.margins else { return NotCovered };
         let wanted_db = self.design_margin_db;
-        let whole_band_fails = margins.best_db < 0.0;
-        let estimate_fails = margins.standing().is_some_and(|estimate| estimate.db < 0.0);
-        let band_alone_straddles = margins.standing().is_none() && margins.worst.db < 0.0;
-        let scan_reads_higher = self.scan_detector.higher.is_some();
-        let scan_reads_lower = self.scan_detector.lower.is_some();
-        let scan_is_between_lines = scan_reads_higher && self.scan_detector.is_under_quasi_peak_line;
+        let scan_is_between_lines = self.is_under_quasi_peak_line;
+        let whole_band_fails = margins.best_db < 0.0 && !scan_is_between_lines;
+        let estimate_fails = margins.standing().is_some_and(|estimate| estimate.db < 0.0) && !scan_is_between_lines;
+        let fail_is_proven = self.scan.can_prove_a_fail() && !self.doubts_a_fail;
+        let is_over_the_limit = margins.best_db < 0.0 || margins.standing().is_some_and(|estimate| estimate.db < 0.0);
+        // With no estimate, the deciding margin is the band's low end.
+        let may_hide_a_fail = margins.deciding().db < self.scan.may_hide_db();
         let average_line_is_under = |db: f64| self.average_line.is_some_and(|line| line.deciding.db < db);
         let worst_db = self.average_line.map_or(margins.worst.db, |line| line.worst.db.min(margins.worst.db));
+        let pass_is_proven = worst_db >= wanted_db && self.scan.can_prove_a_pass() && !self.doubts_a_pass;
+        let partner_is = |outcome: Outcome| self.partner == Some(outcome);
 
         let table = [
-            ((whole_band_fails || estimate_fails) && scan_is_between_lines, Outcome::Undecided),
-            (whole_band_fails && !scan_reads_higher, Outcome::Fails),
-            (whole_band_fails || estimate_fails && self.tells_modes_apart, Outcome::ProbablyFails),
-            (estimate_fails, Outcome::Undecided),
-            (!self.is_covered, Outcome::NotCovered),
-            (scan_reads_lower || band_alone_straddles, Outcome::Undecided),
-            (average_line_is_under(0.0), Outcome::PassesInPart),
-            (margins.deciding().db < wanted_db, Outcome::ShortOfMargin),
-            (average_line_is_under(wanted_db), Outcome::PassesInPart),
-            (worst_db < wanted_db || !self.band_holds_everything, Outcome::ProbablyPasses),
+            (whole_band_fails && fail_is_proven || partner_is(Fails), Fails),
+            (whole_band_fails || estimate_fails && self.tells_modes_apart || partner_is(ProbablyFails), ProbablyFails),
+            (is_over_the_limit, Undecided),
+            (!self.is_covered, NotCovered),
+            (may_hide_a_fail || partner_is(Undecided), Undecided),
+            (average_line_is_under(0.0), PassesInPart),
+            (margins.deciding().db < wanted_db, ShortOfMargin),
+            (average_line_is_under(wanted_db) || partner_is(ShortOfMargin), PassesInPart),
+            (!pass_is_proven || partner_is(ProbablyPasses), ProbablyPasses),
         ];
-        table.into_iter().find(|&(applies, _)| applies).map_or(Outcome::Passes, |(_, outcome)| outcome)
+        table.into_iter().find(|&(applies, _)| applies).map_or(Passes, |(_, outcome)| outcome)
     }
 }

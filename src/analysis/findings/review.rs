@@ -1,11 +1,10 @@
 //! The doubts and warnings that only show once the models are built.
 
+use super::guesses::{assumed_in_bench, assumed_in_filter, ideal_parts};
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::analysis::noise::Noise;
-use crate::emc::{
-    Circuit, Equipment, Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Scan, Scans, Setup, receiver_bandwidth_hz,
-};
+use crate::emc::{Circuit, Equipment, Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Scans};
 use crate::network::{Mode, Span, abs};
 use crate::spec::{Candidate, Description, Doubt, Remarks, Warning};
 use crate::units::from_db;
@@ -15,8 +14,10 @@ use std::ops::RangeInclusive;
 const LISN_CHECKED_AT_HZ: f64 = 10e6;
 /// 6 dB either way: beyond it the curve is more likely of both lines, or of something else.
 const LIKELY_LISN_OHM: RangeInclusive<f64> = 25.0..=100.0;
-/// Over the limit's own. It lets an analyser's 10 kHz and 100 kHz stand for 9 kHz and 120 kHz.
-const SUITABLE_BANDWIDTH: RangeInclusive<f64> = 0.8..=1.25;
+/// A printed circuit's tolerances and unprinted leakage explain a gap to its curve up to about this.
+const SAME_FILTER_DB: f64 = 10.0;
+/// A curve that is read off a datasheet is no closer than this to the truth.
+const TRACING_ERROR_DB: f64 = 2.0;
 /// Less than this below zero is rounding.
 pub(super) const NEGATIVE_LOSS_DB: f64 = -0.1;
 /// Half of the 6 dB between the paper's two values of c: further out, the other value is the nearer.
@@ -38,40 +39,16 @@ pub fn review_bench(bench: &Bench) -> Remarks {
     if !lisn_ohm.is_nan() && !LIKELY_LISN_OHM.contains(&lisn_ohm) {
         remarks.warn(Warning::LisnImpedance { hz: LISN_CHECKED_AT_HZ, ohm: lisn_ohm });
     }
-    if let Some(hz) = harmonic_at_edge(&bench.equipment) {
-        remarks.doubt(Doubt::HarmonicAtEdge { hz });
-    }
+    remarks.doubts.extend(assumed_in_bench(bench));
     if let Some(scans) = converter.scans() {
-        if let Some(warning) = scans.each().find_map(|scan| unsuitable_bandwidth(scan, setup)) {
-            remarks.warn(warning);
-        }
         if matches!(scans, Scans::Lines(_, None)) {
-            remarks.warn(Warning::OneLineScanned);
+            remarks.doubt(Doubt::OneLineScanned);
         }
         if scans.has_unmatched_phases() {
             remarks.warn(Warning::UnmatchedPhases);
         }
     }
     remarks
-}
-
-/// One that is outside the limit's range, but within half of the receiver's bandwidth of it.
-fn harmonic_at_edge(equipment: &Equipment) -> Option<f64> {
-    let switching_hz = equipment.converter.model()?.switching_hz;
-    let start_hz = equipment.setup.limit.span().low_hz;
-    let below_hz = ((start_hz / switching_hz).ceil() - 1.0) * switching_hz;
-    let reach_hz = receiver_bandwidth_hz(start_hz) / 2.0;
-    // Where harmonics are dense, the next one inside stands for it.
-    (start_hz - below_hz < reach_hz && switching_hz > 2.0 * reach_hz).then_some(below_hz)
-}
-
-fn unsuitable_bandwidth(scan: &Scan, setup: &Setup) -> Option<Warning> {
-    let used_hz = scan.bandwidth_hz?;
-    let judged = Span::of(&scan.dbuv.frequency_hz).overlap(setup.limit.span())?;
-    // Just inside each end, as the bandwidth changes at the very ends of the usual range.
-    let ends = [judged.low_hz * 1.01, judged.high_hz / 1.01];
-    let at_hz = ends.into_iter().find(|&hz| !SUITABLE_BANDWIDTH.contains(&(used_hz / setup.bandwidth_hz(hz))))?;
-    Some(Warning::ScanBandwidth { used_hz, wanted_hz: setup.bandwidth_hz(at_hz), at_hz })
 }
 
 pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
@@ -81,8 +58,10 @@ pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
         if circuit.shorts_the_supply() {
             remarks.warn(Warning::ShortsTheSupply);
         }
-        review_printed_circuit(candidate, circuit, &mut remarks);
+        review_printed_circuit(evaluation, circuit, &mut remarks);
     }
+    remarks.doubts.extend(assumed_in_filter(&candidate.spec));
+    remarks.doubts.extend(ideal_parts(evaluation));
     if needs_implausible_loss(evaluation) {
         remarks.doubt(Doubt::NeedsImplausibleLoss);
     }
@@ -100,13 +79,20 @@ pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
     remarks
 }
 
-/// The band takes port impedances from the circuit as true, so any reason to doubt it makes a pass only probable.
-fn review_printed_circuit(candidate: &Candidate, circuit: &Circuit, remarks: &mut Remarks) {
+/// The band takes port impedances from the circuit as true, so any reason to doubt it makes a verdict only probable.
+fn review_printed_circuit(evaluation: &Evaluation, circuit: &Circuit, remarks: &mut Remarks) {
+    let candidate = &evaluation.candidate;
     let Description::Modes { printed: Some(printed), .. } = &candidate.spec.description else { return };
+    // An input impedance is about as far off as the loss is, so a smaller gap matters if the band is that near the limit.
+    let wanted_db = evaluation.bench.equipment.setup.design_margin_db;
+    let clearance_db = evaluation.margins.map_or(0.0, |margins| (margins.worst.db - wanted_db).max(-margins.best_db));
+    let tolerated_db = clearance_db.clamp(TRACING_ERROR_DB, SAME_FILTER_DB);
     for mode in Mode::BOTH {
         match candidate.filter.mode_filter(mode) {
             Some(ModeFilter::Datasheet(sheet)) if sheet.input.is_from_circuit() || sheet.output.is_from_circuit() => {
-                if let Some(excess_db) = sheet.disagreement_db(circuit, mode) {
+                if let Some(excess_db) = sheet.disagreement_db(circuit, mode)
+                    && excess_db.abs() > tolerated_db
+                {
                     remarks.doubt(Doubt::CircuitAgainstCurve { mode, excess_db });
                 }
             }

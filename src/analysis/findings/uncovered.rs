@@ -9,6 +9,8 @@ use serde::Serialize;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Uncovered {
+    /// The filter has no data for either mode yet.
+    BlankFilter,
     /// The limit's range lies below the switching frequency, or between its harmonics.
     NoHarmonic,
     /// Never empty.
@@ -31,6 +33,9 @@ pub enum Uncovered {
 pub(super) fn find(evaluation: &Evaluation) -> Vec<Uncovered> {
     let bench = &evaluation.bench;
     let mut uncovered = Vec::new();
+    if evaluation.candidate.filter.is_blank() {
+        return vec![Uncovered::BlankFilter];
+    }
     if bench.emission.frequency_hz.is_empty() && bench.equipment.converter.model().is_some() {
         uncovered.push(Uncovered::NoHarmonic);
     } else if !evaluation.gaps.is_empty() {

@@ -22,9 +22,11 @@ pub enum CheckReason {
     NeedsBudget,
     NeedsBleeder,
     NeedsConverterCapacitance,
+    NeedsConverterImpedance,
     NeedsLowerFrequencies,
     NeedsRatings,
     DcSupply,
+    PowerFactorCorrector,
     SafeVoltage,
     NoCapacitor,
 }

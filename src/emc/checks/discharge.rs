@@ -2,6 +2,7 @@
 
 use super::installation::capacitance;
 use super::{Check, CheckReason, Installation};
+use crate::emc::parasitics::BULK_ABOVE_F;
 use serde::Serialize;
 use std::f64::consts::SQRT_2;
 
@@ -9,6 +10,7 @@ use std::f64::consts::SQRT_2;
 const NEARLY_DC_HZ: f64 = 1e-6;
 /// Less than this is rounding, not a resistor.
 const LEAST_SIEMENS: f64 = 1e-11;
+const ROUNDING: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -21,38 +23,53 @@ pub struct Discharge {
     pub allowed_s: f64,
     /// The largest bleeder that is quick enough.
     pub needed_ohm: f64,
+    /// What that bleeder dissipates.
+    pub needed_w: f64,
+    /// The converter's bulk capacitor, which its bridge keeps from the plug.
+    pub behind_bridge_f: Option<f64>,
 }
 
 impl Discharge {
-    /// What a plug's pins may still hold when the time is up.
-    pub const SAFE_V: f64 = 60.0;
-
     pub fn check(installation: &Installation) -> Check<Self> {
         let supply = installation.supply();
+        let rule = installation.equipment.setup.plug_rule();
         let Some(volts) = installation.highest_v() else { return Check::not_judged(CheckReason::NeedsVoltage) };
         let peak_v = if supply.is_dc() { volts } else { volts * SQRT_2 };
-        if peak_v <= Self::SAFE_V {
+        if peak_v <= rule.volts {
             return Check::met_because(CheckReason::SafeVoltage);
         }
+        // The usual rules are for mains plugs.
+        if supply.is_dc() && supply.discharge_s.is_none() && supply.discharge_v.is_none() {
+            return Check::not_judged(CheckReason::DcSupply);
+        }
         let Some(circuit) = installation.circuit else { return Check::not_judged(CheckReason::NeedsCircuit) };
-        let converter_f = installation.converter_parts().map(|parts| capacitance(&parts.capacitor));
+        let input_f = installation.converter_parts().map(|parts| capacitance(&parts.capacitor));
+        // An electrolytic cannot stand on AC. A film capacitor could be on either side of the bridge, and so counts.
+        let behind_bridge_f = input_f.filter(|&farad| farad > BULK_ABOVE_F * (1.0 + ROUNDING) && !supply.is_dc());
+        let converter_f = if behind_bridge_f.is_some() { Some(0.0) } else { input_f };
         let capacitance_f = circuit.x_parts().map(capacitance).sum::<f64>() + converter_f.unwrap_or(0.0);
         if capacitance_f <= 0.0 {
-            return Check::met_because(CheckReason::NoCapacitor);
+            return match converter_f {
+                Some(_) => Check::met_because(CheckReason::NoCapacitor),
+                None => Check::not_judged(CheckReason::NeedsConverterCapacitance),
+            };
         }
 
         let conductances = circuit.x_parts().map(|part| part.at(NEARLY_DC_HZ).inv().re);
         let in_circuit: f64 = conductances.filter(|&siemens| siemens > LEAST_SIEMENS).sum();
         let siemens = in_circuit + installation.ratings.bleeder_ohm.map_or(0.0, f64::recip);
         let bleeder_ohm = (siemens > 0.0).then(|| siemens.recip());
-        let seconds_per_ohm = capacitance_f * (peak_v / Self::SAFE_V).ln();
+        let seconds_per_ohm = capacitance_f * (peak_v / rule.volts).ln();
+        let needed_ohm = rule.seconds / seconds_per_ohm;
         let figures = Self {
             capacitance_f,
             bleeder_ohm,
             time_s: bleeder_ohm.map(|ohm| ohm * seconds_per_ohm),
-            safe_v: Self::SAFE_V,
-            allowed_s: supply.discharge_s,
-            needed_ohm: supply.discharge_s / seconds_per_ohm,
+            safe_v: rule.volts,
+            allowed_s: rule.seconds,
+            needed_ohm,
+            needed_w: volts * volts / needed_ohm,
+            behind_bridge_f,
         };
         match figures.time_s {
             None => Check::not_judged(CheckReason::NeedsBleeder).with(figures),

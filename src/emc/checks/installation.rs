@@ -31,6 +31,10 @@ impl Installation<'_> {
         &self.equipment.setup.supply
     }
 
+    pub(super) fn is_pfc(&self) -> bool {
+        self.converter_parts().is_some_and(|parts| matches!(parts.waveform, Waveform::BoostPfc { .. }))
+    }
+
     /// For the parts that all operating points share; `None` for a measured converter.
     pub(super) fn converter_parts(&self) -> Option<&OperatingPoint> {
         self.equipment.converter.operating_points().first()

@@ -6,40 +6,81 @@ use crate::emc::Circuit;
 use serde::Serialize;
 use std::f64::consts::TAU;
 
+/// The touch current allowed for stationary class I equipment, the most lenient of the usual budgets.
+const USUAL_MOST_A: f64 = 3.5e-3;
+/// An unknown supply is taken for the single-phase mains that leaks most.
+const HIGHEST_MAINS_V: f64 = 250.0;
+const HIGHEST_MAINS_HZ: f64 = 60.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Leakage {
+    /// With any tolerances at their worst.
     pub total_a: f64,
+    /// The same at nominal values.
+    pub nominal_a: f64,
     pub filter_a: f64,
     /// Null for a measured converter, whose own leakage is not known.
     pub converter_a: Option<f64>,
     pub budget_a: Option<f64>,
+    /// The budget, or 3.5 mA without one.
+    pub allowed_a: f64,
+    /// What it was worked out at: the highest mains, if the supply's voltage is not given.
+    pub supply_v: f64,
+    pub supply_hz: f64,
+    pub is_supply_assumed: bool,
 }
 
 impl Leakage {
-    pub fn check(installation: &Installation) -> Check<Self> {
-        let supply = installation.supply();
-        if supply.is_dc() {
+    pub fn check(nominal: &Installation, at_most: Option<&Installation>) -> Check<Self> {
+        if nominal.supply().is_dc() {
             return Check::not_judged(CheckReason::DcSupply);
         }
-        let Some(volts) = installation.highest_v() else { return Check::not_judged(CheckReason::NeedsVoltage) };
-        let amperes_per_farad = volts * TAU * supply.hz;
+        let Some(mut figures) = Self::of(nominal) else { return Check::not_judged(CheckReason::NeedsCircuitOrLeakage) };
+        if let Some(highest) = at_most.and_then(Self::of) {
+            figures = Self { nominal_a: figures.total_a, ..highest };
+        }
+        if figures.is_supply_assumed {
+            Check::not_judged(CheckReason::NeedsVoltage).with(figures)
+        } else if figures.budget_a.is_none() && !figures.is_too_much() {
+            // Many products are allowed far less.
+            Check::not_judged(CheckReason::NeedsBudget).with(figures)
+        } else {
+            Check::judged(!figures.is_too_much(), figures)
+        }
+    }
+
+    pub fn is_too_much(&self) -> bool {
+        self.total_a > self.allowed_a
+    }
+
+    fn of(installation: &Installation) -> Option<Self> {
+        let supply = installation.supply();
+        let known_v = installation.highest_v();
+        let supply_v = known_v.unwrap_or(HIGHEST_MAINS_V);
+        let supply_hz = if known_v.is_some() { supply.hz } else { supply.hz.max(HIGHEST_MAINS_HZ) };
+        let amperes_per_farad = supply_v * TAU * supply_hz;
         let of_circuit = installation.circuit.map(|circuit| y_capacitance(circuit) * amperes_per_farad);
         let filter_a = match (of_circuit, installation.ratings.leakage_a) {
             (Some(calculated), Some(printed)) => calculated.max(printed),
-            (Some(only), None) | (None, Some(only)) => only,
-            (None, None) => return Check::not_judged(CheckReason::NeedsCircuitOrLeakage),
+            (calculated, printed) => calculated.or(printed)?,
         };
         // Half of the converter's capacitance to earth is taken to be on each line.
         let converter_a = installation
             .converter_parts()
             .map(|parts| (capacitance(&parts.earth) + capacitance(&parts.heatsink)) / 2.0 * amperes_per_farad);
         let total_a = filter_a + converter_a.unwrap_or(0.0);
-        let figures = Self { total_a, filter_a, converter_a, budget_a: supply.leakage_budget_a };
-        match supply.leakage_budget_a {
-            Some(budget_a) => Check::judged(total_a <= budget_a, figures),
-            None => Check::not_judged(CheckReason::NeedsBudget).with(figures),
-        }
+        Some(Self {
+            total_a,
+            nominal_a: total_a,
+            filter_a,
+            converter_a,
+            budget_a: supply.leakage_budget_a,
+            allowed_a: supply.leakage_budget_a.unwrap_or(USUAL_MOST_A),
+            supply_v,
+            supply_hz,
+            is_supply_assumed: known_v.is_none(),
+        })
     }
 }
 

@@ -43,14 +43,19 @@ pub struct Checks {
 }
 
 impl Checks {
-    pub fn of(installation: &Installation) -> Self {
-        let leakage = Leakage::check(installation);
+    /// `at_most` is the same with each tolerance at the end that leaks most and discharges slowest.
+    pub fn of(nominal: &Installation, at_most: Option<&Installation>) -> Self {
         Self {
-            discharge: Discharge::check(installation),
-            stability: Stability::check(installation),
-            ratings: RatingFigures::check(installation, leakage.result),
-            leakage,
+            leakage: Leakage::check(nominal, at_most),
+            discharge: Discharge::check(at_most.unwrap_or(nominal)),
+            stability: Stability::check(nominal),
+            ratings: RatingFigures::check(nominal),
         }
+    }
+
+    /// Also where the supply is not known, and mains is assumed.
+    pub fn leaks_too_much(&self) -> bool {
+        self.leakage.figures.is_some_and(|figures| figures.is_too_much())
     }
 
     pub fn result(&self, name: CheckName) -> CheckResult {
@@ -62,7 +67,11 @@ impl Checks {
         }
     }
 
-    pub fn not_met(&self) -> Vec<CheckName> {
-        CheckName::ALL.into_iter().filter(|&name| self.result(name) == CheckResult::NotMet).collect()
+    /// The checks that speak against the filter.
+    pub fn objections(&self) -> Vec<CheckName> {
+        let objects = |&name: &CheckName| {
+            self.result(name) == CheckResult::NotMet || name == CheckName::Leakage && self.leaks_too_much()
+        };
+        CheckName::ALL.into_iter().filter(objects).collect()
     }
 }

@@ -1,6 +1,6 @@
-//! Whether the filter suits the supply's current, voltage and leakage budget.
+//! Whether the filter suits the supply's current and voltage.
 
-use super::{Check, CheckReason, CheckResult, Installation};
+use super::{Check, CheckReason, Installation};
 use serde::Serialize;
 
 /// What the filter is made for, and what the supply asks of it.
@@ -27,18 +27,16 @@ impl Rating {
 pub struct RatingFigures {
     pub current_a: Option<Rating>,
     pub voltage_v: Option<Rating>,
-    pub is_over_leakage_budget: bool,
 }
 
 impl RatingFigures {
-    pub fn check(installation: &Installation, leakage: CheckResult) -> Check<Self> {
+    pub fn check(installation: &Installation) -> Check<Self> {
         let figures = Self {
             current_a: Rating::of(installation.ratings.current_a, installation.highest_a()),
             voltage_v: Rating::of(installation.ratings.voltage_v, installation.highest_v()),
-            is_over_leakage_budget: leakage == CheckResult::NotMet,
         };
         let ratings = [figures.current_a, figures.voltage_v];
-        let is_exceeded = figures.is_over_leakage_budget || ratings.iter().flatten().any(Rating::is_exceeded);
+        let is_exceeded = ratings.iter().flatten().any(Rating::is_exceeded);
         if !is_exceeded && ratings.contains(&None) {
             return Check::not_judged(CheckReason::NeedsRatings).with(figures);
         }

@@ -1,9 +1,9 @@
 //! Middlebrook's criterion. A regulated converter is a resistance of −V²/P, and the filter's output impedance must
-//! stay well below that.
+//! stay well below that: on a stiff supply, and behind the LISN's inductance at the test lab.
 
 use super::{Check, CheckReason, Installation};
-use crate::emc::Waveform;
-use crate::network::{Mode, Span, abs, parallel};
+use crate::emc::{Converter, Lisn, SourceImpedance};
+use crate::network::{Complex, Mode, Span, TwoPort, ZERO, abs, parallel};
 use crate::units::db;
 use serde::Serialize;
 
@@ -14,6 +14,8 @@ const LOWEST_HZ: f64 = 10.0;
 const HIGHEST_HZ: f64 = 150e3;
 /// Most filters resonate above this, so data that starts here has seen the peak.
 const NEEDED_FROM_HZ: f64 = 1e3;
+/// A LISN carries the supply current, so a line of more than this at the lowest frequency models only its band.
+const MOST_LISN_OHM: f64 = 1.0;
 const POINTS_PER_DECADE: f64 = 100.0;
 /// Each leaves two thirds of the bracket, which ends far narrower than any real resonance.
 const REFINING_STEPS: usize = 30;
@@ -24,19 +26,23 @@ pub struct Stability {
     /// The range that was searched.
     pub from_hz: f64,
     pub to_hz: f64,
-    /// Of the filter's output impedance.
+    /// Of the filter's output impedance, with the converter's input capacitor across it.
     pub peak_ohm: f64,
     pub peak_hz: f64,
     /// The least V²/P.
     pub converter_ohm: f64,
     pub clearance_db: f64,
     pub wanted_db: f64,
-    /// A PFC stage's resistance is negative only within its slow voltage loop.
-    pub is_pfc: bool,
+    /// The peak is higher behind the LISN than on a stiff supply.
+    pub is_behind_lisn: bool,
 }
 
 impl Stability {
     pub fn check(installation: &Installation) -> Check<Self> {
+        // Its current loop makes it a positive resistance at all but the few hertz of its voltage loop.
+        if installation.is_pfc() {
+            return Check::not_judged(CheckReason::PowerFactorCorrector);
+        }
         if installation.highest_v().is_none() {
             return Check::not_judged(CheckReason::NeedsVoltage);
         }
@@ -44,39 +50,49 @@ impl Stability {
         let Some(converter_ohm) = resistances.reduce(f64::min) else {
             return Check::not_judged(CheckReason::NeedsLoad);
         };
-        if output_ohm(installation, NEEDED_FROM_HZ).is_none() {
+        if network(installation, NEEDED_FROM_HZ).is_none() {
             return Check::not_judged(CheckReason::NeedsNetwork);
         }
         let to_hz = installation.supply().control_bandwidth_hz.unwrap_or_else(|| default_top_hz(installation));
-        let sample = |hz: f64| Sample { hz, ohm: output_ohm(installation, hz).unwrap_or(f64::NAN) };
-        let grid = Span::new(LOWEST_HZ, to_hz).log_grid(POINTS_PER_DECADE);
-        let sweep: Vec<Sample> = grid.into_iter().map(sample).filter(|sample| !sample.ohm.is_nan()).collect();
-        let Some(peak) = highest_peak(&sweep, sample) else {
+        let Some(stiff) = Search::up_to(to_hz, |hz| output_ohm(installation, ZERO, hz)) else {
             return Check::not_judged(CheckReason::NeedsLowerFrequencies);
         };
+        let behind_lisn = lisn_with_supply(installation)
+            .and_then(|lisn| Search::up_to(to_hz, |hz| output_ohm(installation, lisn.load(hz).dm, hz)))
+            .filter(|search| search.peak.ohm > stiff.peak.ohm);
+        let peak = behind_lisn.unwrap_or(stiff).peak;
 
-        let waveform = installation.converter_parts().map(|parts| parts.waveform);
         let figures = Self {
-            from_hz: sweep[0].hz,
+            from_hz: stiff.from_hz,
             to_hz,
             peak_ohm: peak.ohm,
             peak_hz: peak.hz,
             converter_ohm,
             clearance_db: db(converter_ohm / peak.ohm),
             wanted_db: WANTED_CLEARANCE_DB,
-            is_pfc: matches!(waveform, Some(Waveform::BoostPfc { .. })),
+            is_behind_lisn: behind_lisn.is_some(),
         };
         let is_clear = figures.clearance_db >= WANTED_CLEARANCE_DB;
+        if let Converter::Measured(measured) = &installation.equipment.converter {
+            // The converter's capacitor can hide the filter's peak, or make one of its own.
+            let is_open = match measured.impedance.dm {
+                SourceImpedance::Unknown => true,
+                SourceImpedance::Guess(_) => is_clear,
+                SourceImpedance::Measured(_) => false,
+            };
+            if is_open {
+                return Check::not_judged(CheckReason::NeedsConverterImpedance).with(figures);
+            }
+        }
         if is_clear && figures.starts_late() {
             return Check::not_judged(CheckReason::NeedsLowerFrequencies).with(figures);
         }
         Check::judged(is_clear, figures)
     }
 
-    /// The filter's data begins above where its resonance may lie.
+    /// The data begins above where the resonance may lie.
     pub fn starts_late(&self) -> bool {
-        // The first point of the sweep that has data lies up to a step above the data's start.
-        self.from_hz > NEEDED_FROM_HZ * 10f64.powf(1.0 / POINTS_PER_DECADE)
+        self.from_hz > NEEDED_FROM_HZ
     }
 }
 
@@ -87,14 +103,54 @@ fn default_top_hz(installation: &Installation) -> f64 {
     }
 }
 
-/// With the mains a short, and a model's input capacitor across it. `None` where the network is not known.
-fn output_ohm(installation: &Installation, hz: f64) -> Option<f64> {
-    let network = match installation.circuit {
-        Some(circuit) => circuit.modes(hz).dm,
-        None => installation.filter.two_port(Mode::Dm, hz)?,
+fn lisn_with_supply(installation: &Installation) -> Option<Lisn> {
+    let setup = &installation.equipment.setup;
+    match setup.named_lisn {
+        Some(named) => named.with_supply(),
+        None if abs(setup.lisn.0.at(LOWEST_HZ)) > MOST_LISN_OHM => None,
+        None => Some(setup.lisn.clone()),
+    }
+}
+
+fn network(installation: &Installation, hz: f64) -> Option<TwoPort> {
+    match installation.circuit {
+        Some(circuit) => Some(circuit.modes(hz).dm),
+        None => installation.filter.two_port(Mode::Dm, hz),
+    }
+}
+
+/// What the negative resistance sees: the filter on `supply`, and the converter's own passive input across it.
+/// `None` where some data does not reach.
+fn output_ohm(installation: &Installation, supply: Complex, hz: f64) -> Option<f64> {
+    let TwoPort { a, b, c, d } = network(installation, hz)?;
+    let filter = (a * supply + b) / (c * supply + d);
+    let across = match &installation.equipment.converter {
+        Converter::Modelled(model) => Some(&model.operating_points[0].capacitor),
+        Converter::Measured(measured) => measured.given_impedance(Mode::Dm),
     };
-    let own = network.b / network.d;
-    Some(abs(installation.converter_parts().map_or(own, |parts| parallel(own, parts.capacitor.at(hz)))))
+    let ohm = abs(across.map_or(filter, |across| parallel(filter, across.at(hz))));
+    (!ohm.is_nan()).then_some(ohm)
+}
+
+#[derive(Clone, Copy)]
+struct Search {
+    /// Where the data starts.
+    from_hz: f64,
+    peak: Sample,
+}
+
+impl Search {
+    /// `None` where there is no data at all.
+    fn up_to(to_hz: f64, ohm_at: impl Fn(f64) -> Option<f64>) -> Option<Self> {
+        let sample = |hz: f64| ohm_at(hz).map(|ohm| Sample { hz, ohm });
+        let grid = Span::new(LOWEST_HZ, to_hz).log_grid(POINTS_PER_DECADE);
+        let sweep: Vec<Sample> = grid.iter().filter_map(|&hz| sample(hz)).collect();
+        // Sweeps start at round frequencies, which the grid steps over.
+        let first_hz = sweep.first()?.hz;
+        let round_hz = 10f64.powf(first_hz.log10().floor());
+        let from_hz = if round_hz >= LOWEST_HZ && sample(round_hz).is_some() { round_hz } else { first_hz };
+        Some(Self { from_hz, peak: highest_peak(&sweep, sample)? })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -104,7 +160,7 @@ struct Sample {
 }
 
 /// A sharp resonance falls between the sweep's points, so every local maximum is narrowed down.
-fn highest_peak(sweep: &[Sample], sample: impl Fn(f64) -> Sample) -> Option<Sample> {
+fn highest_peak(sweep: &[Sample], sample: impl Fn(f64) -> Option<Sample>) -> Option<Sample> {
     let mut highest = *sweep.first()?;
     for (index, &point) in sweep.iter().enumerate() {
         let below = sweep[index.saturating_sub(1)];
@@ -115,15 +171,16 @@ fn highest_peak(sweep: &[Sample], sample: impl Fn(f64) -> Sample) -> Option<Samp
         }
         let mut bracket = Span::new(below.hz, above.hz);
         for _ in 0..REFINING_STEPS {
-            let lower = sample(bracket.at(1.0 / 3.0));
-            let upper = sample(bracket.at(2.0 / 3.0));
+            let (Some(lower), Some(upper)) = (sample(bracket.at(1.0 / 3.0)), sample(bracket.at(2.0 / 3.0))) else {
+                break;
+            };
             if lower.ohm < upper.ohm {
                 bracket.low_hz = lower.hz;
             } else {
                 bracket.high_hz = upper.hz;
             }
         }
-        for candidate in [point, sample(bracket.at(0.5))] {
+        for candidate in [point, sample(bracket.at(0.5)).unwrap_or(point)] {
             if candidate.ohm > highest.ohm {
                 highest = candidate;
             }

@@ -88,11 +88,11 @@ fn converter(deck: &mut Netlist, evaluation: &Evaluation) {
             deck.impedance(&point.heatsink, "cm_source", "cm");
             deck.impedance(&point.earth, "cm", "0");
         }
-        Converter::Measured { impedance, .. } => {
+        Converter::Measured(measured) => {
             for mode in Mode::BOTH {
                 let stand_in = crate::network::Impedance::Resistor(REFERENCE_OHM);
                 deck.impedance(
-                    impedance[mode].as_ref().unwrap_or(&stand_in),
+                    measured.given_impedance(mode).unwrap_or(&stand_in),
                     &format!("{}_source", mode.key()),
                     mode.key(),
                 );

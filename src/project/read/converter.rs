@@ -1,34 +1,43 @@
 //! CONVERTER values.
 
 use super::cursor::{Cursor, Object, Read};
-use super::curve::{file, loss_curve, trace};
+use super::curve::loss_curve;
 use super::impedance::{impedance, part};
 use super::scalars::{group, ignore_group};
-use crate::emc::{Detector, Scan, Scans};
-use crate::import::{Trace, TraceKind};
-use crate::network::{Curve, Impedance, PerMode, Series};
-use crate::project::files::StoredFile;
+use super::scans::{Receiver, scans};
+use crate::emc::Detector;
+use crate::network::{Impedance, PerMode};
 use crate::spec::keys::{PulsedCurrentKeys, ScanKeys};
 use crate::spec::{
     BoostPfcSpec, CapacitorsSpec, ConverterSpec, DmPathSpec, EarthSpec, ImpedanceSpec, MeasuredSpec,
     OperatingPointSpec, TrapezoidSpec,
 };
-use crate::units::{Dbuv, Unit};
+use crate::units::Unit;
 
 const MAX_OPERATING_POINTS: usize = 32;
 
-type KindReader = fn(&Object) -> Read<ConverterSpec>;
+#[derive(Clone, Copy)]
+enum Kind {
+    BoostPfc,
+    Trapezoid,
+    Measured,
+}
 
-const KINDS: [(&str, KindReader); 3] = [("boost_pfc", boost_pfc), ("switching", trapezoid), ("measured", measured)];
+const KINDS: [(&str, Kind); 3] =
+    [("boost_pfc", Kind::BoostPfc), ("switching", Kind::Trapezoid), ("measured", Kind::Measured)];
 
 /// With none given, it is a measured one of which nothing is known.
-pub fn converter(entry: &Cursor) -> Read<ConverterSpec> {
+pub fn converter(entry: &Cursor, limit_detector: Detector) -> Read<ConverterSpec> {
     if entry.is_absent() {
-        return entry.key("measured").object(measured);
+        return entry.key("measured").object(|nothing| measured(nothing, limit_detector));
     }
     entry.object(|object| {
-        let (key, read) = object.one_of(&KINDS, |(key, _)| key)?;
-        object.key(key).object(read)
+        let (key, kind) = object.one_of(&KINDS, |(key, _)| key)?;
+        object.key(key).object(|converter| match kind {
+            Kind::BoostPfc => boost_pfc(converter),
+            Kind::Trapezoid => trapezoid(converter),
+            Kind::Measured => measured(converter, limit_detector),
+        })
     })
 }
 
@@ -89,7 +98,7 @@ fn dm_path(model: &Object) -> Read<DmPathSpec> {
     }
 }
 
-fn measured(converter: &Object) -> Read<ConverterSpec> {
+fn measured(converter: &Object, limit_detector: Detector) -> Read<ConverterSpec> {
     let impedance = PerMode::new(|mode| {
         converter.key(mode.key()).object(|side| {
             side.ignore("noise");
@@ -101,67 +110,6 @@ fn measured(converter: &Object) -> Read<ConverterSpec> {
     let correction = converter.key("correction").optional(loss_curve);
     let keys = keys?;
     let offset_db = converter.cursor.context.parameter(keys.correction_db).range.nominal;
-    let scans = scans(converter, &Receiver { detector: detector?, offset_db, correction: correction? });
+    let scans = scans(converter, &Receiver { detector: detector?, limit_detector, offset_db, correction: correction? });
     Ok(ConverterSpec::Measured(MeasuredSpec { impedance: impedance.transpose()?, keys, scans: scans? }))
-}
-
-/// What the document says of every scan.
-struct Receiver {
-    detector: Option<Detector>,
-    offset_db: f64,
-    correction: Option<Curve>,
-}
-
-fn scans(converter: &Object, receiver: &Receiver) -> Read<Option<Scans>> {
-    let read = |entry: Cursor| entry.optional(|entry| scan(entry, receiver));
-    let modes = PerMode::new(|mode| read(converter.key(mode.key()).key("noise")));
-    let line = read(converter.key("line"));
-    let neutral = read(converter.key("neutral"));
-    let modes = modes.transpose()?;
-    let lines = match (line?, neutral?) {
-        (Some(line), neutral) => Some(Scans::Lines(line, neutral)),
-        (None, neutral) => neutral.map(|only| Scans::Lines(only, None)),
-    };
-    if modes.dm.is_none() && modes.cm.is_none() {
-        return Ok(lines);
-    }
-    if lines.is_some() {
-        return Err(converter.cursor.fault("give either DM and CM scans or line and neutral scans, not both"));
-    }
-    Ok(Some(Scans::Separated(modes)))
-}
-
-fn scan(entry: &Cursor, receiver: &Receiver) -> Read<Scan> {
-    let trace = trace(entry, TraceKind::Level)?;
-    let levels = corrected_levels(file(entry)?, &trace, receiver);
-    Ok(Scan {
-        dbuv: Curve { frequency_hz: trace.frequency_hz, values: levels.dbuv },
-        volts: levels.volts,
-        degrees: trace.degrees,
-        detector: receiver.detector.or(trace.detector),
-        bandwidth_hz: trace.bandwidth_hz,
-    })
-}
-
-#[derive(Clone)]
-struct CorrectedLevels {
-    dbuv: Series,
-    volts: Series,
-    /// Holding these keeps their addresses, which are the key in the cache, from being reused.
-    _sources: (Series, Option<Series>),
-}
-
-/// They are kept with the file, as a long scan takes a frame's time to convert.
-fn corrected_levels(file: &StoredFile, trace: &Trace, receiver: &Receiver) -> CorrectedLevels {
-    let correction_db = receiver.correction.as_ref().map(|curve| curve.values.clone());
-    let correction_address = correction_db.as_ref().map(|values| values.as_ptr());
-    let key = format!("{:?} {} {correction_address:?}", trace.values.as_ptr(), receiver.offset_db);
-    let kept = file.cached(key, || {
-        let added_db = |hz: f64| receiver.offset_db + receiver.correction.as_ref().map_or(0.0, |curve| curve.at(hz));
-        let points = trace.frequency_hz.iter().zip(trace.values.iter());
-        let dbuv: Series = points.map(|(&hz, level)| level + added_db(hz)).collect();
-        let volts = dbuv.iter().map(|&level| Dbuv(level).volts()).collect();
-        CorrectedLevels { dbuv, volts, _sources: (trace.values.clone(), correction_db) }
-    });
-    kept.as_ref().clone()
 }

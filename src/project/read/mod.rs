@@ -9,12 +9,14 @@ mod impedance;
 mod modes;
 mod networks;
 mod scalars;
+mod scans;
 mod setup;
 
 pub use curve::{hints_of, select_trace};
 
 use super::document::Project;
-use crate::spec::{EquipmentSpec, FilterSpec, Place, Problems};
+use crate::emc::Detector;
+use crate::spec::{EquipmentSpec, FilterSpec, Place, Problems, SetupSpec};
 use cursor::Context;
 use std::sync::Arc;
 
@@ -24,7 +26,8 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
         root.ignore("note");
         let title = root.key("title").text();
         let setup = setup::setup(&root.key("setup"));
-        let converter = converter::converter(&root.key("converter"));
+        let detector = setup.as_ref().map_or(Detector::Average, SetupSpec::limit_detector);
+        let converter = converter::converter(&root.key("converter"), detector);
         title?;
         Ok((setup?, converter?))
     });

@@ -12,9 +12,9 @@ const MAX_SEGMENTS: usize = 200;
 
 pub fn setup(entry: &Cursor) -> Read<SetupSpec> {
     entry.object(|setup| {
-        let lisn = lisn(setup);
         let detector = setup.key("detector").optional(|entry| entry.choice(&Detector::ALL, Detector::key));
         let limit = limit(&setup.key("limit"));
+        let lisn = lisn(setup, limit.as_ref().map_or(NamedLisn::FiftyMicrohenry, LimitSpec::usual_lisn));
         let margin = group(setup);
         let supply = group(setup);
         let detector = detector?.unwrap_or(Detector::Average);
@@ -22,14 +22,14 @@ pub fn setup(entry: &Cursor) -> Read<SetupSpec> {
     })
 }
 
-fn lisn(setup: &Object) -> Read<LisnSpec> {
+fn lisn(setup: &Object, usual: NamedLisn) -> Read<LisnSpec> {
     let entry = setup.key("lisn");
     let mains = setup.key("mains");
     if entry.value.is_object() {
         return entry.object(|own| part(&own.key("impedance"), Unit::Ohm)).map(LisnSpec::Own);
     }
     let named = entry.optional(|entry| entry.choice(&NamedLisn::ALL, NamedLisn::key))?;
-    let lisn = named.unwrap_or(NamedLisn::FiftyMicrohenry);
+    let lisn = named.unwrap_or(usual);
     let mains = match mains.value.as_str() {
         _ if mains.is_absent() || lisn != NamedLisn::Full => ImpedanceSpec::Fixed(Impedance::OPEN),
         Some("open") => ImpedanceSpec::Fixed(Impedance::OPEN),

@@ -33,6 +33,7 @@ const SECTIONS: [Section; 4] = [
         title: "Reading the verdict",
         items: &[
             "“Passes” holds within the whole band; “probably passes” only for the central estimate. “Fails” and “probably fails” differ in the same way.",
+            "A result that rests on a value marked “assumed” is only probable. Replace the value, or click the mark if you know it to be right.",
             "“Not covered” means that some input has no data for part of the limit’s range. Nothing is extrapolated.",
             "The band is all that the data allows, not a statistical guess. The verdict names the measurement that would narrow it most.",
         ],

@@ -2,10 +2,11 @@
 
 use crate::editing::entry::{self, as_sentence};
 use crate::editing::history::Gesture;
+use crate::editing::marks;
 use crate::project::Project;
 use crate::spec::Problem;
 use crate::ui::state::{App, use_app};
-use crate::ui::widgets::Fault;
+use crate::ui::widgets::{Button, Fault, Label};
 use leptos::prelude::*;
 use serde_json::Value;
 use std::fmt::Display;
@@ -76,7 +77,7 @@ impl Binding {
     }
 
     fn store(self, gesture: fn(&str) -> Gesture, value: Value) {
-        self.commit(gesture, &|project, path| project.set(path, value.clone()));
+        self.commit(gesture, &|project, path| marks::enter(project, path, value.clone()));
     }
 
     /// Null removes the key or the item.
@@ -89,7 +90,7 @@ impl Binding {
     }
 
     pub fn set_by_dragging(self, value: Value) {
-        self.store(|path| Gesture::Dragging(path), value);
+        self.commit(|path| Gesture::Dragging(path), &|project, path| marks::vary(project, path, value.clone()));
     }
 
     pub fn end_gesture(self) {
@@ -110,6 +111,10 @@ impl Binding {
         self.0.try_with_value(|bound| bound.app.document.project.read().is_assumed(&bound.path)).unwrap_or(false)
     }
 
+    pub fn set_assumed(self, is_assumed: bool) {
+        self.edit(|project, path| project.set_assumed(path, is_assumed));
+    }
+
     fn first_problem(self, counts: fn(&Problem, &str) -> bool) -> Option<String> {
         let bound = self.0.try_read_value()?;
         let problems = bound.app.results.problems.get();
@@ -128,12 +133,13 @@ pub fn GroupFault(binding: Binding) -> impl IntoView {
     view! { <Fault message=move || binding.first_problem(|problem, path| problem.place.pointer() == path) /> }
 }
 
-/// Marks a typical value that the user has not replaced yet.
+/// Marks a value that the user has neither replaced nor vouched for. A click vouches for it.
 #[component]
-pub fn AssumedTag(binding: Binding) -> impl IntoView {
+pub fn AssumedTag(binding: Binding, label: Label) -> impl IntoView {
+    let name = move || format!("Confirm the assumed value of {}", label.spoken());
     view! {
         <Show when=move || binding.is_assumed()>
-            <span class="tag">"assumed"</span>
+            <Button class="tag" text="assumed" name=name() on_click=move || binding.set_assumed(false) />
         </Show>
     }
 }

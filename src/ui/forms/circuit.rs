@@ -47,7 +47,7 @@ pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
             <Menu title="Start from">{TOPOLOGIES.iter().map(start_button).collect_view()}</Menu>
             <Menu title="Add a stage">{StageKind::ALL.into_iter().map(add_button).collect_view()}</Menu>
             <Show when=move || has_ideal_part.get()>
-                <Button text="Add typical parasitics" on_click=move || circuit.update(add_parasitics) />
+                <Button text="Add typical parasitics" on_click=move || circuit.edit(add_parasitics) />
             </Show>
         </div>
         <Hint text="Stages run from the converter (a datasheet’s LOAD side) to the mains (LINE). A choke’s leakage is \
@@ -92,7 +92,7 @@ fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl IntoV
         } else {
             vec![field(part, shared_text)]
         };
-        let on_change = move |is_unequal: bool| part.update(if is_unequal { split_lines } else { join_lines });
+        let on_change = move |is_unequal: bool| part.edit(if is_unequal { split_lines } else { join_lines });
         view! {
             {fields}
             <Checkbox label=group.label("Unequal lines") checked=has_unequal_lines on_change />

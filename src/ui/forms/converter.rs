@@ -7,9 +7,10 @@ use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
 use super::typed_fields::{KeyFields, TypedField};
 use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, ScanPair, new_operating_point};
+use crate::editing::marks::is_typed;
 use crate::intake::Wanted;
 use crate::spec::keys::{BoostPfcKeys, KeyGroup, OperatingPointKeys, PulsedCurrentKeys, ScanKeys, TrapezoidKeys};
-use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint};
+use crate::ui::widgets::{Button, Checkbox, Choice, FieldGroup, Fold, Hint};
 use crate::units::Unit::{Farad, Henry};
 use leptos::prelude::*;
 use serde_json::Value;
@@ -114,7 +115,6 @@ fn Measured(measured: Binding) -> impl IntoView {
         ScanPair::Modes => vec![scan("dm/noise", "DM scan"), scan("cm/noise", "CM scan")].into_any(),
         ScanPair::Lines => vec![scan("line", "Line scan"), scan("neutral", "Neutral scan (optional)")].into_any(),
     });
-    let placeholder = "unknown: the worst case";
     view! {
         <ShapeField binding=measured label="Scans without the filter" form=scans />
         <Fold summary="Detector and corrections">
@@ -123,10 +123,27 @@ fn Measured(measured: Binding) -> impl IntoView {
             </KeyFields>
             <FileField binding=measured.at("correction") label="Its loss as a curve, also added" wanted=Wanted::LOSS />
         </Fold>
-        <ImpedanceField binding=measured.at("dm/impedance") label="DM impedance Zs" placeholder />
-        <ImpedanceField binding=measured.at("cm/impedance") label="CM impedance Zs" placeholder />
-        <Hint text="With no measurement, type estimates. DM is about the capacitor across the input (1uF + 30mohm + \
-                    10nH), and CM the capacitance to earth (200pF±50% + 5ohm)." />
+        <SourceImpedance binding=measured.at("dm/impedance") label="DM impedance Zs" />
+        <SourceImpedance binding=measured.at("cm/impedance") label="CM impedance Zs" />
+        <Hint text="With no measurement, type a guess. DM is about the capacitor across the input (1uF + 30mohm + \
+                    10nH), and CM the capacitance to earth (200pF + 5ohm)." />
         <GroupFault binding=measured />
+    }
+}
+
+/// A typed one is a guess until the user says otherwise.
+#[component]
+fn SourceImpedance(binding: Binding, label: &'static str) -> impl IntoView {
+    let is_typed = binding.holds(is_typed);
+    view! {
+        <ImpedanceField binding label placeholder="unknown: the worst case" />
+        <Show when=move || is_typed.get()>
+            <Checkbox
+                label="I measured this"
+                name=format!("I measured this: {label}")
+                checked=move || !binding.is_assumed()
+                on_change=move |is_measured: bool| binding.set_assumed(!is_measured)
+            />
+        </Show>
     }
 }

@@ -125,7 +125,7 @@ fn LoadedFile(field: FileBinding, on_remove: Callback<()>) -> impl IntoView {
         <div class="field">
             <div class="label">
                 <span>{label.shown}</span>
-                <AssumedTag binding />
+                <AssumedTag binding label />
             </div>
             <div class="file">
                 <Keyed by=description let:description>

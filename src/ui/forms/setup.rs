@@ -5,8 +5,8 @@ use super::choice_fields::ChoiceField;
 use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
 use super::typed_fields::{KeyFields, TypedField};
-use crate::editing::setup::{Preset, next_segment, own_limit, own_lisn};
-use crate::emc::{NamedLisn, STANDARDS};
+use crate::editing::setup::{Preset, choose_detector, choose_limit, next_segment, own_limit, own_lisn, usual_lisn};
+use crate::emc::{Detector, NamedLisn, STANDARDS};
 use crate::spec::keys::{KeyGroup, MarginKeys, SegmentKeys, SupplyKeys};
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, SelectField, Selection};
@@ -17,12 +17,10 @@ use serde_json::Value;
 #[component]
 pub fn SetupForm() -> impl IntoView {
     let setup = Binding::new("/setup");
-    let detectors =
-        vec![Choice::key("average", "Average"), Choice::key("quasi-peak", "Quasi-peak"), Choice::key("peak", "Peak")];
     view! {
         <LimitFields limit=setup.at("limit") />
         <KeyFields parent=setup keys=MarginKeys::KEYS>
-            <ChoiceField binding=setup.at("detector") label="Detector" choices=detectors />
+            <DetectorField binding=setup.at("detector") />
         </KeyFields>
         <LisnFields setup />
         <Fold summary="Supply and safety budgets">
@@ -36,6 +34,21 @@ pub fn SetupForm() -> impl IntoView {
     }
 }
 
+#[component]
+fn DetectorField(binding: Binding) -> impl IntoView {
+    let choices =
+        vec![Choice::key("average", "Average"), Choice::key("quasi-peak", "Quasi-peak"), Choice::key("peak", "Peak")];
+    let choose = Callback::new(move |key: Value| {
+        if let Some(detector) = Detector::ALL.into_iter().find(|detector| key == detector.key()) {
+            binding.edit(|project, _| choose_detector(project, detector));
+        }
+    });
+    view! {
+        <SelectField label="Detector" selection=Selection::of_stored(choices, Signal::derive(move || binding.get()), choose) />
+        <GroupFault binding />
+    }
+}
+
 struct Named {
     key: &'static str,
     label: &'static str,
@@ -46,22 +59,25 @@ struct Named {
 fn PresetField(
     binding: Binding,
     label: &'static str,
-    /// The first is the default.
     named: Vec<Named>,
+    /// What an absent entry stands for.
+    #[prop(into)]
+    default_key: Signal<&'static str>,
+    #[prop(into)] on_choose: Callback<Value>,
     own_label: &'static str,
     /// Makes what the user's own starts as.
     #[prop(into)]
     start_own: Callback<(), Value>,
 ) -> impl IntoView {
-    let default_key = named[0].key;
     let mut choices: Vec<_> =
         named.iter().map(|named| Choice::new(Preset::Named(named.key.into()), named.label)).collect();
     choices.push(Choice::new(Preset::Own, own_label));
     let choose = move |preset| match preset {
-        Preset::Named(key) => binding.set(key.into()),
-        Preset::Own => binding.set(start_own.run(())),
+        Preset::Named(key) => on_choose.run(key.into()),
+        Preset::Own => on_choose.run(start_own.run(())),
     };
-    let selection = Selection::new(choices, move || Preset::of(&binding.get(), default_key), choose);
+    let selection =
+        Selection::new(choices, move || Preset::of(&binding.get(), default_key.try_get().unwrap_or_default()), choose);
     view! {
         <SelectField label selection />
         <GroupFault binding />
@@ -74,10 +90,11 @@ fn LimitFields(limit: Binding) -> impl IntoView {
     let named = STANDARDS.iter().map(|standard| Named { key: standard.key, label: standard.name }).collect();
     let start_own =
         move || own_limit(&untrack(|| results.shown_limit()).map(|limit| limit.segments).unwrap_or_default());
+    let on_choose = move |chosen: Value| limit.edit(|project, _| choose_limit(project, chosen.clone()));
     let is_own = limit.holds(Value::is_object);
     let segments = limit.at("segments");
     view! {
-        <PresetField binding=limit label="Limit" named own_label="Custom line…" start_own />
+        <PresetField binding=limit label="Limit" named default_key=STANDARDS[0].key on_choose own_label="Custom line…" start_own />
         <div class="hint">{move || results.limit_source()}</div>
         <Show when=move || is_own.get()>
             <TypedField binding=limit.at("name") label="Limit’s name" placeholder="Custom limit" />
@@ -96,10 +113,13 @@ fn segment(segment: Binding, group: FieldGroup) -> AnyView {
 fn LisnFields(setup: Binding) -> impl IntoView {
     let lisn = setup.at("lisn");
     let named = NamedLisn::ALL.into_iter().map(|lisn| Named { key: lisn.key(), label: lisn.label() }).collect();
+    let limit = setup.at("limit");
+    let default_key = move || limit.with(usual_lisn).key();
+    let on_choose = move |chosen| lisn.set(chosen);
     let is_own = lisn.holds(Value::is_object);
     let is_whole_network = lisn.holds(|lisn| lisn == "full");
     view! {
-        <PresetField binding=lisn label="LISN" named own_label="Measured or typed…" start_own=own_lisn />
+        <PresetField binding=lisn label="LISN" named default_key on_choose own_label="Measured or typed…" start_own=own_lisn />
         <Show when=move || is_own.get()>
             <ImpedanceField binding=lisn.at("impedance") label="LISN, one line to earth" natural=Unit::Ohm />
         </Show>

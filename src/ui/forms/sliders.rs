@@ -2,11 +2,17 @@
 
 use super::binding::Binding;
 use crate::editing::entry::text_of;
+use crate::editing::marks;
 use crate::editing::rewrite::TypedExpression;
 use crate::editing::slider::{self, ELEMENT_REACH, NUMBER_REACH, STEPS_EACH_WAY, SliderScale};
+use crate::project::Project;
 use crate::ui::widgets::{Button, Hint, Keyed, Label, ToggleButton};
 use crate::units::Unit;
 use leptos::prelude::*;
+use serde_json::Value;
+
+/// Puts a value at a path, marked as assumed or not.
+type Store = fn(&mut Project, &str, Value);
 
 #[component]
 pub fn SliderToggle(label: Label, is_open: RwSignal<bool>) -> impl IntoView {
@@ -72,10 +78,10 @@ pub fn ExpressionSliders(binding: Binding, label: Label, natural: Option<Unit>) 
         let name = format!("{} slider {}", label.spoken(), index + 1);
         view! { <Slider binding name unit reach=ELEMENT_REACH value on_move /> }
     };
-    let shortcut = move |text: &'static str, rewrite: fn(&TypedExpression) -> Option<String>| {
+    let shortcut = move |text: &'static str, rewrite: fn(&TypedExpression) -> Option<String>, store: Store| {
         let on_click = move || {
             if let Some(rewritten) = rewrite(&untrack(expression)) {
-                binding.set(rewritten.into());
+                binding.edit(|project, path| store(project, path, rewritten.as_str().into()));
             }
         };
         rewrite(&expression()).is_some().then(|| view! { <Button class="link" text on_click /> })
@@ -86,8 +92,8 @@ pub fn ExpressionSliders(binding: Binding, label: Label, natural: Option<Unit>) 
             <div class="sliders-panel">
                 {units.into_iter().enumerate().map(element_slider).collect_view()}
                 <div class="links">
-                    {shortcut("Add parasitics", TypedExpression::with_parasitics)}
-                    {shortcut("Add a damping branch", TypedExpression::with_damping)}
+                    {shortcut("Add parasitics", TypedExpression::with_parasitics, marks::enter_guess)}
+                    {shortcut("Add a damping branch", TypedExpression::with_damping, marks::vary)}
                 </div>
                 <Hint text="+ is in series and || in parallel. Any value takes a tolerance: 220nF±20%." />
             </div>

@@ -56,7 +56,7 @@ pub fn TypedField(
         <div class="field">
             <div class="label">
                 <label for=id.clone()>{label.shown}</label>
-                <AssumedTag binding />
+                <AssumedTag binding label />
             </div>
             <div class="entry">
                 <input

@@ -100,7 +100,7 @@ fn RemedyAnswer(state: RemedyState) -> impl IntoView {
             <Hint text="For a filter entered as a circuit, this finds the smallest change of one part that passes." />
         }
         .into_any(),
-        RemedyState::NotNeeded => view! { <Hint text="None is needed." /> }.into_any(),
+        RemedyState::NotNeeded => view! { <Hint text="None is needed to meet the limit." /> }.into_any(),
         RemedyState::Found(change) => view! { <ProposedChange change /> }.into_any(),
         RemedyState::NoneFound => view! { <p>{advice::no_change_found()}</p> }.into_any(),
     }

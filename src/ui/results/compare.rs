@@ -116,10 +116,10 @@ fn FilterRow(row: Row) -> impl IntoView {
     let overlaid = app.view.overlaid;
     let index = row.index;
     let overlay = move |is_on: bool| if is_on { overlaid.write().add(index) } else { overlaid.write().remove(index) };
-    let tone = match row.figures.as_ref().map(|figures| (figures.outcome.tone(), figures.suits_the_supply())) {
-        Ok((Tone::Good, true)) => "good",
-        Ok((Tone::Good | Tone::Doubtful, _)) => "doubtful",
-        Ok((Tone::Bad, _)) | Err(_) => "bad",
+    let tone = match row.figures.as_ref().map(|figures| figures.outcome.tone_with(&figures.checks)) {
+        Ok(Tone::Good) => "good",
+        Ok(Tone::Doubtful) => "doubtful",
+        Ok(Tone::Bad) | Err(_) => "bad",
     };
     let offer = row.figures.as_ref().map(|figures| figures.offer.clone()).unwrap_or_default();
     let RowCells { margin, lowest, limited_at, mode, by_50_ohm, ratings, price } = RowCells::of(&row);

@@ -32,7 +32,7 @@ impl LiveVerdict {
     }
 
     fn class(self) -> &'static str {
-        match self.get().map(|verdict| verdict.outcome.tone()) {
+        match self.get().map(|verdict| verdict.tone) {
             _ if self.results.is_stale() => "verdict",
             Some(Tone::Good) => "verdict good",
             Some(Tone::Bad) => "verdict bad",
@@ -56,7 +56,7 @@ impl LiveVerdict {
     fn details(self, length: VerdictLength) -> Vec<String> {
         match (self.get(), length) {
             (Some(verdict), VerdictLength::Full) => verdict.details(),
-            (Some(verdict), VerdictLength::Brief) => verdict.not_covered,
+            (Some(verdict), VerdictLength::Brief) => verdict.reservations,
             (None, _) => Vec::new(),
         }
     }

@@ -3,6 +3,8 @@
 mod answers;
 mod fields;
 mod history;
+mod marks;
+mod setup;
 mod shapes;
 mod stored_work;
 mod tables;

@@ -70,27 +70,35 @@ fn stages_are_swapped_split_and_joined() {
     let mut circuit = json!([{ "x": "1uF" }, { "y": "1nF" }, { "fuse": 1 }]);
     swap_stages(&mut circuit, 0, 1);
     swap_stages(&mut circuit, 2, 3);
-    split_lines(&mut circuit[0]["y"]);
-    assert_eq!(circuit, json!([{ "y": { "line": "1nF", "neutral": "1nF" } }, { "x": "1uF" }, { "fuse": 1 }]));
+    let mut project = project(json!({ "filters": [{ "circuit": circuit }] }), &[]);
+    split_lines(&mut project, "/filters/0/circuit/0/y");
+    let circuit = project.get("/filters/0/circuit");
+    assert_eq!(circuit, &json!([{ "y": { "line": "1nF", "neutral": "1nF" } }, { "x": "1uF" }, { "fuse": 1 }]));
     let shape = |kind, has_unequal_lines| Some(StageShape { kind, has_unequal_lines });
-    assert_eq!(StageShape::of_each(&circuit), [shape(StageKind::Y, true), shape(StageKind::X, false), None]);
-    circuit[0]["y"]["neutral"] = "2nF".into();
-    join_lines(&mut circuit[0]["y"]);
-    assert_eq!(circuit[0], json!({ "y": "1nF" }));
+    assert_eq!(StageShape::of_each(circuit), [shape(StageKind::Y, true), shape(StageKind::X, false), None]);
+    project.set("/filters/0/circuit/0/y/neutral", "2nF".into());
+    join_lines(&mut project, "/filters/0/circuit/0/y");
+    assert_eq!(project.get("/filters/0/circuit/0"), &json!({ "y": "1nF" }));
 }
 
 #[test]
-fn parasitics_reach_every_bare_part_in_its_stage_s_unit() {
-    let mut circuit = json!([
+fn parasitics_reach_every_bare_part_in_its_stage_s_unit_and_are_marked() {
+    let circuit = json!([
         { "y": { "line": "1n", "neutral": "1nF + 1ohm" }, "assumed": ["y"] },
         { "choke": { "cm": "2m", "dm": { "file": "1uH" }, "derating_pct": "10" } },
+        { "x": 1e-7 },
     ]);
-    add_parasitics(&mut circuit);
+    let mut project = project(json!({ "filters": [{ "circuit": circuit }] }), &[]);
+    add_parasitics(&mut project, "/filters/0/circuit");
+    let choke = json!({
+        "cm": "(2mH + 100mΩ) || 10kΩ || 10pF", "dm": { "file": "1uH" }, "derating_pct": "10", "assumed": ["cm"],
+    });
     let expected = json!([
-        { "y": { "line": "1nF + 30mΩ + 10nH", "neutral": "1nF + 1ohm" }, "assumed": ["y"] },
-        { "choke": { "cm": "(2mH + 100mΩ) || 10kΩ || 10pF", "dm": { "file": "1uH" }, "derating_pct": "10" } },
+        { "y": { "line": "1nF + 30mΩ + 10nH", "neutral": "1nF + 1ohm", "assumed": ["line"] }, "assumed": ["y"] },
+        { "choke": choke },
+        { "x": "100nF + 30mΩ + 10nH", "assumed": ["x"] },
     ]);
-    assert_eq!(circuit, expected);
+    assert_eq!(project.get("/filters/0/circuit"), &expected);
 }
 
 #[test]

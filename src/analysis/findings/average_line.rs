@@ -1,0 +1,40 @@
+//! A model's margins to the standard's average line.
+
+use crate::analysis::evaluation::Evaluation;
+use crate::analysis::margin::{Margin, Margins};
+use crate::emc::Detector;
+use serde::Serialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct LineMargins {
+    /// The estimate's where one stands, else the same as `worst`.
+    pub deciding: Margin,
+    pub worst: Margin,
+}
+
+impl LineMargins {
+    pub(super) fn of(margins: Margins) -> Self {
+        Self { deciding: margins.deciding(), worst: margins.worst }
+    }
+
+    /// A steady harmonic reads the same on every detector, so the average line governs a model whichever is chosen.
+    pub(super) fn to_average_line(evaluation: &Evaluation) -> Option<Self> {
+        evaluation.bench.equipment.converter.model()?;
+        let worst = margin_to(evaluation, Detector::Average, evaluation.worst_v())?;
+        let deciding = match evaluation.standing() {
+            Some(_) => margin_to(evaluation, Detector::Average, &evaluation.noise.total.estimate).unwrap_or(worst),
+            None => worst,
+        };
+        Some(Self { deciding, worst })
+    }
+
+    pub(super) fn or_lower(self, other: Self) -> Self {
+        Self { deciding: self.deciding.or_lower(other.deciding), worst: self.worst.or_lower(other.worst) }
+    }
+}
+
+/// `None` where the standard has no such line besides the chosen one.
+pub(super) fn margin_to(evaluation: &Evaluation, detector: Detector, volts: &[f64]) -> Option<Margin> {
+    let line = evaluation.bench.equipment.setup.other_line(detector)?;
+    evaluation.bench.emission.margin_to(&line, volts)
+}

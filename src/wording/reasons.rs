@@ -1,0 +1,129 @@
+//! Why the margin is what it is, and how sure.
+
+use super::advice::next_measurement;
+use super::phrases::{SAME_DB, signed};
+use crate::analysis::{Estimate, Findings, Margins, Outcome};
+use crate::spec::Doubt;
+use crate::units::{from_db, si, tenths};
+
+/// A mode that is less than this behind would take over after a small improvement of the other.
+const CLOSE_BEHIND_DB: f64 = 3.0;
+
+pub(super) fn all(findings: &Findings) -> Vec<String> {
+    let reasons = [about_bare_converter(findings), about_50_ohm(findings), about_cause(findings), about_band(findings)];
+    reasons.into_iter().flatten().collect()
+}
+
+fn about_bare_converter(findings: &Findings) -> Option<String> {
+    let may_fail = findings.margins?.worst.db < 0.0;
+    (may_fail && findings.bare_margin?.db >= 0.0)
+        .then(|| "Without any filter, the noise is under the limit at every point.".into())
+}
+
+fn about_50_ohm(findings: &Findings) -> Option<String> {
+    findings.margins?;
+    let promised_db = findings.margin_by_50_ohm.filter(|margin| margin.db.is_finite())?.db;
+    Some(if promised_db >= 0.0 {
+        format!("The 50 Ω curve alone would have promised a margin of {} dB.", tenths(promised_db))
+    } else {
+        format!("The 50 Ω curve alone would have predicted a fail by {} dB.", tenths(-promised_db))
+    })
+}
+
+fn about_cause(findings: &Findings) -> Option<String> {
+    let advice = &findings.advice;
+    let dominant = advice.dominant?;
+    let mode = dominant.mode.label();
+    let mut text = if !findings.tells_modes_apart {
+        format!("{mode} sets the worst case")
+    } else if dominant.lead_db.is_some_and(|lead_db| lead_db < CLOSE_BEHIND_DB) {
+        format!("{mode} dominates, with {} close behind", dominant.mode.other().label())
+    } else {
+        format!("{mode} dominates")
+    };
+    if let Some(hz) = dominant.resonance_hz {
+        text += &format!(": converter and filter resonate at {}", si(hz, "Hz"));
+    }
+    text.push('.');
+    if let Some(added_db) = advice.conversion_db {
+        let share = (1.0 - from_db(-added_db)) * 100.0;
+        text += &format!(" Mode conversion adds {} dB, {share:.0} % of the level.", tenths(added_db));
+    }
+    if let Some(name) = &advice.worst_operating_point {
+        text += &format!(" The worst operating point is {name}.");
+    }
+    Some(text)
+}
+
+fn about_band(findings: &Findings) -> Option<String> {
+    let mut sentences = Vec::new();
+    if findings.awaits_tolerances() {
+        sentences.push("Tolerances are not included yet.".into());
+    } else if let Some(margins) = findings.margins {
+        sentences.extend(ends_of_band(margins, findings.outcome));
+    }
+    sentences.extend(why_not_sure(findings));
+    if let Some(Margins { estimate: Estimate::Refuted(estimate), .. }) = findings.margins {
+        let size = signed(estimate.db);
+        sentences.push(format!(
+            "The paper’s estimate, {size} dB, is impossible with these curves, so only the band counts."
+        ));
+    }
+    if findings.advice.lacks_mains_side && findings.margins.is_none_or(|margins| margins.standing().is_none()) {
+        sentences.push("For an estimate, choose the filter’s “Last part before the mains”.".into());
+    }
+    sentences.extend(next_measurement(findings));
+    (!sentences.is_empty()).then(|| sentences.join(" "))
+}
+
+fn ends_of_band(margins: Margins, outcome: Outcome) -> Option<String> {
+    let (low, high) = (margins.worst.db, margins.best_db);
+    match (low.is_finite(), high.is_finite()) {
+        (false, false) => None,
+        (false, true) => Some(format!("At best the margin is {} dB.", signed(high))),
+        (true, false) => Some(format!("At worst the margin is {} dB.", signed(low))),
+        (true, true) if high - low < SAME_DB => None,
+        (true, true) => {
+            let lead = if outcome == Outcome::Passes { "It passes within the whole band:" } else { "Band:" };
+            Some(format!("{lead} {} to {} dB.", signed(low), signed(high)))
+        }
+    }
+}
+
+/// Where neither the band nor the scan's caveats show why.
+fn why_not_sure(findings: &Findings) -> Option<String> {
+    let worst_db = findings.governing()?.worst.db;
+    let doubts: Vec<&Doubt> = match findings.outcome {
+        Outcome::ProbablyPasses | Outcome::ShortOfMargin => findings.doubts().collect(),
+        Outcome::ProbablyFails => findings.doubts().filter(|doubt| doubt.could_undo_a_fail()).collect(),
+        _ => return None,
+    };
+    let is_marked = doubts.iter().all(|doubt| matches!(doubt, Doubt::AssumedValues { .. }));
+    let where_to_look = if is_marked { "" } else { " See the notes under the plots." };
+    let mut causes: Vec<&str> = Vec::new();
+    for cause in doubts.into_iter().map(cause_of) {
+        if !causes.contains(&cause) {
+            causes.push(cause);
+        }
+    }
+    if !causes.is_empty() {
+        return Some(format!("Not certain: it rests on {}.{where_to_look}", causes.join(", and on ")));
+    }
+    let is_short = findings.outcome == Outcome::ProbablyPasses && (0.0..findings.design_margin_db).contains(&worst_db);
+    is_short.then(|| "Its low end is short of the design margin.".into())
+}
+
+fn cause_of(doubt: &Doubt) -> &'static str {
+    match doubt {
+        Doubt::AssumedValues { .. } | Doubt::TypicalPrintedCircuit => "assumed values",
+        Doubt::IdealParts { .. } | Doubt::IdealPrintedCircuit => "parts with no parasitics",
+        Doubt::OneLineScanned => "a scan of one line alone",
+        Doubt::NeedsImplausibleLoss => "more loss than coupling between real parts allows",
+        Doubt::ConversionNotBounded => "converter impedances that are not measured",
+        Doubt::PoorData { .. }
+        | Doubt::NoPhase { .. }
+        | Doubt::WideStep { .. }
+        | Doubt::PortOrder { .. }
+        | Doubt::CircuitAgainstCurve { .. } => "doubtful data",
+    }
+}
