@@ -212,3 +212,15 @@ fn each_run_and_each_traced_curve_keeps_its_own_points() {
     let traced = read_text("a.csv", "DM,,CM,\nX,Y,X,Y\n0.15,40,0.3,20\n1,50,2,30\n5,60,,\n").traces;
     assert_eq!((&traced[1].name[..], &traced[1].frequency_hz[..]), ("CM", &[0.3, 2.0][..]));
 }
+
+#[test]
+fn a_quoted_cell_may_hold_line_breaks() {
+    let wrapped = "\"Frequency\r\n(MHz)\",\"Average\n(dBuV)\",Note\n1,50,\"fan on,\nlid off\"\n2,51,\n3,52,\n";
+    let trace = read_text("scan.csv", wrapped).traces.remove(0);
+    assert_eq!((&trace.frequency_hz[..], &trace.values[..]), (&[1e6, 2e6, 3e6][..], &[50.0, 51.0, 52.0][..]));
+    let broken = read("scan.csv", format!("{wrapped}4,5x3,\n5,54,\n").as_bytes(), Hints::default());
+    says(&broken.err().unwrap().to_string(), "line 8");
+
+    let ditto = "Frequency (MHz),Average (dBuV),Note\n1,50,fan on\n2,51,\"\n3,52,\"\n";
+    assert_eq!(read_text("scan.csv", ditto).traces[0].values[..], [50.0, 51.0, 52.0]);
+}

@@ -25,6 +25,7 @@ mod settings;
 mod simulators;
 mod symbols;
 mod waveform;
+mod wrapped;
 
 use super::{Hints, Question, ReadError, Reading};
 use cells::Rows;
@@ -38,7 +39,8 @@ pub fn read(text: &str, hints: Hints) -> Result<Reading, ReadError> {
 
 /// Each sheet of a workbook adds its own.
 pub fn add_columns(text: &str, hints: Hints, reading: &mut Reading) -> Result<(), ReadError> {
-    let rewritten = simulators::rewrite(text).or_else(|| dialects::rewrite_tinysa(text));
+    let rewritten =
+        simulators::rewrite(text).or_else(|| dialects::rewrite_tinysa(text)).or_else(|| wrapped::unwrap_cells(text));
     let rows = Rows::split(rewritten.as_deref().unwrap_or(text))?;
     waveform::refuse(&rows)?;
     if let Some(upright) = dialects::transposed(&rows) {
