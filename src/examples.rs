@@ -202,7 +202,7 @@ fn measured() -> Result<Project, Problems> {
     let mut converter = json!({});
     for mode in Mode::BOTH {
         let impedance = touchstone(&[COMPUTED], &sweep(), |hz| {
-            [[reflection_of(bench.equipment.terminations(0, hz).source[mode].exact())]]
+            [[reflection_of(bench.equipment.terminations(0, hz).source[mode].phasor())]]
         });
         let noise = scan(&bench, &|index| Dbuv(bench.unfiltered_dbuv()[mode][index]).volts());
         converter[mode.key()] = json!({

@@ -72,7 +72,7 @@ impl Datasheet {
             at_50_ohm,
             input,
             load,
-            attenuation: c.map_or(f64::NAN, |c| at_50_ohm * filter_multiplier(input.exact(), c)),
+            attenuation: c.map_or(f64::NAN, |c| at_50_ohm * filter_multiplier(input.phasor(), c)),
             bounds: (!has_gap).then(|| Bounds::new(at_50_ohm, input, output, load)),
         }
     }
@@ -92,7 +92,7 @@ impl DatasheetPoint {
     fn loss(&self, source: PortImpedance) -> Loss {
         let mut loss = Loss { at_50_ohm: self.at_50_ohm, input_impedance: self.input, ..Loss::GAP };
         if let Some(bounds) = &self.bounds {
-            loss.estimate = estimated_loss(self.attenuation, source.exact(), self.input.exact(), self.load);
+            loss.estimate = estimated_loss(self.attenuation, source.phasor(), self.input.phasor(), self.load);
             loss.output_spread = bounds.output_factor.spread();
             if !source.is_uncovered() {
                 loss.band = bounds.with(source);

@@ -62,7 +62,7 @@ impl ExactNetwork<'_> {
         let drive = self.drive_in_place(mode, around);
         let source = around.source[mode];
         let load = around.load[mode];
-        let estimate = drive.insertion_loss(source.exact(), load);
+        let estimate = drive.insertion_loss(source.phasor(), load);
         // A line carries the CM voltage and half of the DM loop's.
         let crossed = drive.converted * mode.per_line_ohm();
         let on_wires = PerWire { line: abs(ONE + crossed), neutral: abs(ONE - crossed) };
@@ -95,7 +95,7 @@ impl ExactNetwork<'_> {
             worst: loss_range(drive, PortImpedance::Unknown, load).low,
             from_0r1_into_100: self.loss_between(mode, 0.1, 100.0),
             from_100_into_0r1: self.loss_between(mode, 100.0, 0.1),
-            paper: estimated_loss(paper_attenuation, around.source[mode].exact(), input, load),
+            paper: estimated_loss(paper_attenuation, around.source[mode].phasor(), input, load),
         }
     }
 
@@ -122,7 +122,7 @@ fn with_any_other_source(mut loss: Loss, network: &FourPort, mode: Mode, around:
     let sources = match around.source[mode] {
         PortImpedance::Exact(impedance) => vec![impedance],
         PortImpedance::Magnitude(ohm) => vec![reactance(ohm), reactance(-ohm)],
-        PortImpedance::Guess(_) | PortImpedance::Unknown => vec![reactance(-loss.input_impedance.exact().im)],
+        PortImpedance::Guess(_) | PortImpedance::Unknown => vec![reactance(-loss.input_impedance.phasor().im)],
     };
     let load = around.load[mode];
     let mut most_passed = loss.on_wires.map(|share| share / loss.band.low);

@@ -54,7 +54,7 @@ impl Fixture {
         // The fixture's load is a resistor and the LISN is not; any output impedance may lie between.
         let fixture_load = REFERENCE_OHM * mode.per_line_ohm();
         let other_load = PortImpedance::Unknown.ratio(load, real(fixture_load)) * (fixture_load / abs(load));
-        details.loss.estimate = estimated_loss(attenuation, source.exact(), input.exact(), load);
+        details.loss.estimate = estimated_loss(attenuation, source.phasor(), input.phasor(), load);
         details.loss.band = interface_range(source, input, load) * other_load * attenuation;
         details.worst = (interface_range(PortImpedance::Unknown, input, load) * other_load * attenuation).low;
         details

@@ -80,7 +80,7 @@ impl Columns {
 
     fn add_impedance(&mut self, name: &str, owner: &str, grid: &Series, impedances: &[PortImpedance]) {
         let ohms = impedances.iter().map(|z| z.magnitude()).collect();
-        let degrees = impedances.iter().map(|z| z.exact().arg().to_degrees()).collect();
+        let degrees = impedances.iter().map(|z| z.phasor().arg().to_degrees()).collect();
         self.add(format!("{name} impedance (ohm){owner}"), grid, &ohms);
         self.add(format!("{name} phase (deg){owner}"), grid, &degrees);
     }

@@ -72,12 +72,12 @@ pub enum PortImpedance {
 impl PortImpedance {
     /// NaN unless it has both a magnitude and a phase.
     #[inline]
-    pub fn exact(self) -> Complex {
+    pub fn phasor(self) -> Complex {
         if let Self::Exact(z) | Self::Guess(z) = self { z } else { NO_DATA }
     }
 
     pub fn magnitude(self) -> f64 {
-        if let Self::Magnitude(ohm) = self { ohm } else { abs(self.exact()) }
+        if let Self::Magnitude(ohm) = self { ohm } else { abs(self.phasor()) }
     }
 
     pub fn is_exact(self) -> bool {

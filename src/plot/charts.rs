@@ -322,7 +322,7 @@ impl Scene {
     }
 
     fn phases(&self, mode: Mode) -> Chart {
-        self.impedances(mode, "phase", "°", |impedance| impedance.exact().arg().to_degrees())
+        self.impedances(mode, "phase", "°", |impedance| impedance.phasor().arg().to_degrees())
     }
 
     fn impedances(&self, mode: Mode, what: &str, unit: &'static str, value: fn(PortImpedance) -> f64) -> Chart {

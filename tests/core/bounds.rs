@@ -64,7 +64,7 @@ fn every_knowledge(z: Complex) -> [PortImpedance; 3] {
 }
 
 fn port(known: PortImpedance) -> Port {
-    let value = if known.is_exact() { known.exact() } else { known.magnitude().into() };
+    let value = if known.is_exact() { known.phasor() } else { known.magnitude().into() };
     let curve = ComplexCurve { frequency_hz: [HZ].into(), values: [value].into() };
     if known == PortImpedance::Unknown {
         Port::Unknown

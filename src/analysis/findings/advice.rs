@@ -128,15 +128,15 @@ fn resonances(evaluation: &Evaluation) -> Vec<Resonance> {
     let mut found = Vec::new();
     for mode in Mode::BOTH {
         let curves = &evaluation.curves()[mode];
-        let reactance = |index: usize| (curves.source[index].exact() + curves.input[index].exact()).im;
+        let reactance = |index: usize| (curves.source[index].phasor() + curves.input[index].phasor()).im;
         for index in 1..grid.len() {
             let (before, after) = (reactance(index - 1), reactance(index));
             if !(before < 0.0 && after >= 0.0) {
                 continue;
             }
             let hz = Span::new(grid[index - 1], grid[index]).at(before / (before - after));
-            let source = evaluation.terminations(hz).source[mode].exact();
-            let input = evaluation.losses_at(hz)[mode].input_impedance.exact();
+            let source = evaluation.terminations(hz).source[mode].phasor();
+            let input = evaluation.losses_at(hz)[mode].input_impedance.phasor();
             let depth_db = db(abs(input) / abs(source + input));
             if depth_db >= LEAST_RESONANCE_DB && limited.contains(hz) {
                 found.push(Resonance { mode, hz, depth_db });

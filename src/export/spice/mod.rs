@@ -161,8 +161,8 @@ fn estimated_scattering(evaluation: &Evaluation, hz: f64) -> [[Complex; 4]; 4] {
     let mut s = [[ZERO; 4]; 4];
     for mode in Mode::BOTH.into_iter().filter(|&mode| losses[mode].estimate.is_finite()) {
         let (port, ohm) = (mode as usize, REFERENCE_OHM * mode.per_line_ohm());
-        let input = losses[mode].input_impedance.exact();
-        let gain = interface_multiplier(around.source[mode].exact(), input, around.load[mode]) / losses[mode].estimate;
+        let input = losses[mode].input_impedance.phasor();
+        let gain = interface_multiplier(around.source[mode].phasor(), input, around.load[mode]) / losses[mode].estimate;
         s[port][port] = (input - ohm) / (input + ohm);
         s[port + 2][port] = (ONE + s[port][port]) * gain.max(from_db(-400.0));
         s[port + 2][port + 2] = -ONE;
