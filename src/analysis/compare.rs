@@ -27,11 +27,13 @@ pub struct RowFigures {
 
 impl RowFigures {
     fn of(Analysis { findings, evaluation, scenario }: &Analysis) -> Self {
+        let line = findings.deciding_line();
+        let dominant = findings.advice.dominant.filter(|_| findings.deciding_partner().is_none());
         Self {
             outcome: findings.outcome,
-            margins: findings.margins,
-            margin_by_50_ohm: findings.margin_by_50_ohm,
-            dominant_mode: findings.advice.dominant.map(|dominant| dominant.mode),
+            margins: line.map(|line| line.margins),
+            margin_by_50_ohm: line.map_or(findings.margin_by_50_ohm, |line| line.margin_by_50_ohm),
+            dominant_mode: dominant.map(|dominant| dominant.mode),
             checks: findings.checks.clone(),
             ratings: evaluation.candidate.ratings,
             offer: scenario.filter.offer.clone(),
@@ -93,12 +95,11 @@ impl<'a> Recommendation<'a> {
         };
         let own = &figures.offer.currency;
         let is_other = |currency: &str| !own.is_empty() && !currency.is_empty() && currency != own;
-        let supply = &bench.equipment.setup.supply;
         Self::Cheapest {
             name,
             figures,
             currencies_differ: valid().any(|(_, other)| is_other(&other.offer.currency)),
-            has_leakage_budget: supply.leakage_budget_a.is_some() && !supply.is_dc(),
+            has_leakage_budget: bench.equipment.setup.supply.leakage_budget_a.is_some() && !bench.equipment.is_on_dc(),
         }
     }
 }

@@ -9,9 +9,10 @@ const CONVERTER_IMPEDANCES: [&str; 2] = ["/converter/measured/dm/impedance", "/c
 /// Stores what the user entered.
 pub fn enter(project: &mut Project, path: &str, value: Value) {
     let earlier = project.get(path);
+    let keeps_a_term = |text: &str| earlier.as_str().is_some_and(|earlier| share_a_term(earlier, text));
     let is_guess = match value.as_str() {
-        Some(_) if CONVERTER_IMPEDANCES.contains(&path) => project.is_assumed(path) || !is_typed(earlier),
-        Some(text) => project.is_assumed(path) && earlier.as_str().is_some_and(|earlier| share_a_term(earlier, text)),
+        Some(text) if CONVERTER_IMPEDANCES.contains(&path) => project.is_assumed(path) || !keeps_a_term(text),
+        Some(text) => project.is_assumed(path) && keeps_a_term(text),
         None => false,
     };
     if is_guess { enter_guess(project, path, value) } else { project.set(path, value) }

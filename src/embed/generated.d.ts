@@ -57,7 +57,7 @@ total_a: number,
  */
 nominal_a: number, filter_a: number,
 /**
- * Null for a measured converter, whose own leakage is not known.
+ * Null for a measured converter whose CM impedance is not given.
  */
 converter_a: number | null, budget_a: number | null,
 /**

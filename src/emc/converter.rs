@@ -1,6 +1,6 @@
 //! The source of the noise.
 
-use super::{OperatingPoint, Scans};
+use super::{OperatingPoint, Scans, Waveform};
 use crate::network::{Impedance, Mode, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
@@ -41,6 +41,10 @@ pub enum Converter {
 }
 
 impl Converter {
+    pub fn is_pfc(&self) -> bool {
+        self.operating_points().first().is_some_and(|point| matches!(point.waveform, Waveform::BoostPfc { .. }))
+    }
+
     pub fn model(&self) -> Option<&ConverterModel> {
         match self {
             Self::Modelled(model) => Some(model),

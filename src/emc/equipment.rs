@@ -16,14 +16,21 @@ impl Equipment {
         Terminations { source: self.converter.impedance(operating_point, hz), load: self.setup.lisn.load(hz) }
     }
 
+    /// A boost PFC runs from mains, whatever the set-up says.
+    pub fn is_on_dc(&self) -> bool {
+        self.setup.supply.is_dc() && !self.converter.is_pfc()
+    }
+
     /// The same test against the standard's other line, where the scans' files hold a trace for it.
     pub fn for_partner_line(&self) -> Option<Self> {
         let Converter::Measured(converter) = &self.converter else { return None };
         let scans = converter.scans.as_ref()?;
         let partners = self.setup.partners();
-        let own_trace = partners.iter().find_map(|&line| Some((line, scans.by_detector(line)?)));
-        // A peak trace can show a pass of any line.
-        let (line, scans) = own_trace.or_else(|| Some((*partners.first()?, scans.by_detector(Detector::Peak)?)))?;
+        let own_traces = || partners.iter().filter_map(|&line| Some((line, scans.by_detector(line)?)));
+        // A peak trace can show a pass of any line, and a trace of only one scan can still show a fail.
+        let peak_traces = partners.first().and_then(|&line| Some((line, scans.by_detector(Detector::Peak)?)));
+        let complete = own_traces().chain(peak_traces).find(|(_, found)| found.each().count() == scans.each().count());
+        let (line, scans) = complete.or_else(|| own_traces().next())?;
         let setup = Setup { limit: self.setup.other_line(line)?, wanted_detector: line, ..self.setup.clone() };
         let converter = MeasuredConverter { scans: Some(scans), ..converter.as_ref().clone() };
         Some(Self { setup, converter: Converter::Measured(Box::new(converter)) })

@@ -14,41 +14,110 @@ const ELECTROLYTIC_MOST_OHM: f64 = 5.0;
 const FILM_OHM: f64 = 0.3;
 /// Long leads, and a little track.
 const CAPACITOR_HENRY: f64 = 30e-9;
+/// A typed zero is no resistance.
+const LEAST_REAL_OHM: f64 = 1e-6;
 const CORE_LOSS_OHM: f64 = 5e3;
 const WINDING_FARAD: f64 = 30e-12;
 
-/// Gives each capacitor that has nothing in series with it a resistance and an inductance. Returns whether any had.
-fn make_capacitors_real(part: &mut Impedance) -> bool {
+/// Which of a part's two parasitics are given.
+#[derive(Clone, Copy, Default)]
+struct Given {
+    resistance: bool,
+    /// A capacitor's inductance, or an inductor's capacitance.
+    reactance: bool,
+}
+
+type Kind = fn(&Impedance) -> bool;
+
+fn is_resistor(part: &Impedance) -> bool {
+    matches!(part, Resistor(ohm) if *ohm > LEAST_REAL_OHM)
+}
+
+fn is_inductor(part: &Impedance) -> bool {
+    matches!(part, Inductor(_))
+}
+
+fn is_capacitor(part: &Impedance) -> bool {
+    matches!(part, Capacitor(_))
+}
+
+fn holds(part: &Impedance, kind: Kind) -> bool {
     match part {
-        Capacitor(farad) => {
-            let farad = *farad;
-            let electrolytic_ohm = (ELECTROLYTIC_LOSS_FACTOR / (TAU * 120.0 * farad)).min(ELECTROLYTIC_MOST_OHM);
-            let ohm = if farad >= BULK_ABOVE_F { electrolytic_ohm } else { FILM_OHM };
-            *part = Series(vec![Capacitor(farad), Resistor(ohm), Inductor(CAPACITOR_HENRY)]);
-            true
-        }
-        Parallel(branches) => {
-            let mut was_ideal = false;
-            for branch in branches {
-                was_ideal |= make_capacitors_real(branch);
-            }
-            was_ideal
-        }
-        _ => false,
+        Series(elements) | Parallel(elements) => elements.iter().any(|element| holds(element, kind)),
+        _ => kind(part),
     }
 }
 
-/// Gives an inductor that has nothing across it a core loss and a capacitance. Returns whether it had nothing.
-fn make_inductor_real(part: &mut Impedance) -> bool {
-    let is_ideal = match &*part {
-        Inductor(_) => true,
-        Series(elements) => elements.iter().any(|element| matches!(element, Inductor(_))),
-        _ => false,
-    };
-    if is_ideal {
-        *part = Parallel(vec![part.clone(), Resistor(CORE_LOSS_OHM), Capacitor(WINDING_FARAD)]);
+impl Given {
+    /// With those of `elements` that are not themselves parts of the `main` kind.
+    fn and_among(self, elements: &[Impedance], main: Kind, reactance: Kind) -> Self {
+        let any = |kind: Kind| elements.iter().any(|element| !holds(element, main) && holds(element, kind));
+        Self { resistance: self.resistance || any(is_resistor), reactance: self.reactance || any(reactance) }
     }
-    is_ideal
+
+    /// `None` where nothing lacks.
+    fn completed(self, main: &Impedance, resistance: Impedance, reactance: Impedance) -> Option<Vec<Impedance>> {
+        let mut elements = vec![main.clone()];
+        elements.extend((!self.resistance).then_some(resistance));
+        elements.extend((!self.reactance).then_some(reactance));
+        (elements.len() > 1).then_some(elements)
+    }
+}
+
+/// Gives each capacitor the resistance or inductance that it lacks in series. Returns whether any lacked one.
+fn complete_capacitors(part: &mut Impedance, given: Given) -> bool {
+    let (elements, given) = match part {
+        Capacitor(farad) => {
+            let electrolytic_ohm = (ELECTROLYTIC_LOSS_FACTOR / (TAU * 120.0 * *farad)).min(ELECTROLYTIC_MOST_OHM);
+            let ohm = if *farad >= BULK_ABOVE_F { electrolytic_ohm } else { FILM_OHM };
+            let Some(real) = given.completed(part, Resistor(ohm), Inductor(CAPACITOR_HENRY)) else { return false };
+            *part = Series(real);
+            return true;
+        }
+        Series(elements) => {
+            let given = given.and_among(elements, is_capacitor, is_inductor);
+            (elements, given)
+        }
+        Parallel(elements) => (elements, given),
+        _ => return false,
+    };
+    complete_each(elements, given, complete_capacitors)
+}
+
+/// Gives each inductor the core loss or capacitance that it lacks across it. Returns whether any lacked one.
+fn complete_inductors(part: &mut Impedance, given: Given) -> bool {
+    let (elements, given) = match part {
+        Inductor(_) => {
+            let Some(real) = given.completed(part, Resistor(CORE_LOSS_OHM), Capacitor(WINDING_FARAD)) else {
+                return false;
+            };
+            *part = Parallel(real);
+            return true;
+        }
+        Parallel(elements) => {
+            let given = given.and_among(elements, is_inductor, is_capacitor);
+            (elements, given)
+        }
+        Series(elements) => (elements, given),
+        _ => return false,
+    };
+    complete_each(elements, given, complete_inductors)
+}
+
+fn complete_each(elements: &mut [Impedance], given: Given, complete: fn(&mut Impedance, Given) -> bool) -> bool {
+    let mut any_lacked = false;
+    for element in elements {
+        any_lacked |= complete(element, given);
+    }
+    any_lacked
+}
+
+fn make_capacitors_real(part: &mut Impedance) -> bool {
+    complete_capacitors(part, Given::default())
+}
+
+fn make_inductor_real(part: &mut Impedance) -> bool {
+    complete_inductors(part, Given::default())
 }
 
 fn make_pair_real(pair: &mut Pair, make_real: fn(&mut Impedance) -> bool) -> bool {

@@ -76,11 +76,19 @@ impl Scans {
         }
     }
 
-    /// The same scans by another detector, if every one of them has that companion.
+    /// Those of the scans that have a companion by `detector`, as that companion. `None` if none has.
     pub fn by_detector(&self, detector: Detector) -> Option<Self> {
         let companion = |scan: &Scan| scan.companions.iter().find(|other| other.detector == Some(detector)).cloned();
-        let is_complete = self.each().all(|scan| companion(scan).is_some());
-        is_complete.then(|| self.map(|scan| companion(scan).unwrap_or_else(|| scan.clone())))
+        match self {
+            Self::Separated(modes) => {
+                let found = PerMode::new(|mode| modes[mode].as_ref().and_then(companion));
+                (found.dm.is_some() || found.cm.is_some()).then_some(Self::Separated(found))
+            }
+            Self::Lines(..) => {
+                let mut found = self.each().filter_map(companion);
+                Some(Self::Lines(found.next()?, found.next()))
+            }
+        }
     }
 
     /// Of line scans, the higher line; of separated scans, `None`.

@@ -12,6 +12,13 @@ const SUITABLE_BANDWIDTH: RangeInclusive<f64> = 0.8..=1.25;
 /// Half the bandwidth, as CISPR 16-2-1 asks of a stepped scan, and a little for rounded frequencies.
 const WIDEST_STEP: f64 = 0.505;
 
+/// No analyser sweeps fewer points. A shorter table is a list of markers, which says nothing of what lies between.
+const LEAST_SWEPT_POINTS: usize = 50;
+
+fn is_peak_sweep(scan: &Scan) -> bool {
+    scan.detector == Some(Detector::Peak) && scan.dbuv.frequency_hz.len() >= LEAST_SWEPT_POINTS
+}
+
 /// A receiver reads only at its steps, and misses what lies between. An analyser's peak detector holds that too.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct CoarseSteps {
@@ -59,7 +66,7 @@ impl ScanQuality {
             }
             for range in setup.limit.ranges() {
                 quality.review_bandwidth(scan, range, setup);
-                if scan.detector != Some(Detector::Peak) {
+                if !is_peak_sweep(scan) {
                     quality.review_steps(scan, range, setup);
                 }
             }

@@ -5,7 +5,7 @@ use crate::analysis::findings::{Measurement, Tolerances};
 use crate::analysis::{Change, Findings, WIDEST_RATIO};
 use crate::network::Mode;
 use crate::spec::{Parameter, ParameterKind};
-use crate::units::{hertz, plain, si, tenths};
+use crate::units::{Unit, hertz, plain, si, tenths};
 
 const MAX_RESONANCES: usize = 8;
 const MAX_SPANS: usize = 4;
@@ -54,6 +54,10 @@ fn mode_to_work_on(findings: &Findings) -> Option<String> {
     if needed_db <= 0.0 || needed_db.is_infinite() {
         return None;
     }
+    if let Some(line) = findings.deciding_partner() {
+        let (needed, line) = (tenths(needed_db), line.detector.key());
+        return Some(format!("The {line} limit needs {needed} dB more: choose that detector to see where it is lost."));
+    }
     let mode = findings.advice.dominant?.mode;
     let other_is_short = findings.advice.shortfall[mode.other()].is_some_and(|other| other.is_short_by_itself);
     let modes = if other_is_short { format!("both modes, {} first", mode.label()) } else { mode.label().into() };
@@ -97,6 +101,9 @@ pub fn change(change: &Change) -> String {
     );
     for sentence in checks::after_change(&change.checks) {
         text += &format!(" {sentence}");
+    }
+    if *unit == Unit::Farad && change.checks.leakage.figures.is_some() {
+        text += " On mains, use only safety-rated X and Y capacitors.";
     }
     text
 }

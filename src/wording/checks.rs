@@ -36,8 +36,9 @@ pub fn detail(checks: &Checks, check: CheckName) -> String {
 }
 
 /// What follows "Passes, but".
-pub(super) fn short_objection(check: CheckName) -> &'static str {
+pub(super) fn short_objection(checks: &Checks, check: CheckName) -> &'static str {
     match check {
+        CheckName::Leakage if checks.result(check) != CheckResult::NotMet => "the earth leakage may be too high",
         CheckName::Leakage => "the earth leakage is too high",
         CheckName::Discharge => "the plug stays live too long",
         CheckName::Stability => "the converter may oscillate",
@@ -235,7 +236,10 @@ pub(super) fn unchecked_ratings(figures: &RatingFigures) -> Vec<&'static str> {
 /// All that speaks against the filter, in a few words each.
 pub(super) fn faults(checks: &Checks) -> Vec<String> {
     let fault = |check: CheckName| match check {
-        CheckName::Leakage => "leakage over budget".into(),
+        CheckName::Leakage => match checks.leakage.figures.filter(|figures| figures.budget_a.is_none()) {
+            Some(figures) => format!("leakage over {}", si(figures.allowed_a, "A")),
+            None => "leakage over budget".into(),
+        },
         CheckName::Discharge => "discharges too slowly".into(),
         CheckName::Stability => "may oscillate".into(),
         CheckName::Ratings => rating_faults(checks).unwrap_or_default(),

@@ -16,13 +16,12 @@ pub(super) fn all(findings: &Findings) -> Vec<String> {
 
 fn about_bare_converter(findings: &Findings) -> Option<String> {
     let may_fail = findings.margins?.worst.db < 0.0;
-    (may_fail && findings.bare_margin?.db >= 0.0)
+    (may_fail && findings.bare_margin?.margin.db >= 0.0)
         .then(|| "Without any filter, the noise is under the limit at every point.".into())
 }
 
 fn about_50_ohm(findings: &Findings) -> Option<String> {
-    findings.margins?;
-    let promised_db = findings.margin_by_50_ohm.filter(|margin| margin.db.is_finite())?.db;
+    let promised_db = findings.deciding_line()?.margin_by_50_ohm.filter(|margin| margin.db.is_finite())?.db;
     Some(if promised_db >= 0.0 {
         format!("The 50 Ω curve alone would have promised a margin of {} dB.", tenths(promised_db))
     } else {
@@ -32,7 +31,8 @@ fn about_50_ohm(findings: &Findings) -> Option<String> {
 
 fn about_cause(findings: &Findings) -> Option<String> {
     let advice = &findings.advice;
-    let dominant = advice.dominant?;
+    // The advice is about the chosen line.
+    let dominant = advice.dominant.filter(|_| findings.deciding_partner().is_none())?;
     let mode = dominant.mode.label();
     let mut text = if !findings.tells_modes_apart {
         format!("{mode} sets the worst case")
@@ -59,8 +59,8 @@ fn about_band(findings: &Findings) -> Option<String> {
     let mut sentences = Vec::new();
     if findings.awaits_tolerances() {
         sentences.push("Tolerances are not included yet.".into());
-    } else if let Some(margins) = findings.margins {
-        sentences.extend(ends_of_band(margins, findings.outcome));
+    } else if let Some(line) = findings.deciding_line() {
+        sentences.extend(ends_of_band(line.margins, findings.outcome));
     }
     sentences.extend(why_not_sure(findings));
     if let Some(Margins { estimate: Estimate::Refuted(estimate), .. }) = findings.margins {

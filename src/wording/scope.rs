@@ -2,7 +2,7 @@
 
 use super::phrases::{SAME_DB, list_spans, signed};
 use crate::analysis::findings::{PartnerLine, Uncovered};
-use crate::analysis::{Findings, Gap, Outcome};
+use crate::analysis::{Findings, Gap, Margins, Outcome};
 use crate::emc::{Detector, ScanQuality};
 use crate::units::{hertz, si};
 
@@ -86,20 +86,29 @@ fn about_average_line(findings: &Findings) -> Option<String> {
 
 fn about_partner_line(findings: &Findings) -> Vec<String> {
     match findings.partner_line {
-        Some(PartnerLine::Judged { detector, margins, scan, .. }) => {
-            let margin = margins.deciding();
-            let least = if margins.standing().is_some() && findings.tells_modes_apart { "" } else { "at least " };
-            let (line, size, at) = (detector.key(), signed(margin.db), hertz(margin.hz));
-            let mut sentences = Vec::new();
-            if margin.db.is_finite() {
-                sentences.push(format!("The {line} limit, from the scan’s other trace: {least}{size} dB at {at}."));
-            }
-            sentences.extend(about_scan(&scan, detector, margin.db < 0.0));
-            sentences
+        Some(PartnerLine::Judged { line, scan, .. }) => {
+            let partner = line.detector.key();
+            let other = match findings.margins.filter(|_| findings.deciding_partner().is_some()) {
+                Some(chosen) => margin_of_line(chosen).map(|margin| {
+                    let plotted = findings.limit_detector.key();
+                    format!(
+                        "The plots show the {plotted} limit: {margin}. For the {partner} limit, choose that detector."
+                    )
+                }),
+                None => margin_of_line(line.margins)
+                    .map(|margin| format!("The {partner} limit, from the scan’s other trace: {margin}.")),
+            };
+            other.into_iter().chain(about_scan(&scan, line.detector, line.margins.deciding().db < 0.0)).collect()
         }
         Some(PartnerLine::Cleared { detector }) => vec![format!("It is under the {} limit.", detector.key())],
         Some(PartnerLine::Unchecked { .. }) | None => Vec::new(),
     }
+}
+
+fn margin_of_line(margins: Margins) -> Option<String> {
+    let margin = margins.deciding();
+    let bound = if margins.standing().is_some() { "" } else { "at worst " };
+    margin.db.is_finite().then(|| format!("{bound}{} dB at {}", signed(margin.db), hertz(margin.hz)))
 }
 
 /// Only the flaws that could mislead on the side of the limit where the scan lies.
@@ -137,8 +146,8 @@ fn why_no_sure_pass(scan: &ScanQuality, limit: Detector) -> Vec<Option<String>> 
     let coarse = scan.coarse.map(|coarse| {
         let (step, most) = (si(coarse.step_hz, "Hz"), si(coarse.bandwidth_hz / 2.0, "Hz"));
         format!(
-            "The scan’s steps of up to {step} can miss a harmonic. To show a pass, step by {most} or less, or use a \
-             peak detector."
+            "The scan’s steps of up to {step} can miss a harmonic. To show a pass, step by {most} or less, or sweep \
+             with an analyser’s peak detector."
         )
     });
     let narrow = scan.narrow.map(|narrow| {

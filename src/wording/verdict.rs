@@ -1,10 +1,11 @@
 //! The verdict: its headline, and the sentences under it.
 
 use super::checks::{objection, short_objection};
-use super::phrases::signed;
+use super::phrases::{SAME_DB, signed};
 use super::{reasons, scope};
-use crate::analysis::findings::{PartnerLine, Tone, Uncovered};
+use crate::analysis::findings::{BareMargin, PartnerLine, Tone, Uncovered};
 use crate::analysis::{Findings, Margins, Outcome};
+use crate::emc::Detector;
 use crate::units::{hertz, plain, tenths};
 
 /// A band wider than this says so little that its ends would only alarm.
@@ -27,7 +28,7 @@ impl Verdict {
         Self {
             tone: findings.tone(),
             headline: headline(findings),
-            limit: format!("{}, {}", findings.limit_name, findings.limit_detector.key()),
+            limit: format!("{}, {}", findings.limit_name, headline_detector(findings).key()),
             reservations: reservations(findings),
             caveats: scope::caveats(findings),
             reasons: reasons::all(findings),
@@ -67,11 +68,23 @@ pub fn label(outcome: Outcome) -> &'static str {
     }
 }
 
+/// That of the line which the headline's figures are of.
+fn headline_detector(findings: &Findings) -> Detector {
+    let deciding = findings.deciding_line().map(|line| line.detector);
+    deciding.or(blank_filter_margin(findings).map(|bare| bare.detector)).unwrap_or(findings.limit_detector)
+}
+
+fn blank_filter_margin(findings: &Findings) -> Option<BareMargin> {
+    findings.bare_margin.filter(|_| findings.uncovered.contains(&Uncovered::BlankFilter))
+}
+
 fn headline(findings: &Findings) -> String {
-    let Some(margins) = findings.margins else { return headline_without_margin(findings) };
-    let about_noise = headline_of_partner(findings).unwrap_or_else(|| headline_with_margin(findings, margins));
+    let Some(line) = findings.deciding_line() else { return headline_without_margin(findings) };
+    let about_noise = headline_with_margin(findings, line.margins);
     match findings.checks.objections().first() {
-        Some(&check) if findings.outcome.is_a_pass() => format!("{about_noise}, but {}", short_objection(check)),
+        Some(&check) if findings.outcome.is_a_pass() => {
+            format!("{about_noise}, but {}", short_objection(&findings.checks, check))
+        }
         _ => about_noise,
     }
 }
@@ -80,29 +93,14 @@ fn headline_without_margin(findings: &Findings) -> String {
     if findings.outcome == Outcome::NoNoise {
         return "Losses only: there is no noise data to judge".into();
     }
-    match findings.bare_margin.filter(|_| findings.uncovered.contains(&Uncovered::BlankFilter)) {
-        Some(bare) => {
+    match blank_filter_margin(findings) {
+        Some(BareMargin { margin: bare, detector }) => {
+            let line = if detector == findings.limit_detector { String::new() } else { format!("{} ", detector.key()) };
             let side = if bare.db < 0.0 { "over" } else { "under" };
             let (size, at) = (tenths(bare.db.abs()), hertz(bare.hz));
-            format!("No filter yet: the noise is {size} dB {side} the limit at {at}")
+            format!("No filter yet: the noise is {size} dB {side} the {line}limit at {at}")
         }
         None => "Not covered: no point can be judged".into(),
-    }
-}
-
-/// Where it is the standard's other line that fails, or may.
-fn headline_of_partner(findings: &Findings) -> Option<String> {
-    let Some(PartnerLine::Judged { detector, margins, .. }) = findings.partner_line else { return None };
-    if findings.outcome == findings.own_outcome {
-        return None;
-    }
-    let (label, line) = (label(findings.outcome), detector.key());
-    match findings.outcome {
-        Outcome::Fails | Outcome::ProbablyFails => {
-            Some(format!("{label} the {line} limit by {}", size_of_fail(findings, margins)))
-        }
-        Outcome::Undecided => Some(format!("Undecided: the {line} limit may not be met")),
-        _ => None,
     }
 }
 
@@ -121,7 +119,8 @@ fn headline_with_margin(findings: &Findings, margins: Margins) -> String {
     let is_band_alone = margins.standing().is_none();
     let is_bound = is_band_alone || !findings.tells_modes_apart;
     let is_vague = is_band_alone && margin.db < 0.0 && margins.best_db - margin.db > VAGUE_DB;
-    let least = if is_bound { "at least " } else { "" };
+    // A guess can put the estimate of line scans far above the band's low end.
+    let least = if is_bound && margin.db - margins.worst.db < SAME_DB { "at least " } else { "" };
     match findings.outcome {
         Outcome::NotCovered if is_vague => {
             "Not covered in full, and elsewhere there is too little data to decide".into()
@@ -130,7 +129,10 @@ fn headline_with_margin(findings: &Findings, margins: Margins) -> String {
             format!("Not covered in full; elsewhere it may fail by up to {size} dB at {at}")
         }
         Outcome::NotCovered => format!("Not covered in full; elsewhere the margin is {least}{size} dB at {at}"),
-        Outcome::Fails | Outcome::ProbablyFails => format!("{label} by {}", size_of_fail(findings, margins)),
+        Outcome::Fails | Outcome::ProbablyFails => {
+            let line = findings.deciding_partner().map(|line| format!(" the {} limit", line.detector.key()));
+            format!("{label}{} by {}", line.unwrap_or_default(), size_of_fail(findings, margins))
+        }
         Outcome::Undecided if is_vague => "Undecided: there is too little data yet".into(),
         Outcome::Undecided if is_bound && margin.db < 0.0 => {
             format!("Undecided: may fail by up to {} dB at {}", tenths(-margins.worst.db), hertz(margins.worst.hz))
@@ -151,7 +153,7 @@ fn headline_with_margin(findings: &Findings, margins: Margins) -> String {
 
 fn other_line_missed(findings: &Findings) -> String {
     let line = match findings.partner_line {
-        Some(PartnerLine::Judged { detector, .. }) => detector.key(),
+        Some(PartnerLine::Judged { line, .. }) => line.detector.key(),
         _ => "average",
     };
     let is_under = findings.governing().is_some_and(|margins| margins.deciding.db >= 0.0);

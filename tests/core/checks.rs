@@ -111,6 +111,23 @@ fn leakage_takes_the_tolerance() {
 }
 
 #[test]
+fn leakage_counts_a_measured_converters_capacitance_to_earth() {
+    let mut project = one_line("50ohm".into(), json!([{ "y": "2nF" }]));
+    project.set("/converter/measured/cm/impedance", "44nF + 0.1ohm".into());
+    project.set("/setup", json!({ "supply_v": 230, "leakage_budget_a": 0.5e-3 }));
+    let leakage = checks_of(&project).leakage;
+    near(leakage.figures.unwrap().total_a, 230.0 * TAU * 50.0 * 24e-9, 1e-9);
+    assert_eq!(leakage.result, CheckResult::NotMet);
+}
+
+#[test]
+fn a_pfc_is_on_mains_whatever_the_set_up_says() {
+    let document =
+        json!({ "converter": boost(), "setup": { "supply_hz": 0 }, "filters": [{ "circuit": [{ "y": "150nF" }] }] });
+    assert_eq!(checks_of(&project(document, &[])).leakage.result, CheckResult::NotMet);
+}
+
+#[test]
 fn a_check_that_is_not_met_stands_beside_a_pass() {
     let quiet = behind_pad(&stepped(FINE_STEP_HZ, "Average (dBuV)", "60"));
     let analysis = analysed_with(quiet, &[("/filters/0/leakage_a", 0.028.into()), ("/setup/supply_v", 230.into())]);

@@ -34,6 +34,21 @@ fn a_pass_that_real_parts_would_overturn_is_only_probable() {
 }
 
 #[test]
+fn one_parasitic_does_not_stand_for_the_other() {
+    for capacitor in ["120uF + 0.5nH", "120uF + 0ohm + 0.5nH"] {
+        assert_eq!(outcome(&flyback(capacitor, REAL_X)), Outcome::ProbablyPasses, "{capacitor}");
+    }
+    // From 50 Ω, 34 dB need at most 1.018 Ω across the lines. At 1 MHz, 30 nH raise 1.01 Ω to 1.027 Ω.
+    let across = |part: &str| warnings(&analysed(&one_line("100ohm".into(), json!([{ "x": part }])), &[]));
+    says(&across("100uF + 1.01ohm"), "parts with no parasitics");
+    assert!(!across("100uF + 1.01ohm + 1nH").contains("parasitics"));
+    // At 1 MHz, 34 dB need 5 kΩ in each line, and 30 pF lower these 5.9 kΩ to 4.4 kΩ.
+    let in_series = |part: &str| analysed(&one_line("100ohm".into(), json!([{ "series": part }])), &[]);
+    says(&warnings(&in_series("5mH || 6kohm")), "The filter has parts with no parasitics");
+    assert!(!warnings(&in_series("5mH || 6kohm || 5pF")).contains("parasitics"));
+}
+
+#[test]
 fn typical_parasitics_make_no_verdict_sure() {
     for (capacitor, probable, sure) in [
         ("120uF + 2mohm + 0.5nH", Outcome::ProbablyPasses, Outcome::Passes),

@@ -4,6 +4,7 @@ use crate::support::*;
 use filterfit::analysis::findings::PartnerLine;
 use filterfit::analysis::{Analysis, Outcome};
 use filterfit::emc::Detector;
+use filterfit::project::StoredFile;
 use filterfit::wording::verdict::Verdict;
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -79,6 +80,32 @@ fn a_file_with_both_traces_is_judged_against_both_limits() {
 }
 
 #[test]
+fn the_figures_are_those_of_the_line_that_decides() {
+    let analysis = scanned("Quasi-peak (dBuV),Average (dBuV)", "88,60", &[]);
+    let verdict = Verdict::of(&analysis.findings);
+    says(&verdict.headline, "Passes by 2.0 dB");
+    says(&verdict.limit, "quasi-peak");
+    says(&words(&analysis), "The plots show the average limit: +20.0 dB");
+}
+
+#[test]
+fn a_trace_of_one_scan_alone_shows_a_fail_but_no_pass() {
+    let with_dm = |cells: &str| {
+        let mut project = behind_pad(&stepped(FINE_STEP_HZ, "Average (dBuV)", "60"));
+        let both = stepped(FINE_STEP_HZ, "Quasi-peak (dBuV),Average (dBuV)", cells);
+        project.add_file(&StoredFile::new("dm.csv", both.into_bytes()));
+        analysed_with(project, &[("/converter/measured/dm/noise/file", "dm.csv".into())])
+    };
+    says(&words(&with_dm("99,60")), "Fails the quasi-peak limit by 3.0 dB");
+    says(&words(&with_dm("80,60")), "The quasi-peak limit is not checked");
+}
+
+#[test]
+fn a_short_list_of_peaks_shows_no_pass() {
+    assert_eq!(analysed(&behind_pad(&flat("Peak (dBuV)", "60")), &[]).findings.outcome, Outcome::ProbablyPasses);
+}
+
+#[test]
 fn the_verdict_says_which_limit_is_unchecked() {
     let reservations = |analysis: Arc<Analysis>| Verdict::of(&analysis.findings).reservations.concat();
     says(&reservations(scanned("Average (dBuV)", "70", &[])), "The quasi-peak limit is not checked");
@@ -90,6 +117,24 @@ fn the_verdict_says_which_limit_is_unchecked() {
 #[test]
 fn a_scan_with_a_blank_filter_is_judged_as_it_is() {
     let blank = json!({ "dm": { "datasheet": {} }, "cm": { "datasheet": {} } });
-    let analysis = scanned("Average (dBuV)", "60", &[("/filters/0", blank)]);
-    says(&words(&analysis), "No filter yet: the noise is 20.0 dB over the limit");
+    let changes = [("/filters/0", blank)];
+    says(&words(&scanned("Average (dBuV)", "60", &changes)), "No filter yet: the noise is 20.0 dB over the limit");
+    let both = scanned("Quasi-peak (dBuV),Average (dBuV)", "60,30", &changes);
+    says(&words(&both), "10.0 dB over the quasi-peak limit");
+}
+
+#[test]
+fn the_other_trace_covers_a_range_that_only_its_line_reaches() {
+    let low: String = (90..1500).map(|step| format!("{},60,50\n", step * 100)).collect();
+    let scan =
+        stepped(FINE_STEP_HZ, "Quasi-peak (dBuV),Average (dBuV)", "60,50").replacen('\n', &format!("\n{low}"), 1);
+    let mut project = behind_pad(&scan);
+    let from_9_khz = flat("Loss (dB)", "40").replacen('\n', "\n9000,40\n16000,40\n30000,40\n50000,40\n90000,40\n", 1);
+    project.add_file(&StoredFile::new("wide.csv", from_9_khz.into_bytes()));
+    let changes = [
+        ("/setup/limit", "cispr15".into()),
+        ("/filters/0/dm/datasheet/loss_50/file", "wide.csv".into()),
+        ("/filters/0/cm/datasheet/loss_50/file", "wide.csv".into()),
+    ];
+    assert_eq!(analysed_with(project, &changes).findings.outcome, Outcome::Passes);
 }

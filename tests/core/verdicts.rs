@@ -152,9 +152,9 @@ fn quiet_model() -> Project {
     let mut project = padded(0.0);
     project.set("/converter", boost());
     project.set("/converter/boost_pfc/heatsink", "0.001pF".into());
-    project.set("/converter/boost_pfc/capacitor", "100uF + 0.1mohm".into());
-    project.set("/converter/boost_pfc/inductor", "200uH || 1Mohm".into());
-    project.set("/converter/boost_pfc/earth", "30nF + 1mohm".into());
+    project.set("/converter/boost_pfc/capacitor", "100uF + 0.1mohm + 0.01nH".into());
+    project.set("/converter/boost_pfc/inductor", "200uH || 1Mohm || 0.01pF".into());
+    project.set("/converter/boost_pfc/earth", "30nF + 1mohm + 0.01nH".into());
     project
 }
 
@@ -172,7 +172,7 @@ fn a_range_with_only_another_line_is_not_covered() {
 #[test]
 fn a_harmonic_that_may_leave_the_data_is_not_covered() {
     let mut project = quiet_model();
-    project.set("/converter/boost_pfc/capacitor", "10mF + 0.01mohm".into());
+    project.set("/converter/boost_pfc/capacitor", "10mF + 0.01mohm + 0.01nH".into());
     let from_210_khz = flat("Loss (dB)", "40").replace("150000,40\n", "");
     project.add_file(&filterfit::project::StoredFile::new("late.csv", from_210_khz.into_bytes()));
     project.set("/filters/0/dm/datasheet/loss_50/file", "late.csv".into());
@@ -191,7 +191,7 @@ fn the_design_margin_applies_to_the_average_line_of_a_model() {
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::PassesInPart);
     project.set("/setup/design_margin_db", (average_db - 1.0).into());
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Passes);
-    project.set("/converter/boost_pfc/capacitor", "100uF±50% + 0.1mohm".into());
+    project.set("/converter/boost_pfc/capacitor", "100uF±50% + 0.1mohm + 0.01nH".into());
     project.set("/converter/boost_pfc/heatsink", "0.001pF±50%".into());
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::ProbablyPasses);
 }

@@ -15,7 +15,7 @@ pub use assumptions::Assumption;
 pub use average_line::LineMargins;
 pub use measurement::Measurement;
 pub use outcome::{Outcome, Tone};
-pub use partner_line::PartnerLine;
+pub use partner_line::{BareMargin, LineResult, PartnerLine};
 pub use review::review_bench;
 pub use uncovered::Uncovered;
 
@@ -63,8 +63,7 @@ pub struct Findings {
     /// Of a scan that may read too high for the average line.
     pub is_under_quasi_peak_line: bool,
     pub partner_line: Option<PartnerLine>,
-    /// With no filter at all.
-    pub bare_margin: Option<Margin>,
+    pub bare_margin: Option<BareMargin>,
     pub uncovered: Vec<Uncovered>,
     pub tolerances: Tolerances,
     /// About the converter and the set-up, and so the same for every filter.
@@ -119,7 +118,7 @@ impl Findings {
             scan: own.scan,
             is_under_quasi_peak_line: own.is_under_quasi_peak_line,
             partner_line,
-            bare_margin: bench.bare_margin(),
+            bare_margin: BareMargin::of(bench),
             uncovered,
             tolerances,
             bench_remarks,
@@ -150,14 +149,31 @@ impl Findings {
         self.bench_remarks.doubts.iter().chain(&self.filter_remarks.doubts)
     }
 
+    /// The other line, where its own trace has the worse verdict, or the same verdict by a lower margin.
+    pub fn deciding_partner(&self) -> Option<LineResult> {
+        let Some(PartnerLine::Judged { line, outcome, .. }) = self.partner_line else { return None };
+        let is_harder = self.own_outcome != outcome || line.margins.deciding().db < self.margins?.deciding().db;
+        (outcome == self.outcome && is_harder).then_some(line)
+    }
+
+    /// The one that the verdict's figures are of.
+    pub fn deciding_line(&self) -> Option<LineResult> {
+        let chosen = LineResult {
+            detector: self.limit_detector,
+            margins: self.margins?,
+            margin_by_50_ohm: self.margin_by_50_ohm,
+        };
+        Some(self.deciding_partner().unwrap_or(chosen))
+    }
+
     /// The deciding and the worst margin, each to whichever line is the harder to meet.
     pub fn governing(&self) -> Option<LineMargins> {
         let mut hardest = LineMargins::of(self.margins?);
         if let Some(average) = self.average_line {
             hardest = hardest.or_lower(average);
         }
-        if let Some(PartnerLine::Judged { margins, .. }) = self.partner_line {
-            hardest = hardest.or_lower(LineMargins::of(margins));
+        if let Some(PartnerLine::Judged { line, .. }) = self.partner_line {
+            hardest = hardest.or_lower(LineMargins::of(line.margins));
         }
         Some(hardest)
     }

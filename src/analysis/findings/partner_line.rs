@@ -2,14 +2,46 @@
 
 use super::average_line::margin_to;
 use super::outcome::{Evidence, Outcome};
+use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
-use crate::analysis::margin::Margins;
+use crate::analysis::margin::{Margin, Margins};
 use crate::emc::{Detector, ScanQuality};
 use crate::network::Span;
 use serde::Serialize;
 
 /// Two traces of one file may start and stop this ratio apart, and still be of the same range.
 const REACH: f64 = 1.02;
+
+/// The margins to one of the standard's lines.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct LineResult {
+    pub detector: Detector,
+    pub margins: Margins,
+    pub margin_by_50_ohm: Option<Margin>,
+}
+
+impl LineResult {
+    fn of(evaluation: &Evaluation) -> Option<Self> {
+        let detector = evaluation.bench.equipment.setup.limit.detector;
+        Some(Self { detector, margins: evaluation.margins?, margin_by_50_ohm: evaluation.margin_by_50_ohm })
+    }
+}
+
+/// With no filter at all, to whichever line that has a trace is the harder to meet.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct BareMargin {
+    pub detector: Detector,
+    pub margin: Margin,
+}
+
+impl BareMargin {
+    pub(super) fn of(bench: &Bench) -> Option<Self> {
+        let to_line =
+            |bench: &Bench| Some(Self { detector: bench.equipment.setup.limit.detector, margin: bench.bare_margin()? });
+        let both = [Some(bench), bench.partner.as_deref()].into_iter().flatten().filter_map(to_line);
+        both.min_by(|a, b| a.margin.db.total_cmp(&b.margin.db))
+    }
+}
 
 /// Of a converter that is known by its scans.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -21,9 +53,8 @@ pub enum PartnerLine {
     },
     /// From another trace of the same files.
     Judged {
-        detector: Detector,
+        line: LineResult,
         outcome: Outcome,
-        margins: Margins,
         scan: ScanQuality,
     },
     Unchecked {
@@ -37,38 +68,34 @@ impl PartnerLine {
         let equipment = &evaluation.bench.equipment;
         let scans = equipment.converter.scans()?;
         let partners = equipment.setup.partners();
+        if let Some(judged) = evaluation.partner.as_ref().and_then(|partner| Self::judged(evaluation, partner, own)) {
+            return Some(judged);
+        }
         // Every detector reads at least the average.
         let lowest = scans.each().map(|scan| scan.detector.unwrap_or(Detector::Average)).min()?;
         let misses_nothing = own.scan.coarse.is_none() && own.scan.narrow.is_none();
-        for &detector in partners.iter().filter(|&&detector| misses_nothing && lowest >= detector) {
-            if margin_to(evaluation, detector, evaluation.worst_v())
-                .is_some_and(|worst| worst.db >= own.design_margin_db)
-            {
-                return Some(Self::Cleared { detector });
-            }
+        let is_under = |detector: Detector| {
+            margin_to(evaluation, detector, evaluation.worst_v()).is_some_and(|worst| worst.db >= own.design_margin_db)
+        };
+        match partners.iter().find(|&&detector| misses_nothing && lowest >= detector && is_under(detector)) {
+            Some(&detector) => Some(Self::Cleared { detector }),
+            None => Some(Self::Unchecked { detector: *partners.first()? }),
         }
-        let judged = evaluation.partner.as_ref().and_then(|partner| Self::judged(evaluation, partner, own));
-        judged.or(Some(Self::Unchecked { detector: *partners.first()? }))
     }
 
     /// `None` where the trace shows no fail, and covers too little to show a pass.
     fn judged(evaluation: &Evaluation, partner: &Evaluation, own: &Evidence) -> Option<Self> {
         let scan = partner.bench.scan_quality();
-        let reach = Span::of(&partner.bench.emission.frequency_hz);
-        let needed =
-            Span::of(&evaluation.bench.emission.frequency_hz).overlap(partner.bench.equipment.setup.limit.span());
-        let reaches =
-            needed.is_none_or(|needed| reach.contains(needed.low_hz * REACH) && reach.contains(needed.high_hz / REACH));
         let evidence = Evidence {
             margins: partner.margins,
             scan,
             is_under_quasi_peak_line: is_under_quasi_peak_line(partner),
-            is_covered: reaches && partner.gaps.is_empty(),
+            is_covered: partner_covers_its_line(evaluation),
+            tells_modes_apart: partner.bench.emission.tells_modes_apart(),
             ..*own
         };
         let outcome = evidence.outcome();
-        let detector = partner.bench.equipment.setup.limit.detector;
-        (outcome != Outcome::NotCovered).then_some(Self::Judged { detector, outcome, margins: partner.margins?, scan })
+        (outcome != Outcome::NotCovered).then_some(Self::Judged { line: LineResult::of(partner)?, outcome, scan })
     }
 
     pub fn outcome(&self) -> Option<Outcome> {
@@ -77,6 +104,16 @@ impl PartnerLine {
             Self::Cleared { .. } | Self::Unchecked { .. } => None,
         }
     }
+}
+
+/// Whether every scan has a trace for the other line, over all of its range.
+pub(super) fn partner_covers_its_line(evaluation: &Evaluation) -> bool {
+    let Some(partner) = &evaluation.partner else { return false };
+    let scan_count = |bench: &Bench| bench.equipment.converter.scans().map_or(0, |scans| scans.each().count());
+    let reach = Span::of(&partner.bench.emission.frequency_hz);
+    let needed = Span::of(&evaluation.bench.emission.frequency_hz).overlap(partner.bench.equipment.setup.limit.span());
+    let reaches = |needed: Span| reach.contains(needed.low_hz * REACH) && reach.contains(needed.high_hz / REACH);
+    scan_count(&partner.bench) == scan_count(&evaluation.bench) && needed.is_none_or(reaches) && partner.gaps.is_empty()
 }
 
 /// Whether a scan that is held against the average line could be under the quasi-peak one.

@@ -1,5 +1,6 @@
 //! What the margin says nothing of.
 
+use super::partner_line::partner_covers_its_line;
 use crate::analysis::coverage::Gap;
 use crate::analysis::evaluation::Evaluation;
 use crate::emc::{Detector, Equipment};
@@ -41,7 +42,7 @@ pub(super) fn find(evaluation: &Evaluation) -> Vec<Uncovered> {
     } else if !evaluation.gaps.is_empty() {
         uncovered.push(Uncovered::Ranges { gaps: evaluation.gaps.clone() });
     }
-    if evaluation.margins.is_some() {
+    if evaluation.margins.is_some() && !partner_covers_its_line(evaluation) {
         uncovered.extend(range_of_another_line(&bench.equipment));
     }
     for mode in Mode::BOTH {

@@ -32,20 +32,21 @@ pub struct Discharge {
 impl Discharge {
     pub fn check(installation: &Installation) -> Check<Self> {
         let supply = installation.supply();
+        let is_dc = installation.equipment.is_on_dc();
         let rule = installation.equipment.setup.plug_rule();
         let Some(volts) = installation.highest_v() else { return Check::not_judged(CheckReason::NeedsVoltage) };
-        let peak_v = if supply.is_dc() { volts } else { volts * SQRT_2 };
+        let peak_v = if is_dc { volts } else { volts * SQRT_2 };
         if peak_v <= rule.volts {
             return Check::met_because(CheckReason::SafeVoltage);
         }
         // The usual rules are for mains plugs.
-        if supply.is_dc() && supply.discharge_s.is_none() && supply.discharge_v.is_none() {
+        if is_dc && supply.discharge_s.is_none() && supply.discharge_v.is_none() {
             return Check::not_judged(CheckReason::DcSupply);
         }
         let Some(circuit) = installation.circuit else { return Check::not_judged(CheckReason::NeedsCircuit) };
         let input_f = installation.converter_parts().map(|parts| capacitance(&parts.capacitor));
         // An electrolytic cannot stand on AC. A film capacitor could be on either side of the bridge, and so counts.
-        let behind_bridge_f = input_f.filter(|&farad| farad > BULK_ABOVE_F * (1.0 + ROUNDING) && !supply.is_dc());
+        let behind_bridge_f = input_f.filter(|&farad| farad > BULK_ABOVE_F * (1.0 + ROUNDING) && !is_dc);
         let converter_f = if behind_bridge_f.is_some() { Some(0.0) } else { input_f };
         let capacitance_f = circuit.x_parts().map(capacitance).sum::<f64>() + converter_f.unwrap_or(0.0);
         if capacitance_f <= 0.0 {

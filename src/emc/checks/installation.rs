@@ -1,7 +1,7 @@
 //! A filter between its supply and its converter, as the checks see it.
 
-use crate::emc::{Circuit, Equipment, Filter, OperatingPoint, Ratings, Supply, Waveform};
-use crate::network::Impedance;
+use crate::emc::{Circuit, Converter, Equipment, Filter, OperatingPoint, Ratings, Supply, Waveform};
+use crate::network::{Impedance, Mode};
 use std::f64::consts::{SQRT_2, TAU};
 
 pub struct Installation<'a> {
@@ -31,8 +31,14 @@ impl Installation<'_> {
         &self.equipment.setup.supply
     }
 
-    pub(super) fn is_pfc(&self) -> bool {
-        self.converter_parts().is_some_and(|parts| matches!(parts.waveform, Waveform::BoostPfc { .. }))
+    /// The converter's capacitance to earth; `None` where its CM impedance is not given.
+    pub(super) fn converter_earth_f(&self) -> Option<f64> {
+        match &self.equipment.converter {
+            Converter::Measured(measured) => measured.given_impedance(Mode::Cm).map(capacitance),
+            Converter::Modelled(_) => {
+                self.converter_parts().map(|parts| capacitance(&parts.earth) + capacitance(&parts.heatsink))
+            }
+        }
     }
 
     /// For the parts that all operating points share; `None` for a measured converter.

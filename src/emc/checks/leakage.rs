@@ -20,7 +20,7 @@ pub struct Leakage {
     /// The same at nominal values.
     pub nominal_a: f64,
     pub filter_a: f64,
-    /// Null for a measured converter, whose own leakage is not known.
+    /// Null for a measured converter whose CM impedance is not given.
     pub converter_a: Option<f64>,
     pub budget_a: Option<f64>,
     /// The budget, or 3.5 mA without one.
@@ -33,7 +33,7 @@ pub struct Leakage {
 
 impl Leakage {
     pub fn check(nominal: &Installation, at_most: Option<&Installation>) -> Check<Self> {
-        if nominal.supply().is_dc() {
+        if nominal.equipment.is_on_dc() {
             return Check::not_judged(CheckReason::DcSupply);
         }
         let Some(mut figures) = Self::of(nominal) else { return Check::not_judged(CheckReason::NeedsCircuitOrLeakage) };
@@ -58,7 +58,7 @@ impl Leakage {
         let supply = installation.supply();
         let known_v = installation.highest_v();
         let supply_v = known_v.unwrap_or(HIGHEST_MAINS_V);
-        let supply_hz = if known_v.is_some() { supply.hz } else { supply.hz.max(HIGHEST_MAINS_HZ) };
+        let supply_hz = if known_v.is_some() && !supply.is_dc() { supply.hz } else { supply.hz.max(HIGHEST_MAINS_HZ) };
         let amperes_per_farad = supply_v * TAU * supply_hz;
         let of_circuit = installation.circuit.map(|circuit| y_capacitance(circuit) * amperes_per_farad);
         let filter_a = match (of_circuit, installation.ratings.leakage_a) {
@@ -66,9 +66,7 @@ impl Leakage {
             (calculated, printed) => calculated.or(printed)?,
         };
         // Half of the converter's capacitance to earth is taken to be on each line.
-        let converter_a = installation
-            .converter_parts()
-            .map(|parts| (capacitance(&parts.earth) + capacitance(&parts.heatsink)) / 2.0 * amperes_per_farad);
+        let converter_a = installation.converter_earth_f().map(|farad| farad / 2.0 * amperes_per_farad);
         let total_a = filter_a + converter_a.unwrap_or(0.0);
         Some(Self {
             total_a,

@@ -40,7 +40,7 @@ pub struct Stability {
 impl Stability {
     pub fn check(installation: &Installation) -> Check<Self> {
         // Its current loop makes it a positive resistance at all but the few hertz of its voltage loop.
-        if installation.is_pfc() {
+        if installation.equipment.converter.is_pfc() {
             return Check::not_judged(CheckReason::PowerFactorCorrector);
         }
         if installation.highest_v().is_none() {

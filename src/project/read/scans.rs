@@ -42,7 +42,8 @@ fn scan(entry: &Cursor, receiver: &Receiver) -> Read<Scan> {
     let mut scan = corrected_scan(file, &trace, receiver);
     scan.detector = receiver.detector.or(trace.detector);
     let reading = reading(entry, file)?;
-    for detector in Detector::ALL.into_iter().filter(|&detector| Some(detector) != scan.detector) {
+    let own_detectors = [scan.detector, trace.detector];
+    for detector in Detector::ALL.into_iter().filter(|&detector| !own_detectors.contains(&Some(detector))) {
         if let Some(other) = companion(&reading, &trace, detector) {
             scan.companions.push(corrected_scan(file, other, receiver));
         }

@@ -156,15 +156,17 @@ fn Checks(shown: Shared<Analysis>) -> impl IntoView {
         }
     });
     view! {
-        <Table name="Checks">
-            <thead>
-                <tr>
-                    <th scope="col">"Check"</th>
-                    <th scope="col">"Result"</th>
-                    <th scope="col">"Detail"</th>
-                </tr>
-            </thead>
-            <tbody>{rows.into_iter().collect_view()}</tbody>
-        </Table>
+        <div class="checks">
+            <Table name="Checks">
+                <thead>
+                    <tr>
+                        <th scope="col">"Check"</th>
+                        <th scope="col">"Result"</th>
+                        <th scope="col">"Detail"</th>
+                    </tr>
+                </thead>
+                <tbody>{rows.into_iter().collect_view()}</tbody>
+            </Table>
+        </div>
     }
 }

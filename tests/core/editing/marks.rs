@@ -43,11 +43,13 @@ fn trying_other_values_or_unequal_lines_confirms_nothing() {
 fn a_typed_converter_impedance_is_a_guess_until_it_is_called_measured() {
     let path = "/converter/measured/cm/impedance";
     let mut project = project(json!({ "converter": { "measured": {} } }), &[]);
-    for text in ["2", "200pF"] {
+    for text in ["2", "200pF + 5ohm"] {
         enter(&mut project, path, text.into());
         assert!(project.is_assumed(path));
     }
     project.set_assumed(path, false);
-    enter(&mut project, path, "210pF".into());
-    assert_eq!(project.get("/converter/measured/cm"), &json!({ "impedance": "210pF" }));
+    enter(&mut project, path, "210pF + 5ohm".into());
+    assert_eq!(project.get("/converter/measured/cm"), &json!({ "impedance": "210pF + 5ohm" }));
+    enter(&mut project, path, "1nF".into());
+    assert!(project.is_assumed(path));
 }
