@@ -26,7 +26,9 @@ impl Group {
 
     pub fn caption(self) -> &'static str {
         match self {
-            Self::Margin => "The ring marks the point that decides. Lines between harmonics only join them.",
+            Self::Margin => {
+                "The ring marks the least margin to the chosen limit. Lines between harmonics only join them."
+            }
             Self::Loss => {
                 "A mode is surely quiet enough where its real loss is above the required loss; that leaves half of the limit to each mode."
             }
@@ -159,6 +161,12 @@ impl Scene {
         ChartCurve::new(name, ink, stroke, &evaluation.bench.emission.frequency_hz, values).discrete()
     }
 
+    /// The margin of the scans' other trace, to the standard's other line.
+    fn to_other_line(partner: &Evaluation, dbuv: &[f64]) -> ChartCurve {
+        let name = format!("To the {} limit", partner.bench.equipment.setup.limit.detector.key());
+        Self::at_points(partner, &name, Ink::Third, Stroke::Bold, &distance_to_limit(partner, dbuv))
+    }
+
     fn over_limit_range(&self, title: &str, unit: &'static str) -> Chart {
         let mut chart = Chart::new(title, unit, self.evaluation.bench.equipment.setup.limit.span());
         chart.if_empty = "No noise data to show";
@@ -219,6 +227,9 @@ impl Scene {
             Self::at_points(each, name, Ink::Text, Stroke::Bold, &distance_to_limit(each, deciding_dbuv(each)))
         };
         self.add_others(&mut chart, &margin);
+        if let Some(partner) = &evaluation.partner {
+            chart.add(Self::to_other_line(partner, deciding_dbuv(partner)));
+        }
         chart.add(margin(evaluation));
         chart.add(level("Limit", Ink::Limit, Stroke::Bold, chart.span, 0.0));
         let design_margin_db = evaluation.bench.equipment.setup.design_margin_db;
@@ -243,6 +254,9 @@ impl Scene {
         let mut chart = self.over_limit_range("Margin without a filter", "dB");
         chart.bounds = MARGIN_BOUNDS_DB;
         let margins = distance_to_limit(&self.evaluation, &bench.bare_dbuv());
+        if let Some(partner) = &self.evaluation.partner {
+            chart.add(Self::to_other_line(partner, &partner.bench.bare_dbuv()));
+        }
         chart.add(Self::at_points(&self.evaluation, "Margin", Ink::Text, Stroke::Bold, &margins));
         chart.add(level("Limit", Ink::Limit, Stroke::Bold, chart.span, 0.0));
         chart.marker = bench.bare_margin().map(|margin| (margin.hz, margin.db));

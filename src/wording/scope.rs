@@ -91,9 +91,7 @@ fn about_partner_line(findings: &Findings) -> Vec<String> {
             let other = match findings.margins.filter(|_| findings.deciding_partner().is_some()) {
                 Some(chosen) => margin_of_line(chosen).map(|margin| {
                     let plotted = findings.limit_detector.key();
-                    format!(
-                        "The plots show the {plotted} limit: {margin}. For the {partner} limit, choose that detector."
-                    )
+                    format!("The {plotted} limit: {margin}. To plot the {partner} noise, choose that detector.")
                 }),
                 None => margin_of_line(line.margins)
                     .map(|margin| format!("The {partner} limit, from the scan’s other trace: {margin}.")),

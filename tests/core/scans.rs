@@ -4,6 +4,7 @@ use crate::support::*;
 use filterfit::analysis::findings::PartnerLine;
 use filterfit::analysis::{Analysis, Outcome};
 use filterfit::emc::Detector;
+use filterfit::plot::{Group, Scene};
 use filterfit::project::StoredFile;
 use filterfit::wording::verdict::Verdict;
 use serde_json::{Value, json};
@@ -85,7 +86,10 @@ fn the_figures_are_those_of_the_line_that_decides() {
     let verdict = Verdict::of(&analysis.findings);
     says(&verdict.headline, "Passes by 2.0 dB");
     says(&verdict.limit, "quasi-peak");
-    says(&words(&analysis), "The plots show the average limit: +20.0 dB");
+    says(&words(&analysis), "The average limit: +20.0 dB");
+    let margins = Scene::of(&analysis.evaluation).charts(Group::Margin).remove(1);
+    let other = margins.curves.iter().find(|curve| curve.name == "To the quasi-peak limit").unwrap();
+    near(other.values[0], 66.0 - (48.0 + db(2.0)), 1e-9);
 }
 
 #[test]
