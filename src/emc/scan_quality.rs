@@ -88,7 +88,9 @@ impl ScanQuality {
     }
 
     fn review_steps(&mut self, scan: &Scan, range: Span, setup: &Setup) {
-        for pair in scan.dbuv.frequency_hz.windows(2) {
+        // The bandwidth only grows with frequency, so most of a long scan is cleared by one comparison.
+        let fine_hz = WIDEST_STEP * scan.bandwidth_hz.unwrap_or_else(|| setup.bandwidth_hz(range.low_hz.next_up()));
+        for pair in scan.dbuv.frequency_hz.windows(2).filter(|pair| pair[1] - pair[0] > fine_hz) {
             let Some(step) = Span::new(pair[0], pair[1]).overlap(range) else { continue };
             let step_hz = step.high_hz - step.low_hz;
             let bandwidth_hz = scan.bandwidth_hz.unwrap_or_else(|| setup.bandwidth_hz(step.low_hz + step_hz / 2.0));
