@@ -23,11 +23,6 @@ pub fn enter_guess(project: &mut Project, path: &str, value: Value) {
     project.set_assumed(path, true);
 }
 
-/// For a slider or a shortcut, which tries a value out and tells nothing new about it.
-pub fn vary(project: &mut Project, path: &str, value: Value) {
-    if project.is_assumed(path) { enter_guess(project, path, value) } else { project.set(path, value) }
-}
-
 pub fn is_typed(value: &Value) -> bool {
     value.is_number() || value.as_str().is_some_and(|text| !text.trim().is_empty())
 }

@@ -59,10 +59,6 @@ impl Impedance {
         }
     }
 
-    pub fn lacks_phase(&self) -> bool {
-        matches!(self, Self::Measured { has_phase: false, .. })
-    }
-
     /// A capacitor or inductor with no loss or parasitic at all.
     pub fn is_ideal(&self) -> bool {
         matches!(self, Self::Capacitor(_) | Self::Inductor(_))

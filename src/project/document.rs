@@ -116,6 +116,13 @@ impl Project {
         }
     }
 
+    /// Tries another value out. That tells nothing new about it, so a mark as assumed stays.
+    pub fn vary(&mut self, path: &str, value: Value) {
+        let was_assumed = self.is_assumed(path);
+        self.set(path, value);
+        self.set_assumed(path, was_assumed);
+    }
+
     /// Writes another nominal value for an element into its expression, and leaves the rest as it was typed.
     pub fn set_element(&mut self, element: &Parameter, value: f64) {
         let ParameterKind::Element { text: range } = &element.kind else { return };
@@ -123,10 +130,7 @@ impl Project {
         let mut text = entry.as_str().map_or_else(|| entry.to_string(), str::to_owned);
         if text.get(range.clone()).is_some() {
             text.replace_range(range.clone(), &exact_si(value, element.unit.symbol()).replace(' ', ""));
-            let path = element.place.pointer();
-            let was_assumed = self.is_assumed(path);
-            self.set(path, text.into());
-            self.set_assumed(path, was_assumed);
+            self.vary(element.place.pointer(), text.into());
         }
     }
 

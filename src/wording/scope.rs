@@ -3,7 +3,7 @@
 use super::phrases::{SAME_DB, list_spans, signed};
 use crate::analysis::findings::{PartnerLine, Uncovered};
 use crate::analysis::{Findings, Gap, Margins, Outcome};
-use crate::emc::{Detector, ScanQuality};
+use crate::emc::{Detector, OtherBandwidth, ScanQuality};
 use crate::units::{hertz, si};
 
 pub(super) fn not_covered(findings: &Findings) -> Vec<String> {
@@ -124,10 +124,7 @@ fn why_no_sure_fail(scan: &ScanQuality, limit: Detector) -> Vec<Option<String>> 
     let unnamed = scan.may_read_higher.then(|| {
         format!("The scan does not name its detector. A fail is certain only if that was {wanted}: say which it was.")
     });
-    let wide = scan.wide.map(|wide| {
-        let (used, wanted, at) = (hertz(wide.used_hz), hertz(wide.wanted_hz), si(wide.at_hz, "Hz"));
-        format!("The scan’s bandwidth is {used}, but the limit’s is {wanted} at {at}: it may read too high.")
-    });
+    let wide = scan.wide.map(about_bandwidth);
     vec![higher, unnamed, wide]
 }
 
@@ -148,9 +145,12 @@ fn why_no_sure_pass(scan: &ScanQuality, limit: Detector) -> Vec<Option<String>> 
              with an analyser’s peak detector."
         )
     });
-    let narrow = scan.narrow.map(|narrow| {
-        let (used, wanted, at) = (hertz(narrow.used_hz), hertz(narrow.wanted_hz), si(narrow.at_hz, "Hz"));
-        format!("The scan’s bandwidth is {used}, but the limit’s is {wanted} at {at}: it may read too low.")
-    });
+    let narrow = scan.narrow.map(about_bandwidth);
     vec![lower, unnamed, coarse, narrow]
+}
+
+fn about_bandwidth(OtherBandwidth { used_hz, wanted_hz, at_hz }: OtherBandwidth) -> String {
+    let (used, wanted, at) = (hertz(used_hz), hertz(wanted_hz), si(at_hz, "Hz"));
+    let side = if used_hz < wanted_hz { "low" } else { "high" };
+    format!("The scan’s bandwidth is {used}, but the limit’s is {wanted} at {at}: it may read too {side}.")
 }

@@ -62,7 +62,8 @@ pub(super) fn ideal_parts(evaluation: &Evaluation) -> Option<Doubt> {
     let real_worst_db = governing_worst_db(&real)? - tolerance_cost_db;
     let real_best_db = real.margins?.best_db + tolerance_cost_db;
     let margin_db = if worst_db >= 0.0 {
-        (real_worst_db < if worst_db >= wanted_db { wanted_db } else { 0.0 }).then_some(real_worst_db)
+        let met_db = if worst_db >= wanted_db { wanted_db } else { 0.0 };
+        (real_worst_db < met_db).then_some(real_worst_db)
     } else {
         (real_best_db >= 0.0).then_some(real_best_db)
     }?;

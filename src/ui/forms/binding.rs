@@ -90,7 +90,7 @@ impl Binding {
     }
 
     pub fn set_by_dragging(self, value: Value) {
-        self.commit(|path| Gesture::Dragging(path), &|project, path| marks::vary(project, path, value.clone()));
+        self.commit(|path| Gesture::Dragging(path), &|project, path| project.vary(path, value.clone()));
     }
 
     pub fn end_gesture(self) {

@@ -93,7 +93,7 @@ pub fn ExpressionSliders(binding: Binding, label: Label, natural: Option<Unit>) 
                 {units.into_iter().enumerate().map(element_slider).collect_view()}
                 <div class="links">
                     {shortcut("Add parasitics", TypedExpression::with_parasitics, marks::enter_guess)}
-                    {shortcut("Add a damping branch", TypedExpression::with_damping, marks::vary)}
+                    {shortcut("Add a damping branch", TypedExpression::with_damping, Project::vary)}
                 </div>
                 <Hint text="+ is in series and || in parallel. Any value takes a tolerance: 220nF±20%." />
             </div>

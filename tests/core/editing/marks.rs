@@ -1,7 +1,7 @@
 //! Which edits leave a value marked as assumed.
 
 use crate::support::project;
-use filterfit::editing::marks::{enter, vary};
+use filterfit::editing::marks::enter;
 use filterfit::editing::stages::{join_lines, split_lines};
 use filterfit::project::{Project, read_filter};
 use serde_json::json;
@@ -26,7 +26,7 @@ fn a_mark_stays_while_any_typical_term_does() {
 #[test]
 fn trying_other_values_or_unequal_lines_confirms_nothing() {
     let mut project = with_typical_part();
-    vary(&mut project, PART, "2nF".into());
+    project.vary(PART, "2nF".into());
     assert!(project.is_assumed(PART));
     let element = read_filter(&project, 0).unwrap().parameters.rows()[0].clone();
     project.set_element(&element, 4.7e-9);
