@@ -199,6 +199,13 @@ interface ScanKeys {
   bandwidth_hz?: Value;
   /** Attenuator or limiter to add back */
   correction_db?: Value;
+  /** A scan repeats to, ± dB */
+  repeatability_db?: Value;
+}
+
+interface MoreScanKeys {
+  /** Further attenuator in this scan */
+  correction_db?: Value;
 }
 
 interface CircuitKeys {

@@ -1,6 +1,6 @@
 //! The source of the noise.
 
-use super::{OperatingPoint, Scans, Waveform};
+use super::{EquipmentKind, Filter, OperatingPoint, Scans, Waveform};
 use crate::network::{Impedance, Mode, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
@@ -20,8 +20,11 @@ pub enum SourceImpedance {
 
 #[derive(Clone, Debug)]
 pub struct MeasuredConverter {
+    pub kind: Option<EquipmentKind>,
     pub impedance: PerMode<SourceImpedance>,
     pub scans: Option<Scans>,
+    /// What was in place while the scans were taken.
+    pub fitted: Option<Filter>,
 }
 
 impl MeasuredConverter {
@@ -30,6 +33,19 @@ impl MeasuredConverter {
         match &self.impedance[mode] {
             SourceImpedance::Guess(impedance) | SourceImpedance::Measured(impedance) => Some(impedance),
             SourceImpedance::Unknown => None,
+        }
+    }
+
+    /// Where there is none, or its data has ended, the middle of the kind's range is the guess.
+    fn impedance_at(&self, mode: Mode, hz: f64) -> PortImpedance {
+        let given = match &self.impedance[mode] {
+            SourceImpedance::Measured(impedance) => impedance.port_impedance_at(hz),
+            SourceImpedance::Guess(impedance) => PortImpedance::Guess(impedance.at(hz)),
+            SourceImpedance::Unknown => PortImpedance::Unknown,
+        };
+        match self.kind {
+            Some(kind) if given.magnitude().is_nan() => PortImpedance::Guess(kind.typical()[mode].middle_at(hz)),
+            _ => given,
         }
     }
 }
@@ -57,11 +73,19 @@ impl Converter {
         self.model().map_or(&[], |model| &model.operating_points)
     }
 
-    pub fn scans(&self) -> Option<&Scans> {
+    pub fn measured(&self) -> Option<&MeasuredConverter> {
         match self {
             Self::Modelled(_) => None,
-            Self::Measured(measured) => measured.scans.as_ref(),
+            Self::Measured(measured) => Some(measured),
         }
+    }
+
+    pub fn scans(&self) -> Option<&Scans> {
+        self.measured()?.scans.as_ref()
+    }
+
+    pub fn fitted(&self) -> Option<&Filter> {
+        self.measured()?.fitted.as_ref()
     }
 
     /// The paper's Zs.
@@ -71,11 +95,7 @@ impl Converter {
                 let equivalent = model.operating_points[operating_point].equivalent(hz);
                 PerMode::new(|mode| PortImpedance::Exact(equivalent[mode].impedance))
             }
-            Self::Measured(measured) => PerMode::new(|mode| match &measured.impedance[mode] {
-                SourceImpedance::Measured(impedance) => impedance.port_impedance_at(hz),
-                SourceImpedance::Guess(impedance) => PortImpedance::Guess(impedance.at(hz)),
-                SourceImpedance::Unknown => PortImpedance::Unknown,
-            }),
+            Self::Measured(measured) => PerMode::new(|mode| measured.impedance_at(mode, hz)),
         }
     }
 }

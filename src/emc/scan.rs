@@ -2,13 +2,25 @@
 
 use super::{Detector, receiver_bandwidth_hz};
 use crate::network::ascending_unique;
-use crate::network::{Complex, Curve, PerMode, Series, Span};
+use crate::network::{Complex, Curve, Mode, PerMode, Series, Span};
 use crate::units::Dbuv;
+use serde::Serialize;
 use std::f64::consts::FRAC_1_SQRT_2;
+
+/// Where the receiver was connected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Terminal {
+    Line,
+    Neutral,
+    /// An output of a DM/CM separator.
+    Separator(Mode),
+}
 
 /// Levels at the LISN's terminal, with any attenuator added back.
 #[derive(Clone, Debug)]
 pub struct Scan {
+    pub terminal: Terminal,
     pub dbuv: Curve,
     /// The same levels, converted once.
     pub volts: Series,

@@ -9,12 +9,13 @@ use serde_json::{Map, Value};
 pub const NEWEST_FORMAT: u64 = 2;
 
 /// The keys that format 2 adds, as paths in which `*` is every item of a list.
-const FORMAT_2_KEYS: [&str; 10] = [
+const FORMAT_2_KEYS: [&str; 11] = [
     "/parts",
     "/setup/wiring",
     "/setup/discharge_v",
     "/converter/buck",
     "/converter/measured/kind",
+    "/converter/measured/repeatability_db",
     "/converter/measured/fitted",
     "/converter/measured/more_scans",
     "/filters/*/stray_h",

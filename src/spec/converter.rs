@@ -1,16 +1,18 @@
 //! The converters that a project can describe. docs/architecture.md lists where a new model goes.
 
+use super::filter::FilterSpec;
 use super::impedance::ImpedanceSpec;
 use super::keys::{BoostPfcKeys, OperatingPointKeys, PulsedCurrentKeys, ScanKeys, TrapezoidKeys};
 use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::problem::Problem;
 use crate::emc::{
-    Converter, ConverterModel, DmPath, MeasuredConverter, OperatingPoint, Scan, Scans, SourceImpedance, Waveform,
-    earth_from_total, loaded_boost_inductor,
+    Converter, ConverterModel, DmPath, EquipmentKind, MeasuredConverter, OperatingPoint, Scan, Scans, SourceImpedance,
+    Waveform, earth_from_total, loaded_boost_inductor,
 };
 use crate::network::PerMode;
 use crate::units::si;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum ConverterSpec {
@@ -34,6 +36,10 @@ impl ConverterSpec {
         let Self::Measured(measured) = self else { return Vec::new() };
         let given = [&measured.impedance.dm, &measured.impedance.cm].into_iter().flatten();
         given.filter(|spec| is_guess(spec, table)).map(|spec| &table[spec.rows()[0]].place).collect()
+    }
+
+    pub fn measured(&self) -> Option<&MeasuredSpec> {
+        if let Self::Measured(measured) = self { Some(measured) } else { None }
     }
 
     pub fn switching_hz(&self) -> Option<ParameterId> {
@@ -175,15 +181,31 @@ impl TrapezoidSpec {
     }
 }
 
+/// The scans that were taken with one filter in place, or none.
+#[derive(Clone, Debug)]
+pub struct ScanSet {
+    /// As the user counts them: 1 for the converter's own, 2 for the first of `more_scans`.
+    pub number: usize,
+    pub fitted: Option<Arc<FilterSpec>>,
+    /// With the nominal correction added already, as a long scan takes a frame's time to convert.
+    pub scans: Scans,
+}
+
 #[derive(Clone, Debug)]
 pub struct MeasuredSpec {
+    pub kind: Option<EquipmentKind>,
     pub impedance: PerMode<Option<ImpedanceSpec>>,
     pub keys: ScanKeys,
-    /// With the nominal correction added already, as a long scan takes a frame's time to convert.
-    pub scans: Option<Scans>,
+    /// The worst case is worked out from the first. The others narrow the likely range.
+    pub scan_sets: Vec<ScanSet>,
 }
 
 impl MeasuredSpec {
+    /// The estimate is then the middle of the likely range, since no single set of values stands for the converter.
+    pub fn is_inferred(&self) -> bool {
+        self.kind.is_some() || self.scan_sets.len() > 1 || self.scan_sets.iter().any(|set| set.fitted.is_some())
+    }
+
     fn build(&self, table: &Parameters, values: Values) -> Converter {
         let further_db = values.of(self.keys.correction_db) - table[self.keys.correction_db].range.nominal;
         let bandwidth_hz = values.of_optional(self.keys.bandwidth_hz);
@@ -200,9 +222,12 @@ impl MeasuredSpec {
             Some(spec) => SourceImpedance::Measured(spec.build(values)),
             None => SourceImpedance::Unknown,
         });
+        let first = self.scan_sets.first();
         Converter::Measured(Box::new(MeasuredConverter {
+            kind: self.kind,
             impedance,
-            scans: self.scans.as_ref().map(|scans| scans.map(adjusted)),
+            scans: first.map(|set| set.scans.map(adjusted)),
+            fitted: first.and_then(|set| set.fitted.as_ref()).map(|fitted| fitted.nominal().filter),
         }))
     }
 }

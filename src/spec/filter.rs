@@ -3,6 +3,7 @@ use super::impedance::ImpedanceSpec;
 use super::keys::RatingKeys;
 use super::offer::Offer;
 use super::parameter::{ParameterId, Parameters, Values};
+use super::place::Place;
 use super::provenance::Provenance;
 use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, ModeFilter, Port, Ratings, Recorded};
 use crate::network::{Curve, ModalSweep, PerMode, Scattering};
@@ -87,6 +88,7 @@ pub enum Description {
 #[derive(Clone, Debug)]
 pub struct FilterSpec {
     pub name: String,
+    pub place: Place,
     pub description: Description,
     /// `None` for plain wires, which are no product.
     pub ratings: Option<RatingKeys>,
@@ -110,11 +112,19 @@ impl FilterSpec {
     pub fn plain_wires() -> Self {
         Self {
             name: "No filter".into(),
+            place: Place::default(),
             description: Description::PlainWires,
             ratings: None,
             offer: Offer::default(),
             parameters: Parameters::default(),
             provenance: Provenance::default(),
+        }
+    }
+
+    pub fn is_plain_wires(&self) -> bool {
+        match &self.description {
+            Description::Circuit { circuit, .. } => circuit.stages.is_empty(),
+            other => matches!(other, Description::PlainWires),
         }
     }
 

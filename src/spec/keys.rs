@@ -141,6 +141,12 @@ key_groups! {
     ScanKeys {
         bandwidth_hz: "Bandwidth (RBW)", Hertz, 1.0..=1e7, Optional("as the file says");
         correction_db: "Attenuator or limiter to add back", Decibel, -100.0..=100.0, Default(0.0);
+        repeatability_db: "A scan repeats to, ± dB", Decibel, 0.0..=10.0, Default(1.0);
+    }
+
+    /// In an item of `converter.measured.more_scans`.
+    MoreScanKeys {
+        correction_db: "Further attenuator in this scan", Decibel, -100.0..=100.0, Default(0.0);
     }
 
     /// In a filter that is a circuit.

@@ -15,7 +15,8 @@ mod provenance;
 
 pub use circuit::{CircuitSpec, PairSpec, StageKind, StageSpec};
 pub use converter::{
-    BoostPfcSpec, CapacitorsSpec, ConverterSpec, DmPathSpec, EarthSpec, MeasuredSpec, OperatingPointSpec, TrapezoidSpec,
+    BoostPfcSpec, CapacitorsSpec, ConverterSpec, DmPathSpec, EarthSpec, MeasuredSpec, OperatingPointSpec, ScanSet,
+    TrapezoidSpec,
 };
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};
 pub use filter::{Candidate, Description, FilterSpec, MainsSideSpec, ModeSpec, PortSpec};

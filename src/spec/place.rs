@@ -68,6 +68,8 @@ fn word_for(key: &str) -> String {
     match key {
         "setup" => "test set-up".into(),
         "circuit" => "stages".into(),
+        "fitted" => "fitted filter".into(),
+        "more_scans" => "further scans".into(),
         "x" | "y" => format!("{} capacitor", key.to_uppercase()),
         "series" => "series inductor".into(),
         "dm" | "cm" | "lisn" => key.to_uppercase(),

@@ -4,8 +4,8 @@ use super::cursor::{Cursor, Object, Read};
 use super::curve::loss_curve;
 use super::impedance::{impedance, part};
 use super::scalars::{group, ignore_group};
-use super::scans::{Receiver, scans};
-use crate::emc::Detector;
+use super::scans::{Receiver, scan_sets};
+use crate::emc::{Detector, EquipmentKind};
 use crate::network::{Impedance, PerMode};
 use crate::spec::keys::{PulsedCurrentKeys, ScanKeys};
 use crate::spec::{
@@ -106,10 +106,12 @@ fn measured(converter: &Object, limit_detector: Detector) -> Read<ConverterSpec>
         })
     });
     let detector = converter.key("detector").optional(|entry| entry.choice(&Detector::ALL, Detector::key));
+    let kind = converter.key("kind").optional(|entry| entry.choice(&EquipmentKind::ALL, EquipmentKind::key));
     let keys = group::<ScanKeys>(converter);
     let correction = converter.key("correction").optional(loss_curve);
     let keys = keys?;
     let offset_db = converter.cursor.context.parameter(keys.correction_db).range.nominal;
-    let scans = scans(converter, &Receiver { detector: detector?, limit_detector, offset_db, correction: correction? });
-    Ok(ConverterSpec::Measured(MeasuredSpec { impedance: impedance.transpose()?, keys, scans: scans? }))
+    let receiver = Receiver { detector: detector?, limit_detector, offset_db, correction: correction? };
+    let scan_sets = scan_sets(converter, &receiver)?;
+    Ok(ConverterSpec::Measured(MeasuredSpec { kind: kind?, impedance: impedance.transpose()?, keys, scan_sets }))
 }

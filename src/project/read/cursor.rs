@@ -74,6 +74,12 @@ impl<'a> Context<'a> {
         self.parameters.borrow_mut().add(parameter)
     }
 
+    /// For what was read with a context of its own.
+    pub fn report(&self, Problems(problems): Problems) -> Reported {
+        self.problems.borrow_mut().extend(problems);
+        Reported(())
+    }
+
     pub fn doubt(&self, doubt: Doubt) {
         self.provenance.borrow_mut().remarks.doubt(doubt);
     }

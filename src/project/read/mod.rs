@@ -5,6 +5,7 @@ mod converter;
 mod cursor;
 mod curve;
 mod filter;
+mod filter_spec;
 mod impedance;
 mod modes;
 mod networks;
@@ -39,17 +40,7 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
 /// Past the end of the list stands a pair of plain wires.
 pub fn read_filter(project: &Project, index: usize) -> Result<Arc<FilterSpec>, Problems> {
     let Some(value) = project.filters.get(index) else { return Ok(Arc::new(FilterSpec::plain_wires())) };
-    let context = Context::new(&project.files);
-    let read = context.cursor(value, Place::of_filter(index)).object(|object| {
-        let description = filter::description(object);
-        let offer = filter::offer(object);
-        let ratings = scalars::group(object);
-        Ok((description?, offer?, ratings?))
-    });
-    let (description, offer, ratings) = context.checked(read)?;
-    let (parameters, provenance) = context.into_tables();
-    let name = project.filter_name(index);
-    Ok(Arc::new(FilterSpec { name, description, ratings: Some(ratings), offer, parameters, provenance }))
+    filter_spec::filter_spec(&project.files, value, Place::of_filter(index), project.filter_name(index))
 }
 
 /// Refuses a project with any fault in it.

@@ -2,14 +2,22 @@
 
 use super::cursor::{Cursor, Object, Read};
 use super::curve::{file, reading, select_trace, trace};
-use crate::emc::{Detector, Scan, Scans};
+use super::filter_spec::filter_spec;
+use super::scalars::group;
+use crate::emc::{Detector, Scan, Scans, Terminal};
 use crate::import::{Trace, TraceKind, companion};
-use crate::network::{Curve, PerMode, Series};
+use crate::network::{Curve, Mode, PerMode, Series};
 use crate::project::files::StoredFile;
-use crate::spec::Warning;
+use crate::spec::keys::MoreScanKeys;
+use crate::spec::{FilterSpec, ScanSet, Warning};
 use crate::units::Dbuv;
+use std::sync::Arc;
+
+/// Each adds to the time that the likely range takes, and a few are enough.
+const MAX_MORE_SCANS: usize = 12;
 
 /// What the document says of every scan.
+#[derive(Clone)]
 pub struct Receiver {
     pub detector: Option<Detector>,
     pub limit_detector: Detector,
@@ -17,11 +25,42 @@ pub struct Receiver {
     pub correction: Option<Curve>,
 }
 
-pub fn scans(converter: &Object, receiver: &Receiver) -> Read<Option<Scans>> {
-    let read = |entry: Cursor| entry.optional(|entry| scan(entry, receiver));
-    let modes = PerMode::new(|mode| read(converter.key(mode.key()).key("noise")));
-    let line = read(converter.key("line"));
-    let neutral = read(converter.key("neutral"));
+/// The converter's own scans and its `more_scans`, without those whose files are still to come.
+pub fn scan_sets(converter: &Object, receiver: &Receiver) -> Read<Vec<ScanSet>> {
+    let own = scan_set(converter, receiver);
+    let more = converter.key("more_scans").list(MAX_MORE_SCANS, |item| item.object(|set| further_set(set, receiver)));
+    let all = [own?].into_iter().chain(more?).enumerate();
+    Ok(all.filter_map(|(index, set)| Some(ScanSet { number: index + 1, ..set? })).collect())
+}
+
+fn further_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
+    set.ignore("note");
+    for mode in Mode::BOTH {
+        set.key(mode.key()).object(|side| Ok(side.has("noise")))?;
+    }
+    let keys: MoreScanKeys = group(set)?;
+    let further_db = set.cursor.context.parameter(keys.correction_db).range.nominal;
+    let receiver = Receiver { offset_db: receiver.offset_db + further_db, ..receiver.clone() };
+    scan_set(set, &receiver)
+}
+
+fn scan_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
+    let scans = scans(set, receiver);
+    let fitted = set.key("fitted").optional(fitted)?.filter(|filter| !filter.is_plain_wires());
+    Ok(scans?.map(|scans| ScanSet { number: 1, fitted, scans }))
+}
+
+/// It has a table of parameters of its own, as any filter has.
+fn fitted(entry: &Cursor) -> Read<Arc<FilterSpec>> {
+    let read = filter_spec(entry.context.files, entry.value, entry.place.clone(), "The fitted filter".into());
+    read.map_err(|problems| entry.context.report(problems))
+}
+
+fn scans(converter: &Object, receiver: &Receiver) -> Read<Option<Scans>> {
+    let read = |entry: Cursor, terminal: Terminal| entry.optional(|entry| scan(entry, terminal, receiver));
+    let modes = PerMode::new(|mode| read(converter.key(mode.key()).key("noise"), Terminal::Separator(mode)));
+    let line = read(converter.key("line"), Terminal::Line);
+    let neutral = read(converter.key("neutral"), Terminal::Neutral);
     let modes = modes.transpose()?;
     let lines = match (line?, neutral?) {
         (Some(line), neutral) => Some(Scans::Lines(line, neutral)),
@@ -36,16 +75,16 @@ pub fn scans(converter: &Object, receiver: &Receiver) -> Read<Option<Scans>> {
     Ok(Some(Scans::Separated(modes)))
 }
 
-fn scan(entry: &Cursor, receiver: &Receiver) -> Read<Scan> {
+fn scan(entry: &Cursor, terminal: Terminal, receiver: &Receiver) -> Read<Scan> {
     let trace = chosen_trace(entry, receiver.detector.unwrap_or(receiver.limit_detector))?;
     let file = file(entry)?;
-    let mut scan = corrected_scan(file, &trace, receiver);
+    let mut scan = corrected_scan(file, &trace, terminal, receiver);
     scan.detector = receiver.detector.or(trace.detector);
     let reading = reading(entry, file)?;
     let own_detectors = [scan.detector, trace.detector];
     for detector in Detector::ALL.into_iter().filter(|&detector| !own_detectors.contains(&Some(detector))) {
         if let Some(other) = companion(&reading, &trace, detector) {
-            scan.companions.push(corrected_scan(file, other, receiver));
+            scan.companions.push(corrected_scan(file, other, terminal, receiver));
         }
     }
     Ok(scan)
@@ -72,9 +111,10 @@ fn chosen_trace(entry: &Cursor, wanted: Detector) -> Read<Trace> {
     trace(entry, TraceKind::Level)
 }
 
-fn corrected_scan(file: &StoredFile, trace: &Trace, receiver: &Receiver) -> Scan {
+fn corrected_scan(file: &StoredFile, trace: &Trace, terminal: Terminal, receiver: &Receiver) -> Scan {
     let levels = corrected_levels(file, trace, receiver);
     Scan {
+        terminal,
         dbuv: Curve { frequency_hz: trace.frequency_hz.clone(), values: levels.dbuv },
         volts: levels.volts,
         degrees: trace.degrees.clone(),
