@@ -58,15 +58,18 @@ impl RemedySearch {
     }
 
     pub fn applies_to(filter: &FilterSpec) -> bool {
-        matches!(filter.description, Description::Circuit { .. } | Description::PlainWires)
+        let members = filter.description.members();
+        members.iter().any(|member| matches!(member, Description::Circuit { .. } | Description::PlainWires))
     }
 
     pub fn new(scenario: &Scenario) -> Self {
         let mut untried = Vec::new();
-        if let Description::Circuit { circuit, .. } = &scenario.filter.description {
+        for member in scenario.filter.description.members() {
+            let Description::Circuit { circuit, .. } = member else { continue };
             for stage in &circuit.stages {
+                let Some(kind) = stage.kind() else { continue };
                 for part in stage.parts() {
-                    untried.extend(proposals(part, stage.kind().main_unit(), &scenario.filter.parameters));
+                    untried.extend(proposals(part, kind.main_unit(), &scenario.filter.parameters));
                 }
             }
         }

@@ -62,10 +62,5 @@ impl Scenario {
 }
 
 fn installation<'a>(equipment: &'a Equipment, candidate: &'a Candidate) -> Installation<'a> {
-    Installation {
-        equipment,
-        filter: &candidate.filter,
-        circuit: candidate.circuit.as_deref(),
-        ratings: candidate.ratings,
-    }
+    Installation { equipment, members: &candidate.members }
 }

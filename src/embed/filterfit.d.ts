@@ -14,8 +14,18 @@ declare namespace FilterFit {
   type Impedance = string | Curve;
   type Pair = Impedance | { line: Impedance; neutral: Impedance };
 
+  interface FourPort {
+    file: string;
+    converter_ports?: [number, number];
+    mains_ports?: [number, number];
+  }
+
   type Stage =
-    { x: Impedance } | { y: Pair } | { series: Pair } | { choke: { cm: Impedance; dm: Impedance } & ChokeKeys };
+    | { x: Impedance }
+    | { y: Pair }
+    | { series: Pair }
+    | { choke: { cm: Impedance; dm: Impedance } & ChokeKeys }
+    | { four_port: FourPort };
 
   type MainsSide = "capacitor" | "inductor" | number;
   type Mode =
@@ -42,7 +52,9 @@ declare namespace FilterFit {
     dm?: Mode;
     cm?: Mode;
     circuit?: Stage[];
-    four_port?: { file: string; converter_ports?: [number, number]; mains_ports?: [number, number] };
+    four_port?: FourPort;
+    /** From the converter to the mains. */
+    chain?: Filter[];
     [other: string]: unknown;
   }
 

@@ -3,7 +3,7 @@
 declare namespace FilterFit {
 type Check = { result: CheckResult, reason: CheckReason | null, };
 
-type CheckReason = "needs-voltage" | "needs-load" | "needs-circuit" | "needs-circuit-or-leakage" | "needs-network" | "needs-budget" | "needs-bleeder" | "needs-converter-capacitance" | "needs-converter-impedance" | "needs-lower-frequencies" | "needs-ratings" | "dc-supply" | "power-factor-corrector" | "safe-voltage" | "no-capacitor";
+type CheckReason = "needs-voltage" | "needs-load" | "needs-circuit" | "needs-circuit-or-leakage" | "needs-every-part" | "needs-network" | "needs-budget" | "needs-bleeder" | "needs-converter-capacitance" | "needs-converter-impedance" | "needs-lower-frequencies" | "needs-ratings" | "dc-supply" | "power-factor-corrector" | "safe-voltage" | "no-capacitor";
 
 type CheckResult = "met" | "not-met" | "not-judged";
 
@@ -211,6 +211,8 @@ interface MoreScanKeys {
 interface CircuitKeys {
   /** Ceiling on the loss, for stray coupling */
   ceiling_db?: Value;
+  /** Stray mutual inductance, input to output */
+  stray_h?: Value;
 }
 
 interface ChokeKeys {

@@ -15,7 +15,7 @@ pub(super) struct Bounds {
 }
 
 /// |1 − Γz·Γw| over every z.
-fn mismatch(z: PortImpedance, w: Complex) -> Interval {
+pub(super) fn mismatch(z: PortImpedance, w: Complex) -> Interval {
     z.ratio(w, FIFTY_OHM) * (2.0 * REFERENCE_OHM / abs(w + FIFTY_OHM))
 }
 
@@ -48,21 +48,21 @@ impl Bounds {
         };
         let round_trip = self.transmission.powi(2) * source_reflection * abs(reflection_of(self.load)) / direct.low;
         let mut range = (input_factor * self.output_factor).widened(round_trip);
-        let floor = self.power_floor(source_reflection) / direct.high;
+        let delivered = self.transmission.powi(2) * (1.0 - reflection_of(self.load).norm_sqr());
+        let floor = power_floor(self.output_factor, delivered, source_reflection) / direct.high;
         if floor > range.low && floor < range.high {
             range.low = floor;
         }
         range * self.transmission.recip()
     }
+}
 
-    /// The least that the numerator can be, as the input must take in at least the power that reaches the load.
-    /// With q = |1 − S22·Γl| and k = t²·(1 − |Γl|²), it is q − |Γs|·√(q² − k), which never vanishes.
-    fn power_floor(&self, source_reflection: f64) -> f64 {
-        let k = self.transmission.powi(2) * (1.0 - reflection_of(self.load).norm_sqr());
-        let least_at = (k / (1.0 - source_reflection.powi(2)).max(0.0)).sqrt();
-        let q = least_at.max(self.output_factor.low).min(self.output_factor.high);
-        let root = (q * q - k).sqrt();
-        // Rearranged, since in the stop band the two terms agree to more digits than there are.
-        k / (q + root) + (1.0 - source_reflection) * root
-    }
+/// The least that the numerator can be, as the input must take in at least the power that reaches the load.
+/// With q = |1 − S22·Γl| and k = t²·(1 − |Γl|²), it is q − |Γs|·√(q² − k), which never vanishes.
+pub(super) fn power_floor(q: Interval, k: f64, source_reflection: f64) -> f64 {
+    let least_at = (k / (1.0 - source_reflection.powi(2)).max(0.0)).sqrt();
+    let q = least_at.max(q.low).min(q.high);
+    let root = (q * q - k).sqrt();
+    // Rearranged, since in the stop band the two terms agree to more digits than there are.
+    k / (q + root) + (1.0 - source_reflection) * root
 }

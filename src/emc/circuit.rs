@@ -1,6 +1,7 @@
 //! A filter as a ladder of parts, with no coupling between them.
 
-use crate::network::{Complex, FourPort, Impedance, Mat2, PerMode, PerWire, TwoPort, ZERO, abs};
+use crate::network::{Complex, FourPort, Impedance, Mat2, ModalSweep, PerMode, PerWire, TwoPort, ZERO, abs};
+use std::sync::Arc;
 
 /// Less than this across the supply is no bleeder or damper, at any supply voltage.
 pub const SHORT_CIRCUIT_OHM: f64 = 10.0;
@@ -33,16 +34,19 @@ pub enum Stage {
     Y(Pair),
     Series(Pair),
     Choke(PerMode<Impedance>),
+    /// A part that is known by its four-port file, usually a choke.
+    Measured(Arc<ModalSweep>),
 }
 
-enum Branch {
+enum Branch<'a> {
     Series(Mat2),
     Shunt(Mat2),
+    Measured(&'a ModalSweep),
 }
 
 impl Stage {
     #[inline]
-    fn branch(&self, hz: f64) -> Branch {
+    fn branch(&self, hz: f64) -> Branch<'_> {
         match self {
             Self::X(part) => Branch::Shunt(Mat2::diagonal(part.at(hz).inv(), ZERO)),
             Self::Y(pair) => {
@@ -54,6 +58,7 @@ impl Stage {
                 Branch::Series(Mat2([[mean * 2.0, skew], [skew, mean * 0.5]]))
             }
             Self::Choke(choke) => Branch::Series(Mat2::diagonal(choke.dm.at(hz), choke.cm.at(hz))),
+            Self::Measured(sweep) => Branch::Measured(sweep),
         }
     }
 }
@@ -64,7 +69,16 @@ pub struct Circuit(pub Vec<Stage>);
 
 impl Circuit {
     pub fn is_balanced(&self) -> bool {
-        self.0.iter().all(|stage| !matches!(stage, Stage::Y(pair) | Stage::Series(pair) if pair.neutral.is_some()))
+        self.0.iter().all(|stage| match stage {
+            Stage::X(_) | Stage::Choke(_) => true,
+            Stage::Y(pair) | Stage::Series(pair) => pair.neutral.is_none(),
+            Stage::Measured(_) => false,
+        })
+    }
+
+    /// A file does not tell which capacitors are inside its part.
+    pub fn has_measured_stage(&self) -> bool {
+        self.0.iter().any(|stage| matches!(stage, Stage::Measured(_)))
     }
 
     /// Some capacitor or inductor has no loss or parasitic at all.
@@ -73,6 +87,7 @@ impl Circuit {
             Stage::X(part) => part.is_ideal(),
             Stage::Y(pair) | Stage::Series(pair) => pair.wires().line.is_ideal() || pair.wires().neutral.is_ideal(),
             Stage::Choke(choke) => choke.dm.is_ideal() || choke.cm.is_ideal(),
+            Stage::Measured(_) => false,
         })
     }
 
@@ -103,6 +118,10 @@ impl Circuit {
                 Branch::Shunt(Mat2(y)) => {
                     PerMode { dm: modes.dm.then_shunt(y[0][0]), cm: modes.cm.then_shunt(y[1][1]) }
                 }
+                Branch::Measured(sweep) => {
+                    let network = sweep.at(hz);
+                    PerMode::new(|mode| modes[mode].then(network.mode(mode)))
+                }
             };
         }
         modes
@@ -112,6 +131,7 @@ impl Circuit {
         self.0.iter().fold(FourPort::THROUGH, |network, stage| match stage.branch(hz) {
             Branch::Series(impedance) => network.then_series(impedance),
             Branch::Shunt(admittance) => network.then_shunt(admittance),
+            Branch::Measured(sweep) => network.then(sweep.at(hz)),
         })
     }
 }

@@ -63,10 +63,7 @@ impl Datasheet {
         let at_50_ohm = from_db(self.loss_50_db.at(hz));
         let input = self.input.at(mode, hz);
         let output = self.output.at(mode, hz);
-        let c = match output {
-            PortImpedance::Exact(output) => Some(abs(load / (load + output) * (FIFTY_OHM + output)) / REFERENCE_OHM),
-            _ => self.mains_side.map(|side| side.c(load)),
-        };
+        let c = output_factor(output, self.mains_side, load);
         let has_gap = at_50_ohm.is_nan() || load.is_nan() || input.is_uncovered() || output.is_uncovered();
         DatasheetPoint {
             at_50_ohm,
@@ -75,6 +72,14 @@ impl Datasheet {
             attenuation: c.map_or(f64::NAN, |c| at_50_ohm * filter_multiplier(input.phasor(), c)),
             bounds: (!has_gap).then(|| Bounds::new(at_50_ohm, input, output, load)),
         }
+    }
+}
+
+/// The paper's c: exact from an output impedance, and else as the filter's last part suggests.
+pub(super) fn output_factor(output: PortImpedance, mains_side: Option<MainsSide>, load: Complex) -> Option<f64> {
+    match output {
+        PortImpedance::Exact(output) => Some(abs(load / (load + output) * (FIFTY_OHM + output)) / REFERENCE_OHM),
+        _ => mains_side.map(|side| side.c(load)),
     }
 }
 

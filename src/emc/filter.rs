@@ -1,8 +1,11 @@
 //! A filter, in each of the ways that one can be known.
 
+use super::chain::{Link, Links};
 use super::exact::ExactNetwork;
 use super::{Circuit, Datasheet, Fixture, Loss, LossDetails, Terminations};
-use crate::network::{Interval, ModalSweep, Mode, PerMode, Scattering, TwoPort};
+use crate::network::{Complex, FourPort, Interval, ModalSweep, Mode, PerMode, REFERENCE_OHM, Scattering, TwoPort};
+use crate::units::from_db;
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// Coupling between a real filter's parts holds its 50 Ω loss under this: of nine measured curves of five filters,
@@ -10,15 +13,6 @@ use std::sync::Arc;
 pub const PLAUSIBLE_DB: f64 = 90.0;
 /// Below this frequency coupling is weak, and a circuit's own loss is believed.
 pub const PLAUSIBLE_FROM_HZ: f64 = 1e6;
-
-/// What a filter's label or datasheet says of it, besides its loss.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Ratings {
-    pub current_a: Option<f64>,
-    pub voltage_v: Option<f64>,
-    pub leakage_a: Option<f64>,
-    pub bleeder_ohm: Option<f64>,
-}
 
 #[derive(Clone, Debug)]
 pub enum ModeFilter {
@@ -32,19 +26,46 @@ pub enum Filter {
     /// Each mode described by itself; one may be missing.
     Modes(Box<PerMode<Option<ModeFilter>>>),
     FourPort(Arc<ModalSweep>),
-    /// `ceiling` stands for the coupling between parts that a circuit leaves out.
+    /// `ceiling` and `stray_h` each stand for the coupling between parts that a circuit leaves out.
     Circuit {
         circuit: Arc<Circuit>,
         ceiling: Option<f64>,
+        /// The mutual inductance from input to output, where it is given.
+        stray_h: Option<f64>,
     },
+    /// From the converter to the mains. With no member it is a pair of wires.
+    Chain(Vec<Filter>),
 }
 
 impl Filter {
+    /// The filters of a chain and of the chains within it, from the converter to the mains; of any other, itself.
+    pub fn members(&self) -> Vec<&Self> {
+        match self {
+            Self::Chain(members) => members.iter().flat_map(Self::members).collect(),
+            _ => vec![self],
+        }
+    }
+
+    /// The same filter, with each member replaced for which `change` gives another. `None` if it gives none.
+    pub fn with_members(&self, mut change: impl FnMut(&Self) -> Option<Self>) -> Option<Self> {
+        if !matches!(self, Self::Chain(_)) {
+            return change(self);
+        }
+        let mut is_changed = false;
+        let mut members = Vec::new();
+        for member in self.members() {
+            let changed = change(member);
+            is_changed |= changed.is_some();
+            members.push(changed.unwrap_or_else(|| member.clone()));
+        }
+        is_changed.then_some(Self::Chain(members))
+    }
+
     /// The description of a mode that is described by itself.
     pub fn mode_filter(&self, mode: Mode) -> Option<&ModeFilter> {
         match self {
             Self::Modes(modes) => modes[mode].as_ref(),
-            Self::FourPort(_) | Self::Circuit { .. } => None,
+            Self::FourPort(_) | Self::Circuit { .. } | Self::Chain(_) => None,
         }
     }
 
@@ -52,6 +73,7 @@ impl Filter {
         match self {
             Self::Modes(modes) => modes[mode].is_some(),
             Self::FourPort(_) | Self::Circuit { .. } => true,
+            Self::Chain(members) => members.iter().all(|member| member.describes(mode)),
         }
     }
 
@@ -61,21 +83,50 @@ impl Filter {
     }
 
     pub fn is_exact(&self, mode: Mode) -> bool {
+        self.has_network(mode) && !self.has_unknown_conversion()
+    }
+
+    fn has_network(&self, mode: Mode) -> bool {
         match self {
             Self::Modes(modes) => matches!(modes[mode], Some(ModeFilter::TwoPort { .. })),
             Self::FourPort(_) | Self::Circuit { .. } => true,
+            Self::Chain(members) => members.iter().all(|member| member.has_network(mode)),
         }
     }
 
-    pub fn converts_modes(&self) -> bool {
+    fn has_whole_network(&self) -> bool {
+        self.has_network(Mode::Dm) && self.has_network(Mode::Cm)
+    }
+
+    fn is_unbalanced(&self) -> bool {
         match self {
             Self::Modes(_) => false,
             Self::FourPort(_) => true,
             Self::Circuit { circuit, .. } => !circuit.is_balanced(),
+            Self::Chain(members) => members.iter().any(Self::is_unbalanced),
         }
     }
 
-    /// One mode's network, where it is known.
+    /// By a known amount.
+    pub fn converts_modes(&self) -> bool {
+        self.is_unbalanced() && self.has_whole_network()
+    }
+
+    /// One member of a chain converts modes, by an amount that depends on the unknown network of another.
+    pub fn has_unknown_conversion(&self) -> bool {
+        self.is_unbalanced() && !self.has_whole_network()
+    }
+
+    /// A ceiling is no network, so `two_port` and `four_port` leave it out.
+    pub fn has_ceiling(&self) -> bool {
+        match self {
+            Self::Modes(_) | Self::FourPort(_) => false,
+            Self::Circuit { ceiling, .. } => ceiling.is_some(),
+            Self::Chain(members) => members.iter().any(Self::has_ceiling),
+        }
+    }
+
+    /// One mode's network, where it is known, without any conversion terms.
     pub fn two_port(&self, mode: Mode, hz: f64) -> Option<TwoPort> {
         match self {
             Self::Modes(modes) => match &modes[mode] {
@@ -83,7 +134,24 @@ impl Filter {
                 _ => None,
             },
             Self::FourPort(sweep) => Some(sweep.at(hz).mode(mode)),
-            Self::Circuit { circuit, .. } => Some(circuit.modes(hz)[mode]),
+            Self::Circuit { circuit, stray_h, .. } => Some(circuit_modes(circuit, *stray_h, hz)[mode]),
+            Self::Chain(members) => {
+                members.iter().try_fold(TwoPort::THROUGH, |chain, member| Some(chain.then(member.two_port(mode, hz)?)))
+            }
+        }
+    }
+
+    /// The whole network, where it is known.
+    pub fn four_port(&self, hz: f64) -> Option<FourPort> {
+        match self {
+            Self::Modes(_) => {
+                Some(FourPort::balanced(PerMode { dm: self.two_port(Mode::Dm, hz)?, cm: self.two_port(Mode::Cm, hz)? }))
+            }
+            Self::FourPort(sweep) => Some(sweep.at(hz)),
+            Self::Circuit { circuit, stray_h, .. } => Some(circuit_four_port(circuit, *stray_h, hz)),
+            Self::Chain(members) => {
+                members.iter().try_fold(FourPort::THROUGH, |chain, member| Some(chain.then(member.four_port(hz)?)))
+            }
         }
     }
 
@@ -98,10 +166,14 @@ impl Filter {
                 let network = sweep.at(hz);
                 PerMode::new(|mode| ExactNetwork::Coupled(&network).loss(mode, around))
             }
-            Self::Circuit { circuit, ceiling } => solve_circuit(circuit, hz, |network, mode| {
+            Self::Circuit { circuit, ceiling, stray_h } => solve_circuit(circuit, *stray_h, hz, |network, mode| {
                 let ideal = network.loss(mode, around);
                 ceiling.map_or(ideal, |ceiling| under_ceiling(LossDetails::of(ideal), ceiling).loss)
             }),
+            Self::Chain(members) => match &members[..] {
+                [only] => only.losses(hz, around),
+                _ => self.chain_losses(hz, around),
+            },
         }
     }
 
@@ -115,15 +187,102 @@ impl Filter {
                 let network = sweep.at(hz);
                 PerMode::new(|mode| ExactNetwork::Coupled(&network).loss_details(mode, around))
             }
-            Self::Circuit { circuit, ceiling } => solve_circuit(circuit, hz, |network, mode| {
+            Self::Circuit { circuit, ceiling, stray_h } => solve_circuit(circuit, *stray_h, hz, |network, mode| {
                 let ideal = network.loss_details(mode, around);
                 ceiling.map_or(ideal, |ceiling| under_ceiling(ideal, ceiling))
             }),
+            Self::Chain(members) => match &members[..] {
+                [only] => only.loss_details(hz, around),
+                _ => self.chain_loss_details(hz, around),
+            },
         }
+    }
+
+    fn chain_losses(&self, hz: f64, around: &Terminations) -> PerMode<Loss> {
+        let ideal = self.solve_chain(hz, around, |network, mode| LossDetails::of(network.loss(mode, around)));
+        PerMode::new(|mode| match self.links_with_ceilings(mode, hz) {
+            Some(links) => links.loss_under_ceilings(ideal[mode].loss, around.source[mode], around.load[mode]),
+            None => ideal[mode].loss,
+        })
+    }
+
+    fn chain_loss_details(&self, hz: f64, around: &Terminations) -> PerMode<LossDetails> {
+        let ideal = self.solve_chain(hz, around, |network, mode| network.loss_details(mode, around));
+        PerMode::new(|mode| match self.links_with_ceilings(mode, hz) {
+            Some(links) => links.details_under_ceilings(ideal[mode], around.source[mode], around.load[mode]),
+            None => ideal[mode],
+        })
+    }
+
+    /// As if no member had a ceiling.
+    fn solve_chain(
+        &self,
+        hz: f64,
+        around: &Terminations,
+        solve_exactly: impl Fn(ExactNetwork, Mode) -> LossDetails,
+    ) -> PerMode<LossDetails> {
+        if self.converts_modes()
+            && let Some(network) = self.four_port(hz)
+        {
+            return PerMode::new(|mode| solve_exactly(ExactNetwork::Coupled(&network), mode));
+        }
+        PerMode::new(|mode| {
+            if self.is_exact(mode)
+                && let Some(network) = self.two_port(mode, hz)
+            {
+                return solve_exactly(ExactNetwork::Alone(network), mode);
+            }
+            let Some(links) = self.links(mode, hz) else { return LossDetails::of(Loss::GAP) };
+            let details = links.loss_details(around.source[mode], around.load[mode]);
+            if self.has_unknown_conversion() && !details.loss.band.low.is_nan() {
+                return LossDetails::of(Loss { band: Interval::ANYTHING, ..Loss::GAP });
+            }
+            details
+        })
+    }
+
+    /// `None` where some member does not describe `mode`.
+    fn links(&self, mode: Mode, hz: f64) -> Option<Links> {
+        let mut links = Vec::new();
+        for member in self.members() {
+            links.push(match member {
+                Self::Modes(modes) => modes[mode].as_ref()?.link(mode, hz),
+                Self::Circuit { ceiling, .. } => {
+                    Link::Network { network: member.two_port(mode, hz)?, ceiling: *ceiling }
+                }
+                Self::FourPort(_) | Self::Chain(_) => {
+                    Link::Network { network: member.two_port(mode, hz)?, ceiling: None }
+                }
+            });
+        }
+        Some(Links { mode, links })
+    }
+
+    fn links_with_ceilings(&self, mode: Mode, hz: f64) -> Option<Links> {
+        if self.has_ceiling() && !self.has_unknown_conversion() { self.links(mode, hz) } else { None }
     }
 }
 
 impl ModeFilter {
+    fn link(&self, mode: Mode, hz: f64) -> Link {
+        match self {
+            Self::Datasheet(sheet) => Link::Datasheet {
+                at_50_ohm: from_db(sheet.loss_50_db.at(hz)),
+                input: sheet.input.at(mode, hz),
+                output: sheet.output.at(mode, hz),
+                mains_side: sheet.mains_side,
+            },
+            Self::Fixture(fixture) => Link::Fixture {
+                attenuation: fixture.attenuation(mode, hz),
+                input: fixture.input.at(mode, hz),
+                load_ohm: REFERENCE_OHM * mode.per_line_ohm(),
+            },
+            Self::TwoPort { network, reversed } => {
+                Link::Network { network: two_port_at(network, *reversed, hz), ceiling: None }
+            }
+        }
+    }
+
     fn loss(&self, mode: Mode, hz: f64, around: &Terminations) -> Loss {
         match self {
             Self::Datasheet(sheet) => sheet.loss(mode, hz, around.source[mode], around.load[mode]),
@@ -150,14 +309,37 @@ fn two_port_at(network: &Scattering, reversed: bool, hz: f64) -> TwoPort {
     TwoPort::from_scattering(if reversed { [[s22, s21], [s12, s11]] } else { [[s11, s12], [s21, s22]] })
 }
 
+fn mutual_impedance(henry: f64, hz: f64) -> Complex {
+    Complex::new(0.0, TAU * hz * henry)
+}
+
+#[inline]
+fn circuit_modes(circuit: &Circuit, stray_h: Option<f64>, hz: f64) -> PerMode<TwoPort> {
+    let modes = circuit.modes(hz);
+    match stray_h {
+        Some(henry) => PerMode::new(|mode| modes[mode].with_stray(mutual_impedance(henry, hz))),
+        None => modes,
+    }
+}
+
+fn circuit_four_port(circuit: &Circuit, stray_h: Option<f64>, hz: f64) -> FourPort {
+    let network = circuit.four_port(hz);
+    stray_h.map_or(network, |henry| network.with_stray(mutual_impedance(henry, hz)))
+}
+
 /// A balanced circuit is two two-ports, which are several times as quick to solve as its four-port.
 #[inline]
-fn solve_circuit<T>(circuit: &Circuit, hz: f64, solve: impl Fn(ExactNetwork, Mode) -> T) -> PerMode<T> {
+fn solve_circuit<T>(
+    circuit: &Circuit,
+    stray_h: Option<f64>,
+    hz: f64,
+    solve: impl Fn(ExactNetwork, Mode) -> T,
+) -> PerMode<T> {
     if circuit.is_balanced() {
-        let modes = circuit.modes(hz);
+        let modes = circuit_modes(circuit, stray_h, hz);
         PerMode::new(|mode| solve(ExactNetwork::Alone(modes[mode]), mode))
     } else {
-        let network = circuit.four_port(hz);
+        let network = circuit_four_port(circuit, stray_h, hz);
         PerMode::new(|mode| solve(ExactNetwork::Coupled(&network), mode))
     }
 }

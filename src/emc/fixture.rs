@@ -5,7 +5,7 @@ use super::{Loss, LossDetails, Port};
 use crate::network::{Complex, Curve, Interval, Mode, PortImpedance, REFERENCE_OHM, abs, real};
 use crate::units::{db, from_db};
 
-const SOURCE_OHM: f64 = 0.1;
+pub(super) const SOURCE_OHM: f64 = 0.1;
 
 /// What a curve from the fixture is the ratio of.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ impl Fixture {
     /// ```text
     /// IL_0/Zo ≈ Vg/Vm · 10^(−49 dB/20)        where |Zin| ≫ 0.1 Ω        (24)
     /// ```
-    fn attenuation(&self, mode: Mode, hz: f64) -> f64 {
+    pub(super) fn attenuation(&self, mode: Mode, hz: f64) -> f64 {
         let own_db = mode.pick(49.0, 43.0);
         let fixture_db = match &self.recorded {
             Recorded::Generator => own_db,

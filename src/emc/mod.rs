@@ -2,6 +2,7 @@
 //! function, and docs/method.md lists which function holds which.
 
 mod bounds;
+mod chain;
 pub mod checks;
 mod circuit;
 mod converter;
@@ -15,6 +16,7 @@ mod level;
 mod limit;
 mod lisn;
 mod loss;
+mod member;
 mod mounting;
 mod multipliers;
 mod parasitics;
@@ -31,13 +33,14 @@ pub use circuit::{Circuit, Pair, SHORT_CIRCUIT_OHM, Stage};
 pub use converter::{Converter, ConverterModel, MeasuredConverter, SourceImpedance};
 pub use datasheet::Datasheet;
 pub use equipment::{Equipment, Setup, Supply};
-pub use filter::{Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Ratings};
+pub use filter::{Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ};
 pub use fixture::{Fixture, Recorded};
 pub use kind::{EquipmentKind, TypicalRange, TypicalSource};
 pub use level::{Cases, FilteredLevel, ModeSplit, Transfer, required_loss_db, shortfall_db};
 pub use limit::{Limit, Segment};
 pub use lisn::{Lisn, NamedLisn};
 pub use loss::{Loss, LossDetails, Terminations};
+pub use member::{Member, Ratings};
 pub use mounting::Mounting;
 pub use multipliers::{MainsSide, interface_multiplier};
 pub use parasitics::{circuit_with_real_parts, converter_with_real_parts};

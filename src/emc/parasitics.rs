@@ -134,6 +134,7 @@ pub fn circuit_with_real_parts(circuit: &Circuit) -> Option<Circuit> {
             Stage::Y(pair) => make_pair_real(pair, make_capacitors_real),
             Stage::Series(pair) => make_pair_real(pair, make_inductor_real),
             Stage::Choke(choke) => make_inductor_real(&mut choke.dm) | make_inductor_real(&mut choke.cm),
+            Stage::Measured(_) => false,
         };
     }
     was_ideal.then_some(real)

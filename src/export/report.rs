@@ -2,6 +2,7 @@
 
 use super::VERSION;
 use crate::analysis::{Analysis, Bench, Evaluation, Findings, Recommendation, Row, Tone};
+use crate::emc::Member;
 use crate::emc::checks::CheckName;
 use crate::network::Span;
 use crate::plot::{Group, Scene, View, escape, schematic, svg};
@@ -63,7 +64,6 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
     let setup = &evaluation.bench.equipment.setup;
     let lisn = setup.named_lisn.map_or("the user’s own, under Inputs", |lisn| lisn.label());
     let warnings = remarks::all_warnings(findings);
-    let drawing = evaluation.candidate.circuit.as_ref().map(|circuit| schematic(circuit)).unwrap_or_default();
     let parts = [
         tag("h1", title),
         tag("p", &format!("Filter: {} · {date} · FilterFit {VERSION}", findings.filter_name)),
@@ -79,7 +79,7 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
         plots(evaluation, Group::Margin),
         section("Warnings", &if warnings.is_empty() { tag("p", "None.") } else { list(&warnings) }),
         section("Assumptions", &list(&assumptions::all_assumptions(findings))),
-        section("Inputs", &(drawing + &inputs(project) + &files(evaluation))),
+        section("Inputs", &(schematics(&evaluation.candidate.members) + &inputs(project) + &files(evaluation))),
         section("Checks", &check_table(findings)),
         section("Tolerances", &tolerances(findings)),
         section("Filters compared", &comparison(compared, &evaluation.bench)),
@@ -101,6 +101,18 @@ fn plots(evaluation: &Arc<Evaluation>, group: Group) -> String {
         .map(|chart| format!("<figure class=\"{class}\">{}</figure>", svg(chart, &View::default(), width, height)))
         .collect();
     section(group.label(), &(tag("p", group.caption()) + &figures))
+}
+
+fn schematics(members: &[Member]) -> String {
+    let mut html = String::new();
+    for (member, number) in members.iter().zip(1..) {
+        if members.len() > 1 {
+            let lack = if member.circuit.is_some() { "" } else { " no circuit is given." };
+            html += &tag("p", &format!("Filter {number} of {}, from the converter:{lack}", members.len()));
+        }
+        html.extend(member.circuit.as_deref().map(schematic));
+    }
+    html
 }
 
 fn inputs(project: &Project) -> String {
@@ -140,7 +152,7 @@ fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
         }
         Value::Null => return,
         value => {
-            let units = [("_hz", "Hz"), ("_v", "V"), ("_a", "A"), ("_w", "W"), ("_s", "s"), ("_ohm", "Ω")];
+            let units = [("_hz", "Hz"), ("_v", "V"), ("_a", "A"), ("_w", "W"), ("_s", "s"), ("_h", "H"), ("_ohm", "Ω")];
             let fixed = [("_db", " dB"), ("_dbuv", " dBµV"), ("_pct", " %")]
                 .into_iter()
                 .find(|unit| value.is_number() && path.ends_with(unit.0));

@@ -1,6 +1,7 @@
 use super::{VERSION, one_line};
 use crate::analysis::Evaluation;
-use crate::network::{Complex, Span};
+use crate::emc::Filter;
+use crate::network::{Complex, FourPort, Mode, Span};
 use crate::spec::Problems;
 use std::fmt::Write;
 
@@ -24,21 +25,31 @@ pub fn touchstone<const PORTS: usize>(
     text
 }
 
-/// The filter's circuit as an .s4p file, at nominal values and with no ceiling.
+/// The filter's circuit, or a chain whose whole network is known, as an .s4p file. It is at nominal values, with any
+/// stray inductance and no ceiling.
 pub fn circuit_touchstone(evaluation: &Evaluation) -> Result<String, Problems> {
-    let circuit = evaluation
-        .candidate
-        .circuit
-        .as_ref()
-        .ok_or_else(|| Problems::at("", "only a filter with a circuit can be saved as Touchstone"))?;
+    let candidate = &evaluation.candidate;
+    let filter = match (&candidate.filter, &candidate.circuit) {
+        (Filter::Chain(_), _) if Mode::BOTH.iter().all(|&mode| candidate.filter.is_exact(mode)) => {
+            candidate.filter.clone()
+        }
+        (Filter::Chain(_), _) => {
+            let lack = "a chain can be saved as Touchstone only if each of its filters is a circuit or a whole network";
+            return Err(Problems::at("", lack));
+        }
+        (Filter::Circuit { .. }, Some(_)) => candidate.filter.clone(),
+        (_, Some(printed)) => Filter::Circuit { circuit: printed.clone(), ceiling: None, stray_h: None },
+        (_, None) => return Err(Problems::at("", "only a filter with a circuit can be saved as Touchstone")),
+    };
+    let scattering = |hz: f64| filter.four_port(hz).unwrap_or(FourPort::THROUGH).single_ended_scattering();
     let span = evaluation.bench.span();
     let mut frequency_hz = [&Span::new(1e3, span.high_hz.max(100e6)).log_grid(100.0)[..], &evaluation.grid].concat();
     frequency_hz.extend(evaluation.bench.emission.frequency_hz.iter().take(300));
     frequency_hz.sort_by(f64::total_cmp);
     frequency_hz.dedup_by(|next, last| *next < *last * (1.0 + 1e-9));
-    frequency_hz.retain(|&hz| circuit.modes(hz).dm.a.is_finite() && circuit.modes(hz).cm.a.is_finite());
+    frequency_hz.retain(|&hz| scattering(hz).as_flattened().iter().all(|term| term.is_finite()));
     let title = format!("FilterFit {VERSION}, circuit of: {}", evaluation.candidate.spec.name);
     let comments =
         [&title, "Ports 1 and 2: line and neutral at the converter. Ports 3 and 4: line and neutral at the mains."];
-    Ok(touchstone(&comments, &frequency_hz, |hz| circuit.four_port(hz).single_ended_scattering()))
+    Ok(touchstone(&comments, &frequency_hz, scattering))
 }

@@ -40,6 +40,28 @@ impl FourPort {
         Self { a: self.a + self.b * admittance, c: self.c + self.d * admittance, ..self }
     }
 
+    /// This network, with `next` on its mains side.
+    pub fn then(self, next: Self) -> Self {
+        Self {
+            a: self.a * next.a + self.b * next.c,
+            b: self.a * next.b + self.b * next.d,
+            c: self.c * next.a + self.d * next.c,
+            d: self.c * next.b + self.d * next.d,
+        }
+    }
+
+    /// The same reciprocal network with `mutual`, which is jωM, added to Z12 and Z21 of each mode.
+    ///
+    /// With K = 1 + m·C, the new B is B − m − m·A·K⁻¹·D. In the stop band those terms agree to more digits than there
+    /// are, so reciprocity (Aᵀ·D − Cᵀ·B = 1) is used to cancel them beforehand.
+    pub fn with_stray(self, mutual: Complex) -> Self {
+        let m = Mat2::diagonal(mutual, mutual);
+        let scale = (Mat2::IDENTITY + m * self.c).inverse();
+        let d = scale * self.d;
+        let b = self.b - m * 2.0 - m * m * self.c.transposed() - m * (self.a - self.a.transposed()) * d;
+        Self { a: self.a * scale, b: scale.transposed() * b, c: scale * self.c, d }
+    }
+
     /// One mode's two-port, without its conversion terms.
     pub fn mode(&self, mode: Mode) -> TwoPort {
         let m = mode as usize;

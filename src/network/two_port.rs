@@ -43,6 +43,25 @@ impl TwoPort {
         Self { a: self.a + self.b * admittance, c: self.c + self.d * admittance, ..self }
     }
 
+    /// This network, with `next` on its mains side.
+    #[inline]
+    pub fn then(self, next: Self) -> Self {
+        Self {
+            a: self.a * next.a + self.b * next.c,
+            b: self.a * next.b + self.b * next.d,
+            c: self.c * next.a + self.d * next.c,
+            d: self.c * next.b + self.d * next.d,
+        }
+    }
+
+    /// The same reciprocal network with `mutual`, which is jωM, added to Z12 and Z21.
+    #[inline]
+    pub fn with_stray(self, mutual: Complex) -> Self {
+        let scale = (ONE + mutual * self.c).inv();
+        let b = self.b - mutual * 2.0 - mutual * mutual * self.c;
+        Self { a: self.a * scale, b: b * scale, c: self.c * scale, d: self.d * scale }
+    }
+
     /// From S at 50 Ω. No transmission at all is taken as 400 dB of loss.
     pub fn from_scattering([[s11, s12], [s21, s22]]: [[Complex; 2]; 2]) -> Self {
         let half = (if s21 == ZERO { real(1e-20) } else { s21 } * 2.0).inv();

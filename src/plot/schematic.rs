@@ -67,11 +67,16 @@ pub fn schematic(circuit: &Circuit) -> String {
                 drawing.from(left + 10, LINE + 9, "a1 1 0 1 0 .1 0m0 44a1 1 0 1 0 .1 0");
                 ("common-mode choke", [label(&choke.cm, false), format!("DM {}", label(&choke.dm, false))])
             }
+            Stage::Measured(_) => {
+                drawing.frame(left + 12, LINE - 5, PITCH - 24, NEUTRAL - LINE + 10, ".s4p");
+                ("measured four-port", ["file".into(), String::new()])
+            }
         };
         let [top, bottom] = match stage {
             Stage::X(_) | Stage::Y(_) => ["h64"; 2],
             Stage::Series(_) => [COIL; 2],
             Stage::Choke(_) => [COIL_BELOW, COIL],
+            Stage::Measured(_) => ["h12m40 0h12"; 2],
         };
         drawing.from(left, LINE, top);
         drawing.from(left, NEUTRAL, bottom);

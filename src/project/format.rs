@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 pub const NEWEST_FORMAT: u64 = 2;
 
 /// The keys that format 2 adds, as paths in which `*` is every item of a list.
-const FORMAT_2_KEYS: [&str; 11] = [
+const FORMAT_2_KEYS: &[&str] = &[
     "/parts",
     "/setup/wiring",
     "/setup/discharge_v",
@@ -20,8 +20,14 @@ const FORMAT_2_KEYS: [&str; 11] = [
     "/converter/measured/more_scans",
     "/filters/*/stray_h",
     "/filters/*/fit",
+    "/filters/*/chain",
+    "/filters/*/circuit/*/four_port",
     "/filters/*/circuit/*/star",
 ];
+
+/// Where else a FILTER can stand. Each is within a key of format 2, and so needs no migration of its own.
+const OTHER_FILTERS: [&str; 3] =
+    ["/converter/measured/fitted/", "/converter/measured/more_scans/*/fitted/", "/filters/*/chain/*/"];
 
 /// Added to the name of a key that the migration sets aside. The warning of an unknown key then explains itself.
 const SET_ASIDE: &str = " (needs format 2)";
@@ -57,7 +63,11 @@ pub fn format_needed<'a>(head: &Value, mut filters: impl Iterator<Item = &'a Val
 
 pub fn is_of_format_2(place: &Place) -> bool {
     let steps = place.pointer().split('/').map(|step| if step.parse::<usize>().is_ok() { "*" } else { step });
-    FORMAT_2_KEYS.iter().any(|path| path.split('/').eq(steps.clone()))
+    let mut path = steps.collect::<Vec<_>>().join("/");
+    while let Some(within) = OTHER_FILTERS.iter().find_map(|filter| path.strip_prefix(filter)) {
+        path = format!("/filters/*/{within}");
+    }
+    FORMAT_2_KEYS.contains(&path.as_str())
 }
 
 /// The first step of a path, and the rest; `None` at its end.

@@ -1,9 +1,11 @@
 use super::impedance::ImpedanceSpec;
 use super::parameter::{ParameterId, Values};
 use crate::emc::{Circuit, Pair, Stage};
-use crate::network::PerMode;
+use crate::network::{ModalSweep, PerMode};
 use crate::units::Unit;
+use std::sync::Arc;
 
+/// The stages that are made of impedances.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StageKind {
     X,
@@ -54,15 +56,18 @@ pub enum StageSpec {
     Y(PairSpec),
     Series(PairSpec),
     Choke { windings: PerMode<ImpedanceSpec>, saturation_factor: ParameterId },
+    Measured(Arc<ModalSweep>),
 }
 
 impl StageSpec {
-    pub fn kind(&self) -> StageKind {
+    /// `None` for a four-port file.
+    pub fn kind(&self) -> Option<StageKind> {
         match self {
-            Self::X(_) => StageKind::X,
-            Self::Y(_) => StageKind::Y,
-            Self::Series(_) => StageKind::Series,
-            Self::Choke { .. } => StageKind::Choke,
+            Self::X(_) => Some(StageKind::X),
+            Self::Y(_) => Some(StageKind::Y),
+            Self::Series(_) => Some(StageKind::Series),
+            Self::Choke { .. } => Some(StageKind::Choke),
+            Self::Measured(_) => None,
         }
     }
 
@@ -71,6 +76,7 @@ impl StageSpec {
             Self::X(part) => vec![part],
             Self::Y(pair) | Self::Series(pair) => [&pair.line].into_iter().chain(&pair.neutral).collect(),
             Self::Choke { windings, .. } => vec![&windings.cm, &windings.dm],
+            Self::Measured(_) => Vec::new(),
         }
     }
 
@@ -85,6 +91,7 @@ impl StageSpec {
                 choke.cm.scale_inductance(values.of(*saturation_factor));
                 Stage::Choke(choke)
             }
+            Self::Measured(sweep) => Stage::Measured(sweep.clone()),
         }
     }
 }

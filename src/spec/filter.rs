@@ -5,8 +5,8 @@ use super::offer::Offer;
 use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::provenance::Provenance;
-use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, ModeFilter, Port, Ratings, Recorded};
-use crate::network::{Curve, ModalSweep, PerMode, Scattering};
+use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, Member, ModeFilter, Port, Ratings, Recorded};
+use crate::network::{Curve, ModalSweep, Mode, PerMode, Scattering};
 use crate::units::from_db;
 use std::sync::Arc;
 
@@ -80,9 +80,81 @@ pub enum Description {
     Circuit {
         circuit: CircuitSpec,
         ceiling_db: Option<ParameterId>,
+        stray_h: Option<ParameterId>,
     },
+    /// From the converter to the mains. The members' rows are in the whole filter's table.
+    Chain(Vec<MemberSpec>),
     /// No filter at all.
     PlainWires,
+}
+
+#[derive(Clone, Debug)]
+pub struct MemberSpec {
+    pub description: Description,
+    pub ratings: RatingKeys,
+}
+
+impl Description {
+    /// In the order of `Filter::members` and `Candidate::members`.
+    pub fn members(&self) -> Vec<&Self> {
+        match self {
+            Self::Chain(members) => members.iter().flat_map(|member| member.description.members()).collect(),
+            _ => vec![self],
+        }
+    }
+
+    /// Whether it builds a filter that has a `four_port`.
+    pub fn has_whole_network(&self) -> bool {
+        match self {
+            Self::Modes { modes, .. } => {
+                Mode::BOTH.iter().all(|&mode| matches!(modes[mode], Some(ModeSpec::TwoPort { .. })))
+            }
+            Self::FourPort(_) | Self::Circuit { .. } | Self::PlainWires => true,
+            Self::Chain(members) => members.iter().all(|member| member.description.has_whole_network()),
+        }
+    }
+
+    /// From the values of the table that it was read into.
+    pub fn build(&self, values: Values) -> Filter {
+        self.build_with_members(values, None, &mut Vec::new())
+    }
+
+    fn build_with_members(&self, values: Values, ratings: Option<RatingKeys>, members: &mut Vec<Member>) -> Filter {
+        let (filter, circuit) = match self {
+            Self::Modes { modes, printed } => {
+                let printed = printed.as_ref().map(|circuit| Arc::new(circuit.build(values)));
+                let modes = PerMode::new(|mode| modes[mode].as_ref().map(|spec| spec.build(values, printed.as_ref())));
+                (Filter::Modes(Box::new(modes)), printed)
+            }
+            Self::FourPort(sweep) => (Filter::FourPort(sweep.clone()), None),
+            Self::Circuit { circuit, ceiling_db, stray_h } => {
+                let circuit = Arc::new(circuit.build(values));
+                let ceiling = values.of_optional(*ceiling_db).map(from_db);
+                (
+                    Filter::Circuit { circuit: circuit.clone(), ceiling, stray_h: values.of_optional(*stray_h) },
+                    Some(circuit),
+                )
+            }
+            Self::Chain(specs) => {
+                let first = members.len();
+                for spec in specs {
+                    spec.description.build_with_members(values, Some(spec.ratings), members);
+                }
+                return Filter::Chain(members[first..].iter().map(|member| member.filter.clone()).collect());
+            }
+            Self::PlainWires => {
+                (Filter::Circuit { circuit: Arc::new(Circuit(Vec::new())), ceiling: None, stray_h: None }, None)
+            }
+        };
+        let ratings = ratings.map(|keys| Ratings {
+            current_a: values.of_optional(keys.rated_current_a),
+            voltage_v: values.of_optional(keys.rated_voltage_v),
+            leakage_a: values.of_optional(keys.leakage_a),
+            bleeder_ohm: values.of_optional(keys.bleeder_ohm),
+        });
+        members.push(Member { filter: filter.clone(), circuit, ratings: ratings.unwrap_or_default() });
+        filter
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -102,9 +174,11 @@ pub struct FilterSpec {
 pub struct Candidate {
     pub spec: Arc<FilterSpec>,
     pub filter: Filter,
-    /// Also where it only supplies a datasheet's port impedances.
+    /// Also where it only supplies a datasheet's port impedances. `None` for a chain, whose members have their own.
     pub circuit: Option<Arc<Circuit>>,
     pub ratings: Ratings,
+    /// Those of a chain, or else the filter alone.
+    pub members: Vec<Member>,
 }
 
 impl FilterSpec {
@@ -133,28 +207,12 @@ impl FilterSpec {
     }
 
     pub fn build(self: &Arc<Self>, values: Values) -> Candidate {
-        let (filter, circuit) = match &self.description {
-            Description::Modes { modes, printed } => {
-                let printed = printed.as_ref().map(|circuit| Arc::new(circuit.build(values)));
-                let modes = PerMode::new(|mode| modes[mode].as_ref().map(|spec| spec.build(values, printed.as_ref())));
-                (Filter::Modes(Box::new(modes)), printed)
-            }
-            Description::FourPort(sweep) => (Filter::FourPort(sweep.clone()), None),
-            Description::Circuit { circuit, ceiling_db } => {
-                let circuit = Arc::new(circuit.build(values));
-                let ceiling = values.of_optional(*ceiling_db).map(from_db);
-                (Filter::Circuit { circuit: circuit.clone(), ceiling }, Some(circuit))
-            }
-            Description::PlainWires => {
-                (Filter::Circuit { circuit: Arc::new(Circuit(Vec::new())), ceiling: None }, None)
-            }
+        let mut members = Vec::new();
+        let filter = self.description.build_with_members(values, self.ratings, &mut members);
+        let circuit = match (&filter, &members[..]) {
+            (Filter::Chain(_), _) | (_, []) => None,
+            (_, [only, ..]) => only.circuit.clone(),
         };
-        let ratings = self.ratings.map(|keys| Ratings {
-            current_a: values.of_optional(keys.rated_current_a),
-            voltage_v: values.of_optional(keys.rated_voltage_v),
-            leakage_a: values.of_optional(keys.leakage_a),
-            bleeder_ohm: values.of_optional(keys.bleeder_ohm),
-        });
-        Candidate { spec: self.clone(), filter, circuit, ratings: ratings.unwrap_or_default() }
+        Candidate { spec: self.clone(), filter, circuit, ratings: Ratings::of_all(&members), members }
     }
 }

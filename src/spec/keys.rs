@@ -152,6 +152,7 @@ key_groups! {
     /// In a filter that is a circuit.
     CircuitKeys {
         ceiling_db: "Ceiling on the loss, for stray coupling", Decibel, 0.0..=300.0, Optional("none");
+        stray_h: "Stray mutual inductance, input to output", Henry, -1e-6..=1e-6, Optional("not known");
     }
 
     /// In a choke.

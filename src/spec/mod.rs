@@ -19,7 +19,7 @@ pub use converter::{
     TrapezoidSpec,
 };
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};
-pub use filter::{Candidate, Description, FilterSpec, MainsSideSpec, ModeSpec, PortSpec};
+pub use filter::{Candidate, Description, FilterSpec, MainsSideSpec, MemberSpec, ModeSpec, PortSpec};
 pub use impedance::ImpedanceSpec;
 pub use offer::Offer;
 pub use parameter::{Parameter, ParameterId, ParameterKind, Parameters, ValueRange, Values};

@@ -71,6 +71,8 @@ fn word_for(key: &str) -> String {
         "fitted" => "fitted filter".into(),
         "more_scans" => "further scans".into(),
         "x" | "y" => format!("{} capacitor", key.to_uppercase()),
+        "chain" => "members".into(),
+        "stray_h" => "stray inductance".into(),
         "series" => "series inductor".into(),
         "dm" | "cm" | "lisn" => key.to_uppercase(),
         "loss_50" => "50 Ω loss".into(),

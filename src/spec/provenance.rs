@@ -85,6 +85,9 @@ pub enum Warning {
         place: Place,
     },
     CeilingUnused,
+    StrayUnused,
+    /// One member of a chain converts modes, and another's network is not known.
+    UnknownConversion,
     ShortsTheSupply,
     NoSuchLine {
         limit: String,

@@ -59,6 +59,13 @@ pub fn assumption(assumption: &Assumption) -> String {
         Assumption::NoCoupling => {
             "A circuit leaves out coupling between its parts, and above a few MHz can be tens of dB too optimistic."
         }
+        Assumption::StrayInductance => {
+            "One mutual inductance from input to output stands for all of the coupling between a circuit’s parts."
+        }
+        Assumption::MembersDoNotCouple => {
+            "The filters of a chain are joined directly. The wires between them, and coupling from one to another, are \
+             not covered."
+        }
         Assumption::PortOrderGivesSides => {
             "The file cannot tell which side faces the converter; the port order says so."
         }

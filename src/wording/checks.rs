@@ -24,7 +24,7 @@ pub fn result(result: CheckResult) -> &'static str {
 
 pub fn detail(checks: &Checks, check: CheckName) -> String {
     match check {
-        CheckName::Leakage => figures_or_reason(&checks.leakage, leakage),
+        CheckName::Leakage => figures_or_reason(&checks.leakage, |figures| leakage(figures) + &uncounted(checks)),
         CheckName::Discharge => {
             figures_or_reason(&checks.discharge, |figures| discharge(figures, checks.discharge.reason))
         }
@@ -81,6 +81,7 @@ pub(super) fn after_change(checks: &Checks) -> Vec<String> {
             let (total, allowed) = (si(figures.total_a, "A"), si(figures.allowed_a, "A"));
             let own = if figures.converter_a.is_some() { "" } else { ", besides the converter’s own" };
             format!("The earth leakage is then {total}{}{own}; {most} {allowed}.", on_assumed_supply(figures))
+                + &uncounted(checks)
         }
         None => "On a DC supply there is no earth leakage.".into(),
     });
@@ -89,6 +90,15 @@ pub(super) fn after_change(checks: &Checks) -> Vec<String> {
         sentences.push(format!("The X capacitance needs a bleeder of at most {}.", si(figures.needed_ohm, "Ω")));
     }
     sentences
+}
+
+/// To follow a figure for the leakage that leaves a part of the filter out.
+fn uncounted(checks: &Checks) -> String {
+    if checks.leakage.reason == Some(CheckReason::NeedsEveryPart) {
+        " A part that is known only by its file is not counted: give its filter’s leakage to judge it.".into()
+    } else {
+        String::new()
+    }
 }
 
 fn on_assumed_supply(figures: &Leakage) -> String {
@@ -113,6 +123,7 @@ fn reason(reason: CheckReason) -> String {
         CheckReason::NeedsLoad => "Needs the converter’s power or current, under Test set-up.",
         CheckReason::NeedsCircuit => "Needs the filter’s circuit.",
         CheckReason::NeedsCircuitOrLeakage => "Needs the filter’s circuit, or its leakage from the datasheet.",
+        CheckReason::NeedsEveryPart => "A four-port file does not tell which capacitors are inside its stage.",
         CheckReason::NeedsNetwork => {
             "Needs the filter’s circuit or a Touchstone file: a loss curve does not give its impedance on a stiff mains."
         }

@@ -76,6 +76,12 @@ fn warning(warning: &Warning) -> String {
             "{}: the 50 Ω loss is negative in places, which no passive filter’s is. Was a gain read as a loss?",
             place.name_within_filter()
         ),
+        Warning::StrayUnused => "The stray inductance has no effect: measured data already holds the coupling.".into(),
+        Warning::UnknownConversion => {
+            "One filter of the chain converts between DM and CM, and another is not known as a whole network, so \
+             nothing bounds the loss. Give that one as a circuit or Touchstone files, or use only balanced parts."
+                .into()
+        }
         Warning::CeilingUnused => {
             "The ceiling is not used: the loss comes from the curves, not from the circuit.".into()
         }

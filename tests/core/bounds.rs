@@ -7,10 +7,10 @@ use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
 const TRIALS: u64 = 20_000;
-const HZ: f64 = 1e6;
+pub const HZ: f64 = 1e6;
 
 /// Often nearly lossless, where the bounds are tight.
-fn impedance(random: &mut Rng) -> Complex {
+pub fn impedance(random: &mut Rng) -> Complex {
     let phase = if random.bool() {
         random.f64() - 0.5
     } else {
@@ -20,10 +20,10 @@ fn impedance(random: &mut Rng) -> Complex {
 }
 
 /// A, B, C and D, multiplied out here and not by the code under test.
-struct Truth([Complex; 4]);
+pub struct Truth(pub [Complex; 4]);
 
 impl Truth {
-    fn ladder(random: &mut Rng) -> Self {
+    pub fn ladder(random: &mut Rng) -> Self {
         Self((0..random.usize(1..6)).fold([ONE, ZERO, ZERO, ONE], |[a, b, c, d], _| {
             let z = impedance(random);
             if random.bool() { [a, a * z + b, c, c * z + d] } else { [a + b / z, b, c + d / z, d] }
@@ -31,7 +31,7 @@ impl Truth {
     }
 
     /// Every passive reciprocal S is U·diag(σ)·Uᵀ with U unitary and σ ≤ 1, ladder or not.
-    fn any(random: &mut Rng) -> Self {
+    pub fn any(random: &mut Rng) -> Self {
         let (angle, [p, q, r]) = (random.f64() * TAU, [(); 3].map(|()| Complex::cis(random.f64() * TAU)));
         let u = [[p * angle.cos(), q * angle.sin()], [-r * q.conj() * angle.sin(), r * p.conj() * angle.cos()]];
         let sigma = [(); 2].map(|()| 1.0 - random.f64().powi(4) - 1e-9);
@@ -42,28 +42,28 @@ impl Truth {
         Self([a, b * 50.0, c / 50.0, d])
     }
 
-    fn loss(&self, source: Complex, load: Complex) -> f64 {
+    pub fn loss(&self, source: Complex, load: Complex) -> f64 {
         let [a, b, c, d] = self.0;
         ((a * load + b + source * (c * load + d)) / (source + load)).norm()
     }
 
-    fn ports(&self, load: f64) -> (Complex, Complex) {
+    pub fn ports(&self, load: f64) -> (Complex, Complex) {
         let [a, b, c, d] = self.0;
         ((a * load + b) / (c * load + d), (d * load + b) / (c * load + a))
     }
 
-    fn scattering(&self) -> Scattering {
+    pub fn scattering(&self) -> Scattering {
         let [a, b, c, d] = [self.0[0], self.0[1] / 50.0, self.0[2] * 50.0, self.0[3]];
         let s = [a + b - c - d, ONE * 2.0, ONE * 2.0, b + d - a - c].map(|term| term / (a + b + c + d));
         Scattering { ports: 2, frequency_hz: [HZ].into(), values: s.into() }
     }
 }
 
-fn every_knowledge(z: Complex) -> [PortImpedance; 3] {
+pub fn every_knowledge(z: Complex) -> [PortImpedance; 3] {
     [PortImpedance::Exact(z), PortImpedance::Magnitude(z.norm()), PortImpedance::Unknown]
 }
 
-fn port(known: PortImpedance) -> Port {
+pub fn port(known: PortImpedance) -> Port {
     let value = if known.is_exact() { known.phasor() } else { known.magnitude().into() };
     let curve = ComplexCurve { frequency_hz: [HZ].into(), values: [value].into() };
     if known == PortImpedance::Unknown {
@@ -73,7 +73,7 @@ fn port(known: PortImpedance) -> Port {
     }
 }
 
-fn curve(ratio: f64) -> Curve {
+pub fn curve(ratio: f64) -> Curve {
     Curve { frequency_hz: [HZ].into(), values: [20.0 * ratio.log10()].into() }
 }
 

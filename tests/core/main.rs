@@ -2,6 +2,8 @@
 
 mod advice;
 mod bounds;
+mod chain_bounds;
+mod chains;
 mod checks;
 mod citi;
 mod digitiser;
@@ -19,6 +21,7 @@ mod paper;
 mod projects;
 mod scans;
 mod spice_raw;
+mod stray;
 mod support;
 mod tables;
 mod touchstone;

@@ -30,9 +30,11 @@ pub fn read_text(name: &str, text: &str) -> Reading {
     read(name, text.as_bytes(), Hints::default()).unwrap()
 }
 
-/// With a 50 Ω LISN and class B's average line, unless `document` has a set-up of its own.
+/// Of format 1, with a 50 Ω LISN and class B's average line, unless `document` has a format or a set-up of its own.
 pub fn project(mut document: Value, files: &[(&str, &str)]) -> Project {
-    document["format"] = 1.into();
+    if document["format"].is_null() {
+        document["format"] = 1.into();
+    }
     if document["setup"].is_null() {
         document["setup"] = json!({ "lisn": "50ohm" });
     }

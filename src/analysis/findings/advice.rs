@@ -64,7 +64,12 @@ impl Advice {
     pub(super) fn of(evaluation: &Evaluation) -> Self {
         let resonances = resonances(evaluation);
         let points = evaluation.bench.equipment.converter.operating_points();
-        let lacks_mains_side = |mode: &Mode| matches!(evaluation.candidate.filter.mode_filter(*mode), Some(ModeFilter::Datasheet(sheet)) if sheet.lacks_only_mains_side());
+        // The mains side is of use only next to the LISN.
+        let last = evaluation.candidate.filter.members().pop();
+        let lacks_mains_side = |mode: &Mode| match last.and_then(|member| member.mode_filter(*mode)) {
+            Some(ModeFilter::Datasheet(sheet)) => sheet.lacks_only_mains_side(),
+            _ => false,
+        };
         Self {
             dominant: dominant(evaluation, &resonances),
             shortfall: PerMode::new(|mode| shortfall(evaluation, mode)),

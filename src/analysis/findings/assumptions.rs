@@ -25,6 +25,8 @@ pub enum Assumption {
     ModesNotSeparated,
     Ceiling,
     NoCoupling,
+    StrayInductance,
+    MembersDoNotCouple,
     PortOrderGivesSides,
     PortsFromCircuit,
     CurvesAreTrue,
@@ -103,25 +105,44 @@ fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
 }
 
 fn about_filter(filter: &Filter, assumptions: &mut Vec<Assumption>) {
-    match filter {
-        Filter::Circuit { ceiling: Some(_), .. } => assumptions.push(Assumption::Ceiling),
-        Filter::Circuit { ceiling: None, .. } => assumptions.push(Assumption::NoCoupling),
+    for assumption in filter.members().into_iter().flat_map(about_member) {
+        if !assumptions.contains(&assumption) {
+            assumptions.push(assumption);
+        }
+    }
+    if filter.members().len() > 1 {
+        assumptions.push(Assumption::MembersDoNotCouple);
+    }
+}
+
+fn about_member(member: &Filter) -> Vec<Assumption> {
+    let mut assumptions = Vec::new();
+    match member {
+        Filter::Circuit { circuit, ceiling, stray_h } => {
+            assumptions.push(match (ceiling, stray_h) {
+                (Some(_), _) => Assumption::Ceiling,
+                (None, Some(henry)) if *henry != 0.0 => Assumption::StrayInductance,
+                (None, _) => Assumption::NoCoupling,
+            });
+            if circuit.has_measured_stage() {
+                assumptions.push(Assumption::PortOrderGivesSides);
+            }
+        }
         Filter::FourPort(_) => assumptions.push(Assumption::PortOrderGivesSides),
         Filter::Modes(modes) => {
             for mode in Mode::BOTH {
-                let assumption = match &modes[mode] {
+                assumptions.push(match &modes[mode] {
                     Some(ModeFilter::Datasheet(sheet)) if matches!(sheet.input, Port::InputOf(_)) => {
                         Assumption::PortsFromCircuit
                     }
                     Some(ModeFilter::Datasheet(_)) => Assumption::CurvesAreTrue,
                     Some(ModeFilter::Fixture(_)) => Assumption::FixtureAttenuation,
                     Some(ModeFilter::TwoPort { .. }) | None => continue,
-                };
-                if !assumptions.contains(&assumption) {
-                    assumptions.push(assumption);
-                }
+                });
             }
             assumptions.push(Assumption::NoModeConversion);
         }
+        Filter::Chain(_) => {}
     }
+    assumptions
 }

@@ -42,12 +42,11 @@ pub(super) fn ideal_parts(evaluation: &Evaluation) -> Option<Doubt> {
         return None;
     }
     let real_bench = bench.with_real_parts();
-    let real_filter = match &candidate.filter {
-        Filter::Circuit { circuit, ceiling } => {
-            circuit_with_real_parts(circuit).map(|real| Filter::Circuit { circuit: Arc::new(real), ceiling: *ceiling })
-        }
-        Filter::Modes(_) | Filter::FourPort(_) => None,
-    };
+    let real_filter = candidate.filter.with_members(|member| {
+        let Filter::Circuit { circuit, ceiling, stray_h } = member else { return None };
+        let circuit = Arc::new(circuit_with_real_parts(circuit)?);
+        Some(Filter::Circuit { circuit, ceiling: *ceiling, stray_h: *stray_h })
+    });
     let (in_converter, in_filter) = (real_bench.is_some(), real_filter.is_some());
     if !in_converter && !in_filter {
         return None;

@@ -6,7 +6,7 @@ use crate::analysis::evaluation::Evaluation;
 use crate::analysis::noise::Noise;
 use crate::emc::{Circuit, Equipment, Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Scans};
 use crate::network::{Mode, Span, abs};
-use crate::spec::{Candidate, Description, Doubt, Remarks, Warning};
+use crate::spec::{Candidate, CircuitSpec, Description, Doubt, Remarks, Warning};
 use crate::units::from_db;
 use std::ops::RangeInclusive;
 
@@ -54,11 +54,17 @@ pub fn review_bench(bench: &Bench) -> Remarks {
 pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
     let candidate = &evaluation.candidate;
     let mut remarks = candidate.spec.provenance.remarks.clone();
-    if let Some(circuit) = &candidate.circuit {
+    for (member, description) in candidate.members.iter().zip(candidate.spec.description.members()) {
+        let Some(circuit) = &member.circuit else { continue };
         if circuit.shorts_the_supply() {
             remarks.warn(Warning::ShortsTheSupply);
         }
-        review_printed_circuit(evaluation, circuit, &mut remarks);
+        if let Description::Modes { printed: Some(printed), .. } = description {
+            review_printed_circuit(evaluation, &member.filter, circuit, printed, &mut remarks);
+        }
+    }
+    if candidate.filter.has_unknown_conversion() {
+        remarks.warn(Warning::UnknownConversion);
     }
     remarks.doubts.extend(assumed_in_filter(&candidate.spec));
     remarks.doubts.extend(ideal_parts(evaluation));
@@ -80,15 +86,19 @@ pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
 }
 
 /// The band takes port impedances from the circuit as true, so any reason to doubt it makes a verdict only probable.
-fn review_printed_circuit(evaluation: &Evaluation, circuit: &Circuit, remarks: &mut Remarks) {
-    let candidate = &evaluation.candidate;
-    let Description::Modes { printed: Some(printed), .. } = &candidate.spec.description else { return };
+fn review_printed_circuit(
+    evaluation: &Evaluation,
+    member: &Filter,
+    circuit: &Circuit,
+    printed: &CircuitSpec,
+    remarks: &mut Remarks,
+) {
     // An input impedance is about as far off as the loss is, so a smaller gap matters if the band is that near the limit.
     let wanted_db = evaluation.bench.equipment.setup.design_margin_db;
     let clearance_db = evaluation.margins.map_or(0.0, |margins| (margins.worst.db - wanted_db).max(-margins.best_db));
     let tolerated_db = clearance_db.clamp(TRACING_ERROR_DB, SAME_FILTER_DB);
     for mode in Mode::BOTH {
-        match candidate.filter.mode_filter(mode) {
+        match member.mode_filter(mode) {
             Some(ModeFilter::Datasheet(sheet)) if sheet.input.is_from_circuit() || sheet.output.is_from_circuit() => {
                 if let Some(excess_db) = sheet.disagreement_db(circuit, mode)
                     && excess_db.abs() > tolerated_db
@@ -121,7 +131,7 @@ fn review_curves(evaluation: &Evaluation, mode: Mode, remarks: &mut Remarks) {
     if !spans.is_empty() {
         remarks.warn(Warning::EstimateOutsideBand { mode, spans });
     }
-    if let Filter::Circuit { ceiling: None, .. } = evaluation.candidate.filter {
+    if with_plausible_circuits(&evaluation.candidate.filter).is_some() {
         let grid = &evaluation.grid;
         let spans = Span::runs(grid, |index| grid[index] >= PLAUSIBLE_FROM_HZ && curves.loss_50[index] > PLAUSIBLE_DB);
         if !spans.is_empty() {
@@ -130,17 +140,38 @@ fn review_curves(evaluation: &Evaluation, mode: Mode, remarks: &mut Remarks) {
     }
 }
 
+/// Each circuit that has no ceiling gets the plausible one. `None` if there is no such circuit.
+fn with_plausible_circuits(filter: &Filter) -> Option<Filter> {
+    filter.with_members(|member| {
+        let Filter::Circuit { circuit, ceiling: None, stray_h } = member else { return None };
+        Some(Filter::Circuit { circuit: circuit.clone(), ceiling: Some(from_db(PLAUSIBLE_DB)), stray_h: *stray_h })
+    })
+}
+
 /// Whether a circuit stays under the limit only by more loss than is plausible.
 fn needs_implausible_loss(evaluation: &Evaluation) -> bool {
-    let Filter::Circuit { circuit, ceiling: None } = &evaluation.candidate.filter else { return false };
+    let Some(filter) = with_plausible_circuits(&evaluation.candidate.filter) else { return false };
     if evaluation.margins.is_none_or(|margins| margins.worst.db < 0.0) {
         return false;
     }
-    let filter = Filter::Circuit { circuit: circuit.clone(), ceiling: Some(from_db(PLAUSIBLE_DB)) };
     let capped = Noise::new(&evaluation.bench, &Candidate { filter, ..evaluation.candidate.clone() });
     let emission = &evaluation.bench.emission;
     let from = emission.frequency_hz.partition_point(|&hz| hz < PLAUSIBLE_FROM_HZ);
+    if evaluation.candidate.members.len() > 1 && needs_more_than_plausible_in_all(evaluation, from) {
+        return true;
+    }
     capped.total.worst[from..].iter().zip(&emission.limit_v[from..]).any(|(level, limit)| level > limit)
+}
+
+/// Each member of a chain may be plausible by itself, while coupling round them all limits their sum.
+fn needs_more_than_plausible_in_all(evaluation: &Evaluation, from: usize) -> bool {
+    let emission = &evaluation.bench.emission;
+    let mut unfiltered = emission.volts.iter().flat_map(|point| [&point.dm, &point.cm]).flatten();
+    let most_loss = from_db(PLAUSIBLE_DB);
+    let is_too_loud = |volts: &[f64]| {
+        volts[from..].iter().zip(&emission.limit_v[from..]).any(|(level, limit)| level / most_loss > *limit)
+    };
+    unfiltered.any(|volts| is_too_loud(volts))
 }
 
 fn conversion_is_unbounded(evaluation: &Evaluation) -> bool {

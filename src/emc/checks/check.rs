@@ -18,6 +18,7 @@ pub enum CheckReason {
     NeedsLoad,
     NeedsCircuit,
     NeedsCircuitOrLeakage,
+    NeedsEveryPart,
     NeedsNetwork,
     NeedsBudget,
     NeedsBleeder,

@@ -3,6 +3,7 @@
 use super::installation::capacitance;
 use super::{Check, CheckReason, Installation};
 use crate::emc::parasitics::BULK_ABOVE_F;
+use crate::emc::{Circuit, Ratings};
 use serde::Serialize;
 use std::f64::consts::SQRT_2;
 
@@ -43,12 +44,18 @@ impl Discharge {
         if is_dc && supply.discharge_s.is_none() && supply.discharge_v.is_none() {
             return Check::not_judged(CheckReason::DcSupply);
         }
-        let Some(circuit) = installation.circuit else { return Check::not_judged(CheckReason::NeedsCircuit) };
+        let circuits: Option<Vec<&Circuit>> =
+            installation.members.iter().map(|member| member.circuit.as_deref()).collect();
+        let Some(circuits) = circuits else { return Check::not_judged(CheckReason::NeedsCircuit) };
+        if circuits.iter().any(|circuit| circuit.has_measured_stage()) {
+            return Check::not_judged(CheckReason::NeedsEveryPart);
+        }
+        let x_parts = || circuits.iter().flat_map(|circuit| circuit.x_parts());
         let input_f = installation.converter_parts().map(|parts| capacitance(&parts.capacitor));
         // An electrolytic cannot stand on AC. A film capacitor could be on either side of the bridge, and so counts.
         let behind_bridge_f = input_f.filter(|&farad| farad > BULK_ABOVE_F * (1.0 + ROUNDING) && !is_dc);
         let converter_f = if behind_bridge_f.is_some() { Some(0.0) } else { input_f };
-        let capacitance_f = circuit.x_parts().map(capacitance).sum::<f64>() + converter_f.unwrap_or(0.0);
+        let capacitance_f = x_parts().map(capacitance).sum::<f64>() + converter_f.unwrap_or(0.0);
         if capacitance_f <= 0.0 {
             return match converter_f {
                 Some(_) => Check::met_because(CheckReason::NoCapacitor),
@@ -56,9 +63,9 @@ impl Discharge {
             };
         }
 
-        let conductances = circuit.x_parts().map(|part| part.at(NEARLY_DC_HZ).inv().re);
+        let conductances = x_parts().map(|part| part.at(NEARLY_DC_HZ).inv().re);
         let in_circuit: f64 = conductances.filter(|&siemens| siemens > LEAST_SIEMENS).sum();
-        let siemens = in_circuit + installation.ratings.bleeder_ohm.map_or(0.0, f64::recip);
+        let siemens = in_circuit + Ratings::of_all(installation.members).bleeder_ohm.map_or(0.0, f64::recip);
         let bleeder_ohm = (siemens > 0.0).then(|| siemens.recip());
         let seconds_per_ohm = capacitance_f * (peak_v / rule.volts).ln();
         let needed_ohm = rule.seconds / seconds_per_ohm;

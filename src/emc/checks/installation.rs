@@ -1,15 +1,13 @@
 //! A filter between its supply and its converter, as the checks see it.
 
-use crate::emc::{Circuit, Converter, Equipment, Filter, OperatingPoint, Ratings, Supply, Waveform};
+use crate::emc::{Converter, Equipment, Member, OperatingPoint, Supply, Waveform};
 use crate::network::{Impedance, Mode};
 use std::f64::consts::{SQRT_2, TAU};
 
 pub struct Installation<'a> {
     pub equipment: &'a Equipment,
-    pub filter: &'a Filter,
-    /// The filter's own, or the one printed beside its curves.
-    pub circuit: Option<&'a Circuit>,
-    pub ratings: Ratings,
+    /// From the converter to the mains.
+    pub members: &'a [Member],
 }
 
 /// RMS, or DC.

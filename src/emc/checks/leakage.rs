@@ -2,7 +2,7 @@
 
 use super::installation::capacitance;
 use super::{Check, CheckReason, Installation};
-use crate::emc::Circuit;
+use crate::emc::{Circuit, Member};
 use serde::Serialize;
 use std::f64::consts::TAU;
 
@@ -40,7 +40,9 @@ impl Leakage {
         if let Some(highest) = at_most.and_then(Self::of) {
             figures = Self { nominal_a: figures.total_a, ..highest };
         }
-        if figures.is_supply_assumed {
+        if !figures.is_too_much() && !nominal.members.iter().all(is_fully_known) {
+            Check::not_judged(CheckReason::NeedsEveryPart).with(figures)
+        } else if figures.is_supply_assumed {
             Check::not_judged(CheckReason::NeedsVoltage).with(figures)
         } else if figures.budget_a.is_none() && !figures.is_too_much() {
             // Many products are allowed far less.
@@ -60,11 +62,12 @@ impl Leakage {
         let supply_v = known_v.unwrap_or(HIGHEST_MAINS_V);
         let supply_hz = if known_v.is_some() && !supply.is_dc() { supply.hz } else { supply.hz.max(HIGHEST_MAINS_HZ) };
         let amperes_per_farad = supply_v * TAU * supply_hz;
-        let of_circuit = installation.circuit.map(|circuit| y_capacitance(circuit) * amperes_per_farad);
-        let filter_a = match (of_circuit, installation.ratings.leakage_a) {
-            (Some(calculated), Some(printed)) => calculated.max(printed),
-            (calculated, printed) => calculated.or(printed)?,
-        };
+        let known_a: Vec<f64> =
+            installation.members.iter().filter_map(|member| leakage_a(member, amperes_per_farad)).collect();
+        if known_a.is_empty() && !installation.members.is_empty() {
+            return None;
+        }
+        let filter_a = known_a.iter().fold(0.0, |sum, amperes| sum + amperes);
         // Half of the converter's capacitance to earth is taken to be on each line.
         let converter_a = installation.converter_earth_f().map(|farad| farad / 2.0 * amperes_per_farad);
         let total_a = filter_a + converter_a.unwrap_or(0.0);
@@ -80,6 +83,19 @@ impl Leakage {
             is_supply_assumed: known_v.is_none(),
         })
     }
+}
+
+/// As far as it is known.
+fn leakage_a(member: &Member, amperes_per_farad: f64) -> Option<f64> {
+    let of_circuit = member.circuit.as_deref().map(|circuit| y_capacitance(circuit) * amperes_per_farad);
+    match (of_circuit, member.ratings.leakage_a) {
+        (Some(calculated), Some(printed)) => Some(calculated.max(printed)),
+        (calculated, printed) => calculated.or(printed),
+    }
+}
+
+fn is_fully_known(member: &Member) -> bool {
+    member.ratings.leakage_a.is_some() || member.circuit.as_ref().is_some_and(|circuit| !circuit.has_measured_stage())
 }
 
 /// With neutral at earth potential only the live line's capacitors conduct, and a plug may go in either way round.

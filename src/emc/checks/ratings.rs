@@ -1,6 +1,7 @@
 //! Whether the filter suits the supply's current and voltage.
 
 use super::{Check, CheckReason, Installation};
+use crate::emc::{Member, Ratings};
 use serde::Serialize;
 
 /// What the filter is made for, and what the supply asks of it.
@@ -12,8 +13,11 @@ pub struct Rating {
 }
 
 impl Rating {
-    fn of(rated: Option<f64>, needed: Option<f64>) -> Option<Self> {
-        Some(Self { rated: rated?, needed: needed? })
+    /// The lowest binds. While some member's is not given, the others' can only show that it is exceeded.
+    fn of(members: &[Member], rating: fn(&Ratings) -> Option<f64>, needed: Option<f64>) -> Option<Self> {
+        let each = || members.iter().map(|member| rating(&member.ratings));
+        let lowest = Self { rated: each().flatten().reduce(f64::min)?, needed: needed? };
+        (lowest.is_exceeded() || each().all(|rated| rated.is_some())).then_some(lowest)
     }
 
     pub fn is_exceeded(&self) -> bool {
@@ -32,8 +36,8 @@ pub struct RatingFigures {
 impl RatingFigures {
     pub fn check(installation: &Installation) -> Check<Self> {
         let figures = Self {
-            current_a: Rating::of(installation.ratings.current_a, installation.highest_a()),
-            voltage_v: Rating::of(installation.ratings.voltage_v, installation.highest_v()),
+            current_a: Rating::of(installation.members, |ratings| ratings.current_a, installation.highest_a()),
+            voltage_v: Rating::of(installation.members, |ratings| ratings.voltage_v, installation.highest_v()),
         };
         let ratings = [figures.current_a, figures.voltage_v];
         let is_exceeded = ratings.iter().flatten().any(Rating::is_exceeded);

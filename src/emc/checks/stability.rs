@@ -113,10 +113,14 @@ fn lisn_with_supply(installation: &Installation) -> Option<Lisn> {
 }
 
 fn network(installation: &Installation, hz: f64) -> Option<TwoPort> {
-    match installation.circuit {
-        Some(circuit) => Some(circuit.modes(hz).dm),
-        None => installation.filter.two_port(Mode::Dm, hz),
+    let mut network = TwoPort::THROUGH;
+    for member in installation.members {
+        network = network.then(match &member.circuit {
+            Some(circuit) => circuit.modes(hz).dm,
+            None => member.filter.two_port(Mode::Dm, hz)?,
+        });
     }
+    Some(network)
 }
 
 /// What the negative resistance sees: the filter on `supply`, and the converter's own passive input across it.

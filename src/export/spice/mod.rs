@@ -4,8 +4,8 @@ mod netlist;
 
 use super::{VERSION, one_line};
 use crate::analysis::{Analysis, Bench, Evaluation};
-use crate::emc::{Circuit, Converter, DmPath, Filter, Stage, interface_multiplier};
-use crate::network::{Complex, FourPort, Mode, ONE, PerMode, REFERENCE_OHM, Series, Span, TwoPort, ZERO};
+use crate::emc::{Converter, DmPath, Filter, Stage, interface_multiplier};
+use crate::network::{Complex, FourPort, Mode, ONE, REFERENCE_OHM, Series, Span, ZERO};
 use crate::project::Project;
 use crate::spec::Problems;
 use crate::units::from_db;
@@ -50,9 +50,9 @@ pub fn spice(project: &Project) -> Result<String, Problems> {
         deck.impedance(&bench.equipment.setup.lisn.0, wire, "0");
     }
     deck.line(".ends\n\n.subckt filter line_in neutral_in line_out neutral_out");
-    match &evaluation.candidate.filter {
-        Filter::Circuit { circuit, ceiling: None } => ladder(&mut deck, circuit),
-        _ => tabulated_filter(&mut deck, &evaluation),
+    match plain_ladder(&evaluation.candidate.filter) {
+        Some(stages) => ladder(&mut deck, &stages),
+        None => tabulated_filter(&mut deck, &evaluation),
     }
     deck.line(".ends\n");
     benches(&mut deck, &modes, &sweep);
@@ -102,9 +102,22 @@ fn converter(deck: &mut Netlist, evaluation: &Evaluation) {
     deck.line(".ends\n");
 }
 
-fn ladder(deck: &mut Netlist, circuit: &Circuit) {
+/// The stages of a filter that is made of parts alone, with no coupling between them.
+fn plain_ladder(filter: &Filter) -> Option<Vec<&Stage>> {
+    let mut stages = Vec::new();
+    for member in filter.members() {
+        let Filter::Circuit { circuit, ceiling: None, stray_h } = member else { return None };
+        if circuit.has_measured_stage() || stray_h.is_some_and(|henry| henry != 0.0) {
+            return None;
+        }
+        stages.extend(&circuit.0);
+    }
+    Some(stages)
+}
+
+fn ladder(deck: &mut Netlist, stages: &[&Stage]) {
     let mut wires = ["line_in".to_owned(), "neutral_in".to_owned()];
-    for (stage, number) in circuit.0.iter().zip(1..) {
+    for (stage, number) in stages.iter().zip(1..) {
         deck.line(&format!("* stage {number}"));
         let next = [format!("line{number}"), format!("neutral{number}")];
         match stage {
@@ -129,6 +142,8 @@ fn ladder(deck: &mut Netlist, circuit: &Circuit) {
                     );
                 }
             }
+            // A filter with one is tabulated as a whole.
+            Stage::Measured(_) => {}
         }
         if matches!(stage, Stage::Series(_) | Stage::Choke(_)) {
             wires = next;
@@ -139,17 +154,14 @@ fn ladder(deck: &mut Netlist, circuit: &Circuit) {
 
 fn tabulated_filter(deck: &mut Netlist, evaluation: &Evaluation) {
     let filter = &evaluation.candidate.filter;
-    let is_network = !matches!(filter, Filter::Circuit { .. }) && Mode::BOTH.iter().all(|&mode| filter.is_exact(mode));
+    let is_network = !filter.has_ceiling() && Mode::BOTH.iter().all(|&mode| filter.is_exact(mode));
     if !is_network {
         deck.line("* The network is not known. Each mode is its input impedance and its estimated attenuation into this LISN.");
     }
     deck.line("Xin line_in neutral_in p1 p2 modes\nXout line_out neutral_out p3 p4 modes");
     deck.scattering(Mode::BOTH.map(|mode| REFERENCE_OHM * mode.per_line_ohm()), &|hz| match filter {
         Filter::FourPort(sweep) => sweep.scattering_at(hz),
-        _ if is_network => {
-            FourPort::balanced(PerMode::new(|mode| filter.two_port(mode, hz).unwrap_or(TwoPort::THROUGH)))
-                .modal_scattering()
-        }
+        _ if is_network => filter.four_port(hz).unwrap_or(FourPort::THROUGH).modal_scattering(),
         _ => estimated_scattering(evaluation, hz),
     });
 }

@@ -2,6 +2,7 @@
 
 use super::cursor::{Cursor, Object, Read};
 use super::impedance::part;
+use super::networks::four_port;
 use super::scalars::group;
 use crate::network::PerMode;
 use crate::spec::keys::ChokeKeys;
@@ -9,6 +10,8 @@ use crate::spec::{CircuitSpec, PairSpec, Parameter, ParameterKind, StageKind, St
 use crate::units::Unit;
 
 const MAX_STAGES: usize = 200;
+/// The key of the stage that is a file, and has no `StageKind`.
+const FOUR_PORT: &str = "four_port";
 
 pub fn circuit(entry: &Cursor) -> Read<CircuitSpec> {
     let stages = entry.list(MAX_STAGES, |item| item.object(stage))?;
@@ -16,7 +19,11 @@ pub fn circuit(entry: &Cursor) -> Read<CircuitSpec> {
 }
 
 fn stage(object: &Object) -> Read<StageSpec> {
-    let kind = object.one_of(&StageKind::ALL, StageKind::key)?;
+    let kinds: Vec<Option<StageKind>> = StageKind::ALL.into_iter().map(Some).chain([None]).collect();
+    let key_of = |kind: Option<StageKind>| kind.map_or(FOUR_PORT, StageKind::key);
+    let Some(kind) = object.one_of(&kinds, key_of)? else {
+        return object.key(FOUR_PORT).object(four_port).map(StageSpec::Measured);
+    };
     let entry = object.key(kind.key());
     match kind {
         StageKind::X => part(&entry, kind.main_unit()).map(StageSpec::X),

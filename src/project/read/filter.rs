@@ -1,21 +1,45 @@
 //! FILTER values.
 
 use super::circuit::circuit;
-use super::cursor::{Cursor, Object, Read};
+use super::cursor::{Context, Cursor, Object, Read};
 use super::modes::mode;
 use super::networks::four_port;
 use super::scalars::{group, ignore_group, number};
 use crate::network::PerMode;
-use crate::spec::keys::CircuitKeys;
-use crate::spec::{Description, Offer, Warning};
+use crate::spec::keys::{CircuitKeys, KeyGroup, RatingKeys};
+use crate::spec::{Description, MemberSpec, Offer, StageSpec, Warning};
 use crate::units::Unit;
 use serde_json::Value;
 
+/// Counting those of the chains within it.
+const MAX_MEMBERS: usize = 16;
+const MAX_CHAIN_DEPTH: usize = 4;
+
 pub fn description(filter: &Object) -> Read<Description> {
+    description_within(filter, 0)
+}
+
+/// A FILTER inside `depth` chains. Its name, price and link are checked, and have no effect.
+pub fn member(filter: &Object, depth: usize) -> Read<MemberSpec> {
+    let description = description_within(filter, depth);
+    let offer = offer(filter);
+    let ratings = group(filter);
+    offer?;
+    Ok(MemberSpec { description: description?, ratings: ratings? })
+}
+
+/// `depth` counts the chains that hold it.
+fn description_within(filter: &Object, depth: usize) -> Read<Description> {
     ignore_group::<CircuitKeys>(filter);
+    if filter.has("chain") {
+        return chain(filter, depth);
+    }
     let has_dm = filter.has("dm");
     let has_modes = filter.has("cm") || has_dm;
     let has_circuit = filter.has("circuit");
+    if (has_modes || filter.has("four_port")) && !filter.key("stray_h").is_absent() {
+        filter.cursor.context.warn(Warning::StrayUnused);
+    }
     if filter.has("four_port") {
         if has_modes || has_circuit {
             let message = "a four-port file is the whole filter, so it takes no modes or circuit beside it";
@@ -30,7 +54,7 @@ pub fn description(filter: &Object) -> Read<Description> {
     let circuit = filter.key("circuit").optional(circuit);
     if !has_modes && let Ok(Some(circuit)) = circuit {
         let keys: CircuitKeys = group(filter)?;
-        return Ok(Description::Circuit { circuit, ceiling_db: keys.ceiling_db });
+        return Ok(Description::Circuit { circuit, ceiling_db: keys.ceiling_db, stray_h: keys.stray_h });
     }
     if has_modes && filter.has("ceiling_db") {
         filter.cursor.context.warn(Warning::CeilingUnused);
@@ -38,6 +62,49 @@ pub fn description(filter: &Object) -> Read<Description> {
     let modes = PerMode::new(|each| mode(&filter.key(each.key())));
     let printed = circuit?.filter(|circuit| !circuit.stages.is_empty());
     Ok(Description::Modes { modes: Box::new(modes.transpose()?), printed })
+}
+
+fn chain(filter: &Object, depth: usize) -> Read<Description> {
+    let scalars = CircuitKeys::KEYS.iter().chain(RatingKeys::KEYS).map(|key| key.name);
+    for key in ["dm", "cm", "circuit", "four_port"].into_iter().chain(scalars) {
+        let entry = filter.key(key);
+        if !entry.is_absent() {
+            entry.fault("a chain cannot have this itself: give it to one of its members");
+        }
+    }
+    let entry = filter.key("chain");
+    if depth == MAX_CHAIN_DEPTH {
+        return Err(entry.fault(format!("chains are nested deeper than the limit of {MAX_CHAIN_DEPTH}")));
+    }
+    let members = entry.list(MAX_MEMBERS, |item| item.object(|object| member(object, depth + 1)))?;
+    let mut chain = Description::Chain(members);
+    let count = chain.members().len();
+    if count > MAX_MEMBERS {
+        return Err(entry.fault(format!("there are {count} filters in this chain; the limit is {MAX_MEMBERS}")));
+    }
+    if !chain.has_whole_network() {
+        keep_pairs_equal(&mut chain, entry.context);
+    }
+    Ok(chain)
+}
+
+/// A chain that is solved mode by mode leaves conversion out, so the two parts of a toleranced pair move together.
+fn keep_pairs_equal(description: &mut Description, context: &Context) {
+    match description {
+        Description::Chain(members) => {
+            for member in members {
+                keep_pairs_equal(&mut member.description, context);
+            }
+        }
+        Description::Circuit { circuit, .. } => {
+            for stage in &mut circuit.stages {
+                if let StageSpec::Y(pair) | StageSpec::Series(pair) = stage {
+                    pair.neutral.take_if(|part| part.rows().iter().any(|&row| context.parameter(row).is_neutral_copy));
+                }
+            }
+        }
+        Description::Modes { .. } | Description::FourPort(_) | Description::PlainWires => {}
+    }
 }
 
 pub fn offer(filter: &Object) -> Read<Offer> {
