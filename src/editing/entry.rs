@@ -1,7 +1,7 @@
 //! Between the text in a field and the value in the document.
 
 use crate::spec::keys::{Absence, ScalarKey};
-use crate::units::{Quantity, Unit, exact_si, plain};
+use crate::units::{Quantity, Tolerance, Unit, exact_si, plain};
 use serde_json::Value;
 
 /// More than anyone types, and too few to show the error of binary fractions.
@@ -29,7 +29,7 @@ impl Content {
     pub fn store(self, text: &str) -> Value {
         if let Self::Number(wanted) = self
             && let Ok(quantity) = Quantity::parse(text)
-            && quantity.tolerance == 0.0
+            && quantity.tolerance == Tolerance::None
             && quantity.unit.is_none_or(|unit| unit == wanted)
         {
             return quantity.value.into();

@@ -1,7 +1,7 @@
 //! A logarithmic slider about a value, and the values that it moves.
 
 use super::entry::{number_text, text_of};
-use crate::units::{Quantity, Unit, plain, si};
+use crate::units::{Quantity, Tolerance, Unit, plain, si};
 use serde_json::Value;
 
 pub const STEPS_EACH_WAY: f64 = 100.0;
@@ -13,6 +13,8 @@ pub const ELEMENT_REACH: f64 = 10.0;
 const DIGITS: usize = 3;
 /// That rounding can put the value of the last step just past the end.
 const END_SLACK: f64 = 1.01;
+/// A moved range has rounded ends, and so a middle that is up to this far from where it was sent.
+const RANGE_ROUNDING: f64 = 5e-4;
 const TOLERANCE_DIGITS: usize = 6;
 
 #[derive(Clone, Copy)]
@@ -48,7 +50,7 @@ impl SliderScale {
         };
         match self.last_move {
             // Rounding the value must not move the thumb, or a key press could fail to leave its step.
-            Some(last) if Some(last.value) == value => last.position,
+            Some(last) if value.is_some_and(|value| (value / last.value - 1.0).abs() < RANGE_ROUNDING) => last.position,
             _ => (offset * STEPS_EACH_WAY).round(),
         }
     }
@@ -77,12 +79,17 @@ pub fn number_in(entry: &Value) -> Option<f64> {
     Some(if quantity.unit == Some(Unit::Percent) { quantity.value / 100.0 } else { quantity.value })
 }
 
-/// The field with another number, and the tolerance that it had.
+/// The field with another number, and the tolerance that it had. A range moves as a whole.
 pub fn with_number(entry: &Value, number: f64, unit: Unit) -> Value {
-    match Quantity::parse(&text_of(entry)) {
-        Ok(Quantity { tolerance, .. }) if tolerance != 0.0 => {
-            format!("{} ±{}%", number_text(number, unit), plain(tolerance * 100.0, TOLERANCE_DIGITS)).into()
+    let Ok(Quantity { value, tolerance, .. }) = Quantity::parse(&text_of(entry)) else { return number.into() };
+    let text = |number: f64| number_text(number, unit);
+    let percent = |fraction: f64| plain(fraction * 100.0, TOLERANCE_DIGITS);
+    match tolerance.moved(value, number) {
+        Tolerance::None => number.into(),
+        Tolerance::Equal(either) => format!("{} ±{}%", text(number), percent(either)).into(),
+        Tolerance::Unequal { above, below } => {
+            format!("{} +{}/-{}%", text(number), percent(above), percent(below)).into()
         }
-        _ => number.into(),
+        Tolerance::Range { low, high } => format!("{}..{}", text(low), text(high)).into(),
     }
 }

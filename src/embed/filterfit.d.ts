@@ -2,7 +2,7 @@
 // In a Series, NaN is no value.
 
 declare namespace FilterFit {
-  /** A number, or text such as "500 kHz ±5%". */
+  /** A number, or text such as "500 kHz ±5%", "5 A +50/-30%" or "1..3 A". */
   type Value = number | string;
 
   /** A file of the project, with the answers to what it leaves open. */
@@ -24,7 +24,7 @@ declare namespace FilterFit {
     | { x: Impedance }
     | { y: Pair }
     | { series: Pair }
-    | { choke: { cm: Impedance; dm: Impedance } & ChokeKeys }
+    | { choke: { cm: Impedance; dm?: Impedance } & ChokeKeys }
     | { four_port: FourPort };
 
   type MainsSide = "capacitor" | "inductor" | number;

@@ -12,6 +12,10 @@ pub const INDUCTOR_PARALLEL_OHM: f64 = 10e3;
 /// The capacitance between an inductor's turns.
 pub const INDUCTOR_PARALLEL_FARAD: f64 = 10e-12;
 
+/// A common-mode choke's leakage round the loop, over its CM inductance. The ends are engineering judgement.
+pub const LEAST_LEAKAGE_SHARE: f64 = 0.003;
+pub const MOST_LEAKAGE_SHARE: f64 = 0.015;
+
 /// Whole parts with their parasitics, as impedance expressions.
 pub const X_CAPACITOR: &str = "220nF + 30mohm + 12nH";
 pub const Y_CAPACITOR: &str = "4.7nF + 0.15ohm + 5nH";

@@ -5,7 +5,7 @@
 //! ```
 
 use super::Impedance;
-use crate::units::{Quantity, Unit, exact_si, excerpt, si};
+use crate::units::{Quantity, Tolerance, Unit, exact_si, excerpt, si};
 use std::ops::{Range, RangeInclusive};
 
 const MAX_NESTING: usize = 32;
@@ -16,9 +16,8 @@ const MAX_ELEMENTS: usize = 200;
 pub struct Element {
     pub unit: Unit,
     pub value: f64,
-    /// As a fraction; zero where none was given.
-    pub tolerance: f64,
-    /// Where the value and its unit stand in the text.
+    pub tolerance: Tolerance,
+    /// Where the value, or both ends of its range, and the unit stand in the text.
     pub text: Range<usize>,
 }
 
@@ -33,9 +32,15 @@ impl Element {
         }
     }
 
-    /// `text` with this element set to `value`, and all else as it was typed.
+    /// `text` with this element set to `value`, and all else as it was typed. A range moves as a whole.
     pub fn rewritten(&self, text: &str, value: f64) -> String {
-        let written = exact_si(value, self.unit.symbol()).replace(' ', "");
+        let allowed = Self::allowed_values(self.unit).unwrap_or(0.0..=f64::MAX);
+        let write = |value: f64| exact_si(value, self.unit.symbol()).replace(' ', "");
+        let within = |value: f64| value.clamp(*allowed.start(), *allowed.end());
+        let written = match self.tolerance.moved(self.value, value) {
+            Tolerance::Range { low, high } => format!("{}..{}", write(within(low)), write(within(high))),
+            Tolerance::None | Tolerance::Equal(_) | Tolerance::Unequal { .. } => write(value),
+        };
         format!("{}{written}{}", &text[..self.text.start], &text[self.text.end..])
     }
 
@@ -133,10 +138,10 @@ impl Parser<'_> {
             return Err(format!("there are more elements than the limit of {MAX_ELEMENTS}"));
         }
         let start = self.text.len() - self.rest.trim_start().len();
-        let (Quantity { value, unit, .. }, rest) = Quantity::scan(self.rest)?;
+        let (quantity, rest) = Quantity::scan(self.rest)?;
         let text = start..self.text.len() - rest.len();
         let typed = &self.text[text.clone()];
-        let (tolerance, rest) = Quantity::scan_tolerance(rest)?;
+        let (Quantity { value, unit, tolerance }, rest) = quantity.scan_tolerance(rest)?;
         self.rest = rest;
 
         let stands_alone = self.elements.is_empty() && rest.trim().is_empty();
@@ -144,8 +149,10 @@ impl Parser<'_> {
         let (Some(unit), Some(allowed)) = (unit, unit.and_then(Element::allowed_values)) else {
             return Err(format!("{} needs a unit: Ω (or ohm), H or F", excerpt(typed)));
         };
-        if !allowed.contains(&value) {
-            let rule = if value > 0.0 {
+        let (low, high) = tolerance.typed_ends(value).unwrap_or((value, value));
+        if !allowed.contains(&low) || !allowed.contains(&high) {
+            let typed = if low == high { typed } else { &self.text[start..self.text.len() - rest.len()] };
+            let rule = if low > 0.0 {
                 format!("from {} to {}", si(*allowed.start(), unit.symbol()), si(*allowed.end(), unit.symbol()))
             } else {
                 "above zero".into()

@@ -2,8 +2,9 @@
 
 use super::files::{Files, StoredFile};
 use super::format::{NEWEST_FORMAT, format_needed, migrate};
+use crate::network::Expression;
 use crate::spec::{Parameter, ParameterKind, Problems};
-use crate::units::{exact_si, excerpt};
+use crate::units::excerpt;
 use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value};
@@ -127,10 +128,10 @@ impl Project {
     pub fn set_element(&mut self, element: &Parameter, value: f64) {
         let ParameterKind::Element { text: range } = &element.kind else { return };
         let entry = self.get(element.place.pointer());
-        let mut text = entry.as_str().map_or_else(|| entry.to_string(), str::to_owned);
-        if text.get(range.clone()).is_some() {
-            text.replace_range(range.clone(), &exact_si(value, element.unit.symbol()).replace(' ', ""));
-            self.vary(element.place.pointer(), text.into());
+        let text = entry.as_str().map_or_else(|| entry.to_string(), str::to_owned);
+        let Ok(expression) = Expression::parse(&text, Some(element.unit)) else { return };
+        if let Some(typed) = expression.elements.iter().find(|typed| typed.text == *range) {
+            self.vary(element.place.pointer(), typed.rewritten(&text, value).into());
         }
     }
 

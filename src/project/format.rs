@@ -3,7 +3,9 @@
 //! An older FilterFit skips a key that it does not know, and would give a wrong answer. So a project that uses a key
 //! of format 2 is saved as format 2, which the older one refuses; any other is still saved as format 1.
 
+use crate::network::Expression;
 use crate::spec::Place;
+use crate::units::{Quantity, Unit};
 use serde_json::{Map, Value};
 
 pub const NEWEST_FORMAT: u64 = 2;
@@ -28,6 +30,9 @@ const FORMAT_2_KEYS: &[&str] = &[
 /// Where else a FILTER can stand. Each is within a key of format 2, and so needs no migration of its own.
 const OTHER_FILTERS: [&str; 3] =
     ["/converter/measured/fitted/", "/converter/measured/more_scans/*/fitted/", "/filters/*/chain/*/"];
+
+/// Their text is never read as a value.
+const KEYS_OF_WORDS: [&str; 6] = ["title", "note", "name", "link", "file", "trace"];
 
 /// Added to the name of a key that the migration sets aside. The warning of an unknown key then explains itself.
 const SET_ASIDE: &str = " (needs format 2)";
@@ -58,7 +63,44 @@ fn from_1_to_2(document: &mut Value) {
 pub fn format_needed<'a>(head: &Value, mut filters: impl Iterator<Item = &'a Value>) -> u64 {
     let in_head = FORMAT_2_KEYS.iter().any(|path| is_present(head, path));
     let filter_paths = || FORMAT_2_KEYS.iter().filter_map(|path| path.strip_prefix("/filters/*"));
-    if in_head || filters.any(|filter| filter_paths().any(|path| is_present(filter, path))) { 2 } else { 1 }
+    let in_filter = |filter: &Value| filter_paths().any(|path| is_present(filter, path)) || has_new_value(filter);
+    if in_head || has_new_value(head) || filters.any(in_filter) { 2 } else { 1 }
+}
+
+/// A range, an unequal tolerance, or a choke without its DM impedance. A reader of format 1 would call each a fault.
+fn has_new_value(value: &Value) -> bool {
+    match value {
+        Value::String(text) => has_typed_ends(text),
+        Value::Array(items) => items.iter().any(has_new_value),
+        Value::Object(object) => object.iter().any(|(key, child)| {
+            key == "choke" && child.is_object() && is_absent(&child["dm"])
+                || !KEYS_OF_WORDS.contains(&key.as_str()) && has_new_value(child)
+        }),
+        _ => false,
+    }
+}
+
+fn has_typed_ends(text: &str) -> bool {
+    // Most texts have none of the marks, and a long list of filters is saved at every edit.
+    if !text.contains(['…', '–', '/']) && !text.contains("..") && !text.contains("to ") {
+        return false;
+    }
+    match Quantity::parse(text) {
+        Ok(quantity) => quantity.tolerance.typed_ends(quantity.value).is_some(),
+        Err(_) => Expression::parse(text, Some(Unit::Ohm)).is_ok_and(|expression| {
+            expression.elements.iter().any(|element| element.tolerance.typed_ends(element.value).is_some())
+        }),
+    }
+}
+
+/// The page writes an empty string or object for an input that is not filled in yet.
+pub fn is_absent(value: &Value) -> bool {
+    match value {
+        Value::Null => true,
+        Value::String(text) => text.trim().is_empty(),
+        Value::Object(object) => object.is_empty(),
+        _ => false,
+    }
 }
 
 pub fn is_of_format_2(place: &Place) -> bool {

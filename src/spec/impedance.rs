@@ -17,6 +17,11 @@ pub enum ImpedanceSpec {
         magnitude_factor: ParameterId,
         phase_shift_deg: ParameterId,
     },
+    /// A choke's leakage. It follows `cm_inductance`, which is a row of the choke's CM impedance and not of this one.
+    Leakage {
+        cm_inductance: ParameterId,
+        share: ParameterId,
+    },
 }
 
 impl ImpedanceSpec {
@@ -32,6 +37,9 @@ impl ImpedanceSpec {
                 has_phase: *has_phase,
                 factor: Complex::from_polar(values.of(*magnitude_factor), values.of(*phase_shift_deg).to_radians()),
             },
+            Self::Leakage { cm_inductance, share } => {
+                Impedance::Inductor(values.of(*cm_inductance) * values.of(*share))
+            }
         }
     }
 
@@ -41,6 +49,7 @@ impl ImpedanceSpec {
             Self::Fixed(_) => Vec::new(),
             Self::Typed { elements, .. } => elements.iter().map(|&(_, row)| row).collect(),
             Self::Measured { magnitude_factor, phase_shift_deg, .. } => vec![*magnitude_factor, *phase_shift_deg],
+            Self::Leakage { share, .. } => vec![*share],
         }
     }
 
@@ -58,6 +67,7 @@ impl ImpedanceSpec {
                 *magnitude_factor = replace(*magnitude_factor);
                 *phase_shift_deg = replace(*phase_shift_deg);
             }
+            Self::Leakage { share, .. } => *share = replace(*share),
         }
         copy
     }

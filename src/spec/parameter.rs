@@ -2,7 +2,7 @@
 //! values is a search over one vector.
 
 use super::place::Place;
-use crate::units::Unit;
+use crate::units::{Tolerance, Unit, middle_of};
 use serde::Serialize;
 use std::ops::{Index, Range};
 
@@ -23,9 +23,20 @@ impl ValueRange {
         Self { nominal, low: nominal - reach, high: nominal + reach }
     }
 
-    /// `tolerance` is a fraction of the nominal value.
-    pub fn with_tolerance(nominal: f64, tolerance: f64) -> Self {
-        Self::around(nominal, nominal.abs() * tolerance)
+    /// The nominal value is the geometric mean where both ends are positive.
+    pub fn between(low: f64, high: f64) -> Self {
+        Self { nominal: middle_of(low, high), low, high }
+    }
+
+    pub fn with_tolerance(nominal: f64, tolerance: Tolerance) -> Self {
+        let (low, high) = tolerance.ends(nominal);
+        Self { nominal, low, high }
+    }
+
+    /// A range about the geometric mean of its ends is one of ratios, not of differences.
+    pub fn is_logarithmic(self) -> bool {
+        const ROUNDING: f64 = 1e-12;
+        self.varies() && self.low > 0.0 && (middle_of(self.low, self.high) / self.nominal - 1.0).abs() < ROUNDING
     }
 
     pub fn varies(self) -> bool {
@@ -34,6 +45,10 @@ impl ValueRange {
 
     /// A deviation of −1 is the low end, 0 the nominal value, and 1 the high end.
     pub fn at(self, deviation: f64) -> f64 {
+        if self.is_logarithmic() {
+            let value = self.nominal * (self.high / self.nominal).powf(deviation);
+            return value.max(self.low).min(self.high);
+        }
         let reach = if deviation < 0.0 { self.nominal - self.low } else { self.high - self.nominal };
         self.nominal + deviation * reach
     }
@@ -61,6 +76,8 @@ pub enum ParameterKind {
     PhaseShift,
     /// The share of a choke's inductance that saturation leaves.
     SaturationFactor,
+    /// A choke's leakage over its CM inductance, where its DM impedance is not given.
+    LeakageShare,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]

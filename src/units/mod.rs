@@ -3,7 +3,9 @@
 mod decibel;
 mod format;
 mod quantity;
+mod tolerance;
 
 pub use decibel::{DBM_TO_DBUV, Dbuv, db, from_db};
 pub use format::{exact_si, excerpt, hertz, plain, si, tenths};
 pub use quantity::{Quantity, Unit};
+pub use tolerance::{Tolerance, middle_of};

@@ -10,13 +10,13 @@ use serde_json::{Value, json};
 use std::f64::consts::{SQRT_2, TAU};
 
 /// A resistor of 100 Ω in the line and 300 Ω in the neutral, from 1 kHz to 10 MHz.
-fn resistors_s4p() -> String {
+pub fn resistors_s4p() -> String {
     let matrix = "0.5 0 0 0 0.5 0 0 0\n0 0 0.75 0 0 0 0.25 0\n0.5 0 0 0 0.5 0 0 0\n0 0 0.25 0 0 0 0.75 0\n";
     let points = (0..=80).map(|step| format!("{} {matrix}", 10f64.powf(3.0 + f64::from(step) / 20.0)));
     format!("# Hz S RI R 50\n{}", points.collect::<String>())
 }
 
-fn resistors() -> Value {
+pub fn resistors() -> Value {
     json!({ "four_port": { "file": "r.s4p", "converter_ports": [1, 2], "mains_ports": [3, 4] } })
 }
 

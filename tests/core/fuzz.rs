@@ -10,13 +10,19 @@ use filterfit::examples::EXAMPLES;
 use filterfit::export;
 use filterfit::import::{Hints, TraceKind, first_rows, read};
 use filterfit::intake::{FileTarget, PlacedFile, ReadFile, Staging, Wanted, best_guess, propose};
+use filterfit::network::Expression;
 use filterfit::plot::{Group, Scene, View, preview, svg};
 use filterfit::project::{Project, StoredFile};
 use filterfit::wording::{advice, checks};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
-const TOKENS: [&str; 36] = [
+const TOKENS: [&str; 41] = [
+    "..",
+    "–",
+    " to ",
+    "+50/-30%",
+    "%",
     "0",
     "-1",
     "1e308",
@@ -209,8 +215,15 @@ fn touchstone() {
 #[test]
 fn expressions() {
     each_seed(|random| {
+        let seeds = ["(180uH±20% + 150mohm) || 9kΩ || 2p5F", "(5mH +50/-30% + 0.1..5ohm) || 10p to 1nF", "1–3uH"];
         let text =
-            String::from_utf8_lossy(&mutated("(180uH±20% + 150mohm) || 9kΩ || 2p5F".as_bytes(), random)).into_owned();
+            String::from_utf8_lossy(&mutated(seeds[random.usize(..seeds.len())].as_bytes(), random)).into_owned();
+        for (index, element) in Expression::parse(&text, None).iter().flat_map(|parsed| &parsed.elements).enumerate() {
+            if (1e-13..1.0).contains(&element.value) && element.tolerance.ends(element.value).1 < 1.0 {
+                let moved = Expression::parse(&element.rewritten(&text, element.value * 2.2), None).unwrap();
+                near(moved.elements[index].value / element.value, 2.2, 2e-3);
+            }
+        }
         let mut project = project(
             json!({ "converter": boost(), "filters": [{ "circuit": [{ "y": "1nF" }, { "series": text }] }] }),
             &[],
@@ -236,12 +249,28 @@ fn paths(value: &Value, path: String, found: &mut Vec<String>) {
     found.push(path);
 }
 
+/// Every kind of member, with ranges and a typical leakage.
+fn with_chains() -> String {
+    let sheet = json!({ "datasheet": { "loss_50": { "file": "loss.csv" }, "input_impedance": "1..9ohm" } });
+    let fixture = json!({ "fixture": { "attenuation": { "file": "loss.csv" }, "recorded": "attenuation" } });
+    let stages = json!([{ "y": "1..4nF" }, { "choke": { "cm": "5mH +50/-30%" } }, { "x": "1uF" }]);
+    let circuit = json!({ "circuit": stages, "stray_h": "-3..3 nH", "ceiling_db": 70, "rated_current_a": "1 to 3 A" });
+    let filters = json!([
+        { "chain": [circuit, { "dm": sheet, "cm": fixture }] },
+        { "chain": [{ "dm": fixture, "cm": sheet }, { "chain": [circuit] }] },
+        { "chain": [circuit, { "circuit": [crate::chains::resistors()] }] },
+    ]);
+    let files = [("loss.csv", &flat("Loss (dB)", "40")[..]), ("r.s4p", &crate::chains::resistors_s4p())];
+    project(json!({ "format": 2, "converter": boost(), "filters": filters }), &files).to_json()
+}
+
 #[test]
 fn projects() {
     let texts = [
         EXAMPLES[2].project().unwrap().to_json(),
         EXAMPLES[7].project().unwrap().to_json(),
         std::fs::read_to_string(data("format-1.json")).unwrap(),
+        with_chains(),
     ];
     let oddities = json!([null, 0, -1, 1, 3, 1e-300, 1e300, 0.999, 1e9, 2000, "", "1e15ohm", "0ohm", "1fF", true, [], {}, [[]], { "file": 1 }]);
     each_seed(|random| {

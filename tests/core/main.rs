@@ -19,6 +19,7 @@ mod limit_files;
 mod networks;
 mod paper;
 mod projects;
+mod ranges;
 mod scans;
 mod spice_raw;
 mod stray;

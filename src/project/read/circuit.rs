@@ -4,9 +4,10 @@ use super::cursor::{Cursor, Object, Read};
 use super::impedance::part;
 use super::networks::four_port;
 use super::scalars::group;
+use crate::emc::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
 use crate::network::PerMode;
 use crate::spec::keys::ChokeKeys;
-use crate::spec::{CircuitSpec, PairSpec, Parameter, ParameterKind, StageKind, StageSpec, ValueRange};
+use crate::spec::{CircuitSpec, ImpedanceSpec, PairSpec, Parameter, ParameterKind, StageKind, StageSpec, ValueRange};
 use crate::units::Unit;
 
 const MAX_STAGES: usize = 200;
@@ -34,13 +35,32 @@ fn stage(object: &Object) -> Read<StageSpec> {
 }
 
 fn choke(object: &Object) -> Read<StageSpec> {
-    let windings = PerMode::new(|mode| part(&object.key(mode.key()), StageKind::Choke.main_unit()));
+    let (dm_entry, natural) = (object.key("dm"), StageKind::Choke.main_unit());
+    let given_dm = dm_entry.optional(|entry| part(entry, natural));
+    let cm = part(&object.key("cm"), natural);
     let keys: ChokeKeys = group(object)?;
     let derating_pct = object.cursor.context.parameter(keys.derating_pct).range.high;
     // Saturation only ever takes inductance away.
     let left = ValueRange { nominal: 1.0, low: 1.0 - derating_pct / 100.0, high: 1.0 };
     let saturation_factor = object.cursor.add_parameter(ParameterKind::SaturationFactor, Unit::Number, left);
-    Ok(StageSpec::Choke { windings: windings.transpose()?, saturation_factor })
+    let cm = cm?;
+    let dm = match given_dm? {
+        Some(dm) => dm,
+        None => typical_leakage(&dm_entry, &cm)?,
+    };
+    Ok(StageSpec::Choke { windings: PerMode { dm, cm }, saturation_factor })
+}
+
+/// For a choke whose `dm` is absent. The largest inductance of `cm` is the one that is printed on the choke.
+fn typical_leakage(entry: &Cursor, cm: &ImpedanceSpec) -> Read<ImpedanceSpec> {
+    let row = |id| entry.context.parameter(id);
+    let inductances = cm.rows().into_iter().filter(|&id| row(id).unit == Unit::Henry);
+    let Some(cm_inductance) = inductances.max_by(|&a, &b| row(a).range.nominal.total_cmp(&row(b).range.nominal)) else {
+        return Err(entry.fault("enter the leakage here: it can be estimated only from a typed CM inductance"));
+    };
+    let typical = ValueRange::between(LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE);
+    let share = entry.add_typical_parameter(ParameterKind::LeakageShare, Unit::Number, typical);
+    Ok(ImpedanceSpec::Leakage { cm_inductance, share })
 }
 
 fn pair(entry: &Cursor, natural: Unit) -> Read<PairSpec> {

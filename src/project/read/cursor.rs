@@ -1,7 +1,7 @@
 //! A cursor over the document, which knows its place, and what all the readers write to.
 
 use crate::project::files::Files;
-use crate::project::format::is_of_format_2;
+use crate::project::format::{is_absent, is_of_format_2};
 use crate::spec::{
     Doubt, FileUse, Parameter, ParameterId, ParameterKind, Parameters, Place, Problem, Problems, Provenance,
     ValueRange, Warning,
@@ -118,14 +118,8 @@ impl<'a> Cursor<'a> {
         listed.iter().filter_map(Value::as_str)
     }
 
-    /// The page writes an empty string or object for an input that is not filled in yet.
     pub fn is_absent(&self) -> bool {
-        match self.value {
-            Value::Null => true,
-            Value::String(text) => text.trim().is_empty(),
-            Value::Object(object) => object.is_empty(),
-            _ => false,
-        }
+        is_absent(self.value)
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -157,6 +151,15 @@ impl<'a> Cursor<'a> {
             is_assumed: self.is_assumed,
             is_neutral_copy: false,
         })
+    }
+
+    /// Gives an absent value a row with its typical range, as if the document had marked that as assumed.
+    pub fn add_typical_parameter(&self, kind: ParameterKind, unit: Unit, range: ValueRange) -> ParameterId {
+        let assumed = &mut self.context.provenance.borrow_mut().assumed;
+        if !assumed.contains(&self.place) {
+            assumed.push(self.place.clone());
+        }
+        Self { is_assumed: true, ..self.clone() }.add_parameter(kind, unit, range)
     }
 
     /// The keys that `read` does not ask for draw a warning: a misspelt key would otherwise pass for an absent one.

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Object, Read};
 use crate::spec::keys::{Absence, KeyGroup, ScalarKey};
 use crate::spec::{ParameterId, ParameterKind, ValueRange};
-use crate::units::{Quantity, Unit, plain, si};
+use crate::units::{Quantity, Tolerance, Unit, plain, si};
 use serde_json::Value;
 use std::ops::RangeInclusive;
 
@@ -37,25 +37,34 @@ fn row_of(object: &Object, key: &ScalarKey) -> Read<Option<ParameterId>> {
     Ok(Some(entry.add_parameter(ParameterKind::Scalar, key.unit, range)))
 }
 
-/// A JSON number, or text such as "500 kHz ±5%".
+/// A JSON number, or text such as "500 kHz ±5%" or "1..3 A".
 pub fn number(entry: &Cursor, unit: Unit, allowed: &RangeInclusive<f64>) -> Read<ValueRange> {
     let quantity = match entry.value {
         Value::String(text) if !entry.is_absent() => Quantity::parse(text).map_err(|message| entry.fault(message))?,
-        other => {
-            Quantity { value: other.as_f64().ok_or_else(|| entry.expected("a number"))?, unit: None, tolerance: 0.0 }
-        }
+        other => Quantity {
+            value: other.as_f64().ok_or_else(|| entry.expected("a number"))?,
+            unit: None,
+            tolerance: Tolerance::None,
+        },
     };
-    let value = match quantity.unit {
-        Some(Unit::Percent) if unit == Unit::Number => quantity.value / 100.0,
+    let per_unit = match quantity.unit {
+        Some(Unit::Percent) if unit == Unit::Number => 100.0,
         Some(_) if unit == Unit::Number => return Err(entry.expected("a number with no unit")),
         Some(given) if given != unit => return Err(entry.expected(&format!("a value in {}", unit.symbol()))),
-        _ => quantity.value,
+        _ => 1.0,
     };
-    if !allowed.contains(&value) {
-        let [low, high, found] = [*allowed.start(), *allowed.end(), value].map(|value| shown(value, unit));
-        return Err(entry.fault(format!("expected a value from {low} to {high}, found {found}")));
+    let value = quantity.value / per_unit;
+    let tolerance = match quantity.tolerance {
+        Tolerance::Range { low, high } => Tolerance::Range { low: low / per_unit, high: high / per_unit },
+        relative => relative,
+    };
+    let (low, high) = tolerance.typed_ends(value).unwrap_or((value, value));
+    if let Some(outside) = [low, high].into_iter().find(|end| !allowed.contains(end)) {
+        let [least, most, found] = [*allowed.start(), *allowed.end(), outside].map(|value| shown(value, unit));
+        let reach = if low < high { "a range that reaches " } else { "" };
+        return Err(entry.fault(format!("expected a value from {least} to {most}, found {reach}{found}")));
     }
-    Ok(ValueRange::with_tolerance(value, quantity.tolerance))
+    Ok(ValueRange::with_tolerance(value, tolerance))
 }
 
 fn shown(value: f64, unit: Unit) -> String {
