@@ -1,6 +1,9 @@
 //! The ways of describing a converter, and the values that each starts with.
 
 use super::shape::Shape;
+use crate::emc::EquipmentKind;
+use crate::intake::{SCAN_KEYS, is_by_mode};
+use crate::network::Mode;
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,11 +123,11 @@ pub enum ScanPair {
 }
 
 impl Shape for ScanPair {
-    const ALL: &[Self] = &[Self::Modes, Self::Lines];
-    const KEYS: &[&str] = &["dm/noise", "cm/noise", "line", "neutral"];
+    const ALL: &[Self] = &[Self::Lines, Self::Modes];
+    const KEYS: &[&str] = &SCAN_KEYS;
 
-    fn of(measured: &Value) -> Self {
-        if measured["dm"]["noise"].is_null() && measured["cm"]["noise"].is_null() { Self::Lines } else { Self::Modes }
+    fn of(scans: &Value) -> Self {
+        if is_by_mode(scans) { Self::Modes } else { Self::Lines }
     }
 
     fn label(self) -> &'static str {
@@ -140,6 +143,16 @@ impl Shape for ScanPair {
             Self::Lines => json!({}),
         }
     }
+}
+
+pub fn kind_label(kind: Option<EquipmentKind>) -> &'static str {
+    kind.map_or("Not known", EquipmentKind::label)
+}
+
+/// The typical impedance of the measured converter's kind, as an expression of ranges.
+pub fn typical_impedance(measured: &Value, mode: Mode) -> Option<String> {
+    let kind = EquipmentKind::ALL.into_iter().find(|kind| measured["kind"] == kind.key())?;
+    Some(kind.typical()[mode].expression())
 }
 
 pub fn new_operating_point() -> Value {

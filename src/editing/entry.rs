@@ -82,3 +82,12 @@ pub fn push(list: &mut Value, item: Value) {
         _ => *list = Value::Array(vec![item]),
     }
 }
+
+/// Exchanges two items of a list.
+pub fn swap(list: &mut Value, first: usize, second: usize) {
+    if let Value::Array(items) = list
+        && first.max(second) < items.len()
+    {
+        items.swap(first, second);
+    }
+}

@@ -1,11 +1,14 @@
 //! The list of filters, the ways of describing one, and the values that each starts with.
 
+use super::chain::{Side, with_member};
 use super::shape::Shape;
 use super::stages::SINGLE_STAGE;
+use crate::emc::Circuit;
 use crate::import::{Hints, MeasuredNetwork};
 use crate::network::Mode;
-use crate::project::Project;
+use crate::project::{Project, read_filter};
 use serde_json::{Value, json};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FilterKind {
@@ -15,6 +18,7 @@ pub enum FilterKind {
     FourPort,
     Fixture,
     Mixed,
+    Chain,
 }
 
 /// Whether `source` describes every mode that is described at all, and there is one.
@@ -25,14 +29,17 @@ fn is_only_from(filter: &Value, source: ModeSource) -> bool {
 }
 
 impl Shape for FilterKind {
-    const ALL: &[Self] = &[Self::Datasheet, Self::Circuit, Self::TwoPorts, Self::FourPort, Self::Fixture, Self::Mixed];
-    const KEYS: &[&str] = &["dm", "cm", "circuit", "four_port", "ceiling_db"];
+    const ALL: &[Self] =
+        &[Self::Datasheet, Self::Circuit, Self::TwoPorts, Self::FourPort, Self::Fixture, Self::Mixed, Self::Chain];
+    const KEYS: &[&str] = &["dm", "cm", "circuit", "four_port", "chain", "ceiling_db", "stray_h"];
 
     fn of(filter: &Value) -> Self {
         let has = |key: &str| !filter[key].is_null();
         let has_modes = has("dm") || has("cm");
         let is_blank = !has_modes && !has("circuit") && !has("four_port");
-        if is_blank || is_only_from(filter, ModeSource::Datasheet) {
+        if has("chain") {
+            Self::Chain
+        } else if is_blank || is_only_from(filter, ModeSource::Datasheet) {
             Self::Datasheet
         } else if has("circuit") && !has_modes {
             Self::Circuit
@@ -55,6 +62,7 @@ impl Shape for FilterKind {
             Self::FourPort => "One .s4p file",
             Self::Fixture => "Attenuation on the 0.1 Ω fixture",
             Self::Mixed => "Each mode in its own way",
+            Self::Chain => "Several filters in a row",
         }
     }
 
@@ -67,7 +75,12 @@ impl Shape for FilterKind {
             Self::FourPort => json!({ "four_port": {} }),
             Self::Fixture => from(ModeSource::Fixture, ModeSource::Fixture),
             Self::Mixed => from(ModeSource::Datasheet, ModeSource::TwoPort),
+            Self::Chain => json!({ "chain": [Self::Circuit.template(), Self::Datasheet.template()] }),
         }
+    }
+
+    fn around(self, filter: &Value) -> Option<Value> {
+        (self == Self::Chain).then(|| with_member(filter, Self::Circuit.template(), Side::Mains))
     }
 }
 
@@ -172,6 +185,17 @@ pub fn duplicate_selected(project: &mut Project) {
 
 pub fn remove_selected(project: &mut Project) {
     project.set(&filter_path(project.selected), Value::Null);
+}
+
+/// Whether the path is within the list of filters, and not within a filter that was fitted for a scan.
+pub fn is_in_filter_list(path: &str) -> bool {
+    path.starts_with("/filters/")
+}
+
+/// A list of stages by itself, at nominal values. `None` if it has an input error.
+pub fn circuit_of(project: &Project, stages: &Value) -> Option<Arc<Circuit>> {
+    let filters = Arc::new(vec![Arc::new(json!({ "circuit": stages }))]);
+    read_filter(&Project { filters, selected: 0, ..project.clone() }, 0).ok()?.nominal().circuit
 }
 
 /// The network in the file that `reference` names.

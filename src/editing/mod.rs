@@ -2,6 +2,7 @@
 
 pub mod answers;
 pub mod axis_marks;
+pub mod chain;
 pub mod chart_table;
 pub mod converter;
 pub mod embedding;
@@ -9,16 +10,19 @@ pub mod entry;
 pub mod file_name;
 pub mod filter;
 pub mod filter_table;
+pub mod fitted;
 pub mod history;
 pub mod layout;
 pub mod marks;
 pub mod ports;
 pub mod rewrite;
+pub mod scans;
 pub mod setup;
 pub mod shape;
 pub mod slider;
 pub mod stages;
 pub mod stored_work;
+pub mod summary;
 pub mod traced_curve;
 pub mod tracing;
 pub mod zoom;

@@ -99,9 +99,8 @@ impl Ports {
         Self { converter: self.mains, mains: self.converter }
     }
 
-    /// Sets them for the project's selected filter.
-    pub fn apply(self, project: &mut Project) {
-        let four_port = format!("/filters/{}/four_port", project.selected);
+    /// Sets them for the four-port at that path.
+    pub fn apply(self, project: &mut Project, four_port: &str) {
         project.set(&format!("{four_port}/converter_ports"), self.converter.written());
         project.set(&format!("{four_port}/mains_ports"), self.mains.written());
     }

@@ -2,7 +2,7 @@
 
 use crate::emc::{Detector, NamedLisn, STANDARDS, Segment, Standard};
 use crate::import::{TraceKind, companion};
-use crate::intake::segments_json;
+use crate::intake::{MEASURED, SCAN_KEYS, entry_count, entry_path, segments_json};
 use crate::project::{Project, hints_of, select_trace};
 use serde_json::{Value, json};
 
@@ -13,7 +13,6 @@ const SEGMENT_DBUV: f64 = 60.0;
 
 const LIMIT: &str = "/setup/limit";
 const LISN: &str = "/setup/lisn";
-const SCANS: [&str; 4] = ["dm/noise", "cm/noise", "line", "neutral"];
 
 /// What the key of a limit or a LISN holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,10 +61,13 @@ pub fn choose_detector(project: &mut Project, detector: Detector) {
     if !project.get("/converter/measured/detector").is_null() {
         return;
     }
-    for scan in SCANS {
-        let path = format!("/converter/measured/{scan}");
-        if let Some(name) = companion_name(project, project.get(&path), detector) {
-            project.set(&format!("{path}/trace"), name.into());
+    let entries = (0..entry_count(project)).map(entry_path);
+    for set in entries.chain([MEASURED.into()]) {
+        for scan in SCAN_KEYS {
+            let path = format!("{set}/{scan}");
+            if let Some(name) = companion_name(project, project.get(&path), detector) {
+                project.set(&format!("{path}/trace"), name.into());
+            }
         }
     }
 }

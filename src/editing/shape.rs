@@ -18,6 +18,11 @@ pub trait Shape: Copy + PartialEq + Send + Sync + 'static {
     /// The keys that it starts with.
     fn template(self) -> Value;
 
+    /// The whole object in this shape, for a shape that holds the present one and does not replace it.
+    fn around(self, _object: &Value) -> Option<Value> {
+        None
+    }
+
     /// Its place in `ALL`.
     fn index(self) -> usize {
         Self::ALL.iter().position(|&shape| shape == self).unwrap_or(0)
@@ -42,6 +47,9 @@ impl SetAside {
     }
 
     pub fn change_shape<S: Shape>(&mut self, project: &mut Project, path: &str, shape: S) {
+        if let Some(whole) = shape.around(project.get(path)) {
+            return project.set(path, whole);
+        }
         self.left.insert(S::of(project.get(path)).index(), project.clone());
         let source = match self.left.get(&shape.index()) {
             Some(earlier) => {

@@ -18,18 +18,23 @@ pub fn stage_name(kind: StageKind) -> &'static str {
     }
 }
 
-/// A stage of typical parts, marked as assumed.
+/// A stage of a typical value, marked as assumed. It has no parasitics, so that one value is all there is to type.
 pub fn stage_template(kind: StageKind) -> Value {
     let part = match kind {
         X => typical::X_CAPACITOR,
         Y => typical::Y_CAPACITOR,
         Series => typical::SERIES_INDUCTOR,
-        Choke => {
-            let choke = json!({ "cm": typical::CHOKE_CM, "dm": typical::CHOKE_DM, "assumed": ["cm", "dm"] });
-            return json!({ "choke": choke });
-        }
+        Choke => return json!({ "choke": { "cm": typical::CHOKE_CM, "assumed": ["cm"] } }),
     };
     json!({ kind.key(): part, "assumed": [kind.key()] })
+}
+
+/// The key of a stage that is a four-port file.
+pub const FILE_STAGE: &str = "four_port";
+pub const FILE_STAGE_NAME: &str = "Choke from an .s4p file";
+
+pub fn file_stage_template() -> Value {
+    json!({ FILE_STAGE: {} })
 }
 
 /// A usual circuit to start from.
@@ -63,7 +68,7 @@ pub struct StageShape {
 }
 
 impl StageShape {
-    /// `None` for a stage of no known kind.
+    /// `None` for a file, and for a stage of no known kind.
     pub fn of(stage: &Value) -> Option<Self> {
         let kind = StageKind::ALL.into_iter().find(|kind| !stage[kind.key()].is_null())?;
         let part = &stage[kind.key()];
@@ -93,14 +98,6 @@ pub fn join_lines(project: &mut Project, path: &str) {
     let was_assumed = project.is_assumed(path) || project.is_assumed(&line);
     project.set(path, project.get(&line).clone());
     project.set_assumed(path, was_assumed);
-}
-
-pub fn swap_stages(circuit: &mut Value, first: usize, second: usize) {
-    if let Value::Array(stages) = circuit
-        && first.max(second) < stages.len()
-    {
-        stages.swap(first, second);
-    }
 }
 
 /// Gives each bare capacitor and inductor of the circuit at `path` the losses of a typical one, marked as assumed.

@@ -1,7 +1,9 @@
 //! A finished tracing, as a file for the project.
 
 use crate::import::digitise::{Axes, Point};
-use crate::intake::{FileOwner, FileRole, FileTarget, PlacedFile, Placement, PlacingEffect, Staging, Wanted};
+use crate::intake::{
+    FileOwner, FileRole, FileTarget, PlacedFile, Placement, PlacingEffect, ScanOwner, Staging, Wanted,
+};
 use crate::network::{Mode, Span};
 use crate::project::{Project, StoredFile};
 use serde_json::Value;
@@ -23,6 +25,11 @@ impl Default for DatasheetCurve {
 #[derive(Clone, Debug, PartialEq)]
 pub enum CurveDestination {
     Datasheet(DatasheetCurve),
+    /// The loss at 50 Ω of a filter that is not itself in the list: a fitted one, or a chain's member.
+    InnerDatasheet {
+        filter_path: String,
+        mode: Mode,
+    },
     /// Any other loss curve.
     Field {
         path: String,
@@ -30,16 +37,35 @@ pub enum CurveDestination {
 }
 
 impl CurveDestination {
+    /// For the field of a mode's loss at 50 Ω, in the filter at `filter_path`.
+    pub fn of_datasheet(project: &Project, filter_path: String, mode: Mode) -> Self {
+        if filter_path == super::filter::filter_path(project.selected) {
+            Self::Datasheet(DatasheetCurve { mode, owner: FileOwner::SelectedFilter })
+        } else {
+            Self::InnerDatasheet { filter_path, mode }
+        }
+    }
+
+    /// Whether the picture is likely to hold the other mode's curve too.
+    pub fn has_other_mode(&self) -> bool {
+        !matches!(self, Self::Field { .. })
+    }
+
     pub fn datasheet(&self) -> Option<DatasheetCurve> {
         match self {
             Self::Datasheet(curve) => Some(*curve),
-            Self::Field { .. } => None,
+            Self::InnerDatasheet { .. } | Self::Field { .. } => None,
         }
     }
 
     fn staging(&self, project: Project, csv: String) -> Staging {
         let file = |mode: Mode| StoredFile::new(&format!("traced_{}.csv", mode.key()), csv.into_bytes());
         match self {
+            Self::InnerDatasheet { filter_path, mode } => {
+                let path = format!("{filter_path}/{}/datasheet/loss_50", mode.key());
+                let target = FileTarget { path, wanted: Wanted::LOSS };
+                Staging::new(project, vec![PlacedFile { file: file(*mode), target }], Vec::new())
+            }
             Self::Field { path } => {
                 let target = FileTarget { path: path.clone(), wanted: Wanted::LOSS };
                 Staging::new(project, vec![PlacedFile { file: file(Mode::Dm), target }], Vec::new())
@@ -47,7 +73,9 @@ impl CurveDestination {
             &Self::Datasheet(DatasheetCurve { mode, owner }) => {
                 let new_filter = (owner == FileOwner::NewFilter).then(|| "Traced filter".into());
                 let role = Some(FileRole::Loss(mode));
-                Staging::of_placements(project, &[Placement { file: file(mode), role, new_filter, is_guess: false }])
+                let placement =
+                    Placement { file: file(mode), role, new_filter, scan_owner: ScanOwner::First, is_guess: false };
+                Staging::of_placements(project, &[placement])
             }
         }
     }
@@ -59,8 +87,12 @@ impl CurveDestination {
 
     /// Of the filter that has just got a curve, which is the selected one by now.
     pub fn move_to_other_mode(&mut self) {
-        if let Self::Datasheet(curve) = self {
-            *curve = DatasheetCurve { mode: curve.mode.other(), owner: FileOwner::SelectedFilter };
+        match self {
+            Self::Datasheet(curve) => {
+                *curve = DatasheetCurve { mode: curve.mode.other(), owner: FileOwner::SelectedFilter }
+            }
+            Self::InnerDatasheet { mode, .. } => *mode = mode.other(),
+            Self::Field { .. } => {}
         }
     }
 }

@@ -62,6 +62,10 @@ impl TypicalSource {
         [(Unit::Farad, self.farad), (Unit::Ohm, self.ohm), (Unit::Henry, self.henry)]
     }
 
+    pub fn middle(self) -> Impedance {
+        Impedance::Series(self.elements().map(|(unit, range)| Impedance::element(unit, range.middle())).into())
+    }
+
     pub fn middle_at(self, hz: f64) -> Complex {
         self.elements().map(|(unit, range)| Impedance::element(unit, range.middle()).at(hz)).iter().sum()
     }

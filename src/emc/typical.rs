@@ -16,12 +16,11 @@ pub const INDUCTOR_PARALLEL_FARAD: f64 = 10e-12;
 pub const LEAST_LEAKAGE_SHARE: f64 = 0.003;
 pub const MOST_LEAKAGE_SHARE: f64 = 0.015;
 
-/// Whole parts with their parasitics, as impedance expressions.
-pub const X_CAPACITOR: &str = "220nF + 30mohm + 12nH";
-pub const Y_CAPACITOR: &str = "4.7nF + 0.15ohm + 5nH";
-pub const SERIES_INDUCTOR: &str = "(47uH + 30mohm) || 3kohm || 8pF";
-pub const CHOKE_CM: &str = "5mH || 20kohm || 10pF";
-pub const CHOKE_DM: &str = "(30uH + 0.1ohm) || 5kohm || 10pF";
+/// What a new stage starts with, as impedance expressions.
+pub const X_CAPACITOR: &str = "220nF";
+pub const Y_CAPACITOR: &str = "4.7nF";
+pub const SERIES_INDUCTOR: &str = "47uH";
+pub const CHOKE_CM: &str = "5mH";
 
 /// A resistor in series with a part of the damped one's kind, the two across the damped part.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,6 +5,7 @@ use super::names::filter_name;
 use super::placement::Placement;
 use super::role::FileRole;
 use super::room::{Room, is_blank};
+use super::scan_sets::{FITTED, MEASURED, ScanOwner, add_entry, entry_path};
 use super::target::{FileTarget, PlacedFile};
 use crate::project::Project;
 use serde_json::{Value, json};
@@ -19,6 +20,15 @@ pub(super) struct Draft {
     blank_filter_gives_way: bool,
     /// The index of each filter added so far, by its name.
     new_filters: BTreeMap<String, usize>,
+    /// The entries of `more_scans` added so far.
+    new_entries: Vec<NewEntry>,
+}
+
+#[derive(Clone)]
+struct NewEntry {
+    set: ScanOwner,
+    index: usize,
+    roles: Vec<FileRole>,
 }
 
 /// A file's key, now free, and what that has cost.
@@ -29,13 +39,17 @@ pub(super) struct Opening {
 
 impl Draft {
     pub fn new(project: Project, placements: &[Placement]) -> Self {
-        let needs_selected = placements.iter().any(|each| each.is_of_filter() && each.new_filter.is_none());
+        let needs_selected = placements.iter().any(|each| {
+            each.is_of_filter() && each.new_filter.is_none()
+                || each.is_scan() && each.scan_owner == ScanOwner::WithSelectedFilter
+        });
         // A circuit with no stages is a pair of wires, to compare with.
         let is_empty = matches!(&project.filters[..], [only] if is_blank(only) && only["circuit"].is_null());
         Self {
             selected: (project.selected < project.filters.len()).then_some(project.selected),
             blank_filter_gives_way: !needs_selected && is_empty,
             new_filters: BTreeMap::new(),
+            new_entries: Vec::new(),
             project,
         }
     }
@@ -62,11 +76,37 @@ impl Draft {
         index
     }
 
+    /// The path of the set that a scan joins. New scans share an entry where they can, as a line and a neutral do.
+    fn scans_for(&mut self, set: ScanOwner, role: FileRole) -> Result<String, String> {
+        let fitted = match set {
+            ScanOwner::First => return Ok(MEASURED.into()),
+            ScanOwner::Entry(index) if self.project.get(&entry_path(index)).is_null() => {
+                return Err("the scan that it belongs to is gone".into());
+            }
+            ScanOwner::Entry(index) => return Ok(entry_path(index)),
+            ScanOwner::Another => self.project.get(FITTED).clone(),
+            ScanOwner::WithSelectedFilter => {
+                let selected = self.selected.ok_or("no filter is selected")?;
+                self.project.get(&format!("/filters/{selected}")).clone()
+            }
+        };
+        for entry in &mut self.new_entries {
+            if entry.set == set && entry.roles.iter().all(|taken| taken.can_stand_beside(role)) {
+                entry.roles.push(role);
+                return Ok(entry_path(entry.index));
+            }
+        }
+        let index = add_entry(&mut self.project, fitted);
+        self.new_entries.push(NewEntry { set, index, roles: vec![role] });
+        Ok(entry_path(index))
+    }
+
     /// The error says why the file has no place.
     pub fn make_room(&mut self, placement: &Placement) -> Result<Opening, String> {
         let role = placement.role.ok_or("no place was chosen for it")?;
         let filter = if role.is_of_filter() { self.filter_for(placement) } else { self.project.selected };
-        let room = Room::for_role(&self.project, role, filter)?;
+        let scans = if role.is_scan() { self.scans_for(placement.scan_owner, role)? } else { MEASURED.into() };
+        let room = Room::for_role(&self.project, role, filter, &scans)?;
         let effect = PlacingEffect::of(&room, &self.project);
         room.clear(&mut self.project);
         let target = FileTarget { path: room.path, wanted: role.wanted() };

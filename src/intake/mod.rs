@@ -13,6 +13,7 @@ mod questions;
 mod received;
 mod role;
 mod room;
+mod scan_sets;
 mod staging;
 mod target;
 
@@ -23,10 +24,14 @@ pub use effect::PlacingEffect;
 pub use guess::{best_guess, column_index, column_reference, guess_columns, guess_phase_file};
 pub use limit::{LimitChoice, segments_json};
 pub use names::filter_name;
-pub use placement::{FileOwner, Placement, clash, placement_summary};
+pub use placement::{FileOwner, Placement, asks_for_kind, clash, placement_summary};
 pub use propose::propose;
 pub use questions::open_questions;
 pub use received::{LoneFile, ReadFile, has_project_name, list_refusals, pasted_file, phase_files_last};
 pub use role::{FileRole, ModelPart};
+pub use scan_sets::{
+    FITTED, MEASURED, MORE_SCANS, SCAN_KEYS, ScanOwner, add_entry, entry_count, entry_number, entry_path, has_scan,
+    is_by_mode, is_known_by_scans,
+};
 pub use staging::{Answering, Progress, Staging};
 pub use target::{FileTarget, PlacedFile, Wanted};

@@ -5,6 +5,7 @@ use super::names::{Words, filter_name, mode_named, stem};
 use super::placement::{Placement, TakenPlaces};
 use super::received::ReadFile;
 use super::role::{FileRole, ModelPart, model_path};
+use super::scan_sets::{ScanOwner, awaited_roles, waiting_entries};
 use crate::import::{Reading, TraceKind, guess_quantity};
 use crate::network::Mode;
 use crate::project::{Project, StoredFile};
@@ -146,6 +147,23 @@ fn uses_of(files: &[ReadFile], project: &Project) -> Vec<FileUse> {
     uses
 }
 
+/// The roles and sets that a file may take, best first. A scan goes to an entry that waits for one, if any does.
+fn places_for(roles: &LikelyRoles, project: &Project) -> Vec<(FileRole, ScanOwner)> {
+    let mut places = Vec::new();
+    if roles.best_first.first().is_some_and(|role| role.is_scan()) {
+        // Each entry gets one file before any gets a second.
+        for rank in 0..2 {
+            for index in waiting_entries(project) {
+                let awaited = awaited_roles(project, index);
+                let best_first = if roles.is_named { &roles.best_first[..] } else { &awaited[..] };
+                places.extend(best_first.get(rank).map(|&role| (role, ScanOwner::Entry(index))));
+            }
+        }
+    }
+    places.extend(roles.best_first.iter().map(|&role| (role, ScanOwner::First)));
+    places
+}
+
 /// Files whose names differ only in their role make one new filter. No file gets a place that pushes another out.
 pub fn propose(project: &Project, files: &[ReadFile]) -> Vec<Placement> {
     let uses = uses_of(files, project);
@@ -160,12 +178,17 @@ pub fn propose(project: &Project, files: &[ReadFile]) -> Vec<Placement> {
     let mut placements = Vec::new();
     for FileUse { file, filter_name, roles } in &uses {
         let new_filter = new_filters.get(filter_name.as_str()).or(only_new_filter).copied();
-        let role = roles.best_first.iter().copied().find(|&role| taken.take(role, new_filter).is_ok());
+        let place =
+            places_for(roles, project).into_iter().find(|&(role, set)| taken.take(role, new_filter, set).is_ok());
+        let (role, scan_owner) = place.unzip();
+        let has_rival_entry =
+            scan_owner.is_some_and(|set| set != ScanOwner::First) && waiting_entries(project).len() > 1;
         placements.push(Placement {
             file: file.clone(),
             role,
             new_filter: new_filter.map(str::to_owned),
-            is_guess: !roles.is_named || role.is_none(),
+            scan_owner: scan_owner.unwrap_or_default(),
+            is_guess: !roles.is_named || role.is_none() || has_rival_entry,
         });
     }
     placements

@@ -103,6 +103,10 @@ impl FileRole {
         self.makes_a_filter() || self.is_port_impedance()
     }
 
+    pub fn is_scan(self) -> bool {
+        matches!(self, Self::Noise(_) | Self::Line | Self::Neutral)
+    }
+
     /// Whether such a file is enough to describe a filter.
     pub(super) fn makes_a_filter(self) -> bool {
         matches!(self, Self::Loss(_) | Self::TwoPort(_) | Self::FourPort)
@@ -113,7 +117,7 @@ impl FileRole {
     }
 
     fn is_of_measured_converter(self) -> bool {
-        matches!(self, Self::ConverterImpedance(_) | Self::Noise(_) | Self::Line | Self::Neutral | Self::Correction)
+        self.is_scan() || matches!(self, Self::ConverterImpedance(_) | Self::Correction)
     }
 
     /// Whether two files of one filter, or of the converter, can both be kept.

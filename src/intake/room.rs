@@ -2,11 +2,12 @@
 
 use super::limit::{LIMIT, LimitChoice, LimitInUse, detector_in_use};
 use super::role::{FileRole, ModelPart, model_path};
+use super::scan_sets::MEASURED;
 use crate::network::Mode;
 use crate::project::Project;
 use serde_json::Value;
 
-const MEASURED: &str = "/converter/measured";
+const CHAIN: &str = "the filters in a row";
 const LISN: &str = "/setup/lisn";
 /// The keys that one mode of a filter can be known from, with their names.
 const MODE_SOURCES: [(&str, &str); 3] =
@@ -38,8 +39,9 @@ impl Room {
         self
     }
 
-    /// `filter` is the index of the filter that a filter's file goes to. The error says why the file has no place.
-    pub fn for_role(project: &Project, role: FileRole, filter: usize) -> Result<Self, String> {
+    /// `filter` is the index of the filter that a filter's file goes to, and `scans` the path of the set that a scan
+    /// joins. The error says why the file has no place.
+    pub fn for_role(project: &Project, role: FileRole, filter: usize, scans: &str) -> Result<Self, String> {
         let filter = format!("/filters/{filter}");
         match role {
             FileRole::Loss(mode) => Ok(in_mode(project, &filter, mode, "datasheet", "/loss_50")),
@@ -52,14 +54,17 @@ impl Room {
             FileRole::FourPort => Ok(Self::at(format!("{filter}/four_port"))
                 .displacing(format!("{filter}/dm"), "the filter’s DM entries")
                 .displacing(format!("{filter}/cm"), "the filter’s CM entries")
-                .displacing(format!("{filter}/circuit"), "the filter’s circuit")),
-            FileRole::ConverterImpedance(mode) => Ok(in_measured(project, &format!("{}/impedance", mode.key()))),
-            FileRole::Noise(mode) => Ok(in_measured(project, &format!("{}/noise", mode.key()))
-                .displacing(format!("{MEASURED}/line"), "the line scan")
-                .displacing(format!("{MEASURED}/neutral"), "the neutral scan")),
-            FileRole::Line => Ok(for_line_scan(project, "line")),
-            FileRole::Neutral => Ok(for_line_scan(project, "neutral")),
-            FileRole::Correction => Ok(in_measured(project, "correction")),
+                .displacing(format!("{filter}/circuit"), "the filter’s circuit")
+                .displacing(format!("{filter}/chain"), CHAIN)),
+            FileRole::ConverterImpedance(mode) => {
+                Ok(in_measured(project, format!("{MEASURED}/{}/impedance", mode.key())))
+            }
+            FileRole::Noise(mode) => Ok(in_measured(project, format!("{scans}/{}/noise", mode.key()))
+                .displacing(format!("{scans}/line"), "the line scan")
+                .displacing(format!("{scans}/neutral"), "the neutral scan")),
+            FileRole::Line => Ok(for_line_scan(project, scans, "line")),
+            FileRole::Neutral => Ok(for_line_scan(project, scans, "neutral")),
+            FileRole::Correction => Ok(in_measured(project, format!("{MEASURED}/correction"))),
             FileRole::Part(part) => in_model(project, part),
             FileRole::Limit(choice) => Ok(for_limit(project, choice)),
             FileRole::Lisn if project.get(LISN).is_object() => Ok(Self::at(format!("{LISN}/impedance"))),
@@ -104,7 +109,7 @@ fn in_mode(project: &Project, filter: &str, mode: Mode, source: &str, within_sou
         let demotion = "The filter’s circuit will no longer give the loss of either mode, only port impedances.";
         room.side_effect = Some(demotion.into());
     }
-    room.displacing(format!("{filter}/four_port"), "the four-port")
+    room.displacing(format!("{filter}/four_port"), "the four-port").displacing(format!("{filter}/chain"), CHAIN)
 }
 
 /// A port impedance gives no loss by itself, so it never takes the place of something that does.
@@ -116,6 +121,8 @@ fn beside_loss_curve(project: &Project, filter: &str, mode: Mode, key: &str) -> 
         "a two-port"
     } else if !described[mode.key()]["fixture"].is_null() {
         "the 0.1 Ω fixture"
+    } else if !described["chain"].is_null() {
+        "several filters in a row"
     } else if is_circuit(described) {
         "a circuit"
     } else {
@@ -125,18 +132,18 @@ fn beside_loss_curve(project: &Project, filter: &str, mode: Mode, key: &str) -> 
     Err(format!("the filter’s {mode} loss comes from {source}, and this impedance serves only beside a 50 Ω curve"))
 }
 
-fn in_measured(project: &Project, key: &str) -> Room {
-    let room = Room::at(format!("{MEASURED}/{key}"));
+fn in_measured(project: &Project, path: String) -> Room {
+    let room = Room::at(path);
     match model_path(project) {
         Some(model) => room.displacing(model, "the converter’s model"),
         None => room,
     }
 }
 
-fn for_line_scan(project: &Project, key: &str) -> Room {
-    in_measured(project, key)
-        .displacing(format!("{MEASURED}/dm/noise"), "the DM scan")
-        .displacing(format!("{MEASURED}/cm/noise"), "the CM scan")
+fn for_line_scan(project: &Project, scans: &str, key: &str) -> Room {
+    in_measured(project, format!("{scans}/{key}"))
+        .displacing(format!("{scans}/dm/noise"), "the DM scan")
+        .displacing(format!("{scans}/cm/noise"), "the CM scan")
 }
 
 fn for_limit(project: &Project, choice: LimitChoice) -> Room {

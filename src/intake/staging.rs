@@ -8,7 +8,9 @@ use super::guess::carried_over;
 use super::placement::Placement;
 use super::questions::open_questions;
 use super::room::Room;
+use super::scan_sets::MEASURED;
 use super::target::{PlacedFile, Wanted};
+use crate::emc::EquipmentKind;
 use crate::import::{Hints, TraceKind};
 use crate::project::{Project, StoredFile};
 use serde_json::Value;
@@ -56,6 +58,8 @@ pub struct Staging {
     /// Files that came along and have no place: one may hold a phase.
     pub spare: Vec<Arc<StoredFile>>,
     pub answering: Answering,
+    /// It is entered with the first scan that is accepted.
+    pub converter_kind: Option<EquipmentKind>,
     pub refusals: Vec<String>,
     pub placed_count: usize,
 }
@@ -69,6 +73,7 @@ impl Staging {
             waiting: waiting.into_iter().map(WaitingFile::ForField).collect(),
             spare,
             answering: Answering::Ask,
+            converter_kind: None,
             refusals: Vec::new(),
             placed_count: 0,
         }
@@ -157,6 +162,11 @@ impl Staging {
         let Some(next) = self.waiting.pop_front() else { return Ok(()) };
         let Attempt { draft: mut with_file, opening } = self.attempt(&next)?;
         attach(&mut with_file.project, &opening.placed, answers, second_file)?;
+        if let Some(kind) = self.converter_kind
+            && opening.placed.target.wanted == Wanted::LEVEL
+        {
+            with_file.project.set(&format!("{MEASURED}/kind"), kind.key().into());
+        }
         self.draft = with_file;
         self.placed_count += 1;
         Ok(())

@@ -54,7 +54,9 @@ fn name_of(pointer: &str) -> String {
             continue;
         }
         if let (Ok(index), Some(list)) = (key.parse::<usize>(), words.last_mut()) {
-            *list = format!("{} {}", list.trim_end_matches('s'), index.saturating_add(1));
+            // The converter's own scans are scan 1.
+            let first_number = if *list == word_for("more_scans") { 2 } else { 1 };
+            *list = format!("{} {}", list.trim_end_matches('s'), index.saturating_add(first_number));
         } else {
             words.push(word_for(key));
         }
@@ -69,7 +71,7 @@ fn word_for(key: &str) -> String {
         "setup" => "test set-up".into(),
         "circuit" => "stages".into(),
         "fitted" => "fitted filter".into(),
-        "more_scans" => "further scans".into(),
+        "more_scans" => "scans".into(),
         "x" | "y" => format!("{} capacitor", key.to_uppercase()),
         "chain" => "members".into(),
         "stray_h" => "stray inductance".into(),

@@ -12,7 +12,8 @@ browserTest("opens on the example, with no request", async (app, { requests }) =
 
 browserTest("uploaded files give the margin that the paper's equations do", async (app) => {
   await app.choose("Converter known as", "Measured: scans and impedances");
-  await app.choose("Scans without the filter", "DM and CM, from a separator");
+  await app.choose("Scans", "DM and CM, from a separator");
+  await app.unfold("Converter’s impedances");
   await app.choose("LISN", "50 Ω (the paper’s simplification)");
   const reflection = (ohm) => `# MHz S RI R 50\n${flat("", `${(ohm - 50) / (ohm + 50)},0`).replaceAll(",", " ")}`;
   for (const [field, name, content] of [
@@ -103,7 +104,7 @@ browserTest("every example shows every tab", async (app, { page }) => {
   await app.unfold("Examples");
   const names = await page.locator(".header .menu-items").first().getByRole("button").allInnerTexts();
   await page.keyboard.press("Escape");
-  assert.equal(names.length, 9);
+  assert.equal(names.length, 10);
   for (const name of names) {
     await app.menu("Examples", name);
     await app.says(/ dB/);

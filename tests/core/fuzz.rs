@@ -267,8 +267,8 @@ fn with_chains() -> String {
 #[test]
 fn projects() {
     let texts = [
-        EXAMPLES[2].project().unwrap().to_json(),
-        EXAMPLES[7].project().unwrap().to_json(),
+        EXAMPLES[3].project().unwrap().to_json(),
+        EXAMPLES[8].project().unwrap().to_json(),
         std::fs::read_to_string(data("format-1.json")).unwrap(),
         with_chains(),
     ];

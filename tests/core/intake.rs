@@ -5,8 +5,8 @@ use filterfit::analysis::Bench;
 use filterfit::emc::Detector;
 use filterfit::intake::{
     Answering, FileDescription, FileRole, FileTarget, LoneFile, ModelPart, PlacedFile, Placement, PlacingEffect,
-    Progress, ReadFile, Staging, Wanted, attach, best_guess, clash, filter_name, list_refusals, placement_summary,
-    placing_effects, propose,
+    Progress, ReadFile, ScanOwner, Staging, Wanted, attach, best_guess, clash, filter_name, list_refusals,
+    placement_summary, placing_effects, propose,
 };
 use filterfit::network::Mode::{Cm, Dm};
 use filterfit::project::{Project, StoredFile, validate};
@@ -18,7 +18,8 @@ fn file(name: &str, text: &str) -> Arc<StoredFile> {
 }
 
 fn placement(name: &str, text: &str, role: FileRole, new_filter: Option<&str>) -> Placement {
-    Placement { file: file(name, text), role: Some(role), new_filter: new_filter.map(Into::into), is_guess: false }
+    let new_filter = new_filter.map(Into::into);
+    Placement { file: file(name, text), role: Some(role), new_filter, scan_owner: ScanOwner::First, is_guess: false }
 }
 
 fn placed(name: &str, text: &str, path: &str, wanted: Wanted) -> PlacedFile {
@@ -302,8 +303,16 @@ fn a_scan_with_a_limit_column_is_a_scan_that_can_give_its_limit() {
     assert_eq!(propose(&project, std::slice::from_ref(&read))[0].role, Some(FileRole::Line));
     let role = *FileRole::open_to(&read.reading, &project).last().unwrap();
     assert_eq!(role.label_for(&read.reading), "Custom limit");
-    let staging =
-        staged(&project, &[Placement { file: read.file, role: Some(role), new_filter: None, is_guess: false }]);
+    let staging = staged(
+        &project,
+        &[Placement {
+            file: read.file,
+            role: Some(role),
+            new_filter: None,
+            scan_owner: ScanOwner::First,
+            is_guess: false,
+        }],
+    );
     assert_eq!(staging.project().get("/setup/limit/segments/0/from_dbuv"), 60.0);
 }
 

@@ -14,6 +14,7 @@ mod faults;
 mod fuzz;
 mod guesses;
 mod intake;
+mod intake_scans;
 mod left_out;
 mod limit_files;
 mod networks;

@@ -90,7 +90,10 @@ fn converter(deck: &mut Netlist, evaluation: &Evaluation) {
         }
         Converter::Measured(measured) => {
             for mode in Mode::BOTH {
-                let stand_in = crate::network::Impedance::Resistor(REFERENCE_OHM);
+                let stand_in = match measured.kind {
+                    Some(kind) => kind.typical()[mode].middle(),
+                    None => crate::network::Impedance::Resistor(REFERENCE_OHM),
+                };
                 deck.impedance(
                     measured.given_impedance(mode).unwrap_or(&stand_in),
                     &format!("{}_source", mode.key()),

@@ -81,6 +81,7 @@ pub fn DigitiserDialog(destination: CurveDestination, picture: Option<Arc<Stored
         spawn_local(digitiser.show(file));
     }
     let is_for_datasheet = destination.datasheet().is_some();
+    let has_other_mode = destination.has_other_mode();
     let destination = RwSignal::new(destination);
     let has_picture = Memo::new(move |_| digitiser.picture.read().is_some());
     let curve = Memo::new(move |_| digitiser.curve());
@@ -91,6 +92,10 @@ pub fn DigitiserDialog(destination: CurveDestination, picture: Option<Arc<Stored
         Err(lack) => lack,
     };
 
+    let inner_mode = move || match destination.get() {
+        CurveDestination::InnerDatasheet { mode, .. } => format!("This curve is the {} loss.", mode.label()),
+        _ => String::new(),
+    };
     let effect = Memo::new(move |_| destination.read().effect_on(app.document.project.get()));
 
     let store = move || -> Result<(), String> {
@@ -129,6 +134,7 @@ pub fn DigitiserDialog(destination: CurveDestination, picture: Option<Arc<Stored
                 <Show when=move || is_for_datasheet && has_picture.get()>
                     <DestinationFields destination />
                 </Show>
+                <div class="hint">{inner_mode}</div>
                 <div class="commands">
                     <FilePicker
                         text="Choose a picture"
@@ -143,7 +149,7 @@ pub fn DigitiserDialog(destination: CurveDestination, picture: Option<Arc<Stored
                     <EffectWarning effect />
                     <div class="hint">{progress}</div>
                     <CancelButton />
-                    {is_for_datasheet.then(|| view! {
+                    {has_other_mode.then(|| view! {
                         <Button
                             text="Use it, then trace the other mode"
                             disabled=is_unfinished

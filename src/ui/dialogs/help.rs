@@ -16,7 +16,7 @@ const SECTIONS: [Section; 4] = [
         title: "Start with what you have",
         items: &[
             "A datasheet: add a filter from datasheet curves, trace them with “From a picture”, and enter the circuit printed beside them.",
-            "A scan of the converter without its filter: choose “Measured”. One line is enough for a band; the converter’s impedances narrow it.",
+            "A scan that failed: drop it anywhere, choose the kind of converter, and enter the filter that was in place. Then change a part of its copy under “Filter”.",
             "Network-analyser files (.s1p, .s2p, .s4p), instrument exports, spreadsheets: drop them anywhere, any number at once.",
             "Nothing measured yet: use a converter model and a circuit. The Examples menu has one project for each route, and their files download as templates.",
         ],

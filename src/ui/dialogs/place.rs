@@ -2,14 +2,16 @@
 
 use super::effect_warning::EffectWarning;
 use super::modal::{Actions, CancelButton, Modal};
+use crate::editing::converter::kind_label;
 use crate::editing::filter::selected_filter;
+use crate::emc::EquipmentKind;
 use crate::intake::{
-    FileOwner, FileRole, Placement, PlacingEffect, ReadFile, Staging, clash, filter_name, list_refusals,
-    placement_summary, placing_effects,
+    FileOwner, FileRole, Placement, PlacingEffect, ReadFile, ScanOwner, Staging, asks_for_kind, clash, filter_name,
+    list_refusals, placement_summary, placing_effects,
 };
 use crate::ui::commands::intake::proceed;
 use crate::ui::state::use_app;
-use crate::ui::widgets::{Button, Choice, Fault, Hint, Select, Selection};
+use crate::ui::widgets::{Button, Choice, Fault, Hint, Select, SelectField, Selection};
 use leptos::prelude::*;
 
 /// A vendor's folder may have a thousand files, whose rows would take seconds to build.
@@ -33,7 +35,13 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
     let show_more = move || rows_asked_for.set(row_count.get_untracked() + MORE_ROWS);
     let clash_message = Memo::new(move |_| clash(&placements.read()));
     let summary = Memo::new(move |_| placement_summary(&placements.read(), &effects.read()));
-    let add = move || proceed(app, Staging::of_placements(app.project(), &placements.read_untracked()), None);
+    let is_kind_asked = Memo::new(move |_| asks_for_kind(&app.document.project.read(), &placements.read()));
+    let kind = RwSignal::new(None);
+    let add = move || {
+        let mut staging = Staging::of_placements(app.project(), &placements.read_untracked());
+        staging.converter_kind = kind.get_untracked().filter(|_| is_kind_asked.get_untracked());
+        proceed(app, staging, None);
+    };
     let not_read = (!refusals.is_empty()).then(|| format!("Not read:\n{}", list_refusals(&refusals)));
     view! {
         <Modal title="Where do these files belong?">
@@ -45,6 +53,9 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
             </For>
             <Show when=move || { row_count.get() < count }>
                 <Button text="Show more files" on_click=show_more />
+            </Show>
+            <Show when=move || is_kind_asked.get()>
+                <KindSelect kind />
             </Show>
             <Fault message=clash_message />
             <Actions slot>
@@ -78,6 +89,8 @@ fn FileRow(placements: RwSignal<Vec<Placement>>, effects: Memo<Vec<PlacingEffect
     );
 
     let is_of_filter = Memo::new(move |_| placements.read()[index].is_of_filter());
+    let has_sets = ScanOwner::open_in(&app.project()).len() > 1;
+    let has_choice_of_set = Memo::new(move |_| has_sets && placements.read()[index].is_scan());
     let new_name = new_filter.unwrap_or_else(|| filter_name(&file.name));
     // A limit's file is not kept, so this is the only place for its warnings.
     let reading_warnings = read.reading.warnings.join("\n");
@@ -100,10 +113,35 @@ fn FileRow(placements: RwSignal<Vec<Placement>>, effects: Memo<Vec<PlacingEffect
                 <Show when=move || is_of_filter.get()>
                     <OwnerSelect placements index new_name=new_name.clone() />
                 </Show>
+                <Show when=move || has_choice_of_set.get()>
+                    <ScanOwnerSelect placements index />
+                </Show>
                 <EffectWarning effect />
             </div>
         </div>
     })
+}
+
+#[component]
+fn KindSelect(kind: RwSignal<Option<EquipmentKind>>) -> impl IntoView {
+    let kinds = [None].into_iter().chain(EquipmentKind::ALL.map(Some));
+    let choices = kinds.map(|kind| Choice::new(kind, kind_label(kind))).collect();
+    let selection = Selection::new(choices, move || kind.get(), move |chosen| kind.set(chosen));
+    view! { <SelectField label="What kind of converter was scanned?" selection /> }
+}
+
+/// Whether a scan is the converter's first, or one more.
+#[component]
+fn ScanOwnerSelect(placements: RwSignal<Vec<Placement>>, index: usize) -> impl IntoView {
+    let project = use_app().project();
+    let choices = ScanOwner::open_in(&project).into_iter().map(|set| Choice::new(set, set.label(&project))).collect();
+    let selection = Selection::new(
+        choices,
+        move || placements.read()[index].scan_owner,
+        move |set| placements.write()[index].scan_owner = set,
+    );
+    let name = format!("Which scan is {}", placements.read_untracked()[index].file.name);
+    view! { <Select name selection /> }
 }
 
 /// Whether a filter's file goes to a new filter or to the selected one.

@@ -137,9 +137,17 @@ pub fn GroupFault(binding: Binding) -> impl IntoView {
 #[component]
 pub fn AssumedTag(binding: Binding, label: Label) -> impl IntoView {
     let name = move || format!("Confirm the assumed value of {}", label.spoken());
+    let path = binding.path();
+    let is_fixed = Memo::new(move |_| binding.with(|value| !marks::can_be_confirmed(&path, value)));
     view! {
         <Show when=move || binding.is_assumed()>
-            <Button class="tag" text="assumed" name=name() on_click=move || binding.set_assumed(false) />
+            <Button
+                class="tag"
+                text="assumed"
+                name=name()
+                disabled=is_fixed
+                on_click=move || binding.set_assumed(false)
+            />
         </Show>
     }
 }

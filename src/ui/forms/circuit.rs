@@ -1,18 +1,23 @@
 //! The editor of a filter's stages.
 
 use super::binding::{Binding, GroupFault};
+use super::four_port::FourPort;
 use super::impedance_field::ImpedanceField;
-use super::item_list::ItemBox;
+use super::item_list::{ItemBox, move_buttons};
 use super::typed_fields::KeyFields;
+use crate::editing::filter::circuit_of;
 use crate::editing::stages::{
-    StageShape, TOPOLOGIES, Topology, add_parasitics, join_lines, split_lines, stage_name, stage_template, swap_stages,
+    FILE_STAGE, FILE_STAGE_NAME, StageShape, TOPOLOGIES, Topology, add_parasitics, file_stage_template, join_lines,
+    split_lines, stage_name, stage_template,
 };
+use crate::emc::Circuit;
 use crate::plot::schematic;
 use crate::spec::StageKind;
 use crate::spec::keys::{ChokeKeys, KeyGroup};
-use crate::ui::state::use_app;
-use crate::ui::widgets::{Button, Checkbox, Drawing, FieldGroup, Hint, Keyed, Menu};
+use crate::ui::state::{Shared, use_app};
+use crate::ui::widgets::{Button, Checkbox, Drawing, FieldGroup, Fold, Hint, Keyed, Menu};
 use leptos::prelude::*;
+use serde_json::Value;
 
 /// Of the filter whose result is shown, if it has a circuit.
 #[component]
@@ -27,8 +32,15 @@ pub fn Schematic() -> impl IntoView {
 
 #[component]
 pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
-    let results = use_app().results;
-    let has_ideal_part = Memo::new(move |_| results.shown_circuit().is_some_and(|shown| shown.has_ideal_part()));
+    let app = use_app();
+    let entered = Memo::new(move |_| circuit.get());
+    // The last that had no input error, so that the form does not jump while a value is being typed.
+    let built = Memo::new(move |kept: Option<&Option<Shared<Circuit>>>| match entered.try_get()? {
+        Value::Null => None,
+        stages => circuit_of(&app.project(), &stages).map(Shared).or_else(|| kept.cloned().flatten()),
+    });
+    let built = move || built.try_get().flatten();
+    let has_ideal_part = Memo::new(move |_| built().is_some_and(|built| built.has_ideal_part()));
     let start_button = move |topology: &'static Topology| {
         view! { <Button text=topology.name on_click=move || circuit.set(topology.template()) /> }
     };
@@ -42,16 +54,21 @@ pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
             .collect_view()
     };
     view! {
-        <Schematic />
+        <Keyed by=move || built().map(|built| schematic(&built)) let:svg>
+            {svg.map(|svg| view! { <Drawing svg /> })}
+        </Keyed>
         <div class="commands">
             <Menu title="Start from">{TOPOLOGIES.iter().map(start_button).collect_view()}</Menu>
-            <Menu title="Add a stage">{StageKind::ALL.into_iter().map(add_button).collect_view()}</Menu>
+            <Menu title="Add a stage">
+                {StageKind::ALL.into_iter().map(add_button).collect_view()}
+                <Button text=FILE_STAGE_NAME on_click=move || circuit.push(file_stage_template()) />
+            </Menu>
             <Show when=move || has_ideal_part.get()>
-                <Button text="Add typical parasitics" on_click=move || circuit.edit(add_parasitics) />
+                <Button class="link" text="Add typical parasitics" on_click=move || circuit.edit(add_parasitics) />
             </Show>
         </div>
-        <Hint text="Stages run from the converter (a datasheet’s LOAD side) to the mains (LINE). A choke’s leakage is \
-                    often about 1 % of its inductance." />
+        <Hint text="Stages run from the converter (a datasheet’s LOAD side) to the mains (LINE). A part’s value is \
+                    enough, as in 220nF." />
         <Keyed by=move || circuit.with(StageShape::of_each) children=stages />
         <GroupFault binding=circuit />
     }
@@ -61,29 +78,29 @@ pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
 fn Stage(circuit: Binding, index: usize, count: usize, shape: Option<StageShape>) -> impl IntoView {
     let stage = circuit.at(index);
     let group = FieldGroup::Item { noun: "Stage", index };
-    let move_button = move |text: &'static str, towards: &str, neighbour: Option<usize>| {
-        let swap = move || {
-            if let Some(neighbour) = neighbour {
-                circuit.update(|stages| swap_stages(stages, index, neighbour));
-            }
-        };
-        let name = format!("Move {group} towards the {towards}");
-        view! { <Button class="icon" text name disabled=neighbour.is_none() on_click=swap /> }
+    let (name, fields) = match shape {
+        Some(shape) => {
+            (stage_name(shape.kind), view! { <StageParts part=stage.at(shape.kind.key()) group shape /> }.into_any())
+        }
+        None if stage.has(FILE_STAGE) => {
+            (FILE_STAGE_NAME, view! { <FourPort network=stage.at(FILE_STAGE) /> }.into_any())
+        }
+        None => ("Unknown", ().into_any()),
     };
-    let buttons = view! {
-        {move_button("↑", "converter", index.checked_sub(1))}
-        {move_button("↓", "mains", (index + 1 < count).then_some(index + 1))}
-    };
-    let title = format!("{}. {}", index + 1, shape.map_or("Unknown", |shape| stage_name(shape.kind)));
+    let title = format!("{}. {name}", index + 1);
     view! {
-        <ItemBox item=stage group title buttons=buttons.into_any()>
-            {shape.map(|shape| view! { <StageParts part=stage.at(shape.kind.key()) group shape /> })}
+        <ItemBox item=stage group title buttons=move_buttons(circuit, group, index, count)>
+            {fields}
         </ItemBox>
     }
 }
 
+fn has_choke_details(choke: &Value) -> bool {
+    !choke["dm"].is_null() || ChokeKeys::KEYS.iter().any(|key| !choke[key.name].is_null())
+}
+
 #[component]
-fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl IntoView {
+pub fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl IntoView {
     let StageShape { kind, has_unequal_lines } = shape;
     let field = move |binding: Binding, text| view! { <ImpedanceField binding label=group.label(text) natural=kind.main_unit() /> };
     let pair_fields = move |shared_text| {
@@ -104,8 +121,15 @@ fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl IntoV
         StageKind::Series => pair_fields("In each line").into_any(),
         StageKind::Choke => view! {
             {field(part.at("cm"), "CM: one winding, or both in parallel")}
-            {field(part.at("dm"), "DM: leakage, round the loop")}
-            <KeyFields parent=part keys=ChokeKeys::KEYS group />
+            <Fold summary="Leakage and saturation" opens_when=part.holds(has_choke_details)>
+                <ImpedanceField
+                    binding=part.at("dm")
+                    label=group.label("DM: leakage, round the loop")
+                    natural=kind.main_unit()
+                    placeholder="typical for its CM inductance"
+                />
+                <KeyFields parent=part keys=ChokeKeys::KEYS group />
+            </Fold>
         }
         .into_any(),
     }

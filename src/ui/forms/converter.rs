@@ -1,19 +1,16 @@
 //! The converter: measured, or one of the models.
 
 use super::binding::{Binding, GroupFault};
-use super::choice_fields::{ChoiceField, FlagField, ShapeField};
-use super::file_field::FileField;
+use super::choice_fields::{FlagField, ShapeField};
 use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
+use super::measured::Measured;
 use super::typed_fields::{KeyFields, TypedField};
-use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, ScanPair, new_operating_point};
-use crate::editing::marks::is_typed;
-use crate::intake::Wanted;
-use crate::spec::keys::{BoostPfcKeys, KeyGroup, OperatingPointKeys, PulsedCurrentKeys, ScanKeys, TrapezoidKeys};
-use crate::ui::widgets::{Button, Checkbox, Choice, FieldGroup, Fold, Hint};
+use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, new_operating_point};
+use crate::spec::keys::{BoostPfcKeys, KeyGroup, OperatingPointKeys, PulsedCurrentKeys, TrapezoidKeys};
+use crate::ui::widgets::{Button, FieldGroup, Fold, Hint};
 use crate::units::Unit::{Farad, Henry};
 use leptos::prelude::*;
-use serde_json::Value;
 
 #[component]
 pub fn ConverterForm() -> impl IntoView {
@@ -94,56 +91,5 @@ fn Capacitors(model: Binding) -> impl IntoView {
             <ShapeField binding=model label="Other capacitance to earth is known" form=earth />
         </Fold>
         <GroupFault binding=model />
-    }
-}
-
-fn scan_detectors() -> Vec<Choice<Value>> {
-    vec![
-        Choice::new(Value::Null, "As the file says"),
-        Choice::key("peak", "Peak"),
-        Choice::key("quasi-peak", "Quasi-peak"),
-        Choice::key("average", "Average"),
-    ]
-}
-
-#[component]
-fn Measured(measured: Binding) -> impl IntoView {
-    let scan = move |key: &str, label: &'static str| {
-        view! { <FileField binding=measured.at(key) label wanted=Wanted::LEVEL /> }
-    };
-    let scans = Callback::new(move |pair| match pair {
-        ScanPair::Modes => vec![scan("dm/noise", "DM scan"), scan("cm/noise", "CM scan")].into_any(),
-        ScanPair::Lines => vec![scan("line", "Line scan"), scan("neutral", "Neutral scan (optional)")].into_any(),
-    });
-    view! {
-        <ShapeField binding=measured label="Scans without the filter" form=scans />
-        <Fold summary="Detector and corrections">
-            <KeyFields parent=measured keys=ScanKeys::KEYS>
-                <ChoiceField binding=measured.at("detector") label="Scan’s detector" choices=scan_detectors() />
-            </KeyFields>
-            <FileField binding=measured.at("correction") label="Its loss as a curve, also added" wanted=Wanted::LOSS />
-        </Fold>
-        <SourceImpedance binding=measured.at("dm/impedance") label="DM impedance Zs" />
-        <SourceImpedance binding=measured.at("cm/impedance") label="CM impedance Zs" />
-        <Hint text="With no measurement, type a guess. DM is about the capacitor across the input (1uF + 30mohm + \
-                    10nH), and CM the capacitance to earth (200pF + 5ohm)." />
-        <GroupFault binding=measured />
-    }
-}
-
-/// A typed one is a guess until the user says otherwise.
-#[component]
-fn SourceImpedance(binding: Binding, label: &'static str) -> impl IntoView {
-    let is_typed = binding.holds(is_typed);
-    view! {
-        <ImpedanceField binding label placeholder="unknown: the worst case" />
-        <Show when=move || is_typed.get()>
-            <Checkbox
-                label="I measured this"
-                name=format!("I measured this: {label}")
-                checked=move || !binding.is_assumed()
-                on_change=move |is_measured: bool| binding.set_assumed(!is_measured)
-            />
-        </Show>
     }
 }

@@ -1,8 +1,8 @@
 //! Inputs that take a file, by picker, drop, paste or picture, and show what was understood of it.
 
 use super::binding::{AssumedTag, Binding};
-use crate::editing::traced_curve::{CurveDestination, DatasheetCurve};
-use crate::intake::{Answering, FileDescription, FileOwner, FileTarget, PlacedFile, Staging, Wanted, has_project_name};
+use crate::editing::traced_curve::CurveDestination;
+use crate::intake::{Answering, FileDescription, FileTarget, PlacedFile, Staging, Wanted, has_project_name};
 use crate::network::Mode;
 use crate::project::StoredFile;
 use crate::ui::commands::intake::load_into_field;
@@ -14,26 +14,32 @@ use serde_json::json;
 use std::sync::Arc;
 use web_sys::DragEvent;
 
+#[derive(Clone, Copy)]
+pub struct FilterMode {
+    pub filter: Binding,
+    pub mode: Mode,
+}
+
 /// What the parts of one field share.
 #[derive(Clone, Copy)]
 pub struct FileBinding {
     pub binding: Binding,
     pub label: Label,
     pub wanted: Wanted,
-    /// Set where the field is for that mode's datasheet curve, after which the tracer offers the other mode's.
-    datasheet_mode: Option<Mode>,
+    /// Set where the field is for a datasheet's curve, after which the tracer offers the other mode's.
+    datasheet: Option<FilterMode>,
     refusal: RwSignal<Option<String>>,
 }
 
 impl FileBinding {
     pub fn new(binding: Binding, label: Label, wanted: Wanted) -> Self {
-        Self { binding, label, wanted, datasheet_mode: None, refusal: RwSignal::new(None) }
+        Self { binding, label, wanted, datasheet: None, refusal: RwSignal::new(None) }
     }
 
-    fn input(self) -> FileInput {
+    fn input(self, app: App) -> FileInput {
         let path = self.binding.path();
-        let traced = match self.datasheet_mode {
-            Some(mode) => CurveDestination::Datasheet(DatasheetCurve { mode, owner: FileOwner::SelectedFilter }),
+        let traced = match self.datasheet {
+            Some(FilterMode { filter, mode }) => CurveDestination::of_datasheet(&app.project(), filter.path(), mode),
             None => CurveDestination::Field { path: path.clone() },
         };
         FileInput { target: FileTarget { path, wanted: self.wanted }, traced, refusal: self.refusal }
@@ -51,9 +57,9 @@ pub fn FileField(
     wanted: Wanted,
     /// For a filter's loss at 50 Ω.
     #[prop(optional)]
-    datasheet_mode: Option<Mode>,
+    datasheet: Option<FilterMode>,
 ) -> impl IntoView {
-    let field = FileBinding { datasheet_mode, ..FileBinding::new(binding, label, wanted) };
+    let field = FileBinding { datasheet, ..FileBinding::new(binding, label, wanted) };
     // An empty object keeps the form on this kind of input.
     let on_remove = Callback::new(move |()| binding.set(json!({})));
     view! { <FileOr field on_remove without_file=move || view! { <EmptyFile field /> } /> }
@@ -74,7 +80,7 @@ pub fn FileOr(field: FileBinding, on_remove: Callback<()>, #[prop(into)] without
         if !files::has_folder(&transfer) && matches!(&dropped[..], [file] if !has_project_name(&file.name())) {
             event.prevent_default();
             event.stop_propagation();
-            load_into_field(app, field.input(), dropped);
+            load_into_field(app, field.input(app), dropped);
         }
     };
     let has_file = field.binding.holds(|value| !value["file"].is_null());
@@ -92,7 +98,7 @@ pub fn FileOr(field: FileBinding, on_remove: Callback<()>, #[prop(into)] without
 pub fn FieldFilePicker(field: FileBinding, text: &'static str) -> impl IntoView {
     let app = use_app();
     let name = format!("File for {}", field.label.spoken());
-    view! { <FilePicker text name multiple=true on_pick=move |files| load_into_field(app, field.input(), files) /> }
+    view! { <FilePicker text name multiple=true on_pick=move |files| load_into_field(app, field.input(app), files) /> }
 }
 
 #[component]
@@ -111,7 +117,7 @@ fn LoadedFile(field: FileBinding, on_remove: Callback<()>) -> impl IntoView {
     let description = move || FileDescription::new(&stored_files.get(), &reference.get(), wanted);
     let review = move || {
         let Some(file) = field.file(app) else { return };
-        let input = field.input();
+        let input = field.input(app);
         let mut staging = Staging::new(app.project(), vec![PlacedFile { file, target: input.target.clone() }], vec![]);
         staging.answering = Answering::Review(binding.get_untracked());
         app.dialog.open(Dialog::Ask { staging, input: Some(input) });
@@ -155,10 +161,11 @@ fn Description(description: FileDescription) -> impl IntoView {
 
 #[component]
 fn EmptyFile(field: FileBinding) -> impl IntoView {
-    let dialog = use_app().dialog;
+    let app = use_app();
+    let dialog = app.dialog;
     let FileBinding { binding, label, wanted, .. } = field;
-    let paste = move || dialog.open(Dialog::Paste(field.input()));
-    let trace = move || dialog.open(Dialog::Digitise { destination: field.input().traced, picture: None });
+    let paste = move || dialog.open(Dialog::Paste(field.input(app)));
+    let trace = move || dialog.open(Dialog::Digitise { destination: field.input(app).traced, picture: None });
     view! {
         <div class="field">
             <div class="label"><span>{label.shown}</span></div>

@@ -1,22 +1,18 @@
 //! The list of filters, and the selected one's form.
 
-use super::binding::{Binding, GroupFault};
-use super::choice_fields::ShapeField;
-use super::circuit::{CircuitEditor, Schematic};
-use super::filter_modes::EachMode;
-use super::four_port::FourPort;
-use super::typed_fields::{KeyFields, TypedField};
-use crate::editing::filter::{
-    FilterKind, ModeSource, add_and_select, duplicate_selected, filter_path, remove_selected, selected_filter,
-};
-use crate::editing::shape::Shape;
+use super::binding::Binding;
+use super::circuit::Schematic;
+use super::filter_description::{AddFilterMenu, FilterDescription, RatingFields};
+use super::typed_fields::TypedField;
+use crate::editing::filter::{add_and_select, duplicate_selected, filter_path, remove_selected, selected_filter};
+use crate::editing::fitted::is_selected_fitted;
+use crate::editing::scans::add_scan_with_selected;
 use crate::emc::Ratings;
-use crate::plot::diagrams;
+use crate::intake::is_known_by_scans;
 use crate::spec::Offer;
-use crate::spec::keys::{CircuitKeys, KeyGroup, RatingKeys};
 use crate::ui::results::ProductLink;
 use crate::ui::state::use_app;
-use crate::ui::widgets::{Button, Choice, Drawing, Fold, Hint, Keyed, Menu, SelectField, Selection};
+use crate::ui::widgets::{Button, Choice, Fold, Hint, Keyed, SelectField, Selection};
 use crate::wording::compare;
 use leptos::prelude::*;
 
@@ -52,9 +48,7 @@ pub fn FilterEditor() -> impl IntoView {
     let project = app.document.project;
     let index = move || project.with(selected_filter);
     let has_none = Signal::derive(move || index().is_none());
-    let add_button = move |text: &'static str, kind: FilterKind| {
-        view! { <Button text on_click=move || app.edit(|project| add_and_select(project, kind.template())) /> }
-    };
+    let add = Callback::new(move |filter| app.edit(|project| add_and_select(project, filter)));
     let form = |selected: Selected| match selected.index {
         Some(index) => view! { <FilterForm index /> }.into_any(),
         None => view! { <Hint text="There is no filter yet. Add one, or drop its files anywhere on the page." /> }
@@ -63,12 +57,7 @@ pub fn FilterEditor() -> impl IntoView {
     view! {
         <FilterSelector />
         <div class="commands">
-            <Menu title="Add a filter">
-                {add_button("From datasheet curves", FilterKind::Datasheet)}
-                {add_button("As a circuit", FilterKind::Circuit)}
-                {add_button("From two .s2p files", FilterKind::TwoPorts)}
-                {add_button("From an .s4p file", FilterKind::FourPort)}
-            </Menu>
+            <AddFilterMenu title="Add a filter" add />
             <Button text="Duplicate" disabled=has_none on_click=move || app.edit(duplicate_selected) />
             <Button
                 text="Remove"
@@ -89,36 +78,23 @@ pub fn FilterEditor() -> impl IntoView {
 
 #[component]
 fn FilterForm(index: usize) -> impl IntoView {
+    let app = use_app();
     let filter = Binding::new(filter_path(index));
-    let form = Callback::new(move |kind| match kind {
-        FilterKind::Datasheet => view! { <FromDatasheet filter /> }.into_any(),
-        FilterKind::Circuit => view! {
-            <CircuitEditor circuit=filter.at("circuit") />
-            <KeyFields parent=filter keys=CircuitKeys::KEYS />
-        }
-        .into_any(),
-        FilterKind::TwoPorts => view! { <EachMode filter source=ModeSource::TwoPort /> }.into_any(),
-        FilterKind::FourPort => view! { <FourPort network=filter.at("four_port") /> }.into_any(),
-        FilterKind::Fixture => view! { <EachMode filter source=ModeSource::Fixture /> }.into_any(),
-        FilterKind::Mixed => view! { <EachMode filter /> }.into_any(),
-    });
+    let is_copy = Memo::new(move |_| app.document.project.with(is_selected_fitted));
+    let has_scans = Memo::new(move |_| app.document.project.with(is_known_by_scans));
     view! {
         <TypedField binding=filter.at("name") label="Filter name" placeholder=format!("Filter {}", index + 1) />
-        <ShapeField binding=filter label="Filter known from" form />
-        <GroupFault binding=filter />
-    }
-}
-
-#[component]
-fn FromDatasheet(filter: Binding) -> impl IntoView {
-    view! {
-        <Drawing svg=diagrams::signal_path() />
-        <EachMode filter source=ModeSource::Datasheet />
-        <Fold summary="Circuit printed in the datasheet" starts_open=filter.has("circuit")>
-            <Hint text="It supplies any port impedance that is not given above. The loss still comes from the \
-                        curves." />
-            <CircuitEditor circuit=filter.at("circuit") />
-        </Fold>
+        <FilterDescription filter />
+        <Show when=move || is_copy.get()>
+            <Hint text="This is still the filter that was in place during the scan. Change a part, or add one." />
+        </Show>
+        <Show when=move || has_scans.get()>
+            <Button
+                class="link"
+                text="Add a scan with this filter in place"
+                on_click=move || app.edit(add_scan_with_selected)
+            />
+        </Show>
     }
 }
 
@@ -126,7 +102,7 @@ fn FromDatasheet(filter: Binding) -> impl IntoView {
 fn RatingsForm(index: usize) -> impl IntoView {
     let filter = Binding::new(filter_path(index));
     view! {
-        <KeyFields parent=filter keys=RatingKeys::KEYS />
+        <RatingFields filter />
         <div class="fields">
             <TypedField binding=filter.at("price") label="Price" placeholder="4.20 €" />
             <TypedField binding=filter.at("link") label="Link" placeholder="https://…" />

@@ -2,7 +2,7 @@
 
 use super::binding::{Binding, GroupFault};
 use super::choice_fields::{ChoiceField, ShapeField};
-use super::file_field::FileField;
+use super::file_field::{FileField, FilterMode};
 use super::impedance_field::ImpedanceField;
 use super::typed_fields::TypedField;
 use crate::editing::entry::Content;
@@ -26,7 +26,7 @@ pub fn EachMode(
         let form = Callback::new(move |source: ModeSource| {
             let described = binding.at(source.key());
             match source {
-                ModeSource::Datasheet => view! { <Datasheet sheet=described mode /> }.into_any(),
+                ModeSource::Datasheet => view! { <Datasheet filter sheet=described mode /> }.into_any(),
                 ModeSource::TwoPort => view! { <TwoPort network=described mode /> }.into_any(),
                 ModeSource::Fixture => view! { <Fixture fixture=described mode /> }.into_any(),
             }
@@ -47,14 +47,14 @@ pub fn EachMode(
 }
 
 #[component]
-fn Datasheet(sheet: Binding, mode: Mode) -> impl IntoView {
+fn Datasheet(filter: Binding, sheet: Binding, mode: Mode) -> impl IntoView {
     let group = FieldGroup::Mode(mode);
     view! {
         <FileField
             binding=sheet.at("loss_50")
             label=group.label("Loss at 50 Ω")
             wanted=Wanted::LOSS
-            datasheet_mode=mode
+            datasheet=FilterMode { filter, mode }
         />
         <ImpedanceField
             binding=sheet.at("input_impedance")

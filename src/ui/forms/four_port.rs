@@ -2,6 +2,7 @@
 
 use super::binding::Binding;
 use super::file_field::FileField;
+use crate::editing::filter::is_in_filter_list;
 use crate::editing::ports::{Ports, Side, Terminal};
 use crate::intake::Wanted;
 use crate::plot::diagrams;
@@ -42,9 +43,13 @@ fn PortChoices(network: Binding) -> impl IntoView {
         view! { <SelectField label=terminal.label() selection /> }
     };
     // Which way round it is matters so much that the other way is always shown.
+    let path = network.path();
     let turned_margin = move || {
+        if !is_in_filter_list(&path) {
+            return None;
+        }
         let turned = ports.try_get()?.turned_round();
-        let margin_db = app.results.margin_after(|project| turned.apply(project))?;
+        let margin_db = app.results.margin_after(|project| turned.apply(project, &path))?;
         Some(format!("(the margin would be {} dB)", tenths(margin_db)))
     };
     view! {

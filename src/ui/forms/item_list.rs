@@ -1,4 +1,5 @@
 use super::binding::{Binding, GroupFault};
+use crate::editing::entry;
 use crate::ui::widgets::{Button, FieldGroup, Keyed};
 use leptos::prelude::*;
 use serde_json::Value;
@@ -12,19 +13,44 @@ pub fn ItemBox(
     /// More buttons for its head.
     #[prop(optional)]
     buttons: Option<AnyView>,
+    /// Where there is more to do than take it out of its list.
+    #[prop(optional, into)]
+    on_remove: Option<Callback<()>>,
     children: Children,
 ) -> impl IntoView {
+    let on_click = on_remove.unwrap_or_else(|| Callback::new(move |()| item.set(Value::Null)));
     view! {
         <div class="box stack">
             <div class="box-head">
                 <span>{title}</span>
                 {buttons}
-                <Button class="icon" text="×" name=format!("Remove {group}") on_click=move || item.set(Value::Null) />
+                <Button class="icon" text="×" name=format!("Remove {group}") on_click />
             </div>
             {children()}
             <GroupFault binding=item />
         </div>
     }
+}
+
+/// For an item of a list that runs from the converter to the mains.
+pub fn move_buttons(list: Binding, group: FieldGroup, index: usize, count: usize) -> AnyView {
+    let button = move |text: &'static str, towards: &str, neighbour: Option<usize>| {
+        let on_click = move || {
+            if let Some(neighbour) = neighbour {
+                list.update(|items| entry::swap(items, index, neighbour));
+            }
+        };
+        let name = format!("Move {group} towards the {towards}");
+        view! { <Button class="icon" text name disabled=neighbour.is_none() on_click /> }
+    };
+    vec![button("↑", "converter", index.checked_sub(1)), button("↓", "mains", (index + 1 < count).then_some(index + 1))]
+        .into_any()
+}
+
+/// Its fields have the same labels as another filter's or scan's, so assistive technology is told whose they are.
+#[component]
+pub fn NamedGroup(#[prop(into)] name: String, children: Children) -> impl IntoView {
+    view! { <div class="stack" role="group" aria-label=name>{children()}</div> }
 }
 
 #[component]

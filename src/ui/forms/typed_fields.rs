@@ -3,6 +3,7 @@
 use super::binding::{AssumedTag, Binding};
 use super::sliders::{NumberSlider, SliderToggle};
 use crate::editing::entry::{Content, placeholder};
+use crate::editing::marks::is_lone_value;
 use crate::spec::keys::ScalarKey;
 use crate::ui::widgets::{FieldGroup, Label};
 use leptos::prelude::*;
@@ -50,6 +51,12 @@ pub fn TypedField(
         spelling.set_value(Spelling { stored: stored.clone(), typed });
         binding.set_by_typing(stored);
     };
+    // A lone guess is there to be typed over. A longer expression is edited term by term.
+    let on_focus = move |event: web_sys::FocusEvent| {
+        if untrack(|| binding.is_assumed()) && value.try_get_untracked().is_some_and(|value| is_lone_value(&value)) {
+            event_target::<web_sys::HtmlInputElement>(&event).select();
+        }
+    };
     let problem = Memo::new(move |_| binding.problem_within());
     let problem = move || problem.try_get().flatten();
     view! {
@@ -70,6 +77,7 @@ pub fn TypedField(
                     aria-invalid=move || problem().is_some().to_string()
                     aria-describedby=fault_id.clone()
                     prop:value=move || text().unwrap_or_default()
+                    on:focus=on_focus
                     on:input=on_input
                     on:change=move |_| binding.end_gesture()
                 />

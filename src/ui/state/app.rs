@@ -9,8 +9,10 @@ use super::results::Results;
 use super::task::Task;
 use super::view::{Tab, ViewState};
 use crate::editing::filter_table::Overlaid;
+use crate::editing::fitted::keep_candidate_in_step;
 use crate::editing::history::{Gesture, UndoEffect};
 use crate::editing::layout::Layout;
+use crate::editing::scans::keep_scans_in_step;
 use crate::project::{Project, validate};
 use leptos::prelude::*;
 
@@ -87,7 +89,18 @@ impl App {
         self.commit(edited, Gesture::Click);
     }
 
-    pub fn commit(&self, edited: Project, gesture: Gesture) {
+    /// The copies of the fitted filter follow it within the same step.
+    pub fn commit(&self, mut edited: Project, gesture: Gesture) {
+        let before = self.project();
+        keep_scans_in_step(&before, &mut edited);
+        // Elsewhere the filters are a vendor's, and not the reader's to change.
+        if self.is_workbench() {
+            keep_candidate_in_step(&before, &mut edited);
+        }
+        self.record(edited, gesture);
+    }
+
+    fn record(&self, edited: Project, gesture: Gesture) {
         let before = self.project();
         if edited == before {
             return;
@@ -107,7 +120,7 @@ impl App {
 
     /// Another project in place of this one, which Undo brings back.
     pub fn open(&self, project: Project) {
-        self.commit(project.clone(), Gesture::Click);
+        self.record(project.clone(), Gesture::Click);
         self.turn_to(project);
     }
 

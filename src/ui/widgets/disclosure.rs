@@ -10,11 +10,25 @@ use web_sys::{FocusEvent, KeyboardEvent};
 pub fn Fold(
     #[prop(into)] summary: Signal<String>,
     #[prop(optional)] starts_open: bool,
+    /// It opens by itself whenever this turns true, but only the user closes it.
+    #[prop(optional)]
+    opens_when: Option<Memo<bool>>,
     children: ChildrenFn,
 ) -> impl IntoView {
+    let starts_open = starts_open || opens_when.is_some_and(|condition| condition.get_untracked());
     let was_opened = RwSignal::new(starts_open);
+    let node = NodeRef::<leptos::html::Details>::new();
+    if let Some(condition) = opens_when {
+        Effect::new(move || {
+            if condition.try_get() == Some(true)
+                && let Some(details) = node.try_get_untracked().flatten()
+            {
+                details.set_open(true);
+            }
+        });
+    }
     view! {
-        <details class="fold" open=starts_open on:toggle=move |_| was_opened.set(true)>
+        <details class="fold" node_ref=node open=starts_open on:toggle=move |_| was_opened.set(true)>
             <summary on:click=move |_| was_opened.set(true)>{move || summary.try_get()}</summary>
             <Show when=move || was_opened.try_get().unwrap_or_default()>
                 <div class="stack">{children()}</div>

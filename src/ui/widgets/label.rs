@@ -5,6 +5,7 @@ use std::fmt;
 #[derive(Clone, Copy)]
 pub enum FieldGroup {
     Mode(Mode),
+    Named(&'static str),
     /// An item of a list, counted from zero.
     Item {
         noun: &'static str,
@@ -22,6 +23,7 @@ impl fmt::Display for FieldGroup {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Mode(mode) => out.write_str(mode.label()),
+            Self::Named(name) => out.write_str(name),
             Self::Item { noun, index } => write!(out, "{noun} {}", index + 1),
         }
     }

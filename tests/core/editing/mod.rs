@@ -1,9 +1,12 @@
 //! What the controls do, without a browser.
 
 mod answers;
+mod chain;
 mod fields;
+mod fitted;
 mod history;
 mod marks;
+mod scans;
 mod setup;
 mod shapes;
 mod stored_work;

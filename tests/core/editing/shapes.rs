@@ -2,13 +2,14 @@
 
 use crate::support::{boost, project};
 use filterfit::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, ScanPair};
+use filterfit::editing::entry::swap;
 use filterfit::editing::filter::{
     FilterKind, LastPart, ModeSource, duplicate_selected, remove_selected, selected_filter,
 };
 use filterfit::editing::ports::{Ports, Side, Terminal};
 use filterfit::editing::setup::{Preset, next_segment, own_limit, own_lisn};
 use filterfit::editing::shape::{SetAside, Shape};
-use filterfit::editing::stages::{StageShape, TOPOLOGIES, add_parasitics, join_lines, split_lines, swap_stages};
+use filterfit::editing::stages::{StageShape, TOPOLOGIES, add_parasitics, join_lines, split_lines};
 use filterfit::emc::Segment;
 use filterfit::network::Span;
 use filterfit::spec::StageKind;
@@ -68,8 +69,8 @@ fn a_change_of_scans_keeps_the_impedances_beside_them() {
 #[test]
 fn stages_are_swapped_split_and_joined() {
     let mut circuit = json!([{ "x": "1uF" }, { "y": "1nF" }, { "fuse": 1 }]);
-    swap_stages(&mut circuit, 0, 1);
-    swap_stages(&mut circuit, 2, 3);
+    swap(&mut circuit, 0, 1);
+    swap(&mut circuit, 2, 3);
     let mut project = project(json!({ "filters": [{ "circuit": circuit }] }), &[]);
     split_lines(&mut project, "/filters/0/circuit/0/y");
     let circuit = project.get("/filters/0/circuit");

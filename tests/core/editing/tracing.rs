@@ -84,11 +84,16 @@ fn a_click_on_no_line_is_refused() {
     assert_eq!(tracing.points, []);
 }
 
+pub fn a_curve() -> TracedCurve {
+    let axes = axes(&marked().marks, &values(["100k", "10M", "0", "100"])).unwrap();
+    TracedCurve::new(&axes, &[at(100.0, 40.0), at(0.0, 80.0)]).unwrap()
+}
+
 #[test]
 fn two_curves_of_one_picture_make_one_filter() {
     let axes = axes(&marked().marks, &values(["100k", "10M", "0", "100"])).unwrap();
     assert!(TracedCurve::new(&axes, &[at(0.0, 0.0)]).is_err());
-    let curve = TracedCurve::new(&axes, &[at(100.0, 40.0), at(0.0, 80.0)]).unwrap();
+    let curve = a_curve();
     assert_eq!(curve.summary, "2 points, 100 kHz–1 MHz");
 
     let mut destination = CurveDestination::Datasheet(DatasheetCurve::default());

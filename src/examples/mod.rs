@@ -1,14 +1,16 @@
 //! A worked example for each route. Their files are computed from assumed circuits; none is a measurement.
 
+mod files;
+mod lab;
+
 use crate::analysis::Bench;
-use crate::emc::Circuit;
 use crate::export::touchstone;
-use crate::network::{FIFTY_OHM, Mode, ONE, REFERENCE_OHM, Span, TwoPort, reflection_of};
-use crate::project::{Project, StoredFile, read_filter};
+use crate::network::{FIFTY_OHM, Mode, ONE, REFERENCE_OHM, TwoPort, reflection_of};
+use crate::project::Project;
 use crate::spec::Problems;
 use crate::units::{Dbuv, db, plain};
+use files::{COMPUTED, attach, circuit_of, sweep, table};
 use serde_json::{Value, json};
-use std::sync::Arc;
 
 pub struct Example {
     pub name: &'static str,
@@ -22,8 +24,9 @@ impl Example {
 }
 
 /// The page opens on the first.
-pub const EXAMPLES: [Example; 9] = [
+pub const EXAMPLES: [Example; 10] = [
     Example { name: "The paper’s method: 50 Ω curves and input impedances", build: paper },
+    Example { name: "I failed at the lab", build: lab::project },
     Example { name: "Only a datasheet: its curves and its printed circuit", build: datasheet },
     Example { name: "A circuit, with tolerances", build: circuit },
     Example { name: "Two .s2p files", build: two_ports },
@@ -33,8 +36,6 @@ pub const EXAMPLES: [Example; 9] = [
     Example { name: "An automotive buck converter, CISPR 25", build: buck },
     Example { name: "Five filters compared", build: compared },
 ];
-
-const COMPUTED: &str = "Computed from an assumed circuit for a FilterFit example; not a measurement";
 
 /// The paper gives the voltages, the power, the frequency and two 15 nF earth capacitors. All else is assumed.
 const RECTIFIER: &str = r#"{
@@ -66,26 +67,6 @@ fn rectifier(title: &str, note: &str) -> Result<Project, Problems> {
     project.set("/title", title.into());
     project.set("/note", note.into());
     Ok(project)
-}
-
-fn circuit_of(stages: Value) -> Result<Arc<Circuit>, Problems> {
-    let mut project = Project::parse(RECTIFIER)?;
-    project.add_filter(json!({ "circuit": stages }));
-    Ok(read_filter(&project, 0)?.nominal().circuit.unwrap_or_else(|| Arc::new(Circuit(Vec::new()))))
-}
-
-fn sweep() -> Vec<f64> {
-    Span::new(10e3, 30e6).log_grid(60.0).into_iter().map(|hz| plain(hz, 5).parse().unwrap_or(hz)).collect()
-}
-
-fn attach(project: &mut Project, name: &str, text: String) -> Value {
-    json!({ "file": project.add_file(&StoredFile::new(name, text.into_bytes())) })
-}
-
-fn table(headings: &str, frequency_hz: &[f64], cells: &dyn Fn(usize, f64) -> String) -> String {
-    let rows: String =
-        frequency_hz.iter().enumerate().map(|(index, &hz)| format!("{hz},{}\n", cells(index, hz))).collect();
-    format!("# {COMPUTED}\nFrequency (Hz),{headings}\n{rows}")
 }
 
 /// A filter as its maker would describe it.

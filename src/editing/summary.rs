@@ -1,0 +1,69 @@
+//! A filter in one line, for a form that is folded.
+
+use super::entry::text_of;
+use super::filter::FilterKind;
+use super::rewrite::TypedExpression;
+use super::shape::Shape;
+use super::stages::{FILE_STAGE, StageShape};
+use crate::spec::StageKind;
+use crate::units::si;
+use serde_json::Value;
+
+/// As "Y 4.7 nF, choke 5 mH, X 220 nF". A filter that has a name goes by that.
+pub fn filter_summary(filter: &Value) -> String {
+    if let Some(name) = filter["name"].as_str().filter(|name| !name.trim().is_empty()) {
+        return name.into();
+    }
+    let listed = |key: &str, summary: fn(&Value) -> String, separator: &str| {
+        let items: Vec<String> = filter[key].as_array().into_iter().flatten().map(summary).collect();
+        if items.is_empty() { "No parts".into() } else { items.join(separator) }
+    };
+    match FilterKind::of(filter) {
+        FilterKind::Circuit => listed("circuit", stage_summary, ", "),
+        FilterKind::Chain => listed("chain", filter_summary, "; then "),
+        kind => kind.label().into(),
+    }
+}
+
+fn stage_summary(stage: &Value) -> String {
+    let noun = match StageShape::of(stage).map(|shape| shape.kind) {
+        Some(StageKind::X) => "X",
+        Some(StageKind::Y) => "Y",
+        Some(StageKind::Series) => "inductors",
+        Some(StageKind::Choke) => "choke",
+        None => return stage[FILE_STAGE]["file"].as_str().unwrap_or("?").into(),
+    };
+    format!("{noun} {}", stage_value(stage))
+}
+
+/// The value of the part that is bought, or the name of its file.
+pub fn stage_value(stage: &Value) -> String {
+    let Some(StageShape { kind, .. }) = StageShape::of(stage) else { return "?".into() };
+    let entry = &stage[kind.key()];
+    let part = entry.get("cm").or(entry.get("line")).unwrap_or(entry);
+    if let Some(file) = part["file"].as_str() {
+        return file.into();
+    }
+    let elements = TypedExpression::new(text_of(part), Some(kind.main_unit())).elements;
+    let main = elements.iter().find(|element| element.unit == kind.main_unit()).or(elements.first());
+    main.map_or("?".into(), |main| si(main.value, main.unit.symbol()))
+}
+
+/// False while the filter has a value that is only assumed, or lacks the files that describe it.
+pub fn is_described(filter: &Value) -> bool {
+    let has_source = match FilterKind::of(filter) {
+        FilterKind::Circuit => true,
+        FilterKind::Chain => filter["chain"].as_array().into_iter().flatten().all(is_described),
+        _ => holds(filter, |value| value["file"].is_string()),
+    };
+    has_source && !holds(filter, |value| value["assumed"].as_array().is_some_and(|keys| !keys.is_empty()))
+}
+
+/// Whether the value, or any within it, passes the test.
+fn holds(value: &Value, test: fn(&Value) -> bool) -> bool {
+    match value {
+        Value::Object(object) => test(value) || object.values().any(|inner| holds(inner, test)),
+        Value::Array(items) => items.iter().any(|inner| holds(inner, test)),
+        _ => false,
+    }
+}
