@@ -23,6 +23,7 @@ for (const [name, settings] of [
     await audit(page, "a fault");
     for (const [example, tab] of [
       ["The paper’s method", "Margin"],
+      ["I failed at the lab", "Margin"],
       ["Five filters", "Compare"],
       ["A circuit, with", "Advice"],
       ["One .s4p", "Insertion loss"],

@@ -109,11 +109,11 @@ fn EntryFields(entry: Binding, index: usize) -> impl IntoView {
         <NamedGroup name>
             <Keyed by=move || project.with(has_fitted) children=change_field />
             <Keyed by=move || AddedStage::of(&project.read(), index) let:added>{added.map(added_part)}</Keyed>
+            <ScanFields scans=entry />
             <Show when=move || is_other_filter.get()>
                 <TypedField binding=entry.at("fitted/name") label="Filter name" />
                 <FilterDescription filter=entry.at("fitted") />
             </Show>
-            <ScanFields scans=entry />
             <Fold summary="Correction" starts_open=MoreScanKeys::KEYS.iter().any(|key| entry.has(key.name))>
                 <KeyFields parent=entry keys=MoreScanKeys::KEYS />
             </Fold>
