@@ -91,3 +91,43 @@ export function scanProject(points, filter, files = {}) {
   const scans = { "dm.csv": { text: scan(points, 1) }, "cm.csv": { text: scan(points, 2) } };
   return { format: 1, converter: { measured: { dm, cm } }, filters: [filter], files: { ...files, ...scans } };
 }
+
+/** @type {(points: number, gainDb: (hz: number) => number) => string} Harmonics of 100 kHz over an analyser's floor. */
+function harmonicScan(points, gainDb) {
+  const stepHz = 29.85e6 / (points - 1);
+  const rows = Array.from({ length: points }, (_, point) => {
+    const hz = 150e3 + stepHz * point;
+    const offTuneHz = Math.abs(hz - 100e3 * Math.round(hz / 100e3));
+    const peak = 75 - 12 * Math.log10(hz / 150e3) + gainDb(hz) + 0.5 * Math.sin(point * point);
+    return `${hz.toFixed(1)},${Math.max(peak - 6 * (offTuneHz / 4500) ** 2, 12 + Math.sin(point * point)).toFixed(2)}`;
+  });
+  return `Frequency (Hz),Level (dBuV)\n${rows.join("\n")}\n`;
+}
+
+/** @type {(points: number, hasParasitics: boolean) => FilterFit.Project} Three line scans: as fitted, and with an X or Y added. */
+export function trialsProject(points, hasParasitics) {
+  /** @type {(value: string, parasitics: string) => string} */
+  const part = (value, parasitics) => (hasParasitics ? `${value} ${parasitics}` : value);
+  /** @type {(value: string) => FilterFit.Stage} */
+  const x = (value) => ({ x: part(value, "+ 30mohm + 12nH") });
+  /** @type {(value: string) => FilterFit.Stage} */
+  const y = (value) => ({ y: part(value, "+ 0.2ohm + 8nH") });
+  const choke = { choke: { cm: part("5mH", "|| 20kohm || 10pF"), dm: part("40uH", "|| 5kohm || 10pF") } };
+  const fitted = [y("1nF"), choke, x("220nF")];
+  /** @type {(hz: number) => number} */
+  const dmShare = (hz) => 1 / (1 + (hz / 8e5) ** 4);
+  /** @type {(dm: number, cm: number) => {text: string}} By the share of each mode's power that is left. */
+  const scanLeaving = (dm, cm) => ({
+    text: harmonicScan(points, (hz) => 10 * Math.log10(dm * dmShare(hz) + cm * (1 - dmShare(hz)))),
+  });
+  const more_scans = [
+    { fitted: { circuit: [...fitted, x("1uF")] }, line: { file: "x.csv" } },
+    { fitted: { circuit: [y("4.7nF"), ...fitted] }, line: { file: "y.csv" } },
+  ];
+  return {
+    format: 2,
+    converter: { measured: { kind: "offline", fitted: { circuit: fitted }, line: { file: "lab.csv" }, more_scans } },
+    filters: [{ circuit: [y("3.3nF"), choke, x("680nF")] }],
+    files: { "lab.csv": scanLeaving(1, 1), "x.csv": scanLeaving(0.03, 1), "y.csv": scanLeaving(1, 0.1) },
+  };
+}

@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "../scripts/browsers.mjs";
 import { SIZE_BUDGETS } from "../scripts/budgets.mjs";
-import { BOOST, circuitDeck, circuitFilter, fourPort, scanProject } from "./inputs.mjs";
+import { BOOST, circuitDeck, circuitFilter, fourPort, scanProject, trialsProject } from "./inputs.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -188,6 +188,45 @@ async function edits() {
   });
 }
 
+/** @type {(input: HTMLSelectElement, kind: string) => Promise<number[]>} Runs in the page. Three times, in ms. */
+async function timeSettling(input, kind) {
+  const verdict = /** @type {HTMLElement} */ (document.querySelector(".results [role=status]"));
+  const start = performance.now();
+  input.value = kind;
+  input.dispatchEvent(new Event("change", { bubbles: true }));
+  let [first, last, longest] = [0, start, 0];
+  do {
+    await new Promise((done) => setTimeout(done));
+    const now = performance.now();
+    [first, longest, last] = [first || now - start, first ? Math.max(longest, now - last) : 0, now];
+  } while (verdict.textContent?.includes("still settling"));
+  return [first, last - start, longest];
+}
+
+async function likelyRange() {
+  for (const [hasParasitics, parts] of /** @type {const} */ ([
+    [true, "with parasitics"],
+    [false, "by their printed values"],
+  ]))
+    await withPage(async (page) => {
+      const buffer = Buffer.from(JSON.stringify(trialsProject(10_000, hasParasitics)));
+      await page.getByLabel("Open a project").setInputFiles({ name: "lab.json", mimeType: "application/json", buffer });
+      await page.getByText("Margin likely").first().waitFor();
+      /** @type {number[][]} */
+      const runs = [];
+      for (let run = 0; run < 7; run++)
+        runs.push(await page.getByLabel("Kind of converter").evaluate(timeSettling, run % 2 ? "offline" : "pfc"));
+      const [first, settled, longest] = [0, 1, 2].map((column) => percentile(runs.map((run) => run[column])));
+      const figure = `${ms(settled)} (first answer: ${ms(first)}; longest pause after it: ${ms(longest)})`;
+      report(
+        `Edit to settled likely range: three 10,000-point scans, parts ${parts}`,
+        figure,
+        "1000 ms",
+        settled <= 1000,
+      );
+    });
+}
+
 /** @type {(urls: string[]) => Promise<{verdict: number, plots: number}[]>} The pages take turns, to share any drift. */
 async function openingTimes(urls) {
   /** @type {number[][][]} */
@@ -237,6 +276,7 @@ try {
   );
   const [fourPortCost, circuitCost] = [await fourPorts(), await circuits()];
   await edits();
+  await likelyRange();
   await opening();
   sizes();
   scaling("40,001 points in the .s4p, against 4,001", fourPortCost, await timeAnalyses(fourPortProjects(40_001, 3)));

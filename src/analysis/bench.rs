@@ -1,10 +1,13 @@
 use super::emission::{Emission, dbuv_of};
+use super::likely::Uncertainty;
 use super::margin::Margin;
 use crate::emc::{Equipment, ScanQuality, Terminations, converter_with_real_parts};
 use crate::network::{PerMode, Series, Span, ascending_unique};
 use crate::project::{Project, read_equipment};
-use crate::spec::{EquipmentSpec, Problem, Problems, Values};
-use std::sync::{Arc, OnceLock};
+use crate::spec::{EquipmentSpec, MeasuredSpec, Problem, Problems, Values};
+use crate::units::db;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A longer scan has its transfer worked out at knots and interpolated between them. Its levels are never thinned.
 pub(super) const EVERY_POINT_UP_TO: usize = 5_000;
@@ -30,6 +33,9 @@ pub struct Bench {
     scan_quality: OnceLock<ScanQuality>,
     bare_margin: OnceLock<Option<Margin>>,
     with_real_parts: OnceLock<Option<Arc<Bench>>>,
+    uncertainty: OnceLock<Option<Arc<Uncertainty>>>,
+    /// The same without some sets of scans, by their numbers.
+    uncertainty_without: Mutex<BTreeMap<Vec<usize>, Option<Arc<Uncertainty>>>>,
 }
 
 impl Bench {
@@ -42,8 +48,12 @@ impl Bench {
 
     pub fn new(spec: Arc<EquipmentSpec>, values: Vec<f64>) -> Result<Self, Problem> {
         let equipment = spec.build(Values(&values))?;
-        let partner = equipment.for_partner_line().map(|other| Arc::new(Self::with_equipment(&spec, &values, other)));
-        Ok(Self { partner, ..Self::with_equipment(&spec, &values, equipment) })
+        Ok(Self::with_partner(&spec, &values, equipment))
+    }
+
+    fn with_partner(spec: &Arc<EquipmentSpec>, values: &[f64], equipment: Equipment) -> Self {
+        let partner = equipment.for_partner_line().map(|other| Arc::new(Self::with_equipment(spec, values, other)));
+        Self { partner, ..Self::with_equipment(spec, values, equipment) }
     }
 
     fn with_equipment(spec: &Arc<EquipmentSpec>, values: &[f64], equipment: Equipment) -> Self {
@@ -65,17 +75,40 @@ impl Bench {
             scan_quality: OnceLock::new(),
             bare_margin: OnceLock::new(),
             with_real_parts: OnceLock::new(),
+            uncertainty: OnceLock::new(),
+            uncertainty_without: Mutex::default(),
         }
     }
 
     /// With poor real parts in place of the converter's ideal ones; `None` where it has none.
     pub(super) fn with_real_parts(&self) -> Option<&Arc<Bench>> {
         let build = || {
-            let converter = converter_with_real_parts(&self.equipment.converter)?;
+            let converter = converter_with_real_parts(&self.equipment.converter, &mut |lack| {
+                lack.poor(self.equipment.has_dc_parts())
+            })?;
             let equipment = Equipment { setup: self.equipment.setup.clone(), converter };
-            Some(Arc::new(Self::with_equipment(&self.spec, &self.values, equipment)))
+            Some(Arc::new(Self::with_partner(&self.spec, &self.values, equipment)))
         };
         self.with_real_parts.get_or_init(build).as_ref()
+    }
+
+    /// `None` where there is no noise.
+    pub(super) fn uncertainty(&self) -> Option<&Arc<Uncertainty>> {
+        self.uncertainty.get_or_init(|| Uncertainty::new(&self.spec, &self.equipment, &self.emission, &[])).as_ref()
+    }
+
+    /// As it was before the sets of scans with these numbers were taken.
+    pub(super) fn uncertainty_without(&self, sets: Vec<usize>) -> Option<Arc<Uncertainty>> {
+        let mut known = self.uncertainty_without.lock().unwrap_or_else(PoisonError::into_inner);
+        known
+            .entry(sets)
+            .or_insert_with_key(|sets| Uncertainty::new(&self.spec, &self.equipment, &self.emission, sets))
+            .clone()
+    }
+
+    /// No single set of values stands for the converter, so the estimate is the middle of the likely range.
+    pub fn is_inferred(&self) -> bool {
+        self.spec.converter.measured().is_some_and(MeasuredSpec::is_inferred)
     }
 
     pub fn scan_quality(&self) -> ScanQuality {
@@ -85,7 +118,7 @@ impl Bench {
             .get_or_init(|| converter.scans().map(|scans| ScanQuality::of(scans, setup)).unwrap_or_default())
     }
 
-    /// With no filter at all.
+    /// With no filter at all, or as scanned with the fitted one.
     pub fn bare_margin(&self) -> Option<Margin> {
         *self.bare_margin.get_or_init(|| self.emission.margin_of(&self.emission.bare_v()))
     }
@@ -101,8 +134,18 @@ impl Bench {
         }
     }
 
+    /// With the estimate of a fitted filter's loss added back.
     pub fn unfiltered_dbuv(&self) -> &PerMode<Series> {
-        self.unfiltered_dbuv.get_or_init(|| PerMode::new(|mode| self.emission.dbuv(mode)))
+        self.unfiltered_dbuv.get_or_init(|| {
+            let scanned = PerMode::new(|mode| self.emission.dbuv(mode));
+            let Some(fitted) = self.equipment.converter.fitted() else { return scanned };
+            let points = self.emission.source_hz.iter().enumerate();
+            let losses: Vec<_> =
+                points.map(|(index, &hz)| fitted.losses(hz, &self.terminations_at_point(0, index))).collect();
+            PerMode::new(|mode| {
+                scanned[mode].iter().zip(&losses).map(|(dbuv, loss)| dbuv + db(loss[mode].estimate)).collect()
+            })
+        })
     }
 
     /// The range of the loss curves: the limit's, widened to show the filter's corner.

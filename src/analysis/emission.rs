@@ -1,4 +1,4 @@
-//! The noise without a filter, at each frequency that the receiver is tuned to.
+//! The noise without a filter, or as scanned behind a fitted one, at each frequency that the receiver is tuned to.
 
 use super::margin::Margin;
 use crate::emc::{
@@ -18,6 +18,8 @@ pub struct Emission {
     /// For each operating point. A mode with no data is `None`.
     pub volts: Vec<PerMode<Option<Series>>>,
     pub split: ModeSplit,
+    /// The points at which a signal is heard off tune, each with the share of it that is heard.
+    pub skirts: Vec<(usize, f64)>,
     /// Of line scans, the higher line itself.
     higher_line_v: Option<Series>,
 }
@@ -53,6 +55,7 @@ impl Emission {
             limit_dbuv,
             volts: all_volts.iter().map(|point| PerMode::new(|mode| point[mode].as_ref().map(heard))).collect(),
             split: if is_separated { ModeSplit::Separated } else { ModeSplit::Unknown },
+            skirts: tunings.iter().map(|tuning| tuning.gain).enumerate().filter(|&(_, gain)| gain < 1.0).collect(),
             higher_line_v: scans.and_then(|scans| scans.higher_line_v(&all_hz)).as_ref().map(heard),
         }
     }

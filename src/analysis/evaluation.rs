@@ -4,10 +4,11 @@ use super::bench::Bench;
 use super::coverage::{Gap, gaps};
 use super::curves::{self, ModeCurves};
 use super::emission::dbuv_of;
-use super::margin::{Margin, Margins};
+use super::likely::{Likely, Uncertainty};
+use super::margin::{Estimate, Margin, Margins};
 use super::noise::Noise;
 use super::spread::Spread;
-use crate::emc::{Loss, Terminations};
+use crate::emc::{Loss, Swap, Terminations};
 use crate::network::{Mode, PerMode, PortImpedance, Series, Span};
 use crate::spec::Candidate;
 use crate::units::{Dbuv, db};
@@ -17,6 +18,9 @@ use std::sync::{Arc, OnceLock};
 const LEAST_CONVERTED: f64 = 1e-4;
 /// Where an unknown source could move the margin by more than this through mode conversion, there is no estimate.
 const OPEN_CONVERSION_DB: f64 = 1.0;
+
+/// An estimate this near to the middle of the likely range stays the figure that leads.
+const NEAR_THE_MIDDLE_DB: f64 = 1.5;
 
 /// Levels in dBµV at the emission's points.
 #[derive(Clone)]
@@ -36,7 +40,7 @@ pub struct Evaluation {
     /// The frequencies of the loss curves.
     pub grid: Series,
     pub(super) noise: Arc<Noise>,
-    /// `None` where no point can be judged.
+    /// With every value as typed. `None` where no point can be judged.
     pub margins: Option<Margins>,
     /// What the 50 Ω curve alone would promise.
     pub margin_by_50_ohm: Option<Margin>,
@@ -45,6 +49,10 @@ pub struct Evaluation {
     pub partner: Option<Arc<Evaluation>>,
     /// `None` until tolerances have been sampled, or where nothing has one.
     pub spread: Option<Arc<Spread>>,
+    /// `None` until `with_likely_range`, or where the converter's draws are not yet at hand.
+    pub likely: Option<Arc<Likely>>,
+    /// Of a filter that has been scanned since: the same without those scans.
+    pub foreseen: Option<Arc<Likely>>,
     curves: OnceLock<PerMode<ModeCurves>>,
     levels: OnceLock<Levels>,
 }
@@ -76,6 +84,8 @@ impl Evaluation {
             grid,
             noise: Arc::new(noise),
             spread: None,
+            likely: None,
+            foreseen: None,
             curves: OnceLock::new(),
             levels: OnceLock::new(),
         }
@@ -95,9 +105,77 @@ impl Evaluation {
                 .as_deref()
                 .map(|other| Arc::new(Self { margins: spread.partner_margins, ..other.clone() })),
             spread: Some(Arc::new(spread)),
+            likely: self.likely.clone(),
+            foreseen: self.foreseen.clone(),
             curves: OnceLock::new(),
             levels: OnceLock::new(),
         }
+    }
+
+    /// From the best draws of the converter that are at hand. `unsettled` says what would better them.
+    pub fn with_likely_range(mut self) -> Self {
+        self.partner = self.partner.map(|partner| Arc::new(Arc::unwrap_or_clone(partner).with_likely_range()));
+        self.likely = self.uncertainty().and_then(|uncertainty| self.likely_with(uncertainty));
+        self.foreseen = self
+            .earlier_uncertainty()
+            .filter(|earlier| earlier.is_settled())
+            .and_then(|earlier| self.likely_with(&earlier));
+        self
+    }
+
+    fn uncertainty(&self) -> Option<&Arc<Uncertainty>> {
+        self.margins.and_then(|_| self.bench.uncertainty())
+    }
+
+    /// Before this very filter was scanned, if it was.
+    fn earlier_uncertainty(&self) -> Option<Arc<Uncertainty>> {
+        let sets = self.likely.as_ref()?.confirming_sets();
+        if sets.is_empty() { None } else { self.bench.uncertainty_without(sets) }
+    }
+
+    fn likely_with(&self, uncertainty: &Arc<Uncertainty>) -> Option<Arc<Likely>> {
+        let total = &self.noise.total;
+        let filtered_v = if self.standing().is_some() { &total.estimate } else { &total.worst };
+        let draws = uncertainty.draws_at_hand(&self.bench.equipment, &self.bench.emission, filtered_v)?;
+        Likely::new(uncertainty, draws, &self.candidate).map(Arc::new)
+    }
+
+    /// Those that the likely range waits for.
+    pub(super) fn unsettled(&self) -> Vec<Arc<Uncertainty>> {
+        let own = self.uncertainty().cloned().into_iter().chain(self.earlier_uncertainty());
+        let of_partner = self.partner.iter().flat_map(|partner| partner.uncertainty().cloned());
+        own.chain(of_partner).filter(|uncertainty| !uncertainty.is_settled()).collect()
+    }
+
+    /// The margins that the verdict goes by: `margins`, with the likely range and its middle.
+    pub fn leading_margins(&self) -> Option<Margins> {
+        let margins = self.margins?;
+        let Some(likely) = self.likely.as_ref().filter(|likely| !likely.is_exact()) else { return Some(margins) };
+        let mut range = likely.margin;
+        let emission = &self.bench.emission;
+        let as_typed = margins.standing().filter(|_| emission.tells_modes_apart() && !self.bench.is_inferred());
+        // A range that is drawn from every kind of converter at once is only a hint.
+        if as_typed.is_none() && likely.is_for_any_converter() && !self.bench.is_inferred() {
+            return Some(Margins { likely: Some(range), ..margins });
+        }
+        let middle_db = range.db.middle;
+        let estimate = match as_typed {
+            Some(own) if (own.db - middle_db).abs() <= NEAR_THE_MIDDLE_DB && (own.db >= 0.0) == (middle_db >= 0.0) => {
+                (range.db.low, range.db.high) = (range.db.low.min(own.db), range.db.high.max(own.db));
+                Estimate::Stands(own)
+            }
+            _ => {
+                let index =
+                    emission.frequency_hz.partition_point(|&hz| hz < range.hz).min(emission.frequency_hz.len() - 1);
+                Estimate::Likely(Margin { db: middle_db, hz: range.hz, index })
+            }
+        };
+        Some(Margins { estimate, likely: Some(range), chance: Some(range.chance), ..margins })
+    }
+
+    /// The likely range, where its middle is the figure that leads.
+    pub fn leading_likely(&self) -> Option<&Arc<Likely>> {
+        self.likely.as_ref().filter(|_| self.leading_margins().is_some_and(|margins| margins.leads_with_middle()))
     }
 
     /// The estimate's margin, unless it is missing or refuted.
@@ -121,6 +199,11 @@ impl Evaluation {
 
     pub fn losses_at(&self, hz: f64) -> PerMode<Loss> {
         self.candidate.filter.losses(hz, &self.terminations(hz))
+    }
+
+    /// The same, over that of a fitted filter.
+    pub(super) fn fall_of_noise_at(&self, hz: f64) -> PerMode<Loss> {
+        Swap::new(&self.candidate.filter, self.bench.equipment.converter.fitted()).losses(hz, &self.terminations(hz))
     }
 
     /// At the operating point that decides.

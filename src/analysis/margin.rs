@@ -1,5 +1,6 @@
 //! Distances from the limit.
 
+use super::likely::LikelyMargin;
 use crate::units::db;
 use serde::Serialize;
 
@@ -44,6 +45,8 @@ pub enum Estimate {
     /// It lies outside the band, so no passive filter with these curves could give it.
     Refuted(Margin),
     Stands(Margin),
+    /// The middle of the likely range, where no single set of values gives a figure near it.
+    Likely(Margin),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -52,27 +55,33 @@ pub struct Margins {
     /// The ends of the band, with any tolerances that have been sampled.
     pub worst: Margin,
     pub best_db: f64,
+    /// `None` where nothing is assumed, or it is not worked out yet.
+    pub likely: Option<LikelyMargin>,
+    /// Of staying under the limit. `None` where the likely range does not decide the verdict.
+    pub chance: Option<f64>,
 }
 
 impl Margins {
     pub fn new(estimate: Option<Margin>, worst: Margin, best_db: f64) -> Self {
-        let Some(estimate) = estimate else { return Self { estimate: Estimate::Missing, worst, best_db } };
+        let band = Self { estimate: Estimate::Missing, worst, best_db, likely: None, chance: None };
+        let Some(estimate) = estimate else { return band };
         let has_strayed = estimate.db < worst.db - STRAY_DB || estimate.db > best_db + STRAY_DB;
         let passes_alone = estimate.db >= 0.0 && best_db < 0.0;
         if has_strayed || passes_alone {
-            return Self { estimate: Estimate::Refuted(estimate), worst, best_db };
+            return Self { estimate: Estimate::Refuted(estimate), ..band };
         }
         Self {
             estimate: Estimate::Stands(estimate),
             worst: worst.or_lower(estimate),
             best_db: best_db.max(estimate.db),
+            ..band
         }
     }
 
     /// The estimate, unless it is missing or refuted.
     pub fn standing(&self) -> Option<Margin> {
         match self.estimate {
-            Estimate::Stands(margin) => Some(margin),
+            Estimate::Stands(margin) | Estimate::Likely(margin) => Some(margin),
             Estimate::Missing | Estimate::Refuted(_) => None,
         }
     }
@@ -80,6 +89,26 @@ impl Margins {
     /// The estimate where one stands, else the band's low end.
     pub fn deciding(&self) -> Margin {
         self.standing().unwrap_or(self.worst)
+    }
+
+    pub fn leads_with_middle(&self) -> bool {
+        matches!(self.estimate, Estimate::Likely(_))
+    }
+
+    /// Of the likely range where that decides, else of the band.
+    pub fn low_end_db(&self) -> f64 {
+        self.likely.filter(|_| self.chance.is_some()).map_or(self.worst.db, |likely| likely.db.low)
+    }
+
+    /// The band takes typed values as they stand, so a trial of the likely range may lie beyond it.
+    pub fn lowest_db(&self) -> f64 {
+        self.likely.map_or(self.worst.db, |likely| likely.lowest_db.min(self.worst.db))
+    }
+
+    /// Of the likely range's trials, on the average line too.
+    pub fn lowest_trial_db(&self) -> f64 {
+        let Some(likely) = self.likely else { return f64::INFINITY };
+        likely.to_average_line.map_or(likely.lowest_db, |line| line.lowest_db.min(likely.lowest_db))
     }
 
     pub fn widened(self, worst: Margin, best_db: f64) -> Self {

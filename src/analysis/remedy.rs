@@ -1,7 +1,8 @@
 //! The smallest change of one part, to a standard value, that meets the design margin.
 
-use super::findings::Findings;
+use super::findings::PartnerLine;
 use super::job::Job;
+use super::likely::Percentiles;
 use super::margin::Margin;
 use super::run::{Analysis, AnalysisJob};
 use super::scenario::Scenario;
@@ -27,6 +28,10 @@ pub struct Change {
     pub value: f64,
     /// The lowest margin after the change, found by running the analysis again.
     pub margin_db: f64,
+    /// That is the likely range's low end, and not the worst case.
+    pub is_likely_low_end: bool,
+    /// After the change.
+    pub likely: Option<Percentiles>,
     /// After the change. Its leakage is within the budget, or within 3.5 mA without one.
     pub checks: Checks,
 }
@@ -53,8 +58,8 @@ impl RemedySearch {
     /// Whether there is anything to search for: a circuit that is short of the design margin.
     pub fn is_wanted(analysis: &Analysis) -> bool {
         let findings = &analysis.findings;
-        let is_short = findings.governing().is_some_and(|margins| margins.worst.db < findings.design_margin_db);
-        is_short && !findings.awaits_tolerances() && Self::applies_to(&analysis.scenario.filter)
+        let is_short = aimed_at_db(analysis).is_some_and(|margin_db| margin_db < findings.design_margin_db);
+        is_short && !findings.is_unfinished() && Self::applies_to(&analysis.scenario.filter)
     }
 
     pub fn applies_to(filter: &FilterSpec) -> bool {
@@ -81,21 +86,37 @@ impl RemedySearch {
         worst.db >= self.scenario.bench.equipment.setup.design_margin_db
     }
 
-    fn margin_if_enough(&self, findings: &Findings) -> Option<f64> {
-        let worst = findings.governing()?.worst;
-        (self.is_enough(worst) && !findings.checks.leaks_too_much()).then_some(worst.db)
+    fn margin_if_enough(&self, analysis: &Analysis) -> Option<f64> {
+        let findings = &analysis.findings;
+        aimed_at_db(analysis)
+            .filter(|&margin_db| margin_db >= findings.design_margin_db && !findings.checks.leaks_too_much())
+    }
+
+    fn accept_if_enough(&mut self, proposal: Proposal, analysis: &Analysis) {
+        self.found = self.margin_if_enough(analysis).map(|margin_db| Change {
+            element: self.scenario.filter.parameters[proposal.row].clone(),
+            value: proposal.value,
+            margin_db,
+            is_likely_low_end: self.scenario.bench.is_inferred(),
+            likely: analysis.findings.margins.and_then(|margins| margins.likely).map(|likely| likely.db),
+            checks: analysis.findings.checks.clone(),
+        });
     }
 
     fn try_at_nominal_values(&mut self, proposal: Proposal) {
         let parameters = self.scenario.filter.parameters.with_nominal(proposal.row, proposal.value);
         let filter = Arc::new(FilterSpec { parameters, ..self.scenario.filter.as_ref().clone() });
         let scenario = Scenario { bench: self.scenario.bench.clone(), filter };
+        if scenario.bench.is_inferred() {
+            // The likely range holds the tolerances already.
+            return self.accept_if_enough(proposal, &Analysis::nominal(scenario, Series::default()));
+        }
         // The margin alone costs far less than the findings, and most proposals end here.
         if !scenario.nominal(Series::default()).margins.is_some_and(|margins| self.is_enough(margins.worst)) {
             return;
         }
         let trial = Analysis::nominal(scenario, Series::default());
-        if self.margin_if_enough(&trial.findings).is_some() {
+        if self.margin_if_enough(&trial).is_some() {
             self.promising = Some((proposal, AnalysisJob::new(&trial)));
         }
     }
@@ -107,14 +128,20 @@ impl RemedySearch {
             }
             return;
         }
-        let findings = &job.analysis().findings;
-        self.found = self.margin_if_enough(findings).map(|margin_db| Change {
-            element: self.scenario.filter.parameters[proposal.row].clone(),
-            value: proposal.value,
-            margin_db,
-            checks: findings.checks.clone(),
-        });
+        self.accept_if_enough(proposal, &job.analysis());
     }
+}
+
+/// What must meet the design margin. Where the converter is inferred from scans, no filter would at the worst case.
+fn aimed_at_db(Analysis { scenario, findings, .. }: &Analysis) -> Option<f64> {
+    if !scenario.bench.is_inferred() {
+        return Some(findings.governing()?.worst.db);
+    }
+    let to_partner = match findings.partner_line {
+        Some(PartnerLine::Judged { line, .. }) => line.margins.low_end_db(),
+        _ => f64::INFINITY,
+    };
+    Some(findings.margins?.low_end_db().min(to_partner))
 }
 
 /// Only a part's main elements can be bought in another value; its parasitics stay as they are.

@@ -4,6 +4,7 @@ use super::bench::Bench;
 use super::evaluation::Evaluation;
 use super::findings::Findings;
 use super::job::Job;
+use super::likely::Settling;
 use super::margin::Margin;
 use super::scenario::Scenario;
 use super::tolerance::Study;
@@ -20,9 +21,9 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// At nominal values, which is quick. An `AnalysisJob` goes on from here to the tolerances.
+    /// What can be had at once. An `AnalysisJob` goes on from here to the settled likely range and the tolerances.
     pub fn nominal(scenario: Scenario, grid: Series) -> Arc<Self> {
-        let evaluation = scenario.nominal(grid);
+        let evaluation = scenario.nominal(grid).with_likely_range();
         Self::new(scenario, evaluation)
     }
 
@@ -31,7 +32,7 @@ impl Analysis {
         Ok(Self::nominal(Scenario { bench: bench.clone(), filter: read_filter(project, index)? }, grid))
     }
 
-    /// With the tolerances sampled too, all in one piece, which can take a while.
+    /// With all the rest too, in one piece, which can take a while.
     pub fn completed(self: &Arc<Self>) -> Arc<Self> {
         let mut job = AnalysisJob::new(self);
         job.run();
@@ -44,17 +45,49 @@ impl Analysis {
     }
 }
 
+/// The first part of an `AnalysisJob`, for a page that shows the likely range as soon as it has settled.
+pub struct LikelyRangeJob {
+    start: Arc<Analysis>,
+    settlings: Vec<Settling>,
+}
+
+impl LikelyRangeJob {
+    pub fn new(start: &Arc<Analysis>) -> Self {
+        Self { start: start.clone(), settlings: start.evaluation.unsettled().iter().map(Settling::new).collect() }
+    }
+
+    /// Meant for when the job has ended.
+    pub fn analysis(&self) -> Arc<Analysis> {
+        if !self.start.findings.awaits_likely_range {
+            return self.start.clone();
+        }
+        Analysis::new(self.start.scenario.clone(), self.start.evaluation.as_ref().clone().with_likely_range())
+    }
+}
+
+impl Job for LikelyRangeJob {
+    fn step(&mut self) -> bool {
+        self.settlings.iter_mut().any(Settling::step)
+    }
+
+    fn progress(&self) -> f64 {
+        self.settlings.iter().map(Settling::progress).sum::<f64>() / self.settlings.len().max(1) as f64
+    }
+}
+
 /// What is left to do for an analysis.
 pub struct AnalysisJob {
     start: Arc<Analysis>,
+    likely_range: Option<LikelyRangeJob>,
     study: Option<Study>,
 }
 
 impl AnalysisJob {
     pub fn new(start: &Arc<Analysis>) -> Self {
-        let study =
-            if start.findings.awaits_tolerances() { Study::new(&start.scenario, &start.evaluation) } else { None };
-        Self { start: start.clone(), study }
+        let likely_range = start.findings.awaits_likely_range.then(|| LikelyRangeJob::new(start));
+        let is_study_next = likely_range.is_none() && start.findings.awaits_tolerances();
+        let study = if is_study_next { Study::new(&start.scenario, &start.evaluation) } else { None };
+        Self { start: start.clone(), likely_range, study }
     }
 
     /// Meant for when the job has ended.
@@ -75,10 +108,17 @@ impl AnalysisJob {
 
 impl Job for AnalysisJob {
     fn step(&mut self) -> bool {
-        self.study.as_mut().is_some_and(Study::step)
+        let Some(likely_range) = &mut self.likely_range else { return self.study.as_mut().is_some_and(Study::step) };
+        if !likely_range.step() {
+            *self = Self::new(&likely_range.analysis());
+        }
+        true
     }
 
     fn progress(&self) -> f64 {
-        self.study.as_ref().map_or(1.0, Study::progress)
+        match &self.likely_range {
+            Some(likely_range) => likely_range.progress(),
+            None => self.study.as_ref().map_or(1.0, Study::progress),
+        }
     }
 }

@@ -22,7 +22,13 @@ impl Scenario {
     }
 
     pub fn has_tolerances(&self) -> bool {
-        self.parameters().any(|parameter| parameter.range.varies())
+        self.parameters().any(|parameter| self.is_toleranced(parameter))
+    }
+
+    /// The range of a guessed converter impedance cannot move the band, which spans every passive one.
+    pub(super) fn is_toleranced(&self, parameter: &Parameter) -> bool {
+        let spec = &self.bench.spec;
+        parameter.range.varies() && !spec.converter.guesses(&spec.parameters).contains(&&parameter.place)
     }
 
     /// With loss curves over `grid`.

@@ -90,7 +90,9 @@ impl Study {
         }
         let mut toleranced = Vec::new();
         let mut ranking = Vec::new();
-        for (row, parameter) in scenario.parameters().enumerate().filter(|(_, parameter)| parameter.range.varies()) {
+        for (row, parameter) in
+            scenario.parameters().enumerate().filter(|(_, parameter)| scenario.is_toleranced(parameter))
+        {
             toleranced.push(Toleranced { row, range: parameter.range });
             ranking.push(ToleranceCost { parameter: parameter.clone(), cost_db: 0.0 });
         }

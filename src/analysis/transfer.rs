@@ -1,7 +1,7 @@
 //! What a filter lets through, at every point of the emission.
 
 use super::bench::{Bench, EVERY_POINT_UP_TO};
-use crate::emc::{Cases, Transfer};
+use crate::emc::{Cases, Swap, Transfer};
 use crate::network::{PerMode, PerWire};
 use crate::spec::Candidate;
 
@@ -26,8 +26,9 @@ pub fn for_each(
 ) {
     let frequency_hz = &bench.emission.frequency_hz[..];
     let source_hz = &bench.emission.source_hz[..];
+    let swap = Swap::new(&candidate.filter, bench.equipment.converter.fitted());
     let knot_at = |index: usize| {
-        let losses = candidate.filter.losses(source_hz[index], &bench.terminations_at_point(operating_point, index));
+        let losses = swap.losses(source_hz[index], &bench.terminations_at_point(operating_point, index));
         Knot { index, transfer: PerMode::new(|mode| Transfer::of(losses[mode])) }
     };
     if frequency_hz.len() <= EVERY_POINT_UP_TO {

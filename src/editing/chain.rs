@@ -1,28 +1,11 @@
 //! Filters in a row, from the converter to the mains.
 
+pub use crate::emc::Side;
 use crate::project::Project;
 use serde_json::{Map, Value, json};
 
 /// What a filter in the project's list is called and sold as.
 const OFFER_KEYS: [&str; 4] = ["name", "note", "price", "link"];
-
-/// One end of a filter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Converter,
-    Mains,
-}
-
-impl Side {
-    pub const BOTH: [Self; 2] = [Self::Converter, Self::Mains];
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Converter => "on the converter’s side",
-            Self::Mains => "on the mains side",
-        }
-    }
-}
 
 fn is_description_key(key: &str) -> bool {
     !OFFER_KEYS.contains(&key)

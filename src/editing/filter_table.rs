@@ -17,6 +17,7 @@ pub enum SortColumn {
     Name,
     Verdict,
     Margin,
+    LikelyMargin,
     LowestMargin,
     LimitedAt,
     Mode,
@@ -26,10 +27,11 @@ pub enum SortColumn {
 }
 
 impl SortColumn {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Name,
         Self::Verdict,
         Self::Margin,
+        Self::LikelyMargin,
         Self::LowestMargin,
         Self::LimitedAt,
         Self::Mode,
@@ -43,6 +45,7 @@ impl SortColumn {
             Self::Name => "Filter",
             Self::Verdict => "Verdict",
             Self::Margin => "Margin (dB)",
+            Self::LikelyMargin => "Likely (dB)",
             Self::LowestMargin => "Lowest (dB)",
             Self::LimitedAt => "Limited at",
             Self::Mode => "Mode",
@@ -55,7 +58,7 @@ impl SortColumn {
     /// The direction that puts the best filter first.
     fn first_direction(self) -> SortDirection {
         match self {
-            Self::Margin | Self::LowestMargin | Self::PromisedMargin => SortDirection::Descending,
+            Self::Margin | Self::LikelyMargin | Self::LowestMargin | Self::PromisedMargin => SortDirection::Descending,
             _ => SortDirection::Ascending,
         }
     }
@@ -68,7 +71,8 @@ impl SortColumn {
             // Within one outcome, a filter that is beyond its ratings comes after those that are not.
             Self::Verdict => f64::from(2 * (figures.outcome as u8) + u8::from(!figures.suits_the_supply())),
             Self::Margin => figures.margins?.standing()?.db,
-            Self::LowestMargin => figures.margins?.worst.db,
+            Self::LikelyMargin => figures.margins?.low_end_db(),
+            Self::LowestMargin => figures.margins?.lowest_db(),
             Self::LimitedAt => figures.margins?.deciding().hz,
             Self::Mode => f64::from(figures.dominant_mode? as u8),
             Self::PromisedMargin => figures.margin_by_50_ohm?.db,

@@ -7,6 +7,7 @@ pub mod chart_table;
 pub mod converter;
 pub mod embedding;
 pub mod entry;
+pub mod experiment;
 pub mod file_name;
 pub mod filter;
 pub mod filter_table;

@@ -178,11 +178,16 @@ pub fn with_added(project: &Project, stage: Value, side: Side) -> Value {
 pub fn add_scan(project: &mut Project, fitted: Option<Value>) -> usize {
     let index = add_entry(project, fitted.unwrap_or_default());
     if is_by_mode(project.get(MEASURED)) {
-        for mode in ["dm", "cm"] {
-            project.set(&format!("{}/{mode}", entry_path(index)), ScanPair::Modes.template()[mode].take());
-        }
+        wait_for_modes(project, index);
     }
     index
+}
+
+/// Gives an entry fields for DM and CM scans.
+pub fn wait_for_modes(project: &mut Project, index: usize) {
+    for mode in ["dm", "cm"] {
+        project.set(&format!("{}/{mode}", entry_path(index)), ScanPair::Modes.template()[mode].take());
+    }
 }
 
 pub fn add_scan_with_selected(project: &mut Project) {

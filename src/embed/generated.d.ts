@@ -39,6 +39,10 @@ noise: Noise,
  */
 margin_db: number | null, margin_hz: number | null,
 /**
+ * Holds the true margin 9 times in 10, if what is assumed lies within its ranges. Present wherever `margin_db` is.
+ */
+margin_likely_db: [number, number] | null,
+/**
  * At the worst of bounds and tolerances; -Infinity where nothing bounds it.
  */
 margin_low_db: number | null,

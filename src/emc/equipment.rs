@@ -1,7 +1,7 @@
 //! The converter on its test set-up: everything that filters are compared against.
 
 use super::{
-    Converter, Detector, Limit, Lisn, MeasuredConverter, NamedLisn, PlugRule, Standard, Terminations,
+    Converter, Detector, EquipmentKind, Limit, Lisn, MeasuredConverter, NamedLisn, PlugRule, Standard, Terminations,
     receiver_bandwidth_hz,
 };
 
@@ -19,6 +19,11 @@ impl Equipment {
     /// A boost PFC runs from mains, whatever the set-up says.
     pub fn is_on_dc(&self) -> bool {
         self.setup.supply.is_dc() && !self.converter.is_pfc()
+    }
+
+    /// For the families of its parts. The checks go by the set-up alone, which errs on the safe side.
+    pub fn has_dc_parts(&self) -> bool {
+        self.is_on_dc() || self.converter.measured().is_some_and(|measured| measured.kind == Some(EquipmentKind::DcDc))
     }
 
     /// The same test against the standard's other line, where the scans' files hold a trace for it.

@@ -304,12 +304,12 @@ impl ModeFilter {
     }
 }
 
-fn two_port_at(network: &Scattering, reversed: bool, hz: f64) -> TwoPort {
+pub(super) fn two_port_at(network: &Scattering, reversed: bool, hz: f64) -> TwoPort {
     let [[s11, s12], [s21, s22]] = network.at(hz);
     TwoPort::from_scattering(if reversed { [[s22, s21], [s12, s11]] } else { [[s11, s12], [s21, s22]] })
 }
 
-fn mutual_impedance(henry: f64, hz: f64) -> Complex {
+pub fn mutual_impedance(henry: f64, hz: f64) -> Complex {
     Complex::new(0.0, TAU * hz * henry)
 }
 

@@ -1,23 +1,13 @@
-//! Real parts in place of ideal ones, to see whether a verdict survives them.
-//!
-//! The values are engineering judgement of the poor end of usual parts.
+//! Real parts in place of ideal ones.
 
-use super::{Circuit, Converter, DmPath, Pair, SourceImpedance, Stage};
+use super::{Circuit, Converter, DmPath, Lack, Pair, Parasitic, PartUse, SourceImpedance, Stage};
 use crate::network::Impedance::{self, Capacitor, Inductor, Parallel, Resistor, Series};
-use std::f64::consts::TAU;
 
-/// Film and ceramic capacitors stop about here. A larger one may be an electrolytic.
-pub const BULK_ABOVE_F: f64 = 4.7e-6;
-/// An electrolytic's resistance follows from its loss factor, which datasheets give at 120 Hz.
-const ELECTROLYTIC_LOSS_FACTOR: f64 = 0.2;
-const ELECTROLYTIC_MOST_OHM: f64 = 5.0;
-const FILM_OHM: f64 = 0.3;
-/// Long leads, and a little track.
-const CAPACITOR_HENRY: f64 = 30e-9;
 /// A typed zero is no resistance.
 const LEAST_REAL_OHM: f64 = 1e-6;
-const CORE_LOSS_OHM: f64 = 5e3;
-const WINDING_FARAD: f64 = 30e-12;
+
+/// Gives the value of what a part lacks.
+pub type Supplier<'a> = &'a mut dyn FnMut(Lack) -> f64;
 
 /// Which of a part's two parasitics are given.
 #[derive(Clone, Copy, Default)]
@@ -54,86 +44,99 @@ impl Given {
         let any = |kind: Kind| elements.iter().any(|element| !holds(element, main) && holds(element, kind));
         Self { resistance: self.resistance || any(is_resistor), reactance: self.reactance || any(reactance) }
     }
+}
 
-    /// `None` where nothing lacks.
-    fn completed(self, main: &Impedance, resistance: Impedance, reactance: Impedance) -> Option<Vec<Impedance>> {
-        let mut elements = vec![main.clone()];
-        elements.extend((!self.resistance).then_some(resistance));
-        elements.extend((!self.reactance).then_some(reactance));
-        (elements.len() > 1).then_some(elements)
+/// A walk through one expression.
+struct Completion<'a> {
+    part_use: PartUse,
+    supply: Supplier<'a>,
+    completed: usize,
+}
+
+impl Completion<'_> {
+    /// The main element, then what it lacks. A value with no parasitics at all is taken for the printed one.
+    fn elements(
+        &mut self,
+        main: Impedance,
+        main_value: f64,
+        given: Given,
+        parasitics: [Parasitic; 2],
+    ) -> Vec<Impedance> {
+        let (part_use, element) = (self.part_use, self.completed);
+        self.completed += 1;
+        let mut value_of = |parasitic: Parasitic| (self.supply)(Lack { part_use, parasitic, main_value, element });
+        let factor = if given.resistance || given.reactance { 1.0 } else { value_of(Parasitic::ValueFactor) };
+        let mut elements = vec![if is_capacitor(&main) { main.scaled(factor.recip()) } else { main.scaled(factor) }];
+        for (parasitic, is_given) in parasitics.into_iter().zip([given.resistance, given.reactance]) {
+            if !is_given {
+                elements.push(Impedance::element(parasitic.unit(), value_of(parasitic)));
+            }
+        }
+        elements
+    }
+
+    /// Gives each capacitor the resistance or inductance that it lacks in series.
+    fn capacitors(&mut self, part: &mut Impedance, given: Given) {
+        match part {
+            &mut Capacitor(farad) if !(given.resistance && given.reactance) => {
+                let lacking = [Parasitic::SeriesResistance, Parasitic::SeriesInductance];
+                *part = Series(self.elements(Capacitor(farad), farad, given, lacking));
+            }
+            Series(elements) => {
+                let given = given.and_among(elements, is_capacitor, is_inductor);
+                elements.iter_mut().for_each(|element| self.capacitors(element, given));
+            }
+            Parallel(elements) => elements.iter_mut().for_each(|element| self.capacitors(element, given)),
+            _ => {}
+        }
+    }
+
+    /// Gives each inductor the core loss or capacitance that it lacks across it.
+    fn inductors(&mut self, part: &mut Impedance, given: Given) {
+        match part {
+            &mut Inductor(henry) if !(given.resistance && given.reactance) => {
+                let lacking = [Parasitic::CoreLoss, Parasitic::WindingCapacitance];
+                *part = Parallel(self.elements(Inductor(henry), henry, given, lacking));
+            }
+            Parallel(elements) => {
+                let given = given.and_among(elements, is_inductor, is_capacitor);
+                elements.iter_mut().for_each(|element| self.inductors(element, given));
+            }
+            Series(elements) => elements.iter_mut().for_each(|element| self.inductors(element, given)),
+            _ => {}
+        }
     }
 }
 
-/// Gives each capacitor the resistance or inductance that it lacks in series. Returns whether any lacked one.
-fn complete_capacitors(part: &mut Impedance, given: Given) -> bool {
-    let (elements, given) = match part {
-        Capacitor(farad) => {
-            let electrolytic_ohm = (ELECTROLYTIC_LOSS_FACTOR / (TAU * 120.0 * *farad)).min(ELECTROLYTIC_MOST_OHM);
-            let ohm = if *farad >= BULK_ABOVE_F { electrolytic_ohm } else { FILM_OHM };
-            let Some(real) = given.completed(part, Resistor(ohm), Inductor(CAPACITOR_HENRY)) else { return false };
-            *part = Series(real);
-            return true;
-        }
-        Series(elements) => {
-            let given = given.and_among(elements, is_capacitor, is_inductor);
-            (elements, given)
-        }
-        Parallel(elements) => (elements, given),
-        _ => return false,
-    };
-    complete_each(elements, given, complete_capacitors)
-}
-
-/// Gives each inductor the core loss or capacitance that it lacks across it. Returns whether any lacked one.
-fn complete_inductors(part: &mut Impedance, given: Given) -> bool {
-    let (elements, given) = match part {
-        Inductor(_) => {
-            let Some(real) = given.completed(part, Resistor(CORE_LOSS_OHM), Capacitor(WINDING_FARAD)) else {
-                return false;
-            };
-            *part = Parallel(real);
-            return true;
-        }
-        Parallel(elements) => {
-            let given = given.and_among(elements, is_inductor, is_capacitor);
-            (elements, given)
-        }
-        Series(elements) => (elements, given),
-        _ => return false,
-    };
-    complete_each(elements, given, complete_inductors)
-}
-
-fn complete_each(elements: &mut [Impedance], given: Given, complete: fn(&mut Impedance, Given) -> bool) -> bool {
-    let mut any_lacked = false;
-    for element in elements {
-        any_lacked |= complete(element, given);
+/// Returns whether the part lacked anything.
+pub fn make_real(part: &mut Impedance, part_use: PartUse, supply: Supplier) -> bool {
+    let mut completion = Completion { part_use, supply, completed: 0 };
+    match part_use {
+        PartUse::AcrossLines | PartUse::ToEarth | PartUse::EarthPath => completion.capacitors(part, Given::default()),
+        PartUse::ChokeCore | PartUse::Inductor => completion.inductors(part, Given::default()),
     }
-    any_lacked
+    completion.completed > 0
 }
 
-fn make_capacitors_real(part: &mut Impedance) -> bool {
-    complete_capacitors(part, Given::default())
+fn make_pair_real(pair: &mut Pair, part_use: PartUse, supply: Supplier) -> bool {
+    make_real(&mut pair.line, part_use, supply)
+        | pair.neutral.as_mut().is_some_and(|part| make_real(part, part_use, supply))
 }
 
-fn make_inductor_real(part: &mut Impedance) -> bool {
-    complete_inductors(part, Given::default())
-}
-
-fn make_pair_real(pair: &mut Pair, make_real: fn(&mut Impedance) -> bool) -> bool {
-    make_real(&mut pair.line) | pair.neutral.as_mut().is_some_and(make_real)
-}
-
-/// `None` where no part is ideal.
-pub fn circuit_with_real_parts(circuit: &Circuit) -> Option<Circuit> {
+/// `supply` is told the stage's index too. `None` where no part is ideal.
+pub fn circuit_with_real_parts(circuit: &Circuit, supply: &mut dyn FnMut(usize, Lack) -> f64) -> Option<Circuit> {
     let mut real = circuit.clone();
     let mut was_ideal = false;
-    for stage in &mut real.0 {
+    for (index, stage) in real.0.iter_mut().enumerate() {
+        let supply = &mut |lack: Lack| supply(index, lack);
         was_ideal |= match stage {
-            Stage::X(part) => make_capacitors_real(part),
-            Stage::Y(pair) => make_pair_real(pair, make_capacitors_real),
-            Stage::Series(pair) => make_pair_real(pair, make_inductor_real),
-            Stage::Choke(choke) => make_inductor_real(&mut choke.dm) | make_inductor_real(&mut choke.cm),
+            Stage::X(part) => make_real(part, PartUse::AcrossLines, supply),
+            Stage::Y(pair) => make_pair_real(pair, PartUse::ToEarth, supply),
+            Stage::Series(pair) => make_pair_real(pair, PartUse::Inductor, supply),
+            Stage::Choke(choke) => {
+                make_real(&mut choke.dm, PartUse::Inductor, supply)
+                    | make_real(&mut choke.cm, PartUse::ChokeCore, supply)
+            }
             Stage::Measured(_) => false,
         };
     }
@@ -141,22 +144,25 @@ pub fn circuit_with_real_parts(circuit: &Circuit) -> Option<Circuit> {
 }
 
 /// `None` where no part is ideal. The heat sink's capacitance is a stray itself, and stays as it is.
-pub fn converter_with_real_parts(converter: &Converter) -> Option<Converter> {
+pub fn converter_with_real_parts(converter: &Converter, supply: Supplier) -> Option<Converter> {
     let mut real = converter.clone();
     let mut was_ideal = false;
     match &mut real {
         Converter::Modelled(model) => {
             for point in &mut model.operating_points {
-                was_ideal |= make_capacitors_real(&mut point.capacitor) | make_capacitors_real(&mut point.earth);
+                was_ideal |= make_real(&mut point.capacitor, PartUse::AcrossLines, supply);
+                was_ideal |= make_real(&mut point.earth, PartUse::ToEarth, supply);
                 if let DmPath::Inductor(inductor) = &mut point.path {
-                    was_ideal |= make_inductor_real(inductor);
+                    was_ideal |= make_real(inductor, PartUse::Inductor, supply);
                 }
             }
         }
         Converter::Measured(measured) => {
-            for source in [&mut measured.impedance.dm, &mut measured.impedance.cm] {
+            let sides =
+                [(&mut measured.impedance.dm, PartUse::AcrossLines), (&mut measured.impedance.cm, PartUse::EarthPath)];
+            for (source, part_use) in sides {
                 if let SourceImpedance::Measured(impedance) = source {
-                    was_ideal |= make_capacitors_real(impedance);
+                    was_ideal |= make_real(impedance, part_use, supply);
                 }
             }
         }

@@ -6,6 +6,7 @@ use crate::network::{Complex, Curve, Mode, PerMode, Series, Span};
 use crate::units::Dbuv;
 use serde::Serialize;
 use std::f64::consts::FRAC_1_SQRT_2;
+use std::sync::Arc;
 
 /// Where the receiver was connected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -20,6 +21,7 @@ pub enum Terminal {
 /// Levels at the LISN's terminal, with any attenuator added back.
 #[derive(Clone, Debug)]
 pub struct Scan {
+    pub file: Arc<str>,
     pub terminal: Terminal,
     pub dbuv: Curve,
     /// The same levels, converted once.
@@ -101,6 +103,22 @@ impl Scans {
                 Some(Self::Lines(found.next()?, found.next()))
             }
         }
+    }
+
+    /// With their phases used up: two lines that have them become a scan of each mode.
+    pub fn as_magnitudes(&self) -> Vec<Scan> {
+        let (Self::Lines(line, _), true) = (self, self.tells_modes_apart()) else {
+            return self.each().cloned().collect();
+        };
+        let frequency_hz = &line.dbuv.frequency_hz;
+        let volts = self.volts(frequency_hz);
+        let of_mode = |mode: Mode| {
+            let volts = volts[mode].clone()?;
+            let values = volts.iter().map(|&volts| Dbuv::from_volts(volts).0).collect();
+            let dbuv = Curve { frequency_hz: frequency_hz.clone(), values };
+            Some(Scan { terminal: Terminal::Separator(mode), dbuv, volts, degrees: None, ..line.clone() })
+        };
+        Mode::BOTH.into_iter().filter_map(of_mode).collect()
     }
 
     /// Of line scans, the higher line; of separated scans, `None`.

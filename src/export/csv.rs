@@ -1,7 +1,8 @@
 use super::one_line;
+use crate::analysis::likely::RangeCurve;
 use crate::analysis::{Analysis, Bench, Estimate, Evaluation, Job, ModeCurves};
 use crate::network::ascending_unique;
-use crate::network::{Mode, PortImpedance, Series};
+use crate::network::{Curve, Mode, PortImpedance, Series};
 use crate::project::Project;
 use crate::spec::Problems;
 use serde_json::json;
@@ -9,8 +10,9 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 const MAX_CELLS: usize = 40_000_000;
-/// For each mode twelve losses, an impedance with its phase, and a level; and three totals. All for each operating point.
-const COLUMNS_PER_FILTER: usize = 33;
+/// For each mode twelve losses, an impedance with its phase, and a level; three totals; and the likely range
+/// of each loss and of the total. All for each operating point.
+const COLUMNS_PER_FILTER: usize = 42;
 
 fn loss_columns(curves: &ModeCurves) -> [(&'static str, &Series); 12] {
     [
@@ -113,11 +115,34 @@ impl Columns {
         {
             self.add(format!("{name} (dBuV){owner}"), emission_hz, values);
         }
+        self.add_likely_range(evaluation, &owner);
         let limit_dbuv = &evaluation.bench.emission.limit_dbuv;
         let margins = limit_dbuv.iter().zip(levels.total.iter()).map(|(limit, total)| limit - total).collect();
         let is_refuted = evaluation.margins.is_some_and(|margins| matches!(margins.estimate, Estimate::Refuted(_)));
-        let caveat = if is_refuted { " by an estimate that the band refutes" } else { "" };
+        let caveat = match (is_refuted, evaluation.bench.is_inferred()) {
+            (true, _) => " by an estimate that the band refutes",
+            (false, true) => " for one typical converter",
+            (false, false) => "",
+        };
         self.add(format!("Margin{caveat} (dB){owner}"), emission_hz, &margins);
+    }
+
+    fn add_likely_range(&mut self, evaluation: &Evaluation, owner: &str) {
+        let Some(likely) = evaluation.likely.as_ref().filter(|likely| !likely.is_exact()) else { return };
+        let (bench, grid) = (&evaluation.bench, &evaluation.grid);
+        let noise = likely.noise_dbuv(&bench.emission.frequency_hz, &bench.bare_dbuv());
+        for (end, dbuv) in [("low", &noise.low), ("middle", &noise.middle), ("high", &noise.high)] {
+            self.add(format!("Total likely {end} (dBuV){owner}"), &noise.frequency_hz, dbuv);
+        }
+        let losses = likely.loss_db(bench.span(), &bench.equipment.setup.lisn, evaluation.operating_point());
+        for mode in Mode::BOTH {
+            let RangeCurve { frequency_hz, low, middle, high } = &losses[mode];
+            for (end, values) in [("low", low), ("middle", middle), ("high", high)] {
+                let curve = Curve { frequency_hz: frequency_hz.clone(), values: values.clone() };
+                let on_grid = grid.iter().map(|&hz| curve.at(hz)).collect();
+                self.add(format!("{} loss likely {end} (dB){owner}", mode.label()), grid, &on_grid);
+            }
+        }
     }
 }
 

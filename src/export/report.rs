@@ -10,7 +10,7 @@ use crate::project::Project;
 use crate::spec::Place;
 use crate::units::{exact_si, plain};
 use crate::wording::verdict::Verdict;
-use crate::wording::{advice, assumptions, checks, compare, remarks};
+use crate::wording::{advice, assumptions, checks, compare, likely, remarks};
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -80,6 +80,7 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
         section("Warnings", &if warnings.is_empty() { tag("p", "None.") } else { list(&warnings) }),
         section("Assumptions", &list(&assumptions::all_assumptions(findings))),
         section("Inputs", &(schematics(&evaluation.candidate.members) + &inputs(project) + &files(evaluation))),
+        section("What the likely range covers", &assumed_ranges(findings)),
         section("Checks", &check_table(findings)),
         section("Tolerances", &tolerances(findings)),
         section("Filters compared", &comparison(compared, &evaluation.bench)),
@@ -94,8 +95,11 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
 
 fn plots(evaluation: &Arc<Evaluation>, group: Group) -> String {
     let charts = Scene::of(evaluation).charts(group);
-    let (class, width, height) =
-        if charts.len() > 2 || group == Group::Multipliers { ("half", 380, 250) } else { ("whole", 760, 290) };
+    let (class, width, height) = if group == Group::Impedances || group == Group::Multipliers {
+        ("half", 380, 250)
+    } else {
+        ("whole", 760, 290)
+    };
     let figures: String = charts
         .iter()
         .map(|chart| format!("<figure class=\"{class}\">{}</figure>", svg(chart, &View::default(), width, height)))
@@ -177,6 +181,11 @@ fn check_table(findings: &Findings) -> String {
     table(&["Check", "Result", "Detail"], &CheckName::ALL.map(row))
 }
 
+fn assumed_ranges(findings: &Findings) -> String {
+    let rows = likely::range_rows(findings);
+    if rows.is_empty() { String::new() } else { table(&likely::RANGE_HEADINGS, &rows) }
+}
+
 fn tolerances(findings: &Findings) -> String {
     let Some(summary) = advice::tolerance_summary(findings) else { return String::new() };
     tag("p", &summary) + &table(&advice::TOLERANCE_HEADINGS, &advice::tolerance_rows(findings))
@@ -187,14 +196,14 @@ fn comparison(compared: &[Row], bench: &Bench) -> String {
         return String::new();
     }
     let mut ranked: Vec<&Row> = compared.iter().collect();
-    let worst_db = |row: &Row| {
+    let low_end_db = |row: &Row| {
         row.figures
             .as_ref()
             .ok()
             .and_then(|figures| figures.margins)
-            .map_or(f64::NEG_INFINITY, |margins| margins.worst.db)
+            .map_or(f64::NEG_INFINITY, |margins| margins.low_end_db())
     };
-    ranked.sort_by(|a, b| worst_db(b).total_cmp(&worst_db(a)));
+    ranked.sort_by(|a, b| low_end_db(b).total_cmp(&low_end_db(a)));
     ranked.sort_by_key(|row| row.figures.as_ref().map(|figures| figures.outcome).map_err(drop));
     let rows: Vec<_> = ranked.into_iter().take(MAX_COMPARED).map(compared_cells).collect();
 
@@ -207,12 +216,21 @@ fn comparison(compared: &[Row], bench: &Bench) -> String {
         summary += &format!(" The best {MAX_COMPARED} of {} are listed.", compared.len());
     }
     tag("p", &summary)
-        + &table(&["Filter", "Verdict", "Margin", "Lowest", "Limited at", "By 50 Ω curve", "Price"], &rows)
+        + &table(&["Filter", "Verdict", "Margin", "Likely", "Lowest", "Limited at", "By 50 Ω curve", "Price"], &rows)
 }
 
 fn compared_cells(row: &Row) -> Vec<String> {
     let cells = compare::RowCells::of(row);
     let has_place = row.figures.as_ref().is_ok_and(|figures| figures.dominant_mode.is_some());
     let place = if has_place { format!("{}, {}", cells.limited_at, cells.mode) } else { String::new() };
-    vec![row.name.clone(), compare::status(row), cells.margin, cells.lowest, place, cells.by_50_ohm, cells.price]
+    vec![
+        row.name.clone(),
+        compare::status(row),
+        cells.margin,
+        cells.likely,
+        cells.lowest,
+        place,
+        cells.by_50_ohm,
+        cells.price,
+    ]
 }

@@ -47,6 +47,8 @@ pub struct FilterResult {
     /// Null where the data supports a band but no estimate. A positive margin is a pass only if `verdict` says so.
     pub margin_db: Option<f64>,
     pub margin_hz: Option<f64>,
+    /// Holds the true margin 9 times in 10, if what is assumed lies within its ranges. Present wherever `margin_db` is.
+    pub margin_likely_db: Option<[f64; 2]>,
     /// At the worst of bounds and tolerances; -Infinity where nothing bounds it.
     pub margin_low_db: Option<f64>,
     /// What the 50 Ω curve alone would have promised.
@@ -129,12 +131,16 @@ impl Unfiltered {
 
 impl FilterResult {
     fn of(Analysis { evaluation, findings, .. }: &Analysis) -> Self {
-        // As released, `margin_db` is the paper's estimate even where the band refutes it.
-        let estimate = findings.margins.and_then(|margins| match margins.estimate {
+        let as_typed = evaluation.margins.and_then(|margins| match margins.estimate {
+            // As released, `margin_db` is the paper's estimate even where the band refutes it.
             Estimate::Stands(margin) | Estimate::Refuted(margin) => Some(margin),
-            Estimate::Missing => None,
+            Estimate::Missing | Estimate::Likely(_) => None,
         });
+        let likely = findings.margins.and_then(|margins| margins.likely);
+        let is_inferred = evaluation.bench.is_inferred();
+        let estimate = if is_inferred { findings.margins.and_then(|margins| margins.standing()) } else { as_typed };
         let worst = findings.margins.map(|margins| margins.worst.or_lower(estimate.unwrap_or(margins.worst)));
+        let lowest_trial_db = likely.filter(|_| is_inferred).map_or(f64::INFINITY, |likely| likely.lowest_db);
         let levels = evaluation.levels();
         Self {
             name: findings.filter_name.clone(),
@@ -149,7 +155,10 @@ impl FilterResult {
             },
             margin_db: estimate.map(|margin| margin.db),
             margin_hz: estimate.or(worst).map(|margin| margin.hz),
-            margin_low_db: worst.map(|margin| margin.db),
+            margin_likely_db: likely
+                .map(|likely| [likely.db.low, likely.db.high])
+                .or(estimate.map(|margin| [margin.db; 2])),
+            margin_low_db: worst.map(|margin| margin.db.min(lowest_trial_db)),
             margin_50_db: findings.margin_by_50_ohm.map(|margin| margin.db),
             verdict: findings.outcome,
             checks: findings.checks.clone(),

@@ -69,7 +69,7 @@ impl FourPort {
     }
 
     /// The input's volts and amperes for each volt on the load.
-    fn loaded(&self, load: PerMode<Complex>) -> (Mat2, Mat2) {
+    pub fn loaded(&self, load: PerMode<Complex>) -> (Mat2, Mat2) {
         let admittance = Mat2::diagonal(load.dm.inv(), load.cm.inv());
         (self.a + self.b * admittance, self.c + self.d * admittance)
     }

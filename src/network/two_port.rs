@@ -62,6 +62,11 @@ impl TwoPort {
         Self { a: self.a * scale, b: b * scale, c: self.c * scale, d: self.d * scale }
     }
 
+    /// With `factor` times the loss, and the same input impedance.
+    pub fn scaled(self, factor: Complex) -> Self {
+        Self { a: self.a * factor, b: self.b * factor, c: self.c * factor, d: self.d * factor }
+    }
+
     /// From S at 50 Ω. No transmission at all is taken as 400 dB of loss.
     pub fn from_scattering([[s11, s12], [s21, s22]]: [[Complex; 2]; 2]) -> Self {
         let half = (if s21 == ZERO { real(1e-20) } else { s21 } * 2.0).inv();

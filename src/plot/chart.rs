@@ -3,6 +3,9 @@
 use crate::network::{Mode, Series, Span};
 use crate::units::{si, tenths};
 
+/// Beside a likely range, the band has this name, and starts hidden.
+pub(super) const WORST_CASE: &str = "Worst case";
+
 /// One colour for each meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ink {

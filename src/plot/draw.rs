@@ -1,6 +1,7 @@
 //! Paints a chart. Lengths are in CSS pixels until the moment of drawing.
 
 use super::axis::{Axis, round_step};
+use super::chart::WORST_CASE;
 use super::polyline::{Pixel, clipped, thinned};
 use super::{Chart, ChartCurve, Ink, Stroke, Theme};
 use crate::network::Span;
@@ -13,10 +14,16 @@ pub const UNITS_PER_PIXEL: f64 = 4.0;
 const FONT_SIZE: f64 = 11.5;
 
 /// The user's zoom and hidden curves.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct View {
     pub zoom: Option<Span>,
     pub hidden: Vec<String>,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { zoom: None, hidden: vec![WORST_CASE.into()] }
+    }
 }
 
 impl View {
@@ -62,6 +69,8 @@ impl Frame {
             (10f64.powf(decade(low).floor()), 10f64.powf(decade(high).floor() + 1.0))
         } else if chart.unit == "°" {
             if low < -100.0 || high > 100.0 { (-180.0, 180.0) } else { (-100.0, 100.0) }
+        } else if chart.unit == "%" {
+            (0.0, 100.0)
         } else {
             // The bounds give way where everything lies beyond them.
             let (low, high) = (low.max(chart.bounds.0.min(high - 20.0)), high.min(chart.bounds.1.max(low + 20.0)));

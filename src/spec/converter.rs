@@ -6,6 +6,7 @@ use super::keys::{BoostPfcKeys, OperatingPointKeys, PulsedCurrentKeys, ScanKeys,
 use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::problem::Problem;
+use super::provenance::FileUse;
 use crate::emc::{
     Converter, ConverterModel, DmPath, EquipmentKind, MeasuredConverter, OperatingPoint, Scan, Scans, SourceImpedance,
     Waveform, earth_from_total, loaded_boost_inductor,
@@ -189,6 +190,8 @@ pub struct ScanSet {
     pub fitted: Option<Arc<FilterSpec>>,
     /// With the nominal correction added already, as a long scan takes a frame's time to convert.
     pub scans: Scans,
+    /// Those of the scans and of the filter.
+    pub files: Vec<FileUse>,
 }
 
 #[derive(Clone, Debug)]

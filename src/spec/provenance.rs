@@ -49,6 +49,8 @@ pub enum Doubt {
     NeedsImplausibleLoss,
     /// With neither source impedance known, the worst mode conversion is a search, not a bound.
     ConversionNotBounded,
+    /// A scan's mode may then have come from the other mode's source, which the worst case does not allow for.
+    FittedFilterConverts,
 }
 
 impl Doubt {
@@ -134,6 +136,11 @@ impl Remarks {
         if !self.doubts.contains(&doubt) {
             self.doubts.push(doubt);
         }
+    }
+
+    pub fn take_in(&mut self, other: &Self) {
+        other.doubts.iter().for_each(|doubt| self.doubt(doubt.clone()));
+        other.warnings.iter().for_each(|warning| self.warn(warning.clone()));
     }
 
     pub fn warn(&mut self, warning: Warning) {

@@ -1,6 +1,8 @@
 //! What to do about the verdict: where the trouble is, what to change, and which tolerances matter.
 
 use super::checks;
+use super::likely::ends;
+use super::phrases::rounded;
 use crate::analysis::findings::{Measurement, Tolerances};
 use crate::analysis::{Change, Findings, WIDEST_RATIO};
 use crate::network::Mode;
@@ -58,7 +60,15 @@ fn mode_to_work_on(findings: &Findings) -> Option<String> {
         let (needed, line) = (tenths(needed_db), line.detector.key());
         return Some(format!("The {line} limit needs {needed} dB more: choose that detector to see where it is lost."));
     }
-    let mode = findings.advice.dominant?.mode;
+    let dominant = findings.advice.dominant?;
+    let mode = dominant.mode;
+    if let Some(chance) = dominant.chance {
+        let (needed, at, tens) = (rounded(needed_db), si(deciding.hz, "Hz"), (chance * 10.0).round().min(9.0));
+        return Some(format!(
+            "About {needed} dB more is needed at {at}. The chance that it is {} is {tens} in 10.",
+            mode.label()
+        ));
+    }
     let other_is_short = findings.advice.shortfall[mode.other()].is_some_and(|other| other.is_short_by_itself);
     let modes = if other_is_short { format!("both modes, {} first", mode.label()) } else { mode.label().into() };
     let verb = if findings.margins?.standing().is_some() { "is" } else { "may be" };
@@ -76,10 +86,7 @@ pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
             format!("the filter’s {} output impedance, on its mains side", mode.label())
         }
         Measurement::ConverterImpedance(mode) => {
-            format!(
-                "the converter’s {} impedance (a typed guess gives an estimate, but no narrower band)",
-                mode.label()
-            )
+            format!("the converter’s {} impedance", mode.label())
         }
         Measurement::GuessedConverterImpedance(mode) => {
             format!("the converter’s {} impedance, which is a guess so far", mode.label())
@@ -87,18 +94,27 @@ pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
         Measurement::ConverterPhase(mode) => format!("the phase of the converter’s {} impedance", mode.label()),
         Measurement::SeparatedScans => "DM and CM scans from a separator".into(),
     };
-    Some(format!("To narrow the band most, measure {what}."))
+    Some(format!("To narrow the worst case most, measure {what}."))
 }
 
 pub fn change(change: &Change) -> String {
     let Parameter { place, unit, range, .. } = &change.element;
     let mut text = format!(
-        "Change {} from {} to {}. Analysed again with its parasitics unchanged, the lowest margin is {} dB.",
+        "Change {} from {} to {}.",
         place.name_within_filter().replacen("Stage", "stage", 1),
         si(range.nominal, unit.symbol()),
         si(change.value, unit.symbol()),
-        tenths(change.margin_db)
     );
+    if !change.is_likely_low_end {
+        text += &format!(
+            " Analysed again with its parasitics unchanged, the lowest margin is {} dB.",
+            tenths(change.margin_db)
+        );
+    }
+    if let Some(likely) = change.likely.filter(|likely| change.is_likely_low_end || likely.low < change.margin_db - 1.0)
+    {
+        text += &format!(" With all that is assumed, the margin is then likely {}.", ends(likely));
+    }
     for sentence in checks::after_change(&change.checks) {
         text += &format!(" {sentence}");
     }

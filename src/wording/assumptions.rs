@@ -37,7 +37,14 @@ pub fn assumption(assumption: &Assumption) -> String {
              converter is better."
         }
         Assumption::AnyPassiveConverter => {
-            "Where the converter’s impedance is not given or is a guess, the band spans every passive converter."
+            "Where the converter’s impedance is not given or is a guess, the worst case spans every passive converter."
+        }
+        Assumption::SameConverterInEveryScan => {
+            "The converter is taken to make the same noise behind every filter, and all of it to pass through the filter."
+        }
+        Assumption::LikelyRange => {
+            "The likely range holds the truth 9 times in 10 if the assumed values lie within their ranges. That is \
+             checked on simulations only."
         }
         Assumption::TypedImpedanceIsMeasured => {
             "The converter’s typed impedance is taken as measured, and so as exact."

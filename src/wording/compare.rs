@@ -1,6 +1,7 @@
 //! The table that compares filters, and what stands beside a filter's name.
 
 use super::checks::{faults, unchecked_ratings};
+use super::likely::ends;
 use super::verdict::label;
 use crate::analysis::{Margin, Recommendation, Row};
 use crate::emc::Ratings;
@@ -21,6 +22,7 @@ const NO_VALUE: &str = "–";
 /// A row's figures; margins are in dB.
 pub struct RowCells {
     pub margin: String,
+    pub likely: String,
     pub lowest: String,
     pub limited_at: String,
     pub mode: String,
@@ -36,7 +38,10 @@ impl RowCells {
         let decibels = |margin: Option<Margin>| margin.map_or(NO_VALUE.into(), |margin| tenths(margin.db));
         Self {
             margin: decibels(margins.and_then(|margins| margins.standing())),
-            lowest: decibels(margins.map(|margins| margins.worst)),
+            likely: margins
+                .and_then(|margins| margins.likely)
+                .map_or(NO_VALUE.into(), |likely| ends(likely.db).replace(" dB", "")),
+            lowest: margins.map_or(NO_VALUE.into(), |margins| tenths(margins.lowest_db())),
             limited_at: margins.map_or(NO_VALUE.into(), |margins| hertz(margins.deciding().hz)),
             mode: figures.and_then(|figures| figures.dominant_mode).map_or(NO_VALUE, |mode| mode.label()).into(),
             by_50_ohm: decibels(figures.and_then(|figures| figures.margin_by_50_ohm)),

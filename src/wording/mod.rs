@@ -4,6 +4,8 @@ pub mod advice;
 pub mod assumptions;
 pub mod checks;
 pub mod compare;
+pub mod likely;
+pub mod next_step;
 mod phrases;
 mod reasons;
 pub mod remarks;

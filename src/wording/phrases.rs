@@ -17,3 +17,8 @@ pub fn list_spans(spans: impl IntoIterator<Item = Span>) -> String {
 pub fn signed(db: f64) -> String {
     format!("{}{}", if db >= 0.0 { "+" } else { "" }, tenths(db))
 }
+
+/// For a figure that is not known to a tenth of a decibel, unless it would then read as nothing.
+pub fn rounded(db: f64) -> String {
+    if db.abs() < 1.0 { tenths(db) } else { tenths(db.round()).replace(".0", "") }
+}

@@ -1,6 +1,7 @@
 //! Why the margin is what it is, and how sure.
 
 use super::advice::next_measurement;
+use super::likely;
 use super::phrases::{SAME_DB, signed};
 use crate::analysis::{Estimate, Findings, Margins, Outcome};
 use crate::spec::Doubt;
@@ -8,20 +9,48 @@ use crate::units::{from_db, si, tenths};
 
 /// A mode that is less than this behind would take over after a small improvement of the other.
 const CLOSE_BEHIND_DB: f64 = 3.0;
+/// At this chance or more, a mode is named as the cause.
+const PROBABLE_MODE: f64 = 0.75;
 
-pub(super) fn all(findings: &Findings) -> Vec<String> {
-    let reasons = [about_bare_converter(findings), about_50_ohm(findings), about_cause(findings), about_band(findings)];
+/// With a likely range on show, the ends of the band are told elsewhere.
+pub(super) fn all(findings: &Findings, has_range: bool) -> Vec<String> {
+    let reasons = [
+        likely::confirmation(findings),
+        about_bare_converter(findings),
+        about_50_ohm(findings),
+        about_cause(findings),
+        about_band(findings, has_range),
+    ];
     reasons.into_iter().flatten().collect()
 }
 
+/// What stands with the worst case, one click away.
+pub(super) fn behind_a_range(findings: &Findings) -> Option<String> {
+    let sentences: Vec<String> = likely::as_typed(findings).into_iter().chain(next_measurement(findings)).collect();
+    (!sentences.is_empty()).then(|| sentences.join(" "))
+}
+
 fn about_bare_converter(findings: &Findings) -> Option<String> {
+    let bare = findings.bare_margin?.margin;
+    if findings.has_fitted_filter {
+        return Some(format!(
+            "As scanned, with the fitted filter, the margin is {} dB at {}.",
+            signed(bare.db),
+            si(bare.hz, "Hz")
+        ));
+    }
     let may_fail = findings.margins?.worst.db < 0.0;
-    (may_fail && findings.bare_margin?.margin.db >= 0.0)
-        .then(|| "Without any filter, the noise is under the limit at every point.".into())
+    (may_fail && bare.db >= 0.0).then(|| "Without any filter, the noise is under the limit at every point.".into())
 }
 
 fn about_50_ohm(findings: &Findings) -> Option<String> {
-    let promised_db = findings.deciding_line()?.margin_by_50_ohm.filter(|margin| margin.db.is_finite())?.db;
+    // Between two filters it is only a difference of curves, which nobody promised.
+    let promised_db = findings
+        .deciding_line()
+        .filter(|_| !findings.has_fitted_filter)?
+        .margin_by_50_ohm
+        .filter(|margin| margin.db.is_finite())?
+        .db;
     Some(if promised_db >= 0.0 {
         format!("The 50 Ω curve alone would have promised a margin of {} dB.", tenths(promised_db))
     } else {
@@ -34,7 +63,11 @@ fn about_cause(findings: &Findings) -> Option<String> {
     // The advice is about the chosen line.
     let dominant = advice.dominant.filter(|_| findings.deciding_partner().is_none())?;
     let mode = dominant.mode.label();
-    let mut text = if !findings.tells_modes_apart {
+    let mut text = if dominant.chance.is_some_and(|chance| chance < PROBABLE_MODE) {
+        "Either DM or CM may dominate".into()
+    } else if dominant.chance.is_some() {
+        format!("{mode} probably dominates")
+    } else if !findings.tells_modes_apart {
         format!("{mode} sets the worst case")
     } else if dominant.lead_db.is_some_and(|lead_db| lead_db < CLOSE_BEHIND_DB) {
         format!("{mode} dominates, with {} close behind", dominant.mode.other().label())
@@ -55,11 +88,13 @@ fn about_cause(findings: &Findings) -> Option<String> {
     Some(text)
 }
 
-fn about_band(findings: &Findings) -> Option<String> {
+fn about_band(findings: &Findings, has_range: bool) -> Option<String> {
     let mut sentences = Vec::new();
-    if findings.awaits_tolerances() {
+    if findings.awaits_likely_range && !has_range {
+        sentences.push("The likely range is still being worked out.".into());
+    } else if findings.awaits_tolerances() && !has_range {
         sentences.push("Tolerances are not included yet.".into());
-    } else if let Some(line) = findings.deciding_line() {
+    } else if let Some(line) = findings.deciding_line().filter(|_| !has_range) {
         sentences.extend(ends_of_band(line.margins, findings.outcome));
     }
     sentences.extend(why_not_sure(findings));
@@ -72,7 +107,15 @@ fn about_band(findings: &Findings) -> Option<String> {
     if findings.advice.lacks_mains_side && findings.margins.is_none_or(|margins| margins.standing().is_none()) {
         sentences.push("For an estimate, choose the filter’s “Last part before the mains”.".into());
     }
-    sentences.extend(next_measurement(findings));
+    if findings.margins.is_some_and(|margins| margins.likely.is_some() && margins.chance.is_none()) {
+        sentences.push("For a verdict, choose the converter’s kind.".into());
+    }
+    if findings.margins.and_then(|margins| margins.likely).is_some_and(|likely| likely.floor_chance > 0.5) {
+        sentences.push(
+            "Where the margin is least, the scans show only the analyser’s floor, so the noise may be lower.".into(),
+        );
+    }
+    sentences.extend(next_measurement(findings).filter(|_| !has_range));
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
@@ -119,6 +162,7 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::IdealParts { .. } | Doubt::IdealPrintedCircuit => "parts with no parasitics",
         Doubt::OneLineScanned => "a scan of one line alone",
         Doubt::NeedsImplausibleLoss => "more loss than coupling between real parts allows",
+        Doubt::FittedFilterConverts => "a fitted filter that converts modes",
         Doubt::ConversionNotBounded => "converter impedances that are not measured",
         Doubt::PoorData { .. }
         | Doubt::NoPhase { .. }

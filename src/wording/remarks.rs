@@ -22,6 +22,7 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         Doubt::PoorData { .. }
         | Doubt::NeedsImplausibleLoss
         | Doubt::ConversionNotBounded
+        | Doubt::FittedFilterConverts
         | Doubt::AssumedValues { .. } => return None,
         Doubt::NoPhase { file } => format!(
             "{file} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."
@@ -44,7 +45,10 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         Doubt::TypicalPrintedCircuit => {
             "The circuit still has typical values in it. Replace them with the datasheet’s.".into()
         }
-        Doubt::OneLineScanned => "Only one line was scanned; the other is assumed to be equal.".into(),
+        Doubt::OneLineScanned => {
+            "Only one line was scanned. The likely range allows for the other; the worst case takes it to be equal."
+                .into()
+        }
         Doubt::IdealParts { in_converter, in_filter, margin_db } => {
             let owner = match (in_converter, in_filter) {
                 (true, true) => "The converter and the filter have",

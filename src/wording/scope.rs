@@ -19,6 +19,9 @@ pub(super) fn not_covered(findings: &Findings) -> Vec<String> {
         }
         Uncovered::NoScan { mode } => format!("{} is not covered: there is no scan of it.", mode.label()),
         Uncovered::NoFilterData { mode } => format!("{} is not covered: the filter has no data for it.", mode.label()),
+        Uncovered::NoFittedFilterData { mode } => {
+            format!("{} is not covered: the filter that was in place has no data for it.", mode.label())
+        }
     };
     findings.uncovered.iter().map(sentence).collect()
 }
@@ -50,16 +53,13 @@ pub(super) fn unchecked_line(findings: &Findings) -> Option<String> {
 pub(super) fn caveats(findings: &Findings) -> Vec<String> {
     let mut caveats = Vec::new();
     if findings.outcome == Outcome::NoNoise {
-        caveats.push(
-            "Add a scan of the converter without its filter, or choose a converter model, to get a margin.".into(),
-        );
+        caveats.push("Add a scan of the converter, or choose a converter model, to get a margin.".into());
     }
     caveats.extend(about_average_line(findings));
     if let Some(margins) = findings.margins {
         let is_over = margins.deciding().db < 0.0;
         caveats.extend(about_scan(&findings.scan, findings.limit_detector, is_over));
-        let is_estimate = margins.standing().is_some() && findings.tells_modes_apart;
-        if is_over && is_estimate && findings.is_under_quasi_peak_line {
+        if is_over && findings.is_best_figure(margins) && findings.is_under_quasi_peak_line {
             caveats.push("The level lies between the average and quasi-peak limits.".into());
         }
     }

@@ -1,12 +1,13 @@
 //! The verdict: its headline, and the sentences under it.
 
 use super::checks::{objection, short_objection};
-use super::phrases::{SAME_DB, signed};
+use super::likely::{self, RangeSummary};
+use super::phrases::{SAME_DB, rounded, signed};
 use super::{reasons, scope};
 use crate::analysis::findings::{BareMargin, PartnerLine, Tone, Uncovered};
 use crate::analysis::{Findings, Margins, Outcome};
 use crate::emc::Detector;
-use crate::units::{hertz, plain, tenths};
+use crate::units::{hertz, plain, si, tenths};
 
 /// A band wider than this says so little that its ends would only alarm.
 const VAGUE_DB: f64 = 40.0;
@@ -16,6 +17,9 @@ pub struct Verdict {
     pub tone: Tone,
     pub headline: String,
     pub limit: String,
+    pub range: Option<RangeSummary>,
+    /// Beside a range, these are one click away.
+    pub worst_case: Vec<String>,
     /// What the headline says nothing of, and the checks that are not met. Shown wherever the headline is.
     pub reservations: Vec<String>,
     /// What else limits the verdict. The JavaScript interface gives these two lists as warnings.
@@ -25,18 +29,32 @@ pub struct Verdict {
 
 impl Verdict {
     pub fn of(findings: &Findings) -> Self {
+        let range = RangeSummary::of(findings);
+        let worst_case =
+            findings.deciding_line().filter(|_| range.is_some()).and_then(|line| likely::worst_case(line.margins));
         Self {
             tone: findings.tone(),
             headline: headline(findings),
             limit: format!("{}, {}", findings.limit_name, headline_detector(findings).key()),
+            worst_case: worst_case
+                .into_iter()
+                .chain(reasons::behind_a_range(findings).filter(|_| range.is_some()))
+                .collect(),
             reservations: reservations(findings),
             caveats: scope::caveats(findings),
-            reasons: reasons::all(findings),
+            reasons: reasons::all(findings, range.is_some()),
+            range,
         }
     }
 
     /// Every sentence after the headline.
     pub fn details(&self) -> Vec<String> {
+        let range = self.range.iter().map(|range| range.text.clone());
+        range.chain(self.remarks()).chain(self.worst_case.iter().cloned()).collect()
+    }
+
+    /// Those but the range and the worst case.
+    pub fn remarks(&self) -> Vec<String> {
         [&self.reservations[..], &self.caveats, &self.reasons].concat()
     }
 }
@@ -49,6 +67,7 @@ pub fn warnings(findings: &Findings) -> Vec<String> {
 fn reservations(findings: &Findings) -> Vec<String> {
     let checks = &findings.checks;
     let mut sentences: Vec<String> = checks.objections().into_iter().map(|check| objection(checks, check)).collect();
+    sentences.extend(likely::conflict(findings));
     sentences.extend(scope::not_covered(findings));
     sentences.extend(scope::unchecked_line(findings));
     sentences
@@ -98,15 +117,26 @@ fn headline_without_margin(findings: &Findings) -> String {
             let line = if detector == findings.limit_detector { String::new() } else { format!("{} ", detector.key()) };
             let side = if bare.db < 0.0 { "over" } else { "under" };
             let (size, at) = (tenths(bare.db.abs()), hertz(bare.hz));
-            format!("No filter yet: the noise is {size} dB {side} the {line}limit at {at}")
+            let subject = if findings.has_fitted_filter { "As scanned," } else { "No filter yet:" };
+            format!("{subject} the noise is {size} dB {side} the {line}limit at {at}")
         }
         None => "Not covered: no point can be judged".into(),
     }
 }
 
+/// The middle of a range is not known to a tenth of a decibel, nor its frequency to four digits.
+fn size_of(margins: Margins) -> String {
+    let size_db = margins.deciding().db.abs();
+    if margins.leads_with_middle() { format!("about {}", rounded(size_db)) } else { tenths(size_db) }
+}
+
+fn frequency_of(margins: Margins, hz: f64) -> String {
+    if margins.leads_with_middle() { si(hz, "Hz") } else { hertz(hz) }
+}
+
 fn size_of_fail(findings: &Findings, margins: Margins) -> String {
-    match margins.standing().filter(|_| findings.tells_modes_apart) {
-        Some(estimate) => format!("{} dB at {}", tenths(-estimate.db), hertz(estimate.hz)),
+    match margins.standing().filter(|_| findings.is_best_figure(margins)) {
+        Some(estimate) => format!("{} dB at {}", size_of(margins), frequency_of(margins, estimate.hz)),
         None => format!("at least {} dB", tenths(-margins.best_db)),
     }
 }
@@ -114,10 +144,10 @@ fn size_of_fail(findings: &Findings, margins: Margins) -> String {
 fn headline_with_margin(findings: &Findings, margins: Margins) -> String {
     let label = label(findings.outcome);
     let margin = margins.deciding();
-    let size = tenths(margin.db.abs());
-    let at = hertz(margin.hz);
+    let size = size_of(margins);
+    let at = frequency_of(margins, margin.hz);
     let is_band_alone = margins.standing().is_none();
-    let is_bound = is_band_alone || !findings.tells_modes_apart;
+    let is_bound = !findings.is_best_figure(margins);
     let is_vague = is_band_alone && margin.db < 0.0 && margins.best_db - margin.db > VAGUE_DB;
     // A guess can put the estimate of line scans far above the band's low end.
     let least = if is_bound && margin.db - margins.worst.db < SAME_DB { "at least " } else { "" };
@@ -132,6 +162,12 @@ fn headline_with_margin(findings: &Findings, margins: Margins) -> String {
         Outcome::Fails | Outcome::ProbablyFails => {
             let line = findings.deciding_partner().map(|line| format!(" the {} limit", line.detector.key()));
             format!("{label}{} by {}", line.unwrap_or_default(), size_of_fail(findings, margins))
+        }
+        Outcome::Undecided
+            if margins.likely.is_some_and(|likely| likely.db.low < 0.0 && likely.db.high > 0.0) && !is_bound =>
+        {
+            let side = if margin.db < 0.0 { "over" } else { "under" };
+            format!("Undecided: {size} dB {side} the limit at {at}")
         }
         Outcome::Undecided if is_vague => "Undecided: there is too little data yet".into(),
         Outcome::Undecided if is_bound && margin.db < 0.0 => {

@@ -24,9 +24,11 @@ fn flyback(capacitor: &str, x_capacitor: &str) -> Project {
 const REAL_X: &str = "100nF + 40mohm + 10nH";
 
 #[test]
-fn a_pass_that_real_parts_would_overturn_is_only_probable() {
+fn a_pass_that_real_parts_would_overturn_is_no_pass() {
     let bare = analysed(&flyback("120uF", REAL_X), &[]);
-    assert_eq!(bare.findings.outcome, Outcome::ProbablyPasses);
+    assert!(margin_db(&bare.evaluation) > 0.0);
+    assert_eq!(bare.findings.outcome, Outcome::ProbablyFails);
+    says(&words(&bare), "With every value exactly as typed");
     says(&words(&bare), "rests on parts with no parasitics");
     says(&warnings(&bare), "The converter has parts with no parasitics");
     assert_eq!(outcome(&flyback("120uF + 0.5ohm + 20nH", REAL_X)), Outcome::Fails);
@@ -36,7 +38,7 @@ fn a_pass_that_real_parts_would_overturn_is_only_probable() {
 #[test]
 fn one_parasitic_does_not_stand_for_the_other() {
     for capacitor in ["120uF + 0.5nH", "120uF + 0ohm + 0.5nH"] {
-        assert_eq!(outcome(&flyback(capacitor, REAL_X)), Outcome::ProbablyPasses, "{capacitor}");
+        assert_eq!(outcome(&flyback(capacitor, REAL_X)), Outcome::ProbablyFails, "{capacitor}");
     }
     // From 50 Ω, 34 dB need at most 1.018 Ω across the lines. At 1 MHz, 30 nH raise 1.01 Ω to 1.027 Ω.
     let across = |part: &str| warnings(&analysed(&one_line("100ohm".into(), json!([{ "x": part }])), &[]));
@@ -86,8 +88,8 @@ fn a_guessed_converter_impedance_gives_the_estimate_but_not_the_band() {
     assert_eq!((measured.findings.outcome, guessed.findings.outcome), (Outcome::Passes, Outcome::ProbablyPasses));
     assert_eq!(margin_db(&guessed.evaluation), margin_db(&measured.evaluation));
     assert_eq!(worst_db(&guessed.evaluation), worst_db(&with("75", Value::Null, false).evaluation));
-    assert_eq!(with("82", "50ohm".into(), false).findings.outcome, Outcome::Fails);
-    assert_eq!(with("82", "50ohm".into(), true).findings.outcome, Outcome::ProbablyFails);
+    assert_eq!(with("86", "50ohm".into(), false).findings.outcome, Outcome::Fails);
+    assert_eq!(with("83", "50ohm".into(), true).findings.outcome, Outcome::ProbablyFails);
     // Where every passive converter passes, the guess does not matter.
     assert_eq!(with("30", "50ohm".into(), true).findings.outcome, Outcome::Passes);
 }

@@ -73,11 +73,11 @@ fn a_file_with_both_traces_is_judged_against_both_limits() {
     for limit in ["average", "quasi-peak"] {
         assert_eq!(both("85,70", limit).findings.outcome, Outcome::Passes);
         assert_eq!(both("95,70", limit).findings.outcome, Outcome::Fails);
-        assert_eq!(both("85,82", limit).findings.outcome, Outcome::Fails);
+        assert_eq!(both("85,86", limit).findings.outcome, Outcome::Fails);
     }
-    // 95 − 40 + 6.0 against 56, and 82 − 40 + 6.0 against 46.
+    // 95 − 40 + 6.0 against 56, and 86 − 40 + 6.0 against 46.
     says(&words(&both("95,70", "average")), "Fails the quasi-peak limit by 5.0 dB");
-    says(&words(&both("85,82", "quasi-peak")), "Fails the average limit by 2.0 dB");
+    says(&words(&both("85,86", "quasi-peak")), "Fails the average limit by 6.0 dB");
 }
 
 #[test]

@@ -19,7 +19,9 @@ fn the_modes_add_as_voltages() {
     let analysis = changed(70.0, &[]);
     near(margin_db(&analysis.evaluation), 46.0 - (30.0 + db(2.0)), 1e-9);
     assert_eq!(analysis.findings.outcome, Outcome::Passes);
-    assert_eq!(changed(81.0, &[]).findings.outcome, Outcome::Fails);
+    // In quadrature the sum is 3 dB less, and a scan has an error of its own.
+    assert_eq!(changed(81.0, &[]).findings.outcome, Outcome::Undecided);
+    assert_eq!(changed(85.0, &[]).findings.outcome, Outcome::Fails);
     assert_eq!(changed(70.0, &[("/setup/design_margin_db", 12.into())]).findings.outcome, Outcome::ShortOfMargin);
 }
 
@@ -31,19 +33,19 @@ fn a_band_across_the_limit_is_only_probable_and_names_the_cure() {
     assert_eq!(analysis.findings.outcome, Outcome::ProbablyPasses);
     near(worst_db(&analysis.evaluation), 46.0 - 39.0 - db(1.0 + 1.5), 0.01);
     says(&words(&analysis), "measure the filter’s DM output impedance");
-    assert_eq!(changed(80.0, &guessed).findings.outcome, Outcome::ProbablyFails);
-    says(&words(&changed(60.0, &guessed)), "passes within the whole band");
+    assert_eq!(changed(83.0, &guessed).findings.outcome, Outcome::ProbablyFails);
+    says(&words(&changed(60.0, &guessed)), "At worst the margin is +");
 }
 
 #[test]
-fn without_an_estimate_there_is_the_band_alone() {
+fn without_an_estimate_only_the_band_can_make_a_verdict_sure() {
     let unknown = [
         ("/filters/0/dm/datasheet/input_impedance", Value::Null),
         ("/converter/measured/dm/impedance", "0.5ohm".into()),
     ];
     let analysis = changed(70.0, &unknown);
     assert!(analysis.evaluation.standing().is_none() && worst_db(&analysis.evaluation) < 0.0);
-    assert_eq!(analysis.findings.outcome, Outcome::Undecided);
+    assert!(![Outcome::Passes, Outcome::Fails].contains(&analysis.findings.outcome));
     says(&words(&analysis), "DM input impedance");
     assert_eq!(changed(20.0, &unknown).findings.outcome, Outcome::Passes);
     says(&words(&changed(76.0, &[("/converter/measured/cm/impedance", Value::Null)])), "converter’s CM impedance");
@@ -98,7 +100,7 @@ fn line_scans_leave_at_most_the_root_of_the_squares() {
     project.set("/converter/measured", json!({ "dm": side, "cm": side, "line": { "file": "scan.csv" } }));
     let one_line = analysed(&project, &[]);
     near(one_line.evaluation.levels().total[5], 40.0 + db(2f64.sqrt()), 1e-9);
-    says(&warnings(&one_line), "assumed to be equal");
+    says(&warnings(&one_line), "takes it to be equal");
     project.set("/converter/measured/neutral", json!({ "file": "n.csv" }));
     near(analysed(&project, &[]).evaluation.levels().total[5], 40.0 + 10.0 * (1.0 + 10f64.powf(-0.6)).log10(), 1e-9);
 }
@@ -110,11 +112,12 @@ fn a_custom_line_is_linear_in_log_frequency() {
 }
 
 #[test]
-fn a_pass_that_needs_an_ideal_circuit_is_only_probable() {
+fn a_pass_that_needs_an_ideal_circuit_is_no_pass() {
     let ideal =
         json!({ "circuit": [{ "x": "10uF" }, { "y": "1uF" }, { "series": "10mH" }, { "x": "10uF" }, { "y": "1uF" }] });
     let analysis = changed(150.0, &[("/filters/0", ideal)]);
-    assert_eq!(analysis.findings.outcome, Outcome::ProbablyPasses);
+    assert!(margin_db(&analysis.evaluation) > 0.0);
+    assert_eq!(analysis.findings.outcome, Outcome::ProbablyFails);
     says(&warnings(&analysis), "over 90 dB");
 }
 
@@ -203,14 +206,14 @@ fn the_band_overrules_an_impossible_estimate() {
         let sheet = json!({ "loss_50": { "file": "loss.csv" }, "input_impedance": "50ohm", "mains_side": c });
         changed(dbuv, &[("/filters/0/dm/datasheet", sheet), ("/converter/measured/cm/noise", Value::Null)])
     };
-    let refuted_db = |analysis: &Analysis| match analysis.findings.margins.unwrap().estimate {
+    let refuted_db = |analysis: &Analysis| match analysis.evaluation.margins.unwrap().estimate {
         Estimate::Refuted(margin) => margin.db,
         other => panic!("{other:?}"),
     };
     let optimistic = with_c(95.0, 0.1);
     assert!(refuted_db(&optimistic) > 0.0);
     assert_eq!(optimistic.findings.outcome, Outcome::Fails);
-    says(&words(&optimistic), "is impossible with these curves");
+    says(&warnings(&optimistic), "estimate lies outside the band");
     let pessimistic = with_c(75.0, 10.0);
     assert!(refuted_db(&pessimistic) < 0.0 && pessimistic.evaluation.deciding().unwrap().db > 0.0);
 }

@@ -21,6 +21,8 @@ pub struct Dominant {
     pub mode: Mode,
     /// Over the other mode, if that is known.
     pub lead_db: Option<f64>,
+    /// That it is this mode, where the likely range leads.
+    pub chance: Option<f64>,
     /// A resonance of this mode near the deciding point.
     pub resonance_hz: Option<f64>,
 }
@@ -62,7 +64,9 @@ pub struct Advice {
 
 impl Advice {
     pub(super) fn of(evaluation: &Evaluation) -> Self {
-        let resonances = resonances(evaluation);
+        // What follows from one guess of the converter would mislead.
+        let is_inferred = evaluation.bench.is_inferred();
+        let resonances = if is_inferred { Vec::new() } else { resonances(evaluation) };
         let points = evaluation.bench.equipment.converter.operating_points();
         // The mains side is of use only next to the LISN.
         let last = evaluation.candidate.filter.members().pop();
@@ -72,13 +76,13 @@ impl Advice {
         };
         Self {
             dominant: dominant(evaluation, &resonances),
-            shortfall: PerMode::new(|mode| shortfall(evaluation, mode)),
-            conversion_db: conversion_db(evaluation),
+            shortfall: PerMode::new(|mode| shortfall(evaluation, mode).filter(|_| !is_inferred)),
+            conversion_db: conversion_db(evaluation).filter(|_| !is_inferred),
             resonances,
             below_cispr17: PerMode::new(|mode| evaluation.below_cispr17(mode)),
             worst_operating_point: (points.len() > 1).then(|| points[evaluation.operating_point()].name.clone()),
             lacks_mains_side: Mode::BOTH.iter().any(lacks_mains_side),
-            next_measurement: Measurement::most_useful(evaluation),
+            next_measurement: Measurement::most_useful(evaluation).filter(|_| !is_inferred),
         }
     }
 }
@@ -86,7 +90,7 @@ impl Advice {
 /// Each mode's level at a point: its estimate, or else the most that it can be.
 fn levels_at(evaluation: &Evaluation, point: Margin) -> PerMode<Option<f64>> {
     let emission = &evaluation.bench.emission;
-    let losses = evaluation.losses_at(emission.source_hz[point.index]);
+    let losses = evaluation.fall_of_noise_at(emission.source_hz[point.index]);
     PerMode::new(|mode| {
         let unfiltered_v = emission.volts[evaluation.operating_point()][mode].as_ref()?[point.index];
         let loss = if evaluation.standing().is_some() { losses[mode].estimate } else { losses[mode].band.low };
@@ -95,6 +99,16 @@ fn levels_at(evaluation: &Evaluation, point: Margin) -> PerMode<Option<f64>> {
 }
 
 fn dominant(evaluation: &Evaluation, resonances: &[Resonance]) -> Option<Dominant> {
+    if let Some(likely) = evaluation.leading_likely() {
+        let dm_chance = likely.margin.dm_chance;
+        let mode = if dm_chance >= 0.5 { Mode::Dm } else { Mode::Cm };
+        return Some(Dominant {
+            mode,
+            lead_db: None,
+            chance: Some(dm_chance.max(1.0 - dm_chance)),
+            resonance_hz: None,
+        });
+    }
     let deciding = evaluation.deciding()?;
     let levels = levels_at(evaluation, deciding);
     let (mode, lead_db) = match (levels.dm, levels.cm) {
@@ -106,7 +120,7 @@ fn dominant(evaluation: &Evaluation, resonances: &[Resonance]) -> Option<Dominan
     };
     let nearby = Span::new(deciding.hz / NEARBY_RATIO, deciding.hz * NEARBY_RATIO);
     let resonance = resonances.iter().find(|resonance| resonance.mode == mode && nearby.contains(resonance.hz));
-    Some(Dominant { mode, lead_db, resonance_hz: resonance.map(|resonance| resonance.hz) })
+    Some(Dominant { mode, lead_db, chance: None, resonance_hz: resonance.map(|resonance| resonance.hz) })
 }
 
 fn conversion_db(evaluation: &Evaluation) -> Option<f64> {

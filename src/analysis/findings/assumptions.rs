@@ -18,6 +18,8 @@ pub enum Assumption {
     TrapezoidEnvelope,
     Trapezoid,
     AnyPassiveConverter,
+    SameConverterInEveryScan,
+    LikelyRange,
     TypedImpedanceIsMeasured,
     AverageScanOnly,
     HarmonicsAdded,
@@ -54,6 +56,9 @@ pub(super) fn list(evaluation: &Evaluation) -> Vec<Assumption> {
     }
     about_noise(bench, &mut assumptions);
     about_filter(&candidate.filter, &mut assumptions);
+    if evaluation.likely.as_ref().is_some_and(|likely| !likely.is_exact()) {
+        assumptions.push(Assumption::LikelyRange);
+    }
     if evaluation.spread.is_some() {
         assumptions.push(Assumption::TolerancesSampled);
     }
@@ -88,6 +93,10 @@ fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
             let sources = [&measured.impedance.dm, &measured.impedance.cm];
             if sources.iter().any(|source| !matches!(source, SourceImpedance::Measured(_))) {
                 assumptions.push(Assumption::AnyPassiveConverter);
+            }
+            if measured.fitted.is_some() || bench.spec.converter.measured().is_some_and(|spec| spec.scan_sets.len() > 1)
+            {
+                assumptions.push(Assumption::SameConverterInEveryScan);
             }
             let is_typed = |source: &&SourceImpedance| matches!(source, SourceImpedance::Measured(impedance) if !matches!(impedance, Impedance::Measured { .. }));
             if sources.iter().any(is_typed) {

@@ -25,7 +25,11 @@ impl LineMargins {
             Some(_) => margin_to(evaluation, Detector::Average, &evaluation.noise.total.estimate).unwrap_or(worst),
             None => worst,
         };
-        Some(Self { deciding, worst })
+        let likely = evaluation.leading_likely().and_then(|likely| likely.margin.to_average_line);
+        Some(Self {
+            deciding: likely.map_or(deciding, |line| Margin { db: line.middle_db, hz: line.hz, ..deciding }),
+            worst,
+        })
     }
 
     pub(super) fn or_lower(self, other: Self) -> Self {

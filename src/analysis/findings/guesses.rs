@@ -35,7 +35,8 @@ fn doubt_about<'a>(places: impl Iterator<Item = &'a Place>) -> Option<Doubt> {
 /// No part is ideal, so a verdict that poor real parts would overturn is not sure.
 pub(super) fn ideal_parts(evaluation: &Evaluation) -> Option<Doubt> {
     let Evaluation { bench, candidate, .. } = evaluation;
-    let margins = evaluation.margins?;
+    // A poor part would be as poor in the fitted filter. The likely range allows for that, and this test cannot.
+    let margins = evaluation.margins.filter(|_| bench.equipment.converter.fitted().is_none())?;
     let wanted_db = bench.equipment.setup.design_margin_db;
     let worst_db = governing_worst_db(evaluation)?;
     if worst_db < 0.0 && margins.best_db >= 0.0 {
@@ -44,7 +45,8 @@ pub(super) fn ideal_parts(evaluation: &Evaluation) -> Option<Doubt> {
     let real_bench = bench.with_real_parts();
     let real_filter = candidate.filter.with_members(|member| {
         let Filter::Circuit { circuit, ceiling, stray_h } = member else { return None };
-        let circuit = Arc::new(circuit_with_real_parts(circuit)?);
+        let circuit =
+            Arc::new(circuit_with_real_parts(circuit, &mut |_, lack| lack.poor(bench.equipment.has_dc_parts()))?);
         Some(Filter::Circuit { circuit, ceiling: *ceiling, stray_h: *stray_h })
     });
     let (in_converter, in_filter) = (real_bench.is_some(), real_filter.is_some());
@@ -71,5 +73,7 @@ pub(super) fn ideal_parts(evaluation: &Evaluation) -> Option<Doubt> {
 
 fn governing_worst_db(evaluation: &Evaluation) -> Option<f64> {
     let own_db = evaluation.margins?.worst.db;
-    Some(LineMargins::to_average_line(evaluation).map_or(own_db, |line| line.worst.db.min(own_db)))
+    let to_average_db = LineMargins::to_average_line(evaluation).map(|line| line.worst.db);
+    let to_partner_db = evaluation.partner.as_ref().and_then(|partner| partner.margins).map(|margins| margins.worst.db);
+    Some(to_average_db.into_iter().chain(to_partner_db).fold(own_db, f64::min))
 }

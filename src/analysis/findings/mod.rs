@@ -3,6 +3,7 @@
 mod advice;
 mod assumptions;
 mod average_line;
+mod confirmation;
 mod guesses;
 mod measurement;
 mod outcome;
@@ -13,6 +14,7 @@ mod uncovered;
 pub use advice::{Advice, Dominant, Resonance, Shortfall};
 pub use assumptions::Assumption;
 pub use average_line::LineMargins;
+pub use confirmation::Confirmation;
 pub use measurement::Measurement;
 pub use outcome::{Outcome, Tone};
 pub use partner_line::{BareMargin, LineResult, PartnerLine};
@@ -20,6 +22,7 @@ pub use review::review_bench;
 pub use uncovered::Uncovered;
 
 use super::evaluation::Evaluation;
+use super::likely::{AssumedRange, Conflict};
 use super::margin::{Margin, Margins};
 use super::scenario::Scenario;
 use super::spread::ToleranceCost;
@@ -54,6 +57,8 @@ pub struct Findings {
     pub own_outcome: Outcome,
     /// `None` where no point can be judged.
     pub margins: Option<Margins>,
+    /// The estimate with every value as typed, where the likely range's middle leads in its place.
+    pub as_typed: Option<Margin>,
     pub margin_by_50_ohm: Option<Margin>,
     /// To the standard's average line, which steady harmonics must meet whichever line is chosen.
     pub average_line: Option<LineMargins>,
@@ -66,6 +71,13 @@ pub struct Findings {
     pub bare_margin: Option<BareMargin>,
     pub uncovered: Vec<Uncovered>,
     pub tolerances: Tolerances,
+    pub awaits_likely_range: bool,
+    /// All that the likely range covers.
+    pub assumed_ranges: Vec<AssumedRange>,
+    pub can_be_narrowed: bool,
+    pub conflict: Option<Conflict>,
+    pub confirmation: Option<Confirmation>,
+    pub has_fitted_filter: bool,
     /// About the converter and the set-up, and so the same for every filter.
     pub bench_remarks: Remarks,
     pub filter_remarks: Remarks,
@@ -76,7 +88,8 @@ pub struct Findings {
 
 impl Findings {
     pub(super) fn of(scenario: &Scenario, evaluation: &Evaluation) -> Self {
-        let Evaluation { bench, candidate, margins, .. } = evaluation;
+        let Evaluation { bench, candidate, likely, .. } = evaluation;
+        let margins = &evaluation.leading_margins();
         let setup = &bench.equipment.setup;
         let tolerances = match &evaluation.spread {
             Some(spread) => Tolerances::Sampled { trials: spread.trials, ranking: spread.ranking.clone() },
@@ -88,7 +101,10 @@ impl Findings {
         let uncovered = uncovered::find(evaluation);
         let average_line = LineMargins::to_average_line(evaluation);
         let doubts = || bench_remarks.doubts.iter().chain(&filter_remarks.doubts);
-        let awaits_tolerances = tolerances == Tolerances::NotSampledYet;
+        let awaits_likely_range = !evaluation.unsettled().is_empty();
+        let conflict = likely.as_ref().and_then(|likely| likely.conflict().cloned());
+        let is_open = tolerances == Tolerances::NotSampledYet || awaits_likely_range || conflict.is_some();
+        let is_typed_estimate = bench.emission.tells_modes_apart() && !bench.is_inferred();
         let own = Evidence {
             has_noise: Mode::BOTH.iter().any(|&mode| bench.emission.has(mode)),
             margins: *margins,
@@ -99,8 +115,8 @@ impl Findings {
             scan: bench.scan_quality(),
             is_under_quasi_peak_line: partner_line::is_under_quasi_peak_line(evaluation),
             is_covered: uncovered.is_empty(),
-            doubts_a_pass: awaits_tolerances || doubts().next().is_some(),
-            doubts_a_fail: awaits_tolerances || doubts().any(Doubt::could_undo_a_fail),
+            doubts_a_pass: is_open || doubts().next().is_some(),
+            doubts_a_fail: is_open || doubts().any(Doubt::could_undo_a_fail),
         };
         let partner_line = margins.and_then(|_| PartnerLine::of(evaluation, &own));
         let both = Evidence { partner: partner_line.and_then(|line| line.outcome()), ..own };
@@ -112,6 +128,7 @@ impl Findings {
             outcome: both.outcome(),
             own_outcome: own.outcome(),
             margins: *margins,
+            as_typed: evaluation.standing().filter(|_| is_typed_estimate && evaluation.leading_likely().is_some()),
             margin_by_50_ohm: evaluation.margin_by_50_ohm,
             average_line,
             tells_modes_apart: own.tells_modes_apart,
@@ -121,6 +138,12 @@ impl Findings {
             bare_margin: BareMargin::of(bench),
             uncovered,
             tolerances,
+            awaits_likely_range,
+            assumed_ranges: likely.as_ref().map(|likely| likely.assumed_ranges()).unwrap_or_default(),
+            can_be_narrowed: likely.as_ref().is_some_and(|likely| likely.is_worth_narrowing()),
+            conflict,
+            confirmation: Confirmation::of(evaluation),
+            has_fitted_filter: bench.equipment.converter.fitted().is_some(),
             bench_remarks,
             filter_remarks,
             assumptions: assumptions::list(evaluation),
@@ -133,6 +156,16 @@ impl Findings {
         self.tolerances == Tolerances::NotSampledYet
     }
 
+    /// An `AnalysisJob` has more to add.
+    pub fn is_unfinished(&self) -> bool {
+        self.awaits_tolerances() || self.awaits_likely_range
+    }
+
+    /// False where the figure is only the most that any split of the modes could leave, or an end of the band.
+    pub fn is_best_figure(&self, margins: Margins) -> bool {
+        margins.leads_with_middle() || margins.standing().is_some() && self.tells_modes_apart
+    }
+
     pub fn tone(&self) -> Tone {
         self.outcome.tone_with(&self.checks)
     }
@@ -142,7 +175,9 @@ impl Findings {
         self.governing().is_some_and(|margins| margins.worst.db >= 0.0)
             && self.scan.can_prove_a_pass()
             && self.doubts().next().is_none()
-            && !self.awaits_tolerances()
+            && self.margins.and_then(|margins| margins.likely).is_none_or(|likely| likely.lowest_db >= 0.0)
+            && self.conflict.is_none()
+            && !self.is_unfinished()
     }
 
     pub fn doubts(&self) -> impl Iterator<Item = &Doubt> {

@@ -6,6 +6,11 @@ use crate::emc::ScanQuality;
 use crate::emc::checks::Checks;
 use serde::Serialize;
 
+/// "Probably" means at least this chance.
+const PROBABLE: f64 = 0.75;
+/// A fail at the analyser's floor in more of the trials than this may be no fail.
+const MOST_AT_FLOOR: f64 = 0.05;
+
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Verdict"))]
@@ -75,20 +80,29 @@ impl Evidence {
         let wanted_db = self.design_margin_db;
         let scan_is_between_lines = self.is_under_quasi_peak_line;
         let whole_band_fails = margins.best_db < 0.0 && !scan_is_between_lines;
-        let estimate_fails = margins.standing().is_some_and(|estimate| estimate.db < 0.0) && !scan_is_between_lines;
-        let fail_is_proven = self.scan.can_prove_a_fail() && !self.doubts_a_fail;
-        let is_over_the_limit = margins.best_db < 0.0 || margins.standing().is_some_and(|estimate| estimate.db < 0.0);
+        let estimate_is_over = margins.standing().is_some_and(|estimate| estimate.db < 0.0);
+        let (fail_is_probable, pass_is_in_doubt) = match margins.chance {
+            Some(chance) => (chance <= 1.0 - PROBABLE, chance < PROBABLE),
+            None => (
+                margins.best_db < 0.0 || estimate_is_over && self.tells_modes_apart,
+                margins.best_db < 0.0 || estimate_is_over,
+            ),
+        };
+        let every_trial_fails =
+            margins.likely.is_none_or(|likely| likely.highest_db < 0.0 && likely.floor_chance <= MOST_AT_FLOOR);
+        let fail_is_proven = every_trial_fails && self.scan.can_prove_a_fail() && !self.doubts_a_fail;
         // With no estimate, the deciding margin is the band's low end.
         let may_hide_a_fail = margins.deciding().db < self.scan.may_hide_db();
         let average_line_is_under = |db: f64| self.average_line.is_some_and(|line| line.deciding.db < db);
         let worst_db = self.average_line.map_or(margins.worst.db, |line| line.worst.db.min(margins.worst.db));
-        let pass_is_proven = worst_db >= wanted_db && self.scan.can_prove_a_pass() && !self.doubts_a_pass;
+        let pass_is_proven =
+            worst_db.min(margins.lowest_trial_db()) >= wanted_db && self.scan.can_prove_a_pass() && !self.doubts_a_pass;
         let partner_is = |outcome: Outcome| self.partner == Some(outcome);
 
         let table = [
             (whole_band_fails && fail_is_proven || partner_is(Fails), Fails),
-            (whole_band_fails || estimate_fails && self.tells_modes_apart || partner_is(ProbablyFails), ProbablyFails),
-            (is_over_the_limit, Undecided),
+            (fail_is_probable && !scan_is_between_lines || partner_is(ProbablyFails), ProbablyFails),
+            (pass_is_in_doubt, Undecided),
             (!self.is_covered, NotCovered),
             (may_hide_a_fail || partner_is(Undecided), Undecided),
             (average_line_is_under(0.0), PassesInPart),

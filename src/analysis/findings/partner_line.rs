@@ -5,7 +5,7 @@ use super::outcome::{Evidence, Outcome};
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::analysis::margin::{Margin, Margins};
-use crate::emc::{Detector, ScanQuality};
+use crate::emc::{Detector, Equipment, ScanQuality};
 use crate::network::Span;
 use serde::Serialize;
 
@@ -23,7 +23,7 @@ pub struct LineResult {
 impl LineResult {
     fn of(evaluation: &Evaluation) -> Option<Self> {
         let detector = evaluation.bench.equipment.setup.limit.detector;
-        Some(Self { detector, margins: evaluation.margins?, margin_by_50_ohm: evaluation.margin_by_50_ohm })
+        Some(Self { detector, margins: evaluation.leading_margins()?, margin_by_50_ohm: evaluation.margin_by_50_ohm })
     }
 }
 
@@ -46,6 +46,7 @@ impl BareMargin {
 /// Of a converter that is known by its scans.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
+#[expect(clippy::large_enum_variant, reason = "there is one for each analysis, and a box could not be copied")]
 pub enum PartnerLine {
     /// The scan reads at least as high as that line's detector, and is under it.
     Cleared {
@@ -87,7 +88,7 @@ impl PartnerLine {
     fn judged(evaluation: &Evaluation, partner: &Evaluation, own: &Evidence) -> Option<Self> {
         let scan = partner.bench.scan_quality();
         let evidence = Evidence {
-            margins: partner.margins,
+            margins: partner.leading_margins(),
             scan,
             is_under_quasi_peak_line: is_under_quasi_peak_line(partner),
             is_covered: partner_covers_its_line(evaluation),
@@ -119,8 +120,15 @@ pub(super) fn partner_covers_its_line(evaluation: &Evaluation) -> bool {
 /// Whether a scan that is held against the average line could be under the quasi-peak one.
 pub(super) fn is_under_quasi_peak_line(evaluation: &Evaluation) -> bool {
     let levels = &evaluation.noise.total;
+    let Equipment { setup, .. } = &evaluation.bench.equipment;
+    if setup.limit.detector != Detector::Average || evaluation.bench.scan_quality().has_detector_for_a_fail() {
+        return false;
+    }
+    if let Some(likely) = evaluation.leading_likely() {
+        let hz = likely.margin.hz;
+        let lines = setup.other_line(Detector::QuasiPeak).and_then(|line| line.at(hz)).zip(setup.limit.at(hz));
+        return lines.is_some_and(|(quasi_peak, average)| likely.margin.db.middle + quasi_peak.0 - average.0 >= 0.0);
+    }
     let volts = if evaluation.standing().is_some() { &levels.estimate } else { &levels.best };
-    evaluation.bench.equipment.setup.limit.detector == Detector::Average
-        && !evaluation.bench.scan_quality().has_detector_for_a_fail()
-        && margin_to(evaluation, Detector::QuasiPeak, volts).is_some_and(|margin| margin.db >= 0.0)
+    margin_to(evaluation, Detector::QuasiPeak, volts).is_some_and(|margin| margin.db >= 0.0)
 }

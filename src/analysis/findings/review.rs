@@ -40,6 +40,14 @@ pub fn review_bench(bench: &Bench) -> Remarks {
         remarks.warn(Warning::LisnImpedance { hz: LISN_CHECKED_AT_HZ, ohm: lisn_ohm });
     }
     remarks.doubts.extend(assumed_in_bench(bench));
+    let sets = bench.spec.converter.measured().map_or(&[][..], |measured| &measured.scan_sets);
+    for fitted in sets.iter().flat_map(|set| &set.fitted) {
+        remarks.take_in(&fitted.provenance.remarks);
+        assumed_in_filter(fitted).into_iter().for_each(|doubt| remarks.doubt(doubt));
+    }
+    if converter.fitted().is_some_and(Filter::converts_modes) {
+        remarks.doubt(Doubt::FittedFilterConverts);
+    }
     if let Some(scans) = converter.scans() {
         if matches!(scans, Scans::Lines(_, None)) {
             remarks.doubt(Doubt::OneLineScanned);

@@ -29,6 +29,9 @@ pub enum Uncovered {
     NoFilterData {
         mode: Mode,
     },
+    NoFittedFilterData {
+        mode: Mode,
+    },
 }
 
 pub(super) fn find(evaluation: &Evaluation) -> Vec<Uncovered> {
@@ -50,6 +53,8 @@ pub(super) fn find(evaluation: &Evaluation) -> Vec<Uncovered> {
             uncovered.push(Uncovered::NoScan { mode });
         } else if !evaluation.candidate.filter.describes(mode) {
             uncovered.push(Uncovered::NoFilterData { mode });
+        } else if bench.equipment.converter.fitted().is_some_and(|fitted| !fitted.describes(mode)) {
+            uncovered.push(Uncovered::NoFittedFilterData { mode });
         }
     }
     uncovered

@@ -2,7 +2,7 @@
 
 use super::installation::capacitance;
 use super::{Check, CheckReason, Installation};
-use crate::emc::parasitics::BULK_ABOVE_F;
+use crate::emc::families::BULK_ABOVE_F;
 use crate::emc::{Circuit, Ratings};
 use serde::Serialize;
 use std::f64::consts::SQRT_2;

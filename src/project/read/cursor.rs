@@ -92,6 +92,13 @@ impl<'a> Context<'a> {
         self.provenance.borrow_mut().files.push(file);
     }
 
+    /// Returns the files that `read` uses, and does not list them.
+    pub fn with_files_apart<T>(&self, read: impl FnOnce() -> T) -> (T, Vec<FileUse>) {
+        let listed = self.provenance.borrow().files.len();
+        let result = read();
+        (result, self.provenance.borrow_mut().files.split_off(listed))
+    }
+
     pub fn has_assumed_within(&self, place: &Place) -> bool {
         self.provenance.borrow().assumed.iter().any(|assumed| assumed.is_within(place.pointer()))
     }

@@ -30,7 +30,12 @@ pub fn scan_sets(converter: &Object, receiver: &Receiver) -> Read<Vec<ScanSet>> 
     let own = scan_set(converter, receiver);
     let more = converter.key("more_scans").list(MAX_MORE_SCANS, |item| item.object(|set| further_set(set, receiver)));
     let all = [own?].into_iter().chain(more?).enumerate();
-    Ok(all.filter_map(|(index, set)| Some(ScanSet { number: index + 1, ..set? })).collect())
+    let sets: Vec<ScanSet> = all.filter_map(|(index, set)| Some(ScanSet { number: index + 1, ..set? })).collect();
+    // Only the first must cover the limit's range.
+    for file in sets.first().into_iter().flat_map(|first| &first.files) {
+        converter.cursor.context.uses_file(file.clone());
+    }
+    Ok(sets)
 }
 
 fn further_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
@@ -45,9 +50,10 @@ fn further_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
 }
 
 fn scan_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
-    let scans = scans(set, receiver);
+    let (scans, mut files) = set.cursor.context.with_files_apart(|| scans(set, receiver));
     let fitted = set.key("fitted").optional(fitted)?.filter(|filter| !filter.is_plain_wires());
-    Ok(scans?.map(|scans| ScanSet { number: 1, fitted, scans }))
+    files.extend(fitted.iter().flat_map(|filter| filter.provenance.files.clone()));
+    Ok(scans?.map(|scans| ScanSet { number: 1, fitted, scans, files }))
 }
 
 /// It has a table of parameters of its own, as any filter has.
@@ -114,6 +120,7 @@ fn chosen_trace(entry: &Cursor, wanted: Detector) -> Read<Trace> {
 fn corrected_scan(file: &StoredFile, trace: &Trace, terminal: Terminal, receiver: &Receiver) -> Scan {
     let levels = corrected_levels(file, trace, receiver);
     Scan {
+        file: file.name.as_str().into(),
         terminal,
         dbuv: Curve { frequency_hz: trace.frequency_hz.clone(), values: levels.dbuv },
         volts: levels.volts,

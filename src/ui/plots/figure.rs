@@ -20,8 +20,8 @@ pub fn Figure(chart: LiveChart) -> impl IntoView {
     let app = use_app();
     let zoom = app.view.zoom;
     // A vendor's reader starts with the curves that make the point; the others are a click away.
-    let hidden =
-        RwSignal::new(if app.is_workbench() { Vec::new() } else { SPECIALIST_CURVES.map(String::from).into() });
+    let specialist = SPECIALIST_CURVES.iter().filter(|_| !app.is_workbench()).map(ToString::to_string);
+    let hidden = RwSignal::new(View::default().hidden.into_iter().chain(specialist).collect::<Vec<_>>());
     let chart_view = Signal::from(Memo::new(move |_| View { zoom: zoom.get(), hidden: hidden.get() }));
     let frame = RwSignal::new(None);
     let shows_table = RwSignal::new(false);

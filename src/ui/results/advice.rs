@@ -54,10 +54,7 @@ fn state_before_search(results: Results) -> RemedyState {
     let Some(shown) = results.shown.get() else { return RemedyState::Pending };
     if !RemedySearch::applies_to(&shown.scenario.filter) {
         RemedyState::NotACircuit
-    } else if !wants_search(results, &shown)
-        && !shown.findings.awaits_tolerances()
-        && shown.findings.outcome.is_a_pass()
-    {
+    } else if !wants_search(results, &shown) && !shown.findings.is_unfinished() && shown.findings.outcome.is_a_pass() {
         RemedyState::NotNeeded
     } else {
         RemedyState::Pending

@@ -19,7 +19,7 @@ struct Listing {
 pub fn FilterTable() -> impl IntoView {
     let app = use_app();
     let comparer = app.comparer;
-    let order = RwSignal::new(Order::best_first(SortColumn::LowestMargin));
+    let order = RwSignal::new(Order::best_first(SortColumn::LikelyMargin));
     let search = RwSignal::new(String::new());
     let page_number = RwSignal::new(0);
     let listing = Memo::new(move |_| {
@@ -122,8 +122,8 @@ fn FilterRow(row: Row) -> impl IntoView {
         Ok(Tone::Bad) | Err(_) => "bad",
     };
     let offer = row.figures.as_ref().map(|figures| figures.offer.clone()).unwrap_or_default();
-    let RowCells { margin, lowest, limited_at, mode, by_50_ohm, ratings, price } = RowCells::of(&row);
-    let cells = [margin, lowest, limited_at, mode, by_50_ohm, ratings, price];
+    let RowCells { margin, likely, lowest, limited_at, mode, by_50_ohm, ratings, price } = RowCells::of(&row);
+    let cells = [margin, likely, lowest, limited_at, mode, by_50_ohm, ratings, price];
     view! {
         <tr>
             <td>

@@ -5,6 +5,7 @@ mod charts;
 mod compare;
 mod notes;
 mod pane;
+mod range;
 mod verdict;
 
 pub use compare::ProductLink;

@@ -1,8 +1,8 @@
 //! Warnings are in view; assumptions are one click away.
 
 use crate::ui::state::use_app;
-use crate::ui::widgets::{Bullets, Fold, Keyed};
-use crate::wording::{assumptions::all_assumptions, remarks::all_warnings};
+use crate::ui::widgets::{Bullets, Fold, Hint, Keyed, TextTable};
+use crate::wording::{assumptions::all_assumptions, likely, remarks::all_warnings};
 use leptos::prelude::*;
 
 #[component]
@@ -13,6 +13,7 @@ pub fn Notes() -> impl IntoView {
         None => Vec::new(),
     };
     let assumptions = Memo::new(move |_| shown.get().map(|shown| all_assumptions(&shown.findings)).unwrap_or_default());
+    let ranges = move || shown.get().map(|shown| likely::range_rows(&shown.findings)).unwrap_or_default();
     let summary = move || format!("What is assumed, estimated or not covered ({})", assumptions.with(Vec::len));
     view! {
         <div class="notes">
@@ -25,6 +26,12 @@ pub fn Notes() -> impl IntoView {
                 })}
             </Keyed>
             <Fold summary>
+                <Keyed by=ranges let:rows>
+                    {(!rows.is_empty()).then(|| view! {
+                        <TextTable name="What the likely range covers" headings=likely::RANGE_HEADINGS.map(String::from).to_vec() rows />
+                        <Hint text=likely::HOW_TO_NARROW />
+                    })}
+                </Keyed>
                 <Keyed by=move || assumptions.get() let:items>
                     <Bullets items />
                 </Keyed>

@@ -1,5 +1,6 @@
 //! The verdict in words, or the faults that hold it up.
 
+use super::range::LikelyRange;
 use crate::analysis::Tone;
 use crate::ui::state::{Results, use_app};
 use crate::ui::widgets::{Bullets, Button, Keyed};
@@ -12,7 +13,7 @@ const MAX_PROBLEMS_LISTED: usize = 4;
 #[derive(Clone, Copy, PartialEq)]
 pub enum VerdictLength {
     Full,
-    /// The headline, and only those sentences that say what is not covered.
+    /// The headline, the range, and only those sentences that say what is not covered.
     Brief,
 }
 
@@ -55,7 +56,7 @@ impl LiveVerdict {
 
     fn details(self, length: VerdictLength) -> Vec<String> {
         match (self.get(), length) {
-            (Some(verdict), VerdictLength::Full) => verdict.details(),
+            (Some(verdict), VerdictLength::Full) => verdict.remarks(),
             (Some(verdict), VerdictLength::Brief) => verdict.reservations,
             (None, _) => Vec::new(),
         }
@@ -77,6 +78,9 @@ pub fn VerdictBox(length: VerdictLength) -> impl IntoView {
     let results = use_app().results;
     let verdict = LiveVerdict::new(results);
     let details = move || if results.is_stale() { Vec::new() } else { verdict.details(length) };
+    let current = move || verdict.get().filter(|_| !results.is_stale());
+    let range = Memo::new(move |_| current()?.range);
+    let worst_case = Signal::derive(move || current().map(|verdict| verdict.worst_case).unwrap_or_default());
     view! {
         <div role="status" class=move || verdict.class()>
             <p>
@@ -84,6 +88,7 @@ pub fn VerdictBox(length: VerdictLength) -> impl IntoView {
                 " "
                 <span class="subject">{move || verdict.subject().unwrap_or_default()}</span>
             </p>
+            <LikelyRange range worst_case />
             <Keyed by=details let:items>
                 {(!items.is_empty()).then(|| view! { <Bullets items /> })}
             </Keyed>

@@ -3,7 +3,7 @@
 use super::document::Document;
 use super::shared::Shared;
 use super::task::{AFTER_TYPING_MS, Task};
-use crate::analysis::{Analysis, AnalysisJob, Bench, Evaluation, Scenario};
+use crate::analysis::{Analysis, AnalysisJob, Bench, Evaluation, LikelyRangeJob, Scenario};
 use crate::emc::{Circuit, Limit};
 use crate::network::{Mode, Series};
 use crate::plot::Scene;
@@ -12,7 +12,7 @@ use crate::spec::{Problem, Problems};
 use leptos::prelude::*;
 use std::sync::Arc;
 
-/// An analysis with its tolerances sampled.
+/// An analysis with its likely range settled, and then with its tolerances sampled too.
 #[derive(Clone)]
 struct Sampled {
     nominal: Shared<Analysis>,
@@ -76,7 +76,7 @@ impl Results {
             }
         });
 
-        let sampling = Task::new("Sampling tolerances");
+        let sampling = Task::new("Working out the range");
         let sampled = keep_sampling(sampling, nominal);
         let shown = Memo::new(move |kept: Option<&Option<Shared<Analysis>>>| {
             let Ok(nominal) = nominal.get() else { return kept.cloned().flatten() };
@@ -130,11 +130,8 @@ impl Results {
                 && index < project.filters.len()
                 && let Ok(filter) = read_filter(&project, index)
             {
-                overlays.push(Shared::new(Evaluation::new(
-                    &shown.scenario.bench,
-                    filter.nominal(),
-                    shown.evaluation.grid.clone(),
-                )));
+                let nominal = Evaluation::new(&shown.scenario.bench, filter.nominal(), shown.evaluation.grid.clone());
+                overlays.push(Shared::new(nominal.with_likely_range()));
             }
         }
         overlays
@@ -159,12 +156,18 @@ fn keep_sampling(task: Task, nominal: Memo<Nominal>) -> RwSignal<Option<Sampled>
         task.again.track();
         task.stop();
         let Ok(nominal) = nominal.get() else { return };
-        if !nominal.findings.awaits_tolerances() {
+        if !nominal.findings.is_unfinished() {
             return;
         }
         task.start(AFTER_TYPING_MS, async move |run| {
-            let mut job = AnalysisJob::new(&nominal.0);
-            if run.finish(&mut job).await {
+            let mut likely_range = LikelyRangeJob::new(&nominal.0);
+            if !run.finish(&mut likely_range).await {
+                return;
+            }
+            let settled = likely_range.analysis();
+            sampled.set(Some(Sampled { nominal: nominal.clone(), with_spread: Shared(settled.clone()) }));
+            let mut job = AnalysisJob::new(&settled);
+            if settled.findings.is_unfinished() && run.finish(&mut job).await {
                 sampled.set(Some(Sampled { nominal, with_spread: Shared(job.analysis()) }));
             }
         });

@@ -10,7 +10,10 @@ use serde_json::json;
 
 /// Larger capacitors give more margin, and the filter with a fault has none.
 fn rows() -> Vec<Row> {
-    let filter = |name, capacitor| json!({ "name": name, "circuit": [{ "x": capacitor }, { "y": capacitor }] });
+    let filter = |name, farad| {
+        let capacitor = format!("{farad} + 0.1mohm + 1pH");
+        json!({ "name": name, "circuit": [{ "x": capacitor }, { "y": capacitor }], "ceiling_db": 200 })
+    };
     let mut filters =
         json!([filter("b small", "1uF"), filter("Faulty", "?"), filter("C large", "100uF"), filter("a", "10uF")]);
     filters[0]["price"] = 9.into();

@@ -1,0 +1,173 @@
+//! Converters that could each be the real one, as noise sources at a few dozen frequencies.
+
+use super::conflict::Conflict;
+use super::converter_draws::DrawnImpedance;
+use super::dice::{Dice, Key};
+use super::evidence::{Evidence, Responses};
+use super::peaks::{BINS_PER_DECADE, Peak};
+use crate::analysis::emission::Emission;
+use crate::emc::{Detector, Equipment, Limit, Terminal};
+use crate::network::{Complex, PerMode, real};
+use crate::units::Dbuv;
+use std::sync::Arc;
+
+/// A frequency at which the draws are compared.
+#[derive(Clone, Copy)]
+pub struct Probe {
+    /// Where the receiver is tuned.
+    pub hz: f64,
+    /// The scan, or the model with no filter, over the limit. NaN where the first scan has no point.
+    pub reference: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Source {
+    pub probe: usize,
+    pub hz: f64,
+    pub limit_v: f64,
+    /// Of a model that is held against another line.
+    pub average_limit_v: Option<f64>,
+    pub impedance: PerMode<Complex>,
+    pub load: PerMode<Complex>,
+    /// On a line, with no filter.
+    pub bare: PerMode<Complex>,
+}
+
+pub struct Draw {
+    pub impedance: DrawnImpedance,
+    pub sources: Vec<Source>,
+    /// One for each of the draws' keys.
+    pub rolls: Vec<f64>,
+    /// Of a converter that is known by its scans.
+    pub fit: Option<ScanFit>,
+}
+
+pub struct ScanFit {
+    pub responses: Responses,
+    pub offsets_db: Vec<f64>,
+    pub scatter_db: f64,
+    pub misfits_db: Vec<f64>,
+    /// How much higher a further scan would read.
+    pub error_db: f64,
+}
+
+pub struct Draws {
+    pub probes: Vec<Probe>,
+    /// One, or a power of two.
+    pub draws: Vec<Draw>,
+    /// Those whose numbers the scans have chosen.
+    pub keys: Vec<Key>,
+    /// `None` for a model. Its modes add as magnitudes, as in its estimate.
+    pub evidence: Option<Arc<Evidence>>,
+    /// A first answer, from a few draws that are not yet fitted to the scans.
+    pub is_rough: bool,
+    pub conflict: Option<Conflict>,
+}
+
+impl Draws {
+    /// For the `index`th of `count` trials, which go round the draws.
+    pub fn trial(&self, index: usize, count: usize) -> (&Draw, Dice<'_>) {
+        let draw = &self.draws[index % self.draws.len()];
+        (draw, Dice::new(index, count).with_fitted(&self.keys, &draw.rolls))
+    }
+}
+
+impl Draw {
+    pub fn of_scans(
+        evidence: &Evidence,
+        mut dice: Dice,
+        rolls: &[f64],
+        responses: Option<Responses>,
+        index: usize,
+    ) -> Self {
+        let responses = responses.unwrap_or_else(|| evidence.responses(&mut dice));
+        let guess = evidence.guess(&mut dice, responses);
+        let noise = evidence.draw_noise(&guess, &mut dice, &mut Key::of("noise").and(index as u64).random());
+        let error_db = evidence.draw_error_db(&guess, &mut dice);
+        let source = |(probe, bare): (usize, PerMode<Complex>)| {
+            let peak = &evidence.peaks[probe];
+            let (impedance, load) = (guess.impedance.at(0, peak.hz), evidence.loads[probe]);
+            Source { probe, hz: peak.hz, limit_v: peak.limit_v, average_limit_v: None, impedance, load, bare }
+        };
+        let sources = noise.bare.into_iter().enumerate().map(source).collect();
+        let fit = ScanFit {
+            responses: guess.responses,
+            offsets_db: guess.errors.offsets_db,
+            scatter_db: guess.errors.scatter_db,
+            misfits_db: noise.misfits_db,
+            error_db,
+        };
+        Self { impedance: guess.impedance, sources, rolls: rolls.to_vec(), fit: Some(fit) }
+    }
+
+    /// At the emission's `points`, each of which counts at the nearest of `probes`.
+    pub fn of_model(
+        equipment: &Equipment,
+        emission: &Emission,
+        points: &[usize],
+        probes: &[Probe],
+        average: Option<&Limit>,
+    ) -> Self {
+        let impedance = DrawnImpedance::Of(equipment.converter.clone());
+        let mut sources = Vec::with_capacity(points.len() * emission.volts.len());
+        for &point in points {
+            let (tuned_hz, hz) = (emission.frequency_hz[point], emission.source_hz[point]);
+            let above = probes.partition_point(|probe| probe.hz < tuned_hz).min(probes.len() - 1);
+            let below = above.saturating_sub(1);
+            let probe = if tuned_hz - probes[below].hz < probes[above].hz - tuned_hz { below } else { above };
+            for (operating_point, volts) in emission.volts.iter().enumerate() {
+                sources.push(Source {
+                    probe,
+                    hz,
+                    limit_v: emission.limit_v[point],
+                    average_limit_v: average.and_then(|line| line.at(tuned_hz)).map(Dbuv::volts),
+                    impedance: impedance.at(operating_point, hz),
+                    load: equipment.setup.lisn.load(hz),
+                    bare: PerMode::new(|mode| real(volts[mode].as_ref().map_or(0.0, |volts| volts[point]))),
+                });
+            }
+        }
+        Self { impedance, sources, rolls: Vec::new(), fit: None }
+    }
+}
+
+pub fn average_line(equipment: &Equipment) -> Option<Limit> {
+    equipment.setup.other_line(Detector::Average)
+}
+
+/// In each bin of frequency, the emission's point at which `volts` is highest over the limit.
+pub fn worst_points(emission: &Emission, volts: &[f64]) -> Vec<usize> {
+    let bin_ratio = 10_f64.powf(BINS_PER_DECADE.recip());
+    let excess = |point: usize| volts[point] / emission.limit_v[point];
+    let mut points: Vec<usize> = Vec::new();
+    let mut bin_ends_hz = 0.0;
+    for (point, &hz) in emission.frequency_hz.iter().enumerate().filter(|&(point, _)| !volts[point].is_nan()) {
+        match points.last_mut() {
+            Some(worst) if hz < bin_ends_hz => *worst = if excess(point) > excess(*worst) { point } else { *worst },
+            _ => {
+                points.push(point);
+                bin_ends_hz = hz * bin_ratio;
+            }
+        }
+    }
+    points
+}
+
+pub fn model_probes(emission: &Emission, bare_v: &[f64], points: &[usize]) -> Vec<Probe> {
+    let probe =
+        |&point: &usize| Probe { hz: emission.frequency_hz[point], reference: bare_v[point] / emission.limit_v[point] };
+    points.iter().map(probe).collect()
+}
+
+pub fn scan_probes(evidence: &Evidence) -> Vec<Probe> {
+    let probe = |peak: &Peak| {
+        let mut volts = f64::NAN;
+        for (trace, reading) in evidence.traces.iter().zip(&peak.readings).filter(|(trace, _)| trace.set == 0) {
+            let Some(reading) = reading else { continue };
+            let adds = matches!(trace.scan.terminal, Terminal::Separator(_)) && !volts.is_nan();
+            volts = if adds { volts + reading.volts } else { volts.max(reading.volts) };
+        }
+        Probe { hz: peak.tuned_hz, reference: volts / peak.limit_v }
+    };
+    evidence.peaks.iter().map(probe).collect()
+}

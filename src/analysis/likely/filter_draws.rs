@@ -1,0 +1,226 @@
+//! Draws of all that a filter's description leaves open.
+
+use super::dice::{Dice, Key, Subject, Unknown};
+use super::values::{Owner, UncertainValues, draw_lack, shown};
+use crate::emc::{
+    Circuit, Filter, ModeFilter, PartUse, Port, STRAY_HENRY, Stage, TypicalRange, WholeFilter, WholeMode,
+    circuit_with_real_parts, usual_filter_like,
+};
+use crate::network::{Mode, PerMode};
+use crate::spec::keys::{KeyGroup, RatingKeys};
+use crate::spec::{FilterSpec, Place, Values};
+use crate::units::Unit;
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+const STAND_INS: usize = 32;
+/// The share of the stray coupling's range over which it moves when a board's parts are changed.
+const STRAY_SHIFT: f64 = 0.12;
+
+/// The keys of a circuit's stages.
+struct StageKeys {
+    place: Place,
+    stages: Vec<Key>,
+}
+
+/// One for each member of the filter, in order.
+enum Member {
+    Circuit { keys: StageKeys, board: Key, layout: Key },
+    Modes { printed: Option<StageKeys>, place: Place, keys: PerMode<Key>, stand_ins: PerMode<Vec<Arc<Circuit>>> },
+    FourPort,
+}
+
+pub struct UncertainFilter {
+    spec: Arc<FilterSpec>,
+    nominal: Filter,
+    values: UncertainValues,
+    members: Vec<Member>,
+    is_on_dc: bool,
+}
+
+impl UncertainFilter {
+    /// A circuit that shares half of its parts with one of `fitted` is on the same board, with much the same coupling.
+    pub fn new(spec: &Arc<FilterSpec>, nominal: Filter, is_on_dc: bool, fitted: Option<&Self>) -> Self {
+        let is_rating = |name: &str| RatingKeys::KEYS.iter().any(|key| key.name == name);
+        let values = UncertainValues::new(&spec.parameters, Owner::Filter, |row| !is_rating(row.place.last_key()));
+        let mut listing = Listing { fitted, used: Vec::new(), members: Vec::new() };
+        listing.add(&nominal, &spec.place);
+        Self { spec: spec.clone(), nominal, values, members: listing.members, is_on_dc }
+    }
+
+    pub fn nominal(&self) -> &Filter {
+        &self.nominal
+    }
+
+    pub fn unknowns(&self) -> Vec<Unknown> {
+        Dice::list(|dice| drop(self.draw(dice)))
+    }
+
+    pub fn draw(&self, dice: &mut Dice) -> WholeFilter {
+        if self.values.is_empty() {
+            return self.fill_in(&self.nominal, &mut self.members.iter(), dice);
+        }
+        let values = self.values.draw(&self.spec.parameters, dice);
+        self.fill_in(&self.spec.build(Values(&values)).filter, &mut self.members.iter(), dice)
+    }
+
+    /// For a lone circuit, without the cost of drawing its parts.
+    pub fn draw_stray_h(&self, dice: &mut Dice) -> f64 {
+        self.members.first().map_or(0.0, |member| stray_h(&self.nominal, member, dice))
+    }
+
+    fn fill_in(&self, filter: &Filter, members: &mut std::slice::Iter<Member>, dice: &mut Dice) -> WholeFilter {
+        if let Filter::Chain(chain) = filter {
+            return WholeFilter::Chain(chain.iter().map(|member| self.fill_in(member, members, dice)).collect());
+        }
+        match (filter, members.next()) {
+            (Filter::Circuit { circuit, ceiling, .. }, Some(member @ Member::Circuit { keys, .. })) => {
+                WholeFilter::Circuit {
+                    circuit: self.real_circuit(circuit, keys, dice),
+                    ceiling: *ceiling,
+                    stray_h: stray_h(filter, member, dice),
+                }
+            }
+            (Filter::Modes(modes), Some(Member::Modes { printed, place, keys, stand_ins })) => {
+                let printed = printed_circuit(filter).zip(printed.as_ref());
+                let printed = printed.map(|(circuit, keys)| self.real_circuit(circuit, keys, dice));
+                WholeFilter::Modes(Box::new(PerMode::new(|mode| {
+                    let described = modes[mode].clone()?;
+                    if printed.is_some() || matches!(described, ModeFilter::TwoPort { .. }) {
+                        return Some(WholeMode { described, stand_in: printed.clone(), phase: None });
+                    }
+                    let phase = Some(TAU * dice.roll(keys[mode]));
+                    let stand_in = choose(&stand_ins[mode], keys[mode].and(0), &place.child(mode.key()), dice);
+                    Some(WholeMode { described, stand_in, phase })
+                })))
+            }
+            (Filter::FourPort(sweep), _) => WholeFilter::FourPort(sweep.clone()),
+            // A draw changes values, and never the kind of a member.
+            _ => WholeFilter::Modes(Box::default()),
+        }
+    }
+
+    fn real_circuit(&self, circuit: &Arc<Circuit>, keys: &StageKeys, dice: &mut Dice) -> Arc<Circuit> {
+        let real = circuit_with_real_parts(circuit, &mut |index, lack| {
+            let place = || part_place(&keys.place, index, &circuit.0[index], lack.part_use);
+            draw_lack(lack, keys.stages[index], place, self.is_on_dc, dice)
+        });
+        real.map_or_else(|| circuit.clone(), Arc::new)
+    }
+}
+
+fn choose(stand_ins: &[Arc<Circuit>], key: Key, place: &Place, dice: &mut Dice) -> Option<Arc<Circuit>> {
+    let last = stand_ins.len().checked_sub(1)?;
+    let no_figures = TypicalRange::new(1.0, 1.0);
+    let roll = dice.roll_shown(key, || shown(place.clone(), Subject::PortImpedances, Unit::Number, no_figures));
+    Some(stand_ins[((roll * stand_ins.len() as f64) as usize).min(last)].clone())
+}
+
+fn stray_h(filter: &Filter, member: &Member, dice: &mut Dice) -> f64 {
+    let (Filter::Circuit { circuit, ceiling, stray_h }, Member::Circuit { keys, board, layout }) = (filter, member)
+    else {
+        return 0.0;
+    };
+    // A single part has no input and output to couple.
+    if stray_h.is_some() || ceiling.is_some() || circuit.0.len() < 2 {
+        return stray_h.unwrap_or(0.0);
+    }
+    let roll = dice
+        .roll_shown(*board, || shown(keys.place.child("stray_h"), Subject::StrayCoupling, Unit::Henry, STRAY_HENRY));
+    let shift = if board == layout { 0.0 } else { STRAY_SHIFT * (2.0 * dice.roll(*layout) - 1.0) };
+    let signed = 2.0 * roll - 1.0;
+    STRAY_HENRY.at((signed.abs() + shift).clamp(0.0, 1.0)).copysign(signed)
+}
+
+fn part_place(filter: &Place, index: usize, stage: &Stage, part_use: PartUse) -> Place {
+    let place = filter.child("circuit").child(&index.to_string());
+    match (stage, part_use) {
+        (Stage::X(_), _) => place.child("x"),
+        (Stage::Y(_), _) => place.child("y"),
+        (Stage::Choke(_), PartUse::ChokeCore) => place.child("choke").child("cm"),
+        (Stage::Choke(_), _) => place.child("choke").child("dm"),
+        _ => place.child("series"),
+    }
+}
+
+fn ports(described: &ModeFilter) -> Vec<&Port> {
+    match described {
+        ModeFilter::Datasheet(sheet) => vec![&sheet.input, &sheet.output],
+        ModeFilter::Fixture(fixture) => vec![&fixture.input, &Port::Unknown],
+        ModeFilter::TwoPort { .. } => Vec::new(),
+    }
+}
+
+fn printed_circuit(filter: &Filter) -> Option<&Arc<Circuit>> {
+    Mode::BOTH.into_iter().filter_map(|mode| filter.mode_filter(mode)).flat_map(ports).find_map(|port| match port {
+        Port::InputOf(circuit) | Port::OutputOf(circuit) => Some(circuit),
+        Port::Unknown | Port::Given(_) => None,
+    })
+}
+
+/// A walk through a filter's members.
+struct Listing<'a> {
+    fitted: Option<&'a UncertainFilter>,
+    /// Two equal parts are still two parts.
+    used: Vec<Key>,
+    members: Vec<Member>,
+}
+
+impl Listing<'_> {
+    fn add(&mut self, filter: &Filter, place: &Place) {
+        let member = match filter {
+            Filter::Chain(chain) => {
+                for (index, member) in chain.iter().enumerate() {
+                    self.add(member, &place.child("chain").child(&index.to_string()));
+                }
+                return;
+            }
+            Filter::FourPort(_) => Member::FourPort,
+            Filter::Circuit { circuit, .. } => {
+                let keys = self.stage_keys(circuit, place);
+                let layout = Key::of(&keys.stages);
+                Member::Circuit { board: self.fitted_board(&keys).unwrap_or(layout), layout, keys }
+            }
+            Filter::Modes(modes) => {
+                let printed = printed_circuit(filter).map(|circuit| self.stage_keys(circuit, place));
+                let keys =
+                    PerMode::new(|mode| Key::of((mode.key(), modes[mode].as_ref().map(ModeFilter::fingerprint))));
+                let stand_ins = PerMode::new(|mode| match &modes[mode] {
+                    Some(described) if printed.is_none() => stand_ins(described, mode, keys[mode]),
+                    _ => Vec::new(),
+                });
+                Member::Modes { printed, place: place.clone(), keys, stand_ins }
+            }
+        };
+        self.members.push(member);
+    }
+
+    fn stage_keys(&mut self, circuit: &Circuit, place: &Place) -> StageKeys {
+        let first = self.used.len();
+        for stage in &circuit.0 {
+            let mut key = Key::of(stage.fingerprint());
+            while self.used.contains(&key) {
+                key = key.and(u64::MAX);
+            }
+            self.used.push(key);
+        }
+        StageKeys { place: place.clone(), stages: self.used[first..].to_vec() }
+    }
+
+    fn fitted_board(&self, own: &StageKeys) -> Option<Key> {
+        self.fitted?.members.iter().find_map(|member| {
+            let Member::Circuit { keys, board, .. } = member else { return None };
+            let shared = keys.stages.iter().filter(|key| own.stages.contains(key)).count();
+            (keys.stages.len() > 1 && 2 * shared >= keys.stages.len()).then_some(*board)
+        })
+    }
+}
+
+/// None where both port impedances are given.
+fn stand_ins(described: &ModeFilter, mode: Mode, key: Key) -> Vec<Arc<Circuit>> {
+    if !ports(described).iter().any(|port| matches!(port, Port::Unknown)) {
+        return Vec::new();
+    }
+    let mut random = key.random();
+    (0..STAND_INS).map(|_| Arc::new(usual_filter_like(described, mode, &mut random))).collect()
+}

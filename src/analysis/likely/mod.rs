@@ -1,0 +1,30 @@
+//! The likely range: the results over many draws of all that is assumed. docs/likely-range.md has the method.
+
+mod agreement;
+mod conflict;
+mod converter_draws;
+mod curves;
+mod dice;
+mod draws;
+mod evidence;
+mod experiment;
+mod filter_draws;
+mod peaks;
+mod prediction;
+mod regression;
+mod sampler;
+mod scan_errors;
+mod split;
+mod statistics;
+mod summary;
+mod uncertainty;
+mod values;
+
+pub use conflict::Conflict;
+pub use curves::{InferredNoise, RangeCurve};
+pub use dice::{AssumedRange, Subject};
+pub use experiment::{Experiment, Suggestion};
+pub use prediction::Likely;
+pub use statistics::Percentiles;
+pub use summary::LikelyMargin;
+pub use uncertainty::{Settling, Uncertainty};

@@ -1,0 +1,163 @@
+//! The peaks that stand for the scans: a few dozen frequencies, with what each scan reads there.
+//!
+//! Harmonics drift between scans, so peaks are compared, and never points.
+
+use crate::emc::{Limit, Scan};
+use crate::network::Span;
+use crate::units::Dbuv;
+use std::ops::Range;
+
+/// A filter's loss changes by a few dB over one bin, and the lowest harmonics each have their own.
+pub const BINS_PER_DECADE: f64 = 16.0;
+/// A clock drifts by up to this share of its frequency between scans.
+const DRIFT: f64 = 0.007;
+/// Further off, up to `REACH`, a peak is taken for the same one only if it is higher by this for each per cent.
+const DB_PER_PERCENT: f64 = 2.0;
+const REACH: f64 = 0.06;
+/// The lowest levels of a scan, up to this share of them, are the analyser's floor if they are as low as one.
+const FLOOR_SHARE: f64 = 0.05;
+const HIGHEST_FLOOR_DBUV: f64 = 45.0;
+/// The floor's own peaks reach this far above that.
+const FLOOR_SCATTER_DB: f64 = 6.0;
+const FLOOR_SAMPLES: usize = 1000;
+/// A list of peaks has no floor.
+const LEAST_POINTS_FOR_A_FLOOR: usize = 50;
+
+/// One scan.
+#[derive(Clone)]
+pub struct Trace {
+    /// Among the sets of scans.
+    pub set: usize,
+    pub scan: Scan,
+    /// Levels under this are only upper bounds.
+    pub floor_dbuv: Option<f64>,
+}
+
+impl Trace {
+    pub fn new(set: usize, scan: Scan) -> Self {
+        Self { set, floor_dbuv: floor_dbuv(&scan), scan }
+    }
+
+    fn within(&self, span: Span) -> Range<usize> {
+        let frequency_hz = &self.scan.dbuv.frequency_hz;
+        frequency_hz.partition_point(|&hz| hz < span.low_hz)..frequency_hz.partition_point(|&hz| hz <= span.high_hz)
+    }
+
+    fn reading_of(&self, hz: f64, dbuv: f64) -> Reading {
+        Reading { hz, dbuv, volts: Dbuv(dbuv).volts(), is_floor: self.floor_dbuv.is_some_and(|floor| dbuv < floor) }
+    }
+
+    fn highest_by(&self, span: Span, score: impl Fn(f64, f64) -> f64) -> Option<Reading> {
+        let curve = &self.scan.dbuv;
+        let mut best: Option<(f64, usize)> = None;
+        for index in self.within(span) {
+            let own = score(curve.frequency_hz[index], curve.values[index]);
+            if best.map_or(own.is_finite(), |(so_far, _)| own > so_far) {
+                best = Some((own, index));
+            }
+        }
+        best.map(|(_, index)| self.reading_of(curve.frequency_hz[index], curve.values[index]))
+    }
+
+    /// `None` beyond the scan's ends.
+    fn peak_near(&self, hz: f64) -> Option<Reading> {
+        let score =
+            |own_hz: f64, dbuv: f64| dbuv - ((own_hz / hz - 1.0).abs() - DRIFT).max(0.0) * 100.0 * DB_PER_PERCENT;
+        let between_points =
+            || Some(self.reading_of(hz, self.scan.dbuv.at(hz))).filter(|reading| reading.dbuv.is_finite());
+        self.highest_by(Span::new(hz * (1.0 - REACH), hz * (1.0 + REACH)), score).or_else(between_points)
+    }
+
+    /// The point that is nearest to the limit, or furthest over it.
+    fn worst_in(&self, bin: &Bin) -> Option<Reading> {
+        self.highest_by(bin.span, |hz, dbuv| dbuv - bin.limit_dbuv(hz))
+    }
+}
+
+fn floor_dbuv(scan: &Scan) -> Option<f64> {
+    let levels = &scan.dbuv.values;
+    if levels.len() < LEAST_POINTS_FOR_A_FLOOR {
+        return None;
+    }
+    let stride = levels.len().div_ceil(FLOOR_SAMPLES);
+    let mut sample: Vec<f64> = levels.iter().step_by(stride).copied().collect();
+    let rank = (sample.len() as f64 * FLOOR_SHARE) as usize;
+    let lowest = *sample.select_nth_unstable_by(rank, f64::total_cmp).1;
+    (lowest <= HIGHEST_FLOOR_DBUV).then_some(lowest + FLOOR_SCATTER_DB)
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub hz: f64,
+    pub dbuv: f64,
+    pub volts: f64,
+    pub is_floor: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Peak {
+    pub hz: f64,
+    /// Where the receiver is tuned. At an edge of the limit it hears a peak beyond, through its skirt.
+    pub tuned_hz: f64,
+    /// The level that the peak may have.
+    pub limit_v: f64,
+    /// One for each trace.
+    pub readings: Vec<Option<Reading>>,
+}
+
+/// A stretch of one segment of the limit.
+struct Bin {
+    span: Span,
+    ends_dbuv: [f64; 2],
+}
+
+impl Bin {
+    fn limit_dbuv(&self, hz: f64) -> f64 {
+        let fraction = (hz - self.span.low_hz) / (self.span.high_hz - self.span.low_hz);
+        self.ends_dbuv[0] + (self.ends_dbuv[1] - self.ends_dbuv[0]) * fraction
+    }
+}
+
+fn bins(limit: &Limit) -> Vec<Bin> {
+    let mut bins = Vec::new();
+    for segment in &limit.segments {
+        let level = |hz: f64| segment.from.0 + (segment.to.0 - segment.from.0) * segment.span.fraction_of(hz);
+        for pair in segment.span.log_grid(BINS_PER_DECADE).windows(2) {
+            bins.push(Bin { span: Span::new(pair[0], pair[1]), ends_dbuv: [level(pair[0]), level(pair[1])] });
+        }
+    }
+    bins
+}
+
+/// Ascending. `beyond_edges` are those that the first scan has just outside the limit, with no readings yet.
+pub fn find_peaks(traces: &[Trace], limit: &Limit, beyond_edges: Vec<Peak>) -> Vec<Peak> {
+    let mut found = beyond_edges;
+    for bin in bins(limit) {
+        let mut first_set_shows_noise = false;
+        for trace in traces {
+            let Some(point) = trace.worst_in(&bin) else { continue };
+            // A further scan adds a peak only where the first has nothing above its floor.
+            if trace.set > 0 && (first_set_shows_noise || point.is_floor) {
+                continue;
+            }
+            first_set_shows_noise |= trace.set == 0 && !point.is_floor;
+            // The point may lie on the slope of a peak in the next bin.
+            let top = trace.peak_near(point.hz).unwrap_or(point);
+            let limit_dbuv = limit.at(point.hz).map_or(bin.limit_dbuv(point.hz), |level| level.0);
+            let limit_v = Dbuv(limit_dbuv + top.dbuv - point.dbuv).volts();
+            found.push(Peak { hz: top.hz, tuned_hz: point.hz, limit_v, readings: Vec::new() });
+        }
+    }
+    found.sort_by(|a, b| a.hz.total_cmp(&b.hz));
+    found.dedup_by(|next, kept| {
+        let is_same = next.hz <= kept.hz * (1.0 + DRIFT);
+        if is_same && next.limit_v < kept.limit_v {
+            (kept.limit_v, kept.tuned_hz) = (next.limit_v, next.tuned_hz);
+        }
+        is_same
+    });
+    for peak in &mut found {
+        peak.readings = traces.iter().map(|trace| trace.peak_near(peak.hz)).collect();
+    }
+    found
+}

@@ -1,0 +1,277 @@
+//! One filter in front of each draw of the converter.
+
+use super::conflict::Conflict;
+use super::dice::{AssumedRange, Dice, Key, Subject, Unknown, triangular};
+use super::draws::{Draw, Draws, Source};
+use super::filter_draws::UncertainFilter;
+use super::peaks::Peak;
+use super::statistics::{Percentiles, median};
+use super::summary::{AverageLineMargin, LikelyMargin};
+use super::uncertainty::Uncertainty;
+use crate::emc::{Filter, Gains, Network, Response, Scan, Terminal, circuit_network, mutual_impedance};
+use crate::network::{Complex, Mode, PerMode, ZERO, abs};
+use crate::spec::Candidate;
+use crate::units::{db, from_db};
+use std::sync::Arc;
+
+/// Enough for one or two unknowns, whose values are evenly spaced.
+const FEW_TRIALS: usize = 16;
+const MANY_TRIALS: usize = 128;
+
+pub(super) struct Trial {
+    /// At each probe: the higher line over the limit. NaN is a gap.
+    pub excess: Vec<f64>,
+    pub margin_db: f64,
+    pub probe: usize,
+    dm_is_louder: bool,
+    average_margin_db: f64,
+    average_probe: usize,
+}
+
+pub struct Likely {
+    pub margin: LikelyMargin,
+    pub(super) uncertainty: Arc<Uncertainty>,
+    pub(super) draws: Arc<Draws>,
+    pub(super) filter: UncertainFilter,
+    pub(super) filter_unknowns: Vec<Unknown>,
+    pub(super) trials: Vec<Trial>,
+    /// The sets of scans that were taken with this very filter.
+    pub(super) scanned_sets: Vec<usize>,
+}
+
+impl Likely {
+    /// `None` where no point can be judged.
+    pub fn new(uncertainty: &Arc<Uncertainty>, draws: Arc<Draws>, candidate: &Candidate) -> Option<Self> {
+        let first_fitted =
+            draws.evidence.as_ref().and_then(|evidence| evidence.sets.iter().find_map(|set| set.fitted.as_ref()));
+        let filter = UncertainFilter::new(
+            &candidate.spec,
+            candidate.filter.clone(),
+            uncertainty.converter.is_on_dc,
+            first_fitted,
+        );
+        let filter_unknowns = filter.unknowns();
+        let count = match filter_unknowns.len() {
+            _ if draws.is_rough => draws.draws.len(),
+            0 => draws.draws.len(),
+            1 | 2 => draws.draws.len().max(FEW_TRIALS),
+            _ => draws.draws.len().max(MANY_TRIALS),
+        };
+        let scanned_sets =
+            draws.evidence.as_ref().map_or(Vec::new(), |evidence| evidence.sets_behind(&candidate.filter));
+        let predictor = Predictor::new(&draws, &filter, &filter_unknowns, &scanned_sets)?;
+        let trials: Vec<Trial> =
+            (0..count).map(|index| predictor.trial(index, count.next_power_of_two().max(2))).collect();
+        let margin = sum_up(&trials, &draws)?;
+        Some(Self { margin, uncertainty: uncertainty.clone(), draws, filter, filter_unknowns, trials, scanned_sets })
+    }
+
+    /// Nothing is assumed, so every trial would be the estimate.
+    pub fn is_exact(&self) -> bool {
+        self.trials.len() == 1
+    }
+
+    /// Nothing limits the impedance of some mode: it is neither given nor of a kind.
+    pub fn is_for_any_converter(&self) -> bool {
+        self.uncertainty.converter.is_of_any_kind()
+    }
+
+    /// The numbers of the further sets of scans that were taken with this very filter, unless the first was too.
+    pub fn confirming_sets(&self) -> Vec<usize> {
+        let Some(evidence) = self.draws.evidence.as_ref().filter(|_| !self.scanned_sets.contains(&0)) else {
+            return Vec::new();
+        };
+        self.scanned_sets.iter().map(|&set| evidence.sets[set].number).collect()
+    }
+
+    /// The least margin that the scans with this very filter show, and its frequency.
+    pub fn scanned_margin(&self) -> Option<(f64, f64)> {
+        let evidence = self.draws.evidence.as_ref()?;
+        let at = |(index, peak): (usize, &Peak)| {
+            Some((db(peak.limit_v / evidence.loudest(index, &self.scanned_sets)?.1.volts), peak.tuned_hz))
+        };
+        evidence.peaks.iter().enumerate().filter_map(at).min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// Those taken with this very filter.
+    pub fn own_scans(&self) -> impl Iterator<Item = &Scan> {
+        let traces = self.draws.evidence.iter().flat_map(|evidence| &evidence.traces);
+        traces.filter(|trace| self.scanned_sets.contains(&trace.set)).map(|trace| &trace.scan)
+    }
+
+    pub fn conflict(&self) -> Option<&Conflict> {
+        self.draws.conflict.as_ref()
+    }
+
+    pub(super) fn trial(&self, index: usize) -> (&Draw, Dice<'_>) {
+        self.draws.trial(index, self.trials.len().next_power_of_two().max(2))
+    }
+
+    /// A part of the filter that is fitted too is listed once, as the filter's.
+    pub(super) fn unknowns(&self) -> impl Iterator<Item = &Unknown> {
+        let is_new = |unknown: &&Unknown| self.filter_unknowns.iter().all(|own| own.key != unknown.key);
+        self.uncertainty.unknowns.iter().filter(is_new).chain(&self.filter_unknowns)
+    }
+
+    /// All that the range covers.
+    pub fn assumed_ranges(&self) -> Vec<AssumedRange> {
+        let mut ranges: Vec<AssumedRange> = self.unknowns().filter_map(|unknown| unknown.range.clone()).collect();
+        ranges.dedup();
+        ranges.extend(self.draws.evidence.as_ref().map(|evidence| evidence.repeatability()));
+        ranges
+    }
+}
+
+fn sum_up(trials: &[Trial], draws: &Draws) -> Option<LikelyMargin> {
+    let judged: Vec<&Trial> = trials.iter().filter(|trial| trial.margin_db.is_finite()).collect();
+    let margins_db = || judged.iter().map(|trial| trial.margin_db);
+    let share = |holds: &dyn Fn(&Trial) -> bool| {
+        judged.iter().filter(|trial| holds(trial)).count() as f64 / judged.len() as f64
+    };
+    let most_often_hz = |probe_of: fn(&Trial) -> usize| {
+        let mut times = vec![0; draws.probes.len()];
+        for trial in &judged {
+            times[probe_of(trial)] += 1;
+        }
+        draws.probes[(0..times.len()).rev().max_by_key(|&probe| times[probe]).unwrap_or(0)].hz
+    };
+    let averages_db = || judged.iter().map(|trial| trial.average_margin_db);
+    let db = Percentiles::of(margins_db())?;
+    Some(LikelyMargin {
+        db,
+        hz: most_often_hz(|trial| trial.probe),
+        lowest_db: margins_db().fold(f64::INFINITY, f64::min),
+        highest_db: margins_db().fold(f64::NEG_INFINITY, f64::max),
+        chance: share(&|trial| trial.margin_db >= 0.0),
+        dm_chance: share(&|trial| trial.dm_is_louder),
+        floor_chance: share(&|trial| {
+            let mode = if trial.dm_is_louder { Mode::Dm } else { Mode::Cm };
+            draws.evidence.as_ref().is_some_and(|evidence| evidence.shows_only_floor(trial.probe, mode))
+        }),
+        to_average_line: median(averages_db()).map(|middle_db| AverageLineMargin {
+            middle_db,
+            hz: most_often_hz(|trial| trial.average_probe),
+            lowest_db: averages_db().fold(f64::INFINITY, f64::min),
+        }),
+        is_rough: draws.is_rough,
+    })
+}
+
+struct Predictor<'a> {
+    draws: &'a Draws,
+    filter: &'a UncertainFilter,
+    describes: PerMode<bool>,
+    /// At each source, for a circuit of which at most the stray coupling is open. This saves most of the time.
+    unchanging: Option<Vec<Network>>,
+    scanned_sets: &'a [usize],
+}
+
+impl<'a> Predictor<'a> {
+    fn new(
+        draws: &'a Draws,
+        filter: &'a UncertainFilter,
+        unknowns: &[Unknown],
+        scanned_sets: &'a [usize],
+    ) -> Option<Self> {
+        let first = draws.draws.first()?;
+        let is_stray =
+            |unknown: &Unknown| unknown.range.as_ref().is_none_or(|range| range.subject == Subject::StrayCoupling);
+        let has_fixed_frequencies = draws.evidence.is_some() || draws.draws.len() == 1;
+        let unchanging = match filter.nominal() {
+            Filter::Circuit { circuit, ceiling: None, .. }
+                if has_fixed_frequencies && unknowns.iter().all(is_stray) =>
+            {
+                Some(first.sources.iter().map(|source| circuit_network(circuit, source.hz)).collect())
+            }
+            _ => None,
+        };
+        Some(Self {
+            draws,
+            filter,
+            describes: PerMode::new(|mode| filter.nominal().describes(mode)),
+            unchanging,
+            scanned_sets,
+        })
+    }
+
+    fn trial(&self, index: usize, count: usize) -> Trial {
+        let (draw, mut dice) = self.draws.trial(index, count);
+        let doubt = self
+            .draws
+            .conflict
+            .as_ref()
+            .map_or(1.0, |conflict| from_db(conflict.doubt_db() * triangular(dice.roll(Key::of("conflict")))));
+        match &self.unchanging {
+            Some(networks) => {
+                let stray_h = self.filter.draw_stray_h(&mut dice);
+                self.levels(draw, doubt, |place, source| {
+                    networks[place].with_stray(mutual_impedance(stray_h, source.hz)).on(source.load)
+                })
+            }
+            None => {
+                let filter = self.filter.draw(&mut dice);
+                self.levels(draw, doubt, |_, source| filter.response(source.hz, source.load))
+            }
+        }
+    }
+
+    /// `doubt` is a factor on every level.
+    fn levels(&self, draw: &Draw, doubt: f64, response: impl Fn(usize, &Source) -> Response) -> Trial {
+        let mut excess = vec![f64::NAN; self.draws.probes.len()];
+        let (mut highest, mut highest_over_average) = (0.0, 0.0);
+        let (mut probe, mut average_probe, mut dm_is_louder) = (0, 0, false);
+        for (place, source) in draw.sources.iter().enumerate() {
+            let gains = response(place, source).gains(source.impedance);
+            let volts = doubt * self.higher_line_v(source, &gains) * self.scanned_over_predicted(draw, source, &gains);
+            let own = volts / source.limit_v;
+            excess[source.probe] = excess[source.probe].max(own);
+            if own > highest {
+                let power = |mode: Mode| self.volts_of(mode, source, gains.own).norm_sqr();
+                (highest, probe, dm_is_louder) = (own, source.probe, power(Mode::Dm) > power(Mode::Cm));
+            }
+            if let Some(limit_v) = source.average_limit_v
+                && volts / limit_v > highest_over_average
+            {
+                (highest_over_average, average_probe) = (volts / limit_v, source.probe);
+            }
+        }
+        Trial {
+            excess,
+            margin_db: -db(highest),
+            probe,
+            dm_is_louder,
+            average_margin_db: -db(highest_over_average),
+            average_probe,
+        }
+    }
+
+    /// A mode with no scan, or with no data of the filter, is left out.
+    #[inline]
+    fn volts_of(&self, mode: Mode, source: &Source, gain: PerMode<Complex>) -> Complex {
+        if self.describes[mode] && source.bare[mode] != ZERO { gain[mode] * source.bare[mode] } else { ZERO }
+    }
+
+    #[inline]
+    fn level_v(&self, terminal: Terminal, source: &Source, gains: &Gains) -> f64 {
+        let gain = gains.at(terminal);
+        let (dm, cm) = (self.volts_of(Mode::Dm, source, gain), self.volts_of(Mode::Cm, source, gain));
+        if self.draws.evidence.is_some() { abs(dm + cm) } else { abs(dm) + abs(cm) }
+    }
+
+    #[inline]
+    fn higher_line_v(&self, source: &Source, gains: &Gains) -> f64 {
+        self.level_v(Terminal::Line, source, gains).max(self.level_v(Terminal::Neutral, source, gains))
+    }
+
+    /// A filter that was scanned needs no model: its loudest scan is the truth.
+    #[inline]
+    fn scanned_over_predicted(&self, draw: &Draw, source: &Source, gains: &Gains) -> f64 {
+        let (Some(evidence), Some(fit)) = (&self.draws.evidence, &draw.fit) else { return 1.0 };
+        if self.scanned_sets.is_empty() || evidence.sets.len() == 1 {
+            return 1.0;
+        }
+        let Some((terminal, reading)) = evidence.loudest(source.probe, self.scanned_sets) else { return 1.0 };
+        let ratio = reading.volts * from_db(fit.error_db) / self.level_v(terminal, source, gains);
+        if reading.is_floor { ratio.min(1.0) } else { ratio }
+    }
+}

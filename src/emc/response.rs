@@ -1,0 +1,120 @@
+//! The complex voltages that a whole network lets through to the LISN.
+
+use super::Terminal;
+use crate::network::{Complex, FourPort, Mat2, Mode, PerMode, TwoPort, ZERO, abs};
+
+/// A filter at one frequency, with nothing left open.
+#[derive(Clone, Copy)]
+pub enum Network {
+    Balanced(PerMode<TwoPort>),
+    Coupled(FourPort),
+}
+
+impl Network {
+    pub const THROUGH: Self = Self::Balanced(PerMode { dm: TwoPort::THROUGH, cm: TwoPort::THROUGH });
+
+    fn four_port(self) -> FourPort {
+        match self {
+            Self::Balanced(modes) => FourPort::balanced(modes),
+            Self::Coupled(network) => network,
+        }
+    }
+
+    /// With `next` on its mains side.
+    pub fn then(self, next: Self) -> Self {
+        match (self, next) {
+            (Self::Balanced(first), Self::Balanced(second)) => {
+                Self::Balanced(PerMode::new(|mode| first[mode].then(second[mode])))
+            }
+            _ => Self::Coupled(self.four_port().then(next.four_port())),
+        }
+    }
+
+    #[inline]
+    pub fn with_stray(self, mutual: Complex) -> Self {
+        match self {
+            _ if mutual == ZERO => self,
+            Self::Balanced(modes) => Self::Balanced(PerMode::new(|mode| modes[mode].with_stray(mutual))),
+            Self::Coupled(network) => Self::Coupled(network.with_stray(mutual)),
+        }
+    }
+
+    #[inline]
+    pub fn on(&self, load: PerMode<Complex>) -> Response {
+        let (volts, amperes) = match self {
+            Self::Balanced(modes) => {
+                let (dm, cm) = (modes.dm.drive(load.dm), modes.cm.drive(load.cm));
+                (Mat2::diagonal(dm.volts, cm.volts), Mat2::diagonal(dm.amperes, cm.amperes))
+            }
+            Self::Coupled(network) => network.loaded(load),
+        };
+        Response { volts, amperes, load, converts_modes: matches!(self, Self::Coupled(_)), ceiling: None }
+    }
+}
+
+/// A network on its LISN, ready for any converter.
+#[derive(Clone, Copy)]
+pub struct Response {
+    /// At the input, for each volt on the load.
+    volts: Mat2,
+    amperes: Mat2,
+    load: PerMode<Complex>,
+    converts_modes: bool,
+    ceiling: Option<f64>,
+}
+
+impl Response {
+    /// No mode is given more loss than `ceiling`.
+    pub fn under(self, ceiling: Option<f64>) -> Self {
+        Self { ceiling, ..self }
+    }
+
+    /// ```text
+    /// V / V′ = (Zs + Zo) / (Zo · (A + B/Zo + Zs·(C + D/Zo)))
+    /// ```
+    #[inline]
+    pub fn gains(&self, source: PerMode<Complex>) -> Gains {
+        let (Mat2(volts), Mat2(amperes)) = (self.volts, self.amperes);
+        let bare_emf = PerMode::new(|mode| (source[mode] + self.load[mode]) / self.load[mode]);
+        let mut gains = if self.converts_modes {
+            let sources = [source.dm, source.cm];
+            let Mat2(out) =
+                Mat2::from_fn(|row, column| volts[row][column] + sources[row] * amperes[row][column]).inverse();
+            // A line carries the CM voltage and half of the DM loop's.
+            Gains {
+                own: PerMode { dm: out[0][0] * bare_emf.dm, cm: out[1][1] * bare_emf.cm },
+                converted: PerMode { dm: out[1][0] * bare_emf.dm * 2.0, cm: out[0][1] * bare_emf.cm * 0.5 },
+            }
+        } else {
+            let emf =
+                |mode: Mode| volts[mode as usize][mode as usize] + source[mode] * amperes[mode as usize][mode as usize];
+            Gains { own: PerMode::new(|mode| bare_emf[mode] / emf(mode)), converted: PerMode::new(|_| ZERO) }
+        };
+        if let Some(ceiling) = self.ceiling {
+            gains.own = PerMode::new(|mode| gains.own[mode] * (1.0 / (ceiling * abs(gains.own[mode]))).max(1.0));
+        }
+        gains
+    }
+}
+
+/// For each volt that a mode has on a line with no filter.
+#[derive(Clone, Copy)]
+pub struct Gains {
+    pub own: PerMode<Complex>,
+    /// What it gives in the other mode.
+    converted: PerMode<Complex>,
+}
+
+impl Gains {
+    /// What each mode's source gives at `terminal`. The line carries CM + DM, and the neutral CM − DM.
+    #[inline]
+    pub fn at(&self, terminal: Terminal) -> PerMode<Complex> {
+        let Self { own, converted } = *self;
+        match terminal {
+            Terminal::Line => PerMode { dm: converted.dm + own.dm, cm: own.cm + converted.cm },
+            Terminal::Neutral => PerMode { dm: converted.dm - own.dm, cm: own.cm - converted.cm },
+            Terminal::Separator(Mode::Dm) => PerMode { dm: own.dm, cm: converted.cm },
+            Terminal::Separator(Mode::Cm) => PerMode { dm: converted.dm, cm: own.cm },
+        }
+    }
+}

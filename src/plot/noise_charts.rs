@@ -1,0 +1,302 @@
+//! The charts of noise and margin.
+
+use super::scene::{LIKELY_RANGE, Scene, band, level, limit_line, middle_line, range_band};
+use super::{Chart, ChartCurve, Ink, Stroke};
+use crate::analysis::Evaluation;
+use crate::analysis::likely::{InferredNoise, Likely, RangeCurve};
+use crate::emc::{Detector, Limit};
+use crate::network::{Mode, Series};
+
+const MARGIN_BOUNDS_DB: (f64, f64) = (-150.0, 60.0);
+
+fn distance_to_limit(evaluation: &Evaluation, dbuv: &[f64]) -> Series {
+    evaluation.bench.emission.limit_dbuv.iter().zip(dbuv).map(|(limit, level)| limit - level).collect()
+}
+
+fn likely_dbuv(evaluation: &Evaluation, likely: &Likely) -> RangeCurve {
+    likely.noise_dbuv(&evaluation.bench.emission.frequency_hz, &evaluation.bench.bare_dbuv())
+}
+
+/// The middle of the likely range where that leads; else the estimate, or the band's upper edge.
+fn deciding_dbuv(evaluation: &Evaluation) -> Series {
+    match evaluation.leading_likely() {
+        Some(likely) => likely_dbuv(evaluation, likely).middle,
+        None if evaluation.standing().is_some() => evaluation.levels().total.clone(),
+        None => evaluation.levels().worst.clone(),
+    }
+}
+
+/// The levels that both of the margin's charts show.
+struct Shown {
+    deciding: Series,
+    /// From line scans, even the estimate is the worst split of the modes, and is named so.
+    is_best_figure: bool,
+    likely: Option<RangeCurve>,
+    /// What the 50 Ω curve alone would leave. Between two filters that is only a difference of curves.
+    promised: Option<Series>,
+    /// With the fitted filter in place.
+    scanned: Option<Series>,
+}
+
+impl Shown {
+    fn of(scene: &Scene) -> Self {
+        let evaluation = scene.evaluation.as_ref();
+        let leads_with_middle = evaluation.leading_likely().is_some();
+        let is_estimate = evaluation.standing().is_some() && evaluation.bench.emission.tells_modes_apart();
+        let has_fitted_filter = evaluation.bench.equipment.converter.fitted().is_some();
+        let mut likely = scene.likely().map(|likely| likely_dbuv(evaluation, likely));
+        let deciding = match &likely {
+            Some(likely) if leads_with_middle => likely.middle.clone(),
+            _ => deciding_dbuv(evaluation),
+        };
+        if is_estimate && !leads_with_middle {
+            likely = likely.map(|likely| likely.holding(&deciding));
+        }
+        Self {
+            deciding,
+            is_best_figure: leads_with_middle || is_estimate,
+            likely,
+            promised: (!has_fitted_filter).then(|| evaluation.dbuv_by_50_ohm()),
+            scanned: has_fitted_filter.then(|| evaluation.bench.bare_dbuv()),
+        }
+    }
+}
+
+impl Scene {
+    pub(super) fn margin_charts(&self) -> Vec<Chart> {
+        if self.evaluation.candidate.filter.is_blank() {
+            return vec![self.bare_noise(), self.bare_margin()];
+        }
+        let shown = Shown::of(self);
+        [self.filtered(&shown), self.margin(&shown)].into_iter().chain(self.against_measurement()).collect()
+    }
+
+    pub(super) fn converter_charts(&self) -> Vec<Chart> {
+        let is_split_open = self.evaluation.bench.is_inferred() || !self.evaluation.bench.emission.tells_modes_apart();
+        match self.likely().filter(|_| is_split_open).and_then(Likely::inferred_noise) {
+            Some(inferred) => vec![self.inferred_modes(&inferred), self.required(), self.dm_share(&inferred)],
+            None => vec![self.unfiltered(), self.required()],
+        }
+    }
+
+    /// The margin of the scans' other trace, to the standard's other line.
+    fn to_other_line(partner: &Evaluation, dbuv: &[f64]) -> ChartCurve {
+        let name = format!("To the {} limit", partner.bench.equipment.setup.limit.detector.key());
+        Self::at_points(partner, &name, Ink::Third, Stroke::Bold, &distance_to_limit(partner, dbuv))
+    }
+
+    fn lowest_limit(&self) -> f64 {
+        self.evaluation
+            .bench
+            .equipment
+            .setup
+            .limit
+            .segments
+            .iter()
+            .fold(f64::MAX, |lowest, segment| lowest.min(segment.from.0).min(segment.to.0))
+    }
+
+    /// What lies behind the main curve. `value` turns a level into what the chart shows.
+    fn add_background(
+        &self,
+        chart: &mut Chart,
+        shown: &Shown,
+        value: &dyn Fn(&Series) -> Series,
+        is_upside_down: bool,
+    ) {
+        let evaluation = self.evaluation.as_ref();
+        let mut add_band = |name: &str, ink: Ink, quiet: &Series, loud: &Series| {
+            let (low, high) = if is_upside_down { (loud, quiet) } else { (quiet, loud) };
+            chart.add(band(name, ink, &evaluation.bench.emission.frequency_hz, &value(low), &value(high)).discrete());
+        };
+        add_band(self.band_name(), Ink::Muted, &evaluation.levels().best, &evaluation.levels().worst);
+        if let Some(likely) = &shown.likely {
+            add_band(LIKELY_RANGE, Ink::Text, &likely.low, &likely.high);
+        }
+        if let Some(promised) = &shown.promised {
+            chart.add(Self::at_points(
+                evaluation,
+                "By the 50 Ω curve",
+                Ink::Datasheet,
+                Stroke::Dashed,
+                &value(promised),
+            ));
+        }
+        if let Some(scanned) = &shown.scanned {
+            chart.add(Self::at_points(evaluation, "As scanned", Ink::Second, Stroke::Thin, &value(scanned)));
+        }
+    }
+
+    fn filtered(&self, shown: &Shown) -> Chart {
+        let evaluation = self.evaluation.as_ref();
+        let setup = &evaluation.bench.equipment.setup;
+        let mut chart = self.over_limit_range("Noise with the filter", "dBµV");
+        chart.bounds = (self.lowest_limit() - 50.0, 200.0);
+        self.add_background(&mut chart, shown, &Series::clone, false);
+        // Each mode's own curve is of one set of values, and would not add up to the middle of a range.
+        if evaluation.leading_likely().is_none() {
+            for mode in Mode::BOTH {
+                let dbuv = &evaluation.levels().modes[mode];
+                chart.add(Self::at_points(evaluation, mode.label(), Ink::of(mode), Stroke::Thin, dbuv));
+            }
+            if let Some(converted) = evaluation.converted_dbuv() {
+                chart.add(Self::at_points(evaluation, "Mode conversion", Ink::Second, Stroke::Dotted, &converted));
+            }
+        }
+        let name = match (shown.is_best_figure, &shown.scanned) {
+            (true, Some(_)) => "Predicted",
+            (true, None) => "Total",
+            (false, _) => "At worst",
+        };
+        self.add_others(&mut chart, &|each| Self::at_points(each, name, Ink::Text, Stroke::Bold, &deciding_dbuv(each)));
+        chart.add(Self::at_points(evaluation, name, Ink::Text, Stroke::Bold, &shown.deciding));
+        chart.add(limit_line("Limit", &setup.limit, Stroke::Bold, 0.0));
+        if setup.design_margin_db > 0.0 {
+            chart.add(limit_line("Design margin", &setup.limit, Stroke::Dotted, setup.design_margin_db));
+        }
+        let deciding = evaluation.leading_margins().map(|margins| margins.deciding());
+        if let Some(margin) = deciding.filter(|margin| margin.db.is_finite()) {
+            chart.marker = Some((margin.hz, evaluation.bench.emission.limit_dbuv[margin.index] - margin.db));
+        }
+        chart
+    }
+
+    fn margin(&self, shown: &Shown) -> Chart {
+        let evaluation = self.evaluation.as_ref();
+        let mut chart = self.over_limit_range("Margin to the limit", "dB");
+        chart.bounds = MARGIN_BOUNDS_DB;
+        self.add_background(&mut chart, shown, &|dbuv| distance_to_limit(evaluation, dbuv), true);
+        let name = if shown.is_best_figure { "Margin" } else { "At worst" };
+        let margin = |each: &Evaluation, dbuv: &[f64]| {
+            Self::at_points(each, name, Ink::Text, Stroke::Bold, &distance_to_limit(each, dbuv))
+        };
+        self.add_others(&mut chart, &|each| margin(each, &deciding_dbuv(each)));
+        if let Some(partner) = &evaluation.partner {
+            chart.add(Self::to_other_line(partner, &deciding_dbuv(partner)));
+        }
+        chart.add(margin(evaluation, &shown.deciding));
+        chart.add(level("Limit", Ink::Limit, Stroke::Bold, chart.span, 0.0));
+        let design_margin_db = evaluation.bench.equipment.setup.design_margin_db;
+        if design_margin_db > 0.0 {
+            chart.add(level("Design margin", Ink::Limit, Stroke::Dotted, chart.span, design_margin_db));
+        }
+        chart.marker = evaluation.leading_margins().map(|margins| (margins.deciding().hz, margins.deciding().db));
+        chart
+    }
+
+    /// For a filter that has been scanned since it was predicted.
+    fn against_measurement(&self) -> Option<Chart> {
+        let evaluation = self.evaluation.as_ref();
+        let foreseen = likely_dbuv(evaluation, evaluation.foreseen.as_ref()?);
+        let mut chart = self.over_limit_range("Prediction against measurement", "dBµV");
+        chart.bounds = (self.lowest_limit() - 50.0, 200.0);
+        chart.add(range_band(LIKELY_RANGE, Ink::Text, &foreseen).discrete());
+        chart.add(middle_line("Predicted without this scan", Ink::Text, Stroke::Bold, &foreseen).discrete());
+        for (scan, ink) in self.likely()?.own_scans().zip([Ink::Third, Ink::Second].into_iter().cycle()) {
+            let name = format!("Measured: {}", scan.file);
+            chart.add(ChartCurve::new(name, ink, Stroke::Thin, &scan.dbuv.frequency_hz, &scan.dbuv.values).discrete());
+        }
+        chart.add(limit_line("Limit", &evaluation.bench.equipment.setup.limit, Stroke::Bold, 0.0));
+        Some(chart)
+    }
+
+    /// Until a filter is entered, the converter's own noise stands in for the result.
+    fn bare_noise(&self) -> Chart {
+        let bench = &self.evaluation.bench;
+        let mut chart =
+            if bench.equipment.converter.fitted().is_some() { self.as_scanned() } else { self.unfiltered() };
+        chart.marker =
+            bench.bare_margin().map(|margin| (margin.hz, bench.emission.limit_dbuv[margin.index] - margin.db));
+        chart
+    }
+
+    fn bare_margin(&self) -> Chart {
+        let bench = &self.evaluation.bench;
+        let mut chart = self.over_limit_range(
+            if bench.equipment.converter.fitted().is_some() { "Margin as scanned" } else { "Margin without a filter" },
+            "dB",
+        );
+        chart.bounds = MARGIN_BOUNDS_DB;
+        let margins = distance_to_limit(&self.evaluation, &bench.bare_dbuv());
+        if let Some(partner) = &self.evaluation.partner {
+            chart.add(Self::to_other_line(partner, &partner.bench.bare_dbuv()));
+        }
+        chart.add(Self::at_points(&self.evaluation, "Margin", Ink::Text, Stroke::Bold, &margins));
+        chart.add(level("Limit", Ink::Limit, Stroke::Bold, chart.span, 0.0));
+        chart.marker = bench.bare_margin().map(|margin| (margin.hz, margin.db));
+        chart
+    }
+
+    fn with_limits(&self, title: &str, curves: Vec<ChartCurve>) -> Chart {
+        let setup = &self.evaluation.bench.equipment.setup;
+        let mut chart = self.over_limit_range(title, "dBµV");
+        chart.bounds = (self.lowest_limit() - 30.0, 240.0);
+        for curve in curves {
+            chart.add(curve);
+        }
+        let named_line =
+            |limit: &Limit, stroke| limit_line(&format!("Limit, {}", limit.detector.key()), limit, stroke, 0.0);
+        let other = if setup.limit.detector == Detector::Average { Detector::QuasiPeak } else { Detector::Average };
+        if let Some(other) = setup.other_line(other) {
+            chart.add(named_line(&other, Stroke::Dashed));
+        }
+        chart.add(named_line(&setup.limit, Stroke::Bold));
+        chart
+    }
+
+    fn as_scanned(&self) -> Chart {
+        let dbuv = self.evaluation.bench.bare_dbuv();
+        self.with_limits(
+            "Noise with the fitted filter",
+            vec![Self::at_points(&self.evaluation, "As scanned", Ink::Text, Stroke::Bold, &dbuv)],
+        )
+    }
+
+    fn unfiltered(&self) -> Chart {
+        let evaluation = self.evaluation.as_ref();
+        let levels = evaluation.bench.unfiltered_dbuv();
+        let of_mode = |mode: Mode| {
+            Self::at_points(
+                evaluation,
+                mode.label(),
+                Ink::of(mode),
+                mode.pick(Stroke::Bold, Stroke::Thin),
+                &levels[mode],
+            )
+        };
+        let curves = if evaluation.bench.emission.tells_modes_apart() {
+            Mode::BOTH.map(of_mode).to_vec()
+        } else {
+            vec![Self::at_points(evaluation, "Lines (either mode at most)", Ink::Text, Stroke::Bold, &levels.dm)]
+        };
+        self.with_limits("Noise without the filter", curves)
+    }
+
+    fn inferred_modes(&self, inferred: &InferredNoise) -> Chart {
+        let range =
+            |mode: Mode| range_band(&format!("{}, likely", mode.label()), Ink::of(mode), &inferred.bare_dbuv[mode]);
+        let middle = |mode: Mode| {
+            middle_line(mode.label(), Ink::of(mode), mode.pick(Stroke::Bold, Stroke::Thin), &inferred.bare_dbuv[mode])
+        };
+        self.with_limits(
+            "Peaks of the noise without a filter",
+            [Mode::BOTH.map(range), Mode::BOTH.map(middle)].concat(),
+        )
+    }
+
+    fn dm_share(&self, inferred: &InferredNoise) -> Chart {
+        let mut chart = self.over_limit_range("DM’s share of the first scan; the rest is CM", "%");
+        chart.add(range_band(LIKELY_RANGE, Ink::Dm, &inferred.dm_share_pct));
+        chart.add(middle_line("DM share", Ink::Dm, Stroke::Bold, &inferred.dm_share_pct));
+        chart
+    }
+
+    fn required(&self) -> Chart {
+        let mut chart = self.over_limit_range("Required loss", "dB");
+        chart.bounds = (-20.0, 200.0);
+        for mode in Mode::BOTH {
+            chart.add(self.required_loss(mode, mode.label(), Ink::of(mode), mode.pick(Stroke::Bold, Stroke::Thin)));
+        }
+        chart
+    }
+}

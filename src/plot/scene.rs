@@ -1,0 +1,118 @@
+//! What the charts are drawn from, and the pieces that they share.
+
+use super::chart::WORST_CASE;
+use super::{Chart, ChartCurve, Ink, Stroke};
+use crate::analysis::Evaluation;
+use crate::analysis::likely::{Likely, RangeCurve};
+use crate::emc::Limit;
+use crate::network::{Mode, Series, Span, ascending_unique};
+use std::sync::Arc;
+
+pub(super) const LIKELY_RANGE: &str = "Likely range";
+
+/// All that the charts are drawn from.
+#[derive(Clone)]
+pub struct Scene {
+    pub evaluation: Arc<Evaluation>,
+    /// Before the last edit.
+    pub ghost: Option<Arc<Evaluation>>,
+    /// Other filters on the same bench.
+    pub overlays: Vec<Arc<Evaluation>>,
+}
+
+/// More points than a plot has pixels are drawn as separate ones, which keeps their peaks.
+pub(super) const MAX_JOINED_POINTS: usize = 1500;
+
+const OVERLAY_STYLES: [(Ink, Stroke); 6] = [
+    (Ink::Second, Stroke::Thin),
+    (Ink::Third, Stroke::Thin),
+    (Ink::Second, Stroke::Dashed),
+    (Ink::Third, Stroke::Dashed),
+    (Ink::Second, Stroke::Dotted),
+    (Ink::Third, Stroke::Dotted),
+];
+
+pub(super) fn shade(name: &str, ink: Ink, spans: impl IntoIterator<Item = Span>) -> ChartCurve {
+    let edges: Series = spans.into_iter().flat_map(|span| [span.low_hz, span.high_hz]).collect();
+    ChartCurve::new(name, ink, Stroke::Shade, &edges, &edges)
+}
+
+pub(super) fn band(name: &str, ink: Ink, frequency_hz: &Series, low: &Series, high: &Series) -> ChartCurve {
+    ChartCurve { upper: high.clone(), ..ChartCurve::new(name, ink, Stroke::Band, frequency_hz, low) }
+}
+
+pub(super) fn range_band(name: &str, ink: Ink, range: &RangeCurve) -> ChartCurve {
+    band(name, ink, &range.frequency_hz, &range.low, &range.high)
+}
+
+pub(super) fn middle_line(name: &str, ink: Ink, stroke: Stroke, range: &RangeCurve) -> ChartCurve {
+    ChartCurve::new(name, ink, stroke, &range.frequency_hz, &range.middle)
+}
+
+/// With a point just either side of every corner, so that steps are upright and gaps are open.
+pub(super) fn limit_line(name: &str, limit: &Limit, stroke: Stroke, lowered_db: f64) -> ChartCurve {
+    let corners = limit.segments.iter().flat_map(|segment| [segment.span.low_hz, segment.span.high_hz]);
+    let frequency_hz = ascending_unique(corners.flat_map(|hz| [hz * 0.999_99, hz, hz * 1.000_01]).collect());
+    let levels = frequency_hz.iter().map(|&hz| limit.at(hz).map_or(f64::NAN, |level| level.0 - lowered_db)).collect();
+    ChartCurve::new(name, Ink::Limit, stroke, &frequency_hz.into(), &levels)
+}
+
+pub(super) fn level(name: &str, ink: Ink, stroke: Stroke, span: Span, value: f64) -> ChartCurve {
+    ChartCurve::new(name, ink, stroke, &[span.low_hz, span.high_hz].into(), &[value; 2].into())
+}
+
+impl Scene {
+    pub fn of(evaluation: &Arc<Evaluation>) -> Self {
+        Self { evaluation: evaluation.clone(), ghost: None, overlays: Vec::new() }
+    }
+
+    /// `None` where nothing is assumed.
+    pub(super) fn likely(&self) -> Option<&Likely> {
+        self.evaluation.likely.as_deref().filter(|likely| !likely.is_exact())
+    }
+
+    pub(super) fn band_name(&self) -> &'static str {
+        if self.likely().is_some() { WORST_CASE } else { "Band" }
+    }
+
+    /// The ghost and the overlays, each by its main curve.
+    pub(super) fn add_others(&self, chart: &mut Chart, main_curve: &dyn Fn(&Evaluation) -> ChartCurve) {
+        let ghost = self.ghost.iter().map(|ghost| (ghost, "Before the edit", (Ink::Muted, Stroke::Ghost)));
+        let overlays = self
+            .overlays
+            .iter()
+            .zip(OVERLAY_STYLES.into_iter().cycle())
+            .map(|(other, style)| (other, &other.candidate.spec.name[..], style));
+        for (other, name, (ink, stroke)) in ghost.chain(overlays) {
+            chart.add(ChartCurve { name: name.into(), ink, stroke, ..main_curve(other) });
+        }
+    }
+
+    pub(super) fn at_points(
+        evaluation: &Evaluation,
+        name: &str,
+        ink: Ink,
+        stroke: Stroke,
+        values: &Series,
+    ) -> ChartCurve {
+        ChartCurve::new(name, ink, stroke, &evaluation.bench.emission.frequency_hz, values).discrete()
+    }
+
+    pub(super) fn over_limit_range(&self, title: &str, unit: &'static str) -> Chart {
+        let mut chart = Chart::new(title, unit, self.evaluation.bench.equipment.setup.limit.span());
+        chart.if_empty = "No noise data to show";
+        chart.add(shade("Not covered", Ink::Limit, self.evaluation.gaps.iter().map(|gap| gap.span)));
+        chart
+    }
+
+    pub(super) fn required_loss(&self, mode: Mode, name: &str, ink: Ink, stroke: Stroke) -> ChartCurve {
+        let bench = &self.evaluation.bench;
+        Self::at_points(
+            &self.evaluation,
+            name,
+            ink,
+            stroke,
+            &bench.emission.required_db(&bench.unfiltered_dbuv()[mode]),
+        )
+    }
+}
