@@ -4,7 +4,7 @@
 use crate::support::*;
 use crate::{citi, spice_raw};
 use fastrand::Rng;
-use filterfit::analysis::{Analysis, Bench, Outcome};
+use filterfit::analysis::{Analysis, Bench, NextStep, Outcome};
 use filterfit::emc::checks::CheckName;
 use filterfit::examples::EXAMPLES;
 use filterfit::export;
@@ -13,7 +13,7 @@ use filterfit::intake::{FileTarget, PlacedFile, ReadFile, Staging, Wanted, best_
 use filterfit::network::Expression;
 use filterfit::plot::{Group, Scene, View, preview, svg};
 use filterfit::project::{Project, StoredFile};
-use filterfit::wording::{advice, checks};
+use filterfit::wording::{advice, checks, next_step};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -66,12 +66,21 @@ fn rounds() -> std::ops::Range<u64> {
     number("FUZZ_FROM", 0)..number("FUZZ_ROUNDS", 3000)
 }
 
-/// Names the seed of a panic, so that it can be run again.
+/// For trials that take `cost` times as long as most.
+fn fewer_rounds(cost: u64) -> std::ops::Range<u64> {
+    rounds().start..rounds().start + (rounds().count() as u64).div_ceil(cost)
+}
+
 fn each_seed(trial: impl Fn(&mut Rng) -> bool + std::panic::RefUnwindSafe) {
-    let accepted = rounds().filter(|&seed| {
+    each_of(rounds(), trial);
+}
+
+/// Names the seed of a panic, so that it can be run again.
+fn each_of(seeds: std::ops::Range<u64>, trial: impl Fn(&mut Rng) -> bool + std::panic::RefUnwindSafe) {
+    let accepted = seeds.clone().filter(|&seed| {
         std::panic::catch_unwind(|| trial(&mut Rng::with_seed(seed))).unwrap_or_else(|_| panic!("seed {seed}"))
     });
-    assert!(accepted.count() * 20 > rounds().count(), "too little is accepted for the analysis to be tried");
+    assert!(accepted.count() * 20 > seeds.count(), "too little is accepted for the analysis to be tried");
 }
 
 fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
@@ -93,10 +102,22 @@ fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
 
 /// Returns whether the project was valid.
 fn exercise(project: &Project, random: &mut Rng) -> bool {
+    exercise_with(project, false, random)
+}
+
+/// A likely range takes far longer to settle than all the rest takes.
+fn exercise_with(project: &Project, settles: bool, random: &mut Rng) -> bool {
     let Ok(bench) = Bench::of(project) else { return false };
     let grid = bench.span().log_grid(6.0).into();
     let Ok(analysis) = Analysis::of_filter(project, &bench, project.selected, grid) else { return false };
+    let analysis = if settles { settled(&analysis) } else { analysis };
     let Analysis { scenario, evaluation, findings } = analysis.as_ref();
+    if let Some(likely) = findings.margins.and_then(|margins| margins.likely) {
+        assert!(likely.db.low <= likely.db.middle && likely.db.middle <= likely.db.high, "{likely:?}");
+    }
+    if settles && let Some(step) = NextStep::of(evaluation) {
+        assert!(!next_step::sentences(&step).concat().contains("NaN"));
+    }
     let values: Vec<f64> = scenario.parameters().map(|row| row.range.at(random.f64() * 2.0 - 1.0)).collect();
     if let Ok(trial) = scenario.trial(&values) {
         assert!(trial.margins.is_none_or(|margins| !margins.worst.db.is_nan()));
@@ -272,22 +293,85 @@ fn projects() {
         std::fs::read_to_string(data("format-1.json")).unwrap(),
         with_chains(),
     ];
+    each_seed(|random| exercise_mutated(&texts[random.usize(..texts.len())], random));
+}
+
+fn exercise_mutated(text: &str, random: &mut Rng) -> bool {
     let oddities = json!([null, 0, -1, 1, 3, 1e-300, 1e300, 0.999, 1e9, 2000, "", "1e15ohm", "0ohm", "1fF", true, [], {}, [[]], { "file": 1 }]);
-    each_seed(|random| {
-        let text = &texts[random.usize(..texts.len())];
-        if random.u8(..4) == 0 {
-            return Project::parse(&String::from_utf8_lossy(&mutated(text.as_bytes(), random)))
-                .is_ok_and(|project| exercise(&project, random));
+    if random.u8(..4) == 0 {
+        return Project::parse(&String::from_utf8_lossy(&mutated(text.as_bytes(), random)))
+            .is_ok_and(|project| exercise(&project, random));
+    }
+    let mut document: Value = serde_json::from_str(text).unwrap();
+    document["selected"] = random.usize(..6).into();
+    for _ in 0..random.usize(1..3) {
+        let mut places = Vec::new();
+        paths(&document, String::new(), &mut places);
+        let other = document.pointer(&places[random.usize(..places.len())]).unwrap().clone();
+        *document.pointer_mut(&places[random.usize(..places.len())]).unwrap() =
+            if random.u8(..4) == 0 { other } else { oddities[random.usize(..19)].clone() };
+    }
+    Project::from_value(document).is_ok_and(|project| exercise(&project, random))
+}
+
+#[test]
+fn scans_behind_filters() {
+    let text = std::fs::read_to_string(data("format-2-scans.json")).unwrap();
+    each_of(fewer_rounds(5), |random| exercise_mutated(&text, random));
+}
+
+/// A few points or a whole sweep, within the limit or far from it.
+fn odd_scan(random: &mut Rng) -> String {
+    let (from_hz, to_hz) =
+        [(150e3, 30e6), (150e3, 30e6), (1e6, 1.01e6), (1e3, 9e3), (1e9, 2e9), (400e3, 3e6)][random.usize(..6)];
+    let count = [0, 1, 1, 2, 9, 9, 60, 60][random.usize(..8)];
+    let (dbuv, scatter_db) = ([-200.0, 0.0, 40.0, 70.0, 190.0][random.usize(..5)], [0.0, 40.0][random.usize(..2)]);
+    let row = |step: u32| {
+        let hz = from_hz * f64::powf(to_hz / from_hz, f64::from(step) / f64::from(count.max(2) - 1));
+        format!("{hz},{}\n", dbuv + scatter_db * random.f64())
+    };
+    format!("Frequency (Hz),Level (dBuV)\n{}", (0..count).map(row).collect::<String>())
+}
+
+fn one_of(choices: &Value, random: &mut Rng) -> Value {
+    random.choice(choices.as_array().unwrap()).unwrap().clone()
+}
+
+/// Valid projects with scans and filters that tell little or nothing. Every range is settled, so the rounds are fewer.
+#[test]
+fn odd_scans_behind_odd_filters() {
+    let sheet = json!({ "datasheet": { "loss_50": { "file": "loss.csv" } } });
+    let filters = json!([
+        null, {}, { "circuit": [] }, { "chain": [] }, { "circuit": [{ "x": "" }] }, { "circuit": [{ "x": "0ohm" }] },
+        { "circuit": [{ "x": "1uF" }] }, { "circuit": [{ "y": "1..4nF" }, { "choke": { "cm": "5mH" } }], "ceiling_db": 60 },
+        { "circuit": [{ "y": { "line": "1nF", "neutral": "5nF" } }] }, { "dm": sheet }, { "dm": sheet, "cm": sheet },
+        { "chain": [{ "cm": sheet }, { "circuit": [{ "x": "1uF" }] }] }, crate::chains::resistors(),
+    ]);
+    let segment =
+        |from_hz: f64, to_hz: f64| json!({ "from_hz": from_hz, "to_hz": to_hz, "from_dbuv": 60, "to_dbuv": 50 });
+    let with_gaps =
+        json!({ "name": "Gaps", "segments": [segment(200e3, 201e3), segment(1e6, 2e6), segment(29e6, 40e6)] });
+    let limits = json!(["cispr32-b", "cispr25-5", "ce102", with_gaps]);
+    let ports = json!([["/line"], ["/neutral"], ["/line", "/neutral"], ["/dm/noise"], ["/dm/noise", "/cm/noise"], []]);
+    each_of(fewer_rounds(30), |random| {
+        let mut document = json!({ "format": 2, "setup": { "limit": one_of(&limits, random) }, "filters": [one_of(&filters, random)] });
+        let mut sets = Vec::new();
+        for _ in 0..random.usize(1..4) {
+            let mut set = json!({ "fitted": one_of(&filters, random) });
+            for port in one_of(&ports, random).as_array().unwrap() {
+                let name = format!("{}.csv", random.u32(..));
+                document["files"][&name] = json!({ "text": odd_scan(random) });
+                *port.as_str().unwrap().split('/').skip(1).fold(&mut set, |within, key| &mut within[key]) =
+                    json!({ "file": name });
+            }
+            sets.push(set);
         }
-        let mut document: Value = serde_json::from_str(text).unwrap();
-        document["selected"] = random.usize(..6).into();
-        for _ in 0..random.usize(1..3) {
-            let mut places = Vec::new();
-            paths(&document, String::new(), &mut places);
-            let other = document.pointer(&places[random.usize(..places.len())]).unwrap().clone();
-            *document.pointer_mut(&places[random.usize(..places.len())]).unwrap() =
-                if random.u8(..4) == 0 { other } else { oddities[random.usize(..19)].clone() };
-        }
-        Project::from_value(document).is_ok_and(|project| exercise(&project, random))
+        let mut measured = sets.remove(0);
+        measured["more_scans"] = sets.into();
+        measured["kind"] = one_of(&json!([null, "offline", "pfc", "dc-dc", "drive"]), random);
+        measured["repeatability_db"] = one_of(&json!([null, 0, 6]), random);
+        document["converter"] = json!({ "measured": measured });
+        let files = [("loss.csv", &flat("Loss (dB)", "40")[..]), ("r.s4p", &crate::chains::resistors_s4p())];
+        exercise_with(&project(document, &files), true, random)
     });
 }

@@ -16,6 +16,7 @@ mod guesses;
 mod intake;
 mod intake_scans;
 mod left_out;
+mod likely;
 mod limit_files;
 mod networks;
 mod paper;

@@ -1,4 +1,4 @@
-use filterfit::analysis::{Analysis, Bench, Change, Evaluation, Job, RemedySearch};
+use filterfit::analysis::{Analysis, Bench, Change, Evaluation, Job, LikelyRangeJob, RemedySearch};
 use filterfit::import::{Hints, Reading, read};
 use filterfit::project::Project;
 use filterfit::wording::{remarks, verdict::Verdict};
@@ -49,6 +49,13 @@ pub fn analysed(project: &Project, frequency_hz: &[f64]) -> Arc<Analysis> {
     let bench = Bench::of(project).unwrap();
     let grid = if frequency_hz.is_empty() { bench.grid() } else { frequency_hz.into() };
     Analysis::of_filter(project, &bench, project.selected, grid).unwrap().completed()
+}
+
+/// With its likely range, but without the search through the tolerances.
+pub fn settled(start: &Arc<Analysis>) -> Arc<Analysis> {
+    let mut job = LikelyRangeJob::new(start);
+    job.run();
+    job.analysis()
 }
 
 pub fn evaluate(project: &Project, frequency_hz: &[f64]) -> Arc<Evaluation> {

@@ -1,0 +1,10 @@
+//! The likely range, and scans with a filter in place. `simulator` shares no code with what it tests.
+
+mod conflicts;
+mod coverage;
+mod next_step;
+mod partial_data;
+mod percentiles;
+mod saved;
+mod simulator;
+mod swap;
