@@ -25,10 +25,15 @@ impl Scenario {
         self.parameters().any(|parameter| self.is_toleranced(parameter))
     }
 
-    /// The range of a guessed converter impedance cannot move the band, which spans every passive one.
+    /// The range of a guessed converter impedance cannot move the band, which spans every passive one. Nor is that of
+    /// any other guess worth sampling where the likely range leads in every case.
     pub(super) fn is_toleranced(&self, parameter: &Parameter) -> bool {
         let spec = &self.bench.spec;
-        parameter.range.varies() && !spec.converter.guesses(&spec.parameters).contains(&&parameter.place)
+        let is_guess = || {
+            parameter.is_assumed && self.bench.is_inferred()
+                || spec.converter.guesses(&spec.parameters).contains(&&parameter.place)
+        };
+        parameter.range.varies() && !is_guess()
     }
 
     /// With loss curves over `grid`.
@@ -36,11 +41,11 @@ impl Scenario {
         Evaluation::new(&self.bench, self.filter.nominal(), grid)
     }
 
-    /// Of the `nominal` candidate. Leakage and discharge take each tolerance at its less safe end.
+    /// Of the `nominal` candidate. Each check takes the ranges that bear on it at their less safe ends.
     pub(super) fn checks(&self, nominal: &Candidate) -> Checks {
         let at_nominal = installation(&self.bench.equipment, nominal);
-        if !self.has_tolerances() {
-            return Checks::of(&at_nominal, None);
+        if !self.parameters().any(|parameter| parameter.range.varies()) {
+            return Checks::of(&at_nominal, None, &at_nominal);
         }
         let values: Vec<f64> = self.parameters().map(Parameter::least_safe).collect();
         let (of_equipment, of_filter) = values.split_at(self.bench.values.len());
@@ -52,7 +57,9 @@ impl Scenario {
         let chosen = &self.bench.equipment.setup.supply;
         equipment.setup.supply.leakage_budget_a = chosen.leakage_budget_a;
         equipment.setup.supply.discharge_v = chosen.discharge_v;
-        Checks::of(&at_nominal, Some(&installation(&equipment, &candidate)))
+        let least_stable: Vec<f64> = self.bench.spec.parameters.rows().iter().map(Parameter::least_stable).collect();
+        let most_loaded = self.bench.spec.build(Values(&least_stable)).unwrap_or_else(|_| self.bench.equipment.clone());
+        Checks::of(&at_nominal, Some(&installation(&equipment, &candidate)), &installation(&most_loaded, nominal))
     }
 
     /// The margins with one value for each row of `parameters`.

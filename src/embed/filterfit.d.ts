@@ -60,6 +60,20 @@ declare namespace FilterFit {
 
   type WithOtherKeys<Keys> = (Keys & Record<string, unknown>) | Record<string, unknown>;
 
+  interface ScanSet {
+    /** What was in place; absent for no filter. */
+    fitted?: Filter;
+    line?: Curve;
+    neutral?: Curve;
+    dm?: { noise?: Curve; impedance?: Impedance };
+    cm?: { noise?: Curve; impedance?: Impedance };
+  }
+
+  interface Measured extends ScanKeys, ScanSet {
+    kind?: "offline" | "pfc" | "dc-dc" | "drive";
+    more_scans?: (ScanSet & MoreScanKeys)[];
+  }
+
   interface Project {
     format: 1 | 2;
     title?: string;
@@ -75,7 +89,7 @@ declare namespace FilterFit {
     converter?:
       | { boost_pfc: WithOtherKeys<BoostPfcKeys & { operating_points?: WithOtherKeys<OperatingPointKeys>[] }> }
       | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys> }
-      | { measured: WithOtherKeys<ScanKeys> };
+      | { measured: WithOtherKeys<Measured> };
     filters?: Filter[];
     /** The index of the filter that the verdict is about. */
     selected?: number;

@@ -65,5 +65,5 @@ pub use swap::Swap;
 pub use switching::{DmPath, OperatingPoint, Waveform, earth_from_total, loaded_boost_inductor};
 pub use trial_part::TrialPart;
 pub use tuning::{Spectrum, Tuning, tunings};
-pub use usual_filters::usual_filter_like;
+pub use usual_filters::usual_filters_like;
 pub use whole_filter::{WholeFilter, WholeMode, circuit_network};

@@ -6,6 +6,7 @@ use super::{Circuit, MainsSide, ModeFilter, Pair, Stage, TypicalRange, circuit_w
 use crate::network::Impedance::{Capacitor, Inductor};
 use crate::network::{FIFTY_OHM, Mode, PerMode, REFERENCE_OHM, abs};
 use crate::units::db;
+use std::sync::{Arc, LazyLock};
 
 #[derive(Clone, Copy)]
 enum Part {
@@ -35,7 +36,8 @@ const LEAKAGE_SHARE: TypicalRange = TypicalRange::new(LEAST_LEAKAGE_SHARE, MOST_
 const COMPARED_AT_HZ: [f64; 3] = [150e3, 300e3, 600e3];
 /// A circuit that ends in the wrong kind of part counts as this far from the curve.
 const OTHER_MAINS_SIDE_DB: f64 = 100.0;
-const TRIES: usize = 16;
+const CATALOGUE_SIZE: usize = 192;
+const SEED: u64 = 0xF117E2;
 
 fn any_circuit(random: &mut fastrand::Rng) -> Circuit {
     let topology = TOPOLOGIES[random.u8(..TOPOLOGIES.len() as u8) as usize];
@@ -51,27 +53,49 @@ fn any_circuit(random: &mut fastrand::Rng) -> Circuit {
     circuit_with_real_parts(&ideal, &mut |_, lack| lack.range(false).at(random.f64())).unwrap_or(ideal)
 }
 
-fn distance_db(circuit: &Circuit, described: &ModeFilter, mode: Mode) -> f64 {
-    let ModeFilter::Datasheet(sheet) = described else { return 0.0 };
-    let gap_db = |hz: f64| (db(loss_at_50_ohm(circuit.modes(hz)[mode], mode)) - sheet.loss_50_db.at(hz)).abs();
-    let distance_db: f64 = COMPARED_AT_HZ.map(gap_db).iter().filter(|gap| gap.is_finite()).sum();
-    let output = circuit.modes(COMPARED_AT_HZ[1])[mode].reversed().drive(FIFTY_OHM).input_impedance();
-    match (sheet.mains_side, abs(output) < REFERENCE_OHM) {
-        (Some(MainsSide::Capacitor), false) | (Some(MainsSide::Inductor), true) => distance_db + OTHER_MAINS_SIDE_DB,
-        _ => distance_db,
+struct Usual {
+    circuit: Arc<Circuit>,
+    loss_50_db: [PerMode<f64>; COMPARED_AT_HZ.len()],
+    ends_in_capacitor: PerMode<bool>,
+}
+
+impl Usual {
+    fn new(circuit: Circuit) -> Self {
+        let networks = COMPARED_AT_HZ.map(|hz| circuit.modes(hz));
+        let output = |mode: Mode| networks[1][mode].reversed().drive(FIFTY_OHM).input_impedance();
+        Self {
+            loss_50_db: networks.map(|network| PerMode::new(|mode| db(loss_at_50_ohm(network[mode], mode)))),
+            ends_in_capacitor: PerMode::new(|mode| abs(output(mode)) < REFERENCE_OHM),
+            circuit: Arc::new(circuit),
+        }
+    }
+
+    fn distance_db(&self, curve_db: &[f64], mains_side: Option<MainsSide>, mode: Mode) -> f64 {
+        let gaps_db = self.loss_50_db.iter().zip(curve_db).map(|(own_db, curve_db)| (own_db[mode] - curve_db).abs());
+        let distance_db: f64 = gaps_db.filter(|gap| gap.is_finite()).sum();
+        match (mains_side, self.ends_in_capacitor[mode]) {
+            (Some(MainsSide::Capacitor), false) | (Some(MainsSide::Inductor), true) => {
+                distance_db + OTHER_MAINS_SIDE_DB
+            }
+            _ => distance_db,
+        }
     }
 }
 
-/// Of a few usual filters, the one whose 50 Ω loss is most like the described one's.
-pub fn usual_filter_like(described: &ModeFilter, mode: Mode, random: &mut fastrand::Rng) -> Circuit {
-    let mut nearest = any_circuit(random);
-    let mut nearest_db = distance_db(&nearest, described, mode);
-    for _ in 1..TRIES {
-        let circuit = any_circuit(random);
-        let own_db = distance_db(&circuit, described, mode);
-        if own_db < nearest_db {
-            (nearest, nearest_db) = (circuit, own_db);
-        }
-    }
-    nearest
+static CATALOGUE: LazyLock<Vec<Usual>> = LazyLock::new(|| {
+    let mut random = fastrand::Rng::with_seed(SEED);
+    (0..CATALOGUE_SIZE).map(|_| Usual::new(any_circuit(&mut random))).collect()
+});
+
+/// The `count` usual filters whose 50 Ω loss is most like the described one's, or a few more where they tie.
+pub fn usual_filters_like(described: &ModeFilter, mode: Mode, count: usize) -> Vec<Arc<Circuit>> {
+    let (curve_db, mains_side) = match described {
+        ModeFilter::Datasheet(sheet) => (COMPARED_AT_HZ.map(|hz| sheet.loss_50_db.at(hz)).to_vec(), sheet.mains_side),
+        _ => (Vec::new(), None),
+    };
+    let distance_db = |usual: &Usual| usual.distance_db(&curve_db, mains_side, mode);
+    let mut distances_db: Vec<f64> = CATALOGUE.iter().map(distance_db).collect();
+    distances_db.sort_by(f64::total_cmp);
+    let furthest_db = distances_db[count.min(CATALOGUE_SIZE) - 1];
+    CATALOGUE.iter().filter(|usual| distance_db(usual) <= furthest_db).map(|usual| usual.circuit.clone()).collect()
 }

@@ -10,8 +10,6 @@ use crate::units::Dbuv;
 use serde_json::{Value, json};
 
 const SCANNED: Span = Span::new(150e3, 30e6);
-/// About 3,000 points in all.
-const POINTS_PER_DECADE: f64 = 1300.0;
 const HALF_BANDWIDTH_HZ: f64 = 4.5e3;
 const FLOOR_DBUV: f64 = 22.0;
 const FLOOR_RIPPLE_DB: f64 = 2.5;
@@ -56,15 +54,15 @@ fn filtered_volts(bench: &Bench, filter: &Circuit) -> Vec<f64> {
     volts
 }
 
-/// As an analyser draws it: each point holds the highest level within its step, over a floor.
+/// As a receiver takes it: in steps of half its bandwidth, over a floor.
 fn trace(harmonics_hz: &[f64], volts: &[f64]) -> String {
-    let frequency_hz: Vec<f64> = SCANNED.log_grid(POINTS_PER_DECADE).into_iter().map(f64::round).collect();
-    let half_step = (10_f64.powf(1.0 / POINTS_PER_DECADE) - 1.0) / 2.0;
+    let steps = (0..).map(|step| SCANNED.low_hz + HALF_BANDWIDTH_HZ * f64::from(step));
+    let frequency_hz: Vec<f64> = steps.take_while(|&hz| SCANNED.contains(hz)).collect();
     table("Quasi-peak (dBuV)", &frequency_hz, &|index, hz| {
         let above = harmonics_hz.partition_point(|&harmonic| harmonic < hz);
         let mut highest = 0.0_f64;
         for harmonic in above.saturating_sub(1)..harmonics_hz.len().min(above + 1) {
-            let offset_hz = ((harmonics_hz[harmonic] - hz).abs() - hz * half_step).max(0.0);
+            let offset_hz = harmonics_hz[harmonic] - hz;
             highest = highest.max(volts[harmonic] * 0.5_f64.powf((offset_hz / HALF_BANDWIDTH_HZ).powi(2)));
         }
         let floor = Dbuv(FLOOR_DBUV + FLOOR_RIPPLE_DB * fastrand::Rng::with_seed(index as u64).f64());

@@ -32,7 +32,7 @@ pub const EXAMPLES: [Example; 10] = [
     Example { name: "Two .s2p files", build: two_ports },
     Example { name: "One .s4p file, with mode conversion", build: four_port },
     Example { name: "A measured converter: impedances and DM and CM scans", build: measured },
-    Example { name: "One line scan, and nothing else of the converter", build: line_scan },
+    Example { name: "One line scan with no filter, and a datasheet", build: line_scan },
     Example { name: "An automotive buck converter, CISPR 25", build: buck },
     Example { name: "Five filters compared", build: compared },
 ];
@@ -200,13 +200,13 @@ fn measured() -> Result<Project, Problems> {
 fn line_scan() -> Result<Project, Problems> {
     let mut project = rectifier(
         "One line scan",
-        "With so little known there is a band and no estimate. The scan is computed, not measured.",
+        "Only the converter’s kind is known, so the likely range is wide. The scan is computed, not measured.",
     )?;
     let bench = Bench::of(&project)?;
     let levels = bench.unfiltered_dbuv();
     let text = scan(&bench, &|index| Dbuv(levels.dm[index]).volts().hypot(Dbuv(levels.cm[index]).volts()));
     let line = attach(&mut project, "scan_line.csv", text);
-    project.set("/converter", json!({ "measured": { "line": line } }));
+    project.set("/converter", json!({ "measured": { "line": line, "kind": "pfc" } }));
     add_datasheet(&mut project, "Single-stage filter", true)?;
     Ok(project)
 }

@@ -24,7 +24,7 @@ impl Group {
     pub fn caption(self) -> &'static str {
         match self {
             Self::Margin => {
-                "The ring marks the least margin to the chosen limit. Lines between harmonics only join them."
+                "The ring marks the least margin to the chosen limit. Of a scan, the likely range runs along the peaks."
             }
             Self::Loss => {
                 "A mode is surely quiet enough where its real loss is above the required loss; that leaves half of the limit to each mode."

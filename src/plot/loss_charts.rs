@@ -3,7 +3,7 @@
 use super::scene::{LIKELY_RANGE, MAX_JOINED_POINTS, Scene, band, middle_line, range_band, shade};
 use super::{Chart, ChartCurve, Ink, Stroke};
 use crate::analysis::Evaluation;
-use crate::analysis::likely::RangeCurve;
+use crate::analysis::likely::{InferredNoise, RangeCurve};
 use crate::network::{Complex, Mode, PerMode, PortImpedance, abs};
 
 /// The loss plot's curves beyond the real, the 50 Ω and the required one.
@@ -15,7 +15,8 @@ impl Scene {
         let evaluation = self.evaluation.as_ref();
         let (bench, point) = (&evaluation.bench, evaluation.operating_point());
         let likely = self.likely().map(|likely| likely.loss_db(bench.span(), &bench.equipment.setup.lisn, point));
-        Mode::BOTH.map(|mode| self.loss(mode, likely.as_ref().map(|likely| &likely[mode]))).to_vec()
+        let inferred = self.inferred_noise();
+        Mode::BOTH.map(|mode| self.loss(mode, likely.as_ref().map(|likely| &likely[mode]), inferred.as_ref())).to_vec()
     }
 
     pub(super) fn impedance_charts(&self) -> Vec<Chart> {
@@ -30,7 +31,7 @@ impl Scene {
         [Mode::BOTH.map(magnitude), Mode::BOTH.map(phase)].concat()
     }
 
-    fn loss(&self, mode: Mode, likely: Option<&RangeCurve>) -> Chart {
+    fn loss(&self, mode: Mode, likely: Option<&RangeCurve>, inferred: Option<&InferredNoise>) -> Chart {
         let evaluation = self.evaluation.as_ref();
         let curves = &evaluation.curves()[mode];
         let grid = &evaluation.grid;
@@ -51,8 +52,8 @@ impl Scene {
             chart.add(range_band(LIKELY_RANGE, Ink::of(mode), likely));
         }
         chart.add(ChartCurve::new("50 Ω curve", Ink::Datasheet, Stroke::Dashed, grid, &curves.loss_50));
-        // Overlaid filters take over the spare colours.
-        if self.overlays.is_empty() {
+        // Overlaid filters take over the spare colours. An inferred converter has no one set of values for these.
+        if self.overlays.is_empty() && !evaluation.bench.is_inferred() {
             let [attenuation, low_source, high_source, worst, paper] = SPECIALIST_CURVES;
             chart.add(ChartCurve::new(attenuation, Ink::Second, Stroke::Thin, grid, &curves.attenuation));
             chart.add(ChartCurve::new(low_source, Ink::Second, Stroke::Dotted, grid, &curves.from_0r1_into_100));
@@ -67,10 +68,8 @@ impl Scene {
             ChartCurve::new("Real loss", Ink::of(mode), Stroke::Bold, &each.grid, &each.curves()[mode].loss)
         };
         self.add_others(&mut chart, &real);
-        chart.add(ChartCurve {
-            is_discrete: evaluation.bench.emission.frequency_hz.len() > MAX_JOINED_POINTS,
-            ..self.required_loss(mode, "Required", Ink::Limit, Stroke::Thin)
-        });
+        let required = self.required_loss(mode, inferred, "Required", Ink::Limit, Stroke::Thin);
+        chart.add(ChartCurve { is_discrete: required.frequency_hz.len() > MAX_JOINED_POINTS, ..required });
         chart.add(match likely.filter(|_| evaluation.leading_likely().is_some()) {
             Some(likely) => middle_line("Real loss", Ink::of(mode), Stroke::Bold, likely),
             None => real(evaluation),

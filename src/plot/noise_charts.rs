@@ -44,14 +44,12 @@ impl Shown {
         let leads_with_middle = evaluation.leading_likely().is_some();
         let is_estimate = evaluation.standing().is_some() && evaluation.bench.emission.tells_modes_apart();
         let has_fitted_filter = evaluation.bench.equipment.converter.fitted().is_some();
-        let mut likely = scene.likely().map(|likely| likely_dbuv(evaluation, likely));
-        let deciding = match &likely {
-            Some(likely) if leads_with_middle => likely.middle.clone(),
-            _ => deciding_dbuv(evaluation),
-        };
-        if is_estimate && !leads_with_middle {
-            likely = likely.map(|likely| likely.holding(&deciding));
-        }
+        let deciding = deciding_dbuv(evaluation);
+        let likely = scene.likely().map(|likely| match likely.peaks_dbuv() {
+            Some(along_peaks) => along_peaks,
+            None if leads_with_middle || !is_estimate => likely_dbuv(evaluation, likely),
+            None => likely_dbuv(evaluation, likely).holding(&deciding),
+        });
         Self {
             deciding,
             is_best_figure: leads_with_middle || is_estimate,
@@ -72,10 +70,12 @@ impl Scene {
     }
 
     pub(super) fn converter_charts(&self) -> Vec<Chart> {
-        let is_split_open = self.evaluation.bench.is_inferred() || !self.evaluation.bench.emission.tells_modes_apart();
-        match self.likely().filter(|_| is_split_open).and_then(Likely::inferred_noise) {
-            Some(inferred) => vec![self.inferred_modes(&inferred), self.required(), self.dm_share(&inferred)],
-            None => vec![self.unfiltered(), self.required()],
+        let Some(inferred) = self.inferred_noise() else { return vec![self.unfiltered(), self.required(None)] };
+        let (modes, required, share) =
+            (self.inferred_modes(&inferred), self.required(Some(&inferred)), self.dm_share(&inferred));
+        match self.evaluation.bench.equipment.converter.fitted() {
+            Some(_) => vec![modes, required, share, self.as_scanned()],
+            None => vec![self.unfiltered(), required, modes, share],
         }
     }
 
@@ -96,22 +96,25 @@ impl Scene {
             .fold(f64::MAX, |lowest, segment| lowest.min(segment.from.0).min(segment.to.0))
     }
 
-    /// What lies behind the main curve. `value` turns a level into what the chart shows.
-    fn add_background(
-        &self,
-        chart: &mut Chart,
-        shown: &Shown,
-        value: &dyn Fn(&Series) -> Series,
-        is_upside_down: bool,
-    ) {
+    /// What lies behind the main curve: levels, or else their distances to the limit.
+    fn add_background(&self, chart: &mut Chart, shown: &Shown, is_margin: bool) {
         let evaluation = self.evaluation.as_ref();
-        let mut add_band = |name: &str, ink: Ink, quiet: &Series, loud: &Series| {
-            let (low, high) = if is_upside_down { (loud, quiet) } else { (quiet, loud) };
-            chart.add(band(name, ink, &evaluation.bench.emission.frequency_hz, &value(low), &value(high)).discrete());
+        let value = |dbuv: &Series| if is_margin { distance_to_limit(evaluation, dbuv) } else { dbuv.clone() };
+        let upright = |name: &str, ink: Ink, frequency_hz: &Series, [quiet, loud]: [Series; 2]| match is_margin {
+            true => band(name, ink, frequency_hz, &loud, &quiet),
+            false => band(name, ink, frequency_hz, &quiet, &loud),
         };
-        add_band(self.band_name(), Ink::Muted, &evaluation.levels().best, &evaluation.levels().worst);
-        if let Some(likely) = &shown.likely {
-            add_band(LIKELY_RANGE, Ink::Text, &likely.low, &likely.high);
+        let (levels, emission_hz) = (evaluation.levels(), &evaluation.bench.emission.frequency_hz);
+        chart.add(
+            upright(self.band_name(), Ink::Muted, emission_hz, [&levels.best, &levels.worst].map(value)).discrete(),
+        );
+        if let Some(RangeCurve { frequency_hz, low, high, .. }) = &shown.likely {
+            let limit = &evaluation.bench.equipment.setup.limit;
+            let to_limit = |(&hz, dbuv): (&f64, &f64)| limit.at(hz).map_or(f64::NAN, |level| level.0 - dbuv);
+            let value = |dbuv: &Series| {
+                if is_margin { frequency_hz.iter().zip(dbuv.iter()).map(to_limit).collect() } else { dbuv.clone() }
+            };
+            chart.add(upright(LIKELY_RANGE, Ink::Text, frequency_hz, [low, high].map(value)));
         }
         if let Some(promised) = &shown.promised {
             chart.add(Self::at_points(
@@ -132,7 +135,7 @@ impl Scene {
         let setup = &evaluation.bench.equipment.setup;
         let mut chart = self.over_limit_range("Noise with the filter", "dBµV");
         chart.bounds = (self.lowest_limit() - 50.0, 200.0);
-        self.add_background(&mut chart, shown, &Series::clone, false);
+        self.add_background(&mut chart, shown, false);
         // Each mode's own curve is of one set of values, and would not add up to the middle of a range.
         if evaluation.leading_likely().is_none() {
             for mode in Mode::BOTH {
@@ -165,7 +168,7 @@ impl Scene {
         let evaluation = self.evaluation.as_ref();
         let mut chart = self.over_limit_range("Margin to the limit", "dB");
         chart.bounds = MARGIN_BOUNDS_DB;
-        self.add_background(&mut chart, shown, &|dbuv| distance_to_limit(evaluation, dbuv), true);
+        self.add_background(&mut chart, shown, true);
         let name = if shown.is_best_figure { "Margin" } else { "At worst" };
         let margin = |each: &Evaluation, dbuv: &[f64]| {
             Self::at_points(each, name, Ink::Text, Stroke::Bold, &distance_to_limit(each, dbuv))
@@ -187,11 +190,11 @@ impl Scene {
     /// For a filter that has been scanned since it was predicted.
     fn against_measurement(&self) -> Option<Chart> {
         let evaluation = self.evaluation.as_ref();
-        let foreseen = likely_dbuv(evaluation, evaluation.foreseen.as_ref()?);
+        let foreseen = evaluation.foreseen.as_ref()?.peaks_dbuv()?;
         let mut chart = self.over_limit_range("Prediction against measurement", "dBµV");
         chart.bounds = (self.lowest_limit() - 50.0, 200.0);
-        chart.add(range_band(LIKELY_RANGE, Ink::Text, &foreseen).discrete());
-        chart.add(middle_line("Predicted without this scan", Ink::Text, Stroke::Bold, &foreseen).discrete());
+        chart.add(range_band(LIKELY_RANGE, Ink::Text, &foreseen));
+        chart.add(middle_line("Peaks predicted without this scan", Ink::Text, Stroke::Bold, &foreseen));
         for (scan, ink) in self.likely()?.own_scans().zip([Ink::Third, Ink::Second].into_iter().cycle()) {
             let name = format!("Measured: {}", scan.file);
             chart.add(ChartCurve::new(name, ink, Stroke::Thin, &scan.dbuv.frequency_hz, &scan.dbuv.values).discrete());
@@ -278,24 +281,27 @@ impl Scene {
         let middle = |mode: Mode| {
             middle_line(mode.label(), Ink::of(mode), mode.pick(Stroke::Bold, Stroke::Thin), &inferred.bare_dbuv[mode])
         };
-        self.with_limits(
-            "Peaks of the noise without a filter",
-            [Mode::BOTH.map(range), Mode::BOTH.map(middle)].concat(),
-        )
+        self.with_limits("Each mode’s peaks, with no filter", [Mode::BOTH.map(range), Mode::BOTH.map(middle)].concat())
     }
 
     fn dm_share(&self, inferred: &InferredNoise) -> Chart {
-        let mut chart = self.over_limit_range("DM’s share of the first scan; the rest is CM", "%");
+        let mut chart = self.over_limit_range("DM’s share of the first scan", "%");
         chart.add(range_band(LIKELY_RANGE, Ink::Dm, &inferred.dm_share_pct));
-        chart.add(middle_line("DM share", Ink::Dm, Stroke::Bold, &inferred.dm_share_pct));
+        chart.add(middle_line("DM; the rest is CM", Ink::Dm, Stroke::Bold, &inferred.dm_share_pct));
         chart
     }
 
-    fn required(&self) -> Chart {
+    fn required(&self, inferred: Option<&InferredNoise>) -> Chart {
         let mut chart = self.over_limit_range("Required loss", "dB");
         chart.bounds = (-20.0, 200.0);
         for mode in Mode::BOTH {
-            chart.add(self.required_loss(mode, mode.label(), Ink::of(mode), mode.pick(Stroke::Bold, Stroke::Thin)));
+            chart.add(self.required_loss(
+                mode,
+                inferred,
+                mode.label(),
+                Ink::of(mode),
+                mode.pick(Stroke::Bold, Stroke::Thin),
+            ));
         }
         chart
     }

@@ -3,8 +3,8 @@
 use super::chart::WORST_CASE;
 use super::{Chart, ChartCurve, Ink, Stroke};
 use crate::analysis::Evaluation;
-use crate::analysis::likely::{Likely, RangeCurve};
-use crate::emc::Limit;
+use crate::analysis::likely::{InferredNoise, Likely, RangeCurve};
+use crate::emc::{Limit, required_loss_db};
 use crate::network::{Mode, Series, Span, ascending_unique};
 use std::sync::Arc;
 
@@ -105,14 +105,41 @@ impl Scene {
         chart
     }
 
-    pub(super) fn required_loss(&self, mode: Mode, name: &str, ink: Ink, stroke: Stroke) -> ChartCurve {
+    /// Where the estimate is the middle of a range, and the scans leave the modes or the fitted filter's loss open.
+    pub(super) fn inferred_noise(&self) -> Option<InferredNoise> {
+        self.evaluation.leading_likely()?.inferred_noise().filter(|_| {
+            let bench = &self.evaluation.bench;
+            !bench.emission.tells_modes_apart() || bench.equipment.converter.fitted().is_some()
+        })
+    }
+
+    pub(super) fn required_loss(
+        &self,
+        mode: Mode,
+        inferred: Option<&InferredNoise>,
+        name: &str,
+        ink: Ink,
+        stroke: Stroke,
+    ) -> ChartCurve {
         let bench = &self.evaluation.bench;
-        Self::at_points(
-            &self.evaluation,
+        let Some(RangeCurve { frequency_hz, middle, .. }) = inferred.map(|inferred| &inferred.bare_dbuv[mode]) else {
+            return Self::at_points(
+                &self.evaluation,
+                name,
+                ink,
+                stroke,
+                &bench.emission.required_db(&bench.unfiltered_dbuv()[mode]),
+            );
+        };
+        let limit = &bench.equipment.setup.limit;
+        let required_db =
+            |(&hz, &dbuv): (&f64, &f64)| limit.at(hz).map_or(f64::NAN, |level| required_loss_db(dbuv, level.0));
+        ChartCurve::new(
             name,
             ink,
             stroke,
-            &bench.emission.required_db(&bench.unfiltered_dbuv()[mode]),
+            frequency_hz,
+            &frequency_hz.iter().zip(middle.iter()).map(required_db).collect(),
         )
     }
 }

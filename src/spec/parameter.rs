@@ -93,11 +93,22 @@ pub struct Parameter {
 }
 
 impl Parameter {
-    /// The end of its range at which a filter leaks most to earth, and its capacitors discharge slowest.
+    /// The end of its range at which a filter leaks most to earth, its capacitors discharge slowest, and it is
+    /// rated for least.
     pub fn least_safe(&self) -> f64 {
         match (&self.kind, self.unit) {
             (ParameterKind::MagnitudeFactor, _) => self.range.low,
+            _ if self.place.last_key().starts_with("rated_") => self.range.low,
             (_, Unit::Farad | Unit::Ohm | Unit::Volt | Unit::Hertz | Unit::Ampere) => self.range.high,
+            _ => self.range.nominal,
+        }
+    }
+
+    /// The end of its range at which the converter draws most current, and so is nearest to oscillating.
+    pub fn least_stable(&self) -> f64 {
+        match (self.place.last_key(), self.unit) {
+            ("supply_v" | "mains_peak_v", _) => self.range.low,
+            (_, Unit::Watt | Unit::Ampere) => self.range.high,
             _ => self.range.nominal,
         }
     }

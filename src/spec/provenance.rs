@@ -138,11 +138,6 @@ impl Remarks {
         }
     }
 
-    pub fn take_in(&mut self, other: &Self) {
-        other.doubts.iter().for_each(|doubt| self.doubt(doubt.clone()));
-        other.warnings.iter().for_each(|warning| self.warn(warning.clone()));
-    }
-
     pub fn warn(&mut self, warning: Warning) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);

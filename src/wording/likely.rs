@@ -47,8 +47,8 @@ pub fn ends(range: Percentiles) -> String {
     if range.width() <= TENTHS_UP_TO_DB {
         return format!("{} to {} dB", signed(range.low), signed(range.high));
     }
-    let whole = |db: f64| signed(db + 0.0).replace(".0", "").replace("+0", "0");
-    format!("{} to {} dB", whole(range.low.floor()), whole(range.high.ceil()))
+    let whole = |db: f64| if db.abs() < 1.0 { signed(db) } else { signed(db.round()).replace(".0", "") };
+    format!("{} to {} dB", whole(range.low), whole(range.high))
 }
 
 /// Nothing where the range itself says so.
@@ -69,9 +69,7 @@ pub(super) fn worst_case(margins: Margins) -> Option<String> {
         "Nothing bounds the worst case".into()
     };
     let best = if high.is_finite() { format!(", and at best {} dB", signed(high)) } else { String::new() };
-    Some(format!(
-        "{worst}{best}. That is the furthest that your data and the assumed ranges allow, and is far from likely."
-    ))
+    Some(format!("{worst}{best}. That is as far as your data and the assumed ranges reach."))
 }
 
 pub(super) fn as_typed(findings: &Findings) -> Option<String> {

@@ -3,6 +3,7 @@
 use super::advice::next_measurement;
 use super::likely;
 use super::phrases::{SAME_DB, signed};
+use crate::analysis::likely::LikelyMargin;
 use crate::analysis::{Estimate, Findings, Margins, Outcome};
 use crate::spec::Doubt;
 use crate::units::{from_db, si, tenths};
@@ -97,7 +98,11 @@ fn about_band(findings: &Findings, has_range: bool) -> Option<String> {
     } else if let Some(line) = findings.deciding_line().filter(|_| !has_range) {
         sentences.extend(ends_of_band(line.margins, findings.outcome));
     }
-    sentences.extend(why_not_sure(findings));
+    // A range across the limit shows why by itself.
+    let is_across = |likely: LikelyMargin| likely.db.low < 0.0 && likely.db.high > 0.0;
+    if !findings.margins.and_then(|margins| margins.likely).is_some_and(is_across) {
+        sentences.extend(why_not_sure(findings));
+    }
     if let Some(Margins { estimate: Estimate::Refuted(estimate), .. }) = findings.margins {
         let size = signed(estimate.db);
         sentences.push(format!(

@@ -4,11 +4,12 @@ use super::guesses::{assumed_in_bench, assumed_in_filter, ideal_parts};
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::analysis::noise::Noise;
-use crate::emc::{Circuit, Equipment, Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Scans};
+use crate::emc::{Circuit, Equipment, Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Scans, Swap};
 use crate::network::{Mode, Span, abs};
-use crate::spec::{Candidate, CircuitSpec, Description, Doubt, Remarks, Warning};
+use crate::spec::{Candidate, CircuitSpec, Description, Doubt, FilterSpec, Remarks, Warning};
 use crate::units::from_db;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 /// Every standard's LISN is close to 50 Ω here.
 const LISN_CHECKED_AT_HZ: f64 = 10e6;
@@ -40,13 +41,8 @@ pub fn review_bench(bench: &Bench) -> Remarks {
         remarks.warn(Warning::LisnImpedance { hz: LISN_CHECKED_AT_HZ, ohm: lisn_ohm });
     }
     remarks.doubts.extend(assumed_in_bench(bench));
-    let sets = bench.spec.converter.measured().map_or(&[][..], |measured| &measured.scan_sets);
-    for fitted in sets.iter().flat_map(|set| &set.fitted) {
-        remarks.take_in(&fitted.provenance.remarks);
-        assumed_in_filter(fitted).into_iter().for_each(|doubt| remarks.doubt(doubt));
-    }
-    if converter.fitted().is_some_and(Filter::converts_modes) {
-        remarks.doubt(Doubt::FittedFilterConverts);
+    for warning in fitted_filters(bench).flat_map(|fitted| &fitted.provenance.remarks.warnings) {
+        remarks.warn(warning.clone());
     }
     if let Some(scans) = converter.scans() {
         if matches!(scans, Scans::Lines(_, None)) {
@@ -59,22 +55,43 @@ pub fn review_bench(bench: &Bench) -> Remarks {
     remarks
 }
 
+fn fitted_filters(bench: &Bench) -> impl Iterator<Item = &Arc<FilterSpec>> {
+    bench.spec.converter.measured().into_iter().flat_map(|measured| &measured.scan_sets).flat_map(|set| &set.fitted)
+}
+
+/// Of the candidate, or of a filter that was fitted.
+fn review_description(evaluation: &Evaluation, filter: &Candidate, remarks: &mut Remarks) {
+    for (member, description) in filter.members.iter().zip(filter.spec.description.members()) {
+        if let (Some(circuit), Description::Modes { printed: Some(printed), .. }) = (&member.circuit, description) {
+            review_printed_circuit(evaluation, &member.filter, circuit, printed, remarks);
+        }
+    }
+    for doubt in filter.spec.provenance.remarks.doubts.iter().cloned().chain(assumed_in_filter(&filter.spec)) {
+        remarks.doubt(doubt);
+    }
+}
+
 pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
-    let candidate = &evaluation.candidate;
+    let Evaluation { bench, candidate, .. } = evaluation;
     let mut remarks = candidate.spec.provenance.remarks.clone();
-    for (member, description) in candidate.members.iter().zip(candidate.spec.description.members()) {
-        let Some(circuit) = &member.circuit else { continue };
-        if circuit.shorts_the_supply() {
-            remarks.warn(Warning::ShortsTheSupply);
-        }
-        if let Description::Modes { printed: Some(printed), .. } = description {
-            review_printed_circuit(evaluation, &member.filter, circuit, printed, &mut remarks);
-        }
+    if candidate.members.iter().flat_map(|member| &member.circuit).any(|circuit| circuit.shorts_the_supply()) {
+        remarks.warn(Warning::ShortsTheSupply);
+    }
+    let fitted = bench.equipment.converter.fitted();
+    if matches!(Swap::new(&candidate.filter, fitted), Swap::ForItself) {
+        // The scan itself is the result, however little is known of the filter.
+        return Remarks { doubts: Vec::new(), ..remarks };
+    }
+    review_description(evaluation, candidate, &mut remarks);
+    for fitted in fitted_filters(bench) {
+        review_description(evaluation, &fitted.nominal(), &mut remarks);
+    }
+    if fitted.is_some_and(Filter::converts_modes) {
+        remarks.doubt(Doubt::FittedFilterConverts);
     }
     if candidate.filter.has_unknown_conversion() {
         remarks.warn(Warning::UnknownConversion);
     }
-    remarks.doubts.extend(assumed_in_filter(&candidate.spec));
     remarks.doubts.extend(ideal_parts(evaluation));
     if needs_implausible_loss(evaluation) {
         remarks.doubt(Doubt::NeedsImplausibleLoss);
@@ -128,6 +145,10 @@ fn review_printed_circuit(
 
 fn review_curves(evaluation: &Evaluation, mode: Mode, remarks: &mut Remarks) {
     let curves = &evaluation.curves()[mode];
+    // An inferred converter's curves are of one typical guess, and the likely range speaks for them.
+    if evaluation.bench.is_inferred() {
+        return;
+    }
     let spans = evaluation.limited_spans(|index| curves.loss[index] < NEGATIVE_LOSS_DB);
     if !spans.is_empty() {
         remarks.warn(Warning::NegativeLoss { mode, spans });

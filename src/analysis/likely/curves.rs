@@ -1,6 +1,7 @@
 //! The likely range over frequency, for the plots.
 
 use super::draws::{Draw, Source};
+use super::peaks::Peak;
 use super::prediction::Likely;
 use super::statistics::Percentiles;
 use crate::emc::{Lisn, Terminal};
@@ -10,6 +11,8 @@ use crate::units::{Dbuv, db};
 /// A range is smoother than any one curve in it, so a coarse grid will do.
 const POINTS_PER_DECADE: f64 = 24.0;
 const MOST_TRIALS: usize = 128;
+/// No two harmonics are further apart than this ratio.
+const HARMONICS_APART: f64 = 2.0;
 
 /// NaN is a gap.
 #[derive(Clone)]
@@ -87,6 +90,25 @@ impl Likely {
         })
     }
 
+    /// The same, along the tops of the scans' peaks, where a band through every point would be too spiky to read.
+    /// `None` for a model.
+    pub fn peaks_dbuv(&self) -> Option<RangeCurve> {
+        let evidence = self.draws.evidence.as_ref()?;
+        let peaks = &evidence.peaks;
+        let is_between_harmonics = |own: &Peak| {
+            let near = Span::new(own.hz / HARMONICS_APART, own.hz * HARMONICS_APART);
+            !own.shows_noise()
+                && peaks.iter().any(|other| other.hz > own.hz && other.shows_noise() && near.contains(other.hz))
+        };
+        let shown: Vec<usize> = (0..peaks.len()).filter(|&peak| !is_between_harmonics(&peaks[peak])).collect();
+        let dbuv = |peak: usize| {
+            Percentiles::of(
+                self.trials.iter().map(|trial| Dbuv::from_volts(trial.excess[peak] * peaks[peak].limit_v).0),
+            )
+        };
+        Some(RangeCurve::new(shown.iter().map(|&peak| peaks[peak].hz).collect(), |point| dbuv(shown[point])))
+    }
+
     pub fn loss_db(&self, span: Span, lisn: &Lisn, operating_point: usize) -> PerMode<RangeCurve> {
         let grid: Series = span.log_grid(POINTS_PER_DECADE).into();
         let loads: Vec<_> = grid.iter().map(|&hz| lisn.load(hz)).collect();
@@ -124,9 +146,7 @@ impl Likely {
     /// `None` for a model.
     pub fn inferred_noise(&self) -> Option<InferredNoise> {
         let evidence = self.draws.evidence.as_ref()?;
-        let shows_noise =
-            |peak: &usize| evidence.peaks[*peak].readings.iter().flatten().any(|reading| !reading.is_floor);
-        let peaks: Vec<usize> = (0..evidence.peaks.len()).filter(shows_noise).collect();
+        let peaks: Vec<usize> = (0..evidence.peaks.len()).filter(|&peak| evidence.peaks[peak].shows_noise()).collect();
         let frequency_hz: Series = peaks.iter().map(|&peak| evidence.peaks[peak].hz).collect();
         let curve = |value: &dyn Fn(&Draw, &Source) -> f64| {
             let at = |point: usize| {

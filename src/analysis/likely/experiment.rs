@@ -14,8 +14,8 @@ use crate::spec::Place;
 use crate::units::{Dbuv, db};
 use serde::Serialize;
 
-/// A narrower range is about what a scan repeats to, and a smaller gain is lost in that.
-const NARROW_ENOUGH_DB: f64 = 3.0;
+/// A narrower range is little more than a scan's own error, and a smaller gain is lost in that.
+const NARROW_ENOUGH_DB: f64 = 4.5;
 const LEAST_GAIN_DB: f64 = 1.0;
 const LEAST_GAIN_SHARE: f64 = 0.1;
 /// The margin is least at one of these few frequencies in nearly every trial.
@@ -75,7 +75,7 @@ struct Planner<'a> {
 
 impl Likely {
     pub fn is_worth_narrowing(&self) -> bool {
-        self.margin.db.width() > NARROW_ENOUGH_DB && !self.margin.is_rough
+        self.margin.db.width() > NARROW_ENOUGH_DB
     }
 
     /// `is_safe` says whether a part may be added to the fitted filter.
@@ -93,7 +93,7 @@ impl Likely {
         };
         let worth = |suggestion: &Suggestion| (width_db - suggestion.expected_width_db) * suggestion.experiment.ease();
         options.into_iter().filter_map(suggest).max_by(|a, b| worth(a).total_cmp(&worth(b))).or_else(|| {
-            let expected_width_db = 2.0 * self.draws.evidence.as_ref()?.repeatability_db + LEAST_GAIN_DB;
+            let expected_width_db = 2.5 * self.draws.evidence.as_ref()?.repeatability_db + LEAST_GAIN_DB;
             let is_new = self.scanned_sets.is_empty() && expected_width_db < width_db;
             is_new.then_some(Suggestion { experiment: Experiment::ScanThisFilter, width_db, expected_width_db })
         })

@@ -4,7 +4,7 @@ use super::dice::{Dice, Key, Subject, Unknown};
 use super::values::{Owner, UncertainValues, draw_lack, shown};
 use crate::emc::{
     Circuit, Filter, ModeFilter, PartUse, Port, STRAY_HENRY, Stage, TypicalRange, WholeFilter, WholeMode,
-    circuit_with_real_parts, usual_filter_like,
+    circuit_with_real_parts, usual_filters_like,
 };
 use crate::network::{Mode, PerMode};
 use crate::spec::keys::{KeyGroup, RatingKeys};
@@ -186,7 +186,7 @@ impl Listing<'_> {
                 let keys =
                     PerMode::new(|mode| Key::of((mode.key(), modes[mode].as_ref().map(ModeFilter::fingerprint))));
                 let stand_ins = PerMode::new(|mode| match &modes[mode] {
-                    Some(described) if printed.is_none() => stand_ins(described, mode, keys[mode]),
+                    Some(described) if printed.is_none() => stand_ins(described, mode),
                     _ => Vec::new(),
                 });
                 Member::Modes { printed, place: place.clone(), keys, stand_ins }
@@ -217,10 +217,9 @@ impl Listing<'_> {
 }
 
 /// None where both port impedances are given.
-fn stand_ins(described: &ModeFilter, mode: Mode, key: Key) -> Vec<Arc<Circuit>> {
+fn stand_ins(described: &ModeFilter, mode: Mode) -> Vec<Arc<Circuit>> {
     if !ports(described).iter().any(|port| matches!(port, Port::Unknown)) {
         return Vec::new();
     }
-    let mut random = key.random();
-    (0..STAND_INS).map(|_| Arc::new(usual_filter_like(described, mode, &mut random))).collect()
+    usual_filters_like(described, mode, STAND_INS)
 }

@@ -82,7 +82,8 @@ fn floor_dbuv(scan: &Scan) -> Option<f64> {
     let stride = levels.len().div_ceil(FLOOR_SAMPLES);
     let mut sample: Vec<f64> = levels.iter().step_by(stride).copied().collect();
     let rank = (sample.len() as f64 * FLOOR_SHARE) as usize;
-    let lowest = *sample.select_nth_unstable_by(rank, f64::total_cmp).1;
+    sample.sort_by(f64::total_cmp);
+    let lowest = sample[rank];
     (lowest <= HIGHEST_FLOOR_DBUV).then_some(lowest + FLOOR_SCATTER_DB)
 }
 
@@ -103,6 +104,13 @@ pub struct Peak {
     pub limit_v: f64,
     /// One for each trace.
     pub readings: Vec<Option<Reading>>,
+}
+
+impl Peak {
+    /// Some scan rises above its floor there.
+    pub fn shows_noise(&self) -> bool {
+        self.readings.iter().flatten().any(|reading| !reading.is_floor)
+    }
 }
 
 /// A stretch of one segment of the limit.

@@ -24,6 +24,8 @@ const FEW_DRAWS: usize = 32;
 const ROUGH_DRAWS: usize = 16;
 /// Each draw of a model works out every harmonic again.
 const MODEL_DRAWS: usize = 128;
+/// Up to this many, the rough draws of a model fit in a frame.
+const FEW_HARMONICS: usize = 500;
 const MANY_HARMONICS: usize = 5_000;
 
 enum Knowledge {
@@ -89,12 +91,19 @@ impl Uncertainty {
     pub fn draws_at_hand(&self, equipment: &Equipment, emission: &Emission, filtered_v: &[f64]) -> Option<Arc<Draws>> {
         match (&self.knowledge, self.settled.get()) {
             (_, Some(settled)) => Some(settled.clone()),
-            (Knowledge::UncertainModel { .. }, None) => None,
+            (Knowledge::UncertainModel { probes, .. }, None) => {
+                let rough = || {
+                    let draws =
+                        (0..ROUGH_DRAWS).filter_map(|index| self.draw_model(probes, Dice::new(index, ROUGH_DRAWS)));
+                    model_draws(probes.clone(), draws.collect(), true)
+                };
+                (emission.frequency_hz.len() <= FEW_HARMONICS).then(|| self.rough.get_or_init(rough).clone())
+            }
             (Knowledge::ExactModel, None) => {
                 let points = worst_points(emission, filtered_v);
                 let probes = model_probes(emission, &emission.bare_v(), &points);
                 let draw = Draw::of_model(equipment, emission, &points, &probes, self.average_line.as_ref());
-                Some(model_draws(probes, vec![draw]))
+                Some(model_draws(probes, vec![draw], false))
             }
             (Knowledge::Scans(evidence), None) if self.is_quick() => {
                 Some(self.settled.get_or_init(|| unfitted_draws(evidence, FEW_DRAWS, false)).clone())
@@ -103,6 +112,13 @@ impl Uncertainty {
                 Some(self.rough.get_or_init(|| unfitted_draws(evidence, ROUGH_DRAWS, true)).clone())
             }
         }
+    }
+
+    fn draw_model(&self, probes: &[Probe], mut dice: Dice) -> Option<Draw> {
+        let equipment = self.converter.draw_model(&mut dice)?;
+        let emission = Emission::new(&equipment);
+        let points = worst_points(&emission, &emission.bare_v());
+        Some(Draw::of_model(&equipment, &emission, &points, probes, self.average_line.as_ref()))
     }
 
     fn is_quick(&self) -> bool {
@@ -116,8 +132,8 @@ impl Uncertainty {
     }
 }
 
-fn model_draws(probes: Vec<Probe>, draws: Vec<Draw>) -> Arc<Draws> {
-    Arc::new(Draws { probes, draws, keys: Vec::new(), evidence: None, is_rough: false, conflict: None })
+fn model_draws(probes: Vec<Probe>, draws: Vec<Draw>, is_rough: bool) -> Arc<Draws> {
+    Arc::new(Draws { probes, draws, keys: Vec::new(), evidence: None, is_rough, conflict: None })
 }
 
 fn unfitted_draws(evidence: &Arc<Evidence>, count: usize, is_rough: bool) -> Arc<Draws> {
@@ -213,7 +229,7 @@ impl Settling {
     }
 
     fn next_draw(&self) -> Option<Draw> {
-        let (index, mut dice) = (self.tried, Dice::new(self.tried, self.count()));
+        let (index, dice) = (self.tried, Dice::new(self.tried, self.count()));
         match (&self.uncertainty.knowledge, &self.sampler) {
             (Knowledge::Scans(evidence), Some(sampler)) => {
                 let particle = &sampler.kept[index % sampler.kept.len()];
@@ -221,12 +237,7 @@ impl Settling {
                 Some(Draw::of_scans(evidence, dice, &particle.rolls, Some(particle.responses.clone()), index))
             }
             (Knowledge::Scans(evidence), None) => Some(Draw::of_scans(evidence, dice, &[], self.shared.clone(), index)),
-            (Knowledge::UncertainModel { probes, .. }, _) => {
-                let equipment = self.uncertainty.converter.draw_model(&mut dice)?;
-                let emission = Emission::new(&equipment);
-                let points = worst_points(&emission, &emission.bare_v());
-                Some(Draw::of_model(&equipment, &emission, &points, probes, self.uncertainty.average_line.as_ref()))
-            }
+            (Knowledge::UncertainModel { probes, .. }, _) => self.uncertainty.draw_model(probes, dice),
             (Knowledge::ExactModel, _) => None,
         }
     }
@@ -235,8 +246,8 @@ impl Settling {
         let draws = std::mem::take(&mut self.draws);
         let evidence = match &self.uncertainty.knowledge {
             Knowledge::Scans(evidence) => evidence,
-            Knowledge::UncertainModel { probes, .. } => return model_draws(probes.clone(), draws),
-            Knowledge::ExactModel => return model_draws(Vec::new(), draws),
+            Knowledge::UncertainModel { probes, .. } => return model_draws(probes.clone(), draws, false),
+            Knowledge::ExactModel => return model_draws(Vec::new(), draws, false),
         };
         let conflict = find_conflict(evidence, &draws.iter().filter_map(fit_of).collect::<Vec<_>>());
         let keys = self.sampler.take().map(|sampler| sampler.keys).unwrap_or_default();

@@ -43,13 +43,14 @@ pub struct Checks {
 }
 
 impl Checks {
-    /// `at_most` is the same with each tolerance at the end that leaks most and discharges slowest.
-    pub fn of(nominal: &Installation, at_most: Option<&Installation>) -> Self {
+    /// `at_most` is the same with each tolerance at the end that leaks most, discharges slowest and asks most of the
+    /// ratings. `most_loaded` is on the lowest supply, at the highest power.
+    pub fn of(nominal: &Installation, at_most: Option<&Installation>, most_loaded: &Installation) -> Self {
         Self {
             leakage: Leakage::check(nominal, at_most),
             discharge: Discharge::check(at_most.unwrap_or(nominal)),
-            stability: Stability::check(nominal),
-            ratings: RatingFigures::check(nominal),
+            stability: Stability::check(most_loaded),
+            ratings: RatingFigures::check(at_most.unwrap_or(nominal), most_loaded),
         }
     }
 

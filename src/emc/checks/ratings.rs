@@ -34,9 +34,10 @@ pub struct RatingFigures {
 }
 
 impl RatingFigures {
-    pub fn check(installation: &Installation) -> Check<Self> {
+    /// The current is highest on the lowest supply.
+    pub fn check(installation: &Installation, most_loaded: &Installation) -> Check<Self> {
         let figures = Self {
-            current_a: Rating::of(installation.members, |ratings| ratings.current_a, installation.highest_a()),
+            current_a: Rating::of(installation.members, |ratings| ratings.current_a, most_loaded.highest_a()),
             voltage_v: Rating::of(installation.members, |ratings| ratings.voltage_v, installation.highest_v()),
         };
         let ratings = [figures.current_a, figures.voltage_v];

@@ -24,7 +24,10 @@ pub fn LikelyRange(
         move || format!("{:.1}%", current().map_or(0.0, |range| part(RangeBar::new(range.db))))
     };
     let details = move || if shows_worst_case.get() { worst_case.try_get().unwrap_or_default() } else { Vec::new() };
-    let analysis_to_narrow = move || app.results.shown.get().filter(|_| shows_next_step.get() && can_be_narrowed.get());
+    let analysis_to_narrow = move || {
+        let is_wanted = shows_next_step.get() && can_be_narrowed.get();
+        app.results.shown.get().filter(|shown| is_wanted && !shown.findings.awaits_likely_range)
+    };
     view! {
         <Show when=move || has_range.get()>
             <div class="likely">
