@@ -1,6 +1,6 @@
 //! The smallest change of one part, to a standard value, that meets the design margin.
 
-use super::findings::PartnerLine;
+use super::findings::{PROBABLE, PartnerLine};
 use super::job::Job;
 use super::likely::Percentiles;
 use super::margin::Margin;
@@ -51,6 +51,8 @@ pub struct RemedySearch {
     total: usize,
     /// A proposal that is enough at nominal values, while its tolerances are sampled.
     promising: Option<(Proposal, AnalysisJob)>,
+    /// The first that is enough with the values as typed, but not probably so. It is offered if there is no better.
+    enough_as_typed: Option<Change>,
     pub found: Option<Change>,
 }
 
@@ -79,7 +81,14 @@ impl RemedySearch {
             }
         }
         untried.sort_by(|a, b| b.size.total_cmp(&a.size));
-        Self { scenario: scenario.clone(), total: untried.len(), untried, promising: None, found: None }
+        Self {
+            scenario: scenario.clone(),
+            total: untried.len(),
+            untried,
+            promising: None,
+            enough_as_typed: None,
+            found: None,
+        }
     }
 
     fn is_enough(&self, worst: Margin) -> bool {
@@ -93,7 +102,7 @@ impl RemedySearch {
     }
 
     fn accept_if_enough(&mut self, proposal: Proposal, analysis: &Analysis) {
-        self.found = self.margin_if_enough(analysis).map(|margin_db| Change {
+        let change = self.margin_if_enough(analysis).map(|margin_db| Change {
             element: self.scenario.filter.parameters[proposal.row].clone(),
             value: proposal.value,
             margin_db,
@@ -101,6 +110,11 @@ impl RemedySearch {
             likely: analysis.findings.margins.and_then(|margins| margins.likely).map(|likely| likely.db),
             checks: analysis.findings.checks.clone(),
         });
+        if analysis.findings.margins.is_none_or(|margins| margins.chance.is_none_or(|chance| chance >= PROBABLE)) {
+            self.found = change;
+        } else if self.enough_as_typed.is_none() {
+            self.enough_as_typed = change;
+        }
     }
 
     fn try_at_nominal_values(&mut self, proposal: Proposal) {
@@ -179,6 +193,7 @@ impl Job for RemedySearch {
         } else if let Some(proposal) = self.untried.pop() {
             self.try_at_nominal_values(proposal);
         } else {
+            self.found = self.enough_as_typed.take();
             return false;
         }
         true

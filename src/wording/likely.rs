@@ -47,7 +47,7 @@ pub fn ends(range: Percentiles) -> String {
     if range.width() <= TENTHS_UP_TO_DB {
         return format!("{} to {} dB", signed(range.low), signed(range.high));
     }
-    let whole = |db: f64| if db.abs() < 1.0 { signed(db) } else { signed(db.round()).replace(".0", "") };
+    let whole = |db: f64| format!("{}{}", if db >= 0.0 { "+" } else { "" }, rounded(db));
     format!("{} to {} dB", whole(range.low), whole(range.high))
 }
 

@@ -20,5 +20,5 @@ pub fn signed(db: f64) -> String {
 
 /// For a figure that is not known to a tenth of a decibel, unless it would then read as nothing.
 pub fn rounded(db: f64) -> String {
-    if db.abs() < 1.0 { tenths(db) } else { tenths(db.round()).replace(".0", "") }
+    if db.abs() < 0.5 { tenths(db) } else { tenths(db.round()).replace(".0", "") }
 }

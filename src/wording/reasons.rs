@@ -3,6 +3,7 @@
 use super::advice::next_measurement;
 use super::likely;
 use super::phrases::{SAME_DB, signed};
+use crate::analysis::findings::PROBABLE;
 use crate::analysis::likely::LikelyMargin;
 use crate::analysis::{Estimate, Findings, Margins, Outcome};
 use crate::spec::Doubt;
@@ -10,8 +11,6 @@ use crate::units::{from_db, si, tenths};
 
 /// A mode that is less than this behind would take over after a small improvement of the other.
 const CLOSE_BEHIND_DB: f64 = 3.0;
-/// At this chance or more, a mode is named as the cause.
-const PROBABLE_MODE: f64 = 0.75;
 
 /// With a likely range on show, the ends of the band are told elsewhere.
 pub(super) fn all(findings: &Findings, has_range: bool) -> Vec<String> {
@@ -64,7 +63,7 @@ fn about_cause(findings: &Findings) -> Option<String> {
     // The advice is about the chosen line.
     let dominant = advice.dominant.filter(|_| findings.deciding_partner().is_none())?;
     let mode = dominant.mode.label();
-    let mut text = if dominant.chance.is_some_and(|chance| chance < PROBABLE_MODE) {
+    let mut text = if dominant.chance.is_some_and(|chance| chance < PROBABLE) {
         "Either DM or CM may dominate".into()
     } else if dominant.chance.is_some() {
         format!("{mode} probably dominates")

@@ -33,9 +33,9 @@ browserTest(
     await app.click("Compare");
     await app.sees("The cheapest that passes within its ratings is Right, at 3.00 €.");
     const best = (await app.cells("Filters compared"))[0].slice(1);
-    assert.deepEqual([best[0], best[1], best[4], best[5]], ["Small", "Passes; rated 1 A, needs 2 A", "500 kHz", "DM"]);
+    assert.deepEqual([best[0], best[1], best[5], best[6]], ["Small", "Passes; rated 1 A, needs 2 A", "500 kHz", "DM"]);
     near(number(best[2]), resistiveMargin(501), 0.05);
-    near(number(best[6]), resistiveMargin(251), 0.05);
+    near(number(best[7]), resistiveMargin(251), 0.05);
     assert.deepEqual(await page.locator(".compare a").evaluateAll((links) => links.map((link) => link.href)), [
       "https://example.com/right",
     ]);
@@ -77,10 +77,12 @@ browserTest("long work shows progress, leaves the page responsive, and can be ca
   await app.sees("The table is not up to date.");
 });
 
-browserTest("a tolerance gives the band, and its rank", async (app) => {
+browserTest("a tolerance gives the worst case, and its rank", async (app) => {
   await app.open(resistive());
   await app.field("Stage 1 Line to neutral").fill("0.8ohm±40%");
-  await app.says(/Probably passes[^]*Band: −/);
+  await app.says(/Probably passes[^]*Margin likely −/);
+  await app.click("Worst case");
+  await app.says(/At worst the margin is −/);
   await app.click("Advice");
   await app.sees(
     `is ${resistiveMargin(1 + 50 / 1.12)
@@ -106,14 +108,15 @@ browserTest("a slider leaves a ghost, and is one step to undo and redo", async (
   await app.showsMargin(resistiveMargin(21));
 });
 
-browserTest("a failure is explained, and the smallest change cures it", async (app) => {
+browserTest("a failure is explained, and the smallest change is offered with its likely range", async (app) => {
   await app.open(resistive([{ circuit: [{ x: "100nF" }, { y: "1nF" }] }]));
   await app.click("Advice");
   await app.sees(/Work on DM: [\d.]+ dB more is needed at/);
   // 56 dBµV at 150 kHz, 51.8 at 250 kHz and 46 at 500 kHz, which needs 320 nF; 150 kHz needs 336 nF.
-  await app.sees(/from 100 nF to 390 nF.*earth leakage is then 94\.2 µA/);
+  await app.sees(/from 100 nF to 390 nF.*then likely −\d+ to.*earth leakage is then 94\.2 µA/);
   await app.click("Apply this change");
-  await app.says(/^Probably passes[^]*parts with no parasitics/);
+  // No capacitor is ideal up to 30 MHz, and the advice has said so.
+  await app.says(/^Probably fails by about \d+ dB at 30 MHz/);
   await app.unfold("Supply and safety budgets");
   await app.field("Supply, RMS or DC").fill("230");
   await app.field("Leakage budget").fill("50uA");

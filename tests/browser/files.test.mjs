@@ -89,7 +89,7 @@ browserTest("cells pasted from a spreadsheet find their place", async (app, { pa
   await app.sees("pasted.txt, line 1");
   await app.field("Cells").fill(flat("Loss (dB)", 10));
   await app.click("Read");
-  await app.says(/passes by at least/);
+  await app.says(/^Probably passes by about/);
 });
 
 browserTest("a table with a column for each mode fills both", async (app) => {
@@ -198,13 +198,16 @@ browserTest("a dropped folder becomes a list of candidates", async (app, { page,
 });
 
 browserTest("a four-port's order is proposed, drawn, and can be turned round", async (app, { page }) => {
-  await app.open(resistive([{ circuit: [{ series: "100uH" }, { x: "1uF" }, { y: "1nF" }] }]));
+  const circuit = [{ series: "100uH || 9kohm || 1pF" }, { x: "1uF + 1mohm + 1nH" }, { y: "1nF + 1mohm + 1nH" }];
+  await app.open({ ...resistive([{ circuit, stray_h: 0 }]), format: 2 });
   await app.field("DM impedance Zs").fill("1ohm");
+  await app.settled();
   const typed = await app.verdict.locator("strong").innerText();
   const { text } = await app.download(() => app.menu("Export", "Circuit as Touchstone"));
   await app.field("Add files").setInputFiles(file("exported.s4p", text));
   await app.click("Add to the project");
   await page.getByRole("img", { name: "Ports 1 and 2 face the converter, 3 and 4 the mains." }).waitFor();
+  await app.settled();
   assert.equal(await app.verdict.locator("strong").innerText(), typed);
   await app.click("Turn the filter round");
   await page.getByRole("img", { name: /^Ports 3 and 4 face the converter/ }).waitFor();

@@ -3,12 +3,10 @@ import assert from "node:assert/strict";
 import { Calculator, browserTest, eventually, file, flat, scan } from "./support.mjs";
 
 const MOST_STEPS = 12;
-const ANSWER = /\d dB/;
 
 const group = (app, name) => new Calculator(app.page, app.root.getByRole("group", { name, exact: true }));
 const filterForm = (app) => new Calculator(app.page, app.page.locator(".step").nth(1));
 const drop = (app, name, level) => app.transfer("drop", app.page.locator(".filterfit"), [file(name, scan(level))]);
-const headline = (app) => app.verdict.locator("strong").innerText();
 
 const FITTED = { circuit: [{ y: "2.2nF" }, { choke: { cm: "10mH" } }, { x: "100nF" }] };
 
@@ -30,7 +28,6 @@ browserTest(
       await field.click();
       await page.keyboard.type(text);
     };
-    let unchanged;
     const steps = [
       () => drop(app, "lab.csv", 52),
       () => app.field("What kind of converter was scanned?").selectOption({ index: 1 }),
@@ -42,14 +39,17 @@ browserTest(
       () => app.click("Try a change on a copy"),
       async () => {
         await app.sees("This is still the filter that was in place");
-        unchanged = await app.verdict.innerText();
+        // With the filter that was in place, the scan is the result: 52 dBµV against 46.
+        await app.says(/^Fails by about [67] dB/);
         await filterForm(app).field("Stage 3 Line to neutral").fill("470nF");
       },
     ];
     for (const step of steps) await step();
     assert.ok(steps.length <= MOST_STEPS);
-    await eventually(async () => assert.notEqual(await app.verdict.innerText(), unchanged));
-    assert.match(await headline(app), ANSWER);
+    // A flat scan fails up to 30 MHz, where a larger capacitor does no better.
+    await app.says(
+      /^Probably fails[^]*Margin likely −\d+ to [^]*As scanned, with the fitted filter, the margin is −6\.0 dB/,
+    );
 
     const { converter, filters, selected } = await app.saved();
     const values = ({ circuit: [y, choke, x] }) => [y.y, choke.choke.cm, x.x];

@@ -46,7 +46,7 @@ browserTest("a part that starts at 300 kHz leaves a harmonic below it not covere
 });
 
 browserTest("a wrong entry stays, is explained, and marks the results out of date", async (app) => {
-  const before = await app.verdict.innerText();
+  const before = await app.settled();
   for (const [name, wrong, message] of [
     ["Output voltage", "300", /cannot be below the mains peak/],
     ["Switching frequency", "0", /from 1 Hz to 1 GHz/],
@@ -112,7 +112,8 @@ browserTest("every example shows every tab", async (app, { page }) => {
       "Insertion loss": 2,
       Multipliers: 2,
       Impedances: 4,
-      Unfiltered: 2,
+      // With the modes that are inferred from a line scan, and their shares.
+      Unfiltered: /at the lab|One line scan/.test(name) ? 4 : 2,
       Compare: 2,
       Advice: 0,
       Margin: 2,
@@ -147,7 +148,7 @@ browserTest("work is saved, opened, and survives a reload", async (app, { page }
 });
 
 browserTest("the interface runs the screen's code, and leaves the screen alone", async (app, { page }) => {
-  const before = await app.verdict.innerText();
+  const before = await app.settled();
   const result = await page.evaluate(async (project) => {
     const { filters, frequency_hz } = await FilterFit.analyse(project, { frequency_hz: [2e6, 1e6] });
     const faults = [

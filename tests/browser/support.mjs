@@ -102,6 +102,15 @@ export class Calculator {
     await this.root.getByRole("button", { name: item }).filter({ visible: true }).click();
   }
 
+  /** The verdict's text, once the likely range has settled. */
+  settled() {
+    return eventually(async () => {
+      const text = await this.verdict.innerText();
+      assert.doesNotMatch(text, /still settling|still being worked out/);
+      return text;
+    });
+  }
+
   /** The headline's margin, to the tenth that it shows. */
   showsMargin(expected) {
     return eventually(async () => {

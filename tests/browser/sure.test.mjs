@@ -5,7 +5,7 @@ import { browserTest, eventually, file, finelyScanned, scan } from "./support.mj
 const chosen = (app, name) => app.field(name).evaluate((select) => select.selectedOptions[0].text);
 
 browserTest("typical parasitics are marked, and the verdict is sure only once they are confirmed", async (app) => {
-  await app.open(finelyScanned([{ circuit: [{ x: "2.2uF" }, { series: "20ohm" }] }]));
+  await app.open(finelyScanned([{ circuit: [{ x: "2.2uF" }, { series: "500ohm" }] }]));
   await app.click("Add typical parasitics");
   await app.says(/^Probably [^]*rests on assumed values/);
   await app.click("Confirm the assumed value of Stage 1 Line to neutral");
@@ -17,7 +17,9 @@ browserTest("a typed converter impedance is a guess until it is called measured"
   delete project.converter.measured.dm.impedance;
   await app.open(project);
   await app.field("DM impedance Zs").fill("100ohm");
-  await app.says(/^Probably passes by 11\.9 dB[^]*which is a guess so far/);
+  await app.says(/^Probably passes by 11\.9 dB/);
+  await app.click("Worst case");
+  await app.says(/which is a guess so far/);
   assert.deepEqual((await app.saved()).converter.measured.dm.assumed, ["impedance"]);
   await app.field("I measured this: DM impedance Zs").check();
   await app.says(/^Passes by 11\.9 dB/);

@@ -16,7 +16,7 @@ pub use assumptions::Assumption;
 pub use average_line::LineMargins;
 pub use confirmation::Confirmation;
 pub use measurement::Measurement;
-pub use outcome::{Outcome, Tone};
+pub use outcome::{Outcome, PROBABLE, Tone};
 pub use partner_line::{BareMargin, LineResult, PartnerLine};
 pub use review::review_bench;
 pub use uncovered::Uncovered;

@@ -7,7 +7,7 @@ use crate::emc::checks::Checks;
 use serde::Serialize;
 
 /// "Probably" means at least this chance.
-const PROBABLE: f64 = 0.75;
+pub const PROBABLE: f64 = 0.75;
 /// A fail at the analyser's floor in more of the trials than this may be no fail.
 const MOST_AT_FLOOR: f64 = 0.05;
 

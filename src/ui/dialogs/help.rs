@@ -26,16 +26,16 @@ const SECTIONS: [Section; 4] = [
         items: &[
             "4.7n, 4n7, 4,7 nF and 4.7e-9 are the same. Write ohm or Ω, u or µ.",
             "+ is in series and || in parallel: (180uH + 150mohm) || 9kohm || 25pF.",
-            "Any value takes a tolerance: 220nF±20%, or 220nF+-20%.",
+            "Any value takes a tolerance or a range: 220nF±20%, 5mH +50/-30% or 100pF..1nF.",
         ],
     },
     Section {
         title: "Reading the verdict",
         items: &[
-            "“Passes” holds within the whole band; “probably passes” only for the central estimate. “Fails” and “probably fails” differ in the same way.",
+            "The likely range holds the true margin 9 times in 10, if what is assumed is in its range. That is checked on simulations only. “Narrow it down” names the step that helps most.",
+            "“Passes” and “Fails” hold even in the worst case. “Probably” means a chance of at least 3 in 4.",
             "A result that rests on a value marked “assumed” is only probable. Replace the value, or click the mark if you know it to be right.",
             "“Not covered” means that some input has no data for part of the limit’s range. Nothing is extrapolated.",
-            "The band is all that the data allows, not a statistical guess. The verdict names the measurement that would narrow it most.",
         ],
     },
     Section {

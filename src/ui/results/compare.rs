@@ -19,7 +19,7 @@ struct Listing {
 pub fn FilterTable() -> impl IntoView {
     let app = use_app();
     let comparer = app.comparer;
-    let order = RwSignal::new(Order::best_first(SortColumn::LikelyMargin));
+    let order = RwSignal::new(Order::best_first(SortColumn::Margin));
     let search = RwSignal::new(String::new());
     let page_number = RwSignal::new(0);
     let listing = Memo::new(move |_| {

@@ -2,7 +2,7 @@
 
 use super::range::LikelyRange;
 use crate::analysis::Tone;
-use crate::ui::state::{Results, use_app};
+use crate::ui::state::{Results, TaskStatus, use_app};
 use crate::ui::widgets::{Bullets, Button, Keyed};
 use crate::wording::verdict::Verdict;
 use leptos::prelude::*;
@@ -79,10 +79,13 @@ pub fn VerdictBox(length: VerdictLength) -> impl IntoView {
     let verdict = LiveVerdict::new(results);
     let details = move || if results.is_stale() { Vec::new() } else { verdict.details(length) };
     let current = move || verdict.get().filter(|_| !results.is_stale());
+    // So that a screen reader announces the settled verdict, and not the first answer as well.
+    let is_settling =
+        move || results.sampling.status.try_get().is_some_and(|status| matches!(status, TaskStatus::Running { .. }));
     let range = Memo::new(move |_| current()?.range);
     let worst_case = Signal::derive(move || current().map(|verdict| verdict.worst_case).unwrap_or_default());
     view! {
-        <div role="status" class=move || verdict.class()>
+        <div role="status" aria-busy=move || is_settling().to_string() class=move || verdict.class()>
             <p>
                 <strong>{move || verdict.headline()}</strong>
                 " "
