@@ -1,11 +1,11 @@
 //! Numbers that are the same for equal parts and filters, to tell which parts two filters share.
 
 use super::{Filter, ModeFilter, Port, Stage};
-use crate::network::{Curve, Impedance, ModalSweep, Mode};
+use crate::network::{Complex, Curve, Impedance, ModalSweep, Mode};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// Two different measurements differ at nearly every point, so a few tell them apart.
-const PROBED_AT_HZ: [f64; 4] = [153e3, 1.1e6, 4.3e6, 9.7e6];
+/// Two measurements that differ over any stretch worth the name differ at one of this many points.
+const MOST_SAMPLES: usize = 400;
 
 pub fn fingerprint(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
@@ -13,8 +13,34 @@ pub fn fingerprint(value: impl Hash) -> u64 {
     hasher.finish()
 }
 
+fn of_samples<T>(samples: &[T], figure: impl Fn(&T) -> f64) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write_usize(samples.len());
+    // An odd stride visits every term of a matrix in turn.
+    for sample in samples.iter().step_by((samples.len() / MOST_SAMPLES) | 1) {
+        hasher.write_u64(figure(sample).to_bits());
+    }
+    hasher.finish()
+}
+
+fn of_curve(curve: &Curve) -> u64 {
+    fingerprint([&curve.frequency_hz, &curve.values].map(|series| of_samples(series, |&value| value)))
+}
+
+fn of_phasors(phasors: &[Complex]) -> u64 {
+    of_samples(phasors, |phasor| phasor.re + phasor.im)
+}
+
 fn of_impedance(part: &Impedance) -> u64 {
-    fingerprint(PROBED_AT_HZ.map(|hz| part.at(hz).norm_sqr().to_bits()))
+    let own = match part {
+        Impedance::Resistor(value) | Impedance::Inductor(value) | Impedance::Capacitor(value) => value.to_bits(),
+        Impedance::Series(parts) | Impedance::Parallel(parts) => {
+            parts.iter().map(of_impedance).fold(0, u64::wrapping_add)
+        }
+        Impedance::Measured { curve, factor, .. } => fingerprint([of_phasors(&curve.values), of_phasors(&[*factor])]),
+        Impedance::Remainder { whole, part } => fingerprint([of_impedance(whole), of_impedance(part)]),
+    };
+    fingerprint((std::mem::discriminant(part), own))
 }
 
 impl Stage {
@@ -32,7 +58,7 @@ impl Stage {
 }
 
 fn of_sweep(sweep: &ModalSweep) -> u64 {
-    fingerprint(PROBED_AT_HZ.map(|hz| sweep.scattering_at(hz).map(|row| row[0].re.to_bits())))
+    of_phasors(sweep.terms())
 }
 
 fn of_port(port: &Port) -> u64 {
@@ -47,15 +73,12 @@ fn of_port(port: &Port) -> u64 {
 
 impl ModeFilter {
     pub fn fingerprint(&self) -> u64 {
-        let of_curve = |curve: &Curve| PROBED_AT_HZ.map(|hz| curve.at(hz).to_bits());
         match self {
             Self::Datasheet(sheet) => {
                 fingerprint((of_curve(&sheet.loss_50_db), of_port(&sheet.input), of_port(&sheet.output)))
             }
             Self::Fixture(fixture) => fingerprint((of_curve(&fixture.loss_db), of_port(&fixture.input))),
-            Self::TwoPort { network, reversed } => {
-                fingerprint((PROBED_AT_HZ.map(|hz| network.at::<2>(hz).map(|row| row[0].re.to_bits())), reversed))
-            }
+            Self::TwoPort { network, reversed } => fingerprint((of_phasors(&network.values), reversed)),
         }
     }
 }

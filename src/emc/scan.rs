@@ -26,6 +26,8 @@ pub struct Scan {
     pub dbuv: Curve,
     /// The same levels, converted once.
     pub volts: Series,
+    /// The most that was added to them.
+    pub added_db: f64,
     pub degrees: Option<Series>,
     pub detector: Option<Detector>,
     pub bandwidth_hz: Option<f64>,

@@ -172,6 +172,11 @@ impl ModalSweep {
         self.0.at(hz)
     }
 
+    /// Of every point in turn.
+    pub fn terms(&self) -> &[Complex] {
+        &self.0.values
+    }
+
     pub fn at(&self, hz: f64) -> FourPort {
         FourPort::from_scattering(self.0.at(hz))
     }

@@ -42,7 +42,9 @@ fn what_to_do(step: &NextStep) -> String {
             )
         }
         Experiment::Separator => "Scan DM and CM through a separator, with nothing else changed.".into(),
-        Experiment::ScanThisFilter => "Fit this very filter and scan again: no simpler change would tell much.".into(),
+        Experiment::ScanThisFilter => {
+            "Fit this very filter, and scan both the line and the neutral: no simpler change would tell much.".into()
+        }
         Experiment::FindOut { place, subject } => find_out(place, *subject),
     }
 }

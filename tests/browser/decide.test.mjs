@@ -121,7 +121,11 @@ browserTest("a failure is explained, and the smallest change is offered with its
   await app.field("Supply, RMS or DC").fill("230");
   await app.field("Leakage budget").fill("50uA");
   await eventually(async () => assert.match((await app.cells("Checks"))[0].join(" "), /Not met 72\.3 µA/));
-  await app.says(/but the earth leakage is too high[^]*72\.3 µA, against 50 µA allowed/);
+  await app.says(/72\.3 µA, against 50 µA allowed/);
+  await app.field("Stage 1 Line to neutral").fill("1uF + 1mohm + 0.1nH");
+  await app.unfold("Stray coupling");
+  await app.field("Ceiling on the loss, for stray coupling").fill("90");
+  await app.says(/passes.*, but the earth leakage is too high/);
 });
 
 browserTest("the exported deck gives the page's loss in ngspice", async (app, { page }) => {

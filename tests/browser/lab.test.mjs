@@ -40,7 +40,7 @@ browserTest(
       async () => {
         await app.sees("This is still the filter that was in place");
         // With the filter that was in place, the scan is the result: 52 dBµV against 46.
-        await app.says(/^Fails by about [67] dB/);
+        await app.says(/^Fails by[^]*Margin likely −\d+ to −[56] dB/);
         await filterForm(app).field("Stage 3 Line to neutral").fill("470nF");
       },
     ];

@@ -15,7 +15,10 @@ async function likelyRange(app) {
 
 /** The scan with `change(hz)` decibels added, over the same floor. */
 function changed(scan, change) {
-  const [heading, ...rows] = scan.trim().split("\n");
+  const [heading, ...rows] = scan
+    .trim()
+    .split("\n")
+    .filter((line) => !line.startsWith("#"));
   const row = (text) => {
     const [hz, dbuv] = text.split(",").map(Number);
     return `${hz},${Math.max(dbuv + change(hz), Math.min(dbuv, 23)).toFixed(2)}`;
@@ -76,11 +79,12 @@ browserTest("a scan with the predicted filter is set against the prediction", as
 browserTest("a forgotten attenuator is named, and widens the range", async (app) => {
   const scan = await openLab(app);
   const [low, high] = await likelyRange(app);
-  await app.menu("Add a scan with a known change", "Nothing changed");
+  await app.menu("Add a scan with a known change", "X capacitor added on the mains side");
+  await app.field("Added part Line to neutral").fill("370nF");
   await dropScan(
     app,
     "again.csv",
-    changed(scan, () => 10),
+    changed(scan, (hz) => lessDm(13.4)(hz) + 10),
   );
   await app.says(/again\.csv reads about 10 dB higher .* attenuator/);
   const [newLow, newHigh] = await likelyRange(app);

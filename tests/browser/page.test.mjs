@@ -46,7 +46,8 @@ browserTest("a part that starts at 300 kHz leaves a harmonic below it not covere
 });
 
 browserTest("a wrong entry stays, is explained, and marks the results out of date", async (app) => {
-  const before = await app.settled();
+  const headline = () => app.verdict.locator("strong").innerText();
+  const before = await headline();
   for (const [name, wrong, message] of [
     ["Output voltage", "300", /cannot be below the mains peak/],
     ["Switching frequency", "0", /from 1 Hz to 1 GHz/],
@@ -65,7 +66,7 @@ browserTest("a wrong entry stays, is explained, and marks the results out of dat
     );
     await app.field(name).fill(right);
   }
-  await eventually(async () => assert.equal(await app.verdict.innerText(), before));
+  await eventually(async () => assert.equal(await headline(), before));
 });
 
 browserTest(

@@ -101,7 +101,8 @@ fn the_smallest_change_meets_the_average_line_whatever_the_detector() {
             json!({ "converter": boost(), "setup": { "detector": detector, "leakage_budget_a": 0.01 }, "filters": [{ "circuit": circuit }] }),
             &[],
         );
-        smallest_change(&project).unwrap()
+        let change = smallest_change(&project).unwrap();
+        (change.element, change.value, change.margin_db)
     });
     assert_eq!(found[0], found[1]);
 }
@@ -121,11 +122,11 @@ fn a_price_with_a_thousands_mark_is_read_or_refused() {
 #[test]
 fn a_change_to_a_toleranced_pair_moves_both_lines_and_is_what_applying_it_gives() {
     // From 50 Ω, the two capacitors in series at their low end must give 34 dB: 2 · 159.5 nF / 0.9 = 354 nF.
-    let mut project = one_line("100ohm".into(), json!([{ "y": "100nF±10%" }]));
+    let mut project = one_line("100ohm".into(), json!([{ "y": "100nF±10% + 1mohm + 1pH" }]));
     project.set("/setup/supply_hz", 0.into());
     project.set("/converter/measured/cm/impedance", "25ohm".into());
     let change = smallest_change(&project).unwrap();
     project.set_element(&change.element, change.value);
-    assert_eq!(project.get("/filters/0/circuit/0/y"), "390nF±10%");
+    assert_eq!(project.get("/filters/0/circuit/0/y"), "390nF±10% + 1mohm + 1pH");
     near(worst_db(&evaluate(&project, &[])), change.margin_db, 1e-9);
 }

@@ -21,7 +21,7 @@ fn every_examples_deck_gives_its_loss_in_ngspice() {
         }
         decks += 1;
     }
-    assert_eq!(decks, EXAMPLES.len() - 1, "only the line scan has no estimate");
+    assert_eq!(decks, EXAMPLES.len());
 }
 
 #[test]

@@ -8,8 +8,6 @@ use serde::Serialize;
 
 /// "Probably" means at least this chance.
 pub const PROBABLE: f64 = 0.75;
-/// A fail at the analyser's floor in more of the trials than this may be no fail.
-const MOST_AT_FLOOR: f64 = 0.05;
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -81,16 +79,16 @@ impl Evidence {
         let scan_is_between_lines = self.is_under_quasi_peak_line;
         let whole_band_fails = margins.best_db < 0.0 && !scan_is_between_lines;
         let estimate_is_over = margins.standing().is_some_and(|estimate| estimate.db < 0.0);
+        // A level at the analyser's floor is only an upper bound, and shows no fail.
+        let shown_fail_chance = margins.likely.map_or(1.0, |likely| likely.shown_fail_chance);
         let (fail_is_probable, pass_is_in_doubt) = match margins.chance {
-            Some(chance) => (chance <= 1.0 - PROBABLE, chance < PROBABLE),
+            Some(chance) => (shown_fail_chance >= PROBABLE, chance < PROBABLE),
             None => (
                 margins.best_db < 0.0 || estimate_is_over && self.tells_modes_apart,
                 margins.best_db < 0.0 || estimate_is_over,
             ),
         };
-        let every_trial_fails =
-            margins.likely.is_none_or(|likely| likely.highest_db < 0.0 && likely.floor_chance <= MOST_AT_FLOOR);
-        let fail_is_proven = every_trial_fails && self.scan.can_prove_a_fail() && !self.doubts_a_fail;
+        let fail_is_proven = shown_fail_chance == 1.0 && self.scan.can_prove_a_fail() && !self.doubts_a_fail;
         // With no estimate, the deciding margin is the band's low end.
         let may_hide_a_fail = margins.deciding().db < self.scan.may_hide_db();
         let average_line_is_under = |db: f64| self.average_line.is_some_and(|line| line.deciding.db < db);

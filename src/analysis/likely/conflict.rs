@@ -7,6 +7,8 @@ use serde::Serialize;
 
 /// A scan that is this far off the others throughout has more than the usual error.
 const LEAST_SLIP_DB: f64 = 3.0;
+/// An unbalanced converter may well be a few decibels louder on one line.
+const LEAST_SLIP_BETWEEN_LINES_DB: f64 = 8.0;
 /// Converters with more parts than the model still fit to less than this.
 const MOST_SCATTER_DB: f64 = 2.3;
 /// A slip is the whole story only if the scans then fit this well.
@@ -83,6 +85,7 @@ pub fn find_conflict(evidence: &Evidence, fits: &[DrawFit]) -> Option<Conflict> 
 /// The one furthest from the others. Of two, the later is blamed.
 fn slipped_trace(evidence: &Evidence, fits: &[DrawFit]) -> Option<(usize, f64)> {
     let traces = &evidence.traces;
+    let least_db = if evidence.sets.len() > 1 { LEAST_SLIP_DB } else { LEAST_SLIP_BETWEEN_LINES_DB };
     let mut furthest: Option<(usize, f64)> = None;
     for (own, trace) in traces.iter().enumerate() {
         let is_comparable = |other: &usize| {
@@ -93,7 +96,7 @@ fn slipped_trace(evidence: &Evidence, fits: &[DrawFit]) -> Option<(usize, f64)> 
             Some(fit.offsets_db[own] - others_db)
         };
         if let Some(excess_db) = median(fits.iter().filter_map(excess_db))
-            && excess_db.abs() >= furthest.map_or(LEAST_SLIP_DB, |(_, so_far)| so_far.abs() - 0.01)
+            && excess_db.abs() >= furthest.map_or(least_db, |(_, so_far)| so_far.abs() - 0.01)
         {
             furthest = Some((own, excess_db));
         }

@@ -6,7 +6,7 @@ use super::dice::{Dice, Key};
 use super::evidence::{Evidence, Responses};
 use super::peaks::{BINS_PER_DECADE, Peak};
 use crate::analysis::emission::Emission;
-use crate::emc::{Detector, Equipment, Limit, Terminal};
+use crate::emc::{Detector, Equipment, Limit};
 use crate::network::{Complex, PerMode, real};
 use crate::units::Dbuv;
 use std::sync::Arc;
@@ -47,7 +47,7 @@ pub struct ScanFit {
     pub offsets_db: Vec<f64>,
     pub scatter_db: f64,
     pub misfits_db: Vec<f64>,
-    /// How much higher a further scan would read.
+    /// How much higher the real peaks are than a scan of them.
     pub error_db: f64,
 }
 
@@ -83,7 +83,7 @@ impl Draw {
         let responses = responses.unwrap_or_else(|| evidence.responses(&mut dice));
         let guess = evidence.guess(&mut dice, responses);
         let noise = evidence.draw_noise(&guess, &mut dice, &mut Key::of("noise").and(index as u64).random());
-        let error_db = evidence.draw_error_db(&guess, &mut dice);
+        let error_db = evidence.draw_scan_error_db(&mut dice);
         let source = |(probe, bare): (usize, PerMode<Complex>)| {
             let peak = &evidence.peaks[probe];
             let (impedance, load) = (guess.impedance.at(0, peak.hz), evidence.loads[probe]);
@@ -160,14 +160,9 @@ pub fn model_probes(emission: &Emission, bare_v: &[f64], points: &[usize]) -> Ve
 }
 
 pub fn scan_probes(evidence: &Evidence) -> Vec<Probe> {
-    let probe = |peak: &Peak| {
-        let mut volts = f64::NAN;
-        for (trace, reading) in evidence.traces.iter().zip(&peak.readings).filter(|(trace, _)| trace.set == 0) {
-            let Some(reading) = reading else { continue };
-            let adds = matches!(trace.scan.terminal, Terminal::Separator(_)) && !volts.is_nan();
-            volts = if adds { volts + reading.volts } else { volts.max(reading.volts) };
-        }
-        Probe { hz: peak.tuned_hz, reference: volts / peak.limit_v }
+    let probe = |(index, peak): (usize, &Peak)| {
+        let volts = evidence.scanned_v(index, &[0], |_, reading| reading.volts);
+        Probe { hz: peak.tuned_hz, reference: volts.map_or(f64::NAN, |volts| volts / peak.limit_v) }
     };
-    evidence.peaks.iter().map(probe).collect()
+    evidence.peaks.iter().enumerate().map(probe).collect()
 }

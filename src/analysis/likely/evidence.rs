@@ -17,9 +17,12 @@ use std::sync::Arc;
 
 /// Errors of the model are much alike at neighbouring peaks, so each counts as this much of an independent one.
 const WORTH_OF_A_PEAK: f64 = 0.5;
-/// Noise that no scan shows lies up to this far under the floor; in a sixth of the draws it lies at the floor.
-const DEEPEST_UNDER_FLOOR_DB: f64 = 25.0;
+/// Noise that no scan shows lies up to this far under the floor, and mostly near it. In a sixth of the draws it is at it.
+const DEEPEST_UNDER_FLOOR_DB: f64 = 100.0;
 const AT_FLOOR_SHARE: f64 = 1.0 / 6.0;
+/// In this share of converters one mode leads by more than usual at every frequency, by up to `MOST_FURTHER_LEAD_DB`.
+const ONE_SIDED_SHARE: f64 = 0.14;
+const MOST_FURTHER_LEAD_DB: f64 = 45.0;
 
 /// The scans behind one filter.
 pub struct Set {
@@ -48,6 +51,8 @@ pub struct Guess {
     pub impedance: DrawnImpedance,
     pub responses: Responses,
     pub errors: ScanErrors,
+    /// A factor on DM over CM, beyond the usual leads.
+    further_lead: f64,
 }
 
 /// The noise that a guess implies.
@@ -91,7 +96,14 @@ impl Evidence {
             true => ScanErrors::draw(&self.traces, self.repeatability_db, dice),
             false => ScanErrors::unknowable(&self.traces),
         };
-        Guess { impedance: self.converter.draw_impedance(dice), responses, errors }
+        let signed = if self.split.is_some() { 2.0 * dice.roll(Key::of("lead")) - 1.0 } else { 0.0 };
+        let further_db = MOST_FURTHER_LEAD_DB * (signed.abs() - (1.0 - ONE_SIDED_SHARE)).max(0.0) / ONE_SIDED_SHARE;
+        Guess {
+            impedance: self.converter.draw_impedance(dice),
+            responses,
+            errors,
+            further_lead: from_db(further_db.copysign(signed)),
+        }
     }
 
     /// Calls `visit` with the terms of each peak in turn.
@@ -107,6 +119,7 @@ impl Evidence {
                 if let (None, Terminal::Separator(mode)) = (&self.split, trace.scan.terminal) {
                     gain[mode.other()] = ZERO;
                 }
+                gain.dm *= guess.further_lead;
                 let scale = offsets[number] / reading.volts;
                 let term = Term::new(number, reading.is_floor, PerMode::new(|mode| gain[mode] * scale));
                 if (term.power.dm + term.power.cm).is_normal() {
@@ -150,11 +163,19 @@ impl Evidence {
         (0..self.sets.len()).filter(|&set| of_set(&self.sets[set]) == own).collect()
     }
 
-    /// Of the readings at a peak in `sets`.
-    pub fn loudest(&self, peak: usize, sets: &[usize]) -> Option<(Terminal, Reading)> {
-        let of_sets = self.traces.iter().zip(&self.peaks[peak].readings).filter(|(trace, _)| sets.contains(&trace.set));
-        let readings = of_sets.filter_map(|(trace, reading)| Some((trace.scan.terminal, (*reading)?)));
-        readings.max_by(|a, b| a.1.volts.total_cmp(&b.1.volts))
+    /// On the higher line, by the scans in `sets`: the louder of the lines that were scanned, or the sum of the modes.
+    /// `volts` gives a reading's level, so that a prediction can be put together in the same way.
+    pub fn scanned_v(&self, peak: usize, sets: &[usize], volts: impl Fn(Terminal, Reading) -> f64) -> Option<f64> {
+        let (mut of_lines, mut of_modes) = (f64::NAN, PerMode { dm: 0.0, cm: 0.0 });
+        for (trace, reading) in self.traces.iter().zip(&self.peaks[peak].readings) {
+            let Some(reading) = reading.filter(|_| sets.contains(&trace.set)) else { continue };
+            let own = volts(trace.scan.terminal, reading);
+            match trace.scan.terminal {
+                Terminal::Separator(mode) => of_modes[mode] = own.max(of_modes[mode]),
+                Terminal::Line | Terminal::Neutral => of_lines = of_lines.max(own),
+            }
+        }
+        Some(if of_lines.is_nan() { of_modes.dm + of_modes.cm } else { of_lines }).filter(|&volts| volts > 0.0)
     }
 
     /// No scan that could show `mode` rises above its floor there.
@@ -165,8 +186,13 @@ impl Evidence {
     }
 
     /// How much higher a further scan would read than the model says.
-    pub fn draw_error_db(&self, guess: &Guess, dice: &mut Dice) -> f64 {
+    fn draw_error_db(&self, guess: &Guess, dice: &mut Dice) -> f64 {
         guess.errors.draw_prediction_error_db(self.repeatability_db, dice) + self.converter.draw_correction_db(dice)
+    }
+
+    /// The same, for a filter that was scanned itself.
+    pub fn draw_scan_error_db(&self, dice: &mut Dice) -> f64 {
+        ScanErrors::draw_scan_error_db(self.repeatability_db, dice) + self.converter.draw_correction_db(dice)
     }
 
     pub fn draw_noise(&self, guess: &Guess, dice: &mut Dice, random: &mut fastrand::Rng) -> Noise {
@@ -174,7 +200,7 @@ impl Evidence {
         let mut strength = Strength {
             offsets_db: &guess.errors.offsets_db,
             trusted: dice.roll(Key::of("trusted scan")),
-            under_floor: from_db(-DEEPEST_UNDER_FLOOR_DB * depth),
+            under_floor: from_db(-DEEPEST_UNDER_FLOOR_DB * depth.powi(3)),
             error: from_db(self.draw_error_db(guess, dice)),
             misfits: vec![Misfit::default(); self.traces.len()],
         };
@@ -188,7 +214,7 @@ impl Evidence {
                         draw_within(leads[peak], phase, terms, &Agreement::new(terms, guess.errors.scatter_db), random);
                     phase = dm / abs(dm);
                     let cm_v = strength.volts(terms, |term| term.ratio(dm));
-                    PerMode { dm: dm * cm_v, cm: real(cm_v) }
+                    PerMode { dm: dm * cm_v * guess.further_lead, cm: real(cm_v) }
                 }
                 None => PerMode::new(|mode| match self.has_scan_of(mode) {
                     true => mode.pick(phase, ONE) * strength.volts(&of_mode(terms, mode), |term| term.power[mode]),

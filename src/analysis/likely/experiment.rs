@@ -137,13 +137,15 @@ impl<'a> Planner<'a> {
         let fitted = self.fitted_networks(evidence);
         let of_first_set = || evidence.traces.iter().filter(|trace| trace.set == 0);
         let as_before: Vec<Terminal> = of_first_set().map(|trace| trace.scan.terminal).collect();
-        let floor_dbuv = of_first_set().find_map(|trace| trace.floor_dbuv).map_or(0.0, |top| top - FLOOR_UNDER_TOP_DB);
+        let floor_dbuv = |hz: f64| {
+            of_first_set().find_map(|trace| trace.floor.top_dbuv(hz)).map_or(0.0, |top| top - FLOOR_UNDER_TOP_DB)
+        };
         let scan = |terminals: &[Terminal], network: &dyn Fn(usize, usize, f64) -> Network| -> Columns {
             let column = |terminal: Terminal, place: usize| -> Vec<f64> {
                 let reading = |trial: usize| {
                     let source = self.source(trial, place);
                     let error_db = evidence.repeatability_db * triangular(Key::of((trial, place)).random().f64());
-                    level_dbuv(source, network(trial, place, source.hz), terminal).max(floor_dbuv) + error_db
+                    level_dbuv(source, network(trial, place, source.hz), terminal).max(floor_dbuv(source.hz)) + error_db
                 };
                 self.trials().map(reading).collect()
             };

@@ -2,7 +2,7 @@
 //!
 //! Harmonics drift between scans, so peaks are compared, and never points.
 
-use crate::emc::{Limit, Scan};
+use crate::emc::{Floor, Limit, Scan};
 use crate::network::Span;
 use crate::units::Dbuv;
 use std::ops::Range;
@@ -14,14 +14,6 @@ const DRIFT: f64 = 0.007;
 /// Further off, up to `REACH`, a peak is taken for the same one only if it is higher by this for each per cent.
 const DB_PER_PERCENT: f64 = 2.0;
 const REACH: f64 = 0.06;
-/// The lowest levels of a scan, up to this share of them, are the analyser's floor if they are as low as one.
-const FLOOR_SHARE: f64 = 0.05;
-const HIGHEST_FLOOR_DBUV: f64 = 45.0;
-/// The floor's own peaks reach this far above that.
-const FLOOR_SCATTER_DB: f64 = 6.0;
-const FLOOR_SAMPLES: usize = 1000;
-/// A list of peaks has no floor.
-const LEAST_POINTS_FOR_A_FLOOR: usize = 50;
 
 /// One scan.
 #[derive(Clone)]
@@ -29,13 +21,12 @@ pub struct Trace {
     /// Among the sets of scans.
     pub set: usize,
     pub scan: Scan,
-    /// Levels under this are only upper bounds.
-    pub floor_dbuv: Option<f64>,
+    pub floor: Floor,
 }
 
 impl Trace {
     pub fn new(set: usize, scan: Scan) -> Self {
-        Self { set, floor_dbuv: floor_dbuv(&scan), scan }
+        Self { set, floor: Floor::of(&scan), scan }
     }
 
     fn within(&self, span: Span) -> Range<usize> {
@@ -44,7 +35,12 @@ impl Trace {
     }
 
     fn reading_of(&self, hz: f64, dbuv: f64) -> Reading {
-        Reading { hz, dbuv, volts: Dbuv(dbuv).volts(), is_floor: self.floor_dbuv.is_some_and(|floor| dbuv < floor) }
+        Reading {
+            hz,
+            dbuv,
+            volts: Dbuv(dbuv).volts(),
+            is_floor: self.floor.top_dbuv(hz).is_some_and(|floor| dbuv < floor),
+        }
     }
 
     fn highest_by(&self, span: Span, score: impl Fn(f64, f64) -> f64) -> Option<Reading> {
@@ -72,19 +68,6 @@ impl Trace {
     fn worst_in(&self, bin: &Bin) -> Option<Reading> {
         self.highest_by(bin.span, |hz, dbuv| dbuv - bin.limit_dbuv(hz))
     }
-}
-
-fn floor_dbuv(scan: &Scan) -> Option<f64> {
-    let levels = &scan.dbuv.values;
-    if levels.len() < LEAST_POINTS_FOR_A_FLOOR {
-        return None;
-    }
-    let stride = levels.len().div_ceil(FLOOR_SAMPLES);
-    let mut sample: Vec<f64> = levels.iter().step_by(stride).copied().collect();
-    let rank = (sample.len() as f64 * FLOOR_SHARE) as usize;
-    sample.sort_by(f64::total_cmp);
-    let lowest = sample[rank];
-    (lowest <= HIGHEST_FLOOR_DBUV).then_some(lowest + FLOOR_SCATTER_DB)
 }
 
 #[derive(Clone, Copy, Debug)]

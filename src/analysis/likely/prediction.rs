@@ -4,7 +4,7 @@ use super::conflict::Conflict;
 use super::dice::{AssumedRange, Dice, Key, Subject, Unknown, triangular};
 use super::draws::{Draw, Draws, Source};
 use super::filter_draws::UncertainFilter;
-use super::peaks::Peak;
+use super::peaks::{Peak, Reading};
 use super::statistics::{Percentiles, median};
 use super::summary::{AverageLineMargin, LikelyMargin};
 use super::uncertainty::Uncertainty;
@@ -24,6 +24,8 @@ pub(super) struct Trial {
     pub margin_db: f64,
     pub probe: usize,
     dm_is_louder: bool,
+    /// The same, by the peaks that a scan shows above its floor.
+    shown_margin_db: f64,
     average_margin_db: f64,
     average_probe: usize,
 }
@@ -88,7 +90,10 @@ impl Likely {
     pub fn scanned_margin(&self) -> Option<(f64, f64)> {
         let evidence = self.draws.evidence.as_ref()?;
         let at = |(index, peak): (usize, &Peak)| {
-            Some((db(peak.limit_v / evidence.loudest(index, &self.scanned_sets)?.1.volts), peak.tuned_hz))
+            Some((
+                db(peak.limit_v / evidence.scanned_v(index, &self.scanned_sets, |_, reading| reading.volts)?),
+                peak.tuned_hz,
+            ))
         };
         evidence.peaks.iter().enumerate().filter_map(at).min_by(|a, b| a.0.total_cmp(&b.0))
     }
@@ -144,10 +149,8 @@ fn sum_up(trials: &[Trial], draws: &Draws) -> Option<LikelyMargin> {
         highest_db: margins_db().fold(f64::NEG_INFINITY, f64::max),
         chance: share(&|trial| trial.margin_db >= 0.0),
         dm_chance: share(&|trial| trial.dm_is_louder),
-        floor_chance: share(&|trial| {
-            let mode = if trial.dm_is_louder { Mode::Dm } else { Mode::Cm };
-            draws.evidence.as_ref().is_some_and(|evidence| evidence.shows_only_floor(trial.probe, mode))
-        }),
+        floor_chance: share(&|trial| trial.shown_margin_db > trial.margin_db),
+        shown_fail_chance: share(&|trial| trial.shown_margin_db < 0.0),
         to_average_line: median(averages_db()).map(|middle_db| AverageLineMargin {
             middle_db,
             hz: most_often_hz(|trial| trial.average_probe),
@@ -218,16 +221,23 @@ impl<'a> Predictor<'a> {
     /// `doubt` is a factor on every level.
     fn levels(&self, draw: &Draw, doubt: f64, response: impl Fn(usize, &Source) -> Response) -> Trial {
         let mut excess = vec![f64::NAN; self.draws.probes.len()];
-        let (mut highest, mut highest_over_average) = (0.0, 0.0);
+        let (mut highest, mut highest_shown, mut highest_over_average) = (0.0, 0.0, 0.0);
         let (mut probe, mut average_probe, mut dm_is_louder) = (0, 0, false);
         for (place, source) in draw.sources.iter().enumerate() {
             let gains = response(place, source).gains(source.impedance);
             let volts = doubt * self.higher_line_v(source, &gains) * self.scanned_over_predicted(draw, source, &gains);
             let own = volts / source.limit_v;
             excess[source.probe] = excess[source.probe].max(own);
-            if own > highest {
+            if own > highest_shown {
                 let power = |mode: Mode| self.volts_of(mode, source, gains.own).norm_sqr();
-                (highest, probe, dm_is_louder) = (own, source.probe, power(Mode::Dm) > power(Mode::Cm));
+                let louder = if power(Mode::Dm) > power(Mode::Cm) { Mode::Dm } else { Mode::Cm };
+                if !self.draws.evidence.as_ref().is_some_and(|evidence| evidence.shows_only_floor(source.probe, louder))
+                {
+                    highest_shown = own;
+                }
+                if own > highest {
+                    (highest, probe, dm_is_louder) = (own, source.probe, louder == Mode::Dm);
+                }
             }
             if let Some(limit_v) = source.average_limit_v
                 && volts / limit_v > highest_over_average
@@ -238,6 +248,7 @@ impl<'a> Predictor<'a> {
         Trial {
             excess,
             margin_db: -db(highest),
+            shown_margin_db: -db(highest_shown),
             probe,
             dm_is_louder,
             average_margin_db: -db(highest_over_average),
@@ -263,15 +274,20 @@ impl<'a> Predictor<'a> {
         self.level_v(Terminal::Line, source, gains).max(self.level_v(Terminal::Neutral, source, gains))
     }
 
-    /// A filter that was scanned needs no model: its loudest scan is the truth.
+    /// A filter that was scanned needs no model: its scans are the truth.
     #[inline]
     fn scanned_over_predicted(&self, draw: &Draw, source: &Source, gains: &Gains) -> f64 {
         let (Some(evidence), Some(fit)) = (&self.draws.evidence, &draw.fit) else { return 1.0 };
-        if self.scanned_sets.is_empty() || evidence.sets.len() == 1 {
+        if self.scanned_sets.is_empty() || !evidence.is_telling() {
             return 1.0;
         }
-        let Some((terminal, reading)) = evidence.loudest(source.probe, self.scanned_sets) else { return 1.0 };
-        let ratio = reading.volts * from_db(fit.error_db) / self.level_v(terminal, source, gains);
-        if reading.is_floor { ratio.min(1.0) } else { ratio }
+        let predicted_v = |terminal: Terminal| self.level_v(terminal, source, gains);
+        let real_v = |terminal: Terminal, reading: Reading| {
+            let read_v = reading.volts * from_db(fit.error_db);
+            if reading.is_floor { read_v.min(predicted_v(terminal)) } else { read_v }
+        };
+        let real = evidence.scanned_v(source.probe, self.scanned_sets, real_v);
+        let predicted = evidence.scanned_v(source.probe, self.scanned_sets, |terminal, _| predicted_v(terminal));
+        real.zip(predicted).map_or(1.0, |(real_v, predicted_v)| real_v / predicted_v)
     }
 }

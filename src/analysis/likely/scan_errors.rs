@@ -58,6 +58,11 @@ impl ScanErrors {
         errors
     }
 
+    /// How much higher the real peaks are than a scan of them.
+    pub fn draw_scan_error_db(repeatability_db: f64, dice: &mut Dice) -> f64 {
+        triangular(dice.roll(Key::of("repeat"))) * TRIANGLE_REACH * OF_A_PEAK * repeatability_db
+    }
+
     /// How much higher the real peaks are than the scans and the model say.
     pub fn draw_prediction_error_db(&self, repeatability_db: f64, dice: &mut Dice) -> f64 {
         let of_model_db = (self.scatter_db.powi(2) - OWN_SCATTER_DB.powi(2)).sqrt();

@@ -16,6 +16,8 @@ pub struct LikelyMargin {
     pub dm_chance: f64,
     /// That it is least where the scans show only their floor.
     pub floor_chance: f64,
+    /// Of a fail by noise that the scans show above their floor.
+    pub shown_fail_chance: f64,
     /// Of a model that is held against another line.
     pub to_average_line: Option<AverageLineMargin>,
     /// From a few draws that are not yet fitted to the scans.

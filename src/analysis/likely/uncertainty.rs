@@ -190,7 +190,9 @@ fn gather(
     let has = |terminal: Terminal| traces.iter().any(|trace| trace.scan.terminal == terminal);
     let converts_modes = sets.iter().flat_map(|set| &set.fitted).any(|fitted| fitted.nominal().converts_modes());
     let has_both_modes = Mode::BOTH.into_iter().all(|mode| has(Terminal::Separator(mode)));
-    let mixes_modes = has(Terminal::Line) || has(Terminal::Neutral) || converts_modes && has_both_modes;
+    // With one set there is nothing to compare, and what a filter converts is taken for each mode's own noise.
+    let mixes_modes =
+        has(Terminal::Line) || has(Terminal::Neutral) || converts_modes && has_both_modes && sets.len() > 1;
     (!peaks.is_empty()).then(|| Evidence {
         converter: converter.clone(),
         loads: frequency_hz.iter().map(|&hz| equipment.setup.lisn.load(hz)).collect(),

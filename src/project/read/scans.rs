@@ -124,6 +124,8 @@ fn corrected_scan(file: &StoredFile, trace: &Trace, terminal: Terminal, receiver
         terminal,
         dbuv: Curve { frequency_hz: trace.frequency_hz.clone(), values: levels.dbuv },
         volts: levels.volts,
+        added_db: receiver.offset_db
+            + receiver.correction.iter().flat_map(|curve| curve.values.iter()).fold(0.0, |most, &db| db.max(most)),
         degrees: trace.degrees.clone(),
         detector: trace.detector,
         bandwidth_hz: trace.bandwidth_hz,

@@ -3,6 +3,7 @@
 mod conflicts;
 mod coverage;
 mod next_step;
+mod overstated;
 mod partial_data;
 mod percentiles;
 mod saved;

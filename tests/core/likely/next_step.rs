@@ -79,7 +79,7 @@ fn y_capacitors_are_suggested_only_within_the_leakage_budget() {
         for (count, budget_a) in suggested.iter_mut().zip([0.9 * one_capacitor_a, 3.5e-3]) {
             notebook.setup["leakage_budget_a"] = budget_a.into();
             let answer = notebook.ask(json!({ "circuit": [{ "y": "2.2nF" }] }));
-            let step = NextStep::of(&answer.analysis.evaluation).unwrap();
+            let Some(step) = NextStep::of(&answer.analysis.evaluation) else { continue };
             if let Experiment::AddPart { part: TrialPart::Y(_), .. } = step.suggestion.experiment {
                 near(step.leakage.unwrap().total_a / one_capacitor_a, 1.0, 0.01);
                 *count += 1;

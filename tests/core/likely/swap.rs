@@ -215,3 +215,9 @@ fn an_unbalanced_filter_has_the_gains_that_ngspice_finds_on_each_line() {
         }
     }
 }
+
+#[test]
+fn a_balanced_four_port_gives_the_range_of_its_circuit() {
+    let [of_circuit, range] = ranges(0, as_four_port);
+    near(range.width(), of_circuit.width(), 1.0);
+}
