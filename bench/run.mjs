@@ -177,16 +177,31 @@ async function edits() {
       after < before * 1.1,
     );
   });
-  await withPage(async (page) => {
+  const withScans = await timeScanEdits(PAGE);
+  report("Edit to repainted plots with 100,000-point DM and CM scans", ms(withScans), "50 ms", withScans <= 50);
+  if (BASELINE) {
+    /** @type {(url: string) => Promise<number>} */
+    const onExample = (url) =>
+      withPage(async (page) => percentile(await timeEdits(page, "Input capacitor Cb", 200)), url);
+    const [example, scans] = [
+      (await onExample(BASELINE)) / (await onExample(PAGE)),
+      (await timeScanEdits(BASELINE)) / withScans,
+    ];
+    const ratios = `${example.toFixed(2)}× as fast (with the scans: ${scans.toFixed(2)}×)`;
+    report("Edits, against the earlier page", ratios, "1×", Math.min(example, scans) >= 1);
+  }
+}
+
+/** @type {(url: string) => Promise<number>} The 95th percentile. */
+const timeScanEdits = (url) =>
+  withPage(async (page) => {
     await page.waitForFunction(() => document.getElementById("filterfit-project"));
     const example = JSON.parse((await page.locator("#filterfit-project").textContent()) ?? "");
     const buffer = Buffer.from(JSON.stringify(scanProject(100_000, example.filters[0], example.files)));
     await page.getByLabel("Open a project").setInputFiles({ name: "scan.json", mimeType: "application/json", buffer });
     await page.getByText("scan.json is open").waitFor();
-    const time = percentile(await timeEdits(page, "DM impedance Zs", 200), 0.95);
-    report("Edit to repainted plots with 100,000-point DM and CM scans", ms(time), "50 ms", time <= 50);
-  });
-}
+    return percentile(await timeEdits(page, "DM impedance Zs", 200), 0.95);
+  }, url);
 
 /** @type {(input: HTMLSelectElement, kind: string) => Promise<number[]>} Runs in the page. Three times, in ms. */
 async function timeSettling(input, kind) {

@@ -1,7 +1,8 @@
 //! The window, its clocks and its clipboard.
 
+use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::Window;
+use web_sys::{MessageChannel, Window};
 
 pub fn window() -> Window {
     web_sys::window().expect("FilterFit runs in a window")
@@ -16,6 +17,15 @@ pub async fn pause(milliseconds: i32) {
         window().set_timeout_with_callback_and_timeout_and_arguments_0(&done, milliseconds).ok();
     });
     JsFuture::from(timer).await.ok();
+}
+
+/// Lets the browser handle input and paint. A timer would wait 4 ms each time, which is a third of a slice of work.
+pub async fn give_way() {
+    let Ok(channel) = MessageChannel::new() else { return pause(0).await };
+    let message = js_sys::Promise::new(&mut |done, _| channel.port1().set_onmessage(Some(&done)));
+    channel.port2().post_message(&JsValue::NULL).ok();
+    JsFuture::from(message).await.ok();
+    channel.port1().close();
 }
 
 /// The user's own date, as 2031-05-17.

@@ -7,5 +7,5 @@ pub mod focus;
 pub mod storage;
 mod watch;
 
-pub use browser::{copy, now_ms, pause, today, window};
+pub use browser::{copy, give_way, now_ms, pause, today, window};
 pub use watch::{Listener, Size, SizeWatch};

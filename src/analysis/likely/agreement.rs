@@ -43,7 +43,8 @@ pub struct Agreement {
     readings: f64,
     scale: f64,
     exponent: i32,
-    least: f64,
+    /// That of a peak which is something else in one of the scans.
+    pub least: f64,
     /// A wider scatter fits anything, and pays for it by this.
     pub log_normaliser: f64,
 }

@@ -43,30 +43,30 @@ impl Trace {
         }
     }
 
-    fn highest_by(&self, span: Span, score: impl Fn(f64, f64) -> f64) -> Option<Reading> {
-        let curve = &self.scan.dbuv;
-        let mut best: Option<(f64, usize)> = None;
-        for index in self.within(span) {
-            let own = score(curve.frequency_hz[index], curve.values[index]);
-            if best.map_or(own.is_finite(), |(so_far, _)| own > so_far) {
-                best = Some((own, index));
+    /// Once each level is lowered by `penalty_db` at its frequency, which is never negative.
+    fn highest_by(&self, span: Span, penalty_db: impl Fn(f64) -> f64) -> Option<Reading> {
+        let (curve, inside) = (&self.scan.dbuv, self.within(span));
+        let (mut best_dbuv, mut best) = (f64::NEG_INFINITY, None);
+        for (&hz, &dbuv) in curve.frequency_hz[inside.clone()].iter().zip(&curve.values[inside]) {
+            // The first test is far the cheaper, and ends it for most points.
+            if dbuv > best_dbuv && dbuv - penalty_db(hz) > best_dbuv {
+                (best_dbuv, best) = (dbuv - penalty_db(hz), Some((hz, dbuv)));
             }
         }
-        best.map(|(_, index)| self.reading_of(curve.frequency_hz[index], curve.values[index]))
+        best.map(|(hz, dbuv)| self.reading_of(hz, dbuv))
     }
 
     /// `None` beyond the scan's ends.
     fn peak_near(&self, hz: f64) -> Option<Reading> {
-        let score =
-            |own_hz: f64, dbuv: f64| dbuv - ((own_hz / hz - 1.0).abs() - DRIFT).max(0.0) * 100.0 * DB_PER_PERCENT;
+        let penalty_db = |own_hz: f64| ((own_hz - hz).abs() - DRIFT * hz).max(0.0) * (100.0 * DB_PER_PERCENT / hz);
         let between_points =
             || Some(self.reading_of(hz, self.scan.dbuv.at(hz))).filter(|reading| reading.dbuv.is_finite());
-        self.highest_by(Span::new(hz * (1.0 - REACH), hz * (1.0 + REACH)), score).or_else(between_points)
+        self.highest_by(Span::new(hz * (1.0 - REACH), hz * (1.0 + REACH)), penalty_db).or_else(between_points)
     }
 
     /// The point that is nearest to the limit, or furthest over it.
     fn worst_in(&self, bin: &Bin) -> Option<Reading> {
-        self.highest_by(bin.span, |hz, dbuv| dbuv - bin.limit_dbuv(hz))
+        self.highest_by(bin.span, |hz| bin.limit_dbuv(hz) - bin.ends_dbuv[0].min(bin.ends_dbuv[1]))
     }
 }
 

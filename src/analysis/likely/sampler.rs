@@ -13,9 +13,9 @@ pub const GUESSES: usize = 128;
 const EFFECTIVE_SHARE: f64 = 0.6;
 /// Scans that nothing fits would take more, and the work must end.
 const MAX_ROUNDS: usize = 14;
-const SWEEPS_A_ROUND: usize = 4;
+const SWEEPS_A_ROUND: usize = 3;
 /// At the whole weight, before each of the two copies of the crowd that are kept.
-const SWEEPS_TO_SETTLE: usize = 7;
+const SWEEPS_TO_SETTLE: usize = 6;
 const KEPT_COPIES: usize = 2;
 /// Of the moves: those of the fitted filters' unknowns, which cost the most; and those that start afresh.
 const FILTER_MOVES: f64 = 0.25;

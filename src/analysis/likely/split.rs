@@ -19,6 +19,10 @@ const MEMORY_DECADES: f64 = 1.5;
 const ROUGHNESS_DB: f64 = 1.5;
 /// A move beyond this many standard deviations is left out of the sums.
 const FURTHEST_MOVE: f64 = 3.0;
+/// A cell with less belief than this is taken to fit no better than a stray peak, and with far less is dropped. Most
+/// cells are such, so this halves the time.
+const UNLIKELY: f64 = 3e-4;
+const NEGLIGIBLE: f64 = 1e-6;
 const PHASES: usize = 6;
 /// The phase between the modes matters where the weaker has at least this share of the stronger's power.
 const COMPARABLE: f64 = 0.01;
@@ -95,13 +99,17 @@ impl SplitChain {
     pub fn advance(&self, belief: &mut Weights, peak: usize, terms: &[Term], agreement: &Agreement) -> f64 {
         let mut next = [0.0; CELLS];
         for (Move { first, chances }, &weight) in self.moves[peak].iter().zip(belief.iter()) {
+            if weight < NEGLIGIBLE {
+                continue;
+            }
             for (cell, chance) in next[*first..].iter_mut().zip(chances) {
                 *cell += weight * chance;
             }
         }
         if !agreement.tells_nothing(terms) {
             for (weight, &lead) in next.iter_mut().zip(&self.leads[peak]) {
-                *weight *= self.fit_over_phases(lead, terms, agreement);
+                *weight *=
+                    if *weight < UNLIKELY { agreement.least } else { self.fit_over_phases(lead, terms, agreement) };
             }
         }
         let total: f64 = next.iter().sum();

@@ -1,7 +1,7 @@
 //! Long work in slices between frames, with progress, which the user or newer work can cancel.
 
 use crate::analysis::Job;
-use crate::web::{now_ms, pause};
+use crate::web::{give_way, now_ms, pause};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
@@ -75,7 +75,7 @@ impl Run {
     pub async fn breathe(&mut self, progress: f64) -> bool {
         if self.is_wanted() && now_ms() - self.slice_began_ms > SLICE_MS {
             self.task.status.set(TaskStatus::Running { progress });
-            pause(0).await;
+            give_way().await;
             self.slice_began_ms = now_ms();
         }
         self.is_wanted()
