@@ -251,6 +251,14 @@ impl Evaluation {
         })
     }
 
+    /// The total that goes with the estimate's margin: for an inferred converter, the middle of the likely range.
+    pub fn estimated_dbuv(&self) -> Series {
+        match self.likely.as_ref().filter(|_| self.bench.is_inferred()) {
+            Some(likely) => likely.noise_dbuv(&self.bench.emission.frequency_hz, &self.bench.bare_dbuv()).middle,
+            None => self.levels().total.clone(),
+        }
+    }
+
     /// What the 50 Ω curve alone would leave.
     pub fn dbuv_by_50_ohm(&self) -> Series {
         dbuv_of(&self.noise.total.by_50_ohm)

@@ -16,6 +16,8 @@ use std::sync::Arc;
 const E12: [f64; 12] = [1.0, 1.2, 1.5, 1.8, 2.2, 2.7, 3.3, 3.9, 4.7, 5.6, 6.8, 8.2];
 /// A part changed by more than this is another kind of part, whose parasitics would differ too.
 pub const WIDEST_RATIO: f64 = 100.0;
+/// A larger change must gain this much at the likely range's low end to be preferred.
+const CLEARLY_BETTER_DB: f64 = 3.0;
 /// Nearer than this is the value that the part has already.
 const NARROWEST_RATIO: f64 = 1.01;
 /// An inductance under this share of a part's largest is a lead or a damper, not something that is bought.
@@ -51,8 +53,8 @@ pub struct RemedySearch {
     total: usize,
     /// A proposal that is enough at nominal values, while its tolerances are sampled.
     promising: Option<(Proposal, AnalysisJob)>,
-    /// The first that is enough with the values as typed, but not probably so. It is offered if there is no better.
-    enough_as_typed: Option<Change>,
+    /// Offered if there is no better: it is enough only with the values as typed, or passes only probably.
+    next_best: Option<Change>,
     pub found: Option<Change>,
 }
 
@@ -61,7 +63,8 @@ impl RemedySearch {
     pub fn is_wanted(analysis: &Analysis) -> bool {
         let findings = &analysis.findings;
         let is_short = aimed_at_db(analysis).is_some_and(|margin_db| margin_db < findings.design_margin_db);
-        is_short && !findings.is_unfinished() && Self::applies_to(&analysis.scenario.filter)
+        let will_do = analysis.scenario.bench.is_inferred() && findings.outcome.is_a_pass();
+        is_short && !will_do && !findings.is_unfinished() && Self::applies_to(&analysis.scenario.filter)
     }
 
     pub fn applies_to(filter: &FilterSpec) -> bool {
@@ -86,7 +89,7 @@ impl RemedySearch {
             total: untried.len(),
             untried,
             promising: None,
-            enough_as_typed: None,
+            next_best: None,
             found: None,
         }
     }
@@ -101,19 +104,31 @@ impl RemedySearch {
             .filter(|&margin_db| margin_db >= findings.design_margin_db && !findings.checks.leaks_too_much())
     }
 
-    fn accept_if_enough(&mut self, proposal: Proposal, analysis: &Analysis) {
-        let change = self.margin_if_enough(analysis).map(|margin_db| Change {
+    fn consider(&mut self, proposal: Proposal, analysis: &Analysis) {
+        let findings = &analysis.findings;
+        let (Some(margin_db), Some(margins)) = (aimed_at_db(analysis), findings.margins) else { return };
+        let is_inferred = self.scenario.bench.is_inferred();
+        let is_enough = self.margin_if_enough(analysis).is_some();
+        let is_probable = margins.chance.is_none_or(|chance| chance >= PROBABLE);
+        let is_next_best =
+            is_enough || is_inferred && findings.outcome.is_a_pass() && !findings.checks.leaks_too_much();
+        let change = || Change {
             element: self.scenario.filter.parameters[proposal.row].clone(),
             value: proposal.value,
             margin_db,
-            is_likely_low_end: self.scenario.bench.is_inferred(),
-            likely: analysis.findings.margins.and_then(|margins| margins.likely).map(|likely| likely.db),
-            checks: analysis.findings.checks.clone(),
-        });
-        if analysis.findings.margins.is_none_or(|margins| margins.chance.is_none_or(|chance| chance >= PROBABLE)) {
-            self.found = change;
-        } else if self.enough_as_typed.is_none() {
-            self.enough_as_typed = change;
+            is_likely_low_end: is_inferred,
+            likely: margins.likely.map(|likely| likely.db),
+            checks: findings.checks.clone(),
+        };
+        if is_enough && is_probable {
+            self.found = Some(change());
+        } else if is_next_best
+            && self
+                .next_best
+                .as_ref()
+                .is_none_or(|so_far| is_inferred && margin_db > so_far.margin_db + CLEARLY_BETTER_DB)
+        {
+            self.next_best = Some(change());
         }
     }
 
@@ -123,7 +138,7 @@ impl RemedySearch {
         let scenario = Scenario { bench: self.scenario.bench.clone(), filter };
         if scenario.bench.is_inferred() {
             // The likely range holds the tolerances already.
-            return self.accept_if_enough(proposal, &Analysis::nominal(scenario, Series::default()));
+            return self.consider(proposal, &Analysis::nominal(scenario, Series::default()));
         }
         // The margin alone costs far less than the findings, and most proposals end here.
         if !scenario.nominal(Series::default()).margins.is_some_and(|margins| self.is_enough(margins.worst)) {
@@ -142,7 +157,7 @@ impl RemedySearch {
             }
             return;
         }
-        self.accept_if_enough(proposal, &job.analysis());
+        self.consider(proposal, &job.analysis());
     }
 }
 
@@ -193,7 +208,7 @@ impl Job for RemedySearch {
         } else if let Some(proposal) = self.untried.pop() {
             self.try_at_nominal_values(proposal);
         } else {
-            self.found = self.enough_as_typed.take();
+            self.found = self.next_best.take();
             return false;
         }
         true

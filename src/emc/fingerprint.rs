@@ -91,6 +91,18 @@ impl Filter {
         fingerprint(pieces)
     }
 
+    /// By their indices. Empty unless both are circuits.
+    pub fn stages_not_in(&self, other: Option<&Self>) -> Vec<usize> {
+        let (Self::Circuit { circuit: own, .. }, Some(Self::Circuit { circuit: other, .. })) = (self, other) else {
+            return Vec::new();
+        };
+        let mut unmatched: Vec<&Stage> = other.0.iter().collect();
+        let mut is_new = |stage: &Stage| {
+            unmatched.iter().position(|&each| each == stage).map(|found| unmatched.remove(found)).is_none()
+        };
+        (0..own.0.len()).filter(|&index| is_new(&own.0[index])).collect()
+    }
+
     fn list_pieces(&self, pieces: &mut Vec<u64>) {
         match self {
             Self::Modes(modes) => {

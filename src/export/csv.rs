@@ -90,12 +90,13 @@ impl Columns {
     fn add_converter(&mut self, point: &OperatingPoint, mode: Mode, grid: &Series) {
         let OperatingPoint { label, bench, .. } = point;
         let (name, emission) = (mode.label(), &bench.emission);
+        let label = if bench.is_inferred() { format!("{label} for one typical converter") } else { label.clone() };
         let unfiltered = &bench.unfiltered_dbuv()[mode];
         let required = emission.required_db(unfiltered);
         self.add(format!("{name} unfiltered (dBuV){label}"), &emission.frequency_hz, unfiltered);
         self.add(format!("{name} required loss (dB){label}"), &emission.frequency_hz, &required);
         let source: Vec<_> = grid.iter().map(|&hz| bench.equipment.terminations(0, hz).source[mode]).collect();
-        self.add_impedance(&format!("{name} converter"), label, grid, &source);
+        self.add_impedance(&format!("{name} converter"), &label, grid, &source);
     }
 
     fn add_filter(&mut self, evaluation: &Evaluation, point_label: &str) {
@@ -108,21 +109,21 @@ impl Columns {
                 self.add(format!("{label} {name} (dB){owner}"), grid, values);
             }
             self.add_impedance(&format!("{label} input"), &owner, grid, &curves.input);
-            self.add(format!("{label} filtered (dBuV){owner}"), emission_hz, &levels.modes[mode]);
+            if !evaluation.bench.is_inferred() {
+                self.add(format!("{label} filtered (dBuV){owner}"), emission_hz, &levels.modes[mode]);
+            }
         }
-        for (name, values) in
-            [("Total", &levels.total), ("Total at best", &levels.best), ("Total at worst", &levels.worst)]
-        {
+        let total = evaluation.estimated_dbuv();
+        for (name, values) in [("Total", &total), ("Total at best", &levels.best), ("Total at worst", &levels.worst)] {
             self.add(format!("{name} (dBuV){owner}"), emission_hz, values);
         }
         self.add_likely_range(evaluation, &owner);
         let limit_dbuv = &evaluation.bench.emission.limit_dbuv;
-        let margins = limit_dbuv.iter().zip(levels.total.iter()).map(|(limit, total)| limit - total).collect();
-        let is_refuted = evaluation.margins.is_some_and(|margins| matches!(margins.estimate, Estimate::Refuted(_)));
-        let caveat = match (is_refuted, evaluation.bench.is_inferred()) {
-            (true, _) => " by an estimate that the band refutes",
-            (false, true) => " for one typical converter",
-            (false, false) => "",
+        let margins = limit_dbuv.iter().zip(total.iter()).map(|(limit, total)| limit - total).collect();
+        let caveat = match evaluation.margins.map(|margins| margins.estimate) {
+            _ if evaluation.bench.is_inferred() => "",
+            Some(Estimate::Refuted(_)) => " by an estimate that the band refutes",
+            _ => "",
         };
         self.add(format!("Margin{caveat} (dB){owner}"), emission_hz, &margins);
     }

@@ -141,6 +141,8 @@ impl FilterResult {
         let estimate = if is_inferred { findings.margins.and_then(|margins| margins.standing()) } else { as_typed };
         let worst = findings.margins.map(|margins| margins.worst.or_lower(estimate.unwrap_or(margins.worst)));
         let lowest_trial_db = likely.filter(|_| is_inferred).map_or(f64::INFINITY, |likely| likely.lowest_db);
+        // Where nothing is assumed, the band stands in. With full data it has no width.
+        let band = worst.zip(findings.margins).map(|(worst, margins)| [worst.db, margins.best_db]);
         let levels = evaluation.levels();
         Self {
             name: findings.filter_name.clone(),
@@ -149,15 +151,13 @@ impl FilterResult {
             noise: NoiseOutput {
                 dm_dbuv: Samples::from(&levels.modes.dm),
                 cm_dbuv: Samples::from(&levels.modes.cm),
-                total_dbuv: Samples::from(&levels.total),
+                total_dbuv: Samples(evaluation.estimated_dbuv()),
                 total_low_dbuv: Samples::from(&levels.best),
                 total_high_dbuv: Samples::from(&levels.worst),
             },
             margin_db: estimate.map(|margin| margin.db),
             margin_hz: estimate.or(worst).map(|margin| margin.hz),
-            margin_likely_db: likely
-                .map(|likely| [likely.db.low, likely.db.high])
-                .or(estimate.map(|margin| [margin.db; 2])),
+            margin_likely_db: likely.map(|likely| [likely.db.low, likely.db.high]).or(estimate.and(band)),
             margin_low_db: worst.map(|margin| margin.db.min(lowest_trial_db)),
             margin_50_db: findings.margin_by_50_ohm.map(|margin| margin.db),
             verdict: findings.outcome,

@@ -152,7 +152,9 @@ impl Parser<'_> {
         let (low, high) = tolerance.typed_ends(value).unwrap_or((value, value));
         if !allowed.contains(&low) || !allowed.contains(&high) {
             let typed = if low == high { typed } else { &self.text[start..self.text.len() - rest.len()] };
-            let rule = if low > 0.0 {
+            let rule = if low > 0.0 && quantity.unit.is_none() && !typed.contains(char::is_alphabetic) {
+                format!("with its prefix and unit, as in 4.7u{}", unit.symbol())
+            } else if low > 0.0 {
                 format!("from {} to {}", si(*allowed.start(), unit.symbol()), si(*allowed.end(), unit.symbol()))
             } else {
                 "above zero".into()

@@ -3,6 +3,7 @@
 use super::place::Place;
 use crate::emc::{Detector, NamedLisn};
 use crate::network::{Mode, Series, Span};
+use crate::units::Unit;
 use serde::Serialize;
 
 /// Something whose error no band covers, so that a verdict is only probable.
@@ -18,6 +19,12 @@ pub enum Doubt {
         in_converter: bool,
         in_filter: bool,
         margin_db: f64,
+    },
+    /// A large number with no unit, which was taken for farads or henries.
+    BareNumber {
+        place: Place,
+        value: f64,
+        unit: Unit,
     },
     /// The other line is taken to be equal.
     OneLineScanned,

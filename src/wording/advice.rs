@@ -3,7 +3,7 @@
 use super::checks;
 use super::likely::ends;
 use super::phrases::rounded;
-use crate::analysis::findings::{Measurement, Tolerances};
+use crate::analysis::findings::{Dominant, Measurement, Tolerances};
 use crate::analysis::{Change, Findings, WIDEST_RATIO};
 use crate::network::Mode;
 use crate::spec::{Parameter, ParameterKind};
@@ -53,6 +53,20 @@ pub fn where_margin_is_lost(findings: &Findings) -> Vec<String> {
 fn mode_to_work_on(findings: &Findings) -> Option<String> {
     let deciding = findings.governing()?.deciding;
     let needed_db = findings.design_margin_db - deciding.db;
+    if let Some(Dominant { mode, chance: Some(chance), .. }) =
+        findings.advice.dominant.filter(|_| findings.deciding_partner().is_none())
+    {
+        let (at, tens) = (si(deciding.hz, "Hz"), (chance * 10.0).round().min(9.0));
+        let need = if needed_db > 0.0 {
+            format!("About {} dB more is needed", rounded(needed_db))
+        } else {
+            "The margin is least".into()
+        };
+        return Some(format!(
+            "{need} at {at}. The chance that the noise there is mostly {} is {tens} in 10.",
+            mode.label()
+        ));
+    }
     if needed_db <= 0.0 || needed_db.is_infinite() {
         return None;
     }
@@ -60,15 +74,7 @@ fn mode_to_work_on(findings: &Findings) -> Option<String> {
         let (needed, line) = (tenths(needed_db), line.detector.key());
         return Some(format!("The {line} limit needs {needed} dB more: choose that detector to see where it is lost."));
     }
-    let dominant = findings.advice.dominant?;
-    let mode = dominant.mode;
-    if let Some(chance) = dominant.chance {
-        let (needed, at, tens) = (rounded(needed_db), si(deciding.hz, "Hz"), (chance * 10.0).round().min(9.0));
-        return Some(format!(
-            "About {needed} dB more is needed at {at}. The chance that it is {} is {tens} in 10.",
-            mode.label()
-        ));
-    }
+    let mode = findings.advice.dominant?.mode;
     let other_is_short = findings.advice.shortfall[mode.other()].is_some_and(|other| other.is_short_by_itself);
     let modes = if other_is_short { format!("both modes, {} first", mode.label()) } else { mode.label().into() };
     let verb = if findings.margins?.standing().is_some() { "is" } else { "may be" };
@@ -119,7 +125,7 @@ pub fn change(change: &Change) -> String {
         text += &format!(" {sentence}");
     }
     if *unit == Unit::Farad && change.checks.leakage.figures.is_some() {
-        text += " On mains, use only safety-rated X and Y capacitors.";
+        text += " On mains, use only safety-rated X and Y capacitors, and a bleeder across the X ones.";
     }
     text
 }
@@ -127,7 +133,7 @@ pub fn change(change: &Change) -> String {
 pub fn no_change_found() -> String {
     format!(
         "No E12 value of any one part, within a factor of {WIDEST_RATIO}, meets the design margin within the leakage \
-         budget (3.5 mA unless you give one). Add a stage, or damp the resonance."
+         budget (3.5 mA unless you give one). Change two parts, add a stage, or damp a resonance."
     )
 }
 

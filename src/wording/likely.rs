@@ -150,12 +150,12 @@ fn subject(range: &AssumedRange) -> String {
     };
     match range.subject {
         Subject::Guessed if range.place.last_key() == "dm" && range.unit == Unit::Number => {
-            "Leakage over the CM inductance".into()
+            "Leakage, as a share of the CM inductance".into()
         }
         Subject::Typed => format!("{quantity}, within its tolerance"),
         Subject::Guessed => format!("{quantity}, a guess"),
         Subject::TypicalSource => format!("{quantity}, typical of the kind"),
-        Subject::Parasitic(Parasitic::ValueFactor) => "Real value over the printed one".into(),
+        Subject::Parasitic(Parasitic::ValueFactor) => "Real value, as a multiple of the printed one".into(),
         Subject::Parasitic(Parasitic::SeriesResistance) => "Series resistance".into(),
         Subject::Parasitic(Parasitic::SeriesInductance) => "Series inductance".into(),
         Subject::Parasitic(Parasitic::CoreLoss) => "Core loss, in parallel".into(),

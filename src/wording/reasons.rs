@@ -3,7 +3,7 @@
 use super::advice::next_measurement;
 use super::likely;
 use super::phrases::{SAME_DB, signed};
-use crate::analysis::findings::PROBABLE;
+use crate::analysis::findings::{BareMargin, PROBABLE, PartnerLine};
 use crate::analysis::likely::LikelyMargin;
 use crate::analysis::{Estimate, Findings, Margins, Outcome};
 use crate::spec::Doubt;
@@ -31,16 +31,28 @@ pub(super) fn behind_a_range(findings: &Findings) -> Option<String> {
 }
 
 fn about_bare_converter(findings: &Findings) -> Option<String> {
-    let bare = findings.bare_margin?.margin;
+    let BareMargin { margin: bare, detector } = findings.bare_margin?;
     if findings.has_fitted_filter {
+        let has_two_lines = matches!(findings.partner_line, Some(PartnerLine::Judged { .. }));
+        let line = if has_two_lines { format!(" to the {} limit", detector.key()) } else { String::new() };
+        let (size, at) = (signed(bare.db), si(bare.hz, "Hz"));
         return Some(format!(
-            "As scanned, with the fitted filter, the margin is {} dB at {}.",
-            signed(bare.db),
-            si(bare.hz, "Hz")
+            "As scanned, with the fitted filter, the margin{line} is {size} dB at {at}.{}",
+            changed_stages(findings)
         ));
     }
     let may_fail = findings.margins?.worst.db < 0.0;
     (may_fail && bare.db >= 0.0).then(|| "Without any filter, the noise is under the limit at every point.".into())
+}
+
+/// So that a part that differs by a slip is seen.
+fn changed_stages(findings: &Findings) -> String {
+    let numbers: Vec<String> = findings.changed_stages.iter().map(|index| (index + 1).to_string()).collect();
+    match &numbers[..] {
+        [] => String::new(),
+        [only] => format!(" Stage {only} is new."),
+        [others @ .., last] => format!(" Stages {} and {last} are new.", others.join(", ")),
+    }
 }
 
 fn about_50_ohm(findings: &Findings) -> Option<String> {
@@ -169,6 +181,7 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::FittedFilterConverts => "a fitted filter that converts modes",
         Doubt::ConversionNotBounded => "converter impedances that are not measured",
         Doubt::PoorData { .. }
+        | Doubt::BareNumber { .. }
         | Doubt::NoPhase { .. }
         | Doubt::WideStep { .. }
         | Doubt::PortOrder { .. }

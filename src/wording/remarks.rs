@@ -23,6 +23,7 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         | Doubt::NeedsImplausibleLoss
         | Doubt::ConversionNotBounded
         | Doubt::FittedFilterConverts
+        | Doubt::BareNumber { .. }
         | Doubt::AssumedValues { .. } => return None,
         Doubt::NoPhase { file } => format!(
             "{file} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."

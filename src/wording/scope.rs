@@ -11,7 +11,7 @@ pub(super) fn not_covered(findings: &Findings) -> Vec<String> {
         return Vec::new();
     }
     let sentence = |uncovered: &Uncovered| match uncovered {
-        Uncovered::BlankFilter => "Give the filter’s curves, file or circuit to see what it leaves.".into(),
+        Uncovered::BlankFilter => "Give the filter’s curves, file or circuit to get its margin.".into(),
         Uncovered::NoHarmonic => "No harmonic of the switching frequency lies within the limit’s range.".into(),
         Uncovered::Ranges { gaps } => about_gaps(gaps),
         Uncovered::OtherLine { span, detector } => {

@@ -58,7 +58,7 @@ browserTest("the experiment that is proposed narrows the range", async (app) => 
   const [low, high] = await likelyRange(app);
   await app.click("Narrow it down");
   await app.says(/Add a 1 µF X capacitor[^]*mains side[^]*should shrink from \d+ dB wide[^]*only an X-rated part/);
-  await app.click("Add a place for that scan");
+  await app.click("Prepare that scan");
   // 1.1 µF in place of 100 nF.
   await dropScan(app, "with_x.csv", changed(scan, lessDm(20.8)));
   await eventually(async () => {
@@ -78,7 +78,6 @@ browserTest("a scan with the predicted filter is set against the prediction", as
 
 browserTest("a forgotten attenuator is named, and widens the range", async (app) => {
   const scan = await openLab(app);
-  const [low, high] = await likelyRange(app);
   await app.menu("Add a scan with a known change", "X capacitor added on the mains side");
   await app.field("Added part Line to neutral").fill("370nF");
   await dropScan(
@@ -87,6 +86,18 @@ browserTest("a forgotten attenuator is named, and widens the range", async (app)
     changed(scan, (hz) => lessDm(13.4)(hz) + 10),
   );
   await app.says(/again\.csv reads about 10 dB higher .* attenuator/);
-  const [newLow, newHigh] = await likelyRange(app);
-  assert.ok(newHigh - newLow > high - low);
+  // By the first scan the margin is +7.5 dB, and by this one 10 dB less.
+  const [low, high] = await likelyRange(app);
+  assert.ok(low <= -2.5 && high >= 7.5, `${low} to ${high}`);
+});
+
+browserTest("a project that is restored with an input error shows no other project's result", async (app, { page }) => {
+  await openLab(app);
+  await app.field("Stage 3 Line to neutral").last().fill("470nF X2");
+  await app.says(/^Out of date/);
+  await eventually(async () =>
+    assert.ok(await page.evaluate(() => Object.values(localStorage).join().includes("470nF X2"))),
+  );
+  await page.reload();
+  await app.says(/^No result yet[^]*X2/);
 });

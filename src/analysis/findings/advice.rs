@@ -79,7 +79,7 @@ impl Advice {
             shortfall: PerMode::new(|mode| shortfall(evaluation, mode).filter(|_| !is_inferred)),
             conversion_db: conversion_db(evaluation).filter(|_| !is_inferred),
             resonances,
-            below_cispr17: PerMode::new(|mode| evaluation.below_cispr17(mode)),
+            below_cispr17: PerMode::new(|mode| if is_inferred { Vec::new() } else { evaluation.below_cispr17(mode) }),
             worst_operating_point: (points.len() > 1).then(|| points[evaluation.operating_point()].name.clone()),
             lacks_mains_side: Mode::BOTH.iter().any(lacks_mains_side),
             next_measurement: Measurement::most_useful(evaluation).filter(|_| !is_inferred),

@@ -78,6 +78,8 @@ pub struct Findings {
     pub conflict: Option<Conflict>,
     pub confirmation: Option<Confirmation>,
     pub has_fitted_filter: bool,
+    /// Of a circuit: the indices of the stages that the fitted circuit does not have.
+    pub changed_stages: Vec<usize>,
     /// About the converter and the set-up, and so the same for every filter.
     pub bench_remarks: Remarks,
     pub filter_remarks: Remarks,
@@ -144,6 +146,7 @@ impl Findings {
             conflict,
             confirmation: Confirmation::of(evaluation),
             has_fitted_filter: bench.equipment.converter.fitted().is_some(),
+            changed_stages: candidate.filter.stages_not_in(bench.equipment.converter.fitted()),
             bench_remarks,
             filter_remarks,
             assumptions: assumptions::list(evaluation),

@@ -25,8 +25,18 @@ struct StageKeys {
 
 /// One for each member of the filter, in order.
 enum Member {
-    Circuit { keys: StageKeys, board: Key, layout: Key },
-    Modes { printed: Option<StageKeys>, place: Place, keys: PerMode<Key>, stand_ins: PerMode<Vec<Arc<Circuit>>> },
+    Circuit {
+        keys: StageKeys,
+        board: Key,
+        layout: Key,
+    },
+    Modes {
+        printed: Option<StageKeys>,
+        place: Place,
+        fingerprints: PerMode<Option<u64>>,
+        keys: PerMode<Key>,
+        stand_ins: PerMode<Vec<Arc<Circuit>>>,
+    },
     FourPort,
 }
 
@@ -81,7 +91,7 @@ impl UncertainFilter {
                     stray_h: stray_h(filter, member, dice),
                 }
             }
-            (Filter::Modes(modes), Some(Member::Modes { printed, place, keys, stand_ins })) => {
+            (Filter::Modes(modes), Some(Member::Modes { printed, place, keys, stand_ins, .. })) => {
                 let printed = printed_circuit(filter).zip(printed.as_ref());
                 let printed = printed.map(|(circuit, keys)| self.real_circuit(circuit, keys, dice));
                 WholeFilter::Modes(Box::new(PerMode::new(|mode| {
@@ -183,13 +193,13 @@ impl Listing<'_> {
             }
             Filter::Modes(modes) => {
                 let printed = printed_circuit(filter).map(|circuit| self.stage_keys(circuit, place));
-                let keys =
-                    PerMode::new(|mode| Key::of((mode.key(), modes[mode].as_ref().map(ModeFilter::fingerprint))));
+                let fingerprints = PerMode::new(|mode| modes[mode].as_ref().map(ModeFilter::fingerprint));
+                let keys = PerMode::new(|mode| self.mode_key(mode, fingerprints[mode]));
                 let stand_ins = PerMode::new(|mode| match &modes[mode] {
                     Some(described) if printed.is_none() => stand_ins(described, mode),
                     _ => Vec::new(),
                 });
-                Member::Modes { printed, place: place.clone(), keys, stand_ins }
+                Member::Modes { printed, place: place.clone(), fingerprints, keys, stand_ins }
             }
         };
         self.members.push(member);
@@ -205,6 +215,17 @@ impl Listing<'_> {
             self.used.push(key);
         }
         StageKeys { place: place.clone(), stages: self.used[first..].to_vec() }
+    }
+
+    /// That of the same curve in the fitted filter. With none fitted, all filters share their keys, and so are
+    /// compared on the same draws.
+    fn mode_key(&self, mode: Mode, fingerprint: Option<u64>) -> Key {
+        let Some(fitted) = self.fitted else { return Key::of((mode.key(), self.members.len() as u64)) };
+        let of_same_curve = fitted.members.iter().find_map(|member| match member {
+            Member::Modes { fingerprints, keys, .. } if fingerprints[mode] == fingerprint => Some(keys[mode]),
+            _ => None,
+        });
+        of_same_curve.unwrap_or_else(|| Key::of(("other curve", mode.key(), fingerprint)))
     }
 
     fn fitted_board(&self, own: &StageKeys) -> Option<Key> {

@@ -278,7 +278,8 @@ impl<'a> Predictor<'a> {
     #[inline]
     fn scanned_over_predicted(&self, draw: &Draw, source: &Source, gains: &Gains) -> f64 {
         let (Some(evidence), Some(fit)) = (&self.draws.evidence, &draw.fit) else { return 1.0 };
-        if self.scanned_sets.is_empty() || !evidence.is_telling() {
+        // Where the scans disagree, this filter's own may be the one that is wrong.
+        if self.scanned_sets.is_empty() || !evidence.is_telling() || self.draws.conflict.is_some() {
             return 1.0;
         }
         let predicted_v = |terminal: Terminal| self.level_v(terminal, source, gains);

@@ -43,6 +43,9 @@ fn hints(curve: &Cursor) -> Read<Hints> {
 }
 
 pub fn file<'a>(curve: &Cursor<'a>) -> Read<&'a Arc<StoredFile>> {
+    if curve.is_absent() {
+        return Err(curve.fault("choose its file"));
+    }
     let name = curve.value["file"].as_str().ok_or_else(|| curve.expected("a file, as {\"file\": NAME}"))?;
     let found = curve.context.files.get(name);
     found.ok_or_else(|| curve.fault(format!("the file {} is missing from the project", excerpt(name))))
@@ -156,7 +159,10 @@ fn listed_trace(curve: &Cursor, file: &StoredFile, reading: &Reading, wanted: Tr
             Some(trace) => trace.quantity.with_article().into(),
             None => format!("a {}-port", reading.ports()),
         };
-        return Err(curve.fault(format!("expected {}, but {} holds {held}", wanted.with_article(), file.name)));
+        let is_whole_part = wanted == TraceKind::Impedance && reading.ports() == 4;
+        let hint =
+            if is_whole_part { ". A choke’s .s4p file is a stage of its own, under “Add a stage”" } else { "" };
+        return Err(curve.fault(format!("expected {}, but {} holds {held}{hint}", wanted.with_article(), file.name)));
     };
     if reading.traces_of(wanted).next().is_some_and(|first| first.is_uncorrected) {
         let text = format!("No trace is named, so the corrected level, {}, is used.", excerpt(&usual.name));

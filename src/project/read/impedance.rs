@@ -13,6 +13,9 @@ use serde_json::Value;
 /// A measured zero would divide by zero in a parallel branch.
 const LEAST_OHM: f64 = 1e-12;
 
+/// In farads or henries. A number this large with no unit was more likely read off a part, in µF or mH.
+const LARGEST_BARE: f64 = 0.047;
+
 /// `natural` is the unit of a bare number.
 pub fn impedance(entry: &Cursor, natural: Option<Unit>) -> Read<ImpedanceSpec> {
     match entry.value {
@@ -36,6 +39,14 @@ fn typed(entry: &Cursor, text: &str, natural: Option<Unit>) -> Read<ImpedanceSpe
     let expression = Expression::parse(text, natural).map_err(|message| entry.fault(message))?;
     let mut elements = Vec::new();
     for element in expression.elements {
+        let is_bare = !text[element.text.clone()].contains(char::is_alphabetic);
+        if is_bare && element.unit != Unit::Ohm && element.value >= LARGEST_BARE {
+            entry.context.doubt(Doubt::BareNumber {
+                place: entry.place.clone(),
+                value: element.value,
+                unit: element.unit,
+            });
+        }
         let range = ValueRange::with_tolerance(element.value, element.tolerance);
         let row = entry.add_parameter(ParameterKind::Element { text: element.text }, element.unit, range);
         elements.push((element.unit, row));

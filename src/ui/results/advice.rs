@@ -54,7 +54,11 @@ fn state_before_search(results: Results) -> RemedyState {
     let Some(shown) = results.shown.get() else { return RemedyState::Pending };
     if !RemedySearch::applies_to(&shown.scenario.filter) {
         RemedyState::NotACircuit
-    } else if !wants_search(results, &shown) && !shown.findings.is_unfinished() && shown.findings.outcome.is_a_pass() {
+    } else if !wants_search(results, &shown)
+        && !results.is_stale()
+        && !shown.findings.is_unfinished()
+        && shown.findings.margins.is_some()
+    {
         RemedyState::NotNeeded
     } else {
         RemedyState::Pending
@@ -97,7 +101,9 @@ fn RemedyAnswer(state: RemedyState) -> impl IntoView {
             <Hint text="For a filter entered as a circuit, this finds the smallest change of one part that passes." />
         }
         .into_any(),
-        RemedyState::NotNeeded => view! { <Hint text="None is needed to meet the limit." /> }.into_any(),
+        RemedyState::NotNeeded => {
+            view! { <Hint text="No change of a part is needed for the margin that can be judged." /> }.into_any()
+        }
         RemedyState::Found(change) => view! { <ProposedChange change /> }.into_any(),
         RemedyState::NoneFound => view! { <p>{advice::no_change_found()}</p> }.into_any(),
     }

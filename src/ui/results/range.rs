@@ -64,7 +64,7 @@ fn NextExperiment(analysis: Shared<Analysis>, is_shown: RwSignal<bool>) -> impl 
             app.edit(|project| prepare_scan(project, &experiment));
             is_shown.set(false);
         };
-        view! { <Button class="primary" text="Add a place for that scan" on_click=prepare /> }
+        view! { <Button class="primary" text="Prepare that scan" on_click=prepare /> }
     });
     view! {
         <div class="aside">

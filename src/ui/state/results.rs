@@ -78,8 +78,13 @@ impl Results {
 
         let sampling = Task::new("Working out the range");
         let sampled = keep_sampling(sampling, nominal);
+        let shown_for = StoredValue::new(document.as_opened());
         let shown = Memo::new(move |kept: Option<&Option<Shared<Analysis>>>| {
-            let Ok(nominal) = nominal.get() else { return kept.cloned().flatten() };
+            let nominal = nominal.get();
+            // Another project's result would be worse than none.
+            let is_same_project = shown_for.get_value() == document.as_opened();
+            shown_for.set_value(document.as_opened());
+            let Ok(nominal) = nominal else { return kept.cloned().flatten().filter(|_| is_same_project) };
             match sampled.get() {
                 Some(sampled) if sampled.nominal == nominal => Some(sampled.with_spread),
                 _ => Some(nominal),

@@ -7,5 +7,6 @@ mod overstated;
 mod partial_data;
 mod percentiles;
 mod saved;
+mod screen;
 mod simulator;
 mod swap;
