@@ -1,5 +1,5 @@
 use super::emission::{Emission, dbuv_of};
-use super::likely::Uncertainty;
+use super::likely::{Selection, Uncertainty};
 use super::margin::Margin;
 use crate::emc::{Equipment, ScanQuality, Terminations, converter_with_real_parts};
 use crate::network::{PerMode, Series, Span, ascending_unique};
@@ -94,7 +94,9 @@ impl Bench {
 
     /// `None` where there is no noise.
     pub(super) fn uncertainty(&self) -> Option<&Arc<Uncertainty>> {
-        self.uncertainty.get_or_init(|| Uncertainty::new(&self.spec, &self.equipment, &self.emission, &[])).as_ref()
+        self.uncertainty
+            .get_or_init(|| Uncertainty::new(&self.spec, &self.equipment, &self.emission, Selection::default()))
+            .as_ref()
     }
 
     /// As it was before the sets of scans with these numbers were taken.
@@ -102,13 +104,20 @@ impl Bench {
         let mut known = self.uncertainty_without.lock().unwrap_or_else(PoisonError::into_inner);
         known
             .entry(sets)
-            .or_insert_with_key(|sets| Uncertainty::new(&self.spec, &self.equipment, &self.emission, sets))
+            .or_insert_with_key(|sets| {
+                Uncertainty::new(&self.spec, &self.equipment, &self.emission, Selection { left_out: sets, point: None })
+            })
             .clone()
     }
 
     /// No single set of values stands for the converter, so the estimate is the middle of the likely range.
     pub fn is_inferred(&self) -> bool {
         self.spec.converter.measured().is_some_and(MeasuredSpec::is_inferred)
+    }
+
+    /// The estimate with every value as typed is a best figure, and neither a bound nor one guess among many.
+    pub(super) fn has_typed_estimate(&self) -> bool {
+        self.emission.tells_modes_apart() && !self.is_inferred()
     }
 
     pub fn scan_quality(&self) -> ScanQuality {

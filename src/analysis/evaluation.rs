@@ -4,7 +4,7 @@ use super::bench::Bench;
 use super::coverage::{Gap, gaps};
 use super::curves::{self, ModeCurves};
 use super::emission::dbuv_of;
-use super::likely::{Likely, Uncertainty};
+use super::likely::{Likely, Selection, Uncertainty};
 use super::margin::{Estimate, Margin, Margins};
 use super::noise::Noise;
 use super::spread::Spread;
@@ -115,7 +115,7 @@ impl Evaluation {
     /// From the best draws of the converter that are at hand. `unsettled` says what would better them.
     pub fn with_likely_range(mut self) -> Self {
         self.partner = self.partner.map(|partner| Arc::new(Arc::unwrap_or_clone(partner).with_likely_range()));
-        self.likely = self.uncertainty().and_then(|uncertainty| self.likely_with(uncertainty));
+        self.likely = self.own_uncertainty().and_then(|uncertainty| self.likely_with(&uncertainty));
         self.foreseen = self
             .earlier_uncertainty()
             .filter(|earlier| earlier.is_settled())
@@ -125,6 +125,15 @@ impl Evaluation {
 
     fn uncertainty(&self) -> Option<&Arc<Uncertainty>> {
         self.margins.and_then(|_| self.bench.uncertainty())
+    }
+
+    /// The bench's, unless that would miss the point at which this filter's estimate is worst.
+    fn own_uncertainty(&self) -> Option<Arc<Uncertainty>> {
+        let (shared, Bench { spec, equipment, emission, .. }) = (self.uncertainty()?, self.bench.as_ref());
+        match self.standing().map(|margin| margin.index).filter(|&point| shared.overlooks(emission.source_hz[point])) {
+            None => Some(shared.clone()),
+            point => Uncertainty::new(spec, equipment, emission, Selection { point, left_out: &[] }),
+        }
     }
 
     /// Before this very filter was scanned, if it was.
@@ -153,7 +162,7 @@ impl Evaluation {
         let Some(likely) = self.likely.as_ref().filter(|likely| !likely.is_exact()) else { return Some(margins) };
         let mut range = likely.margin;
         let emission = &self.bench.emission;
-        let as_typed = margins.standing().filter(|_| emission.tells_modes_apart() && !self.bench.is_inferred());
+        let as_typed = margins.standing().filter(|_| self.bench.has_typed_estimate());
         // A range that is drawn from every kind of converter at once is only a hint.
         if as_typed.is_none() && likely.is_for_any_converter() && !self.bench.is_inferred() {
             return Some(Margins { likely: Some(range), ..margins });

@@ -106,7 +106,6 @@ impl Findings {
         let awaits_likely_range = !evaluation.unsettled().is_empty();
         let conflict = likely.as_ref().and_then(|likely| likely.conflict().cloned());
         let is_open = tolerances == Tolerances::NotSampledYet || awaits_likely_range || conflict.is_some();
-        let is_typed_estimate = bench.emission.tells_modes_apart() && !bench.is_inferred();
         let own = Evidence {
             has_noise: Mode::BOTH.iter().any(|&mode| bench.emission.has(mode)),
             margins: *margins,
@@ -130,7 +129,9 @@ impl Findings {
             outcome: both.outcome(),
             own_outcome: own.outcome(),
             margins: *margins,
-            as_typed: evaluation.standing().filter(|_| is_typed_estimate && evaluation.leading_likely().is_some()),
+            as_typed: evaluation
+                .standing()
+                .filter(|_| bench.has_typed_estimate() && evaluation.leading_likely().is_some()),
             margin_by_50_ohm: evaluation.margin_by_50_ohm,
             average_line,
             tells_modes_apart: own.tells_modes_apart,

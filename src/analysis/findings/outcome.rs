@@ -84,7 +84,7 @@ impl Evidence {
         let (fail_is_probable, pass_is_in_doubt) = match margins.chance {
             Some(chance) => (shown_fail_chance >= PROBABLE, chance < PROBABLE),
             None => (
-                margins.best_db < 0.0 || estimate_is_over && self.tells_modes_apart,
+                shown_fail_chance > 0.0 && (margins.best_db < 0.0 || estimate_is_over && self.tells_modes_apart),
                 margins.best_db < 0.0 || estimate_is_over,
             ),
         };

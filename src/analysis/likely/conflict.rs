@@ -1,6 +1,6 @@
 //! Scans that no one passive converter could have given.
 
-use super::evidence::Evidence;
+use super::evidence::ScanEvidence;
 use super::statistics::{Percentiles, median};
 use crate::units::Dbuv;
 use serde::Serialize;
@@ -56,7 +56,7 @@ pub struct DrawFit<'a> {
     pub loudest: (Dbuv, f64),
 }
 
-pub fn find_conflict(evidence: &Evidence, fits: &[DrawFit]) -> Option<Conflict> {
+pub fn find_conflict(evidence: &ScanEvidence, fits: &[DrawFit]) -> Option<Conflict> {
     let file = |trace: usize| evidence.traces[trace].scan.file.to_string();
     let scatter_db = median(fits.iter().map(|fit| fit.scatter_db))?;
     let slip = slipped_trace(evidence, fits);
@@ -83,7 +83,7 @@ pub fn find_conflict(evidence: &Evidence, fits: &[DrawFit]) -> Option<Conflict> 
 }
 
 /// The one furthest from the others. Of two, the later is blamed.
-fn slipped_trace(evidence: &Evidence, fits: &[DrawFit]) -> Option<(usize, f64)> {
+fn slipped_trace(evidence: &ScanEvidence, fits: &[DrawFit]) -> Option<(usize, f64)> {
     let traces = &evidence.traces;
     let least_db = if evidence.sets.len() > 1 { LEAST_SLIP_DB } else { LEAST_SLIP_BETWEEN_LINES_DB };
     let mut furthest: Option<(usize, f64)> = None;
@@ -104,7 +104,7 @@ fn slipped_trace(evidence: &Evidence, fits: &[DrawFit]) -> Option<(usize, f64)> 
     furthest
 }
 
-fn has_other_harmonics(evidence: &Evidence, trace: usize) -> bool {
+fn has_other_harmonics(evidence: &ScanEvidence, trace: usize) -> bool {
     let shifts = evidence.peaks.iter().filter(|peak| peak.hz < HARMONICS_APART_HZ).filter_map(|peak| {
         let (first, own) = (peak.readings[0]?, peak.readings[trace]?);
         (!first.is_floor && !own.is_floor).then(|| (own.hz / first.hz - 1.0).abs())
@@ -112,7 +112,7 @@ fn has_other_harmonics(evidence: &Evidence, trace: usize) -> bool {
     median(shifts).is_some_and(|shift| shift > LEAST_SHIFT)
 }
 
-fn suspects(evidence: &Evidence, fits: &[DrawFit]) -> Vec<usize> {
+fn suspects(evidence: &ScanEvidence, fits: &[DrawFit]) -> Vec<usize> {
     let all: Vec<usize> = (0..evidence.traces.len()).collect();
     let misfit_db = |trace: usize| median(fits.iter().map(|fit| fit.misfits_db[trace])).unwrap_or(0.0);
     let stands_out = |&own: &usize| {

@@ -3,7 +3,7 @@
 use super::conflict::Conflict;
 use super::converter_draws::DrawnImpedance;
 use super::dice::{Dice, Key};
-use super::evidence::{Evidence, Responses};
+use super::evidence::{Responses, ScanEvidence};
 use super::peaks::{BINS_PER_DECADE, Peak};
 use crate::analysis::emission::Emission;
 use crate::emc::{Detector, Equipment, Limit};
@@ -53,12 +53,11 @@ pub struct ScanFit {
 
 pub struct Draws {
     pub probes: Vec<Probe>,
-    /// One, or a power of two.
     pub draws: Vec<Draw>,
     /// Those whose numbers the scans have chosen.
     pub keys: Vec<Key>,
     /// `None` for a model. Its modes add as magnitudes, as in its estimate.
-    pub evidence: Option<Arc<Evidence>>,
+    pub evidence: Option<Arc<ScanEvidence>>,
     /// A first answer, from a few draws that are not yet fitted to the scans.
     pub is_rough: bool,
     pub conflict: Option<Conflict>,
@@ -68,13 +67,13 @@ impl Draws {
     /// For the `index`th of `count` trials, which go round the draws.
     pub fn trial(&self, index: usize, count: usize) -> (&Draw, Dice<'_>) {
         let draw = &self.draws[index % self.draws.len()];
-        (draw, Dice::new(index, count).with_fitted(&self.keys, &draw.rolls))
+        (draw, Dice::new(index, count.next_power_of_two().max(2)).with_fitted(&self.keys, &draw.rolls))
     }
 }
 
 impl Draw {
     pub fn of_scans(
-        evidence: &Evidence,
+        evidence: &ScanEvidence,
         mut dice: Dice,
         rolls: &[f64],
         responses: Option<Responses>,
@@ -146,7 +145,8 @@ pub fn worst_points(emission: &Emission, volts: &[f64]) -> Vec<usize> {
             Some(worst) if hz < bin_ends_hz => *worst = if excess(point) > excess(*worst) { point } else { *worst },
             _ => {
                 points.push(point);
-                bin_ends_hz = hz * bin_ratio;
+                // A filter's loss is least at the lowest frequency, so that has a bin of its own.
+                bin_ends_hz = if points.len() == 1 { hz } else { hz * bin_ratio };
             }
         }
     }
@@ -159,7 +159,7 @@ pub fn model_probes(emission: &Emission, bare_v: &[f64], points: &[usize]) -> Ve
     points.iter().map(probe).collect()
 }
 
-pub fn scan_probes(evidence: &Evidence) -> Vec<Probe> {
+pub fn scan_probes(evidence: &ScanEvidence) -> Vec<Probe> {
     let probe = |(index, peak): (usize, &Peak)| {
         let volts = evidence.scanned_v(index, &[0], |_, reading| reading.volts);
         Probe { hz: peak.tuned_hz, reference: volts.map_or(f64::NAN, |volts| volts / peak.limit_v) }

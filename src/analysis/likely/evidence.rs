@@ -31,7 +31,7 @@ pub struct Set {
     pub fitted: Option<UncertainFilter>,
 }
 
-pub struct Evidence {
+pub struct ScanEvidence {
     pub converter: Arc<UncertainConverter>,
     pub sets: Vec<Set>,
     pub traces: Vec<Trace>,
@@ -56,14 +56,14 @@ pub struct Guess {
 }
 
 /// The noise that a guess implies.
-pub struct Noise {
+pub struct ImpliedNoise {
     /// At each peak: each mode's volts on a line with no filter. NaN where nothing tells.
     pub bare: Vec<PerMode<Complex>>,
     /// For each trace: its mean distance from the middle of the traces.
     pub misfits_db: Vec<f64>,
 }
 
-impl Evidence {
+impl ScanEvidence {
     /// Whether any two scans can be compared.
     pub fn is_telling(&self) -> bool {
         let are_comparable = |a: &Trace, b: &Trace| self.split.is_some() || a.scan.terminal == b.scan.terminal;
@@ -195,7 +195,7 @@ impl Evidence {
         ScanErrors::draw_scan_error_db(self.repeatability_db, dice) + self.converter.draw_correction_db(dice)
     }
 
-    pub fn draw_noise(&self, guess: &Guess, dice: &mut Dice, random: &mut fastrand::Rng) -> Noise {
+    pub fn draw_noise(&self, guess: &Guess, dice: &mut Dice, random: &mut fastrand::Rng) -> ImpliedNoise {
         let depth = ((dice.roll(Key::of("floor")) - AT_FLOOR_SHARE) / (1.0 - AT_FLOOR_SHARE)).max(0.0);
         let mut strength = Strength {
             offsets_db: &guess.errors.offsets_db,
@@ -222,7 +222,7 @@ impl Evidence {
                 }),
             });
         });
-        Noise {
+        ImpliedNoise {
             bare,
             misfits_db: strength.misfits.iter().map(|misfit| misfit.sum_db / misfit.peaks.max(1.0)).collect(),
         }

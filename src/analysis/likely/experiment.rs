@@ -5,7 +5,7 @@
 
 use super::dice::{AssumedRange, Key, Subject, triangular};
 use super::draws::Source;
-use super::evidence::Evidence;
+use super::evidence::ScanEvidence;
 use super::prediction::Likely;
 use super::regression::width_left_db;
 use crate::emc::{Circuit, Network, Side, Terminal, TrialPart, circuit_network, circuit_with_real_parts};
@@ -133,7 +133,7 @@ impl<'a> Planner<'a> {
         options
     }
 
-    fn scans(&self, evidence: &Evidence, is_safe: &dyn Fn(TrialPart) -> bool) -> Vec<(Experiment, Columns)> {
+    fn scans(&self, evidence: &ScanEvidence, is_safe: &dyn Fn(TrialPart) -> bool) -> Vec<(Experiment, Columns)> {
         let fitted = self.fitted_networks(evidence);
         let of_first_set = || evidence.traces.iter().filter(|trace| trace.set == 0);
         let as_before: Vec<Terminal> = of_first_set().map(|trace| trace.scan.terminal).collect();
@@ -189,7 +189,7 @@ impl<'a> Planner<'a> {
     }
 
     /// For each trial, at each of the deciding probes.
-    fn fitted_networks(&self, evidence: &Evidence) -> Vec<Vec<Network>> {
+    fn fitted_networks(&self, evidence: &ScanEvidence) -> Vec<Vec<Network>> {
         let of_trial = |trial: usize| {
             let filter = evidence.sets[0].fitted.as_ref().map(|fitted| fitted.draw(&mut self.likely.trial(trial).1));
             let at = |place: usize| {

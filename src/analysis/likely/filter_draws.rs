@@ -24,7 +24,7 @@ struct StageKeys {
 }
 
 /// One for each member of the filter, in order.
-enum Member {
+enum MemberKeys {
     Circuit {
         keys: StageKeys,
         board: Key,
@@ -44,7 +44,7 @@ pub struct UncertainFilter {
     spec: Arc<FilterSpec>,
     nominal: Filter,
     values: UncertainValues,
-    members: Vec<Member>,
+    members: Vec<MemberKeys>,
     is_on_dc: bool,
 }
 
@@ -79,19 +79,19 @@ impl UncertainFilter {
         self.members.first().map_or(0.0, |member| stray_h(&self.nominal, member, dice))
     }
 
-    fn fill_in(&self, filter: &Filter, members: &mut std::slice::Iter<Member>, dice: &mut Dice) -> WholeFilter {
+    fn fill_in(&self, filter: &Filter, members: &mut std::slice::Iter<MemberKeys>, dice: &mut Dice) -> WholeFilter {
         if let Filter::Chain(chain) = filter {
             return WholeFilter::Chain(chain.iter().map(|member| self.fill_in(member, members, dice)).collect());
         }
         match (filter, members.next()) {
-            (Filter::Circuit { circuit, ceiling, .. }, Some(member @ Member::Circuit { keys, .. })) => {
+            (Filter::Circuit { circuit, ceiling, .. }, Some(member @ MemberKeys::Circuit { keys, .. })) => {
                 WholeFilter::Circuit {
                     circuit: self.real_circuit(circuit, keys, dice),
                     ceiling: *ceiling,
                     stray_h: stray_h(filter, member, dice),
                 }
             }
-            (Filter::Modes(modes), Some(Member::Modes { printed, place, keys, stand_ins, .. })) => {
+            (Filter::Modes(modes), Some(MemberKeys::Modes { printed, place, keys, stand_ins, .. })) => {
                 let printed = printed_circuit(filter).zip(printed.as_ref());
                 let printed = printed.map(|(circuit, keys)| self.real_circuit(circuit, keys, dice));
                 WholeFilter::Modes(Box::new(PerMode::new(|mode| {
@@ -126,8 +126,8 @@ fn choose(stand_ins: &[Arc<Circuit>], key: Key, place: &Place, dice: &mut Dice) 
     Some(stand_ins[((roll * stand_ins.len() as f64) as usize).min(last)].clone())
 }
 
-fn stray_h(filter: &Filter, member: &Member, dice: &mut Dice) -> f64 {
-    let (Filter::Circuit { circuit, ceiling, stray_h }, Member::Circuit { keys, board, layout }) = (filter, member)
+fn stray_h(filter: &Filter, member: &MemberKeys, dice: &mut Dice) -> f64 {
+    let (Filter::Circuit { circuit, ceiling, stray_h }, MemberKeys::Circuit { keys, board, layout }) = (filter, member)
     else {
         return 0.0;
     };
@@ -173,7 +173,7 @@ struct Listing<'a> {
     fitted: Option<&'a UncertainFilter>,
     /// Two equal parts are still two parts.
     used: Vec<Key>,
-    members: Vec<Member>,
+    members: Vec<MemberKeys>,
 }
 
 impl Listing<'_> {
@@ -185,11 +185,11 @@ impl Listing<'_> {
                 }
                 return;
             }
-            Filter::FourPort(_) => Member::FourPort,
+            Filter::FourPort(_) => MemberKeys::FourPort,
             Filter::Circuit { circuit, .. } => {
                 let keys = self.stage_keys(circuit, place);
                 let layout = Key::of(&keys.stages);
-                Member::Circuit { board: self.fitted_board(&keys).unwrap_or(layout), layout, keys }
+                MemberKeys::Circuit { board: self.fitted_board(&keys).unwrap_or(layout), layout, keys }
             }
             Filter::Modes(modes) => {
                 let printed = printed_circuit(filter).map(|circuit| self.stage_keys(circuit, place));
@@ -199,7 +199,7 @@ impl Listing<'_> {
                     Some(described) if printed.is_none() => stand_ins(described, mode),
                     _ => Vec::new(),
                 });
-                Member::Modes { printed, place: place.clone(), fingerprints, keys, stand_ins }
+                MemberKeys::Modes { printed, place: place.clone(), fingerprints, keys, stand_ins }
             }
         };
         self.members.push(member);
@@ -222,7 +222,7 @@ impl Listing<'_> {
     fn mode_key(&self, mode: Mode, fingerprint: Option<u64>) -> Key {
         let Some(fitted) = self.fitted else { return Key::of((mode.key(), self.members.len() as u64)) };
         let of_same_curve = fitted.members.iter().find_map(|member| match member {
-            Member::Modes { fingerprints, keys, .. } if fingerprints[mode] == fingerprint => Some(keys[mode]),
+            MemberKeys::Modes { fingerprints, keys, .. } if fingerprints[mode] == fingerprint => Some(keys[mode]),
             _ => None,
         });
         of_same_curve.unwrap_or_else(|| Key::of(("other curve", mode.key(), fingerprint)))
@@ -230,7 +230,7 @@ impl Listing<'_> {
 
     fn fitted_board(&self, own: &StageKeys) -> Option<Key> {
         self.fitted?.members.iter().find_map(|member| {
-            let Member::Circuit { keys, board, .. } = member else { return None };
+            let MemberKeys::Circuit { keys, board, .. } = member else { return None };
             let shared = keys.stages.iter().filter(|key| own.stages.contains(key)).count();
             (keys.stages.len() > 1 && 2 * shared >= keys.stages.len()).then_some(*board)
         })

@@ -27,4 +27,4 @@ pub use experiment::{Experiment, Suggestion};
 pub use prediction::Likely;
 pub use statistics::Percentiles;
 pub use summary::LikelyMargin;
-pub use uncertainty::{Settling, Uncertainty};
+pub use uncertainty::{Selection, Settling, Uncertainty};

@@ -14,6 +14,11 @@ const DRIFT: f64 = 0.007;
 /// Further off, up to `REACH`, a peak is taken for the same one only if it is higher by this for each per cent.
 const DB_PER_PERCENT: f64 = 2.0;
 const REACH: f64 = 0.06;
+/// Below this a filter's loss may rise by `STEEPEST_DB` over one bin, so a lower point of dense noise may decide.
+const STEEP_BELOW_HZ: f64 = 1e6;
+const STEEPEST_DB: f64 = 8.0;
+/// A further scan adds a peak of its own where that is more than a scan's error above the rest.
+const STANDS_OUT_DB: f64 = 1.5;
 
 /// One scan.
 #[derive(Clone)]
@@ -64,9 +69,18 @@ impl Trace {
         self.highest_by(Span::new(hz * (1.0 - REACH), hz * (1.0 + REACH)), penalty_db).or_else(between_points)
     }
 
-    /// The point that is nearest to the limit, or furthest over it.
-    fn worst_in(&self, bin: &Bin) -> Option<Reading> {
-        self.highest_by(bin.span, |hz| bin.limit_dbuv(hz) - bin.ends_dbuv[0].min(bin.ends_dbuv[1]))
+    /// The point that is nearest to the limit, or furthest over it, behind a filter whose loss rises by `rise_db` over
+    /// the bin.
+    fn worst_in(&self, bin: &Bin, rise_db: f64) -> Option<Reading> {
+        let ends_dbuv = [bin.ends_dbuv[0], bin.ends_dbuv[1] + rise_db];
+        let tilted = Bin { ends_dbuv, ..*bin };
+        self.highest_by(bin.span, |hz| tilted.limit_dbuv(hz) - ends_dbuv[0].min(ends_dbuv[1]))
+    }
+
+    /// Whether `point` is much higher than what this scan reads at any of `peaks`.
+    fn stands_out(&self, point: Reading, peaks: &[Peak]) -> bool {
+        let readings = peaks.iter().filter_map(|peak| self.peak_near(peak.hz));
+        !point.is_floor && readings.map(|reading| reading.dbuv + STANDS_OUT_DB).all(|dbuv| point.dbuv > dbuv)
     }
 }
 
@@ -90,6 +104,10 @@ pub struct Peak {
 }
 
 impl Peak {
+    pub fn is_near(&self, hz: f64) -> bool {
+        (hz / self.hz - 1.0).abs() <= DRIFT
+    }
+
     /// Some scan rises above its floor there.
     pub fn shows_noise(&self) -> bool {
         self.readings.iter().flatten().any(|reading| !reading.is_floor)
@@ -100,6 +118,9 @@ impl Peak {
 struct Bin {
     span: Span,
     ends_dbuv: [f64; 2],
+    /// It is the first of its segment, or low enough for a filter's loss to be steep.
+    favours_start: bool,
+    is_last: bool,
 }
 
 impl Bin {
@@ -114,34 +135,41 @@ fn bins(limit: &Limit) -> Vec<Bin> {
     for segment in &limit.segments {
         let level = |hz: f64| segment.from.0 + (segment.to.0 - segment.from.0) * segment.span.fraction_of(hz);
         for pair in segment.span.log_grid(BINS_PER_DECADE).windows(2) {
-            bins.push(Bin { span: Span::new(pair[0], pair[1]), ends_dbuv: [level(pair[0]), level(pair[1])] });
+            bins.push(Bin {
+                span: Span::new(pair[0], pair[1]),
+                ends_dbuv: [level(pair[0]), level(pair[1])],
+                favours_start: pair[0] <= segment.span.low_hz || pair[0] < STEEP_BELOW_HZ,
+                is_last: pair[1] >= segment.span.high_hz,
+            });
         }
     }
     bins
 }
 
-/// Ascending. `beyond_edges` are those that the first scan has just outside the limit, with no readings yet.
-pub fn find_peaks(traces: &[Trace], limit: &Limit, beyond_edges: Vec<Peak>) -> Vec<Peak> {
-    let mut found = beyond_edges;
+/// Ascending. `given` are to be among them, and have no readings yet.
+pub fn find_peaks(traces: &[Trace], limit: &Limit, given: Vec<Peak>) -> Vec<Peak> {
+    let mut found = given;
     for bin in bins(limit) {
-        let mut first_set_shows_noise = false;
+        let first_of_bin = found.len();
         for trace in traces {
-            let Some(point) = trace.worst_in(&bin) else { continue };
-            // A further scan adds a peak only where the first has nothing above its floor.
-            if trace.set > 0 && (first_set_shows_noise || point.is_floor) {
+            let Some(worst) = trace.worst_in(&bin, 0.0) else { continue };
+            if trace.set > 0 && !trace.stands_out(worst, &found[first_of_bin..]) {
                 continue;
             }
-            first_set_shows_noise |= trace.set == 0 && !point.is_floor;
-            // The point may lie on the slope of a peak in the next bin.
-            let top = trace.peak_near(point.hz).unwrap_or(point);
-            let limit_dbuv = limit.at(point.hz).map_or(bin.limit_dbuv(point.hz), |level| level.0);
-            let limit_v = Dbuv(limit_dbuv + top.dbuv - point.dbuv).volts();
-            found.push(Peak { hz: top.hz, tuned_hz: point.hz, limit_v, readings: Vec::new() });
+            let rises_db = [bin.favours_start.then_some(STEEPEST_DB), bin.is_last.then_some(-STEEPEST_DB)];
+            let behind_a_filter = rises_db.into_iter().flatten().filter_map(|rise_db| trace.worst_in(&bin, rise_db));
+            for point in behind_a_filter.filter(|point| !point.is_floor).chain([worst]) {
+                // The point may lie on the slope of a peak in the next bin.
+                let top = trace.peak_near(point.hz).unwrap_or(point);
+                let limit_dbuv = limit.at(point.hz).map_or(bin.limit_dbuv(point.hz), |level| level.0);
+                let limit_v = Dbuv(limit_dbuv + top.dbuv - point.dbuv).volts();
+                found.push(Peak { hz: top.hz, tuned_hz: point.hz, limit_v, readings: Vec::new() });
+            }
         }
     }
     found.sort_by(|a, b| a.hz.total_cmp(&b.hz));
     found.dedup_by(|next, kept| {
-        let is_same = next.hz <= kept.hz * (1.0 + DRIFT);
+        let is_same = kept.is_near(next.hz);
         if is_same && next.limit_v < kept.limit_v {
             (kept.limit_v, kept.tuned_hz) = (next.limit_v, next.tuned_hz);
         }

@@ -62,8 +62,7 @@ impl Likely {
         let scanned_sets =
             draws.evidence.as_ref().map_or(Vec::new(), |evidence| evidence.sets_behind(&candidate.filter));
         let predictor = Predictor::new(&draws, &filter, &filter_unknowns, &scanned_sets)?;
-        let trials: Vec<Trial> =
-            (0..count).map(|index| predictor.trial(index, count.next_power_of_two().max(2))).collect();
+        let trials: Vec<Trial> = (0..count).map(|index| predictor.trial(index, count)).collect();
         let margin = sum_up(&trials, &draws)?;
         Some(Self { margin, uncertainty: uncertainty.clone(), draws, filter, filter_unknowns, trials, scanned_sets })
     }
@@ -78,12 +77,15 @@ impl Likely {
         self.uncertainty.converter.is_of_any_kind()
     }
 
-    /// The numbers of the further sets of scans that were taken with this very filter, unless the first was too.
+    /// The numbers of the further sets of scans that were taken with this very filter, unless the first was too,
+    /// or they show only one of the modes.
     pub fn confirming_sets(&self) -> Vec<usize> {
         let Some(evidence) = self.draws.evidence.as_ref().filter(|_| !self.scanned_sets.contains(&0)) else {
             return Vec::new();
         };
-        self.scanned_sets.iter().map(|&set| evidence.sets[set].number).collect()
+        let shows = |mode: Mode| self.own_scans().any(|scan| scan.terminal != Terminal::Separator(mode.other()));
+        let is_whole = Mode::BOTH.into_iter().all(|mode| shows(mode) || !evidence.has_scan_of(mode));
+        self.scanned_sets.iter().filter(|_| is_whole).map(|&set| evidence.sets[set].number).collect()
     }
 
     /// The least margin that the scans with this very filter show, and its frequency.
@@ -109,7 +111,7 @@ impl Likely {
     }
 
     pub(super) fn trial(&self, index: usize) -> (&Draw, Dice<'_>) {
-        self.draws.trial(index, self.trials.len().next_power_of_two().max(2))
+        self.draws.trial(index, self.trials.len())
     }
 
     /// A part of the filter that is fitted too is listed once, as the filter's.
@@ -160,6 +162,14 @@ fn sum_up(trials: &[Trial], draws: &Draws) -> Option<LikelyMargin> {
     })
 }
 
+/// What a trial makes of scans that are in conflict.
+#[derive(Clone, Copy)]
+struct Adjustment {
+    /// A factor on every level.
+    doubt: f64,
+    trusts_own_scans: bool,
+}
+
 struct Predictor<'a> {
     draws: &'a Draws,
     filter: &'a UncertainFilter,
@@ -204,28 +214,32 @@ impl<'a> Predictor<'a> {
             .conflict
             .as_ref()
             .map_or(1.0, |conflict| from_db(conflict.doubt_db() * triangular(dice.roll(Key::of("conflict")))));
+        // Where the scans disagree, this filter's own may be the one that is wrong.
+        let trusts_own_scans = self.draws.conflict.is_none() || dice.roll(Key::of("own scans")) < 0.5;
+        let adjustment = Adjustment { doubt, trusts_own_scans };
         match &self.unchanging {
             Some(networks) => {
                 let stray_h = self.filter.draw_stray_h(&mut dice);
-                self.levels(draw, doubt, |place, source| {
+                self.levels(draw, adjustment, |place, source| {
                     networks[place].with_stray(mutual_impedance(stray_h, source.hz)).on(source.load)
                 })
             }
             None => {
                 let filter = self.filter.draw(&mut dice);
-                self.levels(draw, doubt, |_, source| filter.response(source.hz, source.load))
+                self.levels(draw, adjustment, |_, source| filter.response(source.hz, source.load))
             }
         }
     }
 
-    /// `doubt` is a factor on every level.
-    fn levels(&self, draw: &Draw, doubt: f64, response: impl Fn(usize, &Source) -> Response) -> Trial {
+    fn levels(&self, draw: &Draw, adjustment: Adjustment, response: impl Fn(usize, &Source) -> Response) -> Trial {
         let mut excess = vec![f64::NAN; self.draws.probes.len()];
         let (mut highest, mut highest_shown, mut highest_over_average) = (0.0, 0.0, 0.0);
         let (mut probe, mut average_probe, mut dm_is_louder) = (0, 0, false);
         for (place, source) in draw.sources.iter().enumerate() {
             let gains = response(place, source).gains(source.impedance);
-            let volts = doubt * self.higher_line_v(source, &gains) * self.scanned_over_predicted(draw, source, &gains);
+            let as_scanned = self.as_scanned(draw, source, &gains).filter(|_| adjustment.trusts_own_scans);
+            let source = as_scanned.as_ref().unwrap_or(source);
+            let volts = adjustment.doubt * self.higher_line_v(source, &gains);
             let own = volts / source.limit_v;
             excess[source.probe] = excess[source.probe].max(own);
             if own > highest_shown {
@@ -274,21 +288,26 @@ impl<'a> Predictor<'a> {
         self.level_v(Terminal::Line, source, gains).max(self.level_v(Terminal::Neutral, source, gains))
     }
 
-    /// A filter that was scanned needs no model: its scans are the truth.
+    /// A filter that was scanned needs no model, so the source is scaled until it gives those scans. A scan of one
+    /// mode says nothing of the other.
     #[inline]
-    fn scanned_over_predicted(&self, draw: &Draw, source: &Source, gains: &Gains) -> f64 {
-        let (Some(evidence), Some(fit)) = (&self.draws.evidence, &draw.fit) else { return 1.0 };
-        // Where the scans disagree, this filter's own may be the one that is wrong.
-        if self.scanned_sets.is_empty() || !evidence.is_telling() || self.draws.conflict.is_some() {
-            return 1.0;
-        }
+    fn as_scanned(&self, draw: &Draw, source: &Source, gains: &Gains) -> Option<Source> {
+        let evidence =
+            self.draws.evidence.as_ref().filter(|evidence| !self.scanned_sets.is_empty() && evidence.is_telling())?;
+        let error = from_db(draw.fit.as_ref()?.error_db);
         let predicted_v = |terminal: Terminal| self.level_v(terminal, source, gains);
         let real_v = |terminal: Terminal, reading: Reading| {
-            let read_v = reading.volts * from_db(fit.error_db);
-            if reading.is_floor { read_v.min(predicted_v(terminal)) } else { read_v }
+            if reading.is_floor { predicted_v(terminal).min(reading.volts * error) } else { reading.volts * error }
         };
-        let real = evidence.scanned_v(source.probe, self.scanned_sets, real_v);
-        let predicted = evidence.scanned_v(source.probe, self.scanned_sets, |terminal, _| predicted_v(terminal));
-        real.zip(predicted).map_or(1.0, |(real_v, predicted_v)| real_v / predicted_v)
+        let scale = |mode: Mode| {
+            let scanned_v = |volts: &dyn Fn(Terminal, Reading) -> f64| {
+                let of_mode = |terminal, reading| {
+                    if terminal == Terminal::Separator(mode.other()) { 0.0 } else { volts(terminal, reading) }
+                };
+                evidence.scanned_v(source.probe, self.scanned_sets, of_mode)
+            };
+            Some(scanned_v(&real_v)? / scanned_v(&|terminal, _| predicted_v(terminal))?)
+        };
+        Some(Source { bare: PerMode::new(|mode| source.bare[mode] * scale(mode).unwrap_or(1.0)), ..*source })
     }
 }

@@ -4,7 +4,7 @@
 //! from nothing to the whole in steps. After each, the guesses that fit best are copied, and all are moved at random.
 
 use super::dice::{Dice, Key};
-use super::evidence::{Evidence, Responses};
+use super::evidence::{Responses, ScanEvidence};
 use super::split::pick;
 use std::sync::Arc;
 
@@ -32,7 +32,7 @@ pub struct Particle {
 }
 
 pub struct Sampler {
-    evidence: Arc<Evidence>,
+    evidence: Arc<ScanEvidence>,
     /// Ascending.
     pub keys: Vec<Key>,
     /// Indices into the keys.
@@ -48,7 +48,7 @@ pub struct Sampler {
 }
 
 impl Sampler {
-    pub fn new(evidence: &Arc<Evidence>) -> Self {
+    pub fn new(evidence: &Arc<ScanEvidence>) -> Self {
         let filter_keys: Vec<Key> = evidence.filter_unknowns().iter().map(|unknown| unknown.key).collect();
         let mut keys: Vec<Key> = evidence.converter_unknowns().iter().map(|unknown| unknown.key).collect();
         keys.extend(&filter_keys);

@@ -154,7 +154,7 @@ impl SplitChain {
 /// Where the modes cancel, a scan has a notch and not a peak. So what is read at a peak is less often such a remainder.
 fn chance_of_a_peak(terms: &[Term], dm: Complex) -> f64 {
     let left = |term: &Term| term.ratio(dm) / (term.power.dm * dm.norm_sqr() + term.power.cm);
-    terms.iter().filter(|term| !term.is_floor).map(left).reduce(f64::max).map_or(1.0, |left| left.min(1.0).powf(0.7))
+    terms.iter().filter(|term| !term.is_floor).map(left).reduce(f64::max).map_or(1.0, |left| left.min(1.0).sqrt())
 }
 
 /// DM over CM as a phasor, within the cell of `lead`. `before` is that of the peak before, of length 1.

@@ -2,9 +2,9 @@
 
 use super::conflict::{DrawFit, find_conflict};
 use super::converter_draws::UncertainConverter;
-use super::dice::{Dice, Unknown};
+use super::dice::{Dice, Key, Unknown};
 use super::draws::{Draw, Draws, Probe, average_line, model_probes, scan_probes, worst_points};
-use super::evidence::{Evidence, Responses, Set};
+use super::evidence::{Responses, ScanEvidence, Set};
 use super::filter_draws::UncertainFilter;
 use super::peaks::{Peak, Trace, find_peaks};
 use super::sampler::Sampler;
@@ -31,7 +31,16 @@ const MANY_HARMONICS: usize = 5_000;
 enum Knowledge {
     ExactModel,
     UncertainModel { probes: Vec<Probe>, count: usize },
-    Scans(Arc<Evidence>),
+    Scans(Arc<ScanEvidence>),
+}
+
+/// What to take from the scans, where that is not the usual.
+#[derive(Clone, Copy, Default)]
+pub struct Selection<'a> {
+    /// The numbers of sets that are not used.
+    pub left_out: &'a [usize],
+    /// A point of the emission that is to be among the peaks.
+    pub point: Option<usize>,
 }
 
 pub struct Uncertainty {
@@ -45,12 +54,12 @@ pub struct Uncertainty {
 }
 
 impl Uncertainty {
-    /// `None` where there is no noise. The sets of scans with the numbers `left_out` are not used.
+    /// `None` where there is no noise.
     pub fn new(
         spec: &Arc<EquipmentSpec>,
         equipment: &Equipment,
         emission: &Emission,
-        left_out: &[usize],
+        selection: Selection,
     ) -> Option<Arc<Self>> {
         if emission.frequency_hz.is_empty() {
             return None;
@@ -59,7 +68,7 @@ impl Uncertainty {
         let mut unknowns = converter.unknowns();
         let knowledge = match spec.converter.measured() {
             Some(measured) => {
-                let evidence = gather(measured, spec, &converter, equipment, emission, left_out)?;
+                let evidence = gather(measured, spec, &converter, equipment, emission, selection)?;
                 unknowns.extend(evidence.filter_unknowns());
                 Knowledge::Scans(Arc::new(evidence))
             }
@@ -83,7 +92,7 @@ impl Uncertainty {
         }))
     }
 
-    pub fn evidence(&self) -> Option<&Arc<Evidence>> {
+    pub fn evidence(&self) -> Option<&Arc<ScanEvidence>> {
         if let Knowledge::Scans(evidence) = &self.knowledge { Some(evidence) } else { None }
     }
 
@@ -121,8 +130,14 @@ impl Uncertainty {
         Some(Draw::of_model(&equipment, &emission, &points, probes, self.average_line.as_ref()))
     }
 
+    /// With the converter known, a sharp resonance stays where it is in every draw, and may lie between the peaks.
+    pub fn overlooks(&self, hz: f64) -> bool {
+        self.is_quick() && self.evidence().is_some_and(|evidence| !evidence.peaks.iter().any(|peak| peak.is_near(hz)))
+    }
+
     fn is_quick(&self) -> bool {
-        let is_one_scan_of_each_mode = |evidence: &Arc<Evidence>| evidence.split.is_none() && !evidence.is_telling();
+        let is_one_scan_of_each_mode =
+            |evidence: &Arc<ScanEvidence>| evidence.split.is_none() && !evidence.is_telling();
         self.unknowns.is_empty() && self.evidence().is_none_or(is_one_scan_of_each_mode)
     }
 
@@ -136,16 +151,21 @@ fn model_draws(probes: Vec<Probe>, draws: Vec<Draw>, is_rough: bool) -> Arc<Draw
     Arc::new(Draws { probes, draws, keys: Vec::new(), evidence: None, is_rough, conflict: None })
 }
 
-fn unfitted_draws(evidence: &Arc<Evidence>, count: usize, is_rough: bool) -> Arc<Draws> {
+fn unfitted_draws(evidence: &Arc<ScanEvidence>, count: usize, is_rough: bool) -> Arc<Draws> {
     let shared = shared_responses(evidence);
     let draws =
         (0..count).map(|index| Draw::of_scans(evidence, Dice::new(index, count), &[], shared.clone(), index)).collect();
-    let (probes, evidence) = (scan_probes(evidence), Some(evidence.clone()));
-    Arc::new(Draws { probes, draws, keys: Vec::new(), evidence, is_rough, conflict: None })
+    scan_draws(evidence, draws, Vec::new(), is_rough)
+}
+
+fn scan_draws(evidence: &Arc<ScanEvidence>, draws: Vec<Draw>, keys: Vec<Key>, is_rough: bool) -> Arc<Draws> {
+    let conflict =
+        if is_rough { None } else { find_conflict(evidence, &draws.iter().filter_map(fit_of).collect::<Vec<_>>()) };
+    Arc::new(Draws { probes: scan_probes(evidence), draws, keys, evidence: Some(evidence.clone()), is_rough, conflict })
 }
 
 /// `None` where the fitted filters differ from draw to draw.
-fn shared_responses(evidence: &Evidence) -> Option<Responses> {
+fn shared_responses(evidence: &ScanEvidence) -> Option<Responses> {
     evidence.filter_unknowns().is_empty().then(|| evidence.responses(&mut Dice::new(0, ROUGH_DRAWS)))
 }
 
@@ -156,14 +176,14 @@ fn gather(
     converter: &Arc<UncertainConverter>,
     equipment: &Equipment,
     emission: &Emission,
-    left_out: &[usize],
-) -> Option<Evidence> {
+    selection: Selection,
+) -> Option<ScanEvidence> {
     let own_scans = equipment.converter.scans()?;
     let detector_of = |scans: &Scans| scans.each().next().and_then(|scan| scan.detector);
     let other_detector = detector_of(own_scans).filter(|&own| Some(own) != detector_of(&measured.scan_sets[0].scans));
     let mut sets: Vec<Set> = Vec::new();
     let mut traces = Vec::new();
-    for set in measured.scan_sets.iter().filter(|set| !left_out.contains(&set.number)) {
+    for set in measured.scan_sets.iter().filter(|set| !selection.left_out.contains(&set.number)) {
         let scans = match other_detector {
             _ if sets.is_empty() => Some(own_scans.clone()),
             Some(detector) => set.scans.by_detector(detector),
@@ -179,13 +199,14 @@ fn gather(
         sets.push(Set { number: set.number, fitted });
     }
 
-    let beyond_edge = |&(point, gain): &(usize, f64)| Peak {
+    let heard_at = |(point, gain): (usize, f64)| Peak {
         hz: emission.source_hz[point],
         tuned_hz: emission.frequency_hz[point],
         limit_v: emission.limit_v[point] / gain,
         readings: Vec::new(),
     };
-    let peaks = find_peaks(&traces, &equipment.setup.limit, emission.skirts.iter().map(beyond_edge).collect());
+    let given = emission.skirts.iter().copied().chain(selection.point.map(|point| (point, 1.0)));
+    let peaks = find_peaks(&traces, &equipment.setup.limit, given.map(heard_at).collect());
     let frequency_hz: Vec<f64> = peaks.iter().map(|peak| peak.hz).collect();
     let has = |terminal: Terminal| traces.iter().any(|trace| trace.scan.terminal == terminal);
     let converts_modes = sets.iter().flat_map(|set| &set.fitted).any(|fitted| fitted.nominal().converts_modes());
@@ -193,7 +214,7 @@ fn gather(
     // With one set there is nothing to compare, and what a filter converts is taken for each mode's own noise.
     let mixes_modes =
         has(Terminal::Line) || has(Terminal::Neutral) || converts_modes && has_both_modes && sets.len() > 1;
-    (!peaks.is_empty()).then(|| Evidence {
+    (!peaks.is_empty()).then(|| ScanEvidence {
         converter: converter.clone(),
         loads: frequency_hz.iter().map(|&hz| equipment.setup.lisn.load(hz)).collect(),
         split: mixes_modes.then(|| SplitChain::new(measured.kind, &frequency_hz)),
@@ -251,16 +272,7 @@ impl Settling {
             Knowledge::UncertainModel { probes, .. } => return model_draws(probes.clone(), draws, false),
             Knowledge::ExactModel => return model_draws(Vec::new(), draws, false),
         };
-        let conflict = find_conflict(evidence, &draws.iter().filter_map(fit_of).collect::<Vec<_>>());
-        let keys = self.sampler.take().map(|sampler| sampler.keys).unwrap_or_default();
-        Arc::new(Draws {
-            probes: scan_probes(evidence),
-            draws,
-            keys,
-            evidence: Some(evidence.clone()),
-            is_rough: false,
-            conflict,
-        })
+        scan_draws(evidence, draws, self.sampler.take().map(|sampler| sampler.keys).unwrap_or_default(), false)
     }
 }
 

@@ -16,7 +16,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 struct Sampled {
     nominal: Shared<Analysis>,
-    with_spread: Shared<Analysis>,
+    refined: Shared<Analysis>,
 }
 
 type Nominal = Result<Shared<Analysis>, Vec<Problem>>;
@@ -86,7 +86,7 @@ impl Results {
             shown_for.set_value(document.as_opened());
             let Ok(nominal) = nominal else { return kept.cloned().flatten().filter(|_| is_same_project) };
             match sampled.get() {
-                Some(sampled) if sampled.nominal == nominal => Some(sampled.with_spread),
+                Some(sampled) if sampled.nominal == nominal => Some(sampled.refined),
                 _ => Some(nominal),
             }
         });
@@ -170,10 +170,10 @@ fn keep_sampling(task: Task, nominal: Memo<Nominal>) -> RwSignal<Option<Sampled>
                 return;
             }
             let settled = likely_range.analysis();
-            sampled.set(Some(Sampled { nominal: nominal.clone(), with_spread: Shared(settled.clone()) }));
+            sampled.set(Some(Sampled { nominal: nominal.clone(), refined: Shared(settled.clone()) }));
             let mut job = AnalysisJob::new(&settled);
             if settled.findings.is_unfinished() && run.finish(&mut job).await {
-                sampled.set(Some(Sampled { nominal, with_spread: Shared(job.analysis()) }));
+                sampled.set(Some(Sampled { nominal, refined: Shared(job.analysis()) }));
             }
         });
     });

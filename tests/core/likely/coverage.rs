@@ -93,7 +93,7 @@ fn one_line_scan_behind_a_filter_of_which_a_part_is_changed() {
 
 #[test]
 fn three_line_scans_with_known_changes() {
-    measure("trials", 12, 12.0, |lab, notebook| {
+    measure("trials", 24, 12.0, |lab, notebook| {
         for board in [lab.board.clone()].into_iter().chain(lab.trial_boards()) {
             notebook.scan(lab, &board, &[Port::Line]);
         }

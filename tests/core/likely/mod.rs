@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod coverage;
+mod dense_noise;
 mod next_step;
 mod overstated;
 mod partial_data;
