@@ -1,5 +1,5 @@
 use super::emission::{Emission, dbuv_of};
-use super::likely::{Selection, Uncertainty};
+use super::likely::{Likely, RangeCurve, Selection, Uncertainty};
 use super::margin::Margin;
 use crate::emc::{Equipment, ScanQuality, Terminations, converter_with_real_parts};
 use crate::network::{PerMode, Series, Span, ascending_unique};
@@ -134,6 +134,11 @@ impl Bench {
 
     pub fn bare_dbuv(&self) -> Series {
         dbuv_of(&self.emission.bare_v())
+    }
+
+    /// The noise behind one of this bench's filters, at the emission's points.
+    pub fn likely_dbuv(&self, likely: &Likely) -> RangeCurve {
+        likely.noise_dbuv(&self.emission.frequency_hz, &self.bare_dbuv())
     }
 
     pub(super) fn terminations_at_point(&self, operating_point: usize, index: usize) -> Terminations {

@@ -156,10 +156,15 @@ impl Evaluation {
         own.chain(of_partner).filter(|uncertainty| !uncertainty.is_settled()).collect()
     }
 
+    /// `None` where nothing is assumed, and so there is no range to speak of.
+    pub fn likely_range(&self) -> Option<&Likely> {
+        self.likely.as_deref().filter(|likely| !likely.is_exact())
+    }
+
     /// The margins that the verdict goes by: `margins`, with the likely range and its middle.
     pub fn leading_margins(&self) -> Option<Margins> {
         let margins = self.margins?;
-        let Some(likely) = self.likely.as_ref().filter(|likely| !likely.is_exact()) else { return Some(margins) };
+        let Some(likely) = self.likely_range() else { return Some(margins) };
         let mut range = likely.margin;
         let emission = &self.bench.emission;
         let as_typed = margins.standing().filter(|_| self.bench.has_typed_estimate());
@@ -263,7 +268,7 @@ impl Evaluation {
     /// The total that goes with the estimate's margin: for an inferred converter, the middle of the likely range.
     pub fn estimated_dbuv(&self) -> Series {
         match self.likely.as_ref().filter(|_| self.bench.is_inferred()) {
-            Some(likely) => likely.noise_dbuv(&self.bench.emission.frequency_hz, &self.bench.bare_dbuv()).middle,
+            Some(likely) => self.bench.likely_dbuv(likely).middle,
             None => self.levels().total.clone(),
         }
     }

@@ -5,7 +5,7 @@ use crate::analysis::likely::Experiment;
 use crate::emc::TrialPart;
 use crate::intake::FITTED;
 use crate::project::Project;
-use crate::units::exact_si;
+use crate::units::as_typed;
 use serde_json::{Value, json};
 
 /// The others need no new place: their fields are there already.
@@ -27,10 +27,9 @@ pub fn prepare_scan(project: &mut Project, experiment: &Experiment) {
 }
 
 fn stage(part: TrialPart) -> Value {
-    let typed = |value: f64, unit: &str| exact_si(value, unit).replace(' ', "");
     match part {
-        TrialPart::X(farad) => json!({ "x": typed(farad, "F") }),
-        TrialPart::Y(farad) => json!({ "y": typed(farad, "F") }),
-        TrialPart::Choke(henry) => json!({ "choke": { "cm": typed(henry, "H") } }),
+        TrialPart::X(farad) => json!({ "x": as_typed(farad, "F") }),
+        TrialPart::Y(farad) => json!({ "y": as_typed(farad, "F") }),
+        TrialPart::Choke(henry) => json!({ "choke": { "cm": as_typed(henry, "H") } }),
     }
 }

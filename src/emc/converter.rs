@@ -44,7 +44,7 @@ impl MeasuredConverter {
             SourceImpedance::Unknown => PortImpedance::Unknown,
         };
         match self.kind {
-            Some(kind) if given.magnitude().is_nan() => PortImpedance::Guess(kind.typical()[mode].middle_at(hz)),
+            Some(kind) if given.magnitude().is_nan() => PortImpedance::Guess(kind.typical()[mode].middle().at(hz)),
             _ => given,
         }
     }

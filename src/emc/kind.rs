@@ -2,8 +2,8 @@
 //!
 //! The ranges are engineering judgement, not measurements.
 
-use crate::network::{Complex, Impedance, PerMode};
-use crate::units::{Unit, si};
+use crate::network::{Impedance, PerMode};
+use crate::units::{Unit, as_typed};
 use serde::Serialize;
 
 /// Every ratio within it is equally likely.
@@ -66,13 +66,9 @@ impl TypicalSource {
         Impedance::Series(self.elements().map(|(unit, range)| Impedance::element(unit, range.middle())).into())
     }
 
-    pub fn middle_at(self, hz: f64) -> Complex {
-        self.elements().map(|(unit, range)| Impedance::element(unit, range.middle()).at(hz)).iter().sum()
-    }
-
     /// As it would be typed.
     pub fn expression(self) -> String {
-        let typed = |value: f64, unit: Unit| si(value, unit.symbol()).replace(' ', "");
+        let typed = |value: f64, unit: Unit| as_typed(value, unit.symbol());
         let term =
             |(unit, range): (Unit, TypicalRange)| format!("{}..{}", typed(range.low, unit), typed(range.high, unit));
         self.elements().map(term).join(" + ")

@@ -129,9 +129,9 @@ impl Columns {
     }
 
     fn add_likely_range(&mut self, evaluation: &Evaluation, owner: &str) {
-        let Some(likely) = evaluation.likely.as_ref().filter(|likely| !likely.is_exact()) else { return };
+        let Some(likely) = evaluation.likely_range() else { return };
         let (bench, grid) = (&evaluation.bench, &evaluation.grid);
-        let noise = likely.noise_dbuv(&bench.emission.frequency_hz, &bench.bare_dbuv());
+        let noise = bench.likely_dbuv(likely);
         for (end, dbuv) in [("low", &noise.low), ("middle", &noise.middle), ("high", &noise.high)] {
             self.add(format!("Total likely {end} (dBuV){owner}"), &noise.frequency_hz, dbuv);
         }

@@ -5,7 +5,7 @@
 //! ```
 
 use super::Impedance;
-use crate::units::{Quantity, Tolerance, Unit, exact_si, excerpt, si};
+use crate::units::{Quantity, Tolerance, Unit, as_typed, excerpt, si};
 use std::ops::{Range, RangeInclusive};
 
 const MAX_NESTING: usize = 32;
@@ -35,7 +35,7 @@ impl Element {
     /// `text` with this element set to `value`, and all else as it was typed. A range moves as a whole.
     pub fn rewritten(&self, text: &str, value: f64) -> String {
         let allowed = Self::allowed_values(self.unit).unwrap_or(0.0..=f64::MAX);
-        let write = |value: f64| exact_si(value, self.unit.symbol()).replace(' ', "");
+        let write = |value: f64| as_typed(value, self.unit.symbol());
         let within = |value: f64| value.clamp(*allowed.start(), *allowed.end());
         let written = match self.tolerance.moved(self.value, value) {
             Tolerance::Range { low, high } => format!("{}..{}", write(within(low)), write(within(high))),

@@ -14,14 +14,21 @@ impl Scene {
     pub(super) fn loss_charts(&self) -> Vec<Chart> {
         let evaluation = self.evaluation.as_ref();
         let (bench, point) = (&evaluation.bench, evaluation.operating_point());
-        let likely = self.likely().map(|likely| likely.loss_db(bench.span(), &bench.equipment.setup.lisn, point));
+        let likely = self
+            .evaluation
+            .likely_range()
+            .map(|likely| likely.loss_db(bench.span(), &bench.equipment.setup.lisn, point));
         let inferred = self.inferred_noise();
         Mode::BOTH.map(|mode| self.loss(mode, likely.as_ref().map(|likely| &likely[mode]), inferred.as_ref())).to_vec()
     }
 
     pub(super) fn impedance_charts(&self) -> Vec<Chart> {
         let likely = |value: fn(Complex) -> f64| -> Option<PerMode<RangeCurve>> {
-            self.likely()?.source(self.evaluation.bench.span(), self.evaluation.operating_point(), value)
+            self.evaluation.likely_range()?.source(
+                self.evaluation.bench.span(),
+                self.evaluation.operating_point(),
+                value,
+            )
         };
         let (ohms, degrees) = (likely(abs), likely(|impedance| impedance.arg().to_degrees()));
         let magnitude = |mode: Mode| self.impedances(mode, "impedance", "Ω", PortImpedance::magnitude, ohms.as_ref());

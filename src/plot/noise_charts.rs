@@ -3,7 +3,7 @@
 use super::scene::{LIKELY_RANGE, Scene, band, level, limit_line, middle_line, range_band};
 use super::{Chart, ChartCurve, Ink, Stroke};
 use crate::analysis::Evaluation;
-use crate::analysis::likely::{InferredNoise, Likely, RangeCurve};
+use crate::analysis::likely::{InferredNoise, RangeCurve};
 use crate::emc::{Detector, Limit};
 use crate::network::{Mode, Series};
 
@@ -13,14 +13,10 @@ fn distance_to_limit(evaluation: &Evaluation, dbuv: &[f64]) -> Series {
     evaluation.bench.emission.limit_dbuv.iter().zip(dbuv).map(|(limit, level)| limit - level).collect()
 }
 
-fn likely_dbuv(evaluation: &Evaluation, likely: &Likely) -> RangeCurve {
-    likely.noise_dbuv(&evaluation.bench.emission.frequency_hz, &evaluation.bench.bare_dbuv())
-}
-
 /// The middle of the likely range where that leads; else the estimate, or the band's upper edge.
 fn deciding_dbuv(evaluation: &Evaluation) -> Series {
     match evaluation.leading_likely() {
-        Some(likely) => likely_dbuv(evaluation, likely).middle,
+        Some(likely) => evaluation.bench.likely_dbuv(likely).middle,
         None if evaluation.standing().is_some() => evaluation.levels().total.clone(),
         None => evaluation.levels().worst.clone(),
     }
@@ -39,16 +35,15 @@ struct Shown {
 }
 
 impl Shown {
-    fn of(scene: &Scene) -> Self {
-        let evaluation = scene.evaluation.as_ref();
+    fn of(evaluation: &Evaluation) -> Self {
         let leads_with_middle = evaluation.leading_likely().is_some();
         let is_estimate = evaluation.standing().is_some() && evaluation.bench.emission.tells_modes_apart();
         let has_fitted_filter = evaluation.bench.equipment.converter.fitted().is_some();
         let deciding = deciding_dbuv(evaluation);
-        let likely = scene.likely().map(|likely| match likely.peaks_dbuv() {
+        let likely = evaluation.likely_range().map(|likely| match likely.peaks_dbuv() {
             Some(along_peaks) => along_peaks,
-            None if leads_with_middle || !is_estimate => likely_dbuv(evaluation, likely),
-            None => likely_dbuv(evaluation, likely).holding(&deciding),
+            None if leads_with_middle || !is_estimate => evaluation.bench.likely_dbuv(likely),
+            None => evaluation.bench.likely_dbuv(likely).holding(&deciding),
         });
         Self {
             deciding,
@@ -65,7 +60,7 @@ impl Scene {
         if self.evaluation.candidate.filter.is_blank() {
             return vec![self.bare_noise(), self.bare_margin()];
         }
-        let shown = Shown::of(self);
+        let shown = Shown::of(&self.evaluation);
         [self.filtered(&shown), self.margin(&shown)].into_iter().chain(self.against_measurement()).collect()
     }
 
@@ -195,7 +190,9 @@ impl Scene {
         chart.bounds = (self.lowest_limit() - 50.0, 200.0);
         chart.add(range_band(LIKELY_RANGE, Ink::Text, &foreseen));
         chart.add(middle_line("Peaks predicted without this scan", Ink::Text, Stroke::Bold, &foreseen));
-        for (scan, ink) in self.likely()?.own_scans().zip([Ink::Third, Ink::Second].into_iter().cycle()) {
+        for (scan, ink) in
+            self.evaluation.likely_range()?.own_scans().zip([Ink::Third, Ink::Second].into_iter().cycle())
+        {
             let name = format!("Measured: {}", scan.file);
             chart.add(ChartCurve::new(name, ink, Stroke::Thin, &scan.dbuv.frequency_hz, &scan.dbuv.values).discrete());
         }

@@ -3,7 +3,7 @@
 use super::chart::WORST_CASE;
 use super::{Chart, ChartCurve, Ink, Stroke};
 use crate::analysis::Evaluation;
-use crate::analysis::likely::{InferredNoise, Likely, RangeCurve};
+use crate::analysis::likely::{InferredNoise, RangeCurve};
 use crate::emc::{Limit, required_loss_db};
 use crate::network::{Mode, Series, Span, ascending_unique};
 use std::sync::Arc;
@@ -66,13 +66,8 @@ impl Scene {
         Self { evaluation: evaluation.clone(), ghost: None, overlays: Vec::new() }
     }
 
-    /// `None` where nothing is assumed.
-    pub(super) fn likely(&self) -> Option<&Likely> {
-        self.evaluation.likely.as_deref().filter(|likely| !likely.is_exact())
-    }
-
     pub(super) fn band_name(&self) -> &'static str {
-        if self.likely().is_some() { WORST_CASE } else { "Band" }
+        if self.evaluation.likely_range().is_some() { WORST_CASE } else { "Band" }
     }
 
     /// The ghost and the overlays, each by its main curve.

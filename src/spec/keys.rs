@@ -2,6 +2,7 @@
 //! parameters, the form and the TypeScript declarations all follow from it.
 
 use super::parameter::ParameterId;
+use super::place::Place;
 use crate::units::Unit;
 use std::ops::RangeInclusive;
 
@@ -29,6 +30,10 @@ pub trait KeyGroup: Sized {
 
     /// From one entry for each of `KEYS`, in order. `None` if a key that must have a value has none.
     fn from_rows(rows: impl Iterator<Item = Option<ParameterId>>) -> Option<Self>;
+
+    fn has_key_at(place: &Place) -> bool {
+        Self::KEYS.iter().any(|key| key.name == place.last_key())
+    }
 }
 
 macro_rules! field_type {

@@ -30,6 +30,11 @@ pub fn exact_si(value: f64, unit: &str) -> String {
     with_prefix(value, unit, 13)
 }
 
+/// The same with no space, for an element of an expression.
+pub fn as_typed(value: f64, unit: &str) -> String {
+    exact_si(value, unit).replace(' ', "")
+}
+
 pub fn hertz(value: f64) -> String {
     with_prefix(value, "Hz", 4)
 }

@@ -56,7 +56,7 @@ pub(super) fn list(evaluation: &Evaluation) -> Vec<Assumption> {
     }
     about_noise(bench, &mut assumptions);
     about_filter(&candidate.filter, &mut assumptions);
-    if evaluation.likely.as_ref().is_some_and(|likely| !likely.is_exact()) {
+    if evaluation.likely_range().is_some() {
         assumptions.push(Assumption::LikelyRange);
     }
     if evaluation.spread.is_some() {

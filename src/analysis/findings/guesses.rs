@@ -12,19 +12,15 @@ use std::sync::Arc;
 pub(super) fn assumed_in_bench(bench: &Bench) -> Option<Doubt> {
     let covered = bench.spec.converter.guesses(&bench.spec.parameters);
     let is_about_supply =
-        |place: &Place| place.is_within("/setup") && (is_key_of::<SupplyKeys>(place) || is_key_of::<MarginKeys>(place));
+        |place: &Place| place.is_within("/setup") && (SupplyKeys::has_key_at(place) || MarginKeys::has_key_at(place));
     let marked = bench.spec.provenance.assumed.iter();
     doubt_about(marked.filter(|place| !covered.contains(place) && !is_about_supply(place)))
 }
 
 pub(super) fn assumed_in_filter(filter: &FilterSpec) -> Option<Doubt> {
     doubt_about(
-        filter.provenance.assumed.iter().filter(|place| !is_key_of::<RatingKeys>(place) && place.last_key() != "price"),
+        filter.provenance.assumed.iter().filter(|place| !RatingKeys::has_key_at(place) && place.last_key() != "price"),
     )
-}
-
-fn is_key_of<Group: KeyGroup>(place: &Place) -> bool {
-    Group::KEYS.iter().any(|key| key.name == place.last_key())
 }
 
 fn doubt_about<'a>(places: impl Iterator<Item = &'a Place>) -> Option<Doubt> {

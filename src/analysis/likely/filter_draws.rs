@@ -51,8 +51,7 @@ pub struct UncertainFilter {
 impl UncertainFilter {
     /// A circuit that shares half of its parts with one of `fitted` is on the same board, with much the same coupling.
     pub fn new(spec: &Arc<FilterSpec>, nominal: Filter, is_on_dc: bool, fitted: Option<&Self>) -> Self {
-        let is_rating = |name: &str| RatingKeys::KEYS.iter().any(|key| key.name == name);
-        let values = UncertainValues::new(&spec.parameters, Owner::Filter, |row| !is_rating(row.place.last_key()));
+        let values = UncertainValues::new(&spec.parameters, Owner::Filter, |row| !RatingKeys::has_key_at(&row.place));
         let mut listing = Listing { fitted, used: Vec::new(), members: Vec::new() };
         listing.add(&nominal, &spec.place);
         Self { spec: spec.clone(), nominal, values, members: listing.members, is_on_dc }
