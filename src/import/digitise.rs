@@ -2,13 +2,7 @@
 
 pub use super::tracer::Picture;
 use crate::units::plain;
-
-/// In the picture's pixels, from its top left corner.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Point {
-    pub x: f64,
-    pub y: f64,
-}
+pub use filterfit_datasheet::Point;
 
 /// Two marks on each axis, with their values. Frequency is logarithmic; loss may run either way.
 #[derive(Clone, Copy, Debug, PartialEq)]
