@@ -13,6 +13,7 @@ mod limit_line;
 mod limits;
 mod measure;
 mod order;
+pub mod picture;
 mod quality;
 mod reading;
 mod signals;
