@@ -1,9 +1,11 @@
-// Trunk's post-build hook. Folds the wasm module and its loader into filterfit.js, and that into index.html.
+// Trunk's post-build hook. Folds the wasm module and its loader into filterfit.js, and that and
+// the PDF module into index.html.
 import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { SIZE_BUDGETS } from "./budgets.mjs";
+import { pack } from "./packing.mjs";
+import { buildPdfModule } from "./pdf-module.mjs";
 
 const staging = process.env.TRUNK_STAGING_DIR;
 if (!staging) throw new Error("this script is run by Trunk");
@@ -15,14 +17,11 @@ const split = html.lastIndexOf("</body>");
 const shell = [html.slice(0, split), html.slice(split)];
 const version = /^version = "(.*)"/m.exec(readFileSync("Cargo.toml", "utf8"))?.[1];
 
-// The browser unpacks gzip itself, several times as fast as any decoder that the page could bring along.
-const packed = gzipSync(readFileSync(staged("filterfit_bg.wasm")), { level: 9 });
-
 const { outputFiles } = await build({
   entryPoints: ["src/embed/index.ts"],
-  alias: { "filterfit-wasm": staged("filterfit.js") },
+  alias: { "filterfit-wasm": staged("filterfit.js"), "filterfit-pdf": resolve("src/embed/pdf/file.ts") },
   define: {
-    PAYLOAD: JSON.stringify(packed.toString("base64")),
+    PAYLOAD: JSON.stringify(pack(readFileSync(staged("filterfit_bg.wasm")))),
     SHELL: JSON.stringify(shell),
     VERSION: JSON.stringify(version),
     "import.meta.url": '""',
@@ -37,7 +36,8 @@ const { outputFiles } = await build({
 // The function's name lets the script find its own source, for an offline copy.
 const script = `(function filterFitBundle(){/*! FilterFit ${version}, MIT OR Apache-2.0 */${outputFiles[0].text.trim()}})();`;
 if (/<\/script|<!--/i.test(script)) throw new Error("the script could not stand inside a page");
-const page = `${shell[0]}<script data-filterfit-page>${script}</script>${shell[1]}`;
+const pdfModule = `<script type="text/plain" id="filterfit-pdf">${pack(buildPdfModule())}</script>`;
+const page = `${shell[0]}<script data-filterfit-page>${script}</script>${pdfModule}${shell[1]}`;
 
 rmSync(staged("filterfit_bg.wasm"));
 writeFileSync(staged("filterfit.js"), script);

@@ -1,6 +1,6 @@
 // What scripts/pack.mjs supplies when it bundles this folder.
 
-/** The wasm module, packed by gzip, in base64. */
+/** The wasm module, as text for packed.ts. */
 declare const PAYLOAD: string;
 /** The page's HTML before and after its scripts. */
 declare const SHELL: [string, string];
@@ -11,7 +11,7 @@ declare function filterFitBundle(): void;
 /** The exports of mod.rs. */
 declare module "filterfit-wasm" {
   export default function init(options: { module_or_path: ArrayBuffer }): Promise<unknown>;
-  export function read(name: string, bytes: Uint8Array): FilterFit.Reading;
+  export function read(name: string, bytes: Uint8Array): Promise<FilterFit.Reading>;
   export function styles(): string;
 
   export class Document {

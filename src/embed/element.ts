@@ -1,7 +1,8 @@
 // <filter-fit>: a calculator in someone else's page.
 import { Document, type Mounted } from "filterfit-wasm";
 import { consume, messageOf, parseDocument, ready, toDocument } from "./engine";
-import { adoptStyles, domLoaded, mount } from "./host";
+import { adoptStyles, mount } from "./host";
+import { domLoaded } from "./loading";
 import { Store } from "./storage/store";
 
 /** Works the results out when they are first read, so that a page with no listener pays nothing. */

@@ -1,22 +1,12 @@
 // Starts the wasm module, and passes projects to it.
 import init, { Document } from "filterfit-wasm";
+import { unpack } from "./packed";
 
 const MAX_PROJECT_BYTES = 256 * 2 ** 20;
 
-function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  const native = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
-  if (native.fromBase64) return native.fromBase64(text);
-  const packed = atob(text);
-  const bytes = new Uint8Array(packed.length);
-  for (let index = 0; index < packed.length; index++) bytes[index] = packed.charCodeAt(index);
-  return bytes;
-}
-
 async function start(): Promise<void> {
   // The bundler writes PAYLOAD out wherever it is named, so it is named once.
-  const packed = new Response(fromBase64(PAYLOAD)).body as ReadableStream;
-  const unpacked = packed.pipeThrough(new DecompressionStream("gzip"));
-  await init({ module_or_path: await new Response(unpacked).arrayBuffer() });
+  await init({ module_or_path: await unpack(PAYLOAD) });
 }
 
 export const ready: Promise<void> = start().catch((cause: unknown) => {

@@ -1,6 +1,7 @@
 // What the page and the element both give a calculator.
 import { type Document, Mounted, styles } from "filterfit-wasm";
 import { droppedFiles } from "./folders";
+import { pdfModuleHtml } from "./pdf/payload";
 import type { Store } from "./storage/store";
 
 export interface MountOptions {
@@ -18,9 +19,10 @@ export interface MountOptions {
 
 const script = (): string => `(${filterFitBundle.toString()})();`;
 
-function offlinePage(safeJson: string): string {
+/** The page starts as soon as its script has run, so the project stands before it and the PDF module after it. */
+async function offlinePage(safeJson: string): Promise<string> {
   const project = `<script type="application/json" id="filterfit-project">${safeJson}</script>`;
-  return `${SHELL[0]}${project}<script data-filterfit-page>${script()}</script>${SHELL[1]}`;
+  return `${SHELL[0]}${project}<script data-filterfit-page>${script()}</script>${await pdfModuleHtml()}${SHELL[1]}`;
 }
 
 let sheet: CSSStyleSheet | undefined;
@@ -36,11 +38,4 @@ export function adoptStyles(root: DocumentOrShadowRoot): void {
 
 export function mount(parent: HTMLElement, document: Document, options: MountOptions): Mounted {
   return new Mounted(parent, document, { ...options, script, offlinePage, droppedFiles });
-}
-
-export function domLoaded(): Promise<void> {
-  return new Promise((done) => {
-    if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", () => done(), { once: true });
-    else done();
-  });
 }

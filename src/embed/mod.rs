@@ -3,11 +3,15 @@
 use crate::editing::layout::Layout;
 use crate::project::{Project, StoredFile, from_fragment, validate};
 use crate::spec::Problems;
+use crate::web::{now_ms, pdf::PdfFile};
 use crate::{examples::EXAMPLES, export, import, interface, ui};
 use js_sys::Uint8Array;
 use serde::Serialize;
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;
+
+/// Many pages, each within its own limit, could otherwise keep `read` busy for minutes.
+const MAX_PDF_SECONDS: f64 = 20.0;
 
 #[wasm_bindgen]
 extern "C" {
@@ -32,8 +36,32 @@ fn bytes_of(name: &str, bytes: &Uint8Array) -> Result<Vec<u8>, JsError> {
 }
 
 #[wasm_bindgen]
-pub fn read(name: &str, bytes: &Uint8Array) -> Result<JsValue, JsError> {
-    to_js(&interface::ReadingOutput::of(&import::read(name, &bytes_of(name, bytes)?, Default::default())?))
+pub async fn read(name: String, bytes: Uint8Array) -> Result<JsValue, JsError> {
+    let bytes = bytes_of(&name, &bytes)?;
+    if import::is_pdf(&bytes) {
+        return to_js(&read_pdf(&name, &bytes).await.map_err(|message| JsError::new(&message))?);
+    }
+    to_js(&interface::ReadingOutput::of(&import::read(&name, &bytes, Default::default())?))
+}
+
+async fn read_pdf(name: &str, bytes: &[u8]) -> Result<interface::ReadingOutput, String> {
+    let file = PdfFile::open(name, bytes).await?;
+    let mut reading = interface::PdfReading::new(name);
+    let deadline_ms = now_ms() + 1000.0 * MAX_PDF_SECONDS;
+    for index in 0..file.page_count() {
+        if now_ms() > deadline_ms {
+            reading.add_fault(format!(
+                "{name}: reading stopped after page {index}, at the limit of {MAX_PDF_SECONDS} seconds. \
+                 Print the pages that you need to a new PDF."
+            ));
+            break;
+        }
+        match file.page(index).await {
+            Ok(page) => reading.add_page(index, &page),
+            Err(message) => reading.add_fault(message),
+        }
+    }
+    reading.finish()
 }
 
 #[wasm_bindgen]
@@ -113,7 +141,7 @@ impl Mounted {
         let [offline_page, script, dropped_files, changed] = ["offlinePage", "script", "droppedFiles", "changed"]
             .map(|key| field(key).unchecked_into::<js_sys::Function>());
         let call = |function: &js_sys::Function, argument: JsValue| {
-            function.call1(&JsValue::NULL, &argument).ok().and_then(|result| result.as_string())
+            function.call1(&JsValue::NULL, &argument).unwrap_or_default()
         };
         let host = ui::Host {
             layout,
@@ -122,11 +150,9 @@ impl Mounted {
             is_example: field("isExample").is_truthy(),
             notice: text("notice"),
             first_paint: field("firstPaint").dyn_into().ok(),
-            offline_page: Box::new(move |json| call(&offline_page, json.into()).unwrap_or_default()),
-            script: Box::new(move || call(&script, JsValue::UNDEFINED).unwrap_or_default()),
-            dropped_files: Box::new(move |event| {
-                dropped_files.call1(&JsValue::NULL, event).unwrap_or_default().unchecked_into()
-            }),
+            offline_page: Box::new(move |json| call(&offline_page, json.into()).unchecked_into()),
+            script: Box::new(move || call(&script, JsValue::UNDEFINED).as_string().unwrap_or_default()),
+            dropped_files: Box::new(move |event| call(&dropped_files, event.into()).unchecked_into()),
             changed: Box::new(move |project| drop(call(&changed, Document(project).into()))),
         };
         Ok(Self(ui::Instance::mount(parent, document.0.clone(), host)))

@@ -1,7 +1,7 @@
 // The whole page: index.html, an offline copy, or either in a frame.
 import { Document, type Mounted } from "filterfit-wasm";
 import { consume, messageOf, parseDocument, ready } from "./engine";
-import { adoptStyles, domLoaded, mount } from "./host";
+import { adoptStyles, mount } from "./host";
 import { clearOldCopies, copyName } from "./storage/copies";
 import { Store } from "./storage/store";
 
@@ -18,13 +18,13 @@ function validated(given: Document): Document {
   }
 }
 
-/** Keeps the current project in the DOM, which is what the browser's "Save page as" stores. */
-function keepInPage(project: Document): void {
-  const holder =
-    document.getElementById("filterfit-project") ??
-    document.body.appendChild(
-      Object.assign(document.createElement("script"), { type: "application/json", id: "filterfit-project" }),
-    );
+/** Keeps the current project in the DOM, which is what the browser's "Save page as" stores, ahead of the script. */
+function keepInPage(parent: HTMLElement, project: Document): void {
+  let holder = document.getElementById("filterfit-project");
+  if (!holder) {
+    holder = Object.assign(document.createElement("script"), { type: "application/json", id: "filterfit-project" });
+    parent.after(holder);
+  }
   holder.textContent = consume(project, (each) => each.json()).replaceAll("<", "\\u003c");
 }
 
@@ -64,11 +64,12 @@ function show(parent: HTMLElement, { fragment, given, notice, store }: Opening, 
     isExample: !given,
     firstPaint,
     notice,
+    changed: (project: Document) => keepInPage(parent, project),
   };
   parent.dataset.theme = fragment.get("theme") ?? "auto";
   // "Save page as" stores the live page, whose old content must go.
   parent.replaceChildren();
-  return consume(given ?? Document.example(), (project) => mount(parent, project, { ...options, changed: keepInPage }));
+  return consume(given ?? Document.example(), (project) => mount(parent, project, options));
 }
 
 /** A hidden tab paints nothing, so it waits no longer than a moment. */
@@ -79,8 +80,8 @@ function nextPaint(): Promise<void> {
   });
 }
 
+/** All that it needs stands before the script, so it does not wait for the rest of the page. */
 export async function startPage(): Promise<void> {
-  await domLoaded();
   const parent = document.getElementById("filterfit-page");
   if (!parent) return;
   const inside = document.getElementById("filterfit-project")?.textContent ?? null;

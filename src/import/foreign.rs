@@ -18,8 +18,7 @@ struct Format {
 }
 
 #[rustfmt::skip]
-const FORMATS: [Format; 20] = [
-    Format { name: "a PDF", advice: "take a screenshot of its plot and paste it here to trace the curve", signatures: &[b"%PDF"], extensions: &[] },
+const FORMATS: [Format; 19] = [
     Format { name: "an old or protected Excel file", advice: "save it as .xlsx or CSV", signatures: &[b"\xD0\xCF\x11\xE0"], extensions: &[] },
     Format { name: "an OpenDocument spreadsheet", advice: "save it as .xlsx or CSV", signatures: &[], extensions: &["ods", "fods"] },
     Format { name: "a binary Excel workbook", advice: "save it as .xlsx or CSV", signatures: &[], extensions: &["xlsb"] },
@@ -41,6 +40,16 @@ const FORMATS: [Format; 20] = [
     Format { name: "an XML or HTML page", advice: "copy the table and paste it here, or export it as CSV", signatures: &[b"<?xml", b"<!DOCTYPE", b"<!doctype", b"<html"], extensions: &[] },
 ];
 
+/// Viewers look this far for the header, as mail and web servers may put lines before it.
+const PDF_HEADER_WITHIN_BYTES: usize = 1024;
+
+pub fn is_pdf(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(PDF_HEADER_WITHIN_BYTES)];
+    // A table may mention the header in a comment.
+    let mut lines = start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).split(|byte| b"\r\n\0".contains(byte));
+    lines.any(|line| line.trim_ascii_start().starts_with(b"%PDF-"))
+}
+
 pub fn refuse(file_name: &str, bytes: &[u8]) -> Result<(), ReadError> {
     match identify(file_name, bytes) {
         Some((name, advice)) => {
@@ -52,6 +61,9 @@ pub fn refuse(file_name: &str, bytes: &[u8]) -> Result<(), ReadError> {
 
 /// The format's name, and what to do instead.
 fn identify(file_name: &str, bytes: &[u8]) -> Option<(&'static str, &'static str)> {
+    if is_pdf(bytes) {
+        return Some(("a PDF", "drop it on the calculator to take its curves, which are then kept as tables"));
+    }
     let start = ascii_start(bytes);
     let extension = file_name.rsplit_once('.').map(|parts| parts.1.to_ascii_lowercase()).unwrap_or_default();
     for format in &FORMATS {

@@ -29,6 +29,7 @@ pub use combine::combine;
 pub use companion::companion;
 pub use decode::is_picture;
 pub use error::ReadError;
+pub use foreign::is_pdf;
 pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};
 pub use limit_line::LimitLine;
 pub use limits::{MAX_FILE_BYTES, check_size};

@@ -2,9 +2,11 @@
 
 #[cfg(test)]
 mod declarations;
+mod pdf;
 mod reading;
 mod results;
 mod samples;
 
+pub use pdf::PdfReading;
 pub use reading::ReadingOutput;
 pub use results::{AnalysisOutput, analyse};

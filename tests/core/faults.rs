@@ -49,7 +49,7 @@ fn limits_are_named() {
     says(&refusal("big.csv", &vec![b'1'; MAX_FILE_BYTES + 1]), "the limit is 64 MB");
     says(&refusal("wide.csv", "1,".repeat(500).as_bytes()), "limit of 128");
     says(&refusal("long.csv", "1,2\n".repeat(2_000_001).as_bytes()), "the limit is 2000000");
-    says(&refusal("a.pdf", b"%PDF-1.7"), "take a screenshot");
+    says(&refusal("a.pdf", b"%PDF-1.7"), "drop it on the calculator");
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::spec::Problems;
 use crate::ui::state::{App, Dialog};
 use crate::web::files;
 use leptos::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 /// Under the project's title.
 pub(super) fn download_as(app: App, ending: &str, text: Result<String, Problems>) {
@@ -22,13 +23,18 @@ pub fn save_project(app: App) {
     }
 }
 
-pub fn offline_page(app: App, project: &Project) -> String {
-    app.host.with_value(|host| (host.offline_page)(&snippet::script_safe_json(project)))
+pub fn download_offline_page(app: App, project: &Project, name: String) {
+    let page = app.host.with_value(|host| (host.offline_page)(&snippet::script_safe_json(project)));
+    spawn_local(async move {
+        if let Some(html) = JsFuture::from(page).await.ok().and_then(|html| html.as_string()) {
+            files::download(&name, html.as_bytes());
+        }
+    });
 }
 
 pub fn offline_copy(app: App) {
     if let Some(project) = app.for_saving() {
-        download_as(app, ".html", Ok(offline_page(app, &project)));
+        download_offline_page(app, &project, file_stem(app.project().title()) + ".html");
     }
 }
 

@@ -5,7 +5,7 @@ use super::modal::Modal;
 use crate::editing::embedding::{Attribute, Delivery, EmbeddedTheme, EmbeddedView, Embedding};
 use crate::editing::layout::plot_names;
 use crate::project::Project;
-use crate::ui::commands::export::offline_page;
+use crate::ui::commands::export::download_offline_page;
 use crate::ui::state::{App, use_app};
 use crate::ui::widgets::{Button, Choice, Hint, Keyed, SelectField, Selection};
 use crate::web::{files, window};
@@ -89,7 +89,10 @@ fn Downloads(project: StoredValue<Project>, delivery: Delivery) -> impl IntoView
             <Hint text="This needs a web server: a page opened from disk cannot load it." />
         }
         .into_any(),
-        Delivery::Iframe => download("filterfit.html", offline_page).into_any(),
+        Delivery::Iframe => {
+            let on_click = move || download_offline_page(app, &project.read_value(), "filterfit.html".into());
+            view! { <Button text="Download filterfit.html" on_click /> }.into_any()
+        }
     };
     view! { <div class="commands">{buttons}</div> }
 }

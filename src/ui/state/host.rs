@@ -13,8 +13,8 @@ pub struct Host {
     pub notice: Option<String>,
     /// Settles once the first frame is on the screen. Without it, everything is built at once.
     pub first_paint: Option<js_sys::Promise>,
-    /// From a project's JSON to a whole page with it inside.
-    pub offline_page: Box<dyn Fn(&str) -> String>,
+    /// From a project's JSON to a whole page with it inside, once all of this page has arrived.
+    pub offline_page: Box<dyn Fn(&str) -> js_sys::Promise>,
     /// The text of filterfit.js.
     pub script: Box<dyn Fn() -> String>,
     /// Every file of a drop, those in folders included.

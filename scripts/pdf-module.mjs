@@ -1,0 +1,22 @@
+// Builds crates/pdf as a wasm module of its own.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+
+/** Always as a release, without which it would be too slow for its time limits. @type {() => Buffer} */
+export function buildPdfModule() {
+  const command =
+    "rustc --locked --release --package filterfit-pdf --crate-type cdylib --target wasm32-unknown-unknown";
+  const messages = execFileSync("cargo", [...command.split(" "), "--message-format=json-render-diagnostics"], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+    maxBuffer: 2 ** 26,
+  });
+  /** @type {string[]} */
+  const built = messages
+    .trim()
+    .split("\n")
+    .flatMap((line) => JSON.parse(line).filenames ?? []);
+  const module = built.find((path) => path.endsWith(".wasm"));
+  if (!module) throw new Error("cargo built no PDF module");
+  return readFileSync(module);
+}
