@@ -2,11 +2,13 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 
-/** Always as a release, without which it would be too slow for its time limits. @type {() => Buffer} */
+/** Always a release, as a debug build would be too slow for its time limits. The functions' names are left out. */
+const COMMAND = `rustc --locked --release --package filterfit-pdf --crate-type cdylib --target wasm32-unknown-unknown
+  --message-format json-render-diagnostics -- -C strip=symbols`;
+
+/** @type {() => Buffer} */
 export function buildPdfModule() {
-  const command =
-    "rustc --locked --release --package filterfit-pdf --crate-type cdylib --target wasm32-unknown-unknown";
-  const messages = execFileSync("cargo", [...command.split(" "), "--message-format=json-render-diagnostics"], {
+  const messages = execFileSync("cargo", COMMAND.split(/\s+/), {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "inherit"],
     maxBuffer: 2 ** 26,
