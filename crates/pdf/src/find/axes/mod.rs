@@ -1,0 +1,176 @@
+//! Decides whether a frame is a plot of loss against frequency, and reads its axes.
+
+mod frequency;
+mod log_grid;
+mod loss;
+mod places;
+mod scale;
+
+use super::frames::Frame;
+use super::number::{Number, Unit, frequency_units_in};
+use super::text::Phrase;
+use super::vocabulary::{names_decibels, names_loss, names_other_quantity};
+use filterfit_datasheet::Tick;
+use frequency::FrequencyLabels;
+use hayro::kurbo::Rect;
+use loss::LossLabels;
+use places::Labels;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Axis {
+    Read([Tick; 2]),
+    /// It has labels, but their unit or their places are unclear.
+    Unclear,
+    /// It has no labels that can be read.
+    Bare,
+}
+
+impl Axis {
+    pub fn ticks(self) -> Option<[Tick; 2]> {
+        match self {
+            Self::Read(ticks) => Some(ticks),
+            Self::Unclear | Self::Bare => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Axes {
+    pub frequency: Axis,
+    pub loss: Axis,
+}
+
+pub enum FrameKind {
+    /// As far as can be told.
+    LossPlot(Axes),
+    OtherPlot,
+    NoPlot,
+}
+
+pub fn classify(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> FrameKind {
+    if frame.upright_lines.len() < 2 || frame.level_lines.len() < 2 {
+        return FrameKind::NoPlot;
+    }
+    let near = places::near(frame, numbers);
+    let frequency = match frequency_axis(frame, &near, phrases) {
+        Some(Found::Axis(axis)) => axis,
+        None if log_grid::is_logarithmic(&frame.upright_lines) => Axis::Bare,
+        Some(Found::OtherQuantity) => return FrameKind::OtherPlot,
+        None => return FrameKind::NoPlot,
+    };
+    let upwards: Vec<f64> = frame.level_lines.iter().rev().map(|y| -y).collect();
+    match loss_axis(frame, &near, phrases) {
+        Some(Found::OtherQuantity) => FrameKind::OtherPlot,
+        Some(Found::Axis(loss)) => FrameKind::LossPlot(Axes { frequency, loss }),
+        None if log_grid::is_logarithmic(&upwards) => FrameKind::OtherPlot,
+        None => FrameKind::LossPlot(Axes { frequency, loss: Axis::Bare }),
+    }
+}
+
+enum Found {
+    Axis(Axis),
+    OtherQuantity,
+}
+
+fn frequency_axis(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> Option<Found> {
+    let mut unclear = None;
+    for row in places::rows(frame, numbers) {
+        let titles = places::titles_of_row(frame, &row, phrases);
+        let units = frequency_units(&titles);
+        let names_hertz = row.numbers.iter().any(|number| matches!(number.reading.unit, Some(Unit::Hertz(_))));
+        let is_other = units.is_empty() && !names_hertz && titles.iter().any(|title| names_other_quantity(&title.text));
+        match frequency::read(&row.numbers, &units, frame) {
+            Some(FrequencyLabels::Read(ticks)) if !is_other => return Some(Found::Axis(Axis::Read(ticks))),
+            Some(FrequencyLabels::Unclear) if !is_other && row.is_outside => {
+                // Two numbers under a box make no plot of it.
+                if row.numbers.len() > 2 || log_grid::is_logarithmic(&frame.upright_lines) {
+                    unclear = Some(Found::Axis(Axis::Unclear));
+                }
+            }
+            Some(_) if row.is_outside && row.numbers.len() > 2 && unclear.is_none() => {
+                return Some(Found::OtherQuantity);
+            }
+            _ => {}
+        }
+    }
+    unclear
+}
+
+/// Ascending, and each once.
+fn frequency_units(titles: &[&Phrase]) -> Vec<i32> {
+    let mut units: Vec<i32> = titles.iter().flat_map(|title| frequency_units_in(&title.text)).collect();
+    units.sort_unstable();
+    units.dedup();
+    units
+}
+
+fn loss_axis(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> Option<Found> {
+    let mut first_found = None;
+    for column in places::columns(frame, numbers) {
+        let Some(labels) = loss::read(&column.numbers, frame) else { continue };
+        let found = match (labels, loss_unit(frame, &column, phrases)) {
+            (LossLabels::Read(ticks), LossUnit::Decibel) => return Some(Found::Axis(Axis::Read(ticks))),
+            (LossLabels::NotLoss, _) | (_, LossUnit::Other) => Found::OtherQuantity,
+            _ => Found::Axis(Axis::Unclear),
+        };
+        if column.is_outside {
+            first_found.get_or_insert(found);
+        }
+    }
+    let is_other = || places::titles_beside(frame, phrases).iter().any(|title| is_other_title(title));
+    first_found.or_else(|| is_other().then_some(Found::OtherQuantity))
+}
+
+enum LossUnit {
+    Decibel,
+    Other,
+    NotNamed,
+}
+
+fn is_other_title(title: &Phrase) -> bool {
+    names_other_quantity(&title.text) && !names_loss(&title.text)
+}
+
+fn loss_unit(frame: &Frame, column: &Labels, phrases: &[Phrase]) -> LossUnit {
+    let titles = places::titles_of_column(column, phrases);
+    let says_loss = |phrase: &Phrase| names_decibels(&phrase.text) || names_loss(&phrase.text);
+    if titles.iter().any(|title| names_loss(&title.text)) {
+        LossUnit::Decibel
+    } else if titles.iter().any(|title| !title.is_level() && is_other_title(title)) {
+        LossUnit::Other
+    } else if titles.iter().any(|title| says_loss(title))
+        || column.numbers.iter().any(|number| number.reading.unit == Some(Unit::Decibel))
+    {
+        LossUnit::Decibel
+    } else if titles.iter().any(|title| title.words.len() <= 3 && is_other_title(title)) {
+        LossUnit::Other
+    } else {
+        let Rect { x0, y0, x1, .. } = frame.area.union(column.bounds);
+        let above = Rect::new(x0, y0 - 6.0 * column.size, x1, y0);
+        let is_headed = phrases.iter().any(|phrase| above.overlaps(phrase.bounds) && says_loss(phrase));
+        if is_headed { LossUnit::Decibel } else { LossUnit::NotNamed }
+    }
+}
+
+/// A row of plots may label only the first one's loss axis, and a column only the last one's frequencies.
+pub fn share(plots: &mut [(Frame, Axes)]) {
+    let are_same =
+        |a: &[f64], b: &[f64]| a.len() > 2 && a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() < 0.5);
+    // Twice, for a plot that takes from one that has taken.
+    for _ in 0..2 {
+        for index in 0..plots.len() {
+            let (frame, mut axes) = plots[index].clone();
+            for (other, its) in plots.iter() {
+                let is_stacked = are_same(&frame.upright_lines, &other.upright_lines);
+                let is_in_row = are_same(&frame.level_lines, &other.level_lines);
+                if axes.frequency == Axis::Bare && is_stacked && its.frequency.ticks().is_some() {
+                    axes.frequency = its.frequency;
+                }
+                if axes.loss == Axis::Bare && is_in_row && its.loss.ticks().is_some() {
+                    axes.loss = its.loss;
+                }
+            }
+            plots[index].1 = axes;
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Finds the loss plots and tables on a page. Only `collect` knows of PDF; the rest works on a `Drawing`.
+
+mod axes;
+mod collect;
+mod curves;
+mod drawing;
+mod frames;
+mod geometry;
+mod number;
+mod plots;
+mod proposals;
+mod rules;
+mod text;
+mod vocabulary;
+mod warning;
+
+use drawing::Drawing;
+use filterfit_datasheet::Page;
+
+pub fn find(page: &hayro::hayro_syntax::page::Page<'_>) -> Page {
+    find_in(&collect::collect(page))
+}
+
+fn find_in(drawing: &Drawing) -> Page {
+    let mut warnings = drawing.warnings.clone();
+    let phrases = text::phrases(drawing.glyphs(), &mut warnings);
+    let plots = plots::plots(drawing.shapes(), &phrases, &mut warnings);
+    Page {
+        width: drawing.page.width(),
+        height: drawing.page.height(),
+        plots,
+        tables: Vec::new(),
+        pictures: drawing.pictures().iter().copied().map(geometry::area_of).collect(),
+        warnings: warnings.into_iter().map(|warning| warning.words().to_owned()).collect(),
+    }
+}

@@ -1,0 +1,84 @@
+//! Puts frames, axes, curves and proposals together.
+
+use super::axes::{self, Axes, FrameKind};
+use super::curves::{Piece, curves};
+use super::drawing::Shape;
+use super::frames::{Frame, frames};
+use super::geometry::area_of;
+use super::number::{Number, labels_in};
+use super::proposals::{Wording, tell_apart};
+use super::rules::Rules;
+use super::text::Phrase;
+use super::warning::{Warning, Warnings};
+use filterfit_datasheet::{Curve, Plot, Point, Proposal};
+use hayro::kurbo::Rect;
+
+const MAX_PLOTS: usize = 32;
+
+/// In reading order.
+pub fn plots(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) -> Vec<Plot> {
+    let mut framed = loss_frames(shapes, phrases, warnings);
+    axes::share(&mut framed);
+    let mut found: Vec<(Frame, Axes, Vec<Piece>)> = Vec::new();
+    for (frame, axes) in framed {
+        let curves = curves(shapes, &frame, warnings);
+        // With both axes read, a plot is of use even if its curves are a picture.
+        if !curves.is_empty() || (axes.frequency.ticks().is_some() && axes.loss.ticks().is_some()) {
+            found.push((frame, axes, curves));
+        }
+    }
+    if found.is_empty() {
+        return Vec::new();
+    }
+    let drawn: Vec<(&Frame, &[Piece])> = found.iter().map(|(frame, _, curves)| (frame, curves.as_slice())).collect();
+    let wording = Wording::new(shapes, phrases, &drawn);
+    let mut plots = Vec::new();
+    for (frame, axes, curves) in found {
+        let (title, proposals) = wording.describe(&frame, &curves);
+        plots.push(Plot {
+            frame: area_of(frame.area),
+            title,
+            frequency_hz: axes.frequency.ticks(),
+            loss_db: axes.loss.ticks(),
+            frequency_lines: frame.upright_lines,
+            loss_lines: frame.level_lines,
+            curves: curves.into_iter().zip(proposals).map(|(line, proposal)| curve(line, proposal)).collect(),
+        });
+    }
+    tell_apart(&mut plots);
+    plots
+}
+
+fn curve(line: Piece, proposal: Proposal) -> Curve {
+    let points = line.points.iter().map(|point| Point { x: point.x, y: point.y }).collect();
+    Curve { points, colour: line.pen.colour.0, is_dashed: line.pen.dashes.is_some(), proposal }
+}
+
+fn loss_frames(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) -> Vec<(Frame, Axes)> {
+    let numbers: Vec<Number> = phrases.iter().flat_map(labels_in).collect();
+    let mut taken: Vec<Rect> = Vec::new();
+    let mut found = Vec::new();
+    for frame in frames(&Rules::new(shapes), warnings) {
+        let area = frame.area;
+        if taken.iter().any(|other| other.intersect(area).area() > 0.2 * other.area().min(area.area())) {
+            continue;
+        }
+        match axes::classify(&frame, &numbers, phrases) {
+            FrameKind::NoPlot => continue,
+            FrameKind::OtherPlot => {}
+            FrameKind::LossPlot(_) if found.len() == MAX_PLOTS => {
+                warnings.insert(Warning::TooManyPlots);
+                break;
+            }
+            FrameKind::LossPlot(axes) => found.push((frame, axes)),
+        }
+        taken.push(area);
+    }
+    // Plots side by side are seldom exactly level with each other.
+    let areas: Vec<Rect> = found.iter().map(|(frame, _)| frame.area).collect();
+    found.sort_by_key(|(frame, _)| {
+        let rows_above = areas.iter().filter(|other| other.y1 < frame.area.center().y).count();
+        (rows_above, frame.area.x0 as i64)
+    });
+    found
+}

@@ -1,0 +1,30 @@
+//! What was left out or filled in, and the words for it.
+
+use std::collections::BTreeSet;
+
+pub type Warnings = BTreeSet<Warning>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Warning {
+    TooManyLines,
+    TooMuchText,
+    TooManyPlots,
+    TooManyCurves,
+    TooManyTableRows,
+    CurveLeavesFrame,
+    CurveHasGap,
+}
+
+impl Warning {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::TooManyLines => "The page has too many lines to read them all. A plot or a curve may be missing.",
+            Self::TooMuchText => "The page has too much text to read it all. A label or a table may be missing.",
+            Self::TooManyPlots => "The page has too many plots or pictures. Some are left out.",
+            Self::TooManyCurves => "A plot has too many curves. The shortest are left out.",
+            Self::TooManyTableRows => "The page has too many rows of losses. The last are left out.",
+            Self::CurveLeavesFrame => "A curve leaves its plot and comes back. The plot's edge is used in between.",
+            Self::CurveHasGap => "A curve has a gap. A straight line is used across it.",
+        }
+    }
+}
