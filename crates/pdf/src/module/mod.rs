@@ -40,11 +40,7 @@ extern "C" fn open() {
 /// Answers with a `filterfit_datasheet::Page`, as JSON.
 #[unsafe(no_mangle)]
 extern "C" fn find(index: usize) {
-    answer_from_page(index, |page| {
-        let (width, height) = page.render_dimensions();
-        let found = filterfit_datasheet::Page { width: width.into(), height: height.into(), ..Default::default() };
-        serde_json::to_vec(&found).ok()
-    });
+    answer_from_page(index, |page| serde_json::to_vec(&crate::find(page)).ok());
 }
 
 /// Answers with rows of RGBA pixels.
