@@ -2,14 +2,16 @@
 
 use super::bench::Bench;
 use super::findings::Outcome;
+use super::fit_job::FitJob;
 use super::job::Job;
 use super::margin::{Margin, Margins};
 use super::run::{Analysis, AnalysisJob};
+use super::scenario::Scenario;
 use crate::emc::Ratings;
 use crate::emc::checks::Checks;
 use crate::network::{Mode, Series};
-use crate::project::Project;
-use crate::spec::{Offer, Problems};
+use crate::project::{Project, read_filter};
+use crate::spec::{FilterSpec, Offer, Problems};
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -71,6 +73,7 @@ pub struct Comparison {
     project: Project,
     bench: Arc<Bench>,
     earlier: Vec<Row>,
+    fitting: Option<FitJob>,
     running: Option<AnalysisJob>,
     pub rows: Vec<Row>,
 }
@@ -107,7 +110,16 @@ impl<'a> Recommendation<'a> {
 impl Comparison {
     /// `earlier` rows of the same bench and files are kept for the filters that have not changed.
     pub fn new(project: &Project, bench: &Arc<Bench>, earlier: Vec<Row>) -> Self {
-        Self { project: project.clone(), bench: bench.clone(), earlier, running: None, rows: Vec::new() }
+        Self { project: project.clone(), bench: bench.clone(), earlier, fitting: None, running: None, rows: Vec::new() }
+    }
+
+    /// A filter that has to be fitted first comes back here once it is.
+    fn start(&mut self, filter: Arc<FilterSpec>) {
+        self.fitting = FitJob::of(&filter);
+        if self.fitting.is_none() {
+            let nominal = Analysis::nominal(Scenario { bench: self.bench.clone(), filter }, Series::default());
+            self.running = Some(AnalysisJob::new(&nominal));
+        }
     }
 
     fn add(&mut self, figures: Result<RowFigures, Problems>) {
@@ -121,6 +133,9 @@ impl Job for Comparison {
     fn step(&mut self) -> bool {
         let index = self.rows.len();
         let Some(source) = self.project.filters.get(index) else { return false };
+        if self.fitting.as_mut().is_some_and(FitJob::step) {
+            return true;
+        }
         if let Some(mut job) = self.running.take() {
             if job.step() {
                 self.running = Some(job);
@@ -130,8 +145,8 @@ impl Job for Comparison {
         } else if let Some(row) = self.earlier.get(index).filter(|row| Arc::ptr_eq(&row.source, source)) {
             self.rows.push(row.clone());
         } else {
-            match Analysis::of_filter(&self.project, &self.bench, index, Series::default()) {
-                Ok(nominal) => self.running = Some(AnalysisJob::new(&nominal)),
+            match read_filter(&self.project, index) {
+                Ok(filter) => self.start(filter),
                 Err(problems) => self.add(Err(problems)),
             }
         }

@@ -166,6 +166,11 @@ impl Evaluation {
         let margins = self.margins?;
         let Some(likely) = self.likely_range() else { return Some(margins) };
         let mut range = likely.margin;
+        // The band takes the best fit's ports as exact, and the other fits are no less possible.
+        let margins = match self.candidate.filter.has_fitted_circuit() {
+            true => margins.widened(Margin { db: range.lowest_db, ..margins.worst }, range.highest_db),
+            false => margins,
+        };
         let emission = &self.bench.emission;
         let as_typed = margins.standing().filter(|_| self.bench.has_typed_estimate());
         // A range that is drawn from every kind of converter at once is only a hint.

@@ -45,6 +45,15 @@ enum Branch<'a> {
 }
 
 impl Stage {
+    /// In each mode: the impedance of a series stage, or the admittance of a shunt one. A four-port file has neither.
+    #[inline]
+    pub(super) fn immittance(&self, hz: f64) -> PerMode<Complex> {
+        match self.branch(hz) {
+            Branch::Series(Mat2(terms)) | Branch::Shunt(Mat2(terms)) => PerMode { dm: terms[0][0], cm: terms[1][1] },
+            Branch::Measured(_) => PerMode::new(|_| ZERO),
+        }
+    }
+
     #[inline]
     fn branch(&self, hz: f64) -> Branch<'_> {
         match self {

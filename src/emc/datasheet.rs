@@ -2,10 +2,12 @@
 
 use super::bounds::Bounds;
 use super::exact::loss_at_50_ohm;
+use super::fit::FitOutcome;
 use super::multipliers::{estimated_loss, filter_multiplier};
 use super::{Circuit, Loss, LossDetails, MainsSide, Port};
 use crate::network::{Complex, Curve, FIFTY_OHM, Mode, PortImpedance, REFERENCE_OHM, abs};
 use crate::units::{db, from_db};
+use std::sync::Arc;
 
 /// A circuit is compared with its curve at the foot of the limits' range, where parasitics matter least.
 const COMPARED_AT_HZ: [f64; 4] = [150e3, 220e3, 330e3, 500e3];
@@ -18,6 +20,10 @@ pub struct Datasheet {
     pub mains_side: Option<MainsSide>,
     pub input: Port,
     pub output: Port,
+    /// The maker guarantees at least this loss.
+    pub is_minimum: bool,
+    /// The same for both modes of a filter.
+    pub fit: Option<Arc<FitOutcome>>,
 }
 
 impl Datasheet {

@@ -2,6 +2,7 @@
 
 use super::chain::{Link, Links};
 use super::exact::ExactNetwork;
+use super::fit::FitOutcome;
 use super::{Circuit, Datasheet, Fixture, Loss, LossDetails, Terminations};
 use crate::network::{Complex, FourPort, Interval, ModalSweep, Mode, PerMode, REFERENCE_OHM, Scattering, TwoPort};
 use crate::units::from_db;
@@ -67,6 +68,18 @@ impl Filter {
             Self::Modes(modes) => modes[mode].as_ref(),
             Self::FourPort(_) | Self::Circuit { .. } | Self::Chain(_) => None,
         }
+    }
+
+    /// Of its printed circuit to its curves. A chain's members each have their own.
+    pub fn fit(&self) -> Option<&Arc<FitOutcome>> {
+        Mode::BOTH.into_iter().find_map(|mode| match self.mode_filter(mode)? {
+            ModeFilter::Datasheet(sheet) => sheet.fit.as_ref(),
+            ModeFilter::Fixture(_) | ModeFilter::TwoPort { .. } => None,
+        })
+    }
+
+    pub fn has_fitted_circuit(&self) -> bool {
+        self.members().iter().any(|member| member.fit().is_some())
     }
 
     pub fn describes(&self, mode: Mode) -> bool {

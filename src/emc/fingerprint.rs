@@ -1,6 +1,6 @@
 //! Numbers that are the same for equal parts and filters, to tell which parts two filters share.
 
-use super::{Filter, ModeFilter, Port, Stage};
+use super::{Circuit, Filter, ModeFilter, Port, Stage};
 use crate::network::{Complex, Curve, Impedance, ModalSweep, Mode};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -23,7 +23,7 @@ fn of_samples<T>(samples: &[T], figure: impl Fn(&T) -> f64) -> u64 {
     hasher.finish()
 }
 
-fn of_curve(curve: &Curve) -> u64 {
+pub(super) fn of_curve(curve: &Curve) -> u64 {
     fingerprint([&curve.frequency_hz, &curve.values].map(|series| of_samples(series, |&value| value)))
 }
 
@@ -65,17 +65,21 @@ fn of_port(port: &Port) -> u64 {
     match port {
         Port::Unknown => 0,
         Port::Given(impedance) => of_impedance(impedance),
-        Port::InputOf(circuit) | Port::OutputOf(circuit) => {
-            fingerprint(circuit.0.iter().map(Stage::fingerprint).collect::<Vec<_>>())
-        }
+        Port::InputOf(circuit) | Port::OutputOf(circuit) => of_circuit(circuit),
     }
+}
+
+fn of_circuit(circuit: &Circuit) -> u64 {
+    fingerprint(circuit.0.iter().map(Stage::fingerprint).collect::<Vec<_>>())
 }
 
 impl ModeFilter {
     pub fn fingerprint(&self) -> u64 {
         match self {
             Self::Datasheet(sheet) => {
+                let of_fit = sheet.fit.as_ref().and_then(|fit| fit.best.as_ref()).map(|best| of_circuit(&best.circuit));
                 fingerprint((of_curve(&sheet.loss_50_db), of_port(&sheet.input), of_port(&sheet.output)))
+                    ^ of_fit.unwrap_or(0)
             }
             Self::Fixture(fixture) => fingerprint((of_curve(&fixture.loss_db), of_port(&fixture.input))),
             Self::TwoPort { network, reversed } => fingerprint((of_phasors(&network.values), reversed)),

@@ -8,16 +8,39 @@ use crate::network::{FIFTY_OHM, Mode, PerMode, REFERENCE_OHM, abs};
 use crate::units::db;
 use std::sync::{Arc, LazyLock};
 
-#[derive(Clone, Copy)]
-enum Part {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UsualPart {
     X,
     Y,
+    Series,
     Choke,
 }
 
+impl UsualPart {
+    /// Of its main value, in farads or henries.
+    pub(super) fn range(self) -> TypicalRange {
+        match self {
+            Self::X => TypicalRange::new(47e-9, 2.2e-6),
+            Self::Y => TypicalRange::new(0.47e-9, 22e-9),
+            Self::Series => TypicalRange::new(1e-6, 300e-6),
+            Self::Choke => TypicalRange::new(0.3e-3, 30e-3),
+        }
+    }
+
+    /// `leakage_share` is only asked for by a choke.
+    pub(super) fn ideal(self, value: f64, leakage_share: impl FnOnce() -> f64) -> Stage {
+        match self {
+            Self::X => Stage::X(Capacitor(value)),
+            Self::Y => Stage::Y(Pair { line: Capacitor(value), neutral: None }),
+            Self::Series => Stage::Series(Pair { line: Inductor(value), neutral: None }),
+            Self::Choke => Stage::Choke(PerMode { dm: Inductor(value * leakage_share()), cm: Inductor(value) }),
+        }
+    }
+}
+
 /// From the converter to the mains.
-const TOPOLOGIES: [&[Part]; 6] = {
-    use Part::*;
+pub(super) const TOPOLOGIES: [&[UsualPart]; 6] = {
+    use UsualPart::*;
     [
         &[Y, Choke, X],
         &[Y, X, Choke, X],
@@ -27,10 +50,12 @@ const TOPOLOGIES: [&[Part]; 6] = {
         &[Choke, Y, X, Choke, X],
     ]
 };
-const X_FARAD: TypicalRange = TypicalRange::new(47e-9, 2.2e-6);
-const Y_FARAD: TypicalRange = TypicalRange::new(0.47e-9, 22e-9);
-const CHOKE_HENRY: TypicalRange = TypicalRange::new(0.3e-3, 30e-3);
-const LEAKAGE_SHARE: TypicalRange = TypicalRange::new(LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE);
+/// A fit tries these too, as a curve can tell when it is one of them.
+pub(super) const RARER_TOPOLOGIES: [&[UsualPart]; 3] = {
+    use UsualPart::*;
+    [&[X, Choke, X], &[X, Choke, Y, X, Choke, X], &[Series, Y, X, Choke, X]]
+};
+pub(super) const LEAKAGE_SHARE: TypicalRange = TypicalRange::new(LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE);
 
 /// Low in the limits' range, where the main values decide a curve.
 const COMPARED_AT_HZ: [f64; 3] = [150e3, 300e3, 600e3];
@@ -41,14 +66,7 @@ const SEED: u64 = 0xF117E2;
 
 fn any_circuit(random: &mut fastrand::Rng) -> Circuit {
     let topology = TOPOLOGIES[random.u8(..TOPOLOGIES.len() as u8) as usize];
-    let stage = |part: &Part| match part {
-        Part::X => Stage::X(Capacitor(X_FARAD.at(random.f64()))),
-        Part::Y => Stage::Y(Pair { line: Capacitor(Y_FARAD.at(random.f64())), neutral: None }),
-        Part::Choke => {
-            let henry = CHOKE_HENRY.at(random.f64());
-            Stage::Choke(PerMode { dm: Inductor(henry * LEAKAGE_SHARE.at(random.f64())), cm: Inductor(henry) })
-        }
-    };
+    let stage = |part: &UsualPart| part.ideal(part.range().at(random.f64()), || LEAKAGE_SHARE.at(random.f64()));
     let ideal = Circuit(topology.iter().map(stage).collect());
     circuit_with_real_parts(&ideal, &mut |_, lack| lack.range(false).at(random.f64())).unwrap_or(ideal)
 }

@@ -18,6 +18,8 @@ pub struct WholeMode {
     pub stand_in: Option<Arc<Circuit>>,
     /// Of the transmission, which no curve shows. `None` takes the stand-in's.
     pub phase: Option<f64>,
+    /// How much more loss the real filter gives than a datasheet's curve says.
+    pub extra_db: f64,
 }
 
 #[derive(Clone)]
@@ -76,6 +78,12 @@ fn under_ceiling(network: Network, ceiling: f64) -> Network {
 }
 
 impl WholeMode {
+    /// No error takes a filter's loss below zero, nor further from the curve than the curve is from zero.
+    fn real_db(&self, curve_db: f64) -> f64 {
+        let reach_db = curve_db.max(0.0);
+        curve_db + self.extra_db.clamp(-reach_db, reach_db)
+    }
+
     fn two_port(&self, mode: Mode, hz: f64) -> TwoPort {
         let stand_in = self.stand_in.as_ref().map_or(TwoPort::THROUGH, |circuit| circuit.modes(hz)[mode]);
         let reflection = |port: &Port, facing: TwoPort| match port {
@@ -97,7 +105,9 @@ impl WholeMode {
         };
         match &self.described {
             ModeFilter::TwoPort { network, reversed } => two_port_at(network, *reversed, hz),
-            ModeFilter::Datasheet(sheet) => with_loss(&sheet.input, &sheet.output, from_db(sheet.loss_50_db.at(hz))),
+            ModeFilter::Datasheet(sheet) => {
+                with_loss(&sheet.input, &sheet.output, from_db(self.real_db(sheet.loss_50_db.at(hz))))
+            }
             ModeFilter::Fixture(fixture) => {
                 // In the stop band the attenuation follows the transmission, so any large loss serves to start from.
                 const START_LOSS: f64 = 1e6;

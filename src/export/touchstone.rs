@@ -1,7 +1,7 @@
 use super::{VERSION, one_line};
 use crate::analysis::Evaluation;
 use crate::emc::Filter;
-use crate::network::{Complex, FourPort, Mode, Span};
+use crate::network::{Complex, FourPort, Mode, PerMode, Span};
 use crate::spec::Problems;
 use std::fmt::Write;
 
@@ -26,9 +26,15 @@ pub fn touchstone<const PORTS: usize>(
 }
 
 /// The filter's circuit, or a chain whose whole network is known, as an .s4p file. It is at nominal values, with any
-/// stray inductance and no ceiling.
+/// stray inductance and no ceiling. Of a datasheet that is fitted, it is the best fit.
 pub fn circuit_touchstone(evaluation: &Evaluation) -> Result<String, Problems> {
     let candidate = &evaluation.candidate;
+    let fitted = candidate.filter.fit().map(|fit| {
+        fit.trusted().ok_or_else(|| {
+            Problems::at("", "only a circuit that is printed whole, and fits its curves, can be saved as Touchstone")
+        })
+    });
+    let fitted = fitted.transpose()?;
     let filter = match (&candidate.filter, &candidate.circuit) {
         (Filter::Chain(_), _) if Mode::BOTH.iter().all(|&mode| candidate.filter.is_exact(mode)) => {
             candidate.filter.clone()
@@ -41,7 +47,11 @@ pub fn circuit_touchstone(evaluation: &Evaluation) -> Result<String, Problems> {
         (_, Some(printed)) => Filter::Circuit { circuit: printed.clone(), ceiling: None, stray_h: None },
         (_, None) => return Err(Problems::at("", "only a filter with a circuit can be saved as Touchstone")),
     };
-    let scattering = |hz: f64| filter.four_port(hz).unwrap_or(FourPort::THROUGH).single_ended_scattering();
+    let network = |hz: f64| match fitted {
+        Some(fitted) => FourPort::balanced(PerMode::new(|mode| fitted.two_port(mode, hz))),
+        None => filter.four_port(hz).unwrap_or(FourPort::THROUGH),
+    };
+    let scattering = |hz: f64| network(hz).single_ended_scattering();
     let span = evaluation.bench.span();
     let mut frequency_hz = [&Span::new(1e3, span.high_hz.max(100e6)).log_grid(100.0)[..], &evaluation.grid].concat();
     frequency_hz.extend(evaluation.bench.emission.frequency_hz.iter().take(300));

@@ -34,7 +34,7 @@ pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};
 pub use limit_line::LimitLine;
 pub use limits::{MAX_FILE_BYTES, check_size};
 pub use measure::{Domain, MEASURES, Measure};
-pub use quality::widest_step;
+pub use quality::{coarseness, widest_step};
 pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Purpose, Question, Reading, Trace};
 pub use trace_kind::TraceKind;
 

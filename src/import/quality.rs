@@ -34,7 +34,7 @@ pub fn widest_step(frequency_hz: &[f64]) -> Option<Span> {
 }
 
 /// A step of more than an octave can hide a whole resonance.
-fn coarseness(frequency_hz: &[f64]) -> Option<String> {
+pub fn coarseness(frequency_hz: &[f64]) -> Option<String> {
     widest_step(frequency_hz).filter(|step| step.high_hz > 2.001 * step.low_hz).map(|step| {
         format!(
             "The sweep is too coarse for the band: it jumps from {} to {}, and a resonance there would be missed. \

@@ -138,7 +138,8 @@ impl FilterResult {
         });
         let likely = findings.margins.and_then(|margins| margins.likely);
         let is_inferred = evaluation.bench.is_inferred();
-        let estimate = if is_inferred { findings.margins.and_then(|margins| margins.standing()) } else { as_typed };
+        let goes_by_draws = is_inferred || evaluation.candidate.filter.has_fitted_circuit();
+        let estimate = if goes_by_draws { findings.margins.and_then(|margins| margins.standing()) } else { as_typed };
         let worst = findings.margins.map(|margins| margins.worst.or_lower(estimate.unwrap_or(margins.worst)));
         let lowest_trial_db = likely.filter(|_| is_inferred).map_or(f64::INFINITY, |likely| likely.lowest_db);
         // Where nothing is assumed, the band stands in. With full data it has no width.

@@ -64,6 +64,16 @@ impl Impedance {
         matches!(self, Self::Capacitor(_) | Self::Inductor(_))
     }
 
+    /// The first capacitor or inductor, by `unit`, which is the part that was bought.
+    pub fn main_value(&self, unit: Unit) -> Option<f64> {
+        match self {
+            Self::Capacitor(farad) if unit == Unit::Farad => Some(*farad),
+            Self::Inductor(henry) if unit == Unit::Henry => Some(*henry),
+            Self::Series(parts) | Self::Parallel(parts) => parts.iter().find_map(|part| part.main_value(unit)),
+            _ => None,
+        }
+    }
+
     pub fn scaled(self, scale: f64) -> Self {
         let each = |parts: Vec<Self>| parts.into_iter().map(|part| part.scaled(scale)).collect();
         match self {

@@ -10,6 +10,7 @@ mod port_impedance;
 mod port_order;
 mod reflection;
 mod scattering;
+mod statistics;
 mod two_port;
 mod wire;
 
@@ -23,6 +24,7 @@ pub use port_impedance::{Interval, PortImpedance};
 pub use port_order::PortOrder;
 pub use reflection::Reflection;
 pub use scattering::Scattering;
+pub use statistics::{Percentiles, median};
 pub use two_port::{Drive, TwoPort};
 pub use wire::PerWire;
 

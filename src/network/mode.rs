@@ -3,7 +3,7 @@ use std::ops::{Index, IndexMut};
 
 /// DM quantities are the loop's: line-to-neutral voltage, and the current round the loop.
 /// CM quantities are the lines' mean voltage, and the sum of their currents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Mode {
     Dm,

@@ -1,9 +1,11 @@
 //! The charts of loss and impedance.
 
+use super::fit_chart::fitted_curve;
 use super::scene::{LIKELY_RANGE, MAX_JOINED_POINTS, Scene, band, middle_line, range_band, shade};
 use super::{Chart, ChartCurve, Ink, Stroke};
 use crate::analysis::Evaluation;
 use crate::analysis::likely::{InferredNoise, RangeCurve};
+use crate::emc::fit::TestCircuit;
 use crate::network::{Complex, Mode, PerMode, PortImpedance, abs};
 
 /// The loss plot's curves beyond the real, the 50 Ω and the required one.
@@ -59,6 +61,12 @@ impl Scene {
             chart.add(range_band(LIKELY_RANGE, Ink::of(mode), likely));
         }
         chart.add(ChartCurve::new("50 Ω curve", Ink::Datasheet, Stroke::Dashed, grid, &curves.loss_50));
+        if let Some(best) = evaluation.candidate.filter.fit().and_then(|fit| fit.best.as_ref())
+            && evaluation.candidate.filter.describes(mode)
+        {
+            let fitted = fitted_curve("Fit at 50 Ω", best, mode, TestCircuit::From50Into50, grid);
+            chart.add(ChartCurve { ink: Ink::Datasheet, ..fitted });
+        }
         // Overlaid filters take over the spare colours. An inferred converter has no one set of values for these.
         if self.overlays.is_empty() && !evaluation.bench.is_inferred() {
             let [attenuation, low_source, high_source, worst, paper] = SPECIALIST_CURVES;

@@ -80,7 +80,7 @@ impl StageSpec {
         }
     }
 
-    fn build(&self, values: Values) -> Stage {
+    pub(super) fn build(&self, values: Values) -> Stage {
         match self {
             Self::X(part) => Stage::X(part.build(values)),
             Self::Y(pair) => Stage::Y(pair.build(values)),

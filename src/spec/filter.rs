@@ -5,6 +5,7 @@ use super::offer::Offer;
 use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::provenance::Provenance;
+use crate::emc::fit::{Fit, FitOutcome, MakerCurve, TestCircuit};
 use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, Member, ModeFilter, Port, Ratings, Recorded};
 use crate::network::{Curve, ModalSweep, Mode, PerMode, Scattering};
 use crate::units::from_db;
@@ -36,25 +37,52 @@ impl MainsSideSpec {
 }
 
 #[derive(Clone, Debug)]
+pub struct DatasheetSpec {
+    pub loss_50_db: Curve,
+    pub is_minimum: bool,
+    /// Those between unequal resistors. Only a fit uses them.
+    pub other_curves: Vec<(TestCircuit, Curve)>,
+    pub mains_side: Option<MainsSideSpec>,
+    pub input: PortSpec,
+    pub output: PortSpec,
+}
+
+#[derive(Clone, Debug)]
 pub enum ModeSpec {
-    Datasheet { loss_50_db: Curve, mains_side: Option<MainsSideSpec>, input: PortSpec, output: PortSpec },
+    Datasheet(DatasheetSpec),
     Fixture { loss_db: Curve, recorded: Recorded, input: PortSpec },
     TwoPort { network: Arc<Scattering>, reversed: bool },
 }
 
 impl ModeSpec {
-    fn build(&self, values: Values, printed: Option<&Arc<Circuit>>) -> ModeFilter {
+    pub fn maker_curves(&self, mode: Mode) -> Vec<MakerCurve> {
+        let Self::Datasheet(sheet) = self else { return Vec::new() };
+        let at_50_ohm = (TestCircuit::From50Into50, sheet.loss_50_db.clone());
+        let curves = [at_50_ohm].into_iter().chain(sheet.other_curves.iter().cloned());
+        curves.map(|(test, loss_db)| MakerCurve { mode, test, loss_db, is_minimum: sheet.is_minimum }).collect()
+    }
+
+    /// `printed` gives the port impedances that are not given.
+    fn build(
+        &self,
+        mode: Mode,
+        values: Values,
+        printed: Option<&Arc<Circuit>>,
+        fit: Option<&Arc<FitOutcome>>,
+    ) -> ModeFilter {
         let port = |spec: &PortSpec, of_circuit: fn(Arc<Circuit>) -> Port| match (spec, printed) {
             (PortSpec::Given(impedance), _) => Port::Given(impedance.build(values)),
             (PortSpec::FromCircuit, Some(circuit)) => of_circuit(circuit.clone()),
             (PortSpec::FromCircuit, None) | (PortSpec::Unknown, _) => Port::Unknown,
         };
         match self {
-            Self::Datasheet { loss_50_db, mains_side, input, output } => ModeFilter::Datasheet(Datasheet {
-                loss_50_db: loss_50_db.clone(),
-                mains_side: mains_side.map(|side| side.build(values)),
-                input: port(input, Port::InputOf),
-                output: port(output, Port::OutputOf),
+            Self::Datasheet(sheet) => ModeFilter::Datasheet(Datasheet {
+                loss_50_db: fit.and_then(|fit| fit.loss_50_db[mode].as_ref()).unwrap_or(&sheet.loss_50_db).clone(),
+                mains_side: sheet.mains_side.map(|side| side.build(values)),
+                input: port(&sheet.input, Port::InputOf),
+                output: port(&sheet.output, Port::OutputOf),
+                is_minimum: sheet.is_minimum,
+                fit: fit.cloned(),
             }),
             Self::Fixture { loss_db, recorded, input } => ModeFilter::Fixture(Fixture {
                 loss_db: loss_db.clone(),
@@ -75,6 +103,7 @@ pub enum Description {
     Modes {
         modes: Box<PerMode<Option<ModeSpec>>>,
         printed: Option<CircuitSpec>,
+        fit: Option<Arc<Fit>>,
     },
     FourPort(Arc<ModalSweep>),
     Circuit {
@@ -103,6 +132,12 @@ impl Description {
         }
     }
 
+    /// Those of its members. Building the filter finishes them, which takes a moment.
+    pub fn fits(&self) -> Vec<Arc<Fit>> {
+        let fit_of = |member: &Self| if let Self::Modes { fit, .. } = member { fit.clone() } else { None };
+        self.members().into_iter().filter_map(fit_of).collect()
+    }
+
     /// Whether it builds a filter that has a `four_port`.
     pub fn has_whole_network(&self) -> bool {
         match self {
@@ -121,10 +156,20 @@ impl Description {
 
     fn build_with_members(&self, values: Values, ratings: Option<RatingKeys>, members: &mut Vec<Member>) -> Filter {
         let (filter, circuit) = match self {
-            Self::Modes { modes, printed } => {
-                let printed = printed.as_ref().map(|circuit| Arc::new(circuit.build(values)));
-                let modes = PerMode::new(|mode| modes[mode].as_ref().map(|spec| spec.build(values, printed.as_ref())));
-                (Filter::Modes(Box::new(modes)), printed)
+            Self::Modes { modes, printed, fit } => {
+                let outcome = fit.as_ref().map(|fit| fit.outcome());
+                let printed = printed.as_ref().filter(|circuit| circuit.has_every_value()).map(|circuit| {
+                    Arc::new(match outcome {
+                        Some(outcome) => circuit.build_with_fitted_leakage(values, outcome),
+                        None => circuit.build(values),
+                    })
+                });
+                let for_ports = match outcome {
+                    Some(outcome) => outcome.trusted().map(|best| &best.circuit),
+                    None => printed.as_ref(),
+                };
+                let build = |mode: Mode| modes[mode].as_ref().map(|spec| spec.build(mode, values, for_ports, outcome));
+                (Filter::Modes(Box::new(PerMode::new(build))), printed)
             }
             Self::FourPort(sweep) => (Filter::FourPort(sweep.clone()), None),
             Self::Circuit { circuit, ceiling_db, stray_h } => {

@@ -22,12 +22,15 @@ pub enum ImpedanceSpec {
         cm_inductance: ParameterId,
         share: ParameterId,
     },
+    /// Of a circuit that is fitted, which is then never built as it is typed.
+    NotPrinted,
 }
 
 impl ImpedanceSpec {
     pub fn build(&self, values: Values) -> Impedance {
         match self {
             Self::Fixed(impedance) => impedance.clone(),
+            Self::NotPrinted => Impedance::OPEN,
             Self::Typed { tree, elements } => tree.impedance(&|index| {
                 let (unit, row) = elements[index];
                 Impedance::element(unit, values.of(row))
@@ -46,7 +49,7 @@ impl ImpedanceSpec {
     /// The rows that it is built from.
     pub fn rows(&self) -> Vec<ParameterId> {
         match self {
-            Self::Fixed(_) => Vec::new(),
+            Self::Fixed(_) | Self::NotPrinted => Vec::new(),
             Self::Typed { elements, .. } => elements.iter().map(|&(_, row)| row).collect(),
             Self::Measured { magnitude_factor, phase_shift_deg, .. } => vec![*magnitude_factor, *phase_shift_deg],
             Self::Leakage { share, .. } => vec![*share],
@@ -57,7 +60,7 @@ impl ImpedanceSpec {
     pub fn with_rows(&self, mut replace: impl FnMut(ParameterId) -> ParameterId) -> Self {
         let mut copy = self.clone();
         match &mut copy {
-            Self::Fixed(_) => {}
+            Self::Fixed(_) | Self::NotPrinted => {}
             Self::Typed { elements, .. } => {
                 for (_, row) in elements {
                     *row = replace(*row);

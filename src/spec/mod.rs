@@ -5,6 +5,7 @@ mod circuit;
 mod converter;
 mod equipment;
 mod filter;
+mod fit;
 mod impedance;
 pub mod keys;
 mod offer;
@@ -19,7 +20,7 @@ pub use converter::{
     TrapezoidSpec,
 };
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};
-pub use filter::{Candidate, Description, FilterSpec, MainsSideSpec, MemberSpec, ModeSpec, PortSpec};
+pub use filter::{Candidate, DatasheetSpec, Description, FilterSpec, MainsSideSpec, MemberSpec, ModeSpec, PortSpec};
 pub use impedance::ImpedanceSpec;
 pub use offer::Offer;
 pub use parameter::{Parameter, ParameterId, ParameterKind, Parameters, ValueRange, Values};

@@ -1,6 +1,7 @@
 //! What a spec was made from, and what is doubtful about that. Reading finds some remarks, and analysis adds the rest.
 
 use super::place::Place;
+use crate::emc::fit::Misfit;
 use crate::emc::{Detector, NamedLisn};
 use crate::network::{Mode, Series, Span};
 use crate::units::Unit;
@@ -50,6 +51,15 @@ pub enum Doubt {
         mode: Mode,
         excess_db: f64,
     },
+    /// No circuit of the printed kind, or else of a usual kind, comes near this curve.
+    CircuitDoesNotFit {
+        misfit: Misfit,
+        is_printed: bool,
+    },
+    /// The circuit fits far better with the DM curve taken for CM, and the reverse.
+    ModesSeemExchanged,
+    /// The loss is a guaranteed minimum, and the real filter gives more.
+    MinimumLoss,
     IdealPrintedCircuit,
     TypicalPrintedCircuit,
     /// A circuit stays under the limit only by more loss than real filters give.
@@ -94,6 +104,14 @@ pub enum Warning {
         place: Place,
     },
     CeilingUnused,
+    /// The fit is asked for, and there is no 50 Ω curve or table within its range.
+    NothingToFit,
+    /// Curves between unequal resistors, in a filter that is not fitted.
+    OtherCurvesUnused,
+    /// A table's points are joined by the fitted circuits.
+    TableFilled {
+        file: String,
+    },
     StrayUnused,
     /// One member of a chain converts modes, and another's network is not known.
     UnknownConversion,

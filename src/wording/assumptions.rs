@@ -80,6 +80,10 @@ pub fn assumption(assumption: &Assumption) -> String {
             "Port impedances come from the circuit. The band takes its values, parasitics included, as true unless they \
              have tolerances."
         }
+        Assumption::FittedCircuits => {
+            "The loss comes from the datasheet’s curves, and the port impedances from circuits that are fitted to them. \
+             The curves are of one sample with no load current: your own filter may give less."
+        }
         Assumption::CurvesAreTrue => {
             "The band holds for any passive filter that has the given curves; errors in the curves themselves are not in it."
         }

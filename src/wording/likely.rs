@@ -162,6 +162,10 @@ fn subject(range: &AssumedRange) -> String {
         Subject::Parasitic(Parasitic::WindingCapacitance) => "Winding capacitance".into(),
         Subject::StrayCoupling => "Coupling from input to output".into(),
         Subject::PortImpedances => "Port impedances".into(),
+        Subject::FittedParasitics => "Leakage and parasitics".into(),
+        Subject::FittedCircuit => "The circuit’s values and parasitics".into(),
+        Subject::CurveError => "Error of the datasheet’s curve".into(),
+        Subject::Reserve => "Real loss above the guaranteed minimum".into(),
         Subject::Phase => "Error of the estimated phase".into(),
         Subject::Repeatability => "Error of a scan".into(),
     }
@@ -175,6 +179,7 @@ fn figures(&AssumedRange { subject, unit, low, high, .. }: &AssumedRange) -> Str
     };
     match subject {
         Subject::PortImpedances => "those of usual filters with a like curve".into(),
+        Subject::FittedParasitics | Subject::FittedCircuit => "all that fit the curves about equally well".into(),
         Subject::StrayCoupling => format!("{} to {}", plain(low * 1e9, 2), shown(high)),
         _ => format!("{} to {}", shown(low), shown(high)),
     }

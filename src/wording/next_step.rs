@@ -58,6 +58,10 @@ fn find_out(place: &Place, subject: Subject) -> String {
         Subject::PortImpedances => {
             format!("Enter the circuit that the datasheet prints, or measure the port impedances ({name}).")
         }
+        Subject::FittedCircuit => "Find the filter’s circuit and its values, or ask the maker, and enter them.".into(),
+        Subject::FittedParasitics | Subject::CurveError | Subject::Reserve => {
+            "Ask the maker for the filter’s S-parameters, or measure a sample with a network analyser.".into()
+        }
         Subject::TypicalSource | Subject::Phase => {
             format!("Measure this impedance and its phase, with the equipment unplugged and discharged: {name}.")
         }

@@ -176,6 +176,9 @@ fn cause_of(doubt: &Doubt) -> &'static str {
     match doubt {
         Doubt::AssumedValues { .. } | Doubt::TypicalPrintedCircuit => "assumed values",
         Doubt::IdealParts { .. } | Doubt::IdealPrintedCircuit => "parts with no parasitics",
+        Doubt::CircuitDoesNotFit { .. } => "a circuit that does not fit its curves",
+        Doubt::ModesSeemExchanged => "DM and CM curves that seem to be exchanged",
+        Doubt::MinimumLoss => "a guaranteed minimum loss",
         Doubt::OneLineScanned => "a scan of one line alone",
         Doubt::NeedsImplausibleLoss => "more loss than coupling between real parts allows",
         Doubt::FittedFilterConverts => "a fitted filter that converts modes",

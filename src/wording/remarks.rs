@@ -1,5 +1,6 @@
 //! Doubts and warnings, which are shown together as warnings.
 
+use super::fit::{SEEMS_EXCHANGED, does_not_fit};
 use super::phrases::{list_spans, signed};
 use crate::analysis::Findings;
 use crate::emc::{NamedLisn, PLAUSIBLE_DB, SHORT_CIRCUIT_OHM};
@@ -40,6 +41,12 @@ fn doubt(doubt: &Doubt) -> Option<String> {
             if *excess_db > 0.0 { "more" } else { "less" },
             mode.label()
         ),
+        &Doubt::CircuitDoesNotFit { misfit, is_printed } => does_not_fit(misfit, is_printed),
+        Doubt::ModesSeemExchanged => SEEMS_EXCHANGED.into(),
+        Doubt::MinimumLoss => {
+            "The loss is the maker’s guaranteed minimum. A real filter gives more, so it may pass where this fails."
+                .into()
+        }
         Doubt::IdealPrintedCircuit => "Parts with no parasitics give sharp resonances and false port impedances above \
                                        1 MHz. Use “Add typical parasitics”."
             .into(),
@@ -90,6 +97,14 @@ fn warning(warning: &Warning) -> String {
         Warning::CeilingUnused => {
             "The ceiling is not used: the loss comes from the curves, not from the circuit.".into()
         }
+        Warning::NothingToFit => {
+            "Nothing is fitted: that needs a datasheet’s 50 Ω curve or table, with points between 1 kHz and 30 MHz."
+                .into()
+        }
+        Warning::OtherCurvesUnused => "The 0.1 Ω/100 Ω curves have no effect, as the circuit is not fitted.".into(),
+        Warning::TableFilled { file } => format!(
+            "{file} has few points. The fitted circuits give the loss between them, and a dip there could be missed."
+        ),
         Warning::ShortsTheSupply => format!(
             "An X stage conducts direct current through less than {SHORT_CIRCUIT_OHM} Ω, so it would short the supply."
         ),

@@ -31,6 +31,7 @@ pub enum Assumption {
     MembersDoNotCouple,
     PortOrderGivesSides,
     PortsFromCircuit,
+    FittedCircuits,
     CurvesAreTrue,
     FixtureAttenuation,
     NoModeConversion,
@@ -141,6 +142,7 @@ fn about_member(member: &Filter) -> Vec<Assumption> {
         Filter::Modes(modes) => {
             for mode in Mode::BOTH {
                 assumptions.push(match &modes[mode] {
+                    Some(ModeFilter::Datasheet(sheet)) if sheet.fit.is_some() => Assumption::FittedCircuits,
                     Some(ModeFilter::Datasheet(sheet)) if matches!(sheet.input, Port::InputOf(_)) => {
                         Assumption::PortsFromCircuit
                     }

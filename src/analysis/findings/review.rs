@@ -62,7 +62,14 @@ fn fitted_filters(bench: &Bench) -> impl Iterator<Item = &Arc<FilterSpec>> {
 /// Of the candidate, or of a filter that was fitted.
 fn review_description(evaluation: &Evaluation, filter: &Candidate, remarks: &mut Remarks) {
     for (member, description) in filter.members.iter().zip(filter.spec.description.members()) {
-        if let (Some(circuit), Description::Modes { printed: Some(printed), .. }) = (&member.circuit, description) {
+        let Description::Modes { printed, .. } = description else { continue };
+        if let Some(fit) = member.filter.fit() {
+            if fit.seems_exchanged {
+                remarks.doubt(Doubt::ModesSeemExchanged);
+            } else if let Some(misfit) = fit.failure() {
+                remarks.doubt(Doubt::CircuitDoesNotFit { misfit, is_printed: printed.is_some() });
+            }
+        } else if let (Some(circuit), Some(printed)) = (&member.circuit, printed) {
             review_printed_circuit(evaluation, &member.filter, circuit, printed, remarks);
         }
     }

@@ -1,7 +1,7 @@
 //! Scans that no one passive converter could have given.
 
 use super::evidence::ScanEvidence;
-use super::statistics::{Percentiles, median};
+use crate::network::{Percentiles, median};
 use crate::units::Dbuv;
 use serde::Serialize;
 

@@ -3,8 +3,8 @@
 use super::draws::{Draw, Source};
 use super::peaks::Peak;
 use super::prediction::Likely;
-use super::statistics::Percentiles;
 use crate::emc::{Lisn, Terminal};
+use crate::network::Percentiles;
 use crate::network::{Complex, Mode, PerMode, Series, Span, abs};
 use crate::units::{Dbuv, db};
 

@@ -48,6 +48,14 @@ pub enum Subject {
     TypicalSource,
     /// Of a filter that is known by its curve. It has no range of figures.
     PortImpedances,
+    /// Which of the circuits that fit a filter's curves it is, where all its values are printed. No figures either.
+    FittedParasitics,
+    /// The same, where the circuit or some of its values are not printed.
+    FittedCircuit,
+    /// Of reading a fitted filter's curve off its datasheet.
+    CurveError,
+    /// How much more a filter gives than its guaranteed minimum.
+    Reserve,
     /// Added to the phase that an impedance's slope suggests.
     Phase,
     Repeatability,

@@ -1,10 +1,11 @@
 //! Draws of all that a filter's description leaves open.
 
+use super::curve_draws::{choose, choose_fitted, draw_extra_db};
 use super::dice::{Dice, Key, Subject, Unknown};
 use super::values::{Owner, UncertainValues, draw_lack, shown};
 use crate::emc::{
-    Circuit, Filter, ModeFilter, PartUse, Port, STRAY_HENRY, Stage, TypicalRange, WholeFilter, WholeMode,
-    circuit_with_real_parts, usual_filters_like,
+    Circuit, Filter, ModeFilter, PartUse, Port, STRAY_HENRY, Stage, WholeFilter, WholeMode, circuit_with_real_parts,
+    usual_filters_like,
 };
 use crate::network::{Mode, PerMode};
 use crate::spec::keys::{KeyGroup, RatingKeys};
@@ -91,16 +92,27 @@ impl UncertainFilter {
                 }
             }
             (Filter::Modes(modes), Some(MemberKeys::Modes { printed, place, keys, stand_ins, .. })) => {
-                let printed = printed_circuit(filter).zip(printed.as_ref());
-                let printed = printed.map(|(circuit, keys)| self.real_circuit(circuit, keys, dice));
+                let fitted = filter.fit().and_then(|fit| choose_fitted(fit, keys, place, dice));
+                let printed = match (fitted, printed_circuit(filter), printed) {
+                    (Some(fitted), ..) => Some(fitted.circuit.clone()),
+                    (None, Some(circuit), Some(keys)) => Some(self.real_circuit(circuit, keys, dice)),
+                    _ => None,
+                };
                 WholeFilter::Modes(Box::new(PerMode::new(|mode| {
-                    let described = modes[mode].clone()?;
+                    let mut described = modes[mode].clone()?;
+                    let mut extra_db = 0.0;
+                    if let ModeFilter::Datasheet(sheet) = &mut described {
+                        if let Some(filled) = fitted.and_then(|fitted| fitted.filled_loss_db[mode].as_ref()) {
+                            sheet.loss_50_db = filled.clone();
+                        }
+                        extra_db = draw_extra_db(sheet, keys[mode], || place.child(mode.key()), dice);
+                    }
                     if printed.is_some() || matches!(described, ModeFilter::TwoPort { .. }) {
-                        return Some(WholeMode { described, stand_in: printed.clone(), phase: None });
+                        return Some(WholeMode { described, stand_in: printed.clone(), phase: None, extra_db });
                     }
                     let phase = Some(TAU * dice.roll(keys[mode]));
                     let stand_in = choose(&stand_ins[mode], keys[mode].and(0), &place.child(mode.key()), dice);
-                    Some(WholeMode { described, stand_in, phase })
+                    Some(WholeMode { described, stand_in, phase, extra_db })
                 })))
             }
             (Filter::FourPort(sweep), _) => WholeFilter::FourPort(sweep.clone()),
@@ -116,13 +128,6 @@ impl UncertainFilter {
         });
         real.map_or_else(|| circuit.clone(), Arc::new)
     }
-}
-
-fn choose(stand_ins: &[Arc<Circuit>], key: Key, place: &Place, dice: &mut Dice) -> Option<Arc<Circuit>> {
-    let last = stand_ins.len().checked_sub(1)?;
-    let no_figures = TypicalRange::new(1.0, 1.0);
-    let roll = dice.roll_shown(key, || shown(place.clone(), Subject::PortImpedances, Unit::Number, no_figures));
-    Some(stand_ins[((roll * stand_ins.len() as f64) as usize).min(last)].clone())
 }
 
 fn stray_h(filter: &Filter, member: &MemberKeys, dice: &mut Dice) -> f64 {
@@ -195,7 +200,7 @@ impl Listing<'_> {
                 let fingerprints = PerMode::new(|mode| modes[mode].as_ref().map(ModeFilter::fingerprint));
                 let keys = PerMode::new(|mode| self.mode_key(mode, fingerprints[mode]));
                 let stand_ins = PerMode::new(|mode| match &modes[mode] {
-                    Some(described) if printed.is_none() => stand_ins(described, mode),
+                    Some(described) if printed.is_none() && filter.fit().is_none() => stand_ins(described, mode),
                     _ => Vec::new(),
                 });
                 MemberKeys::Modes { printed, place: place.clone(), fingerprints, keys, stand_ins }

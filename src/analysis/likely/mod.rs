@@ -3,6 +3,7 @@
 mod agreement;
 mod conflict;
 mod converter_draws;
+mod curve_draws;
 mod curves;
 mod dice;
 mod draws;
@@ -15,16 +16,15 @@ mod regression;
 mod sampler;
 mod scan_errors;
 mod split;
-mod statistics;
 mod summary;
 mod uncertainty;
 mod values;
 
+pub use crate::network::Percentiles;
 pub use conflict::Conflict;
 pub use curves::{InferredNoise, RangeCurve};
 pub use dice::{AssumedRange, Subject};
 pub use experiment::{Experiment, Suggestion};
 pub use prediction::Likely;
-pub use statistics::Percentiles;
 pub use summary::LikelyMargin;
 pub use uncertainty::{Selection, Settling, Uncertainty};

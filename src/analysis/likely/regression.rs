@@ -1,6 +1,6 @@
 //! How much of the margin's spread would be left, if some figures of each trial were known.
 
-use super::statistics::Percentiles;
+use crate::network::Percentiles;
 use crate::network::{Complex, divide_right, real};
 
 /// Keeps figures that say the same from making the equations singular. It is per trial, in standard deviations.

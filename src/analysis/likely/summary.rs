@@ -1,4 +1,4 @@
-use super::statistics::Percentiles;
+use crate::network::Percentiles;
 use serde::Serialize;
 
 /// The margin in each of the trials, summed up.

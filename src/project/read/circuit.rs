@@ -14,30 +14,57 @@ const MAX_STAGES: usize = 200;
 /// The key of the stage that is a file, and has no `StageKind`.
 const FOUR_PORT: &str = "four_port";
 
-pub fn circuit(entry: &Cursor) -> Read<CircuitSpec> {
-    let stages = entry.list(MAX_STAGES, |item| item.object(stage))?;
+/// In place of a value that the datasheet does not print.
+const NOT_PRINTED: &str = "?";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Values {
+    Needed,
+    /// The circuit is fitted.
+    MayLack,
+}
+
+pub fn circuit(entry: &Cursor, values: Values) -> Read<CircuitSpec> {
+    let stages = entry.list(MAX_STAGES, |item| item.object(|object| stage(object, values)))?;
     Ok(CircuitSpec { stages, has_assumed_value: entry.context.has_assumed_within(&entry.place) })
 }
 
-fn stage(object: &Object) -> Read<StageSpec> {
+fn stage(object: &Object, values: Values) -> Read<StageSpec> {
     let kinds: Vec<Option<StageKind>> = StageKind::ALL.into_iter().map(Some).chain([None]).collect();
     let key_of = |kind: Option<StageKind>| kind.map_or(FOUR_PORT, StageKind::key);
     let Some(kind) = object.one_of(&kinds, key_of)? else {
+        if values == Values::MayLack {
+            return Err(object.key(FOUR_PORT).fault("a fitted circuit is made of parts, and takes no four-port file"));
+        }
         return object.key(FOUR_PORT).object(four_port).map(StageSpec::Measured);
     };
     let entry = object.key(kind.key());
     match kind {
-        StageKind::X => part(&entry, kind.main_unit()).map(StageSpec::X),
-        StageKind::Y => pair(&entry, kind.main_unit()).map(StageSpec::Y),
-        StageKind::Series => pair(&entry, kind.main_unit()).map(StageSpec::Series),
-        StageKind::Choke => entry.object(choke),
+        StageKind::X => main_part(&entry, kind.main_unit(), values).map(StageSpec::X),
+        StageKind::Y => pair(&entry, kind.main_unit(), values).map(StageSpec::Y),
+        StageKind::Series => pair(&entry, kind.main_unit(), values).map(StageSpec::Series),
+        StageKind::Choke => entry.object(|object| choke(object, values)),
     }
 }
 
-fn choke(object: &Object) -> Read<StageSpec> {
+fn is_not_printed(entry: &Cursor) -> bool {
+    entry.value.as_str().is_some_and(|text| text.trim() == NOT_PRINTED)
+}
+
+fn main_part(entry: &Cursor, natural: Unit, values: Values) -> Read<ImpedanceSpec> {
+    match values {
+        Values::MayLack if entry.is_absent() || is_not_printed(entry) => Ok(ImpedanceSpec::NotPrinted),
+        Values::Needed if is_not_printed(entry) => {
+            Err(entry.fault("type this value: only a circuit that is fitted to a datasheet’s curves can do without it"))
+        }
+        _ => part(entry, natural),
+    }
+}
+
+fn choke(object: &Object, values: Values) -> Read<StageSpec> {
     let (dm_entry, natural) = (object.key("dm"), StageKind::Choke.main_unit());
-    let given_dm = dm_entry.optional(|entry| part(entry, natural));
-    let cm = part(&object.key("cm"), natural);
+    let given_dm = if is_not_printed(&dm_entry) { Ok(None) } else { dm_entry.optional(|entry| part(entry, natural)) };
+    let cm = main_part(&object.key("cm"), natural, values);
     let keys: ChokeKeys = group(object)?;
     let derating_pct = object.cursor.context.parameter(keys.derating_pct).range.high;
     // Saturation only ever takes inductance away.
@@ -46,24 +73,31 @@ fn choke(object: &Object) -> Read<StageSpec> {
     let cm = cm?;
     let dm = match given_dm? {
         Some(dm) => dm,
-        None => typical_leakage(&dm_entry, &cm)?,
+        None if matches!(cm, ImpedanceSpec::NotPrinted) => ImpedanceSpec::NotPrinted,
+        None => typical_leakage(&dm_entry, &cm, values)?,
     };
     Ok(StageSpec::Choke { windings: PerMode { dm, cm }, saturation_factor })
 }
 
 /// For a choke whose `dm` is absent. The largest inductance of `cm` is the one that is printed on the choke.
-fn typical_leakage(entry: &Cursor, cm: &ImpedanceSpec) -> Read<ImpedanceSpec> {
+fn typical_leakage(entry: &Cursor, cm: &ImpedanceSpec, values: Values) -> Read<ImpedanceSpec> {
     let row = |id| entry.context.parameter(id);
     let inductances = cm.rows().into_iter().filter(|&id| row(id).unit == Unit::Henry);
     let Some(cm_inductance) = inductances.max_by(|&a, &b| row(a).range.nominal.total_cmp(&row(b).range.nominal)) else {
         return Err(entry.fault("enter the leakage here: it can be estimated only from a typed CM inductance"));
     };
     let typical = ValueRange::between(LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE);
-    let share = entry.add_typical_parameter(ParameterKind::LeakageShare, Unit::Number, typical);
+    let share = match values {
+        Values::Needed => entry.add_typical_parameter(ParameterKind::LeakageShare, Unit::Number, typical),
+        // The fit finds it, and has its own range for it.
+        Values::MayLack => {
+            entry.add_parameter(ParameterKind::LeakageShare, Unit::Number, ValueRange::exactly(typical.nominal))
+        }
+    };
     Ok(ImpedanceSpec::Leakage { cm_inductance, share })
 }
 
-fn pair(entry: &Cursor, natural: Unit) -> Read<PairSpec> {
+fn pair(entry: &Cursor, natural: Unit, values: Values) -> Read<PairSpec> {
     if entry.has("line") || entry.has("neutral") {
         return entry.object(|wires| {
             let line = part(&wires.key("line"), natural);
@@ -72,7 +106,7 @@ fn pair(entry: &Cursor, natural: Unit) -> Read<PairSpec> {
         });
     }
     let context = entry.context;
-    let line = part(entry, natural)?;
+    let line = main_part(entry, natural, values)?;
     // Two parts of one value still stray apart, which converts modes, so the neutral's gets rows of its own.
     let has_tolerance = line.rows().into_iter().any(|row| context.parameter(row).range.varies());
     let copy_row = |row| context.add_parameter(Parameter { is_neutral_copy: true, ..context.parameter(row) });

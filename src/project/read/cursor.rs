@@ -61,6 +61,10 @@ impl<'a> Context<'a> {
         self.parameters.borrow()[row].clone()
     }
 
+    pub fn with_parameters<T>(&self, read: impl FnOnce(&Parameters) -> T) -> T {
+        read(&self.parameters.borrow())
+    }
+
     pub fn add_parameter(&self, parameter: Parameter) -> ParameterId {
         if parameter.range.varies() {
             self.tolerances.set(self.tolerances.get() + 1);
@@ -86,6 +90,11 @@ impl<'a> Context<'a> {
 
     pub fn warn(&self, warning: Warning) {
         self.provenance.borrow_mut().remarks.warn(warning);
+    }
+
+    pub fn replace_warning(&self, old: &Warning, new: Warning) {
+        self.provenance.borrow_mut().remarks.warnings.retain(|warning| warning != old);
+        self.warn(new);
     }
 
     pub fn uses_file(&self, file: FileUse) {

@@ -1,7 +1,8 @@
 //! FILTER values.
 
-use super::circuit::circuit;
+use super::circuit::{Values, circuit};
 use super::cursor::{Context, Cursor, Object, Read};
+use super::fit::fit;
 use super::modes::mode;
 use super::networks::four_port;
 use super::scalars::{group, ignore_group, number};
@@ -37,6 +38,10 @@ fn description_within(filter: &Object, depth: usize) -> Read<Description> {
     let has_dm = filter.has("dm");
     let has_modes = filter.has("cm") || has_dm;
     let has_circuit = filter.has("circuit");
+    let is_fitted = filter.key("fit").flag()?;
+    if is_fitted && !has_modes && (has_circuit || filter.has("four_port")) {
+        return Err(filter.key("fit").fault("a fit needs the datasheet’s curves, under \"dm\" and \"cm\""));
+    }
     if (has_modes || filter.has("four_port")) && !filter.key("stray_h").is_absent() {
         filter.cursor.context.warn(Warning::StrayUnused);
     }
@@ -47,11 +52,13 @@ fn description_within(filter: &Object, depth: usize) -> Read<Description> {
         }
         return Ok(match filter.key("four_port").optional(|entry| entry.object(four_port))? {
             Some(sweep) => Description::FourPort(sweep),
-            None => Description::Modes { modes: Box::default(), printed: None },
+            None => Description::Modes { modes: Box::default(), printed: None, fit: None },
         });
     }
 
-    let circuit = filter.key("circuit").optional(circuit);
+    let circuit = filter
+        .key("circuit")
+        .optional(|entry| circuit(entry, if is_fitted { Values::MayLack } else { Values::Needed }));
     if !has_modes && let Ok(Some(circuit)) = circuit {
         let keys: CircuitKeys = group(filter)?;
         return Ok(Description::Circuit { circuit, ceiling_db: keys.ceiling_db, stray_h: keys.stray_h });
@@ -59,14 +66,16 @@ fn description_within(filter: &Object, depth: usize) -> Read<Description> {
     if has_modes && filter.has("ceiling_db") {
         filter.cursor.context.warn(Warning::CeilingUnused);
     }
-    let modes = PerMode::new(|each| mode(&filter.key(each.key())));
+    let modes = PerMode::new(|each| mode(&filter.key(each.key()), is_fitted));
     let printed = circuit?.filter(|circuit| !circuit.stages.is_empty());
-    Ok(Description::Modes { modes: Box::new(modes.transpose()?), printed })
+    let modes = Box::new(modes.transpose()?);
+    let fit = if is_fitted { fit(filter, &modes, printed.as_ref())? } else { None };
+    Ok(Description::Modes { modes, printed, fit })
 }
 
 fn chain(filter: &Object, depth: usize) -> Read<Description> {
     let scalars = CircuitKeys::KEYS.iter().chain(RatingKeys::KEYS).map(|key| key.name);
-    for key in ["dm", "cm", "circuit", "four_port"].into_iter().chain(scalars) {
+    for key in ["dm", "cm", "circuit", "four_port", "fit"].into_iter().chain(scalars) {
         let entry = filter.key(key);
         if !entry.is_absent() {
             entry.fault("a chain cannot have this itself: give it to one of its members");

@@ -6,6 +6,7 @@ mod cursor;
 mod curve;
 mod filter;
 mod filter_spec;
+mod fit;
 mod impedance;
 mod modes;
 mod networks;
@@ -41,6 +42,11 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
 pub fn read_filter(project: &Project, index: usize) -> Result<Arc<FilterSpec>, Problems> {
     let Some(value) = project.filters.get(index) else { return Ok(Arc::new(FilterSpec::plain_wires())) };
     filter_spec::filter_spec(&project.files, value, Place::of_filter(index), project.filter_name(index))
+}
+
+/// Any filter of the document: one of the list, a chain's member, or one that was fitted for a scan.
+pub fn read_filter_at(project: &Project, path: &str) -> Result<Arc<FilterSpec>, Problems> {
+    filter_spec::filter_spec(&project.files, project.get(path), Place::new(path), String::new())
 }
 
 /// Refuses a project with any fault in it.

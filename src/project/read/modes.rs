@@ -1,29 +1,44 @@
 //! MODE values: one mode of a filter, from a datasheet, a fixture or a two-port.
 
 use super::cursor::{Cursor, Object, Read};
-use super::curve::loss_curve;
+use super::curve::{file, loss_curve};
 use super::impedance::impedance;
 use super::networks::{TwoPortFile, two_port};
 use super::scalars::number;
 use crate::emc::Recorded;
-use crate::spec::{MainsSideSpec, ModeSpec, ParameterKind, PortSpec, Warning};
+use crate::emc::fit::TestCircuit;
+use crate::import::coarseness;
+use crate::network::Curve;
+use crate::spec::{DatasheetSpec, Doubt, MainsSideSpec, ModeSpec, ParameterKind, PortSpec, Warning};
 use crate::units::Unit;
 
 /// A passive filter's measured curve dips a little below 0 dB through noise; further than this it is a gain.
 const LEAST_LOSS_DB: f64 = -1.0;
 
+#[derive(Clone, Copy)]
+enum Source {
+    Datasheet,
+    Fixture,
+    TwoPort,
+}
+
+const SOURCES: [(&str, Source); 3] =
+    [("datasheet", Source::Datasheet), ("fixture", Source::Fixture), ("two_port", Source::TwoPort)];
+const OTHER_CURVES: [(&str, TestCircuit); 2] =
+    [("loss_0r1_100", TestCircuit::From0r1Into100), ("loss_100_0r1", TestCircuit::From100Into0r1)];
+
 /// Gives `None` while the source's file is still to come.
-type SourceReader = fn(&Object) -> Read<Option<ModeSpec>>;
-
-const SOURCES: [(&str, SourceReader); 3] = [("datasheet", datasheet), ("fixture", fixture), ("two_port", network)];
-
-pub fn mode(entry: &Cursor) -> Read<Option<ModeSpec>> {
+pub fn mode(entry: &Cursor, is_fitted: bool) -> Read<Option<ModeSpec>> {
     if entry.is_absent() {
         return Ok(None);
     }
     entry.object(|object| {
-        let (key, read) = object.one_of(&SOURCES, |(key, _)| key)?;
-        object.key(key).object(read)
+        let (key, source) = object.one_of(&SOURCES, |(key, _)| key)?;
+        object.key(key).object(|described| match source {
+            Source::Datasheet => datasheet(described, is_fitted),
+            Source::Fixture => fixture(described),
+            Source::TwoPort => network(described),
+        })
     })
 }
 
@@ -32,16 +47,43 @@ fn port(entry: &Cursor) -> Read<PortSpec> {
     Ok(given.map_or(PortSpec::FromCircuit, PortSpec::Given))
 }
 
-fn datasheet(sheet: &Object) -> Read<Option<ModeSpec>> {
+fn datasheet(sheet: &Object, is_fitted: bool) -> Read<Option<ModeSpec>> {
     let loss = sheet.key("loss_50").optional(loss_curve);
     let mains_side = sheet.key("mains_side").optional(mains_side);
     let input = port(&sheet.key("input_impedance"));
     let output = port(&sheet.key("output_impedance"));
+    let is_minimum = sheet.key("is_minimum").flag();
+    let other_curves = other_curves(sheet, is_fitted)?;
     let Some(loss_50_db) = loss? else { return Ok(None) };
     if loss_50_db.values.iter().any(|&loss_db| loss_db < LEAST_LOSS_DB) {
         sheet.cursor.context.warn(Warning::CurveHasGain { place: sheet.cursor.place.clone() });
     }
-    Ok(Some(ModeSpec::Datasheet { loss_50_db, mains_side: mains_side?, input: input?, output: output? }))
+    let context = sheet.cursor.context;
+    if is_fitted && let Some(text) = coarseness(&loss_50_db.frequency_hz) {
+        // The reader's advice is for a sweep, and a maker's table has no other points.
+        let file = file(&sheet.key("loss_50"))?.name.clone();
+        context.replace_warning(&Warning::File { file: file.clone(), text }, Warning::TableFilled { file });
+    }
+    let is_minimum = is_minimum?;
+    if is_minimum {
+        context.doubt(Doubt::MinimumLoss);
+    }
+    let (mains_side, input, output) = (mains_side?, input?, output?);
+    Ok(Some(ModeSpec::Datasheet(DatasheetSpec { loss_50_db, is_minimum, other_curves, mains_side, input, output })))
+}
+
+fn other_curves(sheet: &Object, is_fitted: bool) -> Read<Vec<(TestCircuit, Curve)>> {
+    let context = sheet.cursor.context;
+    // They need not span the limit's range, so their files are not among those that can leave a gap.
+    let (read, _) = context.with_files_apart(|| OTHER_CURVES.map(|(key, _)| sheet.key(key).optional(loss_curve)));
+    let mut curves = Vec::new();
+    for ((_, test), curve) in OTHER_CURVES.into_iter().zip(read) {
+        curves.extend(curve?.map(|curve| (test, curve)));
+    }
+    if !is_fitted && !curves.is_empty() {
+        context.warn(Warning::OtherCurvesUnused);
+    }
+    Ok(curves)
 }
 
 fn fixture(fixture: &Object) -> Read<Option<ModeSpec>> {
@@ -70,7 +112,15 @@ fn network(source: &Object) -> Read<Option<ModeSpec>> {
     Ok(Some(match two_port(&source.cursor, &facing)? {
         TwoPortFile::Whole { network, reversed } => ModeSpec::TwoPort { network, reversed },
         TwoPortFile::OnePath { loss_50_db, input, output } => {
-            ModeSpec::Datasheet { loss_50_db, mains_side: side.optional(mains_side)?, input, output }
+            let mains_side = side.optional(mains_side)?;
+            ModeSpec::Datasheet(DatasheetSpec {
+                loss_50_db,
+                is_minimum: false,
+                other_curves: Vec::new(),
+                mains_side,
+                input,
+                output,
+            })
         }
     }))
 }

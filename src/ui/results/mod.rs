@@ -3,10 +3,12 @@
 mod advice;
 mod charts;
 mod compare;
+mod fit;
 mod notes;
 mod pane;
 mod range;
 mod verdict;
 
 pub use compare::ProductLink;
+pub use fit::FitSummary;
 pub use pane::{ResultsPane, SinglePlot, Strip};

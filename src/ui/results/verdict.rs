@@ -2,7 +2,7 @@
 
 use super::range::LikelyRange;
 use crate::analysis::Tone;
-use crate::ui::state::{Results, TaskStatus, use_app};
+use crate::ui::state::{Results, Task, TaskStatus, use_app};
 use crate::ui::widgets::{Bullets, Button, Keyed};
 use crate::wording::verdict::Verdict;
 use leptos::prelude::*;
@@ -44,6 +44,7 @@ impl LiveVerdict {
 
     fn headline(self) -> String {
         match self.get() {
+            _ if self.results.is_fitting() => "The circuit is still being fitted".into(),
             Some(verdict) if self.results.is_stale() => format!("Out of date: {}", verdict.headline),
             Some(verdict) => verdict.headline,
             None => "No result yet".into(),
@@ -51,7 +52,8 @@ impl LiveVerdict {
     }
 
     fn subject(self) -> Option<String> {
-        Some(format!("{} · {}", self.results.shown.get()?.findings.filter_name, self.get()?.limit))
+        let shown = self.results.shown.get().filter(|_| !self.results.is_fitting())?;
+        Some(format!("{} · {}", shown.findings.filter_name, self.get()?.limit))
     }
 
     fn details(self, length: VerdictLength) -> Vec<String> {
@@ -80,8 +82,10 @@ pub fn VerdictBox(length: VerdictLength) -> impl IntoView {
     let details = move || if results.is_stale() { Vec::new() } else { verdict.details(length) };
     let current = move || verdict.get().filter(|_| !results.is_stale());
     // So that a screen reader announces the settled verdict, and not the first answer as well.
-    let is_settling =
-        move || results.sampling.status.try_get().is_some_and(|status| matches!(status, TaskStatus::Running { .. }));
+    let is_settling = move || {
+        let is_running = |task: &Task| matches!(task.status.try_get(), Some(TaskStatus::Running { .. }));
+        [results.fitting, results.sampling].iter().any(is_running)
+    };
     let range = Memo::new(move |_| current()?.range);
     let worst_case = Signal::derive(move || current().map(|verdict| verdict.worst_case).unwrap_or_default());
     view! {
@@ -95,7 +99,7 @@ pub fn VerdictBox(length: VerdictLength) -> impl IntoView {
             <Keyed by=details let:items>
                 {(!items.is_empty()).then(|| view! { <Bullets items /> })}
             </Keyed>
-            <Show when=move || results.is_stale()>
+            <Show when=move || results.has_problems()>
                 <ProblemList />
             </Show>
         </div>

@@ -3,12 +3,12 @@
 use super::document::Document;
 use super::shared::Shared;
 use super::task::{AFTER_TYPING_MS, Task};
-use crate::analysis::{Analysis, AnalysisJob, Bench, Evaluation, LikelyRangeJob, Scenario};
+use crate::analysis::{Analysis, AnalysisJob, Bench, Evaluation, FitJob, LikelyRangeJob, Scenario};
 use crate::emc::{Circuit, Limit};
 use crate::network::{Mode, Series};
 use crate::plot::Scene;
 use crate::project::{Project, read_filter};
-use crate::spec::{Problem, Problems};
+use crate::spec::{FilterSpec, Problem, Problems};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -19,7 +19,13 @@ struct Sampled {
     refined: Shared<Analysis>,
 }
 
-type Nominal = Result<Shared<Analysis>, Vec<Problem>>;
+#[derive(Clone, PartialEq)]
+enum Nominal {
+    Ready(Shared<Analysis>),
+    Faulty(Vec<Problem>),
+    /// The filter's circuit is being fitted to its curves.
+    AwaitsFit(Shared<FilterSpec>),
+}
 
 #[derive(Clone, Copy)]
 pub struct Results {
@@ -31,6 +37,8 @@ pub struct Results {
     /// The selected filter's last good result.
     pub shown: Memo<Option<Shared<Analysis>>>,
     pub sampling: Task,
+    pub fitting: Task,
+    awaits_fit: Memo<bool>,
 }
 
 fn has_same_equipment(a: &Project, b: &Project) -> bool {
@@ -42,13 +50,15 @@ fn has_same_selected_filter(a: &Project, b: &Project) -> bool {
     a.selected == b.selected && filter(a) == filter(b) && Arc::ptr_eq(&a.files, &b.files)
 }
 
-fn analyse(bench: Result<Shared<Bench>, Problems>, project: &Project) -> Nominal {
+/// With `may_wait`, a fit is left to run in slices.
+fn analyse(bench: Result<Shared<Bench>, Problems>, project: &Project, may_wait: bool) -> Nominal {
     match (bench, read_filter(project, project.selected)) {
+        (Ok(_), Ok(filter)) if may_wait && FitJob::of(&filter).is_some() => Nominal::AwaitsFit(Shared(filter)),
         (Ok(bench), Ok(filter)) => {
-            Ok(Shared(Analysis::nominal(Scenario { bench: bench.0.clone(), filter }, bench.grid())))
+            Nominal::Ready(Shared(Analysis::nominal(Scenario { bench: bench.0.clone(), filter }, bench.grid())))
         }
-        (Err(Problems(of_bench)), Err(Problems(of_filter))) => Err([of_bench, of_filter].concat()),
-        (Err(Problems(problems)), Ok(_)) | (Ok(_), Err(Problems(problems))) => Err(problems),
+        (Err(Problems(of_bench)), Err(Problems(of_filter))) => Nominal::Faulty([of_bench, of_filter].concat()),
+        (Err(Problems(problems)), Ok(_)) | (Ok(_), Err(Problems(problems))) => Nominal::Faulty(problems),
     }
 }
 
@@ -66,8 +76,17 @@ impl Results {
         let equipment = document.watching(has_same_equipment);
         let selection = document.watching(has_same_selected_filter);
         let bench = Memo::new(move |_| equipment.with(|project| Bench::of(project).map(Shared)));
-        let nominal = Memo::new(move |_| analyse(bench.get(), &selection.get()));
-        let problems = Memo::new(move |_| nominal.get().err().unwrap_or_default());
+        let fit_has_ended = Trigger::new();
+        let nominal = Memo::new(move |earlier: Option<&Nominal>| {
+            fit_has_ended.track();
+            // A calculator opens with a result.
+            analyse(bench.get(), &selection.get(), earlier.is_some())
+        });
+        let problems =
+            Memo::new(move |_| if let Nominal::Faulty(problems) = nominal.get() { problems } else { Vec::new() });
+        let awaits_fit = Memo::new(move |_| matches!(nominal.get(), Nominal::AwaitsFit(_)));
+        let fitting = Task::new("Fitting the circuit");
+        keep_fitting(fitting, nominal, fit_has_ended);
         let last_valid = Memo::new(move |kept: Option<&Project>| {
             let current = document.project.get();
             match kept {
@@ -84,18 +103,26 @@ impl Results {
             // Another project's result would be worse than none.
             let is_same_project = shown_for.get_value() == document.as_opened();
             shown_for.set_value(document.as_opened());
-            let Ok(nominal) = nominal else { return kept.cloned().flatten().filter(|_| is_same_project) };
+            let Nominal::Ready(nominal) = nominal else { return kept.cloned().flatten().filter(|_| is_same_project) };
             match sampled.get() {
                 Some(sampled) if sampled.nominal == nominal => Some(sampled.refined),
                 _ => Some(nominal),
             }
         });
-        Self { bench, problems, last_valid, shown, sampling }
+        Self { bench, problems, last_valid, shown, sampling, fitting, awaits_fit }
     }
 
-    /// Whether a fault keeps `shown` from following the document.
+    /// Whether a fault, or a fit that is under way, keeps `shown` from following the document.
     pub fn is_stale(self) -> bool {
+        self.has_problems() || self.is_fitting()
+    }
+
+    pub fn has_problems(self) -> bool {
         !self.problems.with(Vec::is_empty)
+    }
+
+    pub fn is_fitting(self) -> bool {
+        self.awaits_fit.get()
     }
 
     /// The limit that the shown result is held against.
@@ -155,12 +182,28 @@ impl Results {
     }
 }
 
+fn keep_fitting(task: Task, nominal: Memo<Nominal>, has_ended: Trigger) {
+    Effect::new(move || {
+        task.again.track();
+        task.stop();
+        let Nominal::AwaitsFit(filter) = nominal.get() else { return };
+        task.start(AFTER_TYPING_MS, async move |run| {
+            if let Some(mut job) = FitJob::of(&filter)
+                && !run.finish(&mut job).await
+            {
+                return;
+            }
+            has_ended.notify();
+        });
+    });
+}
+
 fn keep_sampling(task: Task, nominal: Memo<Nominal>) -> RwSignal<Option<Sampled>> {
     let sampled = RwSignal::new(None);
     Effect::new(move || {
         task.again.track();
         task.stop();
-        let Ok(nominal) = nominal.get() else { return };
+        let Nominal::Ready(nominal) = nominal.get() else { return };
         if !nominal.findings.is_unfinished() {
             return;
         }

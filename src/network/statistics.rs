@@ -1,4 +1,4 @@
-//! Percentiles of draws.
+//! Percentiles of a set of values.
 
 /// The likely range leaves out this share at each end.
 const TAIL: f64 = 0.05;

@@ -1,0 +1,107 @@
+//! The order of a fit's searches.
+
+use super::ladder::Ladder;
+use super::observations::Observations;
+use super::outcome::{FitOutcome, Misfit};
+use super::search::{Found, Search};
+use super::{FitData, PrintedStage};
+use crate::emc::usual_filters::{RARER_TOPOLOGIES, TOPOLOGIES};
+use std::sync::Arc;
+
+const PRINTED_STARTS: usize = 32;
+/// For each topology.
+const USUAL_STARTS: usize = 6;
+/// The search with DM and CM exchanged has this many times fewer: missing its best only leaves a hint unsaid.
+const EXCHANGED_SAVING: usize = 3;
+/// A power of two, so that the likely range's trials take each equally often.
+const VARIANTS: usize = 32;
+/// One fit is far better than another if the other costs this many times as much, and this much more.
+const FAR_BETTER_RATIO: f64 = 1.5;
+const FAR_BETTER_COST: f64 = 6.0;
+const SEED: u64 = 0xDA7A5EE7;
+
+pub(super) struct Work {
+    observations: Arc<Observations>,
+    random: fastrand::Rng,
+    /// Of the printed circuit, or of the usual topologies where none is printed.
+    main: Search,
+    /// The same, with DM and CM exchanged.
+    exchanged: Search,
+    /// Of the usual topologies, once the printed circuit has failed to fit.
+    fallback: Option<Search>,
+    variants: Vec<Found>,
+}
+
+fn usual_circuits() -> Vec<Vec<PrintedStage>> {
+    let topologies = TOPOLOGIES.iter().chain(&RARER_TOPOLOGIES);
+    topologies.map(|parts| parts.iter().copied().map(PrintedStage::without_value).collect()).collect()
+}
+
+fn search(observations: &Arc<Observations>, circuits: &[Vec<PrintedStage>], starts: usize) -> Search {
+    let directions: &[bool] = if observations.has_unequal_ends() { &[true, false] } else { &[true] };
+    let mut ladders = Vec::new();
+    for stages in circuits {
+        for &is_driven_from_converter in directions {
+            ladders.push(Arc::new(Ladder::new(stages.clone(), is_driven_from_converter)));
+        }
+    }
+    Search::new(observations.clone(), ladders, starts)
+}
+
+impl Work {
+    pub fn new(data: &FitData) -> Self {
+        let observations = Arc::new(Observations::of(&data.curves));
+        let (circuits, starts) = match data.stages.is_empty() {
+            true => (usual_circuits(), USUAL_STARTS),
+            false => (vec![data.stages.clone()], PRINTED_STARTS),
+        };
+        Self {
+            main: search(&observations, &circuits, starts),
+            exchanged: search(&Arc::new(observations.with_modes_exchanged()), &circuits, starts / EXCHANGED_SAVING),
+            fallback: None,
+            variants: Vec::new(),
+            random: fastrand::Rng::with_seed(SEED),
+            observations,
+        }
+    }
+
+    /// One descent. Gives the outcome once nothing is left.
+    pub fn advance(&mut self, data: &FitData) -> Option<FitOutcome> {
+        let mut searches = [&mut self.main, &mut self.exchanged].into_iter().chain(&mut self.fallback);
+        if let Some(search) = searches.find(|search| !search.is_finished()) {
+            search.advance(&mut self.random);
+        } else if self.fallback.is_none() && !data.stages.is_empty() && !fits(&self.main) {
+            self.fallback = Some(search(&self.observations, &usual_circuits(), USUAL_STARTS));
+        } else if let Some(original) = self.next_original() {
+            self.variants.push(original.variant(&self.observations, &mut self.random));
+        } else {
+            // A wrong printed value can look like exchanged modes. Other values then fit better still.
+            let seems_exchanged = fits(&self.exchanged)
+                && is_far_better(&self.exchanged, &self.main)
+                && !self.fallback.as_ref().is_some_and(|usual| is_far_better(usual, &self.exchanged));
+            return Some(FitOutcome::new(data, &self.observations, self.main.best(), &self.variants, seems_exchanged));
+        }
+        None
+    }
+
+    /// The good circuits take turns. A printed circuit that does not fit may still be the right one, and keeps half.
+    fn next_original(&self) -> Option<Found> {
+        let count = self.variants.len();
+        if count == VARIANTS {
+            return None;
+        }
+        let searches: Vec<&Search> = [&self.main].into_iter().chain(&self.fallback).collect();
+        let good = searches[count % searches.len()].good();
+        let place = count * good.len() / VARIANTS;
+        good.into_iter().nth(place)
+    }
+}
+
+fn fits(search: &Search) -> bool {
+    search.best().is_some_and(|best| Misfit::all(&search.observations, &best.attempt).iter().all(Misfit::is_small))
+}
+
+fn is_far_better(search: &Search, other: &Search) -> bool {
+    let cost = |search: &Search| search.best().map_or(f64::INFINITY, |best| best.attempt.cost);
+    cost(other) > FAR_BETTER_RATIO * cost(search) + FAR_BETTER_COST
+}

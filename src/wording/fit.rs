@@ -1,0 +1,119 @@
+//! How well a circuit fits its curves, and what the fit found.
+
+use crate::emc::Stage;
+use crate::emc::fit::{FitOutcome, FittedCircuit, HIGH_FROM_HZ, Misfit, TestCircuit};
+use crate::network::{Impedance, Mode, Percentiles};
+use crate::units::{Unit, hertz, plain, si};
+
+pub const FOUND_HEADINGS: [&str; 3] = ["Part", "What is fitted", "Likely range"];
+
+pub(super) const SEEMS_EXCHANGED: &str =
+    "The circuit fits far better with the DM and CM curves exchanged. Check which curve is which.";
+
+pub fn test_name(test: TestCircuit) -> &'static str {
+    match test {
+        TestCircuit::From50Into50 => "50 Ω",
+        TestCircuit::From0r1Into100 => "0.1 Ω/100 Ω",
+        TestCircuit::From100Into0r1 => "100 Ω/0.1 Ω",
+    }
+}
+
+fn side(is_high: bool) -> String {
+    format!("{} {}", if is_high { "above" } else { "below" }, hertz(HIGH_FROM_HZ))
+}
+
+pub(super) fn does_not_fit(misfit: Misfit, is_printed: bool) -> String {
+    let miss = format!(
+        "misses the {} curve at {} by about {} dB {}",
+        misfit.mode.label(),
+        test_name(misfit.test),
+        plain(misfit.median_db, 2),
+        side(misfit.is_high)
+    );
+    if !is_printed {
+        return format!("No usual circuit fits. The best {miss}. Check the plot’s axes, and which curve is which.");
+    }
+    format!(
+        "The circuit does not fit: it {miss}. Check its values, the plot’s axes, and that the curves are of this type. \
+         The result goes by the curves, with a wider range."
+    )
+}
+
+/// One or two sentences.
+pub fn summary(fit: &FitOutcome, is_printed: bool) -> String {
+    if fit.seems_exchanged {
+        return SEEMS_EXCHANGED.into();
+    }
+    if let Some(misfit) = fit.failure() {
+        return does_not_fit(misfit, is_printed);
+    }
+    let mut figures = Vec::new();
+    for is_high in [false, true] {
+        let medians_db = fit.misfits.iter().filter(|misfit| misfit.is_high == is_high).map(|misfit| misfit.median_db);
+        figures.extend(medians_db.reduce(f64::max).map(|db| format!("{db:.1} dB {}", side(is_high))));
+    }
+    let what = if is_printed { "The circuit" } else { "A usual circuit" };
+    let advice = if fit.is_all_printed { "" } else { " Printed values would narrow the range." };
+    format!("{what} fits the curves to {}.{advice}", figures.join(" and "))
+}
+
+/// Only for a printed circuit that fits: otherwise the circuits differ in their parts.
+pub fn found_rows(fit: &FitOutcome, is_printed: bool) -> Vec<Vec<String>> {
+    let Some(best) = fit.best.as_ref().filter(|_| is_printed && !fit.is_in_doubt()) else { return Vec::new() };
+    let mut rows = Vec::new();
+    let mut add = |part: String, what: &str, unit: Unit, value: &dyn Fn(&FittedCircuit) -> Option<f64>| {
+        if let Some(range) = Percentiles::of(fit.circuits.iter().filter_map(value)) {
+            let [low, high] =
+                [range.low, range.high].map(|end| si(plain(end, 2).parse().unwrap_or(end), unit.symbol()));
+            rows.push(vec![part, what.into(), if low == high { low } else { format!("{low} to {high}") }]);
+        }
+    };
+    for (index, stage) in best.circuit.0.iter().enumerate() {
+        let (name, figures): (&str, &[Figure]) = match stage {
+            Stage::X(_) => ("X capacitor", &CAPACITOR),
+            Stage::Y(_) => ("Y capacitors", &CAPACITOR),
+            Stage::Series(_) => ("inductors", &INDUCTOR),
+            Stage::Choke(_) | Stage::Measured(_) => ("choke", &CHOKE),
+        };
+        for &(what, mode, unit) in figures {
+            let value = |fitted: &FittedCircuit| total(part_of(fitted.circuit.0.get(index)?, mode)?, unit);
+            add(format!("{}: {name}", index + 1), what, unit, &value);
+        }
+    }
+    for mode in Mode::BOTH.into_iter().filter(|&mode| fit.loss_50_db[mode].is_some()) {
+        let what = format!("{} coupling", mode.label());
+        add("Input to output".into(), &what, Unit::Henry, &|fitted| Some(fitted.stray_h[mode].abs()));
+    }
+    rows
+}
+
+/// Its name, which of a choke's two impedances it is in, and its unit.
+type Figure = (&'static str, Mode, Unit);
+
+const CAPACITOR: [Figure; 2] = [("Capacitance", Mode::Dm, Unit::Farad), ("Series inductance", Mode::Dm, Unit::Henry)];
+const INDUCTOR: [Figure; 1] = [("Inductance", Mode::Dm, Unit::Henry)];
+const CHOKE: [Figure; 3] = [
+    ("Inductance", Mode::Cm, Unit::Henry),
+    ("Leakage inductance", Mode::Dm, Unit::Henry),
+    ("Winding capacitance", Mode::Cm, Unit::Farad),
+];
+
+fn part_of(stage: &Stage, mode: Mode) -> Option<&Impedance> {
+    match stage {
+        Stage::X(part) => Some(part),
+        Stage::Y(pair) | Stage::Series(pair) => Some(&pair.line),
+        Stage::Choke(choke) => Some(&choke[mode]),
+        Stage::Measured(_) => None,
+    }
+}
+
+/// A choke's core is several inductors in series.
+fn total(part: &Impedance, unit: Unit) -> Option<f64> {
+    match part {
+        Impedance::Series(parts) if unit == Unit::Henry => {
+            parts.iter().filter_map(|part| total(part, unit)).reduce(|a, b| a + b)
+        }
+        Impedance::Parallel(parts) => parts.iter().find_map(|part| total(part, unit)),
+        _ => part.main_value(unit),
+    }
+}
