@@ -67,8 +67,9 @@ impl Work {
 
     /// One descent. Gives the outcome once nothing is left.
     pub fn advance(&mut self, data: &FitData) -> Option<FitOutcome> {
-        let mut searches = [&mut self.main, &mut self.exchanged].into_iter().chain(&mut self.fallback);
-        if let Some(search) = searches.find(|search| !search.is_finished()) {
+        let searches = [Some(&mut self.main), Some(&mut self.exchanged), self.fallback.as_mut()];
+        let unfinished = searches.into_iter().flatten().find(|search| !search.is_finished());
+        if let Some(search) = unfinished {
             search.advance(&mut self.random);
         } else if self.fallback.is_none() && !data.stages.is_empty() && !fits(&self.main) {
             self.fallback = Some(search(&self.observations, &usual_circuits(), USUAL_STARTS));

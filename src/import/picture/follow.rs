@@ -29,8 +29,14 @@ impl PlotInk {
         let columns = self.columns(seed.ink);
         let line_width = centre_on_line(&mut seed, &columns)?;
         let (taken, guide) = (self.heights(others), self.heights(&[guide]));
-        let mut search =
-            Search { columns: &columns, height: self.height as f64, line_width, pattern: Pattern::Any, taken: &taken, guide: &guide };
+        let mut search = Search {
+            columns: &columns,
+            height: self.height as f64,
+            line_width,
+            pattern: Pattern::Any,
+            taken: &taken,
+            guide: &guide,
+        };
         let first_try = both_ways(&mut search, seed);
         learn_style(&mut search, &first_try, seed.column);
         let mut steps = both_ways(&mut search, seed);
@@ -59,7 +65,10 @@ impl PlotInk {
         // The frame's own line, or a gap between dashes, hides the last few columns of a curve that reaches it.
         let (first, last) = (cells[0], cells[cells.len() - 1]);
         let base = (cells.len() - 1).min(8);
-        let extended = |end: Point, inner: Point, x: f64| Point { x, y: end.y + (end.y - inner.y) * (x - end.x) / (end.x - inner.x) };
+        let extended = |end: Point, inner: Point, x: f64| Point {
+            x,
+            y: end.y + (end.y - inner.y) * (x - end.x) / (end.x - inner.x),
+        };
         let reach = 4.0 + width / 100.0;
         if width - last.x < reach {
             cells.push(extended(last, cells[cells.len() - 1 - base], width + 1.0));
@@ -91,7 +100,9 @@ fn centre_on_line(seed: &mut Seed, columns: &[Column]) -> Option<f64> {
     let (column, run) = beside.iter().find_map(|&x| Some((x, run_near(x, seed.y, 1.0)?)))?;
     let y = seed.y;
     // A steep line is high and narrow, and a level one is low and wide.
-    let reach = |side: isize| (1..20).take_while(|&step| run_near(column.saturating_add_signed(side * step), y, 0.0).is_some()).count();
+    let reach = |side: isize| {
+        (1..20).take_while(|&step| run_near(column.saturating_add_signed(side * step), y, 0.0).is_some()).count()
+    };
     let across = (reach(-1) + reach(1) + 1) as f64;
     (seed.column, seed.y) = (column, run.middle());
     Some((run.inked * across / run.inked.hypot(across)).clamp(1.0, 2.0 + columns.len() as f64 / 200.0))

@@ -63,8 +63,10 @@ fn plot_in(rough: Area, grey: &Grey, transposed: &Grey) -> Option<Candidate> {
     let rows = |margin: f64| pixels(rough.top - margin, rough.bottom + margin, grey.height);
     let upright_lines = Bands::new(transposed, rows(0.0), columns(margin), &[]).lines();
     let level = Direction::new(&Bands::new(grey, columns(0.0), rows(margin), &upright_lines), rough.top, rough.bottom);
-    let upright = Direction::new(&Bands::new(transposed, rows(0.0), columns(margin), &level.lines), rough.left, rough.right);
-    let frame = Area { left: upright.first_side, right: upright.last_side, top: level.first_side, bottom: level.last_side };
+    let upright =
+        Direction::new(&Bands::new(transposed, rows(0.0), columns(margin), &level.lines), rough.left, rough.right);
+    let frame =
+        Area { left: upright.first_side, right: upright.last_side, top: level.first_side, bottom: level.last_side };
     if frame.width().min(frame.height()) < SMALLEST_PLOT {
         return None;
     }
@@ -129,12 +131,13 @@ impl Direction {
         sides.sort_by(f64::total_cmp);
         let tick = LONGEST_TICK * (to - from);
         let outermost = |end: f64, inwards: f64| {
-            let mut near: Vec<f64> = sides.iter().copied().filter(|side| (-SHORTFALL..tick).contains(&((side - end) * inwards))).collect();
+            let mut near: Vec<f64> =
+                sides.iter().copied().filter(|side| (-SHORTFALL..tick).contains(&((side - end) * inwards))).collect();
             if inwards < 0.0 {
                 near.reverse();
             }
             let dashed = near.first().filter(|&side| (side - end).abs() <= 2.0 * SHORTFALL);
-near.iter().find(|&&side| bands.is_unbroken(side)).or(dashed).copied()
+            near.iter().find(|&&side| bands.is_unbroken(side)).or(dashed).copied()
         };
         let (first, last) = (outermost(from, 1.0), outermost(to, -1.0));
         let sides_found = first.iter().chain(&last).count();

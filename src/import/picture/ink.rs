@@ -84,7 +84,8 @@ impl PlotInk {
             for x in 0..self.width {
                 let mut sum = [0; 3];
                 for within in 0..size * size {
-                    let colour = picture.colour(self.left + x * size + within % size, self.top + y * size + within / size);
+                    let colour =
+                        picture.colour(self.left + x * size + within % size, self.top + y * size + within / size);
                     for channel in 0..3 {
                         sum[channel] += usize::from(colour[channel]);
                     }

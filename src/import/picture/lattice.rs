@@ -94,7 +94,9 @@ impl Lattice {
         let mut merges = self.merges.iter().rev().peekable();
         for (index, node) in self.nodes.iter().enumerate().rev() {
             // Merges were added column by column too, so the nodes that these lead into are already settled.
-            while let Some(merge) = merges.next_if(|merge| self.nodes[merge.into].step.column != node.step.column && merge.into > index) {
+            while let Some(merge) =
+                merges.next_if(|merge| self.nodes[merge.into].step.column != node.step.column && merge.into > index)
+            {
                 extra[merge.from] = extra[merge.from].min(extra[merge.into] + merge.extra_cost);
             }
             if let Some(before) = node.before {

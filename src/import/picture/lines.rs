@@ -17,10 +17,10 @@ const ECHO_SHARE: f64 = 0.1;
 
 /// The mean darkness of each row, in several bands side by side.
 pub struct Bands<'a> {
-grey: &'a Grey,
-columns: Vec<usize>,
+    grey: &'a Grey,
+    columns: Vec<usize>,
     first_row: usize,
-means: Vec<Vec<f64>>,
+    means: Vec<Vec<f64>>,
 }
 
 impl<'a> Bands<'a> {
@@ -82,7 +82,9 @@ pub fn ticks(grey: &Grey, axis_x: f64, rows: Range<usize>) -> Vec<Vec<f64>> {
         // The least darkness from the axis outwards, so that labels, which do not touch it, are left out.
         let mut joined = vec![255.0_f64; rows.len()];
         for length in 1..=grey.line_reach() as isize + 1 {
-            let Some(x) = (axis_x as usize).checked_add_signed(side * length).filter(|&x| x < grey.width) else { break };
+            let Some(x) = (axis_x as usize).checked_add_signed(side * length).filter(|&x| x < grey.width) else {
+                break;
+            };
             for (darkness, y) in joined.iter_mut().zip(rows.clone()) {
                 *darkness = darkness.min(f64::from(grey.row(y)[x]));
             }

@@ -29,8 +29,13 @@ pub struct Grey {
 
 impl Grey {
     pub fn new(picture: &Picture) -> Self {
-        let darkness_of = |rgba: &[u8]| 255 - ((u16::from(rgba[0]) + 2 * u16::from(rgba[1]) + u16::from(rgba[2])) / 4) as u8;
-        Self { width: picture.width, height: picture.height, darkness: picture.pixels.chunks_exact(4).map(darkness_of).collect() }
+        let darkness_of =
+            |rgba: &[u8]| 255 - ((u16::from(rgba[0]) + 2 * u16::from(rgba[1]) + u16::from(rgba[2])) / 4) as u8;
+        Self {
+            width: picture.width,
+            height: picture.height,
+            darkness: picture.pixels.chunks_exact(4).map(darkness_of).collect(),
+        }
     }
 
     pub fn row(&self, y: usize) -> &[u8] {

@@ -101,7 +101,9 @@ impl Trace {
 
     /// Marks the straight line from the last point here to the first of `next` from `x` on, if no ink joins them.
     fn append_bridge(&mut self, end: &End, next: &[Point], x: f64) {
-        if let (End::StopsShort(_), Some(last), Some(next)) = (end, self.points.last(), next.iter().find(|point| point.x >= x)) {
+        if let (End::StopsShort(_), Some(last), Some(next)) =
+            (end, self.points.last(), next.iter().find(|point| point.x >= x))
+        {
             add_stretch(&mut self.doubtful, last.x..=next.x, 0.0);
         }
     }

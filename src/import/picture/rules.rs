@@ -45,7 +45,8 @@ pub fn boxes(grey: &Grey, transposed: &Grey) -> Vec<Area> {
         let Some(side) = usual_crossing(&upright, base, slack) else { continue };
         let area = Area { left: base.from, right: base.to, top: side.from, bottom: side.to };
         let is_same = |known: &Area| {
-            let shifts = [known.left - area.left, known.right - area.right, known.top - area.top, known.bottom - area.bottom];
+            let shifts =
+                [known.left - area.left, known.right - area.right, known.top - area.top, known.bottom - area.bottom];
             shifts.iter().all(|shift| shift.abs() <= 2.0)
         };
         if !boxes.iter().any(is_same) {
@@ -72,7 +73,7 @@ fn usual_crossing(rules: &[Rule], across: Rule, slack: f64) -> Option<Rule> {
 fn rules(grey: &Grey, longest_gap: usize) -> Vec<Rule> {
     let contrast = LEAST_CONTRAST.saturating_add(grey.grain().saturating_mul(3));
     let shortest = SMALLEST_PLOT.max(grey.width.min(grey.height) as f64 / 25.0);
-let mut rules = Vec::new();
+    let mut rules = Vec::new();
     let mut inked = Vec::new();
     for y in 0..grey.height {
         let above = [2, grey.line_reach()].map(|offset| grey.row(y.saturating_sub(offset)));
@@ -90,7 +91,8 @@ let mut rules = Vec::new();
             }
         }
         for stretch in inked.chunk_by(|a, b| b - a <= longest_gap + 1) {
-            let rule = Rule { at: y as f64 + 0.5, from: stretch[0] as f64, to: stretch[stretch.len() - 1] as f64 + 1.0 };
+            let rule =
+                Rule { at: y as f64 + 0.5, from: stretch[0] as f64, to: stretch[stretch.len() - 1] as f64 + 1.0 };
             if rule.length() < shortest || (stretch.len() as f64) < LEAST_INKED_SHARE * rule.length() {
                 continue;
             }

@@ -181,7 +181,8 @@ impl Search<'_> {
             (run.top + own_height / 2.0, 1.5 * variance),
             (run.bottom - own_height / 2.0, 1.5 * variance),
         ];
-        let is_alone = path.alone_columns > self.columns.len() as f64 / 40.0 && is_within_turn && path.evidence != Evidence::Lost;
+        let is_alone =
+            path.alone_columns > self.columns.len() as f64 / 40.0 && is_within_turn && path.evidence != Evidence::Lost;
         let share = if is_alone { ALONE_SHARE } else { 1.0 };
         let mut entered = *path;
         (entered.gap, entered.unseen_columns) = (0.0, 0.0);
@@ -268,13 +269,18 @@ fn survivors(offers: &[Path], x: usize, cost_of_ending: f64, lattice: &mut Latti
     for key in keys {
         let offer = &offers[key as usize % offers.len()];
         let is_lost = offer.evidence == Evidence::Lost;
-        let is_same = |path: &&Path| (path.evidence == Evidence::Lost) == is_lost && path.heading.is_like(offer.heading);
+        let is_same =
+            |path: &&Path| (path.evidence == Evidence::Lost) == is_lost && path.heading.is_like(offer.heading);
         if let Some(same) = kept.iter().find(is_same) {
             lattice.merge(offer.node, same.node, offer.cost - same.cost);
             continue;
         }
         let has_room = if is_lost { lost < LOST_BEAM } else { kept.len() - lost < BEAM };
-        if has_room && (offer.cost - least < BEAM_MARGIN || is_lost || offer.unseen_columns == 0.0 && kept.len() - lost < BEAM / 2) {
+        if has_room
+            && (offer.cost - least < BEAM_MARGIN
+                || is_lost
+                || offer.unseen_columns == 0.0 && kept.len() - lost < BEAM / 2)
+        {
             lost += usize::from(is_lost);
             let node = lattice.add(offer.step(x), Some(offer.node), offer.cost + cost_of_ending);
             kept.push(Path { node, ..*offer });

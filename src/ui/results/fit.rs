@@ -1,7 +1,7 @@
 //! How well a filter's circuit fits its curves, and what the fit found.
 
 use crate::emc::fit::Fit;
-use crate::plot::fit_charts;
+use crate::plot::{Chart, fit_charts};
 use crate::project::read_filter_at;
 use crate::ui::plots::Figure;
 use crate::ui::state::{Shared, use_app};
@@ -33,7 +33,7 @@ pub fn FitSummary(path: String) -> impl IntoView {
 fn Outcome(fit: Shared<Fit>) -> impl IntoView {
     let (outcome, is_printed) = (fit.outcome(), !fit.data.stages.is_empty());
     let class = if outcome.is_in_doubt() { "fit-summary warnings" } else { "fit-summary hint" };
-    let figure = |chart| {
+    let figure = |chart: Chart| {
         let chart = Shared::new(chart);
         view! { <Figure chart=Memo::new(move |_| Some(chart.clone())) /> }
     };

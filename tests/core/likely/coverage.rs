@@ -3,7 +3,7 @@
 //! `LIKELY_BENCHES=100 cargo test --test core likely::coverage -- --nocapture` prints the figures for more benches.
 
 use super::simulator::{Answer, Board, Kind, Lab, Mode, Notebook, Part, Port, benches};
-use serde_json::json;
+use serde_json::{Value, json};
 
 pub fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut sorted: Vec<f64> = values.collect();
@@ -118,19 +118,34 @@ fn dm_and_cm_scans_behind_three_networks() {
     });
 }
 
+/// The converter is known in full. `describe` adds to the filter's two 50 Ω curves.
+fn bought(lab: &mut Lab, notebook: &mut Notebook, describe: fn(&Board) -> Value) -> (Board, Answer) {
+    notebook.scan(lab, &Board::default(), &[Port::Dm, Port::Cm]);
+    let board = lab.changed_board();
+    let mut filter = describe(&board);
+    for (mode, key) in [(Mode::Dm, "dm"), (Mode::Cm, "cm")] {
+        let impedance = notebook.file(&format!("z-{key}.csv"), lab.impedance_csv(mode, 120e6));
+        notebook.measured[key]["impedance"] = impedance;
+        let curve = notebook.file(&format!("loss-{key}.csv"), Lab::loss_csv(&board, mode));
+        filter[key] = json!({ "datasheet": { "loss_50": curve } });
+    }
+    let answer = notebook.ask(filter);
+    (board, answer)
+}
+
 #[test]
 fn a_filter_that_is_known_only_by_its_50_ohm_curves() {
-    measure("curves", 12, 40.0, |lab, notebook| {
-        notebook.scan(lab, &Board::default(), &[Port::Dm, Port::Cm]);
-        let board = lab.changed_board();
-        let mut filter = json!({});
-        for (mode, key) in [(Mode::Dm, "dm"), (Mode::Cm, "cm")] {
-            let impedance = notebook.file(&format!("z-{key}.csv"), lab.impedance_csv(mode, 120e6));
-            notebook.measured[key]["impedance"] = impedance;
-            let curve = notebook.file(&format!("loss-{key}.csv"), Lab::loss_csv(&board, mode));
-            filter[key] = json!({ "datasheet": { "loss_50": curve } });
-        }
-        let answer = notebook.ask(filter);
-        (board, answer)
+    measure("curves", 12, 40.0, |lab, notebook| bought(lab, notebook, |_| json!({})));
+}
+
+#[test]
+fn a_printed_circuit_that_is_fitted_to_its_curves() {
+    measure("fit", 12, 6.0, |lab, notebook| {
+        bought(lab, notebook, |board| json!({ "fit": true, "circuit": board.printed()["circuit"] }))
     });
+}
+
+#[test]
+fn usual_circuits_that_are_fitted_to_the_curves() {
+    measure("fit, no circuit", 12, 20.0, |lab, notebook| bought(lab, notebook, |_| json!({ "fit": true })));
 }

@@ -3,6 +3,7 @@
 mod conflicts;
 mod coverage;
 mod dense_noise;
+mod fit;
 mod next_step;
 mod overstated;
 mod partial_data;
