@@ -108,6 +108,8 @@ fn a_datasheet_with_any_knowledge_of_its_ports() {
         let loss_50_db = curve(truth.loss(50.0.into(), 50.0.into()));
         let sheet = |input, output| {
             ModeFilter::Datasheet(Datasheet {
+                is_minimum: false,
+                fit: None,
                 loss_50_db: loss_50_db.clone(),
                 mains_side: Some(MainsSide::Capacitor),
                 input: port(input),

@@ -20,6 +20,8 @@ fn network(truth: &Truth) -> ModeFilter {
 fn datasheet(truth: &Truth, input_knowledge: usize, output_knowledge: usize) -> ModeFilter {
     let (input, output) = truth.ports(50.0);
     ModeFilter::Datasheet(Datasheet {
+        is_minimum: false,
+        fit: None,
         loss_50_db: curve(truth.loss(50.0.into(), 50.0.into())),
         mains_side: Some(MainsSide::Capacitor),
         input: port(every_knowledge(input)[input_knowledge]),
