@@ -29,6 +29,12 @@ pub fn is_rectilinear(points: &[Point]) -> bool {
     points.windows(2).all(|pair| is_level(pair[0], pair[1]) || is_upright(pair[0], pair[1]))
 }
 
+pub fn is_straight(points: &[Point]) -> bool {
+    const MAX_BOW: f64 = 0.3;
+    let [first, .., last] = *points else { return true };
+    points.iter().all(|&point| nearest_on_segment(first, last, point).distance(point) <= MAX_BOW)
+}
+
 /// Zero where they touch or overlap.
 pub fn gap_between(a: Rect, b: Rect) -> f64 {
     let across = (a.x0 - b.x1).max(b.x0 - a.x1).max(0.0);
@@ -73,6 +79,10 @@ pub fn resampled(points: &[Point], count: usize) -> Vec<Point> {
 
 pub fn area_of(rect: Rect) -> Area {
     Area { left: rect.x0, top: rect.y0, right: rect.x1, bottom: rect.y1 }
+}
+
+pub fn rect_of(area: Area) -> Rect {
+    Rect::new(area.left, area.top, area.right, area.bottom)
 }
 
 /// The item whose cost is least.

@@ -10,12 +10,16 @@ mod number;
 mod plots;
 mod proposals;
 mod rules;
+mod tables;
+#[cfg(test)]
+mod tests;
 mod text;
 mod vocabulary;
 mod warning;
 
 use drawing::Drawing;
 use filterfit_datasheet::Page;
+use hayro::kurbo::Rect;
 
 pub fn find(page: &hayro::hayro_syntax::page::Page<'_>) -> Page {
     find_in(&collect::collect(page))
@@ -25,11 +29,13 @@ fn find_in(drawing: &Drawing) -> Page {
     let mut warnings = drawing.warnings.clone();
     let phrases = text::phrases(drawing.glyphs(), &mut warnings);
     let plots = plots::plots(drawing.shapes(), &phrases, &mut warnings);
+    let frames: Vec<Rect> = plots.iter().map(|plot| geometry::rect_of(plot.frame)).collect();
+    let tables = tables::tables(&phrases, &frames, &mut warnings);
     Page {
         width: drawing.page.width(),
         height: drawing.page.height(),
         plots,
-        tables: Vec::new(),
+        tables,
         pictures: drawing.pictures().iter().copied().map(geometry::area_of).collect(),
         warnings: warnings.into_iter().map(|warning| warning.words().to_owned()).collect(),
     }

@@ -48,8 +48,13 @@ pub fn split(phrase: &Phrase) -> (Vec<Number>, Vec<&Word>) {
     const MAX_WORDS_IN_NUMBER: usize = 4;
     let (mut numbers, mut others) = (Vec::new(), Vec::new());
     let mut rest = phrase.words.as_slice();
+    // Among other numbers, a dash that stands apart is an empty cell of a table. Before one number, it is a minus.
+    if let ([_, _], Some(signed)) = (rest, number(rest)) {
+        return (vec![signed], others);
+    }
     while let Some(first) = rest.first() {
-        let longest = (1..=rest.len().min(MAX_WORDS_IN_NUMBER)).rev().find_map(|n| Some((n, number(&rest[..n])?)));
+        let most_words = if first.text.contains(char::is_numeric) { MAX_WORDS_IN_NUMBER } else { 0 };
+        let longest = (1..=rest.len().min(most_words)).rev().find_map(|n| Some((n, number(&rest[..n])?)));
         match longest {
             Some((_, number)) => numbers.push(number),
             None => others.push(first),
@@ -64,8 +69,7 @@ fn number(words: &[Word]) -> Option<Number> {
     let ends_with_digit = |word: &Word| word.text.ends_with(|c: char| c.is_ascii_digit());
     let is_two_numbers =
         |pair: &[Word]| ends_with_digit(&pair[0]) && starts_with_digit(&pair[1]) && pair[1].text != "000";
-    // A dash that stands alone is an empty cell of a table.
-    if words.windows(2).any(is_two_numbers) || !words[0].text.contains(|c: char| c.is_ascii_digit()) {
+    if words.windows(2).any(is_two_numbers) {
         return None;
     }
     let reading = read(&words.iter().map(|word| word.text.as_str()).collect::<String>())?;
@@ -79,8 +83,9 @@ fn number(words: &[Word]) -> Option<Number> {
     Some(Number { reading, bounds, x, size })
 }
 
-pub fn read(text: &str) -> Option<Reading> {
-    let text = in_ascii(text);
+fn read(text: &str) -> Option<Reading> {
+    // A table's ">60" is at least 60, and a star refers to a note.
+    let text = in_ascii(text.trim_start_matches(['>', '≥']).trim_end_matches('*'));
     let (digits, unit) = text.split_at(text.rfind(|c: char| c.is_ascii_digit())? + 1);
     let unit = if unit.is_empty() { None } else { Some(unit_of(without_brackets(unit))?) };
     if let Some((factor, exponent)) = digits.split_once("10^") {

@@ -23,7 +23,7 @@ pub fn plots(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) -> V
     for (frame, axes) in framed {
         let curves = curves(shapes, &frame, warnings);
         // With both axes read, a plot is of use even if its curves are a picture.
-        if !curves.is_empty() || (axes.frequency.ticks().is_some() && axes.loss.ticks().is_some()) {
+        if !curves.is_empty() || axes.are_read() {
             found.push((frame, axes, curves));
         }
     }
@@ -56,23 +56,33 @@ fn curve(line: Piece, proposal: Proposal) -> Curve {
 
 fn loss_frames(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) -> Vec<(Frame, Axes)> {
     let numbers: Vec<Number> = phrases.iter().flat_map(labels_in).collect();
-    let mut taken: Vec<Rect> = Vec::new();
-    let mut found = Vec::new();
+    let mut found: Vec<(Frame, Axes)> = Vec::new();
+    let mut other_plots: Vec<Rect> = Vec::new();
     for frame in frames(&Rules::new(shapes), warnings) {
         let area = frame.area;
-        if taken.iter().any(|other| other.intersect(area).area() > 0.2 * other.area().min(area.area())) {
+        let overlaps = |other: &Rect| other.intersect(area).area() > 0.2 * other.area().min(area.area());
+        if found.iter().any(|(other, _)| overlaps(&other.area)) {
             continue;
         }
         match axes::classify(&frame, &numbers, phrases) {
-            FrameKind::NoPlot => continue,
-            FrameKind::OtherPlot => {}
-            FrameKind::LossPlot(_) if found.len() == MAX_PLOTS => {
+            FrameKind::NoPlot => {}
+            FrameKind::OtherQuantity => other_plots.push(area),
+            // A part of another plot, or a panel around it, has its grid but may miss its titles.
+            FrameKind::Loss(axes)
+                if other_plots
+                    .iter()
+                    .any(|other| overlaps(other) && !(axes.are_read() && other.contains_rect(area))) => {}
+            FrameKind::Loss(_) if found.len() == MAX_PLOTS => {
                 warnings.insert(Warning::TooManyPlots);
                 break;
             }
-            FrameKind::LossPlot(axes) => found.push((frame, axes)),
+            FrameKind::Loss(axes) => {
+                if axes::has_second_quantity(&frame, &numbers, phrases) {
+                    warnings.insert(Warning::SecondQuantity);
+                }
+                found.push((frame, axes));
+            }
         }
-        taken.push(area);
     }
     // Plots side by side are seldom exactly level with each other.
     let areas: Vec<Rect> = found.iter().map(|(frame, _)| frame.area).collect();

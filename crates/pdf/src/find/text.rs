@@ -121,16 +121,30 @@ fn words(glyphs: &[Glyph]) -> Vec<Word> {
         if glyph.character.is_whitespace() {
             continue;
         }
-        let character = if glyph.character.is_control() { char::REPLACEMENT_CHARACTER } else { glyph.character };
         let Glyph { origin, direction, size, colour, advance, .. } = *glyph;
         let end = origin + direction * advance;
-        let letter = Word { text: character.to_string(), start: origin, end, direction, size, colour };
+        let letter = Word { text: spelled(glyph.character), start: origin, end, direction, size, colour };
         match words.last_mut() {
             Some(word) if word.runs_into(&letter) => word.append(&letter),
             _ => words.push(letter),
         }
     }
     words
+}
+
+/// One spelling for what fonts encode in several ways.
+fn spelled(character: char) -> String {
+    match character {
+        'ﬀ' => "ff".into(),
+        'ﬁ' => "fi".into(),
+        'ﬂ' => "fl".into(),
+        // The codes from F000 up are the Symbol font's, as word processors write them.
+        '\u{2126}' | '\u{f057}' => "Ω".into(),
+        '\u{3bc}' | '\u{f06d}' => "µ".into(),
+        '\u{f02d}' => "-".into(),
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER.into(),
+        _ => character.into(),
+    }
 }
 
 /// Sweeps along words of one direction, whatever order they were painted in.

@@ -16,7 +16,7 @@ const MODE_STEMS: [(Mode, &[&str]); 3] = [
     (Mode::Dm, &["sym", "simm", "simé", "diff", "diferen", "normal", "gegentakt", "transverse", "sdd"]),
 ];
 /// Words that only begin like a mode.
-const FALSE_FRIENDS: [&str; 6] = ["symbol", "communic", "commonly", "normally", "normali", "differenc"];
+const FALSE_FRIENDS: &[&str] = &["symbol", "communic", "commonly", "normally", "normali", "differenc"];
 /// Whole words in a row, or any part of a text in a script without spaces.
 const MODE_TERMS: [(Mode, &[&str]); 2] = [
     (
@@ -53,9 +53,20 @@ const MODE_TERMS: [(Mode, &[&str]); 2] = [
         ],
     ),
 ];
-const LOSS_STEMS: [&str; 11] =
-    ["insertion", "attenuat", "atténuat", "atenua", "dämpf", "daempf", "tłumien", "減衰", "挿入損失", "插入损", "衰减"];
-const OTHER_QUANTITY_STEMS: [&str; 21] = [
+const LOSS_STEMS: &[&str] = &[
+    "insertion",
+    "attenuat",
+    "atténuat",
+    "atenua",
+    "dämpf",
+    "daempf",
+    "tłumien",
+    "減衰",
+    "挿入損失",
+    "插入损",
+    "衰减",
+];
+const OTHER_QUANTITY_STEMS: &[&str] = &[
     "impedan",
     "impédan",
     "scheinwiderstand",
@@ -75,17 +86,18 @@ const OTHER_QUANTITY_STEMS: [&str; 21] = [
     "permeab",
     "ohm",
     "dbµ",
-    "dbμ",
     "dbuv",
 ];
-const OTHER_UNITS: [&str; 17] =
-    ["Ω", "Ω", "kΩ", "kΩ", "%", "°C", "°", "µH", "μH", "uH", "mH", "mA", "ms", "deg", "dBm", "|Z|", "VSWR"];
+const OTHER_UNITS: &[&str] = &["Ω", "kΩ", "%", "°C", "°", "µH", "uH", "mH", "mA", "ms", "deg", "dBm", "|Z|", "VSWR"];
 
-/// In lower case, with one space around each word.
+/// In lower case, with one space around each word. It mends a hyphen, and an "ff" that the font does not name.
 fn spaced(text: &str) -> String {
     let lower = text.to_lowercase();
     let words: Vec<&str> = lower.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
-    format!(" {} ", words.join(" ")).replace(" non sym", " nonsym").replace(" un sym", " unsym")
+    format!(" {} ", words.join(" "))
+        .replace(" non sym", " nonsym")
+        .replace(" un sym", " unsym")
+        .replace(" di eren", " differen")
 }
 
 fn modes_in(text: &str) -> Vec<Mode> {
@@ -151,7 +163,7 @@ fn numbers_in(text: &str) -> Vec<(f64, &str)> {
 }
 
 fn starts_with_ohm(text: &str) -> bool {
-    text.starts_with(['Ω', 'Ω']) || text.trim_start_matches('-').to_lowercase().starts_with("ohm")
+    text.starts_with('Ω') || text.trim_start_matches('-').to_lowercase().starts_with("ohm")
 }
 
 /// `None` also where the text names several.
@@ -196,9 +208,8 @@ pub fn role(mode: Mode, circuit: Option<Circuit>) -> Option<Role> {
 
 /// What is left of a text without the words for its mode and its test circuit.
 pub fn without_role(text: &str) -> String {
-    const FILLERS: [&str; 12] =
-        ["mode", "modus", "modo", "line", "to", "ground", "earth", "ohm", "ohms", "Ω", "Ω", "system"];
-    const RESISTANCE_PARTS: &str = "0123456789.,/()[]ΩΩW\u{fffd}";
+    const FILLERS: &[&str] = &["mode", "modus", "modo", "line", "to", "ground", "earth", "ohm", "ohms", "Ω", "system"];
+    const RESISTANCE_PARTS: &str = "0123456789.,/()[]ΩW\u{fffd}";
     let (has_mode, has_circuit) = (names_mode(text), circuit_of(text).is_some());
     let is_role = |word: &str| {
         let letters = word.trim_matches(|c: char| !c.is_alphanumeric());
@@ -244,7 +255,6 @@ pub fn names_other_quantity(text: &str) -> bool {
     let is_condition = circuit_of(text).is_some();
     let has_stem = OTHER_QUANTITY_STEMS.iter().any(|stem| spaced.contains(&format!(" {stem}")));
     let has_unit = text.split(|c: char| " ()[]/,".contains(c)).any(|token| OTHER_UNITS.contains(&token));
-    let has_short_unit =
-        ["(a)", "[a]", "(v)", "[v]", "(s)", "[s]", "db(µ", "db(μ"].iter().any(|unit| lower.contains(unit));
+    let has_short_unit = ["(a)", "[a]", "(v)", "[v]", "(s)", "[s]", "db(µ"].iter().any(|unit| lower.contains(unit));
     !is_condition && (has_stem || has_unit || has_short_unit || lower.contains("return loss"))
 }

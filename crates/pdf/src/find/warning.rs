@@ -13,6 +13,7 @@ pub enum Warning {
     TooManyTableRows,
     CurveLeavesFrame,
     CurveHasGap,
+    SecondQuantity,
 }
 
 impl Warning {
@@ -24,6 +25,7 @@ impl Warning {
             Self::TooManyCurves => "A plot has too many curves. The shortest are left out.",
             Self::TooManyTableRows => "The page has too many rows of losses. The last are left out.",
             Self::CurveLeavesFrame => "A curve leaves its plot and comes back. The plot's edge is used in between.",
+            Self::SecondQuantity => "A plot has a second axis. Check that each curve you use shows a loss.",
             Self::CurveHasGap => "A curve has a gap. A straight line is used across it.",
         }
     }

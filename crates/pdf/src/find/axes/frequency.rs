@@ -1,7 +1,7 @@
 //! Reads a logarithmic frequency axis from a row of labels.
 
 use super::log_grid;
-use super::scale::{Mark, Scale, in_line, is_enough, pairs, snapped};
+use super::scale::{Mark, Scale, in_line, is_enough, nearest_line, pairs, snapped};
 use crate::find::frames::Frame;
 use crate::find::geometry::least_by;
 use crate::find::number::{Number, Unit};
@@ -10,6 +10,10 @@ use filterfit_datasheet::Tick;
 /// Where an EMI filter's plot may start and end, as powers of ten of Hz. Outside, the unit has been misread.
 const STARTS: std::ops::RangeInclusive<f64> = -0.1..=8.1;
 const ENDS: std::ops::RangeInclusive<f64> = 4.9..=11.1;
+/// In decades. Labels of 1, 2, 5 at even steps are 0.033 off.
+const MAX_LABEL_ERROR: f64 = 0.05;
+/// A label of 10^7 can only be in Hz: in kHz, it would be 10 GHz.
+const SURELY_HERTZ: f64 = 6.99;
 
 pub enum FrequencyLabels {
     Read([Tick; 2]),
@@ -40,15 +44,17 @@ pub fn read(row: &[Number], units: &[i32], frame: &Frame) -> Option<FrequencyLab
     if is_linear(row) {
         return Some(FrequencyLabels::Linear);
     }
-    let mut readings = vec![placed(&labels(row, |number| number.reading.value))];
+    let mut readings = vec![labels(row, |number| number.reading.value)];
     if row.iter().any(|number| number.reading.as_thousands.is_some()) {
-        readings.push(placed(&labels(row, |number| number.reading.as_thousands.unwrap_or(number.reading.value))));
+        readings.push(labels(row, |number| number.reading.as_thousands.unwrap_or(number.reading.value)));
     }
+    let fits: Vec<(&Vec<Label>, Vec<Placed>)> =
+        readings.iter().filter_map(|labels| Some((labels, placed(labels)?))).collect();
     // "100 1,000" could also be 100 kHz and 1 MHz, but the reading that moves fewer labels is the plain one.
-    let unmoved = |placed: &Vec<Placed>| placed.iter().filter(|each| each.decades == 0).count();
-    let most = readings.iter().flatten().map(unmoved).max()?;
-    let best = readings.iter().flatten().filter(|placed| unmoved(placed) == most);
-    let axes: Vec<[Tick; 2]> = best.filter_map(|placed| axis(placed, units, frame)).collect();
+    let unmoved = |placed: &[Placed]| placed.iter().filter(|each| each.decades == 0).count();
+    let most = fits.iter().map(|(_, placed)| unmoved(placed)).max()?;
+    let best = fits.iter().filter(|(_, placed)| unmoved(placed) == most);
+    let axes: Vec<[Tick; 2]> = best.filter_map(|(labels, placed)| axis(labels, placed, units, frame)).collect();
     Some(match axes[..] {
         [only] => FrequencyLabels::Read(only),
         [one, other] if one == other => FrequencyLabels::Read(one),
@@ -110,7 +116,7 @@ impl Placed {
     }
 }
 
-fn axis(placed: &[Placed], units: &[i32], frame: &Frame) -> Option<[Tick; 2]> {
+fn axis(labels: &[Label], placed: &[Placed], units: &[i32], frame: &Frame) -> Option<[Tick; 2]> {
     let marks: Vec<Mark> = placed.iter().map(Placed::mark).collect();
     let rough = Scale::fitted(&marks)?;
     let widest = placed.iter().map(|each| each.label.half_width).fold(0.0, f64::max);
@@ -118,8 +124,14 @@ fn axis(placed: &[Placed], units: &[i32], frame: &Frame) -> Option<[Tick; 2]> {
     let lines = &frame.upright_lines;
     let scale = snapped(&marks, lines, reach, |scale| log_grid::agreement(lines, scale))
         .or((marks.len() > 2 && rough.worst_miss(&marks) < 0.5).then_some(rough))?;
-    // Any scale goes through two labels.
-    if marks.len() == 2 && !log_grid::lies_on(lines, scale) {
+    // Any scale goes through two labels, and labels such as 0.15, 0.5, 1, 5 may stand at even steps.
+    let has_other_line = |&Label { mark, .. }: &Label| {
+        let offset = scale.value_at(mark.at) - mark.value;
+        nearest_line(lines, mark.at).is_some_and(|line| (line - mark.at).abs() < 0.6)
+            && (offset - offset.round()).abs() > MAX_LABEL_ERROR
+    };
+    let has_log_grid = lines.len() > labels.len() + 2 && log_grid::lies_on(lines, scale);
+    if (marks.len() == 2 || labels.iter().any(has_other_line)) && !has_log_grid {
         return None;
     }
     let to_hertz = f64::from(decades_to_hertz(placed, units)?);
@@ -150,6 +162,7 @@ fn decades_to_hertz(placed: &[Placed], units: &[i32]) -> Option<i32> {
         (&[moved], &[also_moved], &[unit]) if moved == also_moved && !names_hertz => Some(unit - moved),
         (&[moved], _, _) => Some(-moved),
         ([], &[moved], &[unit]) => Some(unit - moved),
+        ([], &[moved], []) if placed.iter().any(|each| each.label.mark.value > SURELY_HERTZ) => Some(-moved),
         // "10 100 1 10" over "kHz" and "MHz".
         ([], &[first, second], &[low, high]) if second - first == high - low => Some(low - first),
         _ => None,

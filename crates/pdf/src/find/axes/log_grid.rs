@@ -7,7 +7,10 @@ const TOLERANCE: f64 = 0.012;
 
 /// How many of the lines lie at 1, 2, … 9 times a power of ten. One that is a little off counts for less.
 pub fn agreement(lines: &[f64], decades: Scale) -> f64 {
-    lines.iter().map(|&line| (1.0 - (miss(decades.value_at(line)) / TOLERANCE).powi(2)).max(0.0)).sum()
+    let count: f64 =
+        lines.iter().map(|&line| (1.0 - (miss(decades.value_at(line)) / TOLERANCE).powi(2)).max(0.0)).sum();
+    // Some lines of a grid that was drawn by eye agree with any scale.
+    if 2.0 * count >= lines.len() as f64 { count } else { 0.0 }
 }
 
 fn miss(logarithm: f64) -> f64 {

@@ -7,11 +7,13 @@ use filterfit_datasheet::Tick;
 
 /// The dB from the bottom of a loss plot to its top.
 const SPANS: std::ops::RangeInclusive<f64> = 5.0..=300.0;
+/// An axis with zero near its middle does not tell loss from gain.
+const MIN_LOPSIDEDNESS: f64 = 0.15;
 
 pub enum LossLabels {
     /// As loss, if the unit is dB.
     Read([Tick; 2]),
-    /// Evenly spaced, but with no lines to fix their places.
+    /// Evenly spaced, but with no lines to fix their places, or of unclear sign.
     Unclear,
     /// Logarithmic, or too wide a span.
     NotLoss,
@@ -33,6 +35,9 @@ pub fn read(column: &[Number], frame: &Frame) -> Option<LossLabels> {
         .or((marks.len() > 2 && rough.worst_miss(&marks) < 0.3).then_some(rough));
     let Some(scale) = scale else { return Some(LossLabels::Unclear) };
     let (first, last) = (marks.first()?.value, marks.last()?.value);
+    if (first + last).abs() < MIN_LOPSIDEDNESS * (first - last).abs() {
+        return Some(LossLabels::Unclear);
+    }
     // A filter loses far more than it ever gains, so an axis that is mostly negative shows gain.
     let sign = if first + last < 0.0 { -1.0 } else { 1.0 };
     // Adding zero turns -0 into 0.

@@ -40,10 +40,16 @@ pub struct Axes {
     pub loss: Axis,
 }
 
+impl Axes {
+    pub fn are_read(self) -> bool {
+        self.frequency.ticks().is_some() && self.loss.ticks().is_some()
+    }
+}
+
 pub enum FrameKind {
     /// As far as can be told.
-    LossPlot(Axes),
-    OtherPlot,
+    Loss(Axes),
+    OtherQuantity,
     NoPlot,
 }
 
@@ -55,15 +61,15 @@ pub fn classify(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> FrameK
     let frequency = match frequency_axis(frame, &near, phrases) {
         Some(Found::Axis(axis)) => axis,
         None if log_grid::is_logarithmic(&frame.upright_lines) => Axis::Bare,
-        Some(Found::OtherQuantity) => return FrameKind::OtherPlot,
+        Some(Found::OtherQuantity) => return FrameKind::OtherQuantity,
         None => return FrameKind::NoPlot,
     };
     let upwards: Vec<f64> = frame.level_lines.iter().rev().map(|y| -y).collect();
     match loss_axis(frame, &near, phrases) {
-        Some(Found::OtherQuantity) => FrameKind::OtherPlot,
-        Some(Found::Axis(loss)) => FrameKind::LossPlot(Axes { frequency, loss }),
-        None if log_grid::is_logarithmic(&upwards) => FrameKind::OtherPlot,
-        None => FrameKind::LossPlot(Axes { frequency, loss: Axis::Bare }),
+        Some(Found::OtherQuantity) => FrameKind::OtherQuantity,
+        None | Some(Found::Axis(Axis::Unclear)) if log_grid::is_logarithmic(&upwards) => FrameKind::OtherQuantity,
+        Some(Found::Axis(loss)) => FrameKind::Loss(Axes { frequency, loss }),
+        None => FrameKind::Loss(Axes { frequency, loss: Axis::Bare }),
     }
 }
 
@@ -77,23 +83,30 @@ fn frequency_axis(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> Opti
     for row in places::rows(frame, numbers) {
         let titles = places::titles_of_row(frame, &row, phrases);
         let units = frequency_units(&titles);
-        let names_hertz = row.numbers.iter().any(|number| matches!(number.reading.unit, Some(Unit::Hertz(_))));
-        let is_other = units.is_empty() && !names_hertz && titles.iter().any(|title| names_other_quantity(&title.text));
+        let has_units = row.numbers.iter().any(|number| number.reading.unit.is_some());
+        let is_other = units.is_empty() && !has_units && titles.iter().any(|title| names_other_quantity(&title.text));
+        // Two numbers under a box make no plot of it.
+        let is_axis = row.numbers.len() > 2 || log_grid::is_logarithmic(&frame.upright_lines);
         match frequency::read(&row.numbers, &units, frame) {
+            // A panel around a plot has the plot's labels inside it, but not its lines.
+            Some(FrequencyLabels::Read(ticks)) if !row.is_outside && !are_on_lines(ticks, frame) => {}
             Some(FrequencyLabels::Read(ticks)) if !is_other => return Some(Found::Axis(Axis::Read(ticks))),
-            Some(FrequencyLabels::Unclear) if !is_other && row.is_outside => {
-                // Two numbers under a box make no plot of it.
-                if row.numbers.len() > 2 || log_grid::is_logarithmic(&frame.upright_lines) {
-                    unclear = Some(Found::Axis(Axis::Unclear));
-                }
+            Some(FrequencyLabels::Unclear) if !is_other && row.is_outside && is_axis => {
+                unclear = Some(Found::Axis(Axis::Unclear));
             }
-            Some(_) if row.is_outside && row.numbers.len() > 2 && unclear.is_none() => {
+            Some(_) if row.is_outside && is_axis && unclear.is_none() => {
                 return Some(Found::OtherQuantity);
             }
             _ => {}
         }
     }
     unclear
+}
+
+fn are_on_lines(ticks: [Tick; 2], frame: &Frame) -> bool {
+    ticks
+        .iter()
+        .all(|tick| scale::nearest_line(&frame.upright_lines, tick.at).is_some_and(|line| (line - tick.at).abs() < 1.5))
 }
 
 /// Ascending, and each once.
@@ -121,6 +134,13 @@ fn loss_axis(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> Option<Fo
     first_found.or_else(|| is_other().then_some(Found::OtherQuantity))
 }
 
+/// Whether the frame's right side is the axis of another quantity, which some of its curves then show.
+pub fn has_second_quantity(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> bool {
+    places::columns(frame, &places::near(frame, numbers))
+        .iter()
+        .any(|column| column.is_outside && matches!(loss_unit(frame, column, phrases), LossUnit::Other))
+}
+
 enum LossUnit {
     Decibel,
     Other,
@@ -134,9 +154,7 @@ fn is_other_title(title: &Phrase) -> bool {
 fn loss_unit(frame: &Frame, column: &Labels, phrases: &[Phrase]) -> LossUnit {
     let titles = places::titles_of_column(column, phrases);
     let says_loss = |phrase: &Phrase| names_decibels(&phrase.text) || names_loss(&phrase.text);
-    if titles.iter().any(|title| names_loss(&title.text)) {
-        LossUnit::Decibel
-    } else if titles.iter().any(|title| !title.is_level() && is_other_title(title)) {
+    if titles.iter().any(|title| !title.is_level() && is_other_title(title)) {
         LossUnit::Other
     } else if titles.iter().any(|title| says_loss(title))
         || column.numbers.iter().any(|number| number.reading.unit == Some(Unit::Decibel))

@@ -142,10 +142,15 @@ fn dash_joint(from: &Chain, to: &Chain) -> Option<f64> {
     }
     let turning = turning(from, to);
     let cost = gap + TURNING_COST * turning;
-    if are_painted_in_turn(from, to) {
-        Some(cost / 100.0)
-    } else {
-        (turning < MAX_TURNING || gap < 0.3).then_some(1.0 + cost)
+    // Ends that meet exactly go before the order of painting, and that before nearness.
+    if gap < 0.02 {
+        return Some(cost / 1e4);
+    }
+    let do_touch = gap < if from.pen.is_outline { 2.0 * from.pen.width } else { 0.3 };
+    match (are_painted_in_turn(from, to), turning < MAX_TURNING) {
+        (true, true) => Some(0.01 + cost / 100.0),
+        (false, false) if !do_touch => None,
+        _ => Some(1.0 + cost),
     }
 }
 

@@ -6,7 +6,7 @@ mod pieces;
 
 use super::drawing::{Dashes, Shape};
 use super::frames::Frame;
-use super::geometry::{bounds_of, height_at, is_level, is_upright};
+use super::geometry::{bounds_of, height_at, is_level, is_straight, is_upright};
 use super::warning::{Warning, Warnings};
 use chains::Chain;
 use hayro::kurbo::{Point, Rect};
@@ -18,10 +18,13 @@ const MAX_PIECES: usize = 40_000;
 const MIN_SPAN: f64 = 0.25;
 /// A gap of this share of the frame's width could hide a notch.
 const NOTABLE_GAP: f64 = 0.06;
+/// A solid curve may be broken by a few labels.
+const MIN_DASHES: usize = 6;
+const MARKER_RADIUS: f64 = 2.5;
 /// Keeps x strictly ascending where a curve is upright.
 const MIN_STEP: f64 = 1e-4;
 
-/// The widest first.
+/// Unbroken ones first, and among those the widest.
 pub fn curves(shapes: &[Shape], frame: &Frame, warnings: &mut Warnings) -> Vec<Piece> {
     let area = frame.area;
     let mut pieces = pieces::pieces(shapes, frame);
@@ -32,13 +35,15 @@ pub fn curves(shapes: &[Shape], frame: &Frame, warnings: &mut Warnings) -> Vec<P
     let mut chains = chains::chains(pieces, area);
     chains.retain(|chain| is_curve(chain, area));
     // An unbroken line goes before the markers that lie on it.
-    let rank = |chain: &Chain| ((-20.0 * span(&chain.points) / area.width()).round() as i32, chain.stretches.len());
+    let rank = |chain: &Chain| (chain.stretches.len() >= MIN_DASHES, -span(&chain.points) as i64);
     chains.sort_by_key(rank);
     let mut curves: Vec<Piece> = Vec::new();
     for chain in chains {
         let pen = Pen { dashes: chain.pen.dashes.or(dashes_of(&chain.stretches)), ..chain.pen };
         let curve = Piece { points: tidied(&chain.points, area), pen };
-        if curve.points.len() < 2 || curves.iter().any(|other| repeats(&curve, other)) {
+        // Markers in a row chain up like dashes, around the line that they mark.
+        let max_offset = if chain.stretches.len() >= MIN_DASHES { MARKER_RADIUS } else { 0.2 };
+        if curve.points.len() < 2 || curves.iter().any(|other| repeats(&curve, other, max_offset)) {
             continue;
         }
         if curves.len() == MAX_CURVES {
@@ -68,14 +73,12 @@ fn is_curve(chain: &Chain, frame: Rect) -> bool {
     let sloping_span: f64 = sloping.map(|pair| pair[1].x - pair[0].x).sum();
     let may_be_letters = chain.pen.is_outline && chain.stretches.len() > 1 && bounds.height() < MIN_HEIGHT_OF_OUTLINES;
     // A leader line has one bend at most.
-    let min_span = if chain.points.len() > 3 { MIN_SPAN } else { 3.0 * MIN_SPAN };
+    let min_span = if chain.points.len() > 3 && !is_straight(&chain.points) { MIN_SPAN } else { 3.0 * MIN_SPAN };
     bounds.width() >= min_span * frame.width() && sloping_span >= 0.15 * bounds.width() && !may_be_letters
 }
 
 /// The pattern of a line whose dashes are painted one by one.
-pub fn dashes_of(stretches: &[f64]) -> Option<Dashes> {
-    /// A solid curve may be broken by a few labels.
-    const MIN_DASHES: usize = 6;
+fn dashes_of(stretches: &[f64]) -> Option<Dashes> {
     let mut sorted = stretches.to_vec();
     sorted.sort_by(f64::total_cmp);
     let fifth = sorted.len() / 5;
@@ -107,12 +110,13 @@ fn tidied(mut points: &[Point], frame: Rect) -> Vec<Point> {
 }
 
 /// Whether `curve` is only `other` painted again, or its markers.
-fn repeats(curve: &Piece, other: &Piece) -> bool {
-    const MAX_OFFSET: f64 = 0.4;
-    let is_on_other =
-        |point: &&Point| height_at(&other.points, point.x).is_some_and(|y| (y - point.y).abs() < MAX_OFFSET);
-    let is_same_line = curve.pen.is_outline != other.pen.is_outline || curve.pen.dashes == other.pen.dashes;
-    is_same_line
-        && curve.pen.colour.is_like(other.pen.colour)
+fn repeats(curve: &Piece, other: &Piece, max_offset: f64) -> bool {
+    let is_on_other = |point: &&Point| {
+        let heights =
+            [-max_offset, 0.0, max_offset].into_iter().filter_map(|step| height_at(&other.points, point.x + step));
+        let (top, bottom) = heights.fold((f64::MAX, f64::MIN), |(top, bottom), y| (top.min(y), bottom.max(y)));
+        (top - max_offset..=bottom + max_offset).contains(&point.y)
+    };
+    curve.pen.colour.is_like(other.pen.colour)
         && curve.points.iter().filter(is_on_other).count() as f64 >= 0.95 * curve.points.len() as f64
 }

@@ -18,6 +18,7 @@ pub struct CentreLine {
 
 /// `ring` ends where it starts. `None` where it is no thin line: a letter, an arrow or an area.
 pub fn centre_line(ring: &[Point]) -> Option<CentreLine> {
+    let ring = &without_spikes(ring);
     let origin = *ring.first()?;
     let area = ring.windows(2).map(|pair| (pair[0] - origin).cross(pair[1] - origin)).sum::<f64>().abs() / 2.0;
     let rough_width = 2.0 * area / length_of(ring);
@@ -25,6 +26,16 @@ pub fn centre_line(ring: &[Point]) -> Option<CentreLine> {
         return None;
     }
     straight_dash(ring, area).or_else(|| ribbon(ring, rough_width))
+}
+
+/// On the inner side of each joint, some producers go in to the middle of the line and out again.
+fn without_spikes(ring: &[Point]) -> Vec<Point> {
+    let is_spike = |three: &[Point]| {
+        let depth = three[1].distance(three[0]).min(three[1].distance(three[2]));
+        depth <= MAX_WIDTH / 2.0 && three[0].distance(three[2]) < depth / 2.0
+    };
+    let inner = ring.windows(3).filter(|three| !is_spike(three)).map(|three| &three[1]);
+    ring.first().into_iter().chain(inner).chain(ring.last()).copied().collect()
 }
 
 /// A dash or a dot nearly fills the smallest box around it, which lies along one of its edges.
@@ -60,14 +71,19 @@ fn ribbon(ring: &[Point], width: f64) -> Option<CentreLine> {
 
     let mut points = Vec::new();
     let mut matched: usize = 0;
-    for &point in &one_side {
+    for pair in one_side.windows(2) {
+        let point = pair[0].midpoint(pair[1]);
         let opposite = |index: usize| nearest_on_segment(other_side[index], other_side[index + 1], point);
         let tried = matched.saturating_sub(SEARCH_STEPS / 4)..(matched + SEARCH_STEPS).min(other_side.len() - 1);
         matched = least_by(tried, |&index| opposite(index).distance_squared(point))?;
         // The sides come together at the caps, and part at a sharp corner.
-        if (0.8 * width..1.6 * width).contains(&opposite(matched).distance(point)) {
+        let across = opposite(matched) - point;
+        let is_square = across.normalize().dot((pair[1] - pair[0]).normalize()).abs() < 0.5;
+        if is_square && (0.8 * width..1.6 * width).contains(&across.length()) {
             points.push(opposite(matched).midpoint(point));
         }
     }
-    (points.len() >= 2 && 2 * points.len() >= one_side.len()).then_some(CentreLine { points, width })
+    // Two curves that were merged into one outline have sides that part for good.
+    let is_unbroken = points.windows(2).all(|pair| (pair[1].x - pair[0].x).abs() <= 5.0 * width + 1.0);
+    (is_unbroken && points.len() >= 2 && 2 * points.len() >= one_side.len()).then_some(CentreLine { points, width })
 }

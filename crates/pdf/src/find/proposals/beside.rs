@@ -1,17 +1,17 @@
 //! Tells which curve a label in a plot belongs to: by its colour, by a leader line, or by nearness.
 
-use crate::find::curves::Piece;
-use crate::find::drawing::{Ink, Shape};
-use crate::find::geometry::{gap_to_point, least_by, resampled};
+use crate::find::curves::{Piece, line_of};
+use crate::find::drawing::Shape;
+use crate::find::geometry::{gap_to_point, is_straight, least_by, resampled};
 use crate::find::text::Phrase;
 use hayro::kurbo::{Point, Rect};
 
 /// In font sizes.
 const MAX_GAP: f64 = 2.5;
-const MAX_LEADER_GAP: f64 = 1.0;
+const MAX_LEADER_GAP: f64 = 1.3;
 /// From a leader's end to its curve, in points. An arrowhead may lie between.
-const MAX_POINTER_GAP: f64 = 4.0;
-const MAX_LEADERS: usize = 300;
+const MAX_POINTER_GAP: f64 = 5.0;
+const MAX_LEADERS: usize = 5000;
 const SAMPLES_PER_CURVE: usize = 600;
 
 pub struct Owner {
@@ -34,9 +34,11 @@ impl<'a> Neighbours<'a> {
             |lines: &[f64], a: f64, b: f64| lines.iter().any(|line| (line - a).abs().max((line - b).abs()) < 0.5);
         let leaders = shapes
             .iter()
-            .filter(|shape| shape.ink != Ink::Fill && shape.points.len() <= 3 && frame.overlaps(shape.bounds))
-            .map(|shape| [shape.points[0], shape.points[shape.points.len() - 1]])
-            .filter(|[a, b]| (MAX_POINTER_GAP..frame.width() / 2.0).contains(&a.distance(*b)))
+            .filter(|shape| frame.overlaps(shape.bounds) && shape.bounds.width() < frame.width() / 2.0)
+            .filter_map(|shape| Some(line_of(shape)?.points))
+            .filter(|points| points.len() <= 3 || is_straight(points))
+            .map(|points| [points[0], points[points.len() - 1]])
+            .filter(|[a, b]| a.distance(*b) > MAX_POINTER_GAP)
             .filter(|[a, b]| !is_on(grid[0], a.x, b.x) && !is_on(grid[1], a.y, b.y))
             .take(MAX_LEADERS)
             .flat_map(|[a, b]| [[a, b], [b, a]]);

@@ -54,7 +54,9 @@ pub fn headings(frame: Rect, frames: &[Rect], phrases: &[&Phrase]) -> Headings {
     let titles = above.iter().copied().filter(|phrase| gap(phrase) <= MAX_TITLE_GAP * phrase.size);
     let close: Vec<&Phrase> = titles.chain(near.iter().copied().filter(is_caption)).collect();
 
-    let naming_product = close.iter().find(|phrase| may_name_product(&without_role(&phrase.text)));
+    let naming_products = close.iter().filter(|phrase| may_name_product(&without_role(&phrase.text)));
+    // Some makers print a drawing's number over its right corner.
+    let naming_product = naming_products.min_by_key(|phrase| phrase.bounds.x0 > frame.center().x);
     let title = naming_product.or(close.first().filter(|phrase| is_above(phrase)));
     let is_axis_title = |phrase: &&Phrase| {
         !phrase.is_level() && phrase.bounds.x1 < frame.x0 && gap(phrase) <= MAX_CAPTION_GAP * phrase.size
@@ -93,5 +95,10 @@ fn is_in_column(phrase: &Phrase, frame: Rect, frames: &[Rect]) -> bool {
         if is_in_row { is_nearer } else { other.overlaps(between) }
     });
     let is_unit = phrase.text.chars().count() <= 6 && names_decibels(&phrase.text);
-    !is_anothers && !is_unit && labels_in(phrase).is_empty() && frequency_units_in(&phrase.text).is_empty()
+    let is_legible = phrase.text.contains(char::is_alphanumeric);
+    is_legible
+        && !is_anothers
+        && !is_unit
+        && labels_in(phrase).is_empty()
+        && frequency_units_in(&phrase.text).is_empty()
 }

@@ -8,11 +8,11 @@ use crate::find::text::{Phrase, Word};
 use hayro::kurbo::Rect;
 
 /// In points. Ticks are shorter, and grid lines longer.
-const SAMPLE_LENGTHS: std::ops::RangeInclusive<f64> = 6.0..=60.0;
+const SAMPLE_LENGTHS: std::ops::RangeInclusive<f64> = 6.0..=80.0;
 const MAX_SAMPLE_HEIGHT: f64 = 3.5;
 const MAX_DASH_GAP: f64 = 6.0;
 /// In font sizes.
-const MAX_TEXT_GAP: f64 = 3.0;
+const MAX_TEXT_GAP: f64 = 4.0;
 const MAX_SAMPLES: usize = 2000;
 
 #[derive(Clone, Copy, Debug)]
@@ -38,13 +38,16 @@ pub fn entries(shapes: &[Shape], phrases: &[Phrase]) -> Vec<Entry> {
     let mut entries: Vec<Entry> = phrases.iter().flat_map(typed_entries).collect();
     let is_wording = |phrase: &&Phrase| phrase.is_level() && labels_in(phrase).is_empty();
     let wordings: Vec<&Phrase> = phrases.iter().filter(is_wording).collect();
+    let mut samples = line_samples(shapes);
+    samples.extend(swatches(shapes));
+    samples.truncate(MAX_SAMPLES);
+    let flanked: Vec<Flanked> = samples.iter().map(|&(area, sample)| Flanked::new(area, sample, &wordings)).collect();
     let mut claims: Vec<(usize, f64, Sample)> = Vec::new();
-    for (area, sample) in line_samples(shapes).into_iter().chain(swatches(shapes)).take(MAX_SAMPLES) {
-        let beside = wordings.iter().enumerate().filter_map(|(index, phrase)| Some((index, gap(area, phrase)?)));
-        if let Some((index, gap)) = least_by(beside, |&(_, gap)| gap) {
+    for each in &flanked {
+        if let Some(words) = each.own_words(&flanked) {
             // A marker on a line is no swatch.
-            let handicap = if matches!(sample, Sample::Swatch(_)) { MAX_TEXT_GAP } else { 0.0 };
-            claims.push((index, gap + handicap, sample));
+            let handicap = if matches!(each.sample, Sample::Swatch(_)) { MAX_TEXT_GAP } else { 0.0 };
+            claims.push((words.index, words.gap + handicap, each.sample));
         }
     }
     claims.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -55,14 +58,59 @@ pub fn entries(shapes: &[Shape], phrases: &[Phrase]) -> Vec<Entry> {
     entries
 }
 
-/// Words mostly follow their sample, so words before it count as further away.
-fn gap(sample: Rect, phrase: &Phrase) -> Option<f64> {
-    if (sample.center().y - phrase.bounds.center().y).abs() > 0.45 * phrase.size {
-        return None;
+#[derive(Clone, Copy)]
+struct Beside {
+    index: usize,
+    gap: f64,
+}
+
+/// A sample, with the nearest words before it and after it.
+struct Flanked {
+    sample: Sample,
+    length: f64,
+    sides: [Option<Beside>; 2],
+}
+
+const BEFORE: usize = 0;
+const AFTER: usize = 1;
+
+impl Flanked {
+    fn new(area: Rect, sample: Sample, wordings: &[&Phrase]) -> Self {
+        let is_on_line =
+            |(_, phrase): &(usize, &&Phrase)| (area.center().y - phrase.bounds.center().y).abs() <= 0.45 * phrase.size;
+        let on_line: Vec<(usize, &&Phrase)> = wordings.iter().enumerate().filter(is_on_line).collect();
+        let nearest = |gap: &dyn Fn(Rect) -> f64| {
+            let all = on_line.iter().map(|&(index, phrase)| Beside { index, gap: gap(phrase.bounds) / phrase.size });
+            least_by(all.filter(|words| (-0.1..=MAX_TEXT_GAP).contains(&words.gap)), |words| words.gap)
+        };
+        Self {
+            sample,
+            length: area.width(),
+            sides: [nearest(&|words| area.x0 - words.x1), nearest(&|words| words.x0 - area.x1)],
+        }
     }
-    let (after, before) = ((phrase.bounds.x0 - sample.x1) / phrase.size, (sample.x0 - phrase.bounds.x1) / phrase.size);
-    let is_near = |gap: f64| (-0.1..=MAX_TEXT_GAP).contains(&gap);
-    if is_near(after) { Some(after) } else { is_near(before).then_some(1.5 * before + 0.3) }
+
+    /// Whether a row of like samples and their words goes on to this side, and ends there with a sample.
+    fn ends_with_sample(&self, side: usize, all: &[Flanked]) -> bool {
+        const MAX_ENTRIES_IN_ROW: usize = 8;
+        let next = |from: &&Flanked| {
+            let words = from.sides[side]?.index;
+            let is_like = |other: &Flanked| (other.length - self.length).abs() < 0.3 * self.length;
+            all.iter().find(|other| is_like(other) && other.sides[1 - side].is_some_and(|its| its.index == words))
+        };
+        std::iter::successors(Some(self), next).take(MAX_ENTRIES_IN_ROW).any(|each| each.sides[side].is_none())
+    }
+
+    fn own_words(&self, all: &[Flanked]) -> Option<Beside> {
+        // Words mostly follow their sample, so words before it count as further away.
+        let before = self.sides[BEFORE].map(|words| Beside { gap: 1.5 * words.gap + 0.3, ..words });
+        let after = self.sides[AFTER];
+        match (self.ends_with_sample(BEFORE, all), self.ends_with_sample(AFTER, all)) {
+            (true, false) => after,
+            (false, true) => before,
+            _ => least_by(before.into_iter().chain(after), |words| words.gap),
+        }
+    }
 }
 
 fn line_samples(shapes: &[Shape]) -> Vec<(Rect, Sample)> {
