@@ -1,11 +1,10 @@
-// Fails if Rust files import each other in a circle: check-imports.mjs [FOLDER…], run in the crate's root.
+// Fails if Rust files import each other in a circle: check-imports.mjs [CRATE_FOLDER]
 // An import of a re-exported name counts as one of the file that defines it.
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 
-/** Circles are looked for among the files of these folders. */
-const FOLDERS = ["src"];
-const ROOT = "src/lib.rs";
+const SOURCES = join(process.argv[2] ?? ".", "src");
+const ROOT = join(SOURCES, "lib.rs");
 
 /** @typedef {{ path: string[], name: string, isReexport: boolean }} Import `name` is "*" for a glob. */
 /** @typedef {{ children: Set<string>, imports: Import[], body: string }} Module `body` lacks the `use` statements. */
@@ -138,9 +137,8 @@ function findCircle(graph) {
   return undefined;
 }
 
-const folders = process.argv.length > 2 ? process.argv.slice(2) : FOLDERS;
-const files = folders
-  .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))
+const files = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
+  .map((name) => join(SOURCES, name))
   .filter((file) => file.endsWith(".rs"))
   .toSorted();
 const circle = findCircle(new Map(files.map((file) => [file, importsOf(file)])));

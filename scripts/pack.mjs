@@ -5,12 +5,18 @@ import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { SIZE_BUDGETS } from "./budgets.mjs";
 import { pack } from "./packing.mjs";
-import { buildPdfModule } from "./pdf-module.mjs";
 
 const staging = process.env.TRUNK_STAGING_DIR;
 if (!staging) throw new Error("this script is run by Trunk");
 /** @type {(name: string) => string} */
 const staged = (name) => resolve(join(staging, name));
+
+/** @type {(name: string) => string} The module's own file does not stay in dist/. */
+function takePacked(name) {
+  const text = pack(readFileSync(staged(name)));
+  rmSync(staged(name));
+  return text;
+}
 
 const html = readFileSync(staged("index.html"), "utf8").replace(/\n\s+/g, "\n");
 const split = html.lastIndexOf("</body>");
@@ -21,7 +27,7 @@ const { outputFiles } = await build({
   entryPoints: ["src/embed/index.ts"],
   alias: { "filterfit-wasm": staged("filterfit.js"), "filterfit-pdf": resolve("src/embed/pdf/file.ts") },
   define: {
-    PAYLOAD: JSON.stringify(pack(readFileSync(staged("filterfit_bg.wasm")))),
+    PAYLOAD: JSON.stringify(takePacked("filterfit_bg.wasm")),
     SHELL: JSON.stringify(shell),
     VERSION: JSON.stringify(version),
     "import.meta.url": '""',
@@ -36,10 +42,9 @@ const { outputFiles } = await build({
 // The function's name lets the script find its own source, for an offline copy.
 const script = `(function filterFitBundle(){/*! FilterFit ${version}, MIT OR Apache-2.0 */${outputFiles[0].text.trim()}})();`;
 if (/<\/script|<!--/i.test(script)) throw new Error("the script could not stand inside a page");
-const pdfModule = `<script type="text/plain" id="filterfit-pdf">${pack(buildPdfModule())}</script>`;
+const pdfModule = `<script type="text/plain" id="filterfit-pdf">${takePacked("filterfit_pdf.wasm")}</script>`;
 const page = `${shell[0]}<script data-filterfit-page>${script}</script>${pdfModule}${shell[1]}`;
 
-rmSync(staged("filterfit_bg.wasm"));
 writeFileSync(staged("filterfit.js"), script);
 writeFileSync(staged("index.html"), page);
 const declarations = ["filterfit", "generated"].map((name) => readFileSync(`src/embed/${name}.d.ts`, "utf8"));

@@ -18,7 +18,8 @@ struct Format {
 }
 
 #[rustfmt::skip]
-const FORMATS: [Format; 19] = [
+const FORMATS: [Format; 20] = [
+    Format { name: "a damaged PDF", advice: "download it again", signatures: &[b"%PDF"], extensions: &["pdf"] },
     Format { name: "an old or protected Excel file", advice: "save it as .xlsx or CSV", signatures: &[b"\xD0\xCF\x11\xE0"], extensions: &[] },
     Format { name: "an OpenDocument spreadsheet", advice: "save it as .xlsx or CSV", signatures: &[], extensions: &["ods", "fods"] },
     Format { name: "a binary Excel workbook", advice: "save it as .xlsx or CSV", signatures: &[], extensions: &["xlsb"] },

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Calculator, PAGE, browserTest, eventually, fileUrl, resistive, resistiveMargin, scratch } from "./support.mjs";
 
@@ -66,6 +66,7 @@ browserTest("the release archive works outside the checkout", { url: null }, asy
   const archive = readdirSync(scratch).find((name) => name.endsWith(".tar.gz"));
   execFileSync("tar", ["-xzf", archive], { cwd: scratch });
   const folder = join(scratch, archive.replace(".tar.gz", ""));
+  assert.match(readFileSync(join(folder, "THIRD-PARTY.txt"), "utf8"), /== hayro-font [^=]*==[^=]*PDFium Authors/);
   await page.goto(fileUrl(join(folder, "dist/index.html")));
   await app.says(/^Probably fails by/);
   await page.goto(fileUrl(join(folder, "docs/application-note.html")));

@@ -20,6 +20,7 @@ mod likely;
 mod limit_files;
 mod networks;
 mod paper;
+mod pdf_reading;
 mod projects;
 mod ranges;
 mod scans;

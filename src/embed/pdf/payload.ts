@@ -7,7 +7,7 @@ const ID = "filterfit-pdf";
 /** A hosted page starts while this is still on its way. */
 async function packedModule(): Promise<string | undefined> {
   await domLoaded();
-  return document.getElementById(ID)?.textContent;
+  return document.querySelector(`script#${ID}`)?.textContent;
 }
 
 /** The element, for an offline copy. */
