@@ -147,7 +147,7 @@ browserTest("a giant page or picture is not drawn", async (_, { page }) => {
   const keys = "/Subtype /Image /Width 30000 /Height 30000 /BitsPerComponent 1 /ColorSpace /DeviceGray";
   const picture = { keys: `${keys} /Filter /FlateDecode`, data: deflateSync(Buffer.alloc(30000 ** 2 / 8)) };
   const file = pdf(["600 0 0 400 0 0 cm /X0 Do"], { xObjects: [picture] });
-  assert.match((await drawn(page, file, [0, 0, 600, 400, 1])).refusal, /^a\.pdf, page 1: .* limit of/);
+  assert.match((await drawn(page, file, [0, 0, 600, 400, 1])).refusal, /^a\.pdf, page 1: .* limit of 512 MB/);
 });
 
 browserTest("offline copies and saved pages keep the PDF reader", async (app, { page }) => {
