@@ -1,21 +1,19 @@
-//! From a click to a curve: one search to learn the line's width and dashes, and a second that uses them.
+//! From a click to a curve: short searches to learn how the line looks, and then a whole one that uses it.
 
-use super::dashes::{Dashes, Sample};
-use super::heading::Heading;
+use super::doubts::doubts;
 use super::ink::PlotInk;
 use super::lattice::{Evidence, Step};
 use super::polyline::{Trace, add_stretch, height_at, simplified};
 use super::raster::quantile;
-use super::runs::{Column, Seed};
-use super::search::{Pattern, Search};
+use super::search::Search;
+use super::seed::Start;
+use super::style::{Pattern, Sighting, Style};
 use filterfit_datasheet::Point;
 
 /// The line's style is learnt from this share of the plot's width, nearest to the click.
 const LEARNING_SHARE: f64 = 0.22;
 /// A shorter path, as a share of the plot's width, is a speck or a letter.
 const SHORTEST_CURVE: f64 = 0.04;
-/// Ink whose mean misfit is above this is probably another line.
-const LARGEST_MISFIT: f64 = 0.3;
 
 impl PlotInk {
     /// The curve near `click`, if there is one. `others` are the curves of this plot that were traced before.
@@ -25,25 +23,29 @@ impl PlotInk {
 
     /// Where two ways are about equally good, it takes the one along `guide`.
     pub(super) fn follow_along(&self, click: Point, others: &[&[Point]], guide: &[Point]) -> Option<Trace> {
-        let mut seed = self.seed(self.to_cells(click))?;
+        let seed = self.seed(self.to_cells(click))?;
         let columns = self.columns(seed.ink);
-        let line_width = centre_on_line(&mut seed, &columns)?;
-        let (taken, guide) = (self.heights(others), self.heights(&[guide]));
+        let mut start = seed.start(&columns)?;
         let mut search = Search {
             columns: &columns,
             height: self.height as f64,
-            line_width,
-            pattern: Pattern::Any,
-            taken: &taken,
-            guide: &guide,
+            style: Style::unknown(start.width),
+            taken: &self.heights(others),
+            guide: &self.heights(&[guide]),
         };
-        let first_try = both_ways(&mut search, seed);
-        learn_style(&mut search, &first_try, seed.column);
-        let mut steps = both_ways(&mut search, seed);
+        let truer_columns =
+            self.truer_ink(&search.both_ways(start, self.width / 8), seed.ink).map(|ink| self.columns(ink));
+        if let Some(columns) = &truer_columns {
+            start = seed.start(columns)?;
+            search = Search { columns, style: Style::unknown(start.width), ..search };
+        }
+        learn_style(&mut search, start);
+
+        let mut steps = search.both_ways(start, self.width);
         if (steps.len() as f64) < (SHORTEST_CURVE * self.width as f64).max(4.0) {
             return None;
         }
-        let doubts = doubts(&steps, seed.column - steps[0].column, self.width);
+        let doubts = doubts(&steps, start.column - steps[0].column, self.width);
         bridge_gaps(&mut steps);
         Some(self.trace(&steps, &doubts))
     }
@@ -91,104 +93,49 @@ impl PlotInk {
     }
 }
 
-/// Moves `seed` to the middle of the nearest run, and gives a first idea of the line's width.
-fn centre_on_line(seed: &mut Seed, columns: &[Column]) -> Option<f64> {
-    let run_near = |x: usize, y: f64, reach: f64| {
-        columns.get(x)?.runs.iter().copied().find(|run| !run.is_hidden() && run.distance(y) <= reach)
-    };
-    let beside = [0, 1, -1, 2, -2].map(|offset| seed.column.saturating_add_signed(offset));
-    let (column, run) = beside.iter().find_map(|&x| Some((x, run_near(x, seed.y, 1.0)?)))?;
-    let y = seed.y;
-    // A steep line is high and narrow, and a level one is low and wide.
-    let reach = |side: isize| {
-        (1..20).take_while(|&step| run_near(column.saturating_add_signed(side * step), y, 0.0).is_some()).count()
-    };
-    let across = (reach(-1) + reach(1) + 1) as f64;
-    (seed.column, seed.y) = (column, run.middle());
-    Some((run.inked * across / run.inked.hypot(across)).clamp(1.0, 2.0 + columns.len() as f64 / 200.0))
-}
-
-/// From left to right. The second half sets out in line with the first, so that a click on a crossing gives one curve.
-fn both_ways(search: &mut Search, seed: Seed) -> Vec<Step> {
-    const BASE: usize = 6;
-    let any_way = Heading::new(seed.y, 0.0, 4.0);
-    let rightwards: Vec<usize> = (seed.column..search.columns.len()).collect();
-    let leftwards: Vec<usize> = (0..=seed.column).rev().collect();
-    let right = search.best_path(&rightwards, any_way);
-    let start = match right.get(BASE) {
-        Some(step) => Heading::new(seed.y, -step.slope, 0.03 * (1.0 + step.slope.powi(2)).powi(2)),
-        None => any_way,
-    };
-    let forwards = search.pattern.clone();
-    if let Pattern::Dashed(dashes) = &forwards {
-        search.pattern = Pattern::Dashed(dashes.reversed());
+fn learn_style(search: &mut Search, start: Start) {
+    let wanted = (LEARNING_SHARE * search.columns.len() as f64) as usize;
+    // As near to the click as will do: far from it, a search that knows no style may be on another curve.
+    let mut seen = Vec::new();
+    for reach in [wanted * 2 / 3, wanted * 3 / 2, search.columns.len()] {
+        seen = sightings(search, &search.both_ways(start, reach), start.column, wanted);
+        if 2 * seen.len() > wanted {
+            break;
+        }
     }
-    let mut steps = search.best_path(&leftwards, start);
-    search.pattern = forwards;
-    steps.reverse();
-    steps.extend(&right[1..]);
-    steps
+    search.style.learn(&seen);
+    // A rough pattern already keeps the path on its own line, and that path shows the pattern better.
+    if matches!(search.style.pattern, Pattern::Dashed(_)) {
+        search.style.learn(&sightings(search, &search.both_ways(start, 2 * wanted), start.column, wanted));
+    }
 }
 
-fn learn_style(search: &mut Search, steps: &[Step], seed_column: usize) {
-    // The slope over a few columns each way, because the search's own lags.
-    let length_at = |index: usize| {
-        let (from, to) = (index.saturating_sub(4), (index + 4).min(steps.len() - 1));
-        ((steps[to].y - steps[from].y) / (to - from).max(1) as f64).hypot(1.0)
-    };
+/// Of the steps that show the line's own style, the `wanted` number that are nearest to the `clicked` column.
+fn sightings(search: &Search, steps: &[Step], clicked: usize, wanted: usize) -> Vec<Sighting> {
+    let width = search.style.width;
     let is_telling = |step: &Step| {
-        let is_taken = search.taken[step.column].iter().any(|y| (y - step.y).abs() < search.line_width + 0.5);
-        matches!(step.evidence, Evidence::Alone(_) | Evidence::Gap) && !is_taken
+        let is_taken = search.taken[step.column].iter().any(|y| (y - step.y).abs() < width + 0.5);
+        let runs = &search.columns[step.column].runs;
+        let is_beside_other_ink = runs.iter().any(|run| run.is_hidden() && run.distance(step.y) < width);
+        matches!(step.evidence, Evidence::Alone | Evidence::Gap) && !is_taken && !is_beside_other_ink
     };
-    let mut distances: Vec<f64> =
-        steps.iter().filter(|step| is_telling(step)).map(|step| step.column.abs_diff(seed_column) as f64).collect();
-    let share = (LEARNING_SHARE * search.columns.len() as f64) / distances.len().max(1) as f64;
-    let reach = quantile(&mut distances, share);
+    let distance = |step: &Step| step.column.abs_diff(clicked) as f64;
+    let mut distances: Vec<f64> = steps.iter().filter(|step| is_telling(step)).map(distance).collect();
+    let share = wanted as f64 / distances.len().max(1) as f64;
+    let reach = quantile(&mut distances, share).max(1.0);
 
-    let (mut samples, mut widths, mut at) = (Vec::new(), Vec::new(), 0.0);
+    let (mut sightings, mut at) = (Vec::new(), 0.0);
     for (index, step) in steps.iter().enumerate() {
-        let length = length_at(index);
+        // The slope over a few columns each way, because the search's own lags.
+        let (from, to) = (index.saturating_sub(4), (index + 4).min(steps.len() - 1));
+        let length = ((steps[to].y - steps[from].y) / (to - from).max(1) as f64).hypot(1.0);
         at += length;
-        if is_telling(step) && step.column.abs_diff(seed_column) as f64 <= reach {
-            let width = if let Evidence::Alone(height) = step.evidence { height / length } else { 0.0 };
-            widths.extend((width > 0.0).then_some(width));
-            samples.push(Sample { at, length, cover: width });
+        if is_telling(step) && distance(step) <= reach {
+            let run = search.columns[step.column].ink_near(step.y, 0.5);
+            sightings.push(Sighting { at, length, run, weight: 1.0 - 0.9 * distance(step) / reach });
         }
     }
-    if !widths.is_empty() {
-        search.line_width = quantile(&mut widths, 0.65);
-    }
-    for sample in &mut samples {
-        sample.cover = (sample.cover / search.line_width).min(1.0);
-    }
-    search.pattern = Dashes::learn(&samples).map_or(Pattern::Solid, Pattern::Dashed);
-}
-
-/// Whether each step is in doubt.
-fn doubts(steps: &[Step], seed: usize, width: usize) -> Vec<bool> {
-    let mut doubts: Vec<bool> = steps.iter().map(|step| step.has_rival).collect();
-    let window = (width / 15).max(2);
-    for (start, stretch) in steps.windows(window).enumerate() {
-        let misfit: f64 = stretch.iter().filter(|step| step.evidence != Evidence::Lost).map(|step| step.misfit).sum();
-        let lost = stretch.windows(2).filter(|pair| pair[0].is_on_ink() && pair[1].evidence == Evidence::Lost).count();
-        if misfit > LARGEST_MISFIT * window as f64 || lost >= 3 {
-            doubts[start..start + window].fill(true);
-        }
-    }
-    let mut start = 0;
-    for stretch in steps.chunk_by(|a, b| a.is_on_ink() == b.is_on_ink()) {
-        let end = start + stretch.len();
-        let lost = stretch.iter().filter(|step| step.evidence == Evidence::Lost).count();
-        if lost > width / 25 {
-            // What comes out on the far side of a label may be another curve.
-            let beyond = if start > seed { start..steps.len() } else { 0..end };
-            doubts[beyond].fill(true);
-        } else if lost > 3 + width / 200 || (!stretch[0].is_on_ink() && stretch.len() > width / 15) {
-            doubts[start..end].fill(true);
-        }
-        start = end;
-    }
-    doubts
+    sightings
 }
 
 /// Straight lines across every stretch with no ink, and a light smoothing of the pixels' steps.

@@ -65,7 +65,7 @@ fn plot_in(rough: Area, grey: &Grey, transposed: &Grey) -> Option<Candidate> {
     let level = Direction::new(&Bands::new(grey, columns(0.0), rows(margin), &upright_lines), rough.top, rough.bottom);
     let upright =
         Direction::new(&Bands::new(transposed, rows(0.0), columns(margin), &level.lines), rough.left, rough.right);
-    let frame =
+    let mut frame =
         Area { left: upright.first_side, right: upright.last_side, top: level.first_side, bottom: level.last_side };
     if frame.width().min(frame.height()) < SMALLEST_PLOT {
         return None;
@@ -78,7 +78,13 @@ fn plot_in(rough: Area, grey: &Grey, transposed: &Grey) -> Option<Candidate> {
             grid = Some(fitted);
         }
     }
-    let grid = grid?;
+    let mut grid = grid?;
+    // Crowded lines in a poor picture may not look unbroken. They are inside the frame if they continue its grid.
+    for &line in &upright.lines {
+        if line > frame.right && grid.add_if_next(line) {
+            frame.right = line;
+        }
+    }
     let span = (grid.lines[grid.lines.len() - 1] - grid.lines[0]) / frame.width();
     if span < LEAST_GRID_SPAN {
         return None;

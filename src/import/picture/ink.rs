@@ -1,5 +1,7 @@
 //! The inside of a frame as ink on paper, and which part of that ink is the grid.
 
+use super::colour::Ink;
+use super::labels::Label;
 use super::lines::ridge;
 use super::raster::{Picture, quantile};
 use filterfit_datasheet::{Area, Point};
@@ -12,28 +14,7 @@ const BANDS: usize = 12;
 const FAINTEST_GRID: f64 = 6.0;
 /// No grid line is thicker than this many cells.
 const GRID_REACH: usize = 5;
-
-/// How far red, green and blue are from the paper's.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Ink(pub [f32; 3]);
-
-impl Ink {
-    pub fn dot(self, other: Ink) -> f32 {
-        self.0[0] * other.0[0] + self.0[1] * other.0[1] + self.0[2] * other.0[2]
-    }
-
-    pub fn strength(self) -> f32 {
-        self.dot(self).sqrt()
-    }
-
-    pub fn less(self, other: Ink) -> Ink {
-        Ink([self.0[0] - other.0[0], self.0[1] - other.0[1], self.0[2] - other.0[2]])
-    }
-
-    fn over(self, other: Ink) -> Ink {
-        Ink([0, 1, 2].map(|channel| self.0[channel] + other.0[channel] * (1.0 - self.0[channel] / 255.0)))
-    }
-}
+const LONGEST_GRID_GAP: usize = 12;
 
 /// What is drawn inside one frame. Its cells are pixels, or squares of pixels in a large plot.
 #[derive(Default)]
@@ -49,11 +30,13 @@ pub struct PlotInk {
     /// The ink of the grid line in each column and in each row, where it is not between dashes.
     upright_grid: Vec<Ink>,
     level_grid: Vec<Ink>,
+    pub(super) labels: Vec<Label>,
 }
 
 impl PlotInk {
     pub fn new(picture: &Picture, frame: Area) -> Self {
-        if !picture.is_whole() || !(frame.width() > 0.0 && frame.height() > 0.0) {
+        let has_area = frame.width() > 0.0 && frame.height() > 0.0;
+        if !(has_area && picture.is_whole()) {
             return Self::default();
         }
         let (left, top) = (frame.left as usize, frame.top as usize);
@@ -74,6 +57,7 @@ impl PlotInk {
             clear = (0..width).collect();
         }
         plot.level_grid = grid(height, clear.len(), &|y, index| plot.ink(clear[index], y));
+        plot.labels = plot.find_labels();
         plot
     }
 
@@ -151,10 +135,10 @@ fn grid(count: usize, length: usize, ink: &dyn Fn(usize, usize) -> Ink) -> Vec<I
         if quantile(&mut means.iter().map(contrast).collect::<Vec<_>>(), 0.25) < FAINTEST_GRID {
             continue;
         }
-        // The boldest cell of each band is in a dash, or where something crosses the line. The palest bands have no crossing.
+        // The boldest cell of a short stretch is in a dash, or where something crosses the line. Few have a crossing.
         let mut boldest = Vec::new();
-        for start in (0..length).step_by(12) {
-            let cells = (start..length.min(start + 12)).map(|along| ink(line, along));
+        for start in (0..length).step_by(LONGEST_GRID_GAP) {
+            let cells = (start..length.min(start + LONGEST_GRID_GAP)).map(|along| ink(line, along));
             boldest.extend(cells.reduce(|a, b| if a.dot(a) >= b.dot(b) { a } else { b }));
         }
         for channel in 0..3 {

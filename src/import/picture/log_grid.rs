@@ -7,6 +7,10 @@ const PATTERNS: [&[u8]; 6] =
     [&[1, 2, 3, 4, 5, 6, 7, 8, 9], &[1, 2, 4, 6, 8], &[1, 2, 3, 5, 7], &[1, 2, 3, 4, 5], &[1, 2, 5], &[1, 5]];
 /// In decades. Grids that were drawn by hand are this far off, and 9 is still well apart from 10.
 const LINE_TOLERANCE: f64 = 0.016;
+/// The root mean square of a true grid's misses: in decades, and in pixels where lines are drawn on whole pixels.
+/// The strokes of text that fit by chance miss by more.
+const USUAL_MISS: f64 = 0.005;
+const ROUNDING: f64 = 0.35;
 /// Fewer lines than this fit by chance, as the rules of a table do.
 const FEWEST_LINES: usize = 6;
 /// More than twelve decades' worth is not a grid.
@@ -38,7 +42,17 @@ impl LogGrid {
                 for &second in lines[index + 1..].iter().take(pattern.len() + 2) {
                     for place in &places[..2] {
                         let width = second - first;
-                        let Some(grid) = Self::settled(lines, &places, first - place * width, width) else { continue };
+                        let origin = first - place * width;
+                        // A quick look for the first few lines spares most of the fitting.
+                        let has_line = |place: f64| {
+                            let nearest =
+                                lines.partition_point(|&x| x < origin + (place - 2.0 * LINE_TOLERANCE) * width);
+                            lines.get(nearest).is_some_and(|&x| x <= origin + (place + 2.0 * LINE_TOLERANCE) * width)
+                        };
+                        if !places[1..].iter().take(4).all(|&place| has_line(place)) {
+                            continue;
+                        }
+                        let Some(grid) = Self::settled(lines, &places, origin, width) else { continue };
                         if best.as_ref().is_none_or(|best| grid.score > best.score) {
                             best = Some(grid);
                         }
@@ -75,8 +89,21 @@ impl LogGrid {
         } else {
             stray <= 2.0 && missing <= 0.1 * expected && found > (2 * per_decade) as f64
         };
+        let squares: f64 = matches.iter().map(|line| (origin + line.decades * decade_width - line.x).powi(2)).sum();
+        let is_exact = (squares / found).sqrt() <= ROUNDING.hypot(USUAL_MISS * decade_width);
         let lines = matches.iter().map(|line| line.x).collect();
-        is_grid.then_some(Self { origin, decade_width, lines, score: found - stray - 0.5 * missing })
+        (is_grid && is_exact).then_some(Self { origin, decade_width, lines, score: found - stray - 0.5 * missing })
+    }
+
+    /// Adds the line at `x` if it is the one that follows the last in a full grid.
+    pub fn add_if_next(&mut self, x: f64) -> bool {
+        let last = self.decades_at(self.lines[self.lines.len() - 1]);
+        let digit = 10_f64.powf(last - (last + 1.5 * LINE_TOLERANCE).floor()).round();
+        let is_next = (self.decades_at(x) - last - ((digit + 1.0) / digit).log10()).abs() <= LINE_TOLERANCE;
+        if is_next {
+            self.lines.push(x);
+        }
+        is_next
     }
 
     fn decades_at(&self, x: f64) -> f64 {

@@ -3,21 +3,29 @@
 //! `frames` finds the plots. For a click, `ink` takes the grid away, `runs` lists the ink of the clicked colour, and
 //! `search` finds the best path through it.
 
+mod beam;
+mod colour;
+mod costs;
 mod dashes;
+mod doubts;
 mod follow;
 mod frames;
 mod heading;
 mod ink;
+mod labels;
 mod lattice;
 mod lines;
 mod log_grid;
+mod moves;
 mod polyline;
 mod raster;
 mod repair;
 mod rules;
 mod runs;
 mod search;
+mod seed;
 mod skew;
+mod style;
 
 pub use frames::find_plots;
 pub use ink::PlotInk;

@@ -1,25 +1,26 @@
 //! The ink of one colour, as upright runs in each column of cells.
 
-use super::ink::{Ink, PlotInk};
-use filterfit_datasheet::Point;
+use super::colour::{Ink, is_part_of, is_same_hue, looks_like, split};
+use super::ink::PlotInk;
+use std::ops::Range;
 
-/// Ink that differs from the paper or the grid by less than this is noise. Black on white is 442.
-const FAINTEST_INK: f32 = 60.0;
-/// The sine of the largest angle between two inks of one hue. Red and orange are 0.35 apart.
-const HUE_TOLERANCE: f32 = 0.27;
-/// JPEG moves a colour by about this much.
-const COLOUR_NOISE: f32 = 22.0;
 /// A run must cover this much of at least one cell, and its fringes this much of theirs.
 const CORE_COVER: f32 = 0.4;
 const FRINGE_COVER: f32 = 0.15;
+/// Bolder ink of the same hue is another line: black beside grey.
+const BOLDEST_COVER: f32 = 1.7;
 /// Text and noise give many runs. This bounds the time that they take.
 const MOST_RUNS: usize = 60;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Cell {
     Paper,
-    /// The share of the cell that the colour covers.
-    Inked(f32),
+    Inked {
+        /// The share of the cell that the colour covers.
+        cover: f32,
+        /// The ink that is at right angles to the colour, as a share of the colour's strength.
+        off_hue: f32,
+    },
     /// Under another colour, or under a grid line that looks the same.
     Hidden,
 }
@@ -31,6 +32,8 @@ pub struct Run {
     pub bottom: f64,
     /// How much of the height is surely inked.
     pub inked: f64,
+    /// The tangent of the angle between its purest ink and the colour.
+    pub off_hue: f64,
 }
 
 impl Run {
@@ -46,6 +49,10 @@ impl Run {
         (self.top - y).max(y - self.bottom).max(0.0)
     }
 
+    pub fn is_partly_hidden(self) -> bool {
+        self.inked < self.height() - 0.5
+    }
+
     pub fn is_hidden(self) -> bool {
         self.inked == 0.0
     }
@@ -55,51 +62,22 @@ pub struct Column {
     pub runs: Vec<Run>,
     /// An upright grid line may hide the curve here.
     pub is_ruled: bool,
+    /// The rows that boxes of labels cover.
+    labels: Vec<Range<usize>>,
 }
 
-/// The ink that a click means.
-#[derive(Clone, Copy)]
-pub struct Seed {
-    pub column: usize,
-    pub y: f64,
-    pub ink: Ink,
+impl Column {
+    pub fn is_behind_label(&self, y: f64) -> bool {
+        self.labels.iter().any(|rows| rows.start as f64 - 1.0 <= y && y <= rows.end as f64 + 1.0)
+    }
+
+    /// The inked run that is within `reach` of `y`.
+    pub fn ink_near(&self, y: f64, reach: f64) -> Option<Run> {
+        self.runs.iter().copied().find(|run| !run.is_hidden() && run.distance(y) <= reach)
+    }
 }
 
 impl PlotInk {
-    /// A click seldom hits a thin line's core, so this is the boldest ink close by that is not the grid's.
-    pub(super) fn seed(&self, click: Point) -> Option<Seed> {
-        let reach = (self.width as f64 / 70.0).max(7.0);
-        let mut best: Option<(f64, Seed)> = None;
-        for x in around(click.x, reach, self.width) {
-            for y in around(click.y, reach, self.height) {
-                let (ink, grid) = (self.ink(x, y), self.grid(x, y));
-                let beyond_grid = ink.less(grid).strength();
-                let is_part_of_grid = ink.strength() < grid.strength() + FAINTEST_INK && is_same_hue(ink, grid);
-                if beyond_grid.min(ink.strength()) < FAINTEST_INK || is_part_of_grid {
-                    continue;
-                }
-                let distance = (x as f64 + 0.5 - click.x).hypot(y as f64 + 0.5 - click.y);
-                let merit = f64::from((ink.strength() - 0.5 * grid.strength()).max(1.0)).ln() - 0.2 * distance;
-                if best.is_none_or(|(most, _)| merit > most) {
-                    best = Some((merit, Seed { column: x, y: y as f64 + 0.5, ink }));
-                }
-            }
-        }
-        let (_, mut seed) = best?;
-        // The full colour shows only where the line covers a whole cell.
-        let hue = seed.ink;
-        for x in around(seed.column as f64 + 0.5, 4.0, self.width) {
-            for y in around(seed.y, 2.0, self.height) {
-                let ink = self.ink(x, y);
-                let is_off_grid = self.grid(x, y).strength() < FAINTEST_INK;
-                if is_off_grid && ink.strength() > seed.ink.strength() && is_same_hue(ink, hue) {
-                    seed.ink = ink;
-                }
-            }
-        }
-        Some(seed)
-    }
-
     pub(super) fn columns(&self, colour: Ink) -> Vec<Column> {
         let mut cells = Vec::new();
         let mut columns = Vec::new();
@@ -109,7 +87,24 @@ impl PlotInk {
             if !looks_like(grid, colour) {
                 cells.extend((0..self.height).map(|y| self.cell(x, y, colour)));
             }
-            columns.push(Column { runs: runs_of(&cells), is_ruled: grid.strength() > 0.25 * colour.strength() });
+            let mut labels = Vec::new();
+            for label in &self.labels {
+                let Some(rows) = label.rows_at(x) else { continue };
+                for edge in label.edges_at(x) {
+                    // Ink that goes on past an edge is a curve that touches the box.
+                    let is_paper = |y: usize| cells.get(y).is_none_or(|cell| cell.cover() < CORE_COVER);
+                    let is_level = edge.len() < rows.len();
+                    if !is_level || (is_paper(edge.start.wrapping_sub(1)) && is_paper(edge.end)) {
+                        cells.iter_mut().take(edge.end).skip(edge.start).for_each(|cell| *cell = Cell::Paper);
+                    }
+                }
+                labels.push(rows);
+            }
+            columns.push(Column {
+                runs: runs_of(&cells),
+                labels,
+                is_ruled: grid.strength() > 0.25 * colour.strength(),
+            });
         }
         columns
     }
@@ -125,12 +120,13 @@ impl PlotInk {
         }
         let (added, full) = (ink.less(grid), colour.less(grid));
         let cover = added.dot(full) / full.dot(full);
-        if cover >= FRINGE_COVER && cover < 1.7 && is_same_hue(added, full) {
-            Cell::Inked(cover.min(1.0))
+        if (FRINGE_COVER..BOLDEST_COVER).contains(&cover) && is_same_hue(added, full) {
+            Cell::Inked { cover: cover.min(1.0), off_hue: split(added, full).1 / colour.strength() }
         } else if !is_same_hue(grid, colour) && is_same_hue(ink, colour) {
             // Between the dashes of a grid line.
-            Cell::Inked((ink.strength() / colour.strength()).min(1.0))
-        } else if ink.strength() > CORE_COVER * colour.strength() + self.upright_grid(x).strength() {
+            let (along, across) = split(ink, colour);
+            Cell::Inked { cover: (along / colour.strength()).min(1.0), off_hue: across / colour.strength() }
+        } else if ink.strength() > CORE_COVER * colour.strength() && !is_part_of(self.upright_grid(x), ink) {
             Cell::Hidden
         } else {
             Cell::Paper
@@ -138,50 +134,50 @@ impl PlotInk {
     }
 }
 
-fn around(centre: f64, reach: f64, size: usize) -> std::ops::Range<usize> {
-    (centre - reach) as usize..((centre + reach + 1.0) as usize).min(size)
-}
-
-fn looks_like(grid: Ink, colour: Ink) -> bool {
-    let difference = colour.less(grid);
-    difference.dot(difference) < 0.1 * colour.dot(colour)
-}
-
-fn is_same_hue(ink: Ink, hue: Ink) -> bool {
-    let along = ink.dot(hue) / hue.strength().max(1.0);
-    let across = (ink.dot(ink) - along * along).max(0.0).sqrt();
-    across <= HUE_TOLERANCE * along + COLOUR_NOISE
+impl Cell {
+    fn cover(self) -> f32 {
+        match self {
+            Cell::Paper => 0.0,
+            Cell::Inked { cover, .. } => cover,
+            Cell::Hidden => 1.0,
+        }
+    }
 }
 
 fn runs_of(cells: &[Cell]) -> Vec<Run> {
-    let cover = |y: usize| match cells.get(y) {
-        Some(Cell::Inked(cover)) => *cover,
-        Some(Cell::Hidden) => 1.0,
-        Some(Cell::Paper) | None => 0.0,
-    };
     let mut runs = Vec::new();
-    let (mut fullest, mut boldest, mut inked, mut mass, mut moment) = (0.0_f32, 0.0_f32, 0.0, 0.0, 0.0);
-    for (y, &cell) in cells.iter().enumerate() {
-        if cell == Cell::Paper {
+    let (mut start, mut fullest) = (0, 0.0_f32);
+    for (y, cell) in cells.iter().enumerate() {
+        if *cell == Cell::Paper {
+            start = y + 1;
             continue;
         }
-        let here = cover(y);
-        if cell != Cell::Hidden {
-            boldest = boldest.max(here);
-            inked += f64::from(here);
-        }
-        fullest = fullest.max(here);
-        mass += f64::from(here);
-        moment += f64::from(here) * (y as f64 + 0.5);
+        let next = cells.get(y + 1).map_or(0.0, |cell| cell.cover());
+        fullest = fullest.max(cell.cover());
         // A pale cell between two bold ones parts two lines.
-        if cover(y + 1) == 0.0 || here < 0.6 * fullest.min(cover(y + 1)) {
+        if next == 0.0 || cell.cover() < 0.6 * fullest.min(next) {
             if fullest >= CORE_COVER && runs.len() < MOST_RUNS {
-                let middle = moment / mass;
-                let inked = if boldest >= CORE_COVER { inked } else { 0.0 };
-                runs.push(Run { top: middle - mass / 2.0, bottom: middle + mass / 2.0, inked });
+                runs.push(run_of(&cells[start..=y], start));
             }
-            (fullest, boldest, inked, mass, moment) = (0.0, 0.0, 0.0, 0.0, 0.0);
+            (start, fullest) = (y + 1, 0.0);
         }
     }
     runs
+}
+
+/// The run of full ink that has the weight and the centre of `cells`.
+fn run_of(cells: &[Cell], first_row: usize) -> Run {
+    let (mut weight, mut moment, mut inked, mut purest) = (0.0, 0.0, 0.0, None);
+    for (index, &cell) in cells.iter().enumerate() {
+        weight += f64::from(cell.cover());
+        moment += f64::from(cell.cover()) * ((first_row + index) as f64 + 0.5);
+        if let Cell::Inked { cover, off_hue } = cell {
+            inked += f64::from(cover);
+            if cover >= CORE_COVER && purest.is_none_or(|least| off_hue / cover < least) {
+                purest = Some(off_hue / cover);
+            }
+        }
+    }
+    let (inked, off_hue) = purest.map_or((0.0, 0.0), |off_hue| (inked, f64::from(off_hue)));
+    Run { top: moment / weight - weight / 2.0, bottom: moment / weight + weight / 2.0, inked, off_hue }
 }
