@@ -31,7 +31,7 @@ fn is_only_from(filter: &Value, source: ModeSource) -> bool {
 impl Shape for FilterKind {
     const ALL: &[Self] =
         &[Self::Datasheet, Self::Circuit, Self::TwoPorts, Self::FourPort, Self::Fixture, Self::Mixed, Self::Chain];
-    const KEYS: &[&str] = &["dm", "cm", "circuit", "four_port", "chain", "ceiling_db", "stray_h"];
+    const KEYS: &[&str] = &["dm", "cm", "circuit", "four_port", "chain", "ceiling_db", "stray_h", "fit"];
 
     fn of(filter: &Value) -> Self {
         let has = |key: &str| !filter[key].is_null();

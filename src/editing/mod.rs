@@ -1,10 +1,10 @@
 //! What the controls do to a project and to the view of it, apart from any browser.
 
 pub mod answers;
-pub mod axis_marks;
 pub mod chain;
 pub mod chart_table;
 pub mod converter;
+pub mod datasheet;
 pub mod embedding;
 pub mod entry;
 pub mod experiment;
@@ -24,6 +24,4 @@ pub mod slider;
 pub mod stages;
 pub mod stored_work;
 pub mod summary;
-pub mod traced_curve;
-pub mod tracing;
 pub mod zoom;

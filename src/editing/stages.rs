@@ -29,6 +29,28 @@ pub fn stage_template(kind: StageKind) -> Value {
     json!({ kind.key(): part, "assumed": [kind.key()] })
 }
 
+/// In a circuit that is fitted, the value of a part for which the datasheet gives none.
+pub const NOT_PRINTED: &str = "?";
+
+/// A stage with this value, and nothing else.
+pub fn stage_with(kind: StageKind, value: &str) -> Value {
+    if kind == Choke { json!({ "choke": { "cm": value } }) } else { json!({ kind.key(): value }) }
+}
+
+/// A fit would take a typical value for a printed one, so there a stage starts with none.
+pub fn new_stage(kind: StageKind, is_fitted: bool) -> Value {
+    if is_fitted { stage_with(kind, NOT_PRINTED) } else { stage_template(kind) }
+}
+
+/// The paths, within a stage's part, of the values that are bought.
+pub fn value_keys(shape: StageShape) -> &'static [&'static str] {
+    match shape {
+        StageShape { kind: Choke, .. } => &["/cm"],
+        StageShape { has_unequal_lines: true, .. } => &["/line", "/neutral"],
+        StageShape { .. } => &[""],
+    }
+}
+
 /// The key of a stage that is a four-port file.
 pub const FILE_STAGE: &str = "four_port";
 pub const FILE_STAGE_NAME: &str = "Choke from an .s4p file";

@@ -5,6 +5,7 @@ use super::filter::FilterKind;
 use super::rewrite::TypedExpression;
 use super::shape::Shape;
 use super::stages::{FILE_STAGE, StageShape};
+use crate::plot::LabelledStage;
 use crate::spec::StageKind;
 use crate::units::si;
 use serde_json::Value;
@@ -47,6 +48,15 @@ pub fn stage_value(stage: &Value) -> String {
     let elements = TypedExpression::new(text_of(part), Some(kind.main_unit())).elements;
     let main = elements.iter().find(|element| element.unit == kind.main_unit()).or(elements.first());
     main.map_or("?".into(), |main| si(main.value, main.unit.symbol()))
+}
+
+/// For the schematic of a circuit whose values need not all be known.
+pub fn labelled_stages(circuit: &Value) -> Vec<LabelledStage> {
+    let labelled = |stage: &Value| {
+        let kind = StageShape::of(stage).map(|shape| shape.kind);
+        LabelledStage { kind, above: stage_value(stage), below: String::new() }
+    };
+    circuit.as_array().into_iter().flatten().map(labelled).collect()
 }
 
 /// False while the filter has a value that is only assumed, or lacks the files that describe it.

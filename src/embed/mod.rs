@@ -72,6 +72,7 @@ pub fn styles() -> String {
         include_str!("../../style/controls.css"),
         include_str!("../../style/results.css"),
         include_str!("../../style/dialogs.css"),
+        include_str!("../../style/datasheet.css"),
     ]
     .concat()
 }

@@ -1,8 +1,17 @@
-//! A curve from a picture of a loss plot.
+//! From places on a loss plot to frequencies and losses, and from those to a file.
 
-pub use super::tracer::Picture;
 use crate::units::plain;
 pub use filterfit_datasheet::Point;
+
+/// Two marks nearer than this, in pixels or points, give no useful scale.
+const LEAST_MARK_DISTANCE: f64 = 5.0;
+/// A curve that is drawn to the frame is traced to just short of it, which would leave a sliver not covered.
+/// An end within this many decades (4 %) of a marked frequency, or of the usual limits' ends, is taken to reach it.
+const END_SLACK_DECADES: f64 = 0.017;
+const USUAL_LIMIT_ENDS_HZ: [f64; 2] = [150e3, 30e6];
+const FREQUENCY_DIGITS: usize = 6;
+/// Frequencies with a smaller ratio could be written as the same number.
+const LEAST_FREQUENCY_RATIO: f64 = 1.0001;
 
 /// Two marks on each axis, with their values. Frequency is logarithmic; loss may run either way.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,7 +26,7 @@ impl Axes {
         if frequency.iter().any(|mark| !(1e-3..1e12).contains(&mark.1)) {
             return Err("Both frequencies must be above zero, and below 1 THz.");
         }
-        let is_distinct = |[a, b]: [(f64, f64); 2]| (a.0 - b.0).abs() >= 5.0 && a.1 != b.1;
+        let is_distinct = |[a, b]: [(f64, f64); 2]| (a.0 - b.0).abs() >= LEAST_MARK_DISTANCE && a.1 != b.1;
         if !is_distinct(frequency) || !is_distinct(loss) {
             return Err("The two marks of an axis must lie apart along it, and have different values.");
         }
@@ -37,19 +46,31 @@ impl Axes {
         )
     }
 
-    pub fn csv(&self, points: &[Point]) -> String {
-        let mut values: Vec<(f64, f64)> = points.iter().map(|&point| self.value(point)).collect();
-        values.sort_by(|a, b| a.0.total_cmp(&b.0));
-        values.dedup_by(|a, b| a.0 == b.0);
-        // A curve drawn to the frame is traced to just short of it, which would leave a sliver not covered.
-        let slack = (self.value(Point { x: 4.0, y: 0.0 }).0 / self.value(Point { x: 0.0, y: 0.0 }).0).ln().abs();
-        for edge in [self.frequency[0].1, self.frequency[1].1, 150e3, 30e6] {
-            if let [first, .., last] = &mut values[..] {
-                first.0 = if (0.0..=slack).contains(&(first.0 / edge).ln()) { edge } else { first.0 };
-                last.0 = if (0.0..=slack).contains(&(edge / last.0).ln()) { edge } else { last.0 };
+    /// Hz and dB, ascending in frequency.
+    pub fn rows(&self, points: &[Point]) -> Vec<(f64, f64)> {
+        let mut rows: Vec<(f64, f64)> = points.iter().map(|&point| self.value(point)).collect();
+        rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+        rows.dedup_by(|later, earlier| later.0 < earlier.0 * LEAST_FREQUENCY_RATIO);
+        let is_just_below = |low: f64, high: f64| (0.0..=END_SLACK_DECADES).contains(&(high / low).log10());
+        if let [first, .., last] = &mut rows[..] {
+            for edge in [self.frequency[0].1, self.frequency[1].1].into_iter().chain(USUAL_LIMIT_ENDS_HZ) {
+                if is_just_below(edge, first.0) {
+                    first.0 = edge;
+                }
+                if is_just_below(last.0, edge) {
+                    last.0 = edge;
+                }
             }
         }
-        let rows: String = values.iter().map(|(hz, loss)| format!("{},{loss:.2}\n", plain(*hz, 6))).collect();
-        format!("# Traced from a picture\nFrequency (Hz),Insertion loss (dB)\n{rows}")
+        rows
     }
+}
+
+/// A file of `rows`, which are Hz and dB. The comment may hold any text.
+pub fn loss_csv(comment: &str, rows: &[(f64, f64)]) -> String {
+    let mut text = format!("# {}\nFrequency (Hz),Insertion loss (dB)\n", comment.replace(char::is_control, " "));
+    for &(hz, loss_db) in rows {
+        text += &format!("{},{loss_db:.2}\n", plain(hz, FREQUENCY_DIGITS));
+    }
+    text
 }

@@ -22,7 +22,6 @@ mod table;
 mod term;
 mod touchstone;
 mod trace_kind;
-mod tracer;
 mod workbook;
 
 pub use combine::combine;

@@ -41,6 +41,13 @@ impl PlacingEffect {
         if sentences.is_empty() { Self::Harmless } else { Self::Displaces(sentences.join(" ")) }
     }
 
+    /// Of new entries that take the place of those at `paths`.
+    pub fn of_replacing(project: &Project, paths: impl IntoIterator<Item = String>) -> Self {
+        let values = paths.into_iter().map(|path| project.get(&path)).filter(|value| !is_blank(value));
+        let names: Vec<String> = values.filter_map(contents).collect();
+        if names.is_empty() { Self::Harmless } else { Self::Displaces(format!("This replaces {}.", names.join(", "))) }
+    }
+
     /// Empty where there is nothing to warn of.
     pub fn warning(&self) -> String {
         match self {

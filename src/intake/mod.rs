@@ -27,7 +27,7 @@ pub use names::filter_name;
 pub use placement::{FileOwner, Placement, asks_for_kind, clash, placement_summary};
 pub use propose::propose;
 pub use questions::open_questions;
-pub use received::{LoneFile, ReadFile, has_project_name, list_refusals, pasted_file, phase_files_last};
+pub use received::{Batch, LoneFile, ReadFile, has_project_name, list_refusals, pasted_file, phase_files_last};
 pub use role::{FileRole, ModelPart};
 pub use scan_sets::{
     FITTED, MEASURED, MORE_SCANS, SCAN_KEYS, ScanOwner, add_entry, entry_count, entry_number, entry_path, has_scan,

@@ -1,6 +1,6 @@
 //! The first look at files that have just arrived.
 
-use crate::import::{Hints, ReadError, Reading, is_picture};
+use crate::import::{Hints, ReadError, Reading, is_pdf, is_picture};
 use crate::project::StoredFile;
 use std::sync::Arc;
 
@@ -12,7 +12,8 @@ const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LoneFile {
     Project,
-    Picture,
+    /// A PDF or a picture.
+    Datasheet,
     Data,
 }
 
@@ -21,8 +22,8 @@ impl LoneFile {
         let start = file.bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&file.bytes).trim_ascii_start();
         if start.starts_with(b"{") || has_project_name(&file.name) {
             Self::Project
-        } else if is_picture(&file.bytes) {
-            Self::Picture
+        } else if is_picture(&file.bytes) || is_pdf(&file.bytes) {
+            Self::Datasheet
         } else {
             Self::Data
         }
@@ -73,6 +74,22 @@ impl ReadFile {
                 let points = trace.map_or(0, |trace| trace.frequency_hz.len());
                 format!("{points} points; you will be asked how to read it")
             }
+        }
+    }
+}
+
+/// Files that have no place yet.
+#[derive(Clone, Default)]
+pub struct Batch {
+    pub read: Vec<ReadFile>,
+    pub refusals: Vec<String>,
+}
+
+impl Batch {
+    pub fn add(&mut self, file: Arc<StoredFile>) {
+        match ReadFile::new(file) {
+            Ok(read) => self.read.push(read),
+            Err(error) => self.refusals.push(error.to_string()),
         }
     }
 }

@@ -55,6 +55,7 @@ impl Room {
                 .displacing(format!("{filter}/dm"), "the filter’s DM entries")
                 .displacing(format!("{filter}/cm"), "the filter’s CM entries")
                 .displacing(format!("{filter}/circuit"), "the filter’s circuit")
+                .displacing(format!("{filter}/fit"), "its fit")
                 .displacing(format!("{filter}/chain"), CHAIN)),
             FileRole::ConverterImpedance(mode) => {
                 Ok(in_measured(project, format!("{MEASURED}/{}/impedance", mode.key())))

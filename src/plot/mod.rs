@@ -23,5 +23,5 @@ pub use loss_charts::SPECIALIST_CURVES;
 pub use markup::escape;
 pub use range_bar::RangeBar;
 pub use scene::Scene;
-pub use schematic::schematic;
+pub use schematic::{LabelledStage, labelled_schematic, printed_schematic, schematic};
 pub use theme::Theme;

@@ -12,6 +12,7 @@ mod shell;
 mod shortcuts;
 mod state;
 mod status;
+mod topology_picker;
 mod widgets;
 
 pub use instance::Instance;

@@ -3,13 +3,14 @@
 use super::browser::window;
 use super::files;
 use super::watch::Size;
-use crate::import::digitise::Picture;
+use crate::import::picture::Picture;
 use crate::plot::{Canvas, Chart, Frame, Theme, UNITS_PER_PIXEL, View};
 use plotters::style::RGBColor;
 use plotters_canvas::CanvasBackend;
+use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageBitmap};
+use web_sys::{CanvasRenderingContext2d, Element, HtmlCanvasElement, ImageBitmap, ImageData};
 
 /// A larger picture is scaled down: it would trace no better, and each pixel takes four bytes of the module's memory.
 const MAX_PICTURE_SIDE: f64 = 3000.0;
@@ -107,4 +108,19 @@ pub async fn decode_picture(bytes: &[u8]) -> Option<DecodedPicture> {
     context.draw_image_with_image_bitmap_and_dw_and_dh(&bitmap, 0.0, 0.0, width, height).ok()?;
     let pixels = context.get_image_data(0.0, 0.0, width, height).ok()?.data().0;
     Some(DecodedPicture { canvas, picture: Picture { width: width as usize, height: height as usize, pixels } })
+}
+
+/// The picture turned so that its lines are level. `None` if they are already.
+pub fn straightened(decoded: &DecodedPicture) -> Option<DecodedPicture> {
+    let picture = decoded.picture.straightened()?;
+    let image = ImageData::new_with_u8_clamped_array(Clamped(&picture.pixels), picture.width as u32).ok()?;
+    Some(DecodedPicture { canvas: canvas_of(&image)?, picture })
+}
+
+pub(super) fn canvas_of(image: &ImageData) -> Option<HtmlCanvasElement> {
+    let canvas = detached()?;
+    canvas.set_width(image.width());
+    canvas.set_height(image.height());
+    context(&canvas)?.put_image_data(image, 0.0, 0.0).ok()?;
+    Some(canvas)
 }

@@ -4,6 +4,7 @@ mod browser;
 pub mod canvas;
 pub mod files;
 pub mod focus;
+pub mod pages;
 pub mod pdf;
 pub mod storage;
 mod watch;

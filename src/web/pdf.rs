@@ -1,14 +1,13 @@
 //! A PDF, held by the PDF module. Every error is a sentence for the user that names the file.
 
-use super::browser::window;
-use super::canvas::{DecodedPicture, context};
+use super::canvas::{DecodedPicture, canvas_of};
 use crate::import::check_size;
-use crate::import::digitise::Picture;
+use crate::import::picture::Picture;
 use filterfit_datasheet::{Area, Page};
 use js_sys::{Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{HtmlCanvasElement, ImageData};
+use web_sys::ImageData;
 
 // scripts/pack.mjs resolves this name to src/embed/pdf/file.ts.
 #[wasm_bindgen(raw_module = "filterfit-pdf")]
@@ -74,12 +73,4 @@ impl Drop for PdfFile {
 async fn settled(name: &str, promise: Promise) -> Result<JsValue, String> {
     let unexplained = || format!("{name}: the browser could not read the PDF.");
     JsFuture::from(promise).await.map_err(|reason| reason.as_string().unwrap_or_else(unexplained))
-}
-
-fn canvas_of(image: &ImageData) -> Option<HtmlCanvasElement> {
-    let canvas: HtmlCanvasElement = window().document()?.create_element("canvas").ok()?.unchecked_into();
-    canvas.set_width(image.width());
-    canvas.set_height(image.height());
-    context(&canvas)?.put_image_data(image, 0.0, 0.0).ok()?;
-    Some(canvas)
 }

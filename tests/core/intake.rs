@@ -372,7 +372,7 @@ fn a_file_of_phases_is_not_repeated() {
 fn a_lone_file_is_known_by_its_start_or_its_name() {
     assert_eq!(LoneFile::of(&file("work.txt", "\u{feff} {")), LoneFile::Project);
     assert_eq!(LoneFile::of(&file("WORK.JSON", "")), LoneFile::Project);
-    assert_eq!(LoneFile::of(&StoredFile::new("a.csv", b"\x89PNG\r\n\x1a\n".to_vec())), LoneFile::Picture);
+    assert_eq!(LoneFile::of(&StoredFile::new("a.csv", b"\x89PNG\r\n\x1a\n".to_vec())), LoneFile::Datasheet);
     assert_eq!(LoneFile::of(&file("a.csv", "1,2")), LoneFile::Data);
 }
 

@@ -6,7 +6,6 @@ mod chain_bounds;
 mod chains;
 mod checks;
 mod citi;
-mod digitiser;
 mod drawing;
 mod edges;
 mod editing;

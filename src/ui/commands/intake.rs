@@ -1,10 +1,9 @@
 //! Loads the user's files, and leads them through the dialogs into the project.
 
+use crate::editing::datasheet::Destination;
 use crate::editing::history::Gesture;
-use crate::editing::traced_curve::{CurveDestination, DatasheetCurve};
-use crate::import::is_picture;
 use crate::intake::{
-    LoneFile, PlacedFile, Progress, ReadFile, Staging, Wanted, has_project_name, list_refusals, pasted_file,
+    Batch, LoneFile, PlacedFile, Progress, Staging, Wanted, has_project_name, list_refusals, pasted_file,
     phase_files_last, propose,
 };
 use crate::project::{Project, StoredFile, validate};
@@ -15,6 +14,8 @@ use std::sync::Arc;
 
 /// A field takes a file of values, and perhaps one of phases.
 const MAX_FILES_FOR_A_FIELD: usize = 2;
+/// All are held in memory, and their pages are shown in one list.
+const MAX_DATASHEETS: usize = 8;
 
 fn open_project(app: App, file: &StoredFile) {
     match Project::parse(&String::from_utf8_lossy(&file.bytes)).and_then(|project| validate(&project).map(|()| project))
@@ -41,42 +42,28 @@ pub fn open_chosen_project(app: App, chosen: Vec<web_sys::File>) {
     });
 }
 
-/// Files that have no place yet.
-#[derive(Default)]
-struct Batch {
-    read: Vec<ReadFile>,
-    refusals: Vec<String>,
+/// Proposes a place for each file, or else says why none could be read.
+pub fn offer(app: App, Batch { mut read, refusals }: Batch) {
+    if !read.is_empty() {
+        read.sort_by(|a, b| a.file.name.cmp(&b.file.name));
+        app.dialog.open(Dialog::Place { proposed: propose(&app.project(), &read), refusals });
+    } else if !refusals.is_empty() {
+        app.notice.complain(list_refusals(&refusals));
+    }
 }
 
-impl Batch {
-    fn add(&mut self, file: Arc<StoredFile>) {
-        match ReadFile::new(file) {
-            Ok(read) => self.read.push(read),
-            Err(error) => self.refusals.push(error.to_string()),
-        }
-    }
-
-    fn offer(mut self, app: App) {
-        if !self.read.is_empty() {
-            self.read.sort_by(|a, b| a.file.name.cmp(&b.file.name));
-            app.dialog.open(Dialog::Place { proposed: propose(&app.project(), &self.read), refusals: self.refusals });
-        } else if !self.refusals.is_empty() {
-            app.notice.complain(list_refusals(&self.refusals));
-        }
-    }
+fn open_datasheets(app: App, files: Vec<Arc<StoredFile>>, others: Batch) {
+    app.dialog.open(Dialog::Datasheet { destination: Destination::NewFilters, files, others });
 }
 
 fn receive_lone_file(app: App, file: Arc<StoredFile>) {
     match LoneFile::of(&file) {
         LoneFile::Project => open_project(app, &file),
-        LoneFile::Picture => {
-            let destination = CurveDestination::Datasheet(DatasheetCurve::default());
-            app.dialog.open(Dialog::Digitise { destination, picture: Some(file) });
-        }
+        LoneFile::Datasheet => open_datasheets(app, vec![file], Batch::default()),
         LoneFile::Data => {
             let mut batch = Batch::default();
             batch.add(file);
-            batch.offer(app);
+            offer(app, batch);
         }
     }
 }
@@ -92,6 +79,7 @@ pub fn receive_files(app: App, chosen: Vec<web_sys::File>) {
     }
     app.loading.start(0, async move |run| {
         let mut batch = Batch::default();
+        let mut datasheets = Vec::new();
         for (index, file) in chosen.iter().enumerate() {
             let loaded = files::load(file).await;
             if !run.breathe(index as f64 / chosen.len() as f64).await {
@@ -99,11 +87,16 @@ pub fn receive_files(app: App, chosen: Vec<web_sys::File>) {
             }
             match loaded {
                 Ok(file) if chosen.len() == 1 => return receive_lone_file(app, file),
-                Ok(file) => batch.add(file),
+                Ok(file) if LoneFile::of(&file) != LoneFile::Datasheet => batch.add(file),
+                Ok(file) if datasheets.len() < MAX_DATASHEETS => datasheets.push(file),
+                Ok(file) => {
+                    let limit = format!("at most {MAX_DATASHEETS} PDFs and pictures are read at a time");
+                    batch.refusals.push(format!("{}: {limit}", file.name));
+                }
                 Err(refusal) => batch.refusals.push(refusal),
             }
         }
-        batch.offer(app);
+        if datasheets.is_empty() { offer(app, batch) } else { open_datasheets(app, datasheets, batch) }
     });
 }
 
@@ -147,11 +140,11 @@ fn give_to_field(app: App, input: FileInput, mut files: Vec<Arc<StoredFile>>) {
     if files.is_empty() {
         return;
     }
+    if input.target.wanted == Wanted::LOSS && files.iter().any(|file| LoneFile::of(file) == LoneFile::Datasheet) {
+        return app.dialog.open(Dialog::Datasheet { destination: input.traced, files, others: Batch::default() });
+    }
     phase_files_last(&mut files);
     let file = files.remove(0);
-    if input.target.wanted == Wanted::LOSS && is_picture(&file.bytes) {
-        return app.dialog.open(Dialog::Digitise { destination: input.traced, picture: Some(file) });
-    }
     let placed = PlacedFile { file, target: input.target.clone() };
     proceed(app, Staging::new(app.project(), vec![placed], files), Some(input));
 }

@@ -3,15 +3,15 @@
 mod answers;
 mod ask;
 mod copyable;
-mod digitiser;
+mod datasheet;
 mod effect_warning;
 mod embed;
 mod help;
+mod loss_table;
 mod modal;
 mod open;
 mod paste;
 mod place;
 mod share;
-mod tracing_canvas;
 
 pub use open::OpenDialog;

@@ -1,7 +1,8 @@
 use super::ask::AskDialog;
-use super::digitiser::DigitiserDialog;
+use super::datasheet::DatasheetDialog;
 use super::embed::EmbedDialog;
 use super::help::HelpDialog;
+use super::loss_table::LossTableDialog;
 use super::paste::PasteDialog;
 use super::place::PlaceDialog;
 use super::share::ShareDialog;
@@ -17,7 +18,10 @@ pub fn OpenDialog() -> impl IntoView {
         Dialog::Place { proposed, refusals } => view! { <PlaceDialog proposed refusals /> }.into_any(),
         Dialog::Ask { staging, input } => view! { <AskDialog staging input /> }.into_any(),
         Dialog::Paste(input) => view! { <PasteDialog input /> }.into_any(),
-        Dialog::Digitise { destination, picture } => view! { <DigitiserDialog destination picture /> }.into_any(),
+        Dialog::Datasheet { destination, files, others } => {
+            view! { <DatasheetDialog destination files others /> }.into_any()
+        }
+        Dialog::LossTable { filter_path } => view! { <LossTableDialog filter_path /> }.into_any(),
         Dialog::Embed(project) => view! { <EmbedDialog project /> }.into_any(),
         Dialog::Share(project) => view! { <ShareDialog project /> }.into_any(),
         Dialog::Help => view! { <HelpDialog /> }.into_any(),

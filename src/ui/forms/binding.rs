@@ -55,6 +55,11 @@ impl Binding {
         Memo::new(move |_| self.with(test))
     }
 
+    /// The same, but it stays true, so that a tick that is taken away can be put back.
+    pub fn has_held(self, test: fn(&Value) -> bool) -> Memo<bool> {
+        Memo::new(move |earlier| earlier == Some(&true) || self.with(test))
+    }
+
     pub fn has(self, key: &str) -> bool {
         self.with(|value| !value[key].is_null())
     }

@@ -8,10 +8,11 @@ use super::typed_fields::KeyFields;
 use crate::editing::filter::circuit_of;
 use crate::editing::stages::{
     FILE_STAGE, FILE_STAGE_NAME, StageShape, TOPOLOGIES, Topology, add_parasitics, file_stage_template, join_lines,
-    split_lines, stage_name, stage_template,
+    new_stage, split_lines, stage_name,
 };
+use crate::editing::summary::labelled_stages;
 use crate::emc::Circuit;
-use crate::plot::schematic;
+use crate::plot::{labelled_schematic, schematic};
 use crate::spec::StageKind;
 use crate::spec::keys::{ChokeKeys, KeyGroup};
 use crate::ui::state::{Shared, use_app};
@@ -31,8 +32,14 @@ pub fn Schematic() -> impl IntoView {
 }
 
 #[component]
-pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
+pub fn CircuitEditor(
+    circuit: Binding,
+    /// It is fitted to a datasheet's curves, and takes only the values that are printed.
+    #[prop(optional)]
+    is_fitted: Option<Memo<bool>>,
+) -> impl IntoView {
     let app = use_app();
+    let is_fitted = move || is_fitted.is_some_and(|is_fitted| is_fitted.try_get() == Some(true));
     let entered = Memo::new(move |_| circuit.get());
     // The last that had no input error, so that the form does not jump while a value is being typed.
     let built = Memo::new(move |kept: Option<&Option<Shared<Circuit>>>| match entered.try_get()? {
@@ -40,11 +47,15 @@ pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
         stages => circuit_of(&app.project(), &stages).map(Shared).or_else(|| kept.cloned().flatten()),
     });
     let built = move || built.try_get().flatten();
-    let has_ideal_part = Memo::new(move |_| built().is_some_and(|built| built.has_ideal_part()));
+    let has_ideal_part = Memo::new(move |_| !is_fitted() && built().is_some_and(|built| built.has_ideal_part()));
+    let picture = move || match is_fitted() {
+        true => Some(labelled_schematic(&circuit.with(labelled_stages))),
+        false => built().map(|built| schematic(&built)),
+    };
     let start_button = move |topology: &'static Topology| {
         view! { <Button text=topology.name on_click=move || circuit.set(topology.template()) /> }
     };
-    let add_button = move |kind: StageKind| view! { <Button text=stage_name(kind) on_click=move || circuit.push(stage_template(kind)) /> };
+    let add_button = move |kind: StageKind| view! { <Button text=stage_name(kind) on_click=move || circuit.push(new_stage(kind, untrack(is_fitted))) /> };
     let stages = move |shapes: Vec<Option<StageShape>>| {
         let count = shapes.len();
         shapes
@@ -54,14 +65,18 @@ pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
             .collect_view()
     };
     view! {
-        <Keyed by=move || built().map(|built| schematic(&built)) let:svg>
+        <Keyed by=picture let:svg>
             {svg.map(|svg| view! { <Drawing svg /> })}
         </Keyed>
         <div class="commands">
-            <Menu title="Start from">{TOPOLOGIES.iter().map(start_button).collect_view()}</Menu>
+            <Show when=move || !is_fitted()>
+                <Menu title="Start from">{TOPOLOGIES.iter().map(start_button).collect_view()}</Menu>
+            </Show>
             <Menu title="Add a stage">
                 {StageKind::ALL.into_iter().map(add_button).collect_view()}
-                <Button text=FILE_STAGE_NAME on_click=move || circuit.push(file_stage_template()) />
+                <Show when=move || !is_fitted()>
+                    <Button text=FILE_STAGE_NAME on_click=move || circuit.push(file_stage_template()) />
+                </Show>
             </Menu>
             <Show when=move || has_ideal_part.get()>
                 <Button class="link" text="Add typical parasitics" on_click=move || circuit.edit(add_parasitics) />
@@ -69,6 +84,9 @@ pub fn CircuitEditor(circuit: Binding) -> impl IntoView {
         </div>
         <Hint text="Stages run from the converter (a datasheet’s LOAD side) to the mains (LINE). A part’s value is \
                     enough, as in 220nF." />
+        <Show when=is_fitted>
+            <Hint text="Type ? for a value that is not printed. The fit finds it, with the leakage and the parasitics." />
+        </Show>
         <Keyed by=move || circuit.with(StageShape::of_each) children=stages />
         <GroupFault binding=circuit />
     }
@@ -126,7 +144,7 @@ pub fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl I
                     binding=part.at("dm")
                     label=group.label("DM: leakage, round the loop")
                     natural=kind.main_unit()
-                    placeholder="typical for its CM inductance"
+                    placeholder="estimated"
                 />
                 <KeyFields parent=part keys=ChokeKeys::KEYS group />
             </Fold>

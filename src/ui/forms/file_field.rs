@@ -1,7 +1,7 @@
 //! Inputs that take a file, by picker, drop, paste or picture, and show what was understood of it.
 
 use super::binding::{AssumedTag, Binding};
-use crate::editing::traced_curve::CurveDestination;
+use crate::editing::datasheet::Destination;
 use crate::intake::{Answering, FileDescription, FileTarget, PlacedFile, Staging, Wanted, has_project_name};
 use crate::network::Mode;
 use crate::project::StoredFile;
@@ -26,7 +26,7 @@ pub struct FileBinding {
     pub binding: Binding,
     pub label: Label,
     pub wanted: Wanted,
-    /// Set where the field is for a datasheet's curve, after which the tracer offers the other mode's.
+    /// Set where the field is for a datasheet's curve, so that a PDF or a picture can fill the whole filter.
     datasheet: Option<FilterMode>,
     refusal: RwSignal<Option<String>>,
 }
@@ -36,11 +36,11 @@ impl FileBinding {
         Self { binding, label, wanted, datasheet: None, refusal: RwSignal::new(None) }
     }
 
-    fn input(self, app: App) -> FileInput {
+    fn input(self) -> FileInput {
         let path = self.binding.path();
         let traced = match self.datasheet {
-            Some(FilterMode { filter, mode }) => CurveDestination::of_datasheet(&app.project(), filter.path(), mode),
-            None => CurveDestination::Field { path: path.clone() },
+            Some(FilterMode { filter, mode }) => Destination::Filter { path: filter.path(), mode },
+            None => Destination::Field { path: path.clone() },
         };
         FileInput { target: FileTarget { path, wanted: self.wanted }, traced, refusal: self.refusal }
     }
@@ -80,7 +80,7 @@ pub fn FileOr(field: FileBinding, on_remove: Callback<()>, #[prop(into)] without
         if !files::has_folder(&transfer) && matches!(&dropped[..], [file] if !has_project_name(&file.name())) {
             event.prevent_default();
             event.stop_propagation();
-            load_into_field(app, field.input(app), dropped);
+            load_into_field(app, field.input(), dropped);
         }
     };
     let has_file = field.binding.holds(|value| !value["file"].is_null());
@@ -98,7 +98,7 @@ pub fn FileOr(field: FileBinding, on_remove: Callback<()>, #[prop(into)] without
 pub fn FieldFilePicker(field: FileBinding, text: &'static str) -> impl IntoView {
     let app = use_app();
     let name = format!("File for {}", field.label.spoken());
-    view! { <FilePicker text name multiple=true on_pick=move |files| load_into_field(app, field.input(app), files) /> }
+    view! { <FilePicker text name multiple=true on_pick=move |files| load_into_field(app, field.input(), files) /> }
 }
 
 #[component]
@@ -117,7 +117,7 @@ fn LoadedFile(field: FileBinding, on_remove: Callback<()>) -> impl IntoView {
     let description = move || FileDescription::new(&stored_files.get(), &reference.get(), wanted);
     let review = move || {
         let Some(file) = field.file(app) else { return };
-        let input = field.input(app);
+        let input = field.input();
         let mut staging = Staging::new(app.project(), vec![PlacedFile { file, target: input.target.clone() }], vec![]);
         staging.answering = Answering::Review(binding.get_untracked());
         app.dialog.open(Dialog::Ask { staging, input: Some(input) });
@@ -161,11 +161,10 @@ fn Description(description: FileDescription) -> impl IntoView {
 
 #[component]
 fn EmptyFile(field: FileBinding) -> impl IntoView {
-    let app = use_app();
-    let dialog = app.dialog;
+    let dialog = use_app().dialog;
     let FileBinding { binding, label, wanted, .. } = field;
-    let paste = move || dialog.open(Dialog::Paste(field.input(app)));
-    let trace = move || dialog.open(Dialog::Digitise { destination: field.input(app).traced, picture: None });
+    let paste = move || dialog.open(Dialog::Paste(field.input()));
+    let trace = move || dialog.open(Dialog::datasheet(field.input().traced));
     view! {
         <div class="field">
             <div class="label"><span>{label.shown}</span></div>
@@ -176,7 +175,7 @@ fn EmptyFile(field: FileBinding) -> impl IntoView {
                         <FileAction label text="Paste cells" on_click=paste />
                     })}
                     {(wanted == Wanted::LOSS).then(|| view! {
-                        <FileAction label text="From a picture" on_click=trace />
+                        <FileAction label text="From a PDF or picture" on_click=trace />
                     })}
                 </div>
             </div>

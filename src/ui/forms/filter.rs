@@ -4,6 +4,7 @@ use super::binding::Binding;
 use super::circuit::Schematic;
 use super::filter_description::{AddFilterMenu, FilterDescription, RatingFields};
 use super::typed_fields::TypedField;
+use crate::editing::datasheet::Destination;
 use crate::editing::filter::{add_and_select, duplicate_selected, filter_path, remove_selected, selected_filter};
 use crate::editing::fitted::is_selected_fitted;
 use crate::editing::scans::add_scan_with_selected;
@@ -11,7 +12,7 @@ use crate::emc::Ratings;
 use crate::intake::is_known_by_scans;
 use crate::spec::Offer;
 use crate::ui::results::ProductLink;
-use crate::ui::state::use_app;
+use crate::ui::state::{Dialog, use_app};
 use crate::ui::widgets::{Button, Choice, Fold, Hint, Keyed, SelectField, Selection};
 use crate::wording::compare;
 use leptos::prelude::*;
@@ -57,7 +58,12 @@ pub fn FilterEditor() -> impl IntoView {
     view! {
         <FilterSelector />
         <div class="commands">
-            <AddFilterMenu title="Add a filter" add />
+            <AddFilterMenu title="Add a filter" add>
+                <Button
+                    text="From a datasheet’s PDF or picture"
+                    on_click=move || app.dialog.open(Dialog::datasheet(Destination::NewFilters))
+                />
+            </AddFilterMenu>
             <Button text="Duplicate" disabled=has_none on_click=move || app.edit(duplicate_selected) />
             <Button
                 text="Remove"

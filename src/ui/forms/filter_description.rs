@@ -3,6 +3,7 @@
 use super::binding::{Binding, GroupFault};
 use super::choice_fields::ShapeField;
 use super::circuit::CircuitEditor;
+use super::datasheet::{FitIfAny, FromDatasheet};
 use super::filter_modes::EachMode;
 use super::four_port::FourPort;
 use super::item_list::{ItemBox, NamedGroup, move_buttons};
@@ -12,10 +13,9 @@ use crate::editing::filter::{FilterKind, ModeSource};
 use crate::editing::fitted::{copy_of_fitted, has_fitted};
 use crate::editing::shape::Shape;
 use crate::intake::is_known_by_scans;
-use crate::plot::diagrams;
 use crate::spec::keys::{CircuitKeys, KeyGroup, RatingKeys};
 use crate::ui::state::use_app;
-use crate::ui::widgets::{Button, Drawing, FieldGroup, Fold, Hint, Keyed, Menu};
+use crate::ui::widgets::{Button, FieldGroup, Fold, Hint, Keyed, Menu};
 use leptos::prelude::*;
 use serde_json::Value;
 
@@ -55,10 +55,10 @@ pub fn fields_of_kind(filter: Binding, kind: FilterKind) -> AnyView {
     match kind {
         FilterKind::Datasheet => view! { <FromDatasheet filter /> }.into_any(),
         FilterKind::Circuit => view! { <FromCircuit filter /> }.into_any(),
-        FilterKind::TwoPorts => view! { <EachMode filter source=ModeSource::TwoPort /> }.into_any(),
+        FilterKind::TwoPorts => view! { <EachMode filter source=ModeSource::TwoPort /> <FitIfAny filter /> }.into_any(),
         FilterKind::FourPort => view! { <FourPort network=filter.at("four_port") /> }.into_any(),
-        FilterKind::Fixture => view! { <EachMode filter source=ModeSource::Fixture /> }.into_any(),
-        FilterKind::Mixed => view! { <EachMode filter /> }.into_any(),
+        FilterKind::Fixture => view! { <EachMode filter source=ModeSource::Fixture /> <FitIfAny filter /> }.into_any(),
+        FilterKind::Mixed => view! { <EachMode filter /> <FitIfAny filter /> }.into_any(),
         FilterKind::Chain => view! { <Chain filter /> }.into_any(),
     }
 }
@@ -69,19 +69,6 @@ fn FromCircuit(filter: Binding) -> impl IntoView {
         <CircuitEditor circuit=filter.at("circuit") />
         <Fold summary="Stray coupling" starts_open=CircuitKeys::KEYS.iter().any(|key| filter.has(key.name))>
             <KeyFields parent=filter keys=CircuitKeys::KEYS />
-        </Fold>
-    }
-}
-
-#[component]
-fn FromDatasheet(filter: Binding) -> impl IntoView {
-    view! {
-        <Drawing svg=diagrams::signal_path() />
-        <EachMode filter source=ModeSource::Datasheet />
-        <Fold summary="Circuit printed in the datasheet" starts_open=filter.has("circuit")>
-            <Hint text="It supplies any port impedance that is not given above. The loss still comes from the \
-                        curves." />
-            <CircuitEditor circuit=filter.at("circuit") />
         </Fold>
     }
 }
@@ -147,7 +134,13 @@ pub fn RatingFields(filter: Binding) -> impl IntoView {
 
 /// `add` is given the new filter.
 #[component]
-pub fn AddFilterMenu(title: &'static str, add: Callback<Value>) -> impl IntoView {
+pub fn AddFilterMenu(
+    title: &'static str,
+    add: Callback<Value>,
+    /// Entries that come first.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
     let app = use_app();
     let can_copy = Memo::new(move |_| app.document.project.with(has_fitted));
     let button = move |(text, kind): (&'static str, FilterKind)| {
@@ -161,6 +154,7 @@ pub fn AddFilterMenu(title: &'static str, add: Callback<Value>) -> impl IntoView
     ];
     view! {
         <Menu title>
+            {children.map(|entries| entries())}
             <Show when=move || can_copy.get()>
                 <Button text="Copy of the fitted filter" on_click=move || add.run(copy_of_fitted(&app.project())) />
             </Show>

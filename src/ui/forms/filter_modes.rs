@@ -26,7 +26,11 @@ pub fn EachMode(
         let form = Callback::new(move |source: ModeSource| {
             let described = binding.at(source.key());
             match source {
-                ModeSource::Datasheet => view! { <Datasheet filter sheet=described mode /> }.into_any(),
+                ModeSource::Datasheet => view! {
+                    <LossField filter mode />
+                    <PortFields sheet=described mode />
+                }
+                .into_any(),
                 ModeSource::TwoPort => view! { <TwoPort network=described mode /> }.into_any(),
                 ModeSource::Fixture => view! { <Fixture fixture=described mode /> }.into_any(),
             }
@@ -36,26 +40,42 @@ pub fn EachMode(
             None => view! { <ShapeField binding label=FieldGroup::Mode(mode).label("Known from") form /> }.into_any(),
         };
         view! {
-            <div class=mode.pick("mode dm stack", "mode cm stack")>
-                <h3>{format!("{} ({})", mode.name(), mode.label())}</h3>
+            <ModeSection mode>
                 {fields}
                 <GroupFault binding />
-            </div>
+            </ModeSection>
         }
     };
     Mode::BOTH.into_iter().map(section).collect_view()
 }
 
 #[component]
-fn Datasheet(filter: Binding, sheet: Binding, mode: Mode) -> impl IntoView {
-    let group = FieldGroup::Mode(mode);
+pub fn ModeSection(mode: Mode, children: Children) -> impl IntoView {
+    view! {
+        <div class=mode.pick("mode dm stack", "mode cm stack")>
+            <h3>{format!("{} ({})", mode.name(), mode.label())}</h3>
+            {children()}
+        </div>
+    }
+}
+
+#[component]
+pub fn LossField(filter: Binding, mode: Mode) -> impl IntoView {
     view! {
         <FileField
-            binding=sheet.at("loss_50")
-            label=group.label("Loss at 50 Ω")
+            binding=filter.at(mode.key()).at("datasheet/loss_50")
+            label=FieldGroup::Mode(mode).label("Loss at 50 Ω")
             wanted=Wanted::LOSS
             datasheet=FilterMode { filter, mode }
         />
+    }
+}
+
+/// What no datasheet gives.
+#[component]
+pub fn PortFields(sheet: Binding, mode: Mode) -> impl IntoView {
+    let group = FieldGroup::Mode(mode);
+    view! {
         <ImpedanceField
             binding=sheet.at("input_impedance")
             label=group.label("Input impedance Zin")

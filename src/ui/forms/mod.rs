@@ -4,6 +4,7 @@ mod binding;
 mod choice_fields;
 mod circuit;
 mod converter;
+mod datasheet;
 mod file_field;
 mod filter;
 mod filter_description;

@@ -1,8 +1,8 @@
 //! Which dialog is open, and what it is about.
 
 use super::shared::Shared;
-use crate::editing::traced_curve::CurveDestination;
-use crate::intake::{FileTarget, Placement, Staging};
+use crate::editing::datasheet::Destination;
+use crate::intake::{Batch, FileTarget, Placement, Staging};
 use crate::project::{Project, StoredFile};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -11,8 +11,8 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct FileInput {
     pub target: FileTarget,
-    /// Where a curve goes that is traced from a picture for this field.
-    pub traced: CurveDestination,
+    /// Where the curves go of a PDF or a picture that is given to this field.
+    pub traced: Destination,
     /// Why the last file was refused, shown at the field.
     pub refusal: RwSignal<Option<String>>,
 }
@@ -30,13 +30,26 @@ pub enum Dialog {
         input: Option<FileInput>,
     },
     Paste(FileInput),
-    Digitise {
-        destination: CurveDestination,
-        picture: Option<Arc<StoredFile>>,
+    Datasheet {
+        destination: Destination,
+        /// PDFs and pictures.
+        files: Vec<Arc<StoredFile>>,
+        /// Files that came with them, which are offered afterwards.
+        others: Batch,
+    },
+    LossTable {
+        filter_path: String,
     },
     Embed(Project),
     Share(Project),
     Help,
+}
+
+impl Dialog {
+    /// With no file yet.
+    pub fn datasheet(destination: Destination) -> Self {
+        Self::Datasheet { destination, files: Vec::new(), others: Batch::default() }
+    }
 }
 
 /// At most one dialog is open.

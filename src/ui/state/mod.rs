@@ -17,5 +17,5 @@ pub use host::Host;
 pub use notice::{Notice, NoticeAction, NoticeKind, NoticeSlot};
 pub use results::Results;
 pub use shared::Shared;
-pub use task::{AFTER_TYPING_MS, Task, TaskStatus};
+pub use task::{AFTER_TYPING_MS, Run, Task, TaskStatus};
 pub use view::Tab;

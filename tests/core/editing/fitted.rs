@@ -4,7 +4,6 @@ use crate::support::*;
 use filterfit::editing::converter::typical_impedance;
 use filterfit::editing::fitted::keep_candidate_in_step;
 use filterfit::editing::marks::{can_be_confirmed, enter, is_lone_value};
-use filterfit::editing::traced_curve::CurveDestination;
 use filterfit::examples::{EXAMPLES, empty};
 use filterfit::intake::{FITTED, MEASURED};
 use filterfit::network::Mode;
@@ -42,19 +41,6 @@ fn entered_filters_are_left_alone_and_a_missing_one_is_added() {
     }
     let none = project(json!({ "filters": [] }), &[]);
     assert_eq!(with_fitted(&none, circuit("100nF")).get("/filters/0"), &circuit("100nF"));
-}
-
-#[test]
-fn traced_curves_go_to_the_fitted_filter_and_not_to_the_selected_one() {
-    let mut project = project(json!({ "filters": [circuit("1uF")] }), &[]);
-    let mut destination = CurveDestination::of_datasheet(&project, FITTED.into(), Mode::Dm);
-    for _ in Mode::BOTH {
-        project = super::tracing::a_curve().added_to(project, &destination).unwrap();
-        destination.move_to_other_mode();
-    }
-    assert_eq!(project.get(FITTED)["dm"]["datasheet"]["loss_50"]["file"], "traced_dm.csv");
-    assert_eq!(project.get(FITTED)["cm"]["datasheet"]["loss_50"]["file"], "traced_cm.csv");
-    assert_eq!(project.get("/filters/0"), &circuit("1uF"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod answers;
 mod chain;
+mod datasheet;
 mod fields;
 mod fitted;
 mod history;
@@ -11,5 +12,4 @@ mod setup;
 mod shapes;
 mod stored_work;
 mod tables;
-mod tracing;
 mod views;

@@ -1,0 +1,301 @@
+//! What the pointer and the keys do on a picture.
+
+use super::axis_marks::Mark;
+use super::backdrop::Backdrop;
+use super::editor::{Held, SheetEditor, Tool};
+use super::roles::main_role;
+use super::scene::{Scene, dots, line};
+use super::sheet::{CurveData, SheetCurve};
+use crate::import::picture::Trace;
+use crate::network::Mode;
+use filterfit_datasheet::{Area, Plot, Point, Proposal};
+
+/// How near, on the screen, a click must be to take hold of a point, and a mark to snap to a line.
+pub const GRIP_PIXELS: f64 = 8.0;
+/// A frame is at least this many grips wide and high. A smaller one is a slip of the hand.
+const LEAST_FRAME_GRIPS: f64 = 4.0;
+const NO_LINE: &str = "There is no line there. Click on the curve itself, or place its points one by one.";
+
+/// Where a click is, in the page's units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Touch {
+    pub scene: Scene,
+    pub at: Point,
+    /// `GRIP_PIXELS` in those units.
+    pub grip: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Key {
+    /// Moves the cross-hair, and any point that is held, by these pixels of the screen.
+    Aim {
+        right: f64,
+        down: f64,
+    },
+    /// Uses the tool, or lets go of the point that is held.
+    Press,
+    Remove,
+}
+
+fn within(area: Area, point: Point) -> Point {
+    Point { x: point.x.max(area.left).min(area.right), y: point.y.max(area.top).min(area.bottom) }
+}
+
+fn nearest_point(points: &[Point], touch: Touch) -> Option<usize> {
+    let distance = |index: usize| (points[index].x - touch.at.x).hypot(points[index].y - touch.at.y);
+    let within_grip = (0..points.len()).filter(|&index| distance(index) <= touch.grip);
+    within_grip.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+}
+
+/// Keeps the points in order from left to right. Returns its index.
+fn insert_point(points: &mut Vec<Point>, point: Point) -> usize {
+    let index = points.partition_point(|other| other.x < point.x);
+    points.insert(index, point);
+    index
+}
+
+impl SheetEditor {
+    /// The selected curve's trace, if it is in this scene.
+    fn selected_trace(&mut self, scene: Scene) -> Option<&mut Trace> {
+        match &mut self.sheet.curves.get_mut(self.selected?)?.data {
+            CurveData::Drawn { plot, trace } if scene.plot == Some(*plot) => Some(trace),
+            _ => None,
+        }
+    }
+
+    /// Uses the tool.
+    pub fn press(&mut self, touch: Touch, backdrop: Backdrop) {
+        self.begin_change();
+        match (self.tool, touch.scene.plot) {
+            (Tool::Frame, None) => self.place_corner(touch),
+            (Tool::Trace(mode), Some(plot)) => self.trace_new(plot, mode, touch, backdrop),
+            (Tool::Repair, Some(plot)) => self.repair(plot, touch, backdrop),
+            (Tool::Points, Some(plot)) => self.take_or_add_point(plot, touch),
+            (Tool::Remove, Some(_)) => self.remove_point(touch),
+            _ => {}
+        }
+        if self.held.is_none() {
+            self.end_change();
+        }
+    }
+
+    fn place_corner(&mut self, touch: Touch) {
+        let Some(Held::Corner(first)) = self.held else { return self.held = Some(Held::Corner(touch.at)) };
+        let Point { x, y } = within(touch.scene.area, touch.at);
+        let frame = Area { left: first.x.min(x), top: first.y.min(y), right: first.x.max(x), bottom: first.y.max(y) };
+        if frame.width().min(frame.height()) < LEAST_FRAME_GRIPS * touch.grip {
+            return;
+        }
+        let marked = Plot {
+            frame,
+            title: String::new(),
+            frequency_hz: None,
+            loss_db: None,
+            frequency_lines: Vec::new(),
+            loss_lines: Vec::new(),
+            curves: Vec::new(),
+        };
+        let plot = self.sheet.add_plot(touch.scene.page, marked);
+        self.show_plot(plot);
+    }
+
+    /// The plot's curves that are in use, which a trace keeps off.
+    fn other_curves(&self, plot: usize, but: Option<usize>) -> Vec<&[Point]> {
+        let numbered = self.sheet.curves.iter().enumerate();
+        let others = numbered.filter(|(index, curve)| Some(*index) != but && curve.plot() == Some(plot));
+        others.filter(|(_, curve)| curve.role.is_some()).map(|(_, curve)| curve.points()).collect()
+    }
+
+    /// A new curve joins a candidate that lacks its mode: one on its own plot first, and the latest of several.
+    fn candidate_for(&mut self, plot: usize, mode: Mode) -> usize {
+        let sheet = &self.sheet;
+        let chosen = sheet.chosen();
+        let lacks_it = |curve: &&SheetCurve| sheet.count_with_role(curve.candidate, main_role(mode)) == 0;
+        let open = sheet.curves.iter().filter(|curve| curve.plot().is_some()).filter(lacks_it);
+        let near = open.filter(|curve| curve.plot() == Some(plot) || chosen.contains(&curve.candidate));
+        let best = near.max_by_key(|curve| (curve.plot() == Some(plot), chosen.contains(&curve.candidate)));
+        best.map(|curve| curve.candidate).unwrap_or_else(|| self.sheet.add_candidate(self.sheet.plots[plot].page))
+    }
+
+    /// Selects it.
+    fn add_curve(&mut self, plot: usize, mode: Mode, trace: Trace) {
+        let candidate = self.candidate_for(plot, mode);
+        let (data, role) = (CurveData::Drawn { plot, trace }, Some(main_role(mode)));
+        self.sheet.curves.push(SheetCurve { data, proposal: Proposal::default(), role, candidate });
+        self.tick(candidate, true);
+        self.selected = Some(self.sheet.curves.len() - 1);
+    }
+
+    fn trace_new(&mut self, plot: usize, mode: Mode, touch: Touch, backdrop: Backdrop) {
+        let frame = self.sheet.plots[plot].frame;
+        let Some(trace) = backdrop.trace(frame, None, touch.at, &self.other_curves(plot, None)) else {
+            return self.refusal = Some(NO_LINE.into());
+        };
+        let is_sure = trace.doubtful.is_empty();
+        self.add_curve(plot, mode, trace);
+        self.tool = self.next_mode().filter(|_| is_sure).map_or(Tool::Repair, Tool::Trace);
+    }
+
+    /// Those that suit what is in view.
+    pub fn tools(&self) -> Vec<Tool> {
+        if self.shown.iter().all(|scene| scene.plot.is_none()) {
+            return vec![Tool::Frame];
+        }
+        let mut tools = vec![Tool::Trace(Mode::Dm)];
+        if self.destination.takes_filters() {
+            tools.push(Tool::Trace(Mode::Cm));
+        }
+        if self.can_edit_points() {
+            tools.extend([Tool::Repair, Tool::Points, Tool::Remove]);
+        } else if matches!(self.tool, Tool::Trace(_)) {
+            tools.push(Tool::Points);
+        }
+        tools
+    }
+
+    /// With no curve selected, placing points starts the curve that was to be traced.
+    pub fn take_up(&mut self, tool: Tool) {
+        if let (Tool::Trace(mode), Tool::Points) = (self.tool, tool)
+            && !self.can_edit_points()
+            && let Some(plot) = self.shown.iter().find_map(|scene| scene.plot)
+        {
+            self.begin_change();
+            self.add_curve(plot, mode, Trace::default());
+        }
+        // Whoever asks for a new curve has finished with the last one.
+        if matches!(tool, Tool::Trace(_)) {
+            self.selected = None;
+        }
+        self.set_tool(tool);
+    }
+
+    fn repair(&mut self, plot: usize, touch: Touch, backdrop: Backdrop) {
+        let Some(earlier) = self.selected_trace(touch.scene).cloned() else { return };
+        let others = self.other_curves(plot, self.selected);
+        let earlier = Some(&earlier).filter(|trace| trace.points.len() > 1);
+        let repaired = backdrop.trace(self.sheet.plots[plot].frame, earlier, touch.at, &others);
+        match (repaired, self.selected_trace(touch.scene)) {
+            (Some(repaired), Some(trace)) => *trace = repaired,
+            _ => self.refusal = Some(NO_LINE.into()),
+        }
+    }
+
+    fn take_or_add_point(&mut self, plot: usize, touch: Touch) {
+        let frame = self.sheet.plots[plot].frame;
+        let Some(trace) = self.selected_trace(touch.scene) else { return };
+        match nearest_point(&trace.points, touch) {
+            Some(index) => self.held = Some(Held::Point(index)),
+            None => _ = insert_point(&mut trace.points, within(frame, touch.at)),
+        }
+    }
+
+    /// Of the selected curve, whatever the tool.
+    pub fn remove_point(&mut self, touch: Touch) {
+        self.held = None;
+        self.begin_change();
+        if let Some(trace) = self.selected_trace(touch.scene)
+            && let Some(index) = nearest_point(&trace.points, touch)
+        {
+            trace.points.remove(index);
+        }
+        self.end_change();
+    }
+
+    pub fn take_mark(&mut self, mark: Mark) {
+        self.held = Some(Held::Mark(mark));
+    }
+
+    pub fn is_holding(&self) -> bool {
+        self.held.is_some()
+    }
+
+    pub fn drag(&mut self, touch: Touch) {
+        match (self.held, touch.scene.plot) {
+            (Some(Held::Corner(_)), _) => self.aim = Some((touch.scene, touch.at)),
+            (Some(Held::Mark(mark)), Some(plot)) => self.sheet.plots[plot].marks.move_to(mark, touch.at, touch.grip),
+            (Some(Held::Point(index)), Some(plot)) => {
+                let to = within(self.sheet.plots[plot].frame, touch.at);
+                if let Some(Trace { points, .. }) = self.selected_trace(touch.scene) {
+                    points.remove(index);
+                    self.held = Some(Held::Point(insert_point(points, to)));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// A frame is marked by a drag as well as by two clicks.
+    pub fn release(&mut self, touch: Touch) {
+        if let Some(Held::Corner(_)) = self.held {
+            return self.place_corner(touch);
+        }
+        self.held = None;
+        self.end_change();
+    }
+
+    pub fn hide_aim(&mut self) {
+        self.aim = None;
+    }
+
+    /// The cross-hair first appears at `start`.
+    pub fn press_key(&mut self, key: Key, start: Touch, backdrop: Backdrop) {
+        let mut touch = start;
+        if let Some((_, at)) = self.aim.filter(|(scene, _)| *scene == start.scene) {
+            touch.at = at;
+        }
+        if let Key::Aim { right, down } = key {
+            let pixel = touch.grip / GRIP_PIXELS;
+            touch.at = within(touch.scene.area, Point { x: touch.at.x + right * pixel, y: touch.at.y + down * pixel });
+        }
+        self.aim = Some((touch.scene, touch.at));
+        match key {
+            Key::Aim { .. } => self.drag(touch),
+            Key::Press if self.is_holding() => self.release(touch),
+            Key::Press => self.press(touch, backdrop),
+            Key::Remove => self.remove_point(touch),
+        }
+    }
+
+    /// SVG to lay over the scene's picture. It holds no text.
+    pub fn overlay(&self, scene: Scene) -> String {
+        let mut elements = self.sheet.drawn_over(scene);
+        if matches!(self.tool, Tool::Points | Tool::Remove)
+            && let Some(curve) = self.selected.and_then(|index| self.sheet.curves.get(index))
+            && self.sheet.shows(scene, curve)
+        {
+            elements += &dots(curve.points());
+        }
+        let Area { left, top, right, bottom } = scene.area;
+        let aim = self.aim.filter(|(aimed, _)| *aimed == scene).map(|(_, at)| at);
+        let corner = if let Some(Held::Corner(at)) = self.held { Some(at) } else { None };
+        for Point { x, y } in aim.into_iter().chain(corner) {
+            elements += &line("aim", &[Point { x, y: top }, Point { x, y: bottom }]);
+            elements += &line("aim", &[Point { x: left, y }, Point { x: right, y }]);
+        }
+        let view_box = format!("{left} {top} {} {}", right - left, bottom - top);
+        format!(r#"<svg viewBox="{view_box}" preserveAspectRatio="none" aria-hidden="true">{elements}</svg>"#)
+    }
+
+    /// What to do next.
+    pub fn instruction(&self) -> String {
+        let number = self.selected.map_or(0, |index| index + 1);
+        let shown_plot = self.shown.first().and_then(|scene| scene.plot);
+        let lacks_axes = shown_plot.is_some_and(|plot| self.sheet.plots[plot].marks.axes().is_err());
+        let has_curves = (0..self.sheet.curves.len()).any(|curve| self.is_shown(curve));
+        match self.tool {
+            Tool::Look | Tool::Trace(_) if lacks_axes => {
+                "Type the values of the four green lines. Drag a line’s tag to another line if it has no label.".into()
+            }
+            Tool::Look if has_curves => "Check the coloured curves and the green values against the datasheet.".into(),
+            Tool::Look => "Click an outlined plot.".into(),
+            Tool::Frame => "Click two opposite corners of the plot’s frame.".into(),
+            Tool::Trace(_) if !self.destination.takes_filters() => "Click on the curve.".into(),
+            Tool::Trace(mode) => {
+                format!("Click on the {} curve ({}).", mode.label(), mode.pick("symmetrical", "asymmetrical"))
+            }
+            Tool::Repair => format!("If curve {number} leaves the printed line, click on the printed line there."),
+            Tool::Points => format!("Click to add a point to curve {number}. Drag a point to move it."),
+            Tool::Remove => format!("Click a point of curve {number} to remove it."),
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! The circuit and the ratings that the user copies from a datasheet.
+
+use super::printed_value::{Expected, PrintedValue, read_printed};
+use super::topology::{FilterEnd, PrintedTopology};
+use crate::editing::entry::as_sentence;
+use crate::editing::stages::{NOT_PRINTED, stage_with};
+use crate::plot::LabelledStage;
+use crate::spec::StageKind;
+use crate::units::{Unit, si};
+use serde_json::Value;
+
+/// Typed for a part that the picture has, and the datasheet's circuit lacks.
+const LEFT_OUT: &str = "none";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rating {
+    Bleeder,
+    Current,
+    Leakage,
+}
+
+impl Rating {
+    pub const ALL: [Self; 3] = [Self::Bleeder, Self::Current, Self::Leakage];
+
+    fn key(self) -> &'static str {
+        match self {
+            Self::Bleeder => "bleeder_ohm",
+            Self::Current => "rated_current_a",
+            Self::Leakage => "leakage_a",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PrintedField {
+    /// Every part of a kind.
+    Kind(StageKind),
+    /// One of several parts of a kind, counted from 1 at LINE.
+    Part(StageKind, usize),
+    Rating(Rating),
+}
+
+fn symbol(kind: StageKind) -> &'static str {
+    match kind {
+        StageKind::X => "Cx",
+        StageKind::Y => "Cy",
+        StageKind::Choke => "L",
+        StageKind::Series => "Ls",
+    }
+}
+
+impl PrintedField {
+    /// As the circuit's picture has it.
+    pub fn name(self) -> String {
+        match self {
+            Self::Kind(kind) => symbol(kind).into(),
+            Self::Part(kind, number) => format!("{}{number}", symbol(kind)),
+            Self::Rating(Rating::Bleeder) => "Bleeder resistor".into(),
+            Self::Rating(Rating::Current) => "Rated current".into(),
+            Self::Rating(Rating::Leakage) => "Leakage current".into(),
+        }
+    }
+
+    /// What the value is of.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Kind(StageKind::X) | Self::Part(StageKind::X, _) => "each X capacitor",
+            Self::Kind(StageKind::Y) | Self::Part(StageKind::Y, _) => "each Y capacitor",
+            Self::Kind(StageKind::Choke) | Self::Part(StageKind::Choke, _) => "each choke winding",
+            Self::Kind(StageKind::Series) | Self::Part(StageKind::Series, _) => "each inductor",
+            Self::Rating(_) => "",
+        }
+    }
+
+    fn expected(self) -> Expected {
+        let (unit, range, example) = match self {
+            Self::Kind(kind) | Self::Part(kind, _) => match kind {
+                StageKind::X => (Unit::Farad, 100e-12..=10e-3, "220 nF"),
+                StageKind::Y => (Unit::Farad, 1e-12..=100e-6, "2.2 nF"),
+                StageKind::Choke => (Unit::Henry, 1e-6..=1.0, "4 mH"),
+                StageKind::Series => (Unit::Henry, 10e-9..=1.0, "3 µH"),
+            },
+            Self::Rating(Rating::Bleeder) => (Unit::Ohm, 1.0..=1e10, "1 MΩ"),
+            Self::Rating(Rating::Current) => (Unit::Ampere, 1e-3..=1e5, "6 A"),
+            Self::Rating(Rating::Leakage) => (Unit::Ampere, 0.0..=0.2, "0.7 mA"),
+        };
+        Expected { unit, range, example }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PrintedCircuit {
+    /// `None` until the user has picked one.
+    pub topology: Option<&'static PrintedTopology>,
+    pub converter_end: FilterEnd,
+    pub has_own_values: bool,
+    /// Kept through a change of topology.
+    typed: Vec<(PrintedField, String)>,
+}
+
+impl PrintedCircuit {
+    fn kinds(&self) -> &'static [StageKind] {
+        self.topology.map_or(&[], |topology| topology.stages)
+    }
+
+    /// The field that gives each stage its value, from LINE to LOAD.
+    fn stage_fields(&self) -> Vec<PrintedField> {
+        let kinds = self.kinds();
+        let count = |among: &[StageKind], kind| among.iter().filter(|&&other| other == kind).count();
+        let mut fields = Vec::new();
+        for (index, &kind) in kinds.iter().enumerate() {
+            let is_own = self.has_own_values && count(kinds, kind) > 1;
+            let number = count(&kinds[..=index], kind);
+            fields.push(if is_own { PrintedField::Part(kind, number) } else { PrintedField::Kind(kind) });
+        }
+        fields
+    }
+
+    /// Each once.
+    pub fn fields(&self) -> Vec<PrintedField> {
+        let mut fields = Vec::new();
+        for field in self.stage_fields() {
+            if !fields.contains(&field) {
+                fields.push(field);
+            }
+        }
+        fields
+    }
+
+    pub fn has_parts_of_one_kind(&self) -> bool {
+        let kinds = self.kinds();
+        (1..kinds.len()).any(|index| kinds[..index].contains(&kinds[index]))
+    }
+
+    /// A part starts with the value that was typed for its kind.
+    pub fn typed(&self, field: PrintedField) -> &str {
+        match (self.typed.iter().find(|(known, _)| *known == field), field) {
+            (Some((_, text)), _) => text,
+            (None, PrintedField::Part(kind, _)) => self.typed(PrintedField::Kind(kind)),
+            (None, _) => "",
+        }
+    }
+
+    pub fn set_typed(&mut self, field: PrintedField, text: String) {
+        self.typed.retain(|(known, _)| *known != field);
+        self.typed.push((field, text));
+    }
+
+    fn is_left_out(&self, field: PrintedField) -> bool {
+        self.typed(field).trim().eq_ignore_ascii_case(LEFT_OUT)
+    }
+
+    fn value(&self, field: PrintedField) -> Result<Option<PrintedValue>, String> {
+        if self.is_left_out(field) { Ok(None) } else { read_printed(self.typed(field), &field.expected()) }
+    }
+
+    pub fn fault(&self, field: PrintedField) -> Option<String> {
+        self.value(field).err().map(|message| format!("{}.", as_sentence(&message)))
+    }
+
+    /// From LINE to LOAD, each with its field's name and with what that was read as.
+    pub fn labelled_stages(&self) -> Vec<LabelledStage> {
+        let stages = self.kinds().iter().zip(self.stage_fields());
+        stages
+            .map(|(&kind, field)| LabelledStage { kind: Some(kind), above: field.name(), below: self.reading(field) })
+            .collect()
+    }
+
+    /// Why it cannot be used yet.
+    pub(super) fn lack(&self) -> Option<String> {
+        match self.topology {
+            None => Some("Pick the circuit, or “Not printed”.".into()),
+            Some(_) => self.stages().err().or(self.ratings().err()),
+        }
+    }
+
+    fn reading(&self, field: PrintedField) -> String {
+        match self.value(field) {
+            Ok(Some(printed)) => si(printed.value, field.expected().unit.symbol()),
+            _ if self.is_left_out(field) => LEFT_OUT.into(),
+            _ => NOT_PRINTED.into(),
+        }
+    }
+
+    fn named_value(&self, field: PrintedField) -> Result<Option<PrintedValue>, String> {
+        self.value(field).map_err(|message| format!("{}: {message}.", field.name()))
+    }
+
+    /// From the converter to the mains; null where there are none.
+    pub(super) fn stages(&self) -> Result<Value, String> {
+        let Some(topology) = self.topology else { return Ok(Value::Null) };
+        let fields = self.stage_fields();
+        let mut stages = Vec::new();
+        for index in topology.order(self.converter_end) {
+            if !self.is_left_out(fields[index]) {
+                let text = self.named_value(fields[index])?.map_or(NOT_PRINTED.into(), |printed| printed.text);
+                stages.push(stage_with(topology.stages[index], &text));
+            }
+        }
+        Ok(if stages.is_empty() { Value::Null } else { stages.into() })
+    }
+
+    /// The key and the value of each that is typed.
+    pub(super) fn ratings(&self) -> Result<Vec<(&'static str, f64)>, String> {
+        let mut ratings = Vec::new();
+        for rating in Rating::ALL {
+            if let Some(printed) = self.named_value(PrintedField::Rating(rating))? {
+                ratings.push((rating.key(), printed.value));
+            }
+        }
+        Ok(ratings)
+    }
+}

@@ -1,0 +1,63 @@
+//! Values as datasheets spell them.
+//!
+//! ```text
+//! printed = [count times] quantity [times count] ["(" safety class ")"]
+//! times   = "x" | "X" | "×" | "*"
+//! ```
+//!
+//! The count is of windings or of capacitors, each of which has the value. It is never a factor.
+
+use crate::units::{Quantity, Tolerance, Unit, as_typed, excerpt, si};
+use std::ops::RangeInclusive;
+
+const TIMES: [char; 4] = ['x', 'X', '×', '*'];
+const SAFETY_CLASSES: [&str; 4] = ["(X1)", "(X2)", "(Y1)", "(Y2)"];
+
+/// What a field takes.
+pub(super) struct Expected {
+    pub unit: Unit,
+    /// Wide enough for any real filter, so that only a wrong prefix falls outside.
+    pub range: RangeInclusive<f64>,
+    pub example: &'static str,
+}
+
+pub(super) struct PrintedValue {
+    pub value: f64,
+    /// As the project takes it, with any tolerance.
+    pub text: String,
+}
+
+fn is_count(text: &str) -> bool {
+    matches!(text.trim().as_bytes(), [b'1'..=b'9'])
+}
+
+fn without_count(text: &str) -> &str {
+    let text = SAFETY_CLASSES.iter().find_map(|class| text.strip_suffix(class)).unwrap_or(text);
+    match text.split_once(TIMES) {
+        Some((count, value)) if is_count(count) => value.trim(),
+        Some((value, count)) if is_count(count) => value.trim(),
+        _ => text.trim(),
+    }
+}
+
+/// `None` for a value that is not printed.
+pub(super) fn read_printed(typed: &str, expected: &Expected) -> Result<Option<PrintedValue>, String> {
+    let Expected { unit: wanted, range, example } = expected;
+    if matches!(typed.trim(), "" | "?") {
+        return Ok(None);
+    }
+    let text = without_count(typed.trim());
+    let Quantity { value, unit, tolerance } = Quantity::parse(text)?;
+    if !text.contains(|letter: char| letter.is_alphabetic() && !matches!(letter, 'e' | 'E')) {
+        return Err(format!("{} needs its unit, as in {example}", excerpt(text)));
+    }
+    if unit.is_some_and(|unit| unit != *wanted) {
+        return Err(format!("expected a value such as {example}, found {}", excerpt(text)));
+    }
+    if !range.contains(&value) {
+        let [found, least, most] = [value, *range.start(), *range.end()].map(|each| si(each, wanted.symbol()));
+        return Err(format!("expected {least} to {most}, found {found}"));
+    }
+    let text = if tolerance == Tolerance::None { as_typed(value, wanted.symbol()) } else { text.into() };
+    Ok(Some(PrintedValue { value, text }))
+}

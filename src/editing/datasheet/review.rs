@@ -1,0 +1,107 @@
+//! What the user is told about each curve and each candidate.
+
+use super::roles::{ROLES, main_role, role_label, use_of};
+use super::sheet::{CurveData, Sheet, SheetCurve};
+use crate::network::{Mode, Span};
+use crate::units::{excerpt, hertz, plain};
+use filterfit_datasheet::{Point, Role};
+
+const UNSYMMETRICAL: &str = "An unsymmetrical curve is measured on one line against earth. It mixes DM and CM, and \
+                             can stand for neither.";
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Remark {
+    /// Nothing can be added until it is put right.
+    Obstacle(String),
+    Warning(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct CurveSummary {
+    /// The legend's words, and the curve's span or the table's rows.
+    pub description: String,
+    pub class: &'static str,
+    pub is_guess: bool,
+    pub warning: String,
+}
+
+impl Sheet {
+    /// Hz and dB, or what is still lacking for them.
+    pub(super) fn rows(&self, curve: &SheetCurve) -> Result<Vec<(f64, f64)>, String> {
+        let rows = match &curve.data {
+            CurveData::Table { table, .. } => table.rows.clone(),
+            CurveData::Drawn { plot, trace } => self.plots[*plot].marks.axes()?.rows(&trace.points),
+        };
+        if rows.len() < 2 { Err("A curve needs at least two points.".into()) } else { Ok(rows) }
+    }
+
+    /// As "In doubt at 2–3 MHz."; `None` where the tracer was sure.
+    pub(super) fn doubt(&self, curve: &SheetCurve) -> Option<String> {
+        let CurveData::Drawn { plot, trace } = &curve.data else { return None };
+        if trace.doubtful.is_empty() {
+            return None;
+        }
+        let Ok(axes) = self.plots[*plot].marks.axes() else { return Some("In doubt where it is shaded.".into()) };
+        let rounded_hz = |x: f64| plain(axes.value(Point { x, y: 0.0 }).0, 2).parse().unwrap_or_default();
+        let spans = trace.doubtful.iter().map(|x| Span::new(rounded_hz(*x.start()), rounded_hz(*x.end())).to_string());
+        Some(format!("In doubt at {}.", spans.collect::<Vec<_>>().join(", ")))
+    }
+
+    fn extent(&self, curve: &SheetCurve) -> String {
+        if let CurveData::Table { table, .. } = &curve.data {
+            let rows = table.rows.iter().map(|&(hz, db)| format!("{} dB at {}", plain(db, 4), hertz(hz)));
+            let kind = if table.is_minimum { "at least " } else { "" };
+            return format!("{kind}{}", rows.collect::<Vec<_>>().join(", "));
+        }
+        let count = curve.points().len();
+        let points = format!("{count} {}", if count == 1 { "point" } else { "points" });
+        match self.rows(curve).as_deref() {
+            Ok([first, .., last]) => format!("{points}, {}", Span::new(first.0, last.0)),
+            _ => points,
+        }
+    }
+
+    pub fn summary(&self, curve: usize) -> Option<CurveSummary> {
+        let curve = self.curves.get(curve)?;
+        let description = match curve.proposal.label.trim() {
+            "" => self.extent(curve),
+            label => format!("{}: {}", excerpt(label), self.extent(curve)),
+        };
+        let is_unsymmetrical = [curve.role, curve.proposal.role].contains(&Some(Role::Unsymmetrical));
+        let warning = if is_unsymmetrical { UNSYMMETRICAL.into() } else { self.doubt(curve).unwrap_or_default() };
+        Some(CurveSummary { description, class: curve.class(), is_guess: curve.has_guessed_role(), warning })
+    }
+
+    pub fn remarks(&self, candidate: usize) -> Vec<Remark> {
+        let mut remarks = Vec::new();
+        for role in ROLES.into_iter().flatten().filter(|&role| use_of(Some(role)).is_some()) {
+            let count = self.count_with_role(candidate, role);
+            if count > 1 {
+                let label = role_label(Some(role));
+                let advice = "Keep one, and give the others another role or another filter.";
+                remarks.push(Remark::Obstacle(format!("{count} curves are marked as {label}. {advice}")));
+            }
+        }
+        let mut missing = Mode::BOTH.to_vec();
+        missing.retain(|&mode| self.count_with_role(candidate, main_role(mode)) == 0);
+        match missing[..] {
+            [] => {}
+            [mode] => remarks.push(Remark::Warning(format!("There is no {} curve at 50 Ω.", mode.label()))),
+            _ => remarks.push(Remark::Obstacle("No curve is marked as DM or CM at 50 Ω.".into())),
+        }
+        remarks
+    }
+
+    /// Why the candidate cannot become a filter yet.
+    pub(super) fn check_curves(&self, candidate: usize) -> Result<(), String> {
+        for remark in self.remarks(candidate) {
+            if let Remark::Obstacle(text) = remark {
+                return Err(text);
+            }
+        }
+        for curve in self.curves.iter().filter(|curve| curve.candidate == candidate && curve.is_used()) {
+            self.rows(curve)?;
+        }
+        Ok(())
+    }
+}

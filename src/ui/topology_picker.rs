@@ -1,0 +1,37 @@
+//! Pictures of the circuits that datasheets print, to pick one from.
+
+use super::widgets::{Button, Drawing};
+use crate::editing::datasheet::{PRINTED_TOPOLOGIES, PrintedTopology};
+use crate::plot::{LabelledStage, printed_schematic};
+use leptos::prelude::*;
+
+#[component]
+pub fn TopologyPicker(
+    #[prop(into)] picked: Signal<Option<&'static PrintedTopology>>,
+    #[prop(into)] on_pick: Callback<&'static PrintedTopology>,
+) -> impl IntoView {
+    let tile = move |topology: &'static PrintedTopology| {
+        let bare = |&kind| LabelledStage { kind: Some(kind), above: String::new(), below: String::new() };
+        let stages: Vec<LabelledStage> = topology.stages.iter().map(bare).collect();
+        let picture = if stages.is_empty() {
+            view! { <span class="drawing unknown">"?"</span> }.into_any()
+        } else {
+            view! { <Drawing svg=printed_schematic(&stages) /> }.into_any()
+        };
+        view! {
+            <Button
+                name=topology.name
+                pressed=move || picked.try_get().flatten() == Some(topology)
+                on_click=move || on_pick.run(topology)
+            >
+                {picture}
+                {topology.name}
+            </Button>
+        }
+    };
+    view! {
+        <div class="topologies" role="group" aria-label="Printed circuit, from LINE at the left to LOAD at the right">
+            {PRINTED_TOPOLOGIES.iter().map(tile).collect_view()}
+        </div>
+    }
+}
