@@ -1,6 +1,7 @@
 // Keyboard, narrow screens, dark mode and axe-core.
 import assert from "node:assert/strict";
 import axe from "axe-core";
+import { drawn, twoProducts } from "./datasheets.mjs";
 import { browserTest, eventually, file, flat } from "./support.mjs";
 
 async function audit(page, where) {
@@ -43,6 +44,29 @@ for (const [name, settings] of [
     await app.click("Cancel");
     await app.click("Help");
     await audit(page, "help");
+  });
+
+  browserTest(`axe-core finds nothing serious on the way from a datasheet, ${name}`, settings, async (app, { page }) => {
+    await app.menu("Add a filter", "From a datasheet’s PDF or picture");
+    await audit(page, "no datasheet yet");
+    await app.field("Choose a PDF or a picture").setInputFiles(twoProducts());
+    await app.field("Use XF100-3").check();
+    await app.click("Edit curve 1");
+    await drawn(page);
+    await audit(page, "curves");
+    await app.click("Next: the circuit");
+    await app.click("Two stages and inductors");
+    await app.field("Ls").fill("3");
+    await audit(page, "the circuit");
+    const { y, height } = await page.locator(".scenes").boundingBox();
+    assert.ok(y >= 0 && height > 150, "the page stays in view while a value is typed");
+    await app.field("Ls").fill("3uH");
+    await app.click("Add the filter");
+    await app.unfold("Circuit printed in the datasheet");
+    await app.unfold("Pick another circuit");
+    await audit(page, "the filter’s form");
+    await app.click("Type a loss table");
+    await audit(page, "a loss table");
   });
 }
 

@@ -1,4 +1,4 @@
-// Files on their way in: drops, pastes, questions and the digitiser.
+// Files on their way in: drops, pastes and questions.
 import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -213,81 +213,3 @@ browserTest("a four-port's order is proposed, drawn, and can be turned round", a
   await page.getByRole("img", { name: /^Ports 3 and 4 face the converter/ }).waitFor();
   assert.notEqual(await app.verdict.locator("strong").innerText(), typed);
 });
-
-/** Loss drawn downwards: 0 dB at y = 40, 4 pixels a dB; 100 kHz at x = 60, 250 pixels a decade. */
-const known = (hz) => 20 + 55 * Math.exp(-((Math.log10(hz) - 6.3) ** 2));
-
-function drawPlot(losses) {
-  const canvas = Object.assign(document.createElement("canvas"), { width: 860, height: 480 });
-  const pen = canvas.getContext("2d");
-  pen.fillStyle = "white";
-  pen.fillRect(0, 0, 860, 480);
-  pen.fillStyle = "#999";
-  for (let line = 0; line <= 10; line++) pen.fillRect(60, 40 + 40 * line, 750, 1);
-  for (let line = 0; line <= 27; line++)
-    pen.fillRect(60 + 250 * (Math.floor(line / 9) + Math.log10((line % 9) + 1)), 40, 1, 400);
-  for (const [colour, curve] of [
-    ["#d22", (step) => 30 + step / 21],
-    ["#14c", (step) => losses[step]],
-  ]) {
-    Object.assign(pen, { strokeStyle: colour, lineWidth: 2 }).beginPath();
-    for (let x = 60; x <= 810; x++) pen.lineTo(x, 40 + 4 * curve(x - 60));
-    pen.stroke();
-  }
-  return canvas.toDataURL("image/jpeg", 0.9).split(",")[1];
-}
-
-browserTest(
-  "a pasted picture is traced to within 1 dB, and its points can be moved and removed",
-  async (app, { page }) => {
-    const picture = file(
-      "plot.jpg",
-      Buffer.from(
-        await page.evaluate(
-          drawPlot,
-          Array.from({ length: 751 }, (_, step) => known(1e5 * 10 ** (step / 250))),
-        ),
-        "base64",
-      ),
-    );
-    await app.transfer("paste", page.locator("body"), [picture]);
-    const canvas = page.locator("canvas.tracing");
-    const at = async (x, y) => {
-      const box = await canvas.boundingBox();
-      return [box.x + (x * box.width) / 860, box.y + (y * box.width) / 860];
-    };
-    const click = async (x, y, options) => page.mouse.click(...(await at(x, y)), options);
-    await eventually(async () => assert.equal(await canvas.evaluate((element) => element.width), 860));
-    for (const [name, x, y, value] of [
-      ["Frequency 1", 60, 440, "100 kHz"],
-      ["Frequency 2", 810, 440, "100M"],
-      ["Loss 1", 60, 40, "0"],
-      ["Loss 2", 60, 440, "100 dB"],
-    ]) {
-      await click(x, y);
-      await page.keyboard.type(value);
-      assert.equal(await app.field(`${name} value`).inputValue(), value);
-    }
-    await click(370, 40 + 4 * known(1e5 * 10 ** (310 / 250)));
-    const count = async () => parseInt(await page.locator(".dialog-actions .hint").innerText());
-    const followed = await eventually(async () => (assert.ok((await count()) > 20), count()));
-    await app.click("Add points");
-    await click(500, 420);
-    await eventually(async () => assert.equal(await count(), followed + 1));
-    await page.mouse.down();
-    await page.mouse.move(...(await at(600, 400)));
-    await page.mouse.up();
-    await click(600, 400, { button: "right" });
-    await eventually(async () => assert.equal(await count(), followed));
-    await app.click("Use this curve");
-    await app.sees("traced_dm.csv");
-    const frequencies = Array.from({ length: 200 }, (_, step) => 150e3 * 200 ** (step / 199));
-    const traced = await page.evaluate(
-      async ([project, frequency_hz]) => [
-        ...(await FilterFit.analyse(project, { frequency_hz })).filters[1].dm.loss_50_db,
-      ],
-      [await app.saved(), frequencies],
-    );
-    frequencies.forEach((hz, index) => near(traced[index], known(hz), 1));
-  },
-);

@@ -15,7 +15,7 @@ const SECTIONS: [Section; 4] = [
     Section {
         title: "Start with what you have",
         items: &[
-            "A datasheet: add a filter from datasheet curves, trace them with “From a picture”, and enter the circuit printed beside them.",
+            "A datasheet: drop its PDF or a screenshot on the page, check the curves, and enter the circuit printed beside them.",
             "A scan that failed: drop it anywhere, choose the kind of converter, and enter the filter that was in place. Then change a part of its copy under “Filter”.",
             "Network-analyser files (.s1p, .s2p, .s4p), instrument exports, spreadsheets: drop them anywhere, any number at once.",
             "Nothing measured yet: use a converter model and a circuit. The Examples menu has one project for each route, and their files download as templates.",
