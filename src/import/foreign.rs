@@ -76,7 +76,7 @@ fn identify(file_name: &str, bytes: &[u8]) -> Option<(&'static str, &'static str
     let upper_case = start.to_ascii_uppercase();
     let lines: Vec<&str> = upper_case.lines().map(str::trim).filter(|line| !line.starts_with('!')).collect();
     if is_picture(bytes) {
-        Some(("a picture", "trace its curve with “From a picture” under the filter’s 50 Ω loss"))
+        Some(("a picture", "trace its curve with “From a PDF or picture” under the filter’s 50 Ω loss"))
     } else if is_mdif(&lines) {
         Some(("an MDIF file", AS_TOUCHSTONE))
     } else if lines.iter().any(|line| line.starts_with(".SUBCKT ")) && !upper_case.contains("FREQUENCY")

@@ -46,28 +46,32 @@ for (const [name, settings] of [
     await audit(page, "help");
   });
 
-  browserTest(`axe-core finds nothing serious on the way from a datasheet, ${name}`, settings, async (app, { page }) => {
-    await app.menu("Add a filter", "From a datasheet’s PDF or picture");
-    await audit(page, "no datasheet yet");
-    await app.field("Choose a PDF or a picture").setInputFiles(twoProducts());
-    await app.field("Use XF100-3").check();
-    await app.click("Edit curve 1");
-    await drawn(page);
-    await audit(page, "curves");
-    await app.click("Next: the circuit");
-    await app.click("Two stages and inductors");
-    await app.field("Ls").fill("3");
-    await audit(page, "the circuit");
-    const { y, height } = await page.locator(".scenes").boundingBox();
-    assert.ok(y >= 0 && height > 150, "the page stays in view while a value is typed");
-    await app.field("Ls").fill("3uH");
-    await app.click("Add the filter");
-    await app.unfold("Circuit printed in the datasheet");
-    await app.unfold("Pick another circuit");
-    await audit(page, "the filter’s form");
-    await app.click("Type a loss table");
-    await audit(page, "a loss table");
-  });
+  browserTest(
+    `axe-core finds nothing serious on the way from a datasheet, ${name}`,
+    settings,
+    async (app, { page }) => {
+      await app.menu("Add a filter", "From a datasheet’s PDF or picture");
+      await audit(page, "no datasheet yet");
+      await app.field("Choose a PDF or a picture").setInputFiles(twoProducts());
+      await app.field("Use XF100-3").check();
+      await app.click("Edit curve 1");
+      await drawn(page);
+      await audit(page, "curves");
+      await app.click("Next: the circuit");
+      await app.click("Two stages and inductors");
+      await app.field("Ls").fill("3");
+      await audit(page, "the circuit");
+      const { y, height } = await page.locator(".scenes").boundingBox();
+      assert.ok(y >= 0 && height > 150, "the page stays in view while a value is typed");
+      await app.field("Ls").fill("3uH");
+      await app.click("Add the filter");
+      await app.unfold("Circuit printed in the datasheet");
+      await app.unfold("Pick another circuit");
+      await audit(page, "the filter’s form");
+      await app.click("Type a loss table");
+      await audit(page, "a loss table");
+    },
+  );
 }
 
 browserTest(

@@ -142,7 +142,7 @@ browserTest("where no frame is found the user marks it", async (app, { page }) =
   await app.field("Choose a PDF or a picture").setInputFiles((await pictured(page, { hasGrid: false })).picture);
   await app.sees("XF100-3.png: no loss plot or table was found");
   await drawn(page);
-  const box = await page.locator(".surface").boundingBox();
+  const box = await page.locator(".pointing").boundingBox();
   const scale = box.width / PICTURE.width;
   await page.mouse.click(box.x + scale * PICTURE.left, box.y + scale * PICTURE.top);
   await page.mouse.click(box.x + scale * PICTURE.right, box.y + scale * PICTURE.bottom);
@@ -163,7 +163,9 @@ browserTest("a refusal and a cancelled reading lose nothing", async (app, { page
   await app.field("Use XF100-3").check();
   await app.field("Add a PDF or a picture").setInputFiles(file("notes.txt", "words"));
   await app.sees("notes.txt: expected a PDF");
-  await app.field("Add a PDF or a picture").setInputFiles(file("slow.pdf", pdf(["/X0 Do"], { xObjects: endlessForms() })));
+  await app
+    .field("Add a PDF or a picture")
+    .setInputFiles(file("slow.pdf", pdf(["/X0 Do"], { xObjects: endlessForms() })));
   const task = page.locator("dialog .task");
   await task.getByRole("button", { name: "Cancel" }).click();
   await task.waitFor({ state: "detached" });

@@ -97,7 +97,9 @@ export async function onPlot(page, hz, decibels) {
   await drawn(page);
   const lines = await page
     .locator(".marked-line")
-    .evaluateAll((all) => all.map((line) => line.getBoundingClientRect()).map(({ x, y, width, height }) => [x + width / 2, y + height / 2]));
+    .evaluateAll((all) =>
+      all.map((line) => line.getBoundingClientRect()).map(({ x, y, width, height }) => [x + width / 2, y + height / 2]),
+    );
   const [[left], [right], [, top], [, bottom]] = lines;
   return [left + ((right - left) * Math.log10(hz / 1e5)) / 3, bottom + ((top - bottom) * decibels) / 80];
 }

@@ -108,8 +108,11 @@ impl Destination {
         let replaced = modes.iter().flat_map(|&mode| replaced_paths(project, path, mode));
         let mut sentences = vec![PlacingEffect::of_replacing(project, replaced).warning()];
         let filter = project.get(path);
-        if circuit_use == CircuitUse::Entered && !filter["circuit"].is_null() {
-            sentences.push("The filter’s circuit is replaced.".into());
+        if !filter["circuit"].is_null() {
+            sentences.push(match circuit_use {
+                CircuitUse::Entered => "The filter’s circuit is replaced.".into(),
+                CircuitUse::Skipped => "If you skip the circuit, the filter keeps the one that it has.".into(),
+            });
         }
         for mode in Mode::BOTH {
             let kept = &filter[mode.key()]["datasheet"];

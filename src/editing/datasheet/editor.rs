@@ -108,10 +108,16 @@ impl SheetEditor {
         }
     }
 
-    /// After a search of the page's pictures, which may have found what the user was about to mark.
-    pub fn offer_plots_of(&mut self, page: usize) {
-        if self.held.is_none() && self.tool == Tool::Frame && self.shown == [self.sheet.page_scene(page)] {
-            self.tool = if self.sheet.plots_on(page).is_empty() { Tool::Frame } else { Tool::Look };
+    /// After a search of the page's pictures, which may have found what the user was about to mark. A crooked picture
+    /// has become a further page, after the `page_count` that there were.
+    pub fn offer_plots_of(&mut self, page: usize, page_count: usize) {
+        if self.held.is_some() || self.tool != Tool::Frame || self.shown != [self.sheet.page_scene(page)] {
+            return;
+        }
+        if self.sheet.pages.len() > page_count {
+            self.show_first_from(page_count);
+        } else {
+            self.show_page(page);
         }
     }
 

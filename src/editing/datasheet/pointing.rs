@@ -47,10 +47,12 @@ fn nearest_point(points: &[Point], touch: Touch) -> Option<usize> {
     within_grip.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
 }
 
-/// Keeps the points in order from left to right. Returns its index.
-fn insert_point(points: &mut Vec<Point>, point: Point) -> usize {
-    let index = points.partition_point(|other| other.x < point.x);
-    points.insert(index, point);
+/// Keeps the points in order from left to right, and returns its index. A stretch in which the user places a point has
+/// been looked at, and is no longer in doubt.
+fn insert_point(trace: &mut Trace, point: Point) -> usize {
+    let index = trace.points.partition_point(|other| other.x < point.x);
+    trace.points.insert(index, point);
+    trace.doubtful.retain(|stretch| !stretch.contains(&point.x));
     index
 }
 
@@ -150,6 +152,9 @@ impl SheetEditor {
         } else if matches!(self.tool, Tool::Trace(_)) {
             tools.push(Tool::Points);
         }
+        if !self.can_edit_points() {
+            tools.push(Tool::Frame);
+        }
         tools
     }
 
@@ -161,6 +166,9 @@ impl SheetEditor {
         {
             self.begin_change();
             self.add_curve(plot, mode, Trace::default());
+        }
+        if let (Tool::Frame, Some(scene)) = (tool, self.shown.first()) {
+            self.show_page(scene.page);
         }
         // Whoever asks for a new curve has finished with the last one.
         if matches!(tool, Tool::Trace(_)) {
@@ -185,7 +193,7 @@ impl SheetEditor {
         let Some(trace) = self.selected_trace(touch.scene) else { return };
         match nearest_point(&trace.points, touch) {
             Some(index) => self.held = Some(Held::Point(index)),
-            None => _ = insert_point(&mut trace.points, within(frame, touch.at)),
+            None => _ = insert_point(trace, within(frame, touch.at)),
         }
     }
 
@@ -215,9 +223,9 @@ impl SheetEditor {
             (Some(Held::Mark(mark)), Some(plot)) => self.sheet.plots[plot].marks.move_to(mark, touch.at, touch.grip),
             (Some(Held::Point(index)), Some(plot)) => {
                 let to = within(self.sheet.plots[plot].frame, touch.at);
-                if let Some(Trace { points, .. }) = self.selected_trace(touch.scene) {
-                    points.remove(index);
-                    self.held = Some(Held::Point(insert_point(points, to)));
+                if let Some(trace) = self.selected_trace(touch.scene) {
+                    trace.points.remove(index);
+                    self.held = Some(Held::Point(insert_point(trace, to)));
                 }
             }
             _ => {}

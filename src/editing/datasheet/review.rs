@@ -30,7 +30,10 @@ impl Sheet {
     pub(super) fn rows(&self, curve: &SheetCurve) -> Result<Vec<(f64, f64)>, String> {
         let rows = match &curve.data {
             CurveData::Table { table, .. } => table.rows.clone(),
-            CurveData::Drawn { plot, trace } => self.plots[*plot].marks.axes()?.rows(&trace.points),
+            CurveData::Drawn { plot, trace } => {
+                let named = |lack| if self.plots.len() > 1 { format!("Plot {}. {lack}", plot + 1) } else { lack };
+                self.plots[*plot].marks.axes().map_err(named)?.rows(&trace.points)
+            }
         };
         if rows.len() < 2 { Err("A curve needs at least two points.".into()) } else { Ok(rows) }
     }

@@ -16,7 +16,7 @@ pub fn Candidates(sheets: OpenSheets) -> impl IntoView {
     };
     let has_several = Signal::derive(move || listed().len() > 1);
     view! {
-        <div class="panel stack">
+        <div class="sheet-panel stack">
             <h3>{heading}</h3>
             <For each=listed key=|&candidate| candidate let:candidate>
                 <CandidateCard sheets candidate has_several />

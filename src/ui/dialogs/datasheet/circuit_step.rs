@@ -18,7 +18,7 @@ pub fn PageViewer(sheets: OpenSheets, page: RwSignal<usize>) -> impl IntoView {
     let figure = move |page: Option<usize>| {
         let scene = sheets.peek(|editor| Some(editor.sheet.page_scene(page?)))?;
         Some(view! {
-            <div class="scene reading">
+            <div class="scene whole-page">
                 <div class="paper" style:aspect-ratio=scene.aspect().to_string()>
                     <ScenePicture sheets scene />
                 </div>
@@ -70,7 +70,7 @@ pub fn CircuitPanel(sheets: OpenSheets, candidate: usize) -> impl IntoView {
     let is_unprinted = move || circuit.read(|circuit| circuit.topology.is_some() && circuit.fields().is_empty());
     let value_field = move |field| view! { <ValueField circuit field /> };
     view! {
-        <div class="panel stack" node_ref=node>
+        <div class="sheet-panel stack" node_ref=node>
             <h3 tabindex="-1">{format!("Which circuit is printed for {name}?")}</h3>
             <TopologyPicker
                 picked=move || circuit.read(|circuit| circuit.topology)

@@ -51,11 +51,12 @@ pub fn DatasheetDialog(destination: Destination, files: Vec<Arc<StoredFile>>, ot
         <div on:dragover=|event| event.prevent_default() on:drop=move |event| take(&event, event.data_transfer())>
             <Modal title="Read a datasheet" holds_work=has_pages>
                 <TaskBar task=sheets.reading />
-                <Fault message=move || sheets.read(|editor| editor.refusal.clone()) />
                 <Show when=move || has_pages.get() fallback=move || view! { <Invitation sheets /> }>
                     <Workspace sheets step />
                 </Show>
                 <Actions slot>
+                    // At the foot, where it does not move the picture between two clicks.
+                    <Fault message=move || sheets.read(|editor| editor.refusal.clone()) />
                     <StepButtons sheets step />
                 </Actions>
             </Modal>

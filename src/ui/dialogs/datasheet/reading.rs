@@ -84,8 +84,9 @@ impl OpenSheets {
     pub fn turn_to_page(self, page: usize) {
         self.edit(|editor| editor.show_page(page));
         spawn_local(async move {
+            let page_count = self.peek(|editor| editor.sheet.pages.len());
             self.search_pictures(page).await;
-            self.edit(|editor| editor.offer_plots_of(page));
+            self.edit(|editor| editor.offer_plots_of(page, page_count));
         });
     }
 

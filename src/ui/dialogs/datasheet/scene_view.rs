@@ -155,7 +155,7 @@ fn Surface(sheets: OpenSheets, paper: Paper, drawn: LivePicture) -> impl IntoVie
     };
     view! {
         <div
-            class=move || sheets.read(|editor| format!("surface {}", editor.tool().class()))
+            class=move || sheets.read(|editor| format!("pointing {}", editor.tool().class()))
             tabindex="0"
             role="application"
             aria-label="The picture. Arrow keys aim, faster with Shift. Enter clicks, or picks up and drops a \
