@@ -1,6 +1,6 @@
 //! Pictures of the circuits that datasheets print, to pick one from.
 
-use super::widgets::{Button, Drawing};
+use super::widgets::{Button, Drawing, Hint};
 use crate::editing::datasheet::{PRINTED_TOPOLOGIES, PrintedTopology};
 use crate::plot::{LabelledStage, printed_schematic};
 use leptos::prelude::*;
@@ -30,7 +30,8 @@ pub fn TopologyPicker(
         }
     };
     view! {
-        <div class="topologies" role="group" aria-label="Printed circuit, from LINE at the left to LOAD at the right">
+        <Hint text="LINE is at the left, and LOAD at the right." />
+        <div class="topologies" role="group" aria-label="Printed circuit">
             {PRINTED_TOPOLOGIES.iter().map(tile).collect_view()}
         </div>
     }

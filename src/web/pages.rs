@@ -54,8 +54,9 @@ impl DrawnArea {
         target.set_height((shown.height() * scale).round() as u32);
         let (left, top) = ((self.area.left - shown.left) * scale, (self.area.top - shown.top) * scale);
         let (width, height) = (self.area.width() * scale, self.area.height() * scale);
-        context(target)?
-            .draw_image_with_html_canvas_element_and_dw_and_dh(&self.decoded.canvas, left, top, width, height)
-            .ok()
+        let context = context(target)?;
+        // Otherwise a smaller picture loses some of its grid lines. web-sys does not offer this property.
+        js_sys::Reflect::set(&context, &"imageSmoothingQuality".into(), &"high".into()).ok()?;
+        context.draw_image_with_html_canvas_element_and_dw_and_dh(&self.decoded.canvas, left, top, width, height).ok()
     }
 }

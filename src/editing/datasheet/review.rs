@@ -25,6 +25,10 @@ pub struct CurveSummary {
     pub warning: String,
 }
 
+fn rounded(value: f64, digits: usize) -> f64 {
+    plain(value, digits).parse().unwrap_or(value)
+}
+
 impl Sheet {
     /// Hz and dB, or what is still lacking for them.
     pub(super) fn rows(&self, curve: &SheetCurve) -> Result<Vec<(f64, f64)>, String> {
@@ -45,7 +49,7 @@ impl Sheet {
             return None;
         }
         let Ok(axes) = self.plots[*plot].marks.axes() else { return Some("In doubt where it is shaded.".into()) };
-        let rounded_hz = |x: f64| plain(axes.value(Point { x, y: 0.0 }).0, 2).parse().unwrap_or_default();
+        let rounded_hz = |x: f64| rounded(axes.value(Point { x, y: 0.0 }).0, 2);
         let spans = trace.doubtful.iter().map(|x| Span::new(rounded_hz(*x.start()), rounded_hz(*x.end())).to_string());
         Some(format!("In doubt at {}.", spans.collect::<Vec<_>>().join(", ")))
     }
@@ -59,7 +63,7 @@ impl Sheet {
         let count = curve.points().len();
         let points = format!("{count} {}", if count == 1 { "point" } else { "points" });
         match self.rows(curve).as_deref() {
-            Ok([first, .., last]) => format!("{points}, {}", Span::new(first.0, last.0)),
+            Ok([first, .., last]) => format!("{points}, {}", Span::new(rounded(first.0, 3), rounded(last.0, 3))),
             _ => points,
         }
     }
@@ -68,7 +72,7 @@ impl Sheet {
         let curve = self.curves.get(curve)?;
         let description = match curve.proposal.label.trim() {
             "" => self.extent(curve),
-            label => format!("{}: {}", excerpt(label), self.extent(curve)),
+            label => format!("{}\n{}", excerpt(label), self.extent(curve)),
         };
         let is_unsymmetrical = [curve.role, curve.proposal.role].contains(&Some(Role::Unsymmetrical));
         let warning = if is_unsymmetrical { UNSYMMETRICAL.into() } else { self.doubt(curve).unwrap_or_default() };

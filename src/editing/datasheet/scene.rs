@@ -6,7 +6,7 @@ use super::sheet::{CurveData, Sheet, SheetCurve};
 use filterfit_datasheet::{Area, Point, TestCircuit};
 
 /// Room round a plot's frame for its labels, as shares of its width and height.
-const LABEL_ROOM: Area = Area { left: 0.16, top: 0.16, right: 0.13, bottom: 0.24 };
+const LABEL_ROOM: Area = Area { left: 0.16, top: 0.16, right: 0.13, bottom: 0.28 };
 /// Room above and below a table's row for its headings, as shares of the page's height.
 const HEADING_ROOM: f64 = 0.12;
 /// More plots than this at once would be too small to check.

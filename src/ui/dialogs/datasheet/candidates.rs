@@ -11,7 +11,7 @@ pub fn Candidates(sheets: OpenSheets) -> impl IntoView {
     let listed = move || listed.try_get().unwrap_or_default();
     let takes_filters = sheets.peek(|editor| editor.destination.takes_filters());
     let heading = move || match listed().len() {
-        count if count > 1 && takes_filters => format!("{count} filters were found. Which do you want?"),
+        count if count > 1 && takes_filters => format!("Which of these {count} do you want?"),
         _ => "Curves".into(),
     };
     let has_several = Signal::derive(move || listed().len() > 1);

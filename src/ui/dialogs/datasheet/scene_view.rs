@@ -5,6 +5,7 @@ use super::page_list::{PlotOutlines, percent};
 use crate::editing::datasheet::{CurveTag, GRIP_PIXELS, Key, Mark, Scene, Share, SheetEditor, Touch};
 use crate::ui::widgets::Keyed;
 use crate::web::pages::DrawnArea;
+use crate::web::{Size, SizeWatch, window};
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -24,11 +25,20 @@ pub fn ScenePicture(sheets: OpenSheets, scene: Scene, #[prop(optional)] drawn: O
     let drawn = drawn.unwrap_or_else(|| RwSignal::new_local(None));
     spawn_local(async move { _ = drawn.try_set(sheets.draw(scene.page, scene.area, LARGE_SIDE).await) });
     let node = NodeRef::<leptos::html::Canvas>::new();
+    let size = RwSignal::new(Size::default());
+    let watch = StoredValue::new_local(None);
     Effect::new(move || {
+        if let Some(canvas) = node.get() {
+            let observed = canvas.clone();
+            watch.set_value(SizeWatch::new(&canvas, move || _ = size.try_set(Size::of(&observed))));
+        }
+    });
+    Effect::new(move || {
+        let Size { width, height } = size.get();
         if let Some(canvas) = node.get()
             && let Some(drawn) = drawn.get()
         {
-            drawn.paint(&canvas, scene.area, LARGE_SIDE);
+            drawn.paint(&canvas, scene.area, width.max(height) * window().device_pixel_ratio());
         }
     });
     let name = sheets.peek(|editor| editor.sheet.pages[scene.page].origin.text());
@@ -175,6 +185,11 @@ fn MarkTag(sheets: OpenSheets, scene: Scene, plot: usize, mark: Mark) -> impl In
     let place = move || sheets.read(|editor| Some(scene.share(editor.sheet.mark_end(plot, mark)))).unwrap_or(MIDDLE);
     let text = move || sheets.read(|editor| editor.sheet.plots[plot].marks.reading(mark)).unwrap_or("?".into());
     let is_upright = mark.is_of_frequency();
+    let class = match mark {
+        Mark::Left => "mark-tag upright",
+        Mark::Right => "mark-tag upright last",
+        Mark::Top | Mark::Bottom => "mark-tag level",
+    };
     let on_key = move |event: KeyboardEvent| {
         let direction = match event.key().as_str() {
             "ArrowLeft" | "ArrowUp" => -1.0,
@@ -190,7 +205,7 @@ fn MarkTag(sheets: OpenSheets, scene: Scene, plot: usize, mark: Mark) -> impl In
     };
     view! {
         <span
-            class=if is_upright { "mark-tag upright" } else { "mark-tag level" }
+            class=class
             style:left=move || percent(place().across)
             style:top=move || percent(place().down)
             tabindex="0"

@@ -134,7 +134,8 @@ fn what_gives_way_in_a_filter_is_said_beforehand() {
         "assumed": ["input_impedance"],
     });
     let filter = json!({ "dm": { "datasheet": sheet }, "cm": { "two_port": { "file": "cm.s2p" } } });
-    let before = project(json!({ "filters": [filter] }), &[("old.csv", &flat("Insertion loss (dB)", "40"))]);
+    let before =
+        project(json!({ "format": 2, "filters": [filter] }), &[("old.csv", &flat("Insertion loss (dB)", "40"))]);
     let editor = one_filter(Destination::Filter { path: "/filters/0".into(), mode: Mode::Dm });
     assert_eq!(
         editor.warning(&before, CircuitUse::Skipped),

@@ -78,7 +78,8 @@ fn four_values_and_two_clicks_give_both_modes_of_a_picture_within_a_page() {
 #[test]
 fn a_click_on_no_line_is_refused_and_leaves_nothing_to_undo() {
     let mut editor = opened(Destination::NewFilters, vec![page(vec![plot(Vec::new())])]);
-    click(&mut editor, &picture(&[]), 215.0, 160.0);
+    let blank = Picture { width: WIDTH, height: HEIGHT, pixels: vec![255; WIDTH * HEIGHT * 4] };
+    click(&mut editor, &blank, 215.0, 160.0);
     says(editor.refusal.as_deref().unwrap(), "no line there");
     assert!(editor.sheet.curves.is_empty() && !editor.can_undo());
 }
