@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { browserTest, eventually, file, flat, near, resistive, resistiveMargin, scratch } from "./support.mjs";
+import { browserTest, eventually, file, flat, resistive, resistiveMargin, scratch } from "./support.mjs";
 
 const matched = () =>
   resistive([
