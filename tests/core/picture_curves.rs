@@ -186,6 +186,23 @@ fn a_second_click_takes_the_other_branch_of_a_fork_to_its_end() {
 }
 
 #[test]
+fn another_wrong_stretch_that_a_second_click_shows_up_is_kept_but_put_in_doubt() {
+    let ink = PlotInk::new(&plot(THIN, &[(TOUCHING, DASHED), (RISING, SOLID)]).0, FRAME);
+    let old = Trace { points: points(RISING, 0.0..DECADES), doubtful: Vec::new() };
+    let new = ink.repair(&old, beside(TOUCHING, 3.1), &[]).unwrap();
+    assert_on(&new, TOUCHING, 1.7..WHOLE.end, 1.0);
+    assert_on(&new, RISING, WHOLE.start..1.7, 0.01);
+    assert!(is_doubtful(&new, 0.5) && !is_doubtful(&new, 3.1), "{:?}", new.doubtful);
+}
+
+#[test]
+fn a_ripple_is_followed_and_not_taken_for_dashes() {
+    let rippled: Formula = |decades| RISING(decades) + 0.6 * decades * (70.0 * decades).sin();
+    let trace = follow(&plot(Pen { colour: [200; 3], ..THIN }, &[(rippled, SOLID)]), rippled, 2.5);
+    assert_on(&trace, rippled, WHOLE, 1.2);
+}
+
+#[test]
 fn a_second_click_adds_a_piece_that_lies_apart_and_the_link_is_in_doubt() {
     let mut drawing = Drawing::plot(THIN);
     drawing.stroke(&points(RISING, 0.0..0.8), SOLID);
@@ -223,7 +240,8 @@ fn random_picture(random: &mut fastrand::Rng) -> Picture {
 #[test]
 fn any_picture_frame_and_click_give_ordered_points_inside_the_frame() {
     let mut traced = 0;
-    for seed in 0..250 {
+    let rounds = std::env::var("FUZZ_ROUNDS").ok().and_then(|rounds| rounds.parse().ok()).unwrap_or(0).max(250);
+    for seed in 0..rounds {
         let random = &mut fastrand::Rng::with_seed(seed);
         let picture = random_picture(random);
         let picture = picture.straightened().unwrap_or(picture);

@@ -93,7 +93,9 @@ fn a_page_gives_its_plots_in_reading_order_and_not_its_table_or_border() {
 
 #[test]
 fn a_skewed_scan_is_levelled_and_a_level_one_is_left_alone() {
-    assert!(Drawing::plot(THIN).0.straightened().is_none());
+    let mut level = Drawing::plot(Pen { colour: [215; 3], ..THIN });
+    level.line((FRAME.left, 200.0), (FRAME.right, 190.0), Pen { width: 4.0, ..SOLID });
+    assert!(level.0.straightened().is_none());
     let (sin, cos) = 1.2_f64.to_radians().sin_cos();
     let turned = |(x, y): (f64, f64)| {
         let (dx, dy) = (x - 330.0, y - 205.0);

@@ -3,6 +3,7 @@
 use super::dashes::Phase;
 use super::heading::Heading;
 use super::lattice::{Evidence, Lattice, Step};
+use super::runs::Run;
 
 /// How many paths on ink are kept, and how many that have lost their line. More find no better curves.
 const BEAM: usize = 28;
@@ -26,6 +27,8 @@ pub struct Path {
 /// What a path has just passed.
 #[derive(Clone, Copy, Default)]
 pub struct Recent {
+    /// The ink that it was last on.
+    pub run: Option<Run>,
     /// The length of bare paper since the last ink.
     pub gap: f64,
     /// Columns since the last ink, bare or not.

@@ -1,5 +1,7 @@
 //! Colours as ink on paper, so that a pale fringe has the hue of its line.
 
+use super::raster::quantile;
+
 /// Ink that differs from the paper or the grid by less than this is noise. Black on white is 442.
 pub const FAINTEST_INK: f32 = 60.0;
 /// The sine of the largest angle between two inks of one hue. Red and orange are 0.35 apart.
@@ -12,6 +14,16 @@ const COLOUR_NOISE: f32 = 22.0;
 pub struct Ink(pub [f32; 3]);
 
 impl Ink {
+    /// Channel by channel.
+    pub fn quantile(inks: &[Ink], share: f64) -> Ink {
+        let mut result = Ink::default();
+        for (channel, value) in result.0.iter_mut().enumerate() {
+            let mut values: Vec<f64> = inks.iter().map(|ink| f64::from(ink.0[channel])).collect();
+            *value = quantile(&mut values, share) as f32;
+        }
+        result
+    }
+
     pub fn dot(self, other: Ink) -> f32 {
         self.0[0] * other.0[0] + self.0[1] * other.0[1] + self.0[2] * other.0[2]
     }

@@ -25,7 +25,7 @@ pub const OVERLONG_DASH: f64 = 0.8;
 /// The weight of the pattern's own misfit. Neighbouring columns are not independent evidence.
 pub const PATTERN_WEIGHT: f64 = 0.9;
 /// For a solid line on ink that is thicker than its own.
-pub const THICKER: f64 = 0.08;
+pub const THICKER: f64 = 0.15;
 /// The most for ink of a slightly different hue.
 pub const OTHER_HUE: f64 = 0.6;
 /// For each column on a curve that was traced before, or off the trace that is being repaired.

@@ -23,7 +23,7 @@ impl PlotInk {
 
     /// Where two ways are about equally good, it takes the one along `guide`.
     pub(super) fn follow_along(&self, click: Point, others: &[&[Point]], guide: &[Point]) -> Option<Trace> {
-        let seed = self.seed(self.to_cells(click))?;
+        let seed = self.seed(self.to_cells(click), others)?;
         let columns = self.columns(seed.ink);
         let mut start = seed.start(&columns)?;
         let mut search = Search {
@@ -51,14 +51,7 @@ impl PlotInk {
     }
 
     fn heights(&self, curves: &[&[Point]]) -> Vec<Vec<f64>> {
-        let mut heights = vec![Vec::new(); self.width];
-        for (column, heights) in heights.iter_mut().enumerate() {
-            let x = self.to_pixels(Point { x: column as f64 + 0.5, y: 0.0 }).x;
-            for curve in curves {
-                heights.extend(height_at(curve, x).map(|y| self.to_cells(Point { x, y }).y));
-            }
-        }
-        heights
+        (0..self.width).map(|column| curves.iter().filter_map(|curve| self.row_of(curve, column)).collect()).collect()
     }
 
     fn trace(&self, steps: &[Step], doubts: &[bool]) -> Trace {

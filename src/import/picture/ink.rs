@@ -3,6 +3,7 @@
 use super::colour::Ink;
 use super::labels::Label;
 use super::lines::ridge;
+use super::polyline::height_at;
 use super::raster::{Picture, quantile};
 use filterfit_datasheet::{Area, Point};
 
@@ -24,7 +25,7 @@ pub struct PlotInk {
     frame: Option<Area>,
     left: usize,
     top: usize,
-    cell_size: usize,
+    pub(super) cell_size: usize,
     /// Column by column.
     cells: Vec<[u8; 3]>,
     /// The ink of the grid line in each column and in each row, where it is not between dashes.
@@ -106,6 +107,12 @@ impl PlotInk {
         Point { x: (point.x - self.left as f64) / size, y: (point.y - self.top as f64) / size }
     }
 
+    /// Where `curve`, which is in pixels, crosses the middle of `column`.
+    pub(super) fn row_of(&self, curve: &[Point], column: usize) -> Option<f64> {
+        let x = self.to_pixels(Point { x: column as f64 + 0.5, y: 0.0 }).x;
+        Some(self.to_cells(Point { x, y: height_at(curve, x)? }).y)
+    }
+
     /// Never outside the frame.
     pub(super) fn to_pixels(&self, point: Point) -> Point {
         let size = self.cell_size as f64;
@@ -141,10 +148,7 @@ fn grid(count: usize, length: usize, ink: &dyn Fn(usize, usize) -> Ink) -> Vec<I
             let cells = (start..length.min(start + LONGEST_GRID_GAP)).map(|along| ink(line, along));
             boldest.extend(cells.reduce(|a, b| if a.dot(a) >= b.dot(b) { a } else { b }));
         }
-        for channel in 0..3 {
-            let mut values: Vec<f64> = boldest.iter().map(|ink| f64::from(ink.0[channel])).collect();
-            line_ink.0[channel] = quantile(&mut values, 0.4) as f32;
-        }
+        *line_ink = Ink::quantile(&boldest, 0.4);
     }
     lines
 }

@@ -33,9 +33,14 @@ impl Search<'_> {
                 continue;
             }
             is_on_ink |= distance == 0.0 && run.inked > 0.5 * self.style.width;
+            let offered = offers.len();
             if !path.is_lost() || self.may_resume(&path, run, order) {
                 self.enter(&path, run, x, offers);
             }
+            // A lone line that goes on unbroken is followed through every wiggle, and not cut short as if by a gap.
+            let is_unbroken =
+                path.recent.unseen_columns == 0.0 && path.recent.run.is_some_and(|last| last.touches(run, 0.0));
+            is_on_ink |= is_unbroken && offers.len() > offered && self.is_alone(&path, distance);
             if distance == 0.0 {
                 offers.extend(self.gap_on_flank(&path, run, x));
             }
@@ -77,10 +82,7 @@ impl Search<'_> {
         for &x in order.iter().rev().skip(1).take(path.recent.unseen_columns as usize) {
             let touches = |other: &&Run| {
                 let is_upright_edge = other.height() >= 3.0 * run.height() + 2.0;
-                !other.is_hidden()
-                    && !is_upright_edge
-                    && other.top < run.bottom + reach
-                    && run.top < other.bottom + reach
+                !other.is_hidden() && !is_upright_edge && other.touches(run, reach)
             };
             match self.columns[x].runs.iter().find(touches) {
                 Some(&next) => (run, reach, found) = (next, 0.75, found + 1),
@@ -193,6 +195,7 @@ impl Search<'_> {
     /// `path` with the cost of how `run` looks, but not yet of where it lies.
     fn on_ink(&self, path: &Path, run: Run, x: usize) -> Path {
         let mut next = *path;
+        next.recent.run = Some(run);
         (next.recent.gap, next.recent.unseen_columns) = (0.0, 0.0);
         let is_shared = self.style.is_thick(run, path.heading) || run.is_partly_hidden();
         next.evidence = if is_shared { Evidence::Shared } else { Evidence::Alone };

@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 const JOINED_SHARE: f64 = 0.04;
 /// In cells, at right angles to the curve.
 const TOGETHER: f64 = 1.0;
+const PARTED: f64 = 3.0;
 
 /// How the new path ends on one side of the click.
 enum End {
@@ -25,38 +26,59 @@ impl PlotInk {
     /// A click on a stretch that is right but in doubt traces that stretch afresh.
     pub fn repair(&self, trace: &Trace, click: Point, others: &[&[Point]]) -> Option<Trace> {
         let new = self.follow_along(click, others, &trace.points)?;
-        let all = f64::NEG_INFINITY..=f64::INFINITY;
+
         let mut repaired = Trace::default();
         let [left, right] = [-1.0, 1.0].map(|side| self.end(trace, &new.points, click.x, side));
-        let from = left.x().unwrap_or(*all.start());
-        let to = right.x().unwrap_or(*all.end());
+        let from = left.x().unwrap_or(f64::NEG_INFINITY);
+        let to = right.x().unwrap_or(f64::INFINITY);
 
-        repaired.append(trace, *all.start()..=from);
+        repaired.append(trace, f64::NEG_INFINITY..=from);
         repaired.append_bridge(&left, &new.points, from);
         repaired.append(&new, from..=to);
         repaired.append_bridge(&right, &trace.points, to);
-        repaired.append(trace, to..=*all.end());
+        repaired.append(trace, to..=f64::INFINITY);
+        self.mark_disagreements(&mut repaired, &new);
         Some(repaired)
     }
 
+    /// The two may have joined only for a long crossing. Where the `new` path is sure that it leaves again, the old
+    /// points stay, but in doubt.
+    fn mark_disagreements(&self, repaired: &mut Trace, new: &Trace) {
+        let cell = self.cell_size as f64;
+        let disagrees = |&x: &f64| {
+            let is_sure = !new.doubtful.iter().chain(&repaired.doubtful).any(|stretch| stretch.contains(&x));
+            is_sure && cells_apart(&new.points, &repaired.points, x, cell).is_some_and(|apart| apart > PARTED)
+        };
+        let places: Vec<f64> =
+            (0..self.width).map(|column| new.points[0].x + column as f64 * cell).filter(disagrees).collect();
+        for stretch in places.chunk_by(|a, b| b - a < 1.5 * cell) {
+            if stretch.len() as f64 >= JOINED_SHARE * self.width as f64 {
+                let index = repaired.doubtful.partition_point(|other| *other.start() < stretch[0]);
+                repaired.doubtful.insert(index, stretch[0]..=stretch[stretch.len() - 1]);
+            }
+        }
+        for stretch in std::mem::take(&mut repaired.doubtful) {
+            add_stretch(&mut repaired.doubtful, stretch, cell);
+        }
+    }
+
     fn end(&self, old: &Trace, new: &[Point], click_x: f64, side: f64) -> End {
-        let cell = 1.0 / (self.to_cells(Point { x: 1.0, y: 0.0 }).x - self.to_cells(Point { x: 0.0, y: 0.0 }).x);
+        let cell = self.cell_size as f64;
         let (first, last) = (new[0].x, new[new.len() - 1].x);
         let clicked_doubt = old.doubtful.iter().find(|stretch| stretch.contains(&click_x));
         let mut x = click_x.max(first).min(last);
         let mut together_since = None;
         let mut has_overlap = false;
-        while let Some(y) = height_at(new, x) {
-            let old_y = height_at(&old.points, x);
-            let slope = height_at(new, x + cell).map_or(0.0, |next| (next - y) / cell);
-            let is_together = old_y.is_some_and(|old_y| (old_y - y).abs() <= TOGETHER * cell * slope.hypot(1.0));
-            has_overlap |= old_y.is_some() && !is_together;
+        while (first..=last).contains(&x) {
+            let apart = cells_apart(new, &old.points, x, cell);
+            let is_together = apart.is_some_and(|apart| apart <= TOGETHER);
+            has_overlap |= apart.is_some() && !is_together;
             if is_together && !clicked_doubt.is_some_and(|stretch| stretch.contains(&x)) {
                 let since: f64 = *together_since.get_or_insert(x);
                 if (x - since).abs() >= JOINED_SHARE * self.width as f64 * cell {
                     return End::Joins(since);
                 }
-            } else if old_y.is_some() {
+            } else if apart.is_some() {
                 together_since = None;
             }
             x += side * cell;
@@ -69,6 +91,13 @@ impl PlotInk {
             _ => End::Apart,
         }
     }
+}
+
+/// At right angles to `new`. `None` where either has ended.
+fn cells_apart(new: &[Point], old: &[Point], x: f64, cell: f64) -> Option<f64> {
+    let y = height_at(new, x)?;
+    let rise = height_at(new, x + cell).map_or(0.0, |next| next - y);
+    Some((height_at(old, x)? - y).abs() / rise.hypot(cell))
 }
 
 impl End {

@@ -49,6 +49,10 @@ impl Run {
         (self.top - y).max(y - self.bottom).max(0.0)
     }
 
+    pub fn touches(self, other: Run, reach: f64) -> bool {
+        self.top < other.bottom + reach && other.top < self.bottom + reach
+    }
+
     pub fn is_partly_hidden(self) -> bool {
         self.inked < self.height() - 0.5
     }

@@ -8,6 +8,12 @@ use super::runs::Column;
 use filterfit_datasheet::Point;
 use std::ops::Range;
 
+/// Ink of a curve that was traced before counts as this many cells farther from the click.
+const TAKEN_HANDICAP: f64 = 3.0;
+
+/// The quantile of the ink along a line that is its colour. Gaps and fringes are paler, and crossings are few.
+const BOLD_SHARE: f64 = 0.7;
+
 /// The ink that a click means.
 #[derive(Clone, Copy)]
 pub struct Seed {
@@ -27,7 +33,15 @@ pub struct Start {
 
 impl PlotInk {
     /// A click seldom hits a thin line's core, so this is the boldest ink close by that is not the grid's.
-    pub(super) fn seed(&self, click: Point) -> Option<Seed> {
+    /// Where curves run together, it is rather not the ink of one of the `others`.
+    pub(super) fn seed(&self, click: Point, others: &[&[Point]]) -> Option<Seed> {
+        let taken_inks: Vec<Ink> = others.iter().map(|curve| self.ink_along(curve)).collect();
+        let is_taken = |x: usize, y: usize| {
+            others.iter().zip(&taken_inks).any(|(curve, &ink)| {
+                self.row_of(curve, x).is_some_and(|row| (row - 0.5 - y as f64).abs() <= 2.0)
+                    && is_same_hue(self.ink(x, y), ink)
+            })
+        };
         let reach = (self.width as f64 / 70.0).max(7.0);
         let mut best: Option<(f64, Seed)> = None;
         for x in around(click.x, reach, self.width) {
@@ -37,7 +51,8 @@ impl PlotInk {
                 if beyond_grid.min(ink.strength()) < FAINTEST_INK || is_part_of(grid, ink) {
                     continue;
                 }
-                let distance = (x as f64 + 0.5 - click.x).hypot(y as f64 + 0.5 - click.y);
+                let distance = (x as f64 + 0.5 - click.x).hypot(y as f64 + 0.5 - click.y)
+                    + if is_taken(x, y) { TAKEN_HANDICAP } else { 0.0 };
                 let merit = f64::from((ink.strength() - 0.5 * grid.strength()).max(1.0)).ln() - 0.2 * distance;
                 if best.is_none_or(|(most, _)| merit > most) {
                     best = Some((merit, Seed { column: x, y: y as f64 + 0.5, ink }));
@@ -59,6 +74,11 @@ impl PlotInk {
         Some(seed)
     }
 
+    fn ink_along(&self, curve: &[Point]) -> Ink {
+        let ink_at = |x: usize| Some(self.ink(x, (self.row_of(curve, x)? as usize).min(self.height - 1)));
+        Ink::quantile(&(0..self.width).filter_map(ink_at).collect::<Vec<_>>(), BOLD_SHARE)
+    }
+
     /// The usual ink along `steps`, if the `clicked` one was mixed with a neighbour's or was a pale fringe.
     pub(super) fn truer_ink(&self, steps: &[Step], clicked: Ink) -> Option<Ink> {
         let mut inks = Vec::new();
@@ -68,9 +88,7 @@ impl PlotInk {
                 inks.push(self.ink(step.column, y));
             }
         }
-        let usual = Ink([0, 1, 2].map(|channel| {
-            quantile(&mut inks.iter().map(|ink| f64::from(ink.0[channel])).collect::<Vec<_>>(), 0.7) as f32
-        }));
+        let usual = Ink::quantile(&inks, BOLD_SHARE);
         let is_different = usual.less(clicked).strength() > 0.08 * clicked.strength();
         (inks.len() >= 10 && is_different && usual.strength() > 0.7 * clicked.strength()).then_some(usual)
     }

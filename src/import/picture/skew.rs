@@ -47,14 +47,7 @@ impl Picture {
 
 /// The slope along which the rows' sums differ most sharply from one row to the next.
 fn slope_of_lines(grey: &Grey) -> Option<f64> {
-    let strip_width = grey.width / STRIPS;
-    let mut strips = vec![Vec::new(); STRIPS];
-    for y in 0..grey.height {
-        for (strip, pixels) in strips.iter_mut().zip(grey.row(y).chunks_exact(strip_width)) {
-            strip.push(pixels.iter().map(|&darkness| f64::from(darkness)).sum());
-        }
-    }
-    let width = (strip_width * STRIPS) as f64;
+    let (strips, width) = strips_of(grey);
     let level = sharpness(&strips, 0.0);
     let (mut best_drift, mut best) = (0.0, level);
     for (step, steps) in [(1.0, (STEEPEST_SLOPE * width) as i32), (0.1, 9)] {
@@ -67,7 +60,25 @@ fn slope_of_lines(grey: &Grey) -> Option<f64> {
             }
         }
     }
-    (f64::abs(best_drift) >= HARMLESS_DRIFT && best > LEAST_GAIN * level).then_some(best_drift / width)
+    if f64::abs(best_drift) < HARMLESS_DRIFT || best <= LEAST_GAIN * level {
+        return None;
+    }
+    // A turned page has its upright lines askew too. A bold curve that rises slowly has not.
+    let slope = best_drift / width;
+    let (strips, height) = strips_of(&grey.transposed());
+    (sharpness(&strips, -slope * height) >= sharpness(&strips, 0.0)).then_some(slope)
+}
+
+/// The sum of each row in each of the upright strips, and how wide the strips are together.
+fn strips_of(grey: &Grey) -> (Vec<Vec<f64>>, f64) {
+    let strip_width = grey.width / STRIPS;
+    let mut strips = vec![Vec::new(); STRIPS];
+    for y in 0..grey.height {
+        for (strip, pixels) in strips.iter_mut().zip(grey.row(y).chunks_exact(strip_width)) {
+            strip.push(pixels.iter().map(|&darkness| f64::from(darkness)).sum());
+        }
+    }
+    (strips, (strip_width * STRIPS) as f64)
 }
 
 fn sharpness(strips: &[Vec<f64>], drift: f64) -> f64 {

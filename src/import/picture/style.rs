@@ -106,7 +106,7 @@ impl Style {
                 let misfit = costs::PATTERN_WEIGHT * (dashes.see(&mut path.phase, cover) - dashes.usual_misfit);
                 if path.recent.dash > 1.3 * dashes.longest_dash + 2.0 { costs::OVERLONG_DASH } else { misfit }
             }
-            Pattern::Solid if is_thick => costs::THICKER,
+            Pattern::Solid if is_thick && !run.is_partly_hidden() => costs::THICKER,
             Pattern::Solid => 5.0 * (THIN_COVER - cover).max(0.0),
             Pattern::Any => 0.2 * (THIN_COVER - cover).max(0.0),
         };
