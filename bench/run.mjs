@@ -27,14 +27,22 @@ function report(work, figure, target, isMet) {
 
 /** Runs in the page: notes when the verdict and the plots have been painted, and keeps hold of the module's memory. */
 function instrument() {
-  const instantiate = WebAssembly.instantiate;
-  /** @type {(...args: any[]) => Promise<any>} */
-  const spy = async (...args) => {
-    const result = await Reflect.apply(instantiate, WebAssembly, args);
-    Reflect.set(window, "wasmMemory", (result.instance ?? result).exports.memory);
-    return result;
+  /** @type {(instance: WebAssembly.Instance) => WebAssembly.Instance} */
+  const note = (instance) => {
+    if (instance.exports.memory) Reflect.set(window, "wasmMemory", instance.exports.memory);
+    return instance;
   };
-  WebAssembly.instantiate = spy;
+  WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+    construct: (target, args) => note(Reflect.construct(target, args)),
+  });
+  // Earlier releases start their module this way.
+  WebAssembly.instantiate = new Proxy(WebAssembly.instantiate, {
+    async apply(target, self, args) {
+      const result = await Reflect.apply(target, self, args);
+      note(result.instance ?? result);
+      return result;
+    },
+  });
   /** @type {(selector: string) => Promise<number>} */
   const painted = (selector) =>
     new Promise((done) => {

@@ -4,7 +4,7 @@ import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { SIZE_BUDGETS } from "./budgets.mjs";
-import { pack } from "./packing.mjs";
+import { DECODER, pack } from "./packing.mjs";
 
 const staging = process.env.TRUNK_STAGING_DIR;
 if (!staging) throw new Error("this script is run by Trunk");
@@ -27,6 +27,7 @@ const { outputFiles } = await build({
   entryPoints: ["src/embed/index.ts"],
   alias: { "filterfit-wasm": staged("filterfit.js"), "filterfit-pdf": resolve("src/embed/pdf/file.ts") },
   define: {
+    ...DECODER,
     PAYLOAD: JSON.stringify(takePacked("filterfit_bg.wasm")),
     SHELL: JSON.stringify(shell),
     VERSION: JSON.stringify(version),

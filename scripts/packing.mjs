@@ -1,16 +1,23 @@
 // Makes a wasm module into text, which src/embed/packed.ts unpacks.
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { ALPHABET, BITS_PER_PAIR } from "../src/embed/alphabet.mjs";
+import binaryen from "binaryen";
+import { ALPHABET } from "../src/embed/alphabet.mjs";
+
+/** What a bundle that holds packed.ts must define. */
+export const DECODER = {
+  BASE85: JSON.stringify([...binaryen.parseText(readFileSync("src/embed/base85.wat", "utf8")).emitBinary()]),
+};
 
 /** @type {(bytes: Uint8Array) => string} */
 function encode(bytes) {
-  const pairs = [];
-  for (let bit = 0; bit < 8 * bytes.length; bit += BITS_PER_PAIR) {
-    const [first, second = 0, third = 0] = bytes.subarray(bit >> 3, (bit >> 3) + 3);
-    const value = ((first | (second << 8) | (third << 16)) >> (bit % 8)) % 2 ** BITS_PER_PAIR;
-    pairs.push(ALPHABET[value % ALPHABET.length] + ALPHABET[Math.floor(value / ALPHABET.length)]);
+  const padded = Buffer.concat([bytes], 4 * Math.ceil(bytes.length / 4));
+  let text = "";
+  for (let at = 0; at < padded.length; at += 4) {
+    const word = padded.readUInt32LE(at);
+    for (let power = 4; power >= 0; power--) text += ALPHABET[Math.floor(word / 85 ** power) % 85];
   }
-  return pairs.join("");
+  return text;
 }
 
 /**

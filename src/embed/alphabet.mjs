@@ -1,8 +1,4 @@
-// How bytes are written as text. A pair of characters, the low digit first, holds 13 bits: 8 % less text than base64.
+// Bytes are written in base 85, which is 6 % shorter than base64: five digits, the highest first, to a little-endian word.
 
-/** Printable ASCII, so that any charset will do, without the three characters that can end a string or a script. */
-export const ALPHABET = Array.from({ length: 94 }, (_, index) => String.fromCharCode(33 + index))
-  .filter((character) => !'"<\\'.includes(character))
-  .join("");
-
-export const BITS_PER_PAIR = 13;
+/** Printable ASCII, so that any charset will do, without what has a meaning in a string, in HTML or in a template. */
+export const ALPHABET = "!#%()*+,-./0123456789:;=?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_abcdefghijklmnopqrstuvwxyz|}~";

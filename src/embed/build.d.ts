@@ -2,6 +2,8 @@
 
 /** The wasm module, as text for packed.ts. */
 declare const PAYLOAD: string;
+/** The bytes of base85.wat. */
+declare const BASE85: number[];
 /** The page's HTML before and after its scripts. */
 declare const SHELL: [string, string];
 declare const VERSION: string;
@@ -10,7 +12,7 @@ declare function filterFitBundle(): void;
 
 /** The exports of mod.rs. */
 declare module "filterfit-wasm" {
-  export default function init(options: { module_or_path: ArrayBuffer }): Promise<unknown>;
+  export function initSync(options: { module: Uint8Array }): unknown;
   export function read(name: string, bytes: Uint8Array): Promise<FilterFit.Reading>;
   export function styles(): string;
 

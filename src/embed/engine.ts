@@ -1,12 +1,14 @@
 // Starts the wasm module, and passes projects to it.
-import init, { Document } from "filterfit-wasm";
+import { Document, initSync } from "filterfit-wasm";
 import { unpack } from "./packed";
 
 const MAX_PROJECT_BYTES = 256 * 2 ** 20;
 
 async function start(): Promise<void> {
   // The bundler writes PAYLOAD out wherever it is named, so it is named once.
-  await init({ module_or_path: await unpack(PAYLOAD) });
+  const module = await unpack(PAYLOAD);
+  // Waiting for the compiler would put the parsing of the PDF module's text ahead of the first verdict.
+  initSync({ module });
 }
 
 export const ready: Promise<void> = start().catch((cause: unknown) => {

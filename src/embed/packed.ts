@@ -1,30 +1,46 @@
 // Unpacks a module that scripts/packing.mjs has made into text.
-import { ALPHABET, BITS_PER_PAIR } from "./alphabet.mjs";
+import { ALPHABET } from "./alphabet.mjs";
 
-function decode(text: string, length: number): Uint8Array<ArrayBuffer> {
-  const digits = new Uint8Array(128);
-  for (let digit = 0; digit < ALPHABET.length; digit++) digits[ALPHABET.charCodeAt(digit)] = digit;
-  const codes = new TextEncoder().encode(text);
-  const bytes = new Uint8Array(length);
-  const base = ALPHABET.length;
-  let bits = 0;
-  let bitCount = 0;
-  for (let read = 0, written = 0; written < length; written++) {
-    if (bitCount < 8) {
-      bits |= (digits[codes[read]] + base * digits[codes[read + 1]]) << bitCount;
-      bitCount += BITS_PER_PAIR;
-      read += 2;
-    }
-    bytes[written] = bits;
-    bits >>= 8;
-    bitCount -= 8;
+const WASM_PAGE_BYTES = 65536;
+const TABLE_BYTES = 256;
+
+/** `text` is the number of bytes, a colon, and their digits. */
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  const memory = new WebAssembly.Memory({ initial: Math.ceil((TABLE_BYTES + text.length) / WASM_PAGE_BYTES) });
+  const bytes = new Uint8Array(memory.buffer);
+  for (let digit = 0; digit < ALPHABET.length; digit++) bytes[ALPHABET.charCodeAt(digit)] = digit;
+  new TextEncoder().encodeInto(text, bytes.subarray(TABLE_BYTES));
+
+  const start = TABLE_BYTES + text.indexOf(":") + 1;
+  const decoder = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(BASE85)), { text: { memory } });
+  (decoder.exports.decode as (start: number, end: number) => void)(start, TABLE_BYTES + text.length);
+  return bytes.subarray(start, start + parseInt(text));
+}
+
+function joined(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let filled = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, filled);
+    filled += chunk.length;
   }
   return bytes;
 }
 
-/** Rejects if the text is incomplete or changed, as gzip has a checksum. */
-export function unpack(text: string): Promise<ArrayBuffer> {
-  const colon = text.indexOf(":");
-  const packed = new Response(decode(text.slice(colon + 1), Number(text.slice(0, colon)))).body as ReadableStream;
-  return new Response(packed.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+/**
+ * Rejects if the text is incomplete or changed, as gzip has a checksum.
+ * A `Response` would be shorter, but takes several tasks, between which the browser parses the rest of the page.
+ */
+export async function unpack(text: string): Promise<Uint8Array<ArrayBuffer>> {
+  const packed = decode(text);
+  const chunks: Uint8Array[] = [];
+  const source = new ReadableStream({
+    start(controller) {
+      controller.enqueue(packed);
+      controller.close();
+    },
+  });
+  const sink = new WritableStream({ write: (chunk: Uint8Array) => void chunks.push(chunk) });
+  await source.pipeThrough(new DecompressionStream("gzip")).pipeTo(sink);
+  return joined(chunks);
 }

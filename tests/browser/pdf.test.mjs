@@ -8,6 +8,7 @@ import { deflateSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import puppeteer from "puppeteer-core";
 import { findProgram } from "../../scripts/browsers.mjs";
+import { DECODER } from "../../scripts/packing.mjs";
 import { bomb, endlessForms, form, lossPlot, pdf, plottedLoss } from "./pdf-writer.mjs";
 import { PAGE, browserTest, eventually, fileUrl, near, resistive, scratch, withServer } from "./support.mjs";
 
@@ -51,7 +52,7 @@ async function refuses(page, bytes, pattern) {
 /** The screen's way to draw is not public, so its source is put into the page. Gives the size and the colours asked for. */
 async function drawn(page, bytes, area, pixels = []) {
   const options = { entryPoints: ["src/embed/pdf/file.ts"], bundle: true, globalName: "reader", write: false };
-  await page.addScriptTag({ content: buildSync({ ...options, target: "es2022" }).outputFiles[0].text });
+  await page.addScriptTag({ content: buildSync({ ...options, define: DECODER }).outputFiles[0].text });
   return page.evaluate(
     async (given) => {
       const file = await reader.openPdf("a.pdf", Uint8Array.from(given.bytes));
