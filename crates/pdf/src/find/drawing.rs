@@ -198,11 +198,19 @@ impl Drawing {
         let mut covers = std::mem::take(&mut self.covers);
         covers.sort_by(|a, b| b.area.area().total_cmp(&a.area.area()));
         covers.truncate(MAX_COVERS);
+        // What a label or a legend hides of a curve is still true, so only a cover over a whole axis takes out lines.
+        let axes: Vec<(usize, Rect)> = (self.shapes.iter().map(|shape| shape.bounds).enumerate())
+            .filter(|(_, bounds)| bounds.width() >= MIN_PLOT_WIDTH && bounds.height() < 1.0)
+            .collect();
+        let hides = |cover: &Cover, index: usize, bounds: Rect| {
+            index < cover.shapes && cover.area.contains_rect(bounds.inflate(0.1, 0.1))
+        };
+        let over_plots: Vec<&Cover> =
+            covers.iter().filter(|cover| axes.iter().any(|&(index, bounds)| hides(cover, index, bounds))).collect();
         let mut index = 0;
         self.shapes.retain(|shape| {
             index += 1;
-            let painted = shape.bounds.inflate(0.1, 0.1);
-            !covers.iter().any(|cover| index <= cover.shapes && cover.area.contains_rect(painted))
+            !over_plots.iter().any(|cover| hides(cover, index - 1, shape.bounds))
         });
         let mut index = 0;
         self.glyphs.retain(|glyph| {

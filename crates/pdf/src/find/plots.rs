@@ -58,13 +58,17 @@ fn loss_frames(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) ->
     let numbers: Vec<Number> = phrases.iter().flat_map(labels_in).collect();
     let mut found: Vec<(Frame, Axes)> = Vec::new();
     let mut other_plots: Vec<Rect> = Vec::new();
-    for frame in frames(&Rules::new(shapes), warnings) {
+    let classified = |frame: Frame| (axes::classify(&frame, &numbers, phrases), frame);
+    let mut candidates: Vec<(FrameKind, Frame)> =
+        frames(&Rules::new(shapes), warnings).into_iter().map(classified).collect();
+    candidates.sort_by_key(|(kind, _)| matches!(kind, FrameKind::Loss(axes) if !axes.is_labelled_outside));
+    for (kind, frame) in candidates {
         let area = frame.area;
         let overlaps = |other: &Rect| other.intersect(area).area() > 0.2 * other.area().min(area.area());
         if found.iter().any(|(other, _)| overlaps(&other.area)) {
             continue;
         }
-        match axes::classify(&frame, &numbers, phrases) {
+        match kind {
             FrameKind::NoPlot => {}
             FrameKind::OtherQuantity => other_plots.push(area),
             // A part of another plot, or a panel around it, has its grid but may miss its titles.
@@ -76,7 +80,8 @@ fn loss_frames(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) ->
                 warnings.insert(Warning::TooManyPlots);
                 break;
             }
-            FrameKind::Loss(axes) => {
+            FrameKind::Loss(mut axes) => {
+                axes::note_illegible_labels(&mut axes, area, shapes, phrases);
                 if axes::has_second_quantity(&frame, &numbers, phrases) {
                     warnings.insert(Warning::SecondQuantity);
                 }

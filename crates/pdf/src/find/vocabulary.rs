@@ -107,9 +107,12 @@ fn modes_in(text: &str) -> Vec<Mode> {
             !["different", "normale"].contains(word) && !FALSE_FRIENDS.iter().any(|friend| word.starts_with(friend))
         })
     };
+    // In a sentence, "common" and "normal" are everyday words.
+    let is_sentence = spaced.split_whitespace().count() > 3 && !spaced.contains(" mod");
+    let is_everyday = |word: &&str| is_sentence && ["common", "normal"].contains(word);
     let mut modes = Vec::new();
     for (mode, stems) in MODE_STEMS {
-        if words().any(|word| stems.iter().any(|stem| word.starts_with(stem))) {
+        if words().filter(|word| !is_everyday(word)).any(|word| stems.iter().any(|stem| word.starts_with(stem))) {
             modes.push(mode);
         }
     }

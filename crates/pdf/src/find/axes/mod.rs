@@ -6,6 +6,7 @@ mod loss;
 mod places;
 mod scale;
 
+use super::drawing::{Ink, Shape};
 use super::frames::Frame;
 use super::number::{Number, Unit, frequency_units_in};
 use super::text::Phrase;
@@ -21,7 +22,7 @@ pub enum Axis {
     Read([Tick; 2]),
     /// It has labels, but their unit or their places are unclear.
     Unclear,
-    /// It has no labels that can be read.
+    /// No labels were found.
     Bare,
 }
 
@@ -38,6 +39,8 @@ impl Axis {
 pub struct Axes {
     pub frequency: Axis,
     pub loss: Axis,
+    /// The frequencies stand along the outside of the frame, as they do not for a panel around a plot.
+    pub is_labelled_outside: bool,
 }
 
 impl Axes {
@@ -58,7 +61,9 @@ pub fn classify(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> FrameK
         return FrameKind::NoPlot;
     }
     let near = places::near(frame, numbers);
-    let frequency = match frequency_axis(frame, &near, phrases) {
+    let found = frequency_axis(frame, &near, phrases);
+    let is_labelled_outside = found.as_ref().is_some_and(|(_, is_outside)| *is_outside);
+    let frequency = match found.map(|(found, _)| found) {
         Some(Found::Axis(axis)) => axis,
         None if log_grid::is_logarithmic(&frame.upright_lines) => Axis::Bare,
         Some(Found::OtherQuantity) => return FrameKind::OtherQuantity,
@@ -68,8 +73,8 @@ pub fn classify(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> FrameK
     match loss_axis(frame, &near, phrases) {
         Some(Found::OtherQuantity) => FrameKind::OtherQuantity,
         None | Some(Found::Axis(Axis::Unclear)) if log_grid::is_logarithmic(&upwards) => FrameKind::OtherQuantity,
-        Some(Found::Axis(loss)) => FrameKind::Loss(Axes { frequency, loss }),
-        None => FrameKind::Loss(Axes { frequency, loss: Axis::Bare }),
+        Some(Found::Axis(loss)) => FrameKind::Loss(Axes { frequency, loss, is_labelled_outside }),
+        None => FrameKind::Loss(Axes { frequency, loss: Axis::Bare, is_labelled_outside }),
     }
 }
 
@@ -78,7 +83,8 @@ enum Found {
     OtherQuantity,
 }
 
-fn frequency_axis(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> Option<Found> {
+/// With whether its labels are outside the frame.
+fn frequency_axis(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> Option<(Found, bool)> {
     let mut unclear = None;
     for row in places::rows(frame, numbers) {
         let titles = places::titles_of_row(frame, &row, phrases);
@@ -90,12 +96,14 @@ fn frequency_axis(frame: &Frame, numbers: &[Number], phrases: &[Phrase]) -> Opti
         match frequency::read(&row.numbers, &units, frame) {
             // A panel around a plot has the plot's labels inside it, but not its lines.
             Some(FrequencyLabels::Read(ticks)) if !row.is_outside && !are_on_lines(ticks, frame) => {}
-            Some(FrequencyLabels::Read(ticks)) if !is_other => return Some(Found::Axis(Axis::Read(ticks))),
+            Some(FrequencyLabels::Read(ticks)) if !is_other => {
+                return Some((Found::Axis(Axis::Read(ticks)), row.is_outside));
+            }
             Some(FrequencyLabels::Unclear) if !is_other && row.is_outside && is_axis => {
-                unclear = Some(Found::Axis(Axis::Unclear));
+                unclear = Some((Found::Axis(Axis::Unclear), true));
             }
             Some(_) if row.is_outside && is_axis && unclear.is_none() => {
-                return Some(Found::OtherQuantity);
+                return Some((Found::OtherQuantity, true));
             }
             _ => {}
         }
@@ -170,10 +178,33 @@ fn loss_unit(frame: &Frame, column: &Labels, phrases: &[Phrase]) -> LossUnit {
     }
 }
 
+/// Labels that are outlines, or in a font that does not name its characters, may differ from another plot's.
+pub fn note_illegible_labels(axes: &mut Axes, frame: Rect, shapes: &[Shape], phrases: &[Phrase]) {
+    /// In points: beyond the ticks, and about a line of small text deep.
+    const LABEL_GAPS: [f64; 2] = [4.0, 12.0];
+    let is_letter =
+        |shape: &&Shape| shape.ink == Ink::Fill && shape.points.len() > 8 && shape.bounds.size().max_side() < 12.0;
+    let letters = shapes.iter().filter(is_letter).map(|shape| shape.bounds);
+    let unnamed = phrases.iter().filter(|phrase| phrase.text.contains(char::REPLACEMENT_CHARACTER));
+    let marks = letters.chain(unnamed.map(|phrase| phrase.bounds));
+    let [near, far] = LABEL_GAPS;
+    let below = Rect { y0: frame.y1 + near, y1: frame.y1 + far, ..frame };
+    let left = Rect { x0: frame.x0 - far, x1: frame.x0 - near, ..frame };
+    for (axis, strip) in [(&mut axes.frequency, below), (&mut axes.loss, left)] {
+        if *axis == Axis::Bare && marks.clone().filter(|mark| mark.overlaps(strip)).count() >= 2 {
+            *axis = Axis::Unclear;
+        }
+    }
+}
+
 /// A row of plots may label only the first one's loss axis, and a column only the last one's frequencies.
 pub fn share(plots: &mut [(Frame, Axes)]) {
-    let are_same =
-        |a: &[f64], b: &[f64]| a.len() > 2 && a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() < 0.5);
+    // The box of a legend may add a line or two, or hide one.
+    let are_same = |a: &[f64], b: &[f64]| {
+        let is_shared = |at: &f64| scale::nearest_line(b, *at).is_some_and(|line| (line - at).abs() < 0.5);
+        let shared = a.iter().filter(|at| is_shared(at)).count();
+        shared > 2 && shared + 2 >= a.len().max(b.len()) && is_shared(&a[0]) && is_shared(&a[a.len() - 1])
+    };
     // Twice, for a plot that takes from one that has taken.
     for _ in 0..2 {
         for index in 0..plots.len() {

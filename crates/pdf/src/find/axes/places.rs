@@ -7,7 +7,7 @@ use crate::find::text::Phrase;
 use hayro::kurbo::Rect;
 
 /// From an axis to its labels, with room for a tick.
-const MAX_LABEL_GAP: f64 = 2.2;
+const MAX_LABEL_GAP: f64 = 2.8;
 /// From the labels to the far side of their title.
 const MAX_TITLE_GAP: f64 = 3.5;
 const MAX_LABELS: usize = 48;

@@ -41,13 +41,14 @@ impl Chain {
 
     fn append(&mut self, next: Chain, frame: Rect) {
         let step = next.start() - self.end();
-        if step.x > MAX_OVERLAP && are_on_one_edge(self.end(), next.start(), frame) {
-            self.leaves_frame = true;
+        let is_outside = are_on_one_edge(self.end(), next.start(), frame);
+        if is_outside {
+            self.leaves_frame |= step.x > MAX_OVERLAP;
         } else {
             self.widest_gap = self.widest_gap.max(step.x);
         }
         let mut stretches = next.stretches.into_iter();
-        if (step.x <= 0.0 || step.length() < 0.25)
+        if (is_outside || step.x <= 0.0 || step.length() < 0.25)
             && let Some(last) = self.stretches.last_mut()
         {
             *last += stretches.next().unwrap_or(0.0);
@@ -60,12 +61,20 @@ impl Chain {
     }
 }
 
-pub fn chains(pieces: Vec<Piece>, frame: Rect) -> Vec<Chain> {
-    let chain = |(index, Piece { points, pen })| {
-        let stretches = vec![length_of(&points)];
-        Chain { points, pen, stretches, leaves_frame: false, widest_gap: 0.0, order: [index; 2] }
-    };
-    let chains = pieces.into_iter().enumerate().map(chain).collect();
+pub fn chains(lines: Vec<Vec<Piece>>, frame: Rect) -> Vec<Chain> {
+    let mut chains: Vec<Chain> = Vec::new();
+    for line in lines {
+        for (index, Piece { points, pen }) in line.into_iter().enumerate() {
+            let (stretches, order) = (vec![length_of(&points)], [chains.len(); 2]);
+            let next = Chain { points, pen, stretches, leaves_frame: false, widest_gap: 0.0, order };
+            match chains.last_mut() {
+                Some(last) if index > 0 && are_on_one_edge(last.end(), next.start(), frame) => {
+                    last.append(Chain { order: last.order, ..next }, frame);
+                }
+                _ => chains.push(next),
+            }
+        }
+    }
     let mut chains = joined(chains, frame, dash_joint);
     // Legend samples, ticks and stray marks are not worth a long bridge.
     chains.retain(|chain| bounds_of(&chain.points).height() > 0.5 && chain.points.len() > 2);

@@ -66,15 +66,20 @@ fn span(points: &[Point]) -> f64 {
 }
 
 fn is_curve(chain: &Chain, frame: Rect) -> bool {
+    /// Grid lines and limit lines are level, but a curve may also be for most of its way.
+    const MIN_SLOPING_SHARE: f64 = 0.05;
     /// A row of outlined letters is lower, in points.
     const MIN_HEIGHT_OF_OUTLINES: f64 = 10.0;
     let bounds = bounds_of(&chain.points);
     let sloping = chain.points.windows(2).filter(|pair| !is_level(pair[0], pair[1]));
     let sloping_span: f64 = sloping.map(|pair| pair[1].x - pair[0].x).sum();
     let may_be_letters = chain.pen.is_outline && chain.stretches.len() > 1 && bounds.height() < MIN_HEIGHT_OF_OUTLINES;
-    // A leader line has one bend at most.
-    let min_span = if chain.points.len() > 3 && !is_straight(&chain.points) { MIN_SPAN } else { 3.0 * MIN_SPAN };
-    bounds.width() >= min_span * frame.width() && sloping_span >= 0.15 * bounds.width() && !may_be_letters
+    // A leader line has one bend at most, and ends inside the frame.
+    let is_inside = |end: Option<&Point>| end.is_some_and(|&end| frame.inflate(-1.0, -1.0).contains(end));
+    let may_be_leader = (chain.points.len() <= 3 || is_straight(&chain.points))
+        && (is_inside(chain.points.first()) || is_inside(chain.points.last()));
+    let min_span = if may_be_leader { 3.0 * MIN_SPAN } else { MIN_SPAN };
+    bounds.width() >= min_span * frame.width() && sloping_span >= MIN_SLOPING_SHARE * bounds.width() && !may_be_letters
 }
 
 /// The pattern of a line whose dashes are painted one by one.

@@ -57,8 +57,8 @@ pub fn line_of(shape: &Shape) -> Option<Piece> {
     }
 }
 
-/// In the order of painting.
-pub fn pieces(shapes: &[Shape], frame: &Frame) -> Vec<Piece> {
+/// In the order of painting. The pieces of one line, which its clip has cut, stay together.
+pub fn pieces(shapes: &[Shape], frame: &Frame) -> Vec<Vec<Piece>> {
     let area = frame.area.inflate(FRAME_MARGIN, FRAME_MARGIN);
     let lines: Vec<(Piece, Rect)> = shapes
         .iter()
@@ -83,7 +83,10 @@ pub fn pieces(shapes: &[Shape], frame: &Frame) -> Vec<Piece> {
     let mut pieces = Vec::new();
     for (stroke, clip) in strokes {
         for run in rightward_runs(&stroke.points, MAX_BACKTRACK * area.width()) {
-            pieces.extend(visible_parts(&run, clip).into_iter().map(|points| Piece { points, pen: stroke.pen }));
+            let parts = visible_parts(&run, clip);
+            if !parts.is_empty() {
+                pieces.push(parts.into_iter().map(|points| Piece { points, pen: stroke.pen }).collect());
+            }
         }
     }
     pieces

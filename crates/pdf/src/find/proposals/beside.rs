@@ -1,5 +1,6 @@
 //! Tells which curve a label in a plot belongs to: by its colour, by a leader line, or by nearness.
 
+use super::key::letter_of;
 use crate::find::curves::{Piece, line_of};
 use crate::find::drawing::Shape;
 use crate::find::geometry::{gap_to_point, is_straight, least_by, resampled};
@@ -14,8 +15,10 @@ const MAX_POINTER_GAP: f64 = 5.0;
 const MAX_LEADERS: usize = 5000;
 const SAMPLES_PER_CURVE: usize = 600;
 
+#[derive(Clone, Copy)]
 pub struct Owner {
     pub curve: usize,
+    distance: f64,
     /// Another curve is about as near.
     pub is_doubtful: bool,
 }
@@ -56,7 +59,34 @@ impl<'a> Neighbours<'a> {
         distances
     }
 
-    pub fn owner(&self, label: &Phrase) -> Option<Owner> {
+    /// One for each label. Two letters do not share a curve while another near them has none.
+    pub fn owners(&self, labels: &[&Phrase]) -> Vec<Option<Owner>> {
+        let mut owners: Vec<Option<Owner>> = labels.iter().map(|label| self.owner(label)).collect();
+        let letters = (0..labels.len()).filter(|&index| letter_of(&labels[index].text).is_some());
+        let mut claims: Vec<(usize, Owner)> = letters.filter_map(|index| Some((index, owners[index]?))).collect();
+        claims.sort_by(|(_, a), (_, b)| a.is_doubtful.cmp(&b.is_doubtful).then(a.distance.total_cmp(&b.distance)));
+        let mut holders: Vec<Option<&str>> = vec![None; self.curves.len()];
+        let mut has_conflict = false;
+        for &(index, owner) in &claims {
+            let label = labels[index];
+            if *holders[owner.curve].get_or_insert(&label.text) == label.text {
+                continue;
+            }
+            has_conflict = true;
+            let mut free = self.by_distance(label.bounds, |_| true);
+            free.retain(|&(curve, _)| owners.iter().flatten().all(|owner| owner.curve != curve));
+            if let Some(next) = nearest(&free, MAX_GAP * label.size) {
+                owners[index] = Some(next);
+            }
+        }
+        // Where nearness has misled once, it may have for the others.
+        for (index, _) in claims.into_iter().filter(|_| has_conflict) {
+            owners[index] = owners[index].map(|owner| Owner { is_doubtful: true, ..owner });
+        }
+        owners
+    }
+
+    fn owner(&self, label: &Phrase) -> Option<Owner> {
         let has_its_colour = |curve: &Piece| !label.colour().is_grey() && curve.pen.colour.is_like(label.colour());
         let coloured = self.by_distance(label.bounds, has_its_colour);
         if !coloured.is_empty() && coloured.len() < self.curves.len() {
@@ -86,5 +116,5 @@ impl<'a> Neighbours<'a> {
 fn nearest(distances: &[(usize, f64)], reach: f64) -> Option<Owner> {
     let &(curve, distance) = distances.first()?;
     let is_doubtful = distances.get(1).is_some_and(|&(_, next)| next < 1.5 * distance + 1.0);
-    (distance <= reach).then_some(Owner { curve, is_doubtful })
+    (distance <= reach).then_some(Owner { curve, distance, is_doubtful })
 }

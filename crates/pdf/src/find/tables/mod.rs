@@ -47,7 +47,9 @@ struct Series {
 pub fn tables(phrases: &[Phrase], plots: &[Rect], warnings: &mut Warnings) -> Vec<LossTable> {
     let is_in_plot =
         |phrase: &Phrase| plots.iter().any(|plot| plot.inflate(phrase.size, phrase.size).overlaps(phrase.bounds));
-    let mut phrases: Vec<&Phrase> = phrases.iter().filter(|phrase| phrase.is_level() && !is_in_plot(phrase)).collect();
+    let level = phrases.iter().filter(|phrase| phrase.is_level() && !is_in_plot(phrase));
+    let cells: Vec<Phrase> = level.flat_map(cells_of).collect();
+    let mut phrases: Vec<&Phrase> = cells.iter().collect();
     phrases.sort_by(|a, b| a.bounds.center().y.total_cmp(&b.bounds.center().y));
     let mut numbers: Vec<Number> = phrases.iter().flat_map(|phrase| split(phrase).0).collect();
     numbers.sort_by(|a, b| a.bounds.center().y.total_cmp(&b.bounds.center().y));
@@ -63,6 +65,13 @@ pub fn tables(phrases: &[Phrase], plots: &[Rect], warnings: &mut Warnings) -> Ve
         warnings.insert(Warning::TooManyTableRows);
     }
     series.into_iter().map(table).collect()
+}
+
+/// Neighbouring cells may be close enough to make one phrase.
+fn cells_of(phrase: &Phrase) -> impl Iterator<Item = Phrase> {
+    const MAX_SPACE: f64 = 0.6;
+    let cells = phrase.words.chunk_by(|a, b| b.start.x - a.end.x <= MAX_SPACE * phrase.size);
+    cells.filter_map(|words| Phrase::new(words.to_vec()))
 }
 
 fn table(series: Series) -> LossTable {

@@ -126,6 +126,14 @@ fn a_row_of_plots_shares_its_loss_axis() {
     let page = sheet.find();
     curve_like(&page.plots[0], dm, EXACT);
     curve_like(&page.plots[1], cm, EXACT);
+
+    // With labels of its own that are outlines, the second plot may have another scale.
+    for loss in second.losses() {
+        let middle = Point::new(second.frame.x0 - 7.0, second.y(loss));
+        let nought: Vec<Point> = (0..12).map(|step| middle + 2.0 * Vec2::from_angle(0.5 * f64::from(step))).collect();
+        sheet.paint(BLACK, &(path(&nought) + "f"));
+    }
+    assert_eq!(sheet.find().plots[1].loss_db, None);
 }
 
 #[test]
@@ -227,6 +235,16 @@ fn labels_that_are_painted_over_do_not_count() {
     let mut sheet = with_decades(["0.1", "1", "10", "100"], "MHz");
     sheet.fill("1 g", Rect::new(40.0, 243.5, 300.0, 270.0));
     FIGURE.decade_labels(&mut sheet, ["0.01", "0.1", "1", "10"], "MHz");
+    assert_both_curves(&sheet, EXACT);
+}
+
+#[test]
+fn a_plot_that_is_painted_over_does_not_count() {
+    let mut sheet = FIGURE.empty();
+    FIGURE.curve(&mut sheet, BLACK, low);
+    sheet.fill("1 g", FIGURE.frame.inflate(40.0, 40.0));
+    FIGURE.axes(&mut sheet);
+    FIGURE.curves(&mut sheet);
     assert_both_curves(&sheet, EXACT);
 }
 

@@ -139,6 +139,21 @@ fn a_curve_is_cut_at_its_clip_and_held_at_the_frame() {
 }
 
 #[test]
+fn a_solid_curve_that_often_leaves_the_frame_stays_solid_and_apart() {
+    let waves: [Loss; 2] =
+        [|hertz| 75.0 + 9.0 * (7.0 * hertz.ln()).sin(), |hertz| 72.0 + 15.0 * (7.0 * hertz.ln() + 0.4).sin()];
+    let mut sheet = FIGURE.empty();
+    waves.into_iter().for_each(|loss| sheet.stroke(BLACK, &FIGURE.points(loss, 2000)));
+    let page = sheet.find();
+    let plot = only_plot(&page);
+    for loss in waves {
+        let follows =
+            |curve| values(plot, curve).iter().all(|&(hertz, found)| (found - loss(hertz).min(80.0)).abs() < 0.05);
+        assert!(plot.curves.iter().any(|curve| follows(curve) && !curve.is_dashed));
+    }
+}
+
+#[test]
 fn a_curve_may_lie_flat_on_a_grid_line() {
     let flat: Loss = |hertz| dm(hertz).clamp(10.0, 50.0);
     let mut sheet = FIGURE.empty();

@@ -91,6 +91,18 @@ fn letters_are_explained_by_a_key() {
 }
 
 #[test]
+fn two_letters_at_one_curve_are_shared_out_as_guesses() {
+    let close: Loss = |hertz| cm(hertz) + 7.0;
+    let mut sheet = FIGURE.empty();
+    sheet.text(60.0, 60.0, "A: asymmetrical; B: symmetrical");
+    [cm, close].into_iter().for_each(|loss| FIGURE.curve(&mut sheet, BLACK, loss));
+    label_above(&mut sheet, BLACK, |hertz| cm(hertz) - 4.0, 1e5, "A");
+    label_above(&mut sheet, BLACK, |hertz| cm(hertz) - 0.3, 1e7, "B");
+    let page = sheet.find();
+    assert_eq!([close, cm].map(|loss| proposed(only_plot(&page), loss)), [(DM, "", true), (CM, "", true)]);
+}
+
+#[test]
 fn a_leader_line_counts_for_more_than_nearness() {
     let mut sheet = FIGURE.empty();
     [dm, cm].into_iter().for_each(|loss| FIGURE.curve(&mut sheet, BLACK, loss));
@@ -117,6 +129,15 @@ fn coloured_labels_name_types_and_headings_name_modes() {
     for (plot, role) in page.plots.iter().zip([CM, DM]) {
         assert_eq!([dm, cm].map(|loss| proposed(plot, loss)), [(role, "XF-1", false), (role, "XF-2", false)]);
     }
+}
+
+#[test]
+fn a_rule_beside_a_sentence_is_no_legend() {
+    let mut sheet = FIGURE.empty();
+    FIGURE.curve(&mut sheet, BLACK, cm);
+    sheet.text(60.0, 90.0, "Asymmetrical");
+    sheet.legend(60.0, 500.0, &[(BLACK, "Good against differential mode noise"), (DASHED, "For use in normal rooms")]);
+    assert_eq!(proposed(only_plot(&sheet.find()), cm), (CM, "", false));
 }
 
 #[test]
