@@ -127,6 +127,26 @@ fn a_curve_is_followed_behind_a_label_and_that_stretch_is_in_doubt() {
 }
 
 #[test]
+fn a_dip_that_the_frame_cuts_off_is_in_doubt() {
+    let dipping: Formula = |decades| 30.0 - 43.0 * (-((decades - 1.2) / 0.25).powi(2)).exp();
+    let mut drawing = plot(Pen { colour: [200; 3], ..THIN }, &[(dipping, SOLID)]);
+    drawing.fill(Area { left: 0.0, top: FRAME.bottom + 0.5, right: 660.0, bottom: 410.0 }, WHITE);
+    let trace = follow(&drawing, dipping, 0.5);
+    assert_on(&trace, dipping, 1.5..WHOLE.end, 0.7);
+    assert!(is_doubtful(&trace, 1.2) && !is_doubtful(&trace, 0.8), "{:?}", trace.doubtful);
+}
+
+#[test]
+fn a_grid_line_that_a_curve_mostly_lies_on_is_not_given_for_the_curve() {
+    let dipping: Formula = |decades| 20.0 - 25.0 * (-((decades - 1.2) / 0.25).powi(2)).exp();
+    let ink = PlotInk::new(&plot(Pen { colour: [200; 3], ..THIN }, &[(dipping, SOLID)]).0, FRAME);
+    assert_on(&ink.follow(beside(dipping, 1.4), &[]).unwrap(), dipping, 0.9..1.5, 1.0);
+    if let Some(trace) = ink.follow(beside(dipping, 0.5), &[]).filter(|trace| !is_doubtful(trace, 1.2)) {
+        assert_on(&trace, dipping, 0.9..1.5, 1.0);
+    }
+}
+
+#[test]
 fn a_curve_that_ends_early_does_not_go_on_along_another() {
     let mut drawing = plot(THIN, &[(FALLING, SOLID)]);
     drawing.stroke(&points(RISING, 0.2..1.2), SOLID);

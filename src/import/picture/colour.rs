@@ -49,7 +49,9 @@ pub fn is_part_of(grid: Ink, ink: Ink) -> bool {
 /// Whether a line of `colour` cannot be seen on this `grid`.
 pub fn looks_like(grid: Ink, colour: Ink) -> bool {
     let difference = colour.less(grid);
-    difference.dot(difference) < 0.1 * colour.dot(colour)
+    // A grey line on a black one cannot be told from the end of a dash, or from where that line is fainter.
+    let is_bolder = grid.dot(grid) > colour.dot(colour) && split(grid, colour).1 < 2.0 * COLOUR_NOISE;
+    is_bolder || difference.dot(difference) < 0.1 * colour.dot(colour)
 }
 
 /// The strength of `ink` along `hue`, and at right angles to it.

@@ -11,9 +11,11 @@ const LARGEST_STRAIN: f64 = 9.0;
 const LARGEST_BEND_AT_BREAK: f64 = 0.25;
 /// A solid line that is lost this often within one window is a dashed one.
 const MANY_BREAKS: usize = 3;
+/// A line that vanishes this many cells from the top or the bottom has probably left the plot.
+const FRAME_REACH: f64 = 2.0;
 
-/// One for each step. `clicked` is the index of the click's step, and `width` is the plot's.
-pub fn doubts(steps: &[Step], clicked: usize, width: usize) -> Vec<bool> {
+/// One for each step. `clicked` is the index of the click's step, and `width` and `height` are the plot's.
+pub fn doubts(steps: &[Step], clicked: usize, width: usize, height: usize) -> Vec<bool> {
     let (short, middling, long) = ((width / 50).max(2), width / 25, (width / 15).max(2));
     let mut doubts: Vec<bool> = steps.iter().map(|step| step.has_rival).collect();
     // After a wrong turning, everything that is farther from the click is wrong too.
@@ -40,10 +42,12 @@ pub fn doubts(steps: &[Step], clicked: usize, width: usize) -> Vec<bool> {
         let lost = stretch.iter().filter(|step| step.evidence == Evidence::Lost).count();
         let bend = direction(&steps[start.saturating_sub(short)..start])
             - direction(&steps[end..steps.len().min(end + short)]);
+        let is_at_frame = |step: &Step| step.y.min(height as f64 - step.y) < FRAME_REACH;
+        let is_cut_off = stretch.len() > 3 && stretch.iter().any(is_at_frame);
         // What comes out on the far side of a label may be another curve.
         if lost > middling || (lost > 2 && bend.abs() > LARGEST_BEND_AT_BREAK) {
             doubts[beyond(start..end)].fill(true);
-        } else if lost > 2 + width / 200 || (!stretch[0].is_on_ink() && stretch.len() > long) {
+        } else if lost > 2 + width / 200 || (!stretch[0].is_on_ink() && (stretch.len() > long || is_cut_off)) {
             doubts[start..end].fill(true);
         }
         start = end;

@@ -14,6 +14,8 @@ use filterfit_datasheet::Point;
 const LEARNING_SHARE: f64 = 0.22;
 /// A shorter path, as a share of the plot's width, is a speck or a letter.
 const SHORTEST_CURVE: f64 = 0.04;
+/// An end that is carried on to the frame is in doubt if that takes it more cells than this up or down.
+const SAFE_EXTENSION: f64 = 5.0;
 
 impl PlotInk {
     /// The curve near `click`, if there is one. `others` are the curves of this plot that were traced before.
@@ -45,16 +47,16 @@ impl PlotInk {
         if (steps.len() as f64) < (SHORTEST_CURVE * self.width as f64).max(4.0) {
             return None;
         }
-        let doubts = doubts(&steps, start.column - steps[0].column, self.width);
+        let doubts = doubts(&steps, start.column - steps[0].column, self.width, self.height);
         bridge_gaps(&mut steps);
-        Some(self.trace(&steps, &doubts))
+        Some(self.trace(&steps, doubts))
     }
 
     fn heights(&self, curves: &[&[Point]]) -> Vec<Vec<f64>> {
         (0..self.width).map(|column| curves.iter().filter_map(|curve| self.row_of(curve, column)).collect()).collect()
     }
 
-    fn trace(&self, steps: &[Step], doubts: &[bool]) -> Trace {
+    fn trace(&self, steps: &[Step], mut doubts: Vec<bool>) -> Trace {
         let width = self.width as f64;
         let mut cells: Vec<Point> = steps.iter().map(|step| Point { x: step.column as f64 + 0.5, y: step.y }).collect();
         // The frame's own line, or a gap between dashes, hides the last few columns of a curve that reaches it.
@@ -66,10 +68,14 @@ impl PlotInk {
         };
         let reach = 4.0 + width / 100.0;
         if width - last.x < reach {
-            cells.push(extended(last, cells[cells.len() - 1 - base], width + 1.0));
+            let end = extended(last, cells[cells.len() - 1 - base], width + 1.0);
+            doubts[steps.len() - 1] |= (end.y - last.y).abs() > SAFE_EXTENSION;
+            cells.push(end);
         }
         if first.x < reach {
-            cells.insert(0, extended(first, cells[base], 0.0));
+            let end = extended(first, cells[base], 0.0);
+            doubts[0] |= (end.y - first.y).abs() > SAFE_EXTENSION;
+            cells.insert(0, end);
         }
         let mut points: Vec<Point> = cells.iter().map(|&point| self.to_pixels(point)).collect();
         points.dedup_by(|later, earlier| later.x <= earlier.x);

@@ -19,13 +19,15 @@ const ALONE_AFTER: f64 = 0.025;
 /// In square standard deviations: ink that needs a turn, and ink that cannot be reached without one.
 const NEEDS_TURN: f64 = 2.5;
 const OUT_OF_REACH: f64 = 16.0;
+/// Of the slope of a curve that comes back into the frame.
+const RETURN_VARIANCE: f64 = 2.0;
 
 impl Search<'_> {
     /// Offers every way in which `path` may go on into the last column of `order`.
     pub fn extend(&self, path: &Path, order: &[usize], offers: &mut Vec<Path>) {
         let x = order[order.len() - 1];
         let path = self.advanced(path, x);
-        let (mut is_on_ink, mut is_under_something) = (false, false);
+        let (mut is_on_ink, mut is_under_something) = (false, self.is_outside(path.heading));
         for &run in &self.columns[x].runs {
             let distance = run.distance(path.heading.y);
             if run.is_hidden() {
@@ -58,6 +60,10 @@ impl Search<'_> {
         // A larger plot draws the same curve with gentler bends.
         let bend = USUAL_BEND * (500.0 / self.columns.len() as f64).sqrt();
         next.heading = path.heading.advanced(bend * (1.0 + path.recent.bending));
+        if self.is_outside(path.heading) && path.recent.unseen_columns > 0.0 {
+            // It waits at the frame, and may come back at any slope.
+            next.heading = Heading::new(path.heading.y, 0.0, RETURN_VARIANCE).advanced(bend);
+        }
         next.heading.y = next.heading.y.clamp(0.0, self.height);
         next.recent.bending *= BENDING_MEMORY;
         if let Pattern::Dashed(dashes) = &self.style.pattern {
@@ -70,6 +76,10 @@ impl Search<'_> {
         let is_crowded = lines_near > 1 || column.is_behind_label(next.heading.y);
         next.recent.alone_columns = if is_crowded { 0.0 } else { path.recent.alone_columns + 1.0 };
         next
+    }
+
+    fn is_outside(&self, heading: Heading) -> bool {
+        heading.y <= 0.0 || heading.y >= self.height
     }
 
     /// A lost line comes back at the start of a stroke. Ink that was there all the while is another curve.
