@@ -60,7 +60,7 @@ fn loss_frames(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) ->
     let mut other_plots: Vec<Rect> = Vec::new();
     let classified = |frame: Frame| (axes::classify(&frame, &numbers, phrases), frame);
     let mut candidates: Vec<(FrameKind, Frame)> =
-        frames(&Rules::new(shapes), warnings).into_iter().map(classified).collect();
+        frames(&Rules::new(shapes, warnings), warnings).into_iter().map(classified).collect();
     candidates.sort_by_key(|(kind, _)| matches!(kind, FrameKind::Loss(axes) if !axes.is_labelled_outside));
     for (kind, frame) in candidates {
         let area = frame.area;

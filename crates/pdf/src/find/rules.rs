@@ -2,6 +2,7 @@
 
 use super::drawing::{Ink, Shape};
 use super::geometry::{is_level, is_rectilinear, is_upright};
+use super::warning::{Warning, Warnings};
 use hayro::kurbo::{Point, Rect};
 
 /// A filled box that is thinner than this stands for a line.
@@ -11,6 +12,8 @@ const MIN_SIDE: f64 = 20.0;
 const MAX_OFFSET: f64 = 0.3;
 /// Between the dashes of a grid line.
 const MAX_GAP: f64 = 3.5;
+/// In each direction.
+const MAX_RULES: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
@@ -38,12 +41,12 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn new(shapes: &[Shape]) -> Self {
+    pub fn new(shapes: &[Shape], warnings: &mut Warnings) -> Self {
         let mut rules = Self::default();
         for shape in shapes {
             rules.add_shape(shape);
         }
-        Self { level: joined(rules.level), upright: joined(rules.upright) }
+        Self { level: longest(joined(rules.level), warnings), upright: longest(joined(rules.upright), warnings) }
     }
 
     fn add_shape(&mut self, shape: &Shape) {
@@ -106,6 +109,15 @@ fn joined(mut pieces: Vec<Rule>) -> Vec<Rule> {
         }
         rules.push(rule);
         rest = beyond;
+    }
+    rules
+}
+
+fn longest(mut rules: Vec<Rule>, warnings: &mut Warnings) -> Vec<Rule> {
+    if rules.len() > MAX_RULES {
+        rules.sort_by(|a, b| b.length().total_cmp(&a.length()));
+        rules.truncate(MAX_RULES);
+        warnings.insert(Warning::TooManyLines);
     }
     rules.sort_by(|a, b| a.at.total_cmp(&b.at));
     rules

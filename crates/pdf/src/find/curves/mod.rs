@@ -27,7 +27,7 @@ const MIN_STEP: f64 = 1e-4;
 /// Unbroken ones first, and among those the widest.
 pub fn curves(shapes: &[Shape], frame: &Frame, warnings: &mut Warnings) -> Vec<Piece> {
     let area = frame.area;
-    let mut pieces = pieces::pieces(shapes, frame);
+    let mut pieces = pieces::pieces(shapes, frame, warnings);
     if pieces.len() > MAX_PIECES {
         pieces.truncate(MAX_PIECES);
         warnings.insert(Warning::TooManyLines);

@@ -11,13 +11,20 @@ const MAX_SAMPLES: usize = 3000;
 /// How many samples one side may gain on the other in a step. The outer side of a sharp peak is the longer.
 const SEARCH_STEPS: usize = 40;
 
+/// Following a bent outline is slow, and only curves need it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bends {
+    Followed,
+    Refused,
+}
+
 pub struct CentreLine {
     pub points: Vec<Point>,
     pub width: f64,
 }
 
 /// `ring` ends where it starts. `None` where it is no thin line: a letter, an arrow or an area.
-pub fn centre_line(ring: &[Point]) -> Option<CentreLine> {
+pub fn centre_line(ring: &[Point], bends: Bends) -> Option<CentreLine> {
     let ring = &without_spikes(ring);
     let origin = *ring.first()?;
     let area = ring.windows(2).map(|pair| (pair[0] - origin).cross(pair[1] - origin)).sum::<f64>().abs() / 2.0;
@@ -25,7 +32,7 @@ pub fn centre_line(ring: &[Point]) -> Option<CentreLine> {
     if !(0.02..=MAX_WIDTH).contains(&rough_width) {
         return None;
     }
-    straight_dash(ring, area).or_else(|| ribbon(ring, rough_width))
+    straight_dash(ring, area).or_else(|| if bends == Bends::Followed { ribbon(ring, rough_width) } else { None })
 }
 
 /// On the inner side of each joint, some producers go in to the middle of the line and out again.

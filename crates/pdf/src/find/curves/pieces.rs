@@ -1,15 +1,19 @@
 //! Cuts what is painted in a frame into pieces that run from left to right.
 
-use super::outline::centre_line;
+use super::outline::{Bends, centre_line};
 use crate::find::drawing::{Colour, Dashes, Ink, Shape};
 use crate::find::frames::Frame;
 use crate::find::geometry::{is_level, is_rectilinear, is_upright, length_of};
+use crate::find::warning::{Warning, Warnings};
 use hayro::kurbo::{Point, Rect};
 
 /// A curve that runs along the frame is still inside it.
 pub const FRAME_MARGIN: f64 = 0.3;
 /// A curve drawn by hand may run back this far in a notch, as a share of the frame's width.
 const MAX_BACKTRACK: f64 = 0.02;
+
+/// In points, around all the filled shapes in a frame. Twenty outlined curves across a whole page have less.
+const MAX_OUTLINE_LENGTH: f64 = 50_000.0;
 
 /// What a line looks like.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,15 +46,19 @@ pub struct Piece {
     pub pen: Pen,
 }
 
-/// A shape as the line that it shows.
+/// A stroke, or a filled bar, as the line that it shows.
 pub fn line_of(shape: &Shape) -> Option<Piece> {
+    piece_of(shape, Bends::Refused)
+}
+
+fn piece_of(shape: &Shape, bends: Bends) -> Option<Piece> {
     let colour = shape.colour;
     match shape.ink {
         _ if colour.is_white() => None,
         Ink::Stroke { width, dashes } => {
             Some(Piece { points: shape.points.clone(), pen: Pen { colour, width, dashes, is_outline: false } })
         }
-        Ink::Fill => centre_line(&shape.points).map(|line| Piece {
+        Ink::Fill => centre_line(&shape.points, bends).map(|line| Piece {
             points: line.points,
             pen: Pen { colour, width: line.width, dashes: None, is_outline: true },
         }),
@@ -58,13 +66,21 @@ pub fn line_of(shape: &Shape) -> Option<Piece> {
 }
 
 /// In the order of painting. The pieces of one line, which its clip has cut, stay together.
-pub fn pieces(shapes: &[Shape], frame: &Frame) -> Vec<Vec<Piece>> {
+pub fn pieces(shapes: &[Shape], frame: &Frame, warnings: &mut Warnings) -> Vec<Vec<Piece>> {
     let area = frame.area.inflate(FRAME_MARGIN, FRAME_MARGIN);
-    let lines: Vec<(Piece, Rect)> = shapes
-        .iter()
-        .filter(|shape| area.overlaps(shape.bounds) && !is_box_or_marker(shape))
-        .filter_map(|shape| Some((line_of(shape)?, shape.clip.inflate(0.01, 0.01).intersect(area))))
-        .collect();
+    let mut lines: Vec<(Piece, Rect)> = Vec::new();
+    let mut outline_length = 0.0;
+    for shape in shapes.iter().filter(|shape| area.overlaps(shape.bounds) && !is_box_or_marker(shape)) {
+        let may_bend = shape.ink == Ink::Fill && !is_rectilinear(&shape.points);
+        if may_bend {
+            outline_length += length_of(&shape.points).min(MAX_OUTLINE_LENGTH / 20.0);
+        }
+        let bends = if may_bend && outline_length <= MAX_OUTLINE_LENGTH { Bends::Followed } else { Bends::Refused };
+        lines.extend(piece_of(shape, bends).map(|line| (line, shape.clip.inflate(0.01, 0.01).intersect(area))));
+    }
+    if outline_length > MAX_OUTLINE_LENGTH {
+        warnings.insert(Warning::TooManyLines);
+    }
     let grid_pens = grid_pens(&lines, frame);
     let is_grid = |line: &Piece| {
         let is_long = length_of(&line.points) > 0.5 * area.size().min_side();

@@ -37,11 +37,14 @@ pub struct Entry {
 pub fn entries(shapes: &[Shape], phrases: &[Phrase]) -> Vec<Entry> {
     let mut entries: Vec<Entry> = phrases.iter().flat_map(typed_entries).collect();
     let is_wording = |phrase: &&Phrase| phrase.is_level() && labels_in(phrase).is_empty();
-    let wordings: Vec<&Phrase> = phrases.iter().filter(is_wording).collect();
-    let mut samples = line_samples(shapes);
-    samples.extend(swatches(shapes));
-    samples.truncate(MAX_SAMPLES);
-    let flanked: Vec<Flanked> = samples.iter().map(|&(area, sample)| Flanked::new(area, sample, &wordings)).collect();
+    let mut wordings: Vec<&Phrase> = phrases.iter().filter(is_wording).collect();
+    wordings.sort_by(|a, b| a.bounds.center().y.total_cmp(&b.bounds.center().y));
+    let samples = line_samples(shapes).into_iter().chain(swatches(shapes));
+    let flanked: Vec<Flanked> = samples
+        .map(|(area, sample)| Flanked::new(area, sample, &wordings))
+        .filter(|each| each.sides.iter().any(Option::is_some))
+        .take(MAX_SAMPLES)
+        .collect();
     let mut claims: Vec<(usize, f64, Sample)> = Vec::new();
     for each in &flanked {
         if let Some(words) = each.own_words(&flanked) {
@@ -76,9 +79,14 @@ const AFTER: usize = 1;
 
 impl Flanked {
     fn new(area: Rect, sample: Sample, wordings: &[&Phrase]) -> Self {
+        // `wordings` run from the top down.
+        const MAX_NEAR_LINE: usize = 100;
+        const MAX_OFFSET: f64 = 8.0;
+        let first = wordings.partition_point(|phrase| phrase.bounds.center().y < area.center().y - MAX_OFFSET);
         let is_on_line =
             |(_, phrase): &(usize, &&Phrase)| (area.center().y - phrase.bounds.center().y).abs() <= 0.45 * phrase.size;
-        let on_line: Vec<(usize, &&Phrase)> = wordings.iter().enumerate().filter(is_on_line).collect();
+        let on_line: Vec<(usize, &&Phrase)> =
+            wordings.iter().enumerate().skip(first).take(MAX_NEAR_LINE).filter(is_on_line).collect();
         let nearest = |gap: &dyn Fn(Rect) -> f64| {
             let all = on_line.iter().map(|&(index, phrase)| Beside { index, gap: gap(phrase.bounds) / phrase.size });
             least_by(all.filter(|words| (-0.1..=MAX_TEXT_GAP).contains(&words.gap)), |words| words.gap)

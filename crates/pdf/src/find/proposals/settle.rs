@@ -3,7 +3,7 @@
 use super::guess::is_first_dm;
 use super::headings::Headings;
 use crate::find::curves::Piece;
-use crate::find::vocabulary::{Circuit, Mode, circuit_of, may_name_product, mode_of, role, without_role};
+use crate::find::vocabulary::{Circuit, Mode, circuit_of, may_name_product, mode_of, names_loss, role, without_role};
 use filterfit_datasheet::{Plot, Proposal, TestCircuit};
 
 /// Words that belong to one curve.
@@ -84,7 +84,10 @@ fn fill_in_products(descriptions: &mut [Description], headings: &Headings) {
     // A legend may name the type in its first entry only.
     let product = match &named[..] {
         [only] => only.clone(),
-        _ => without_role(&headings.title),
+        // A title such as "Typical attenuation" tells no filter from another.
+        _ => Some(without_role(&headings.title))
+            .filter(|rest| may_name_product(rest) || !names_loss(rest))
+            .unwrap_or_default(),
     };
     for description in descriptions {
         description.product.get_or_insert_with(|| product.clone());

@@ -66,6 +66,18 @@ fn minor_labels_stand_in_any_decade() {
 }
 
 #[test]
+fn a_unit_may_follow_one_label_or_stand_between_two() {
+    let ends = [(1e4, "0.01"), (1e5, "0.1"), (1e6, "1"), (1e7, "10"), (3e7, "30")];
+    let mut after = with_frequencies(&ends, "");
+    after.text(FIGURE.frame.x1 + 6.0, FIGURE.frame.y1 + 7.0, "MHz");
+    let powers = [(1e4, "10^4"), (5e4, "5"), (1e5, "10^5"), (5e5, "5"), (1e6, "10^6"), (4e6, "Hz"), (1e7, "10^7")];
+    let halves = [(1.5e4, "15"), (5e4, "50"), (1.5e5, "150"), (5e5, "500"), (1e6, "1"), (5e6, "5"), (3e7, "30")];
+    for sheet in [after, with_frequencies(&powers, "f"), with_frequencies(&halves, "kHz                    MHz")] {
+        assert_both_curves(&sheet, EXACT);
+    }
+}
+
+#[test]
 fn labels_beside_their_lines_are_snapped_to_them() {
     // Each of the last three is nearer to the line at 9 or 8 than to its own.
     let mut sheet = FIGURE.unlabelled();

@@ -73,6 +73,16 @@ fn separate_segments_are_joined_in_any_order() {
 }
 
 #[test]
+fn a_curve_that_is_painted_in_tiles_is_whole() {
+    let sheet = drawn(|sheet, points| {
+        for (left, top) in [(60, 100), (170, 100), (60, 170), (170, 170)] {
+            sheet.paint(BLACK, &format!("{left} {top} 110 70 re W n {} S", path(&points)));
+        }
+    });
+    assert_eq!(assert_both_curves(&sheet, 0.05).warnings, [""; 0]);
+}
+
+#[test]
 fn separate_dashes_are_joined() {
     let sheet = drawn(|sheet, points| points.chunks_exact(6).for_each(|dash| sheet.stroke(BLACK, &dash[..5])));
     assert!(assert_both_curves(&sheet, 0.05).plots[0].curves.iter().all(|curve| curve.is_dashed));

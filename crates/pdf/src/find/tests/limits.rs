@@ -49,6 +49,18 @@ fn a_plot_full_of_scribble_draws_a_warning() {
 }
 
 #[test]
+fn a_plot_full_of_outlines_draws_a_warning() {
+    let page = plot_and_then(|drawing| {
+        for index in 0..100_000 {
+            let corners = [(0.0, 0.0), (30.0, 30.0), (60.0, 0.0), (60.0, 1.0), (30.0, 31.0), (0.0, 1.0), (0.0, 0.0)];
+            let points = corners.map(|step| scattered(index, FIGURE.frame) + step).to_vec();
+            drawing.add_shape(Shape::new(points, Ink::Fill, Colour([0; 3]), drawing.page));
+        }
+    });
+    assert_warns(&page, Warning::TooManyLines);
+}
+
+#[test]
 fn too_many_curves_draw_a_warning() {
     let mut sheet = FIGURE.empty();
     (0..30).for_each(|step| FIGURE.moved(0.0, -3.0 * f64::from(step)).curve(&mut sheet, BLACK, low));

@@ -168,6 +168,22 @@ fn each_plot_is_a_candidate_even_without_a_title() {
 }
 
 #[test]
+fn a_plot_for_each_mode_makes_one_candidate() {
+    let mut sheet = Sheet::new();
+    let plots = [
+        (FIGURE, dm as Loss, "Attenuation, differential mode (50 Ω)"),
+        (FIGURE.moved(0.0, 185.0), cm, "Typical common mode attenuation"),
+    ];
+    for (figure, loss, title) in plots {
+        figure.axes(&mut sheet);
+        figure.curve(&mut sheet, BLACK, loss);
+        sheet.text(60.0, figure.frame.y0 - 8.0, title);
+    }
+    let page = sheet.find();
+    assert_eq!([proposed(&page.plots[0], dm), proposed(&page.plots[1], cm)], [(DM, "", false), (CM, "", false)]);
+}
+
+#[test]
 fn without_words_the_steeper_curve_is_guessed_to_be_dm() {
     let page = both_curves().find();
     assert_eq!([dm, cm].map(|loss| proposed(only_plot(&page), loss)), [(DM, "", true), (CM, "", true)]);
