@@ -91,10 +91,10 @@ pub fn snapped(labels: &[Mark], lines: &[f64], reach: f64, merit: impl Fn(Scale)
         near.into_iter().take(MAX_LINES_TRIED).map(|at| Mark { at, ..*label }).collect()
     };
     let with_lines: Vec<Vec<Mark>> = labels.iter().map(choices).filter(|near| !near.is_empty()).collect();
-// Two labels from each end, because one such as 0.15 may have no line of its own.
-let per_end = (with_lines.len() / 2).min(2);
-let (firsts, lasts) = (with_lines[..per_end].concat(), with_lines[with_lines.len() - per_end..].concat());
-let scales = firsts.iter().flat_map(|&first| lasts.iter().filter_map(move |&last| Scale::through(first, last)));
+    // Two labels from each end, because one such as 0.15 may have no line of its own.
+    let per_end = (with_lines.len() / 2).min(2);
+    let (firsts, lasts) = (with_lines[..per_end].concat(), with_lines[with_lines.len() - per_end..].concat());
+    let scales = firsts.iter().flat_map(|&first| lasts.iter().filter_map(move |&last| Scale::through(first, last)));
     let best = least_by(scales, |&scale| {
         let mean_miss = labels.iter().map(|&label| scale.miss(label)).sum::<f64>() / labels.len() as f64;
         mean_miss / reach - on_lines(scale).len() as f64 - merit(scale)
