@@ -1,6 +1,6 @@
 //! Edits of a filter whose circuit is fitted to its curves. Each takes the filter's path.
 
-use super::roles::curve_key;
+use super::roles::{TEST_CIRCUITS, curve_key};
 use super::topology::{FilterEnd, PrintedTopology};
 use crate::editing::entry::text_of;
 use crate::editing::rewrite::TypedExpression;
@@ -75,6 +75,22 @@ pub fn set_topology(project: &mut Project, path: &str, topology: &PrintedTopolog
     let stages: Vec<Value> = order.into_iter().map(|index| stage_of_kind(topology.stages[index])).collect();
     project.set(&circuit_path, if stages.is_empty() { Value::Null } else { stages.into() });
     set_fit(project, path, true);
+}
+
+pub fn has_both_curves(filter: &Value) -> bool {
+    Mode::BOTH.iter().all(|mode| filter[mode.key()]["datasheet"]["loss_50"]["file"].is_string())
+}
+
+/// For a datasheet that names its modes the wrong way round. Measured port impedances stay with their modes.
+pub fn swap_curves(project: &mut Project, path: &str) {
+    for key in TEST_CIRCUITS.map(curve_key).into_iter().chain(["is_minimum"]) {
+        let paths = Mode::BOTH.map(|mode| format!("{path}/{}/datasheet/{key}", mode.key()));
+        let entries = paths.each_ref().map(|path| (project.get(path).clone(), project.is_assumed(path)));
+        for (path, (value, is_assumed)) in paths.iter().rev().zip(entries) {
+            project.set(path, value);
+            project.set_assumed(path, is_assumed);
+        }
+    }
 }
 
 /// Puts the circuit's other end towards the converter.

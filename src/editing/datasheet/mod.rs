@@ -21,7 +21,9 @@ pub use axis_marks::{AxisMarks, Mark};
 pub use backdrop::Backdrop;
 pub use destination::{CircuitUse, Destination};
 pub use editor::{SheetEditor, Tool};
-pub use fit::{has_other_curves, has_port_data, is_fitted, set_fit, set_topology, turn_circuit_round};
+pub use fit::{
+    has_both_curves, has_other_curves, has_port_data, is_fitted, set_fit, set_topology, swap_curves, turn_circuit_round,
+};
 pub use loss_table::{TableRow, TypedTable};
 pub use pointing::{GRIP_PIXELS, Key, Touch};
 pub use printed_circuit::{PrintedCircuit, PrintedField, Rating};

@@ -1,6 +1,7 @@
 //! A part of a page as the dialog shows it, and what is drawn over it.
 
 use super::axis_marks::Mark;
+use super::destination::Destination;
 use super::roles::{role_label, use_of};
 use super::sheet::{CurveData, Sheet, SheetCurve};
 use filterfit_datasheet::{Area, Point, TestCircuit};
@@ -158,7 +159,8 @@ impl Sheet {
         if mark.is_of_frequency() { Point { x: at, y: frame.top } } else { Point { x: frame.right, y: at } }
     }
 
-    pub fn curve_tags(&self, scene: Scene) -> Vec<CurveTag> {
+    /// A field takes any curve, so there the tags name no role.
+    pub fn curve_tags(&self, scene: Scene, destination: &Destination) -> Vec<CurveTag> {
         let mut tags = Vec::new();
         for (index, curve) in self.curves.iter().enumerate().filter(|(_, curve)| self.shows(scene, curve)) {
             let [first, .., last] = curve.points() else { continue };
@@ -167,7 +169,8 @@ impl Sheet {
             let (left, right) = (curve.points()[after - 1], curve.points()[after]);
             let y =
                 if right.x > left.x { left.y + (right.y - left.y) * (x - left.x) / (right.x - left.x) } else { left.y };
-            let role = if curve.is_used() { role_label(curve.role) } else { String::new() };
+            let role =
+                if curve.is_used() && destination.takes_filters() { role_label(curve.role) } else { String::new() };
             let text = format!("{} {role}", index + 1).trim_end().into();
             tags.push(CurveTag { place: scene.share(Point { x, y }), text, class: curve.class() });
         }

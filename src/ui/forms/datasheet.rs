@@ -6,7 +6,8 @@ use super::circuit::CircuitEditor;
 use super::file_field::FileField;
 use super::filter_modes::{LossField, ModeSection, PortFields};
 use crate::editing::datasheet::{
-    Destination, PrintedTopology, has_other_curves, has_port_data, is_fitted, set_fit, set_topology, turn_circuit_round,
+    Destination, PrintedTopology, has_both_curves, has_other_curves, has_port_data, is_fitted, set_fit, set_topology,
+    swap_curves, turn_circuit_round,
 };
 use crate::intake::Wanted;
 use crate::network::Mode;
@@ -25,6 +26,8 @@ fn sheet_of(filter: Binding, mode: Mode) -> Binding {
 pub fn FromDatasheet(filter: Binding) -> impl IntoView {
     let dialog = use_app().dialog;
     let read = move || dialog.open(Dialog::datasheet(Destination::Filter { path: filter.path(), mode: Mode::Dm }));
+    // It is the fit that tells when they seem to be exchanged.
+    let can_swap = filter.holds(|filter| is_fitted(filter) && has_both_curves(filter));
     let loss = move |mode: Mode| {
         let is_minimum = sheet_of(filter, mode).at("is_minimum");
         let was_minimum = is_minimum.has_held(|flag| *flag == true);
@@ -53,6 +56,9 @@ pub fn FromDatasheet(filter: Binding) -> impl IntoView {
             <Button text="Type a loss table" on_click=move || dialog.open(Dialog::LossTable { filter_path: filter.path() }) />
         </div>
         {Mode::BOTH.map(loss)}
+        <Show when=move || can_swap.get()>
+            <Button class="link" text="Swap the DM and CM curves" on_click=move || filter.edit(swap_curves) />
+        </Show>
         <FitFields filter />
         <Fold summary="Curves at 0.1/100 Ω and 100/0.1 Ω" starts_open=filter.with(has_other_curves)>
             {Mode::BOTH.map(other_curves)}

@@ -145,7 +145,7 @@ fn StepButtons(sheets: OpenSheets, step: RwSignal<Step>) -> impl IntoView {
     view! {
         <div class="warning effect">{warning}</div>
         <div class="hint" aria-live="polite">{move || lack.try_get().flatten().filter(|_| has_pages())}</div>
-        <CancelButton />
+        <span class="cancel"><CancelButton /></span>
         <Show when=move || current() != Step::Curves>
             <Button text="Back" on_click=go_back />
         </Show>

@@ -3,7 +3,7 @@
 use super::open_sheets::OpenSheets;
 use super::page_list::{PlotOutlines, percent};
 use crate::editing::datasheet::{CurveTag, GRIP_PIXELS, Key, Mark, Scene, Share, SheetEditor, Touch};
-use crate::ui::widgets::Keyed;
+use crate::ui::widgets::{Button, Keyed};
 use crate::web::pages::DrawnArea;
 use crate::web::{Size, SizeWatch, window};
 use leptos::html::Div;
@@ -23,7 +23,22 @@ type LivePicture = RwSignal<Option<DrawnArea>, LocalStorage>;
 #[component]
 pub fn ScenePicture(sheets: OpenSheets, scene: Scene, #[prop(optional)] drawn: Option<LivePicture>) -> impl IntoView {
     let drawn = drawn.unwrap_or_else(|| RwSignal::new_local(None));
-    spawn_local(async move { _ = drawn.try_set(sheets.draw(scene.page, scene.area, LARGE_SIDE).await) });
+    // A busy computer can pass the time limit on a page that it would otherwise draw.
+    let has_failed = RwSignal::new(false);
+    let draw = move || {
+        spawn_local(async move {
+            let picture = sheets.draw(scene.page, scene.area, LARGE_SIDE).await;
+            has_failed.try_set(picture.is_none());
+            drawn.try_set(picture);
+        });
+    };
+    draw();
+    let draw_again = move || {
+        has_failed.set(false);
+        sheets.edit(|editor| editor.refusal = None);
+        draw();
+    };
+    let has_failed = move || has_failed.try_get() == Some(true);
     let node = NodeRef::<leptos::html::Canvas>::new();
     let size = RwSignal::new(Size::default());
     let watch = StoredValue::new_local(None);
@@ -42,8 +57,13 @@ pub fn ScenePicture(sheets: OpenSheets, scene: Scene, #[prop(optional)] drawn: O
         }
     });
     let name = sheets.peek(|editor| editor.sheet.pages[scene.page].origin.text());
-    let is_busy = move || drawn.try_with(Option::is_none).unwrap_or_default().to_string();
-    view! { <canvas node_ref=node role="img" aria-label=name aria-busy=is_busy></canvas> }
+    let is_busy = move || (drawn.try_with(Option::is_none) == Some(true) && !has_failed()).to_string();
+    view! {
+        <canvas node_ref=node role="img" aria-label=name aria-busy=is_busy></canvas>
+        <Show when=has_failed>
+            <div class="undrawn"><Button text="Draw it again" on_click=draw_again /></div>
+        </Show>
+    }
 }
 
 fn key_of(event: &KeyboardEvent) -> Option<Key> {
@@ -116,7 +136,7 @@ pub fn SceneView(sheets: OpenSheets, scene: Scene) -> impl IntoView {
         >
             <ScenePicture sheets scene drawn />
             <div class="overlay" inner_html=move || sheets.read(|editor| editor.overlay(scene))></div>
-            <Keyed by=move || sheets.read(|editor| editor.sheet.curve_tags(scene)) let:tags>
+            <Keyed by=move || sheets.read(|editor| editor.sheet.curve_tags(scene, &editor.destination)) let:tags>
                 {tags.into_iter().map(curve_tag).collect_view()}
             </Keyed>
             <Surface sheets paper drawn />
@@ -173,6 +193,7 @@ fn Surface(sheets: OpenSheets, paper: Paper, drawn: LivePicture) -> impl IntoVie
             on:pointerdown=on_down
             on:pointerup=on_up
             on:pointerleave=move |_| _ = is_click_begun.try_set_value(false)
+            on:blur=move |_| sheets.edit(SheetEditor::hide_aim)
             on:contextmenu=|event| event.prevent_default()
             on:keydown=on_key
         ></div>

@@ -2,7 +2,7 @@ use super::*;
 use crate::support::says;
 use filterfit::editing::datasheet::{
     FilterEnd, PRINTED_TOPOLOGIES, PrintedCircuit, PrintedField, PrintedTopology, Rating, Step, set_fit, set_topology,
-    turn_circuit_round,
+    swap_curves, turn_circuit_round,
 };
 use filterfit::editing::filter::FilterKind;
 use filterfit::editing::shape::SetAside;
@@ -130,4 +130,15 @@ fn another_kind_of_filter_takes_the_fit_away_and_going_back_brings_it_again() {
     assert_eq!(project.get("/filters/0"), &fitted);
     set_aside.change_shape(&mut project, "/filters/0", FilterKind::Chain);
     assert_eq!((project.get("/filters/0/fit"), project.get("/filters/0/chain/0/fit")), (&Value::Null, &json!(true)));
+}
+
+#[test]
+fn a_swap_in_the_form_exchanges_the_curves_and_not_the_port_impedances() {
+    let mut project = added(&one_filter(Destination::NewFilters), CircuitUse::Skipped);
+    project.set("/filters/0/dm/datasheet/is_minimum", true.into());
+    project.set("/filters/0/dm/datasheet/input_impedance", "1ohm".into());
+    swap_curves(&mut project, "/filters/0");
+    let sheet = |mode: &str| &project.get("/filters/0")[mode]["datasheet"];
+    assert_eq!(sheet("dm"), &json!({ "loss_50": { "file": "F1_cm.csv" }, "input_impedance": "1ohm" }));
+    assert_eq!(sheet("cm"), &json!({ "loss_50": { "file": "F1_dm.csv" }, "is_minimum": true }));
 }
