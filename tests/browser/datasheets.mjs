@@ -42,9 +42,9 @@ export function twoProducts() {
 }
 
 /** A picture's size, and the frame of its plot, which runs from 100 kHz to 100 MHz and from 80 dB down to 0 dB. */
-export const PICTURE = { width: 860, height: 480, left: 60, top: 40, right: 810, bottom: 440 };
+export const PICTURE = { width: 860, height: 480, left: 60, top: 40, right: 810, bottom: 430 };
 const pictureX = (hz) => PICTURE.left + 250 * Math.log10(hz / 1e5);
-const pictureY = (decibels) => PICTURE.bottom - 5 * decibels;
+const pictureY = (decibels) => PICTURE.bottom - ((PICTURE.bottom - PICTURE.top) * decibels) / 80;
 
 function paint({ size, grid, curves }) {
   const canvas = Object.assign(document.createElement("canvas"), size);
