@@ -78,9 +78,11 @@ fn AxisFields(sheets: OpenSheets, plot: usize) -> impl IntoView {
         }
     };
     let node = NodeRef::<Div>::new();
+    let first_empty =
+        sheets.peek(|editor| Mark::ALL.into_iter().find(|&mark| editor.sheet.plots[plot].marks.typed(mark).is_empty()));
     Effect::new(move || {
-        if let Some(fields) = node.get() {
-            focus::first(&fields, "input:placeholder-shown");
+        if let (Some(fields), Some(mark)) = (node.get(), first_empty) {
+            focus::first(&fields, &format!("input[aria-label='{}']", mark.name()));
         }
     });
     let name = sheets.peek(|editor| format!("Axes of {}", editor.sheet.plot_name(plot)));
