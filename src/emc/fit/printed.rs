@@ -43,7 +43,13 @@ pub struct PrintedStage {
 
 impl PrintedStage {
     pub fn without_value(part: UsualPart) -> Self {
-        let range = part.range();
+        // Wide enough for the filters of DC supplies, with their larger capacitors and smaller chokes.
+        let range = match part {
+            UsualPart::X => TypicalRange::new(33e-9, 10e-6),
+            UsualPart::Y => TypicalRange::new(0.33e-9, 47e-9),
+            UsualPart::Series => part.range(),
+            UsualPart::Choke => TypicalRange::new(50e-6, 30e-3),
+        };
         let stage = part.ideal(range.middle(), || 1.0);
         Self { stage, factor: Some(range.scaled(range.middle().recip())), lacks_leakage: part == UsualPart::Choke }
     }
