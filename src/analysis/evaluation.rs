@@ -19,6 +19,8 @@ const LEAST_CONVERTED: f64 = 1e-4;
 /// Where an unknown source could move the margin by more than this through mode conversion, there is no estimate.
 const OPEN_CONVERSION_DB: f64 = 1.0;
 
+/// A fit keeps only a few dozen circuits, and one that it did not keep may lie this far beyond them.
+const BEYOND_FITS_DB: f64 = 1.0;
 /// An estimate this near to the middle of the likely range stays the figure that leads.
 const NEAR_THE_MIDDLE_DB: f64 = 1.5;
 
@@ -168,7 +170,10 @@ impl Evaluation {
         let mut range = likely.margin;
         // The band takes the best fit's ports as exact, and the other fits are no less possible.
         let margins = match self.candidate.filter.has_fitted_circuit() {
-            true => margins.widened(Margin { db: range.lowest_db, ..margins.worst }, range.highest_db),
+            true => margins.widened(
+                Margin { db: range.lowest_db - BEYOND_FITS_DB, ..margins.worst },
+                range.highest_db + BEYOND_FITS_DB,
+            ),
             false => margins,
         };
         let emission = &self.bench.emission;

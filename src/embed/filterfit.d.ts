@@ -32,6 +32,10 @@ declare namespace FilterFit {
     | {
         datasheet: {
           loss_50?: Curve;
+          /** The maker guarantees at least this loss. */
+          is_minimum?: boolean;
+          loss_0r1_100?: Curve;
+          loss_100_0r1?: Curve;
           mains_side?: MainsSide;
           input_impedance?: Impedance;
           output_impedance?: Impedance;
@@ -52,6 +56,8 @@ declare namespace FilterFit {
     dm?: Mode;
     cm?: Mode;
     circuit?: Stage[];
+    /** Fit the circuit to the curves. A value of the circuit may then be "?". */
+    fit?: boolean;
     four_port?: FourPort;
     /** From the converter to the mains. */
     chain?: Filter[];

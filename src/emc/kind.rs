@@ -36,7 +36,7 @@ impl TypicalRange {
         Self::new(self.low * factor, self.high * factor)
     }
 
-    fn joined(self, other: Self) -> Self {
+    pub(super) fn joined(self, other: Self) -> Self {
         Self::new(self.low.min(other.low), self.high.max(other.high))
     }
 }

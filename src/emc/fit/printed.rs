@@ -16,6 +16,8 @@ const CORE_SECTIONS: i32 = 4;
 const CORE_CORNER_STEP: f64 = 6.0;
 /// Of both windings in series.
 const WIRE_OHM: TypicalRange = TypicalRange::new(0.01, 1.0);
+/// A datasheet seldom names the family. An X capacitor this large is as likely a DC filter's ceramic as a film.
+const CERAMIC_FROM_F: f64 = 1e-6;
 /// A typed range wider than this is no printed value with its tolerance: a choke's is at most −30 to +50 %.
 const WIDEST_TOLERANCE: f64 = 2.2;
 
@@ -92,8 +94,10 @@ impl PrintedStage {
 
 fn supply(part_use: PartUse, parasitic: Parasitic, main_value: f64, choose: Choose) -> f64 {
     let freedom = if parasitic == Parasitic::ValueFactor { Freedom::MainValue } else { Freedom::Parasitic };
-    // A maker measures with no DC bias.
-    choose(Lack { part_use, parasitic, main_value, element: 0 }.range(false), freedom)
+    let lack = Lack { part_use, parasitic, main_value, element: 0 };
+    // A maker measures with no DC bias, so a ceramic keeps its value.
+    let may_be_ceramic = main_value >= CERAMIC_FROM_F && freedom == Freedom::Parasitic;
+    choose(lack.range(false).joined(lack.range(may_be_ceramic)), freedom)
 }
 
 fn real_part(typed: &Impedance, factor: f64, part_use: PartUse, choose: Choose) -> Impedance {
