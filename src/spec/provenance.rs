@@ -58,6 +58,8 @@ pub enum Doubt {
     },
     /// The circuit fits far better with the DM curve taken for CM, and the reverse.
     ModesSeemExchanged,
+    /// A fitted datasheet on a DC supply, whose curves were taken with no bias on any ceramic capacitor.
+    CurvesWithoutBias,
     /// The loss is a guaranteed minimum, and the real filter gives more.
     MinimumLoss,
     IdealPrintedCircuit,

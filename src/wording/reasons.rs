@@ -178,6 +178,7 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::IdealParts { .. } | Doubt::IdealPrintedCircuit => "parts with no parasitics",
         Doubt::CircuitDoesNotFit { .. } => "a circuit that does not fit its curves",
         Doubt::ModesSeemExchanged => "DM and CM curves that seem to be exchanged",
+        Doubt::CurvesWithoutBias => "curves that were taken with no DC voltage",
         Doubt::MinimumLoss => "a guaranteed minimum loss",
         Doubt::OneLineScanned => "a scan of one line alone",
         Doubt::NeedsImplausibleLoss => "more loss than coupling between real parts allows",

@@ -43,6 +43,9 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         ),
         &Doubt::CircuitDoesNotFit { misfit, is_printed } => does_not_fit(misfit, is_printed),
         Doubt::ModesSeemExchanged => SEEMS_EXCHANGED.into(),
+        Doubt::CurvesWithoutBias => "A datasheet’s curves are taken with no DC voltage. If the filter has ceramic \
+                                     capacitors, its DM loss on your supply may be 10 dB less for each of them."
+            .into(),
         Doubt::MinimumLoss => {
             "The loss is the maker’s guaranteed minimum. A real filter gives more, so it may pass where this fails."
                 .into()

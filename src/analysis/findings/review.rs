@@ -64,6 +64,9 @@ fn review_description(evaluation: &Evaluation, filter: &Candidate, remarks: &mut
     for (member, description) in filter.members.iter().zip(filter.spec.description.members()) {
         let Description::Modes { printed, .. } = description else { continue };
         if let Some(fit) = member.filter.fit() {
+            if evaluation.bench.equipment.has_dc_parts() {
+                remarks.doubt(Doubt::CurvesWithoutBias);
+            }
             if fit.seems_exchanged {
                 remarks.doubt(Doubt::ModesSeemExchanged);
             } else if let Some(misfit) = fit.failure() {

@@ -5,8 +5,10 @@ use crate::emc::fingerprint::{fingerprint, of_curve};
 use crate::network::{Curve, Mode, REFERENCE_OHM, Span, ascending_unique};
 use serde::Serialize;
 
-/// Above it a filter's case and wiring resonate, which no ladder of parts follows.
-pub(super) const FITTED_SPAN: Span = Span::new(1e3, 31e6);
+/// Up to the end of the vehicle limits.
+const FITTED_SPAN: Span = Span::new(1e3, 110e6);
+/// Above it a mains filter's case and wiring resonate, which no ladder of parts follows.
+pub(super) const LUMPED_UP_TO_HZ: f64 = 31e6;
 const POINTS_PER_DECADE: f64 = 14.0;
 /// A wider step is one of a table. It says nothing of the loss within it.
 const WIDEST_CURVE_STEP: f64 = 2.001;
@@ -57,6 +59,11 @@ impl MakerCurve {
         steps.filter(|step| step.high_hz > WIDEST_CURVE_STEP * step.low_hz)
     }
 
+    /// Of those by which the fit is judged.
+    pub fn judged_point_count(&self) -> usize {
+        self.fitted_at_hz().partition_point(|&hz| hz <= LUMPED_UP_TO_HZ)
+    }
+
     /// Evenly spaced along a curve, and at a table's own frequencies.
     pub fn fitted_at_hz(&self) -> Vec<f64> {
         let gaps: Vec<Span> = self.gaps().collect();
@@ -94,6 +101,7 @@ impl Observations {
             let MakerCurve { mode, test, is_minimum, .. } = *curve;
             for hz in curve.fitted_at_hz() {
                 let error_db = CURVE_ERROR_DB
+                    * if hz <= LUMPED_UP_TO_HZ { 1.0 } else { HIGH_ERROR_FACTOR }
                     * if hz < HIGH_FROM_HZ { 1.0 } else { HIGH_ERROR_FACTOR }
                     * if is_minimum { MINIMUM_ERROR_FACTOR } else { 1.0 };
                 let frequency = frequency_hz.partition_point(|&each| each < hz);

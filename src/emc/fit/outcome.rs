@@ -1,7 +1,7 @@
 //! The circuits that a fit leaves, and how well they follow the curves.
 
 use super::descent::Attempt;
-use super::observations::{MakerCurve, Observations, TestCircuit};
+use super::observations::{LUMPED_UP_TO_HZ, MakerCurve, Observations, TestCircuit};
 use super::search::Found;
 use super::{FitData, PrintedStage};
 use crate::emc::{Circuit, mutual_impedance};
@@ -19,7 +19,7 @@ const MOST_HIGH_DB: f64 = 8.0;
 const MINIMUM_FACTOR: f64 = 2.5;
 const FILLED_POINTS_PER_DECADE: f64 = 24.0;
 
-/// The median distance between a circuit's loss and one of the maker's curves, on one side of 1 MHz.
+/// The median distance between a circuit's loss and one of the maker's curves, on one side of 1 MHz, up to 31 MHz.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Misfit {
     pub mode: Mode,
@@ -35,9 +35,11 @@ impl Misfit {
     }
 
     pub(super) fn all(observations: &Observations, attempt: &Attempt) -> Vec<Self> {
-        let is_high = |index: usize| observations.frequency_hz[observations.points[index].frequency] >= HIGH_FROM_HZ;
+        let hz_of = |index: usize| observations.frequency_hz[observations.points[index].frequency];
+        let is_high = |index: usize| hz_of(index) >= HIGH_FROM_HZ;
         let stretch = |index: usize| (observations.points[index].mode, observations.points[index].test, is_high(index));
-        let indices: Vec<usize> = (0..observations.points.len()).collect();
+        let indices: Vec<usize> =
+            (0..observations.points.len()).filter(|&index| hz_of(index) <= LUMPED_UP_TO_HZ).collect();
         let mut misfits = Vec::new();
         for indices in indices.chunk_by(|&a, &b| stretch(a) == stretch(b)) {
             let (mode, test, is_high) = stretch(indices[0]);

@@ -18,6 +18,8 @@ const CORE_CORNER_STEP: f64 = 6.0;
 const WIRE_OHM: TypicalRange = TypicalRange::new(0.01, 1.0);
 /// A datasheet seldom names the family. An X capacitor this large is as likely a DC filter's ceramic as a film.
 const CERAMIC_FROM_F: f64 = 1e-6;
+/// At a network analyser's small signal, and with age, a ceramic has less than its printed value.
+const UNBIASED_CERAMIC_FACTOR: TypicalRange = TypicalRange::new(0.6, 1.1);
 /// A typed range wider than this is no printed value with its tolerance: a choke's is at most −30 to +50 %.
 const WIDEST_TOLERANCE: f64 = 2.2;
 
@@ -95,9 +97,13 @@ impl PrintedStage {
 fn supply(part_use: PartUse, parasitic: Parasitic, main_value: f64, choose: Choose) -> f64 {
     let freedom = if parasitic == Parasitic::ValueFactor { Freedom::MainValue } else { Freedom::Parasitic };
     let lack = Lack { part_use, parasitic, main_value, element: 0 };
-    // A maker measures with no DC bias, so a ceramic keeps its value.
-    let may_be_ceramic = main_value >= CERAMIC_FROM_F && freedom == Freedom::Parasitic;
-    choose(lack.range(false).joined(lack.range(may_be_ceramic)), freedom)
+    let may_be_ceramic = part_use == PartUse::AcrossLines && main_value >= CERAMIC_FROM_F;
+    let range = match freedom {
+        _ if !may_be_ceramic => lack.range(false),
+        Freedom::MainValue => lack.range(false).joined(UNBIASED_CERAMIC_FACTOR),
+        Freedom::Parasitic => lack.range(false).joined(lack.range(true)),
+    };
+    choose(range, freedom)
 }
 
 fn real_part(typed: &Impedance, factor: f64, part_use: PartUse, choose: Choose) -> Impedance {

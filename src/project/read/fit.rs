@@ -31,7 +31,7 @@ pub fn fit(
         .collect();
     let curve_entries = Mode::BOTH.map(|mode| filter.cursor.key(mode.key()).key("datasheet").key("loss_50"));
     let first_entry = curve_entries.iter().find(|entry| !entry.is_absent());
-    let point_count: usize = curves.iter().map(|curve| curve.fitted_at_hz().len()).sum();
+    let point_count: usize = curves.iter().map(|curve| curve.judged_point_count()).sum();
     let Some(first_entry) = first_entry.filter(|_| point_count >= LEAST_POINTS) else {
         if modes.dm.is_some() || modes.cm.is_some() {
             context.warn(Warning::NothingToFit);
