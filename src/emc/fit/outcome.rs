@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 /// Below it the printed values decide a curve, and above it the parasitics.
 pub const HIGH_FROM_HZ: f64 = 1e6;
-/// Medians that a right circuit stays within. Two measured filters fit to 0.5 dB below 1 MHz, and to 5.4 dB above.
+/// Medians that a right circuit stays within. docs/datasheets.md has those of two measured filters.
 const MOST_LOW_DB: f64 = 2.5;
 const MOST_HIGH_DB: f64 = 8.0;
 /// A guaranteed minimum follows the real curve only loosely.
