@@ -65,10 +65,7 @@ impl PdfReading {
         match axes_of(plot) {
             Some(axes) if !plot.curves.is_empty() => {
                 for curve in &plot.curves {
-                    let mut rows: Vec<(f64, f64)> = curve.points.iter().map(|&point| axes.value(point)).collect();
-                    rows.sort_by(|a, b| a.0.total_cmp(&b.0));
-                    rows.dedup_by(|a, b| a.0 == b.0);
-                    self.add_trace(place, &curve.proposal, &rows);
+                    self.add_trace(place, &curve.proposal, &axes.rows(&curve.points));
                 }
             }
             Some(_) => self.leave_out(place, "no curve was found in it"),
