@@ -1,10 +1,15 @@
 //! A filter as a ladder of parts, with no coupling between them.
 
 use crate::network::{Complex, FourPort, Impedance, Mat2, ModalSweep, PerMode, PerWire, TwoPort, ZERO, abs};
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// Less than this across the supply is no bleeder or damper, at any supply voltage.
 pub const SHORT_CIRCUIT_OHM: f64 = 10.0;
+
+pub fn mutual_impedance(henry: f64, hz: f64) -> Complex {
+    Complex::new(0.0, TAU * hz * henry)
+}
 
 /// A part in each line. Without `neutral` the two are equal.
 #[derive(Clone, Debug, PartialEq)]

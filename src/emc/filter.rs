@@ -1,12 +1,12 @@
 //! A filter, in each of the ways that one can be known.
 
 use super::chain::{Link, Links};
+use super::circuit::mutual_impedance;
 use super::exact::ExactNetwork;
 use super::fit::FitOutcome;
 use super::{Circuit, Datasheet, Fixture, Loss, LossDetails, Terminations};
-use crate::network::{Complex, FourPort, Interval, ModalSweep, Mode, PerMode, REFERENCE_OHM, Scattering, TwoPort};
+use crate::network::{FourPort, Interval, ModalSweep, Mode, PerMode, REFERENCE_OHM, Scattering, TwoPort};
 use crate::units::from_db;
-use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// Coupling between a real filter's parts holds its 50 Ω loss under this: of nine measured curves of five filters,
@@ -320,10 +320,6 @@ impl ModeFilter {
 pub(super) fn two_port_at(network: &Scattering, reversed: bool, hz: f64) -> TwoPort {
     let [[s11, s12], [s21, s22]] = network.at(hz);
     TwoPort::from_scattering(if reversed { [[s22, s21], [s12, s11]] } else { [[s11, s12], [s21, s22]] })
-}
-
-pub fn mutual_impedance(henry: f64, hz: f64) -> Complex {
-    Complex::new(0.0, TAU * hz * henry)
 }
 
 #[inline]

@@ -39,12 +39,12 @@ pub mod typical;
 mod usual_filters;
 mod whole_filter;
 
-pub use circuit::{Circuit, Pair, SHORT_CIRCUIT_OHM, Stage};
+pub use circuit::{Circuit, Pair, SHORT_CIRCUIT_OHM, Stage, mutual_impedance};
 pub use converter::{Converter, ConverterModel, MeasuredConverter, SourceImpedance};
 pub use datasheet::Datasheet;
 pub use equipment::{Equipment, Setup, Supply};
 pub use families::{Lack, Parasitic, PartUse, STRAY_HENRY};
-pub use filter::{Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, mutual_impedance};
+pub use filter::{Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ};
 pub use fingerprint::fingerprint;
 pub use fixture::{Fixture, Recorded};
 pub use floor::Floor;

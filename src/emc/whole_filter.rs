@@ -1,8 +1,8 @@
 //! A filter with all that its description leaves open filled in, so that it has one network at each frequency.
 
 use super::exact::loss_at_50_ohm;
-use super::filter::{mutual_impedance, two_port_at};
-use super::{Circuit, ModeFilter, Network, Port, Response};
+use super::filter::two_port_at;
+use super::{Circuit, ModeFilter, Network, Port, Response, mutual_impedance};
 use crate::network::{
     Complex, FIFTY_OHM, FourPort, ModalSweep, Mode, NO_DATA, ONE, PerMode, REFERENCE_OHM, TwoPort, abs, real,
     reflection_of,

@@ -42,7 +42,7 @@ export function twoProducts() {
 }
 
 /** A picture's size, and the frame of its plot, which runs from 100 kHz to 100 MHz and from 80 dB down to 0 dB. */
-export const PICTURE = { width: 860, height: 480, left: 60, top: 40, right: 810, bottom: 430 };
+export const PICTURE = { width: 860, height: 480, left: 60, top: 40, right: 810, bottom: 440 };
 const pictureX = (hz) => PICTURE.left + 250 * Math.log10(hz / 1e5);
 const pictureY = (decibels) => PICTURE.bottom - ((PICTURE.bottom - PICTURE.top) * decibels) / 80;
 

@@ -1,6 +1,7 @@
 //! Fits what a datasheet does not print to the curves that it does: leakage inductance, parasitics, the choke's fall
 //! with frequency and stray coupling. Many circuits give the same curves, so the result is a set of them.
 
+mod data;
 mod descent;
 mod ladder;
 mod observations;
@@ -8,23 +9,19 @@ mod outcome;
 mod printed;
 mod response;
 mod search;
+mod summing_up;
+mod test_circuit;
 mod work;
 
-pub use observations::{MakerCurve, TestCircuit};
+pub use data::FitData;
+pub use observations::MakerCurve;
 pub use outcome::{FitOutcome, FittedCircuit, HIGH_FROM_HZ, Misfit};
 pub use printed::PrintedStage;
+pub use test_circuit::TestCircuit;
 
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use work::Work;
-
-/// What a datasheet gives.
-#[derive(Clone, Debug)]
-pub struct FitData {
-    /// From the converter to the mains. Empty where no circuit is printed.
-    pub stages: Vec<PrintedStage>,
-    pub curves: Vec<MakerCurve>,
-}
 
 /// It is worked out once, when it is first needed, or step by step before that.
 pub struct Fit {

@@ -1,9 +1,9 @@
 //! The maker's curves and tables, as the points that a circuit is held to.
 
 use super::outcome::HIGH_FROM_HZ;
+use super::test_circuit::TestCircuit;
 use crate::emc::fingerprint::{fingerprint, of_curve};
-use crate::network::{Curve, Mode, REFERENCE_OHM, Span, ascending_unique};
-use serde::Serialize;
+use crate::network::{Curve, Mode, Span, ascending_unique};
 
 /// Up to the end of the vehicle limits.
 const FITTED_SPAN: Span = Span::new(1e3, 110e6);
@@ -18,27 +18,6 @@ const CURVE_ERROR_DB: f64 = 1.0;
 const HIGH_ERROR_FACTOR: f64 = 2.0;
 /// Makers round a minimum down, by a different amount at each frequency.
 const MINIMUM_ERROR_FACTOR: f64 = 2.5;
-
-/// The generator's and the receiver's resistance in the maker's test.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum TestCircuit {
-    From50Into50,
-    From0r1Into100,
-    From100Into0r1,
-}
-
-impl TestCircuit {
-    /// On the converter's side, and on the mains side.
-    pub(super) fn ohms(self, is_driven_from_converter: bool) -> (f64, f64) {
-        let (generator, receiver) = match self {
-            Self::From50Into50 => (REFERENCE_OHM, REFERENCE_OHM),
-            Self::From0r1Into100 => (0.1, 100.0),
-            Self::From100Into0r1 => (100.0, 0.1),
-        };
-        if is_driven_from_converter { (generator, receiver) } else { (receiver, generator) }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct MakerCurve {

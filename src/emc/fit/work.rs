@@ -4,6 +4,7 @@ use super::ladder::Ladder;
 use super::observations::Observations;
 use super::outcome::{FitOutcome, Misfit};
 use super::search::{Found, Search};
+use super::summing_up::{misfits, outcome};
 use super::{FitData, PrintedStage};
 use crate::emc::usual_filters::{RARER_TOPOLOGIES, TOPOLOGIES};
 use std::sync::Arc;
@@ -80,7 +81,7 @@ impl Work {
             let seems_exchanged = fits(&self.exchanged)
                 && is_far_better(&self.exchanged, &self.main)
                 && !self.fallback.as_ref().is_some_and(|usual| is_far_better(usual, &self.exchanged));
-            return Some(FitOutcome::new(data, &self.observations, self.main.best(), &self.variants, seems_exchanged));
+            return Some(outcome(data, &self.observations, self.main.best(), &self.variants, seems_exchanged));
         }
         None
     }
@@ -99,7 +100,7 @@ impl Work {
 }
 
 fn fits(search: &Search) -> bool {
-    search.best().is_some_and(|best| Misfit::all(&search.observations, &best.attempt).iter().all(Misfit::is_small))
+    search.best().is_some_and(|best| misfits(&search.observations, &best.attempt).iter().all(Misfit::is_small))
 }
 
 fn is_far_better(search: &Search, other: &Search) -> bool {

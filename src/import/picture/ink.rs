@@ -1,10 +1,10 @@
 //! The inside of a frame as ink on paper, and which part of that ink is the grid.
 
 use super::colour::Ink;
-use super::labels::Label;
+use super::labels::{Cells, Label};
 use super::lines::ridge;
 use super::polyline::height_at;
-use super::raster::{Picture, quantile};
+use super::raster::{Picture, quantile, scattered};
 use filterfit_datasheet::{Area, Point};
 
 /// A larger plot is averaged down to this many cells each way, which bounds the time that a click takes.
@@ -58,7 +58,8 @@ impl PlotInk {
             clear = (0..width).collect();
         }
         plot.level_grid = grid(height, clear.len(), &|y, index| plot.ink(clear[index], y));
-        plot.labels = plot.find_labels();
+        let cells = Cells { width, height, ink: &|x, y| plot.ink(x, y), grid: &|x, y| plot.grid(x, y) };
+        plot.labels = cells.find_labels();
         plot
     }
 
@@ -79,7 +80,7 @@ impl PlotInk {
             }
         }
         let paper = [0, 1, 2].map(|channel| {
-            let sample = self.cells.iter().step_by(self.cells.len() / 2003 + 1);
+            let sample = scattered(self.cells.len()).map(|index| self.cells[index]);
             quantile(&mut sample.map(|cell| f64::from(cell[channel])).collect::<Vec<_>>(), 0.5) as u8
         });
         for cell in &mut self.cells {

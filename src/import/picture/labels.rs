@@ -1,6 +1,6 @@
 //! The boxes of labels and legends inside a plot. A curve may pass behind one, and its edges are not curves.
 
-use super::ink::PlotInk;
+use super::colour::Ink;
 use std::ops::Range;
 
 /// In cells. Smaller boxes are letters.
@@ -35,11 +35,21 @@ impl Label {
     }
 }
 
-impl PlotInk {
-    pub(super) fn find_labels(&self) -> Vec<Label> {
+/// The inside of a frame, by column and row.
+pub struct Cells<'a> {
+    pub width: usize,
+    pub height: usize,
+    pub ink: &'a dyn Fn(usize, usize) -> Ink,
+    /// What the grid alone would put there.
+    pub grid: &'a dyn Fn(usize, usize) -> Ink,
+}
+
+impl Cells<'_> {
+    pub fn find_labels(&self) -> Vec<Label> {
         let mut labels: Vec<Label> = Vec::new();
         for top in 0..self.height {
-            let inked: Vec<usize> = (0..self.width).filter(|&x| self.ink(x, top).strength() > FAINTEST_EDGE).collect();
+            let inked: Vec<usize> =
+                (0..self.width).filter(|&x| (self.ink)(x, top).strength() > FAINTEST_EDGE).collect();
             for line in inked.chunk_by(|a, b| b - a == 1) {
                 let own = line.iter().filter(|&&x| self.is_own_ink(x, top)).count();
                 if own < NARROWEST || line.len() > self.width / 2 || labels.len() >= MOST_LABELS {
@@ -56,12 +66,12 @@ impl PlotInk {
     }
 
     fn is_own_ink(&self, x: usize, y: usize) -> bool {
-        self.ink(x, y).strength() > self.grid(x, y).strength() + FAINTEST_EDGE
+        (self.ink)(x, y).strength() > (self.grid)(x, y).strength() + FAINTEST_EDGE
     }
 
     /// The box whose top edge is in `line`. A curve that touches the edge may make the line a little longer.
     fn label_under(&self, line: &[usize], top: usize) -> Option<Label> {
-        let is_inked = |x: usize, y: usize| self.ink(x, y).strength() > FAINTEST_EDGE;
+        let is_inked = |x: usize, y: usize| (self.ink)(x, y).strength() > FAINTEST_EDGE;
         let depth = |x: usize| (top..self.height).take_while(|&y| is_inked(x, y)).count();
         let is_side = |&x: &usize| depth(x) >= LOWEST;
         let ends = line.len() / 4;

@@ -65,10 +65,18 @@ impl Grey {
 
     /// The usual difference between neighbours: zero in a screenshot, and the grain of a scan.
     pub fn grain(&self) -> u8 {
-        let pairs = self.darkness.windows(2).step_by(self.darkness.len() / 2003 + 1);
+        let pairs = scattered(self.darkness.len().saturating_sub(1)).map(|index| &self.darkness[index..]);
         let mut differences: Vec<f64> = pairs.map(|pair| f64::from(pair[0].abs_diff(pair[1]))).collect();
         quantile(&mut differences, 0.5) as u8
     }
+}
+
+/// A sample of the indices below `count`. An even stride could fall on the grid's lines every time; steps of the
+/// golden ratio have no period.
+pub fn scattered(count: usize) -> impl Iterator<Item = usize> {
+    const SAMPLES: usize = 2000;
+    const GOLDEN_STEP: f64 = 0.618_033_988_749_895;
+    (0..SAMPLES.min(count)).map(move |step| ((step as f64 * GOLDEN_STEP).fract() * count as f64) as usize)
 }
 
 /// The value that `share` of the `values` lie below, or zero if there are none. It sorts them.
