@@ -11,9 +11,9 @@ if (!staging) throw new Error("this script is run by Trunk");
 /** @type {(name: string) => string} */
 const staged = (name) => resolve(join(staging, name));
 
-/** @type {(name: string) => string} The module's own file does not stay in dist/. */
-function takePacked(name) {
-  const text = pack(readFileSync(staged(name)));
+/** @type {(name: string) => Promise<string>} The module's own file does not stay in dist/. */
+async function takePacked(name) {
+  const text = await pack(readFileSync(staged(name)));
   rmSync(staged(name));
   return text;
 }
@@ -28,7 +28,7 @@ const { outputFiles } = await build({
   alias: { "filterfit-wasm": staged("filterfit.js"), "filterfit-pdf": resolve("src/embed/pdf/file.ts") },
   define: {
     ...DECODER,
-    PAYLOAD: JSON.stringify(takePacked("filterfit_bg.wasm")),
+    PAYLOAD: JSON.stringify(await takePacked("filterfit_bg.wasm")),
     SHELL: JSON.stringify(shell),
     VERSION: JSON.stringify(version),
     "import.meta.url": '""',
@@ -43,7 +43,7 @@ const { outputFiles } = await build({
 // The function's name lets the script find its own source, for an offline copy.
 const script = `(function filterFitBundle(){/*! FilterFit ${version}, MIT OR Apache-2.0 */${outputFiles[0].text.trim()}})();`;
 if (/<\/script|<!--/i.test(script)) throw new Error("the script could not stand inside a page");
-const pdfModule = `<script type="text/plain" id="filterfit-pdf">${takePacked("filterfit_pdf.wasm")}</script>`;
+const pdfModule = `<script type="text/plain" id="filterfit-pdf">${await takePacked("filterfit_pdf.wasm")}</script>`;
 const page = `${shell[0]}<script data-filterfit-page>${script}</script>${pdfModule}${shell[1]}`;
 
 writeFileSync(staged("filterfit.js"), script);

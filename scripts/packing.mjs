@@ -1,6 +1,6 @@
 // Makes a wasm module into text, which src/embed/packed.ts unpacks.
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+import { gzipAsync } from "@gfx/zopfli";
 import binaryen from "binaryen";
 import { ALPHABET } from "../src/embed/alphabet.mjs";
 
@@ -22,9 +22,10 @@ function encode(bytes) {
 
 /**
  * The browser unpacks gzip itself, several times as fast as any decoder that the page could bring along.
- * @type {(module: Uint8Array) => string}
+ * Zopfli writes it 5 % smaller than zlib does. More than one iteration takes much longer, and gains little.
+ * @type {(module: Uint8Array) => Promise<string>}
  */
-export function pack(module) {
-  const packed = gzipSync(module, { level: 9 });
+export async function pack(module) {
+  const packed = await gzipAsync(module, { numiterations: 1 });
   return `${packed.length}:${encode(packed)}`;
 }
