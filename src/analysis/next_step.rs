@@ -2,8 +2,8 @@
 
 use super::evaluation::Evaluation;
 use super::likely::{Experiment, Suggestion};
-use crate::emc::checks::{Installation, Leakage};
-use crate::emc::{Circuit, Filter, Member, Ratings, TrialPart};
+use crate::emc::checks::{CheckReason, Installation, Leakage};
+use crate::emc::{Circuit, Filter, Member, OpenParts, Ratings, TrialPart};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,6 +40,7 @@ fn leakage_with(evaluation: &Evaluation, part: TrialPart) -> Option<Leakage> {
     let mut members = fitted.map(|fitted| fitted.nominal().members).unwrap_or_default();
     let circuit = Arc::new(Circuit(vec![part.stage()]));
     let filter = Filter::Circuit { circuit: circuit.clone(), ceiling: None, stray_h: None };
-    members.push(Member { filter, circuit: Some(circuit), ratings: Ratings::default() });
-    Leakage::check(&Installation { equipment: &bench.equipment, members: &members }, None).figures
+    members.push(Member { filter, circuit: Some(circuit), open: OpenParts::default(), ratings: Ratings::default() });
+    let check = Leakage::check(&Installation { equipment: &bench.equipment, members: &members }, None);
+    check.figures.filter(|_| check.reason != Some(CheckReason::NeedsEveryPart))
 }

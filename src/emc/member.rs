@@ -16,9 +16,41 @@ pub struct Ratings {
 pub struct Member {
     /// Never a chain.
     pub filter: Filter,
-    /// Its own, or the one printed beside its curves.
+    /// Its own, or the one printed beside its curves, less any stage whose value is not printed.
     pub circuit: Option<Arc<Circuit>>,
+    pub open: OpenParts,
     pub ratings: Ratings,
+}
+
+/// What a member's circuit leaves open.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct OpenParts {
+    pub lacks_x: bool,
+    pub lacks_y: bool,
+    pub lacks_inductor: bool,
+    /// The filter's own curves speak against it.
+    pub is_doubted: bool,
+}
+
+impl Member {
+    /// `None` where a stage is left out.
+    pub fn whole_circuit(&self) -> Option<&Arc<Circuit>> {
+        let OpenParts { lacks_x, lacks_y, lacks_inductor, .. } = self.open;
+        self.circuit.as_ref().filter(|_| !(lacks_x || lacks_y || lacks_inductor))
+    }
+
+    /// `None` unless it can be relied on for all the X capacitance.
+    pub(super) fn circuit_for_x(&self) -> Option<&Circuit> {
+        self.circuit
+            .as_deref()
+            .filter(|circuit| !(self.open.lacks_x || self.open.is_doubted || circuit.has_measured_stage()))
+    }
+
+    pub(super) fn has_known_y(&self) -> bool {
+        self.circuit
+            .as_ref()
+            .is_some_and(|circuit| !(self.open.lacks_y || self.open.is_doubted || circuit.has_measured_stage()))
+    }
 }
 
 impl Ratings {

@@ -53,7 +53,7 @@ pub use level::{Cases, FilteredLevel, ModeSplit, Transfer, required_loss_db, sho
 pub use limit::{Limit, Segment};
 pub use lisn::{Lisn, NamedLisn};
 pub use loss::{Loss, LossDetails, Terminations};
-pub use member::{Member, Ratings};
+pub use member::{Member, OpenParts, Ratings};
 pub use mounting::Mounting;
 pub use multipliers::{MainsSide, interface_multiplier};
 pub use parasitics::{circuit_with_real_parts, converter_with_real_parts, make_real};

@@ -111,10 +111,10 @@ fn schematics(members: &[Member]) -> String {
     let mut html = String::new();
     for (member, number) in members.iter().zip(1..) {
         if members.len() > 1 {
-            let lack = if member.circuit.is_some() { "" } else { " no circuit is given." };
+            let lack = if member.whole_circuit().is_some() { "" } else { " no circuit is given." };
             html += &tag("p", &format!("Filter {number} of {}, from the converter:{lack}", members.len()));
         }
-        html.extend(member.circuit.as_deref().map(schematic));
+        html.extend(member.whole_circuit().map(|circuit| schematic(circuit)));
     }
     html
 }

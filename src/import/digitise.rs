@@ -9,6 +9,9 @@ const LEAST_MARK_DISTANCE: f64 = 5.0;
 /// An end within this many decades (4 %) of a marked frequency, or of the usual limits' ends, is taken to reach it.
 const END_SLACK_DECADES: f64 = 0.017;
 const USUAL_LIMIT_ENDS_HZ: [f64; 2] = [150e3, 30e6];
+const LONGEST_STEP_DECADES: f64 = 0.2;
+/// Wrongly typed axes can put a point any number of decades away.
+const MOST_STEPS: f64 = 100.0;
 const FREQUENCY_DIGITS: usize = 6;
 /// Frequencies with a smaller ratio could be written as the same number.
 const LEAST_FREQUENCY_RATIO: f64 = 1.0001;
@@ -62,8 +65,22 @@ impl Axes {
                 }
             }
         }
-        rows
+        with_short_steps(&rows)
     }
+}
+
+/// A drawn line is known all along, while a long step in a file is taken for a gap between a table's points.
+fn with_short_steps(rows: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let mut filled: Vec<(f64, f64)> = rows.first().copied().into_iter().collect();
+    for (&(from_hz, from_db), &(to_hz, to_db)) in rows.iter().zip(rows.iter().skip(1)) {
+        let steps = ((to_hz / from_hz).log10() / LONGEST_STEP_DECADES).ceil().min(MOST_STEPS) as u32;
+        for step in 1..steps {
+            let share = f64::from(step) / f64::from(steps);
+            filled.push((from_hz * (to_hz / from_hz).powf(share), from_db + (to_db - from_db) * share));
+        }
+        filled.push((to_hz, to_db));
+    }
+    filled
 }
 
 /// A file of `rows`, which are Hz and dB. The comment may hold any text.

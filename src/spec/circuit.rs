@@ -80,6 +80,16 @@ impl StageSpec {
         }
     }
 
+    pub(super) fn is_printed(&self) -> bool {
+        let main = match self {
+            Self::X(part) => part,
+            Self::Y(pair) | Self::Series(pair) => &pair.line,
+            Self::Choke { windings, .. } => &windings.cm,
+            Self::Measured(_) => return true,
+        };
+        !matches!(main, ImpedanceSpec::NotPrinted)
+    }
+
     pub(super) fn build(&self, values: Values) -> Stage {
         match self {
             Self::X(part) => Stage::X(part.build(values)),
@@ -104,7 +114,8 @@ pub struct CircuitSpec {
 }
 
 impl CircuitSpec {
+    /// Without the stages whose values are not printed.
     pub fn build(&self, values: Values) -> Circuit {
-        Circuit(self.stages.iter().map(|stage| stage.build(values)).collect())
+        Circuit(self.stages.iter().filter(|stage| stage.is_printed()).map(|stage| stage.build(values)).collect())
     }
 }

@@ -6,7 +6,9 @@ use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::provenance::Provenance;
 use crate::emc::fit::{Fit, FitOutcome, MakerCurve, TestCircuit};
-use crate::emc::{Circuit, Datasheet, Filter, Fixture, MainsSide, Member, ModeFilter, Port, Ratings, Recorded};
+use crate::emc::{
+    Circuit, Datasheet, Filter, Fixture, MainsSide, Member, ModeFilter, OpenParts, Port, Ratings, Recorded,
+};
 use crate::network::{Curve, ModalSweep, Mode, PerMode, Scattering};
 use crate::units::from_db;
 use std::sync::Arc;
@@ -155,21 +157,27 @@ impl Description {
     }
 
     fn build_with_members(&self, values: Values, ratings: Option<RatingKeys>, members: &mut Vec<Member>) -> Filter {
+        let mut open = OpenParts::default();
         let (filter, circuit) = match self {
             Self::Modes { modes, printed, fit } => {
                 let outcome = fit.as_ref().map(|fit| fit.outcome());
-                let printed = printed.as_ref().filter(|circuit| circuit.has_every_value()).map(|circuit| {
+                let circuit = printed.as_ref().map(|printed| {
+                    open = printed.open_parts(outcome.map(Arc::as_ref));
                     Arc::new(match outcome {
-                        Some(outcome) => circuit.build_with_fitted_leakage(values, outcome),
-                        None => circuit.build(values),
+                        Some(outcome) => printed.build_with_fitted_leakage(values, outcome),
+                        None => printed.build(values),
                     })
                 });
-                let for_ports = match outcome {
-                    Some(outcome) => outcome.trusted().map(|best| &best.circuit),
-                    None => printed.as_ref(),
+                let for_ports = |mode: Mode| match outcome {
+                    // A mode with no curve has told the fit nothing.
+                    Some(outcome) => {
+                        outcome.trusted().filter(|_| outcome.loss_50_db[mode].is_some()).map(|best| &best.circuit)
+                    }
+                    None => circuit.as_ref().filter(|_| open == OpenParts::default()),
                 };
-                let build = |mode: Mode| modes[mode].as_ref().map(|spec| spec.build(mode, values, for_ports, outcome));
-                (Filter::Modes(Box::new(PerMode::new(build))), printed)
+                let build =
+                    |mode: Mode| modes[mode].as_ref().map(|spec| spec.build(mode, values, for_ports(mode), outcome));
+                (Filter::Modes(Box::new(PerMode::new(build))), circuit)
             }
             Self::FourPort(sweep) => (Filter::FourPort(sweep.clone()), None),
             Self::Circuit { circuit, ceiling_db, stray_h } => {
@@ -197,7 +205,7 @@ impl Description {
             leakage_a: values.of_optional(keys.leakage_a),
             bleeder_ohm: values.of_optional(keys.bleeder_ohm),
         });
-        members.push(Member { filter: filter.clone(), circuit, ratings: ratings.unwrap_or_default() });
+        members.push(Member { filter: filter.clone(), circuit, open, ratings: ratings.unwrap_or_default() });
         filter
     }
 }
@@ -256,7 +264,7 @@ impl FilterSpec {
         let filter = self.description.build_with_members(values, self.ratings, &mut members);
         let circuit = match (&filter, &members[..]) {
             (Filter::Chain(_), _) | (_, []) => None,
-            (_, [only, ..]) => only.circuit.clone(),
+            (_, [only, ..]) => only.whole_circuit().cloned(),
         };
         Candidate { spec: self.clone(), filter, circuit, ratings: Ratings::of_all(&members), members }
     }

@@ -1,10 +1,10 @@
 //! From a printed circuit's spec to what a fit takes, and back to what the checks take.
 
-use super::circuit::{CircuitSpec, StageSpec};
+use super::circuit::{CircuitSpec, StageKind, StageSpec};
 use super::impedance::ImpedanceSpec;
 use super::parameter::{Parameters, Values};
 use crate::emc::fit::{FitOutcome, PrintedStage};
-use crate::emc::{Circuit, Stage, TypicalRange, UsualPart};
+use crate::emc::{Circuit, OpenParts, Stage, TypicalRange, UsualPart};
 use crate::network::Impedance;
 use crate::units::Unit;
 
@@ -14,8 +14,14 @@ impl CircuitSpec {
         self.stages.iter().filter_map(|stage| printed_stage(stage, table)).collect()
     }
 
-    pub fn has_every_value(&self) -> bool {
-        self.stages.iter().flat_map(StageSpec::parts).all(|part| !matches!(part, ImpedanceSpec::NotPrinted))
+    pub(super) fn open_parts(&self, outcome: Option<&FitOutcome>) -> OpenParts {
+        let lacks = |kind: StageKind| self.stages.iter().any(|stage| stage.kind() == Some(kind) && !stage.is_printed());
+        OpenParts {
+            lacks_x: lacks(StageKind::X),
+            lacks_y: lacks(StageKind::Y),
+            lacks_inductor: lacks(StageKind::Series) || lacks(StageKind::Choke),
+            is_doubted: outcome.is_some_and(|outcome| outcome.objection().is_some()),
+        }
     }
 
     /// As printed, with the leakage that the fit found for each choke that has none typed.
@@ -49,9 +55,8 @@ fn printed_stage(spec: &StageSpec, table: &Parameters) -> Option<PrintedStage> {
     let main_rows = spec.parts().first()?.rows();
     let of_main_unit = main_rows.iter().map(|&row| &table[row]).filter(|row| row.unit == kind.main_unit());
     let main = of_main_unit.max_by(|a, b| a.range.nominal.total_cmp(&b.range.nominal));
-    let is_unknown = spec.parts().iter().any(|part| matches!(part, ImpedanceSpec::NotPrinted));
     // A value that is marked as assumed is a template's, and not the datasheet's.
-    if is_unknown || main.is_some_and(|row| row.is_assumed) {
+    if !spec.is_printed() || main.is_some_and(|row| row.is_assumed) {
         return Some(PrintedStage::without_value(part));
     }
     let range = main.map(|row| row.range).filter(|range| range.varies() && range.low > 0.0);

@@ -22,7 +22,7 @@ pub enum ImpedanceSpec {
         cm_inductance: ParameterId,
         share: ParameterId,
     },
-    /// Of a circuit that is fitted, which is then never built as it is typed.
+    /// In a circuit that is fitted. Its stage is never built.
     NotPrinted,
 }
 

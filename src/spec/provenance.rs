@@ -1,7 +1,7 @@
 //! What a spec was made from, and what is doubtful about that. Reading finds some remarks, and analysis adds the rest.
 
 use super::place::Place;
-use crate::emc::fit::Misfit;
+use crate::emc::fit::FitObjection;
 use crate::emc::{Detector, NamedLisn};
 use crate::network::{Mode, Series, Span};
 use crate::units::Unit;
@@ -51,13 +51,9 @@ pub enum Doubt {
         mode: Mode,
         excess_db: f64,
     },
-    /// No circuit of the printed kind, or else of a usual kind, comes near this curve.
-    CircuitDoesNotFit {
-        misfit: Misfit,
-        is_printed: bool,
+    PoorFit {
+        objection: FitObjection,
     },
-    /// The circuit fits far better with the DM curve taken for CM, and the reverse.
-    ModesSeemExchanged,
     /// A fitted datasheet on a DC supply, whose curves were taken with no bias on any ceramic capacitor.
     CurvesWithoutBias,
     /// The loss is a guaranteed minimum, and the real filter gives more.

@@ -30,7 +30,7 @@ fn report_changes_to_host(app: App) {
             pause(delay_ms).await;
             if app.is_alive()
                 && results.last_valid.get_untracked() == project
-                && results.shown.get_untracked().is_some()
+                && (results.shown.get_untracked().is_some() || untrack(|| results.is_fitting()))
             {
                 app.host.with_value(|host| (host.changed)(app.document.pruned(&project)));
             }

@@ -95,7 +95,8 @@ pub(super) fn after_change(checks: &Checks) -> Vec<String> {
 /// To follow a figure for the leakage that leaves a part of the filter out.
 fn uncounted(checks: &Checks) -> String {
     if checks.leakage.reason == Some(CheckReason::NeedsEveryPart) {
-        " A part that is known only by its file is not counted: give its filter’s leakage to judge it.".into()
+        " That may not be all: some of the filter’s capacitors are not known for sure. Give its leakage to judge it."
+            .into()
     } else {
         String::new()
     }
@@ -123,7 +124,9 @@ fn reason(reason: CheckReason) -> String {
         CheckReason::NeedsLoad => "Needs the converter’s power or current, under Test set-up.",
         CheckReason::NeedsCircuit => "Needs the filter’s circuit.",
         CheckReason::NeedsCircuitOrLeakage => "Needs the filter’s circuit, or its leakage from the datasheet.",
-        CheckReason::NeedsEveryPart => "A four-port file does not tell which capacitors are inside its stage.",
+        CheckReason::NeedsEveryPart => {
+            "Some capacitors are not known for sure: they are inside a four-port file, not printed, or do not fit the curves."
+        }
         CheckReason::NeedsNetwork => {
             "Needs the filter’s circuit or a Touchstone file: a loss curve does not give its impedance on a stiff mains."
         }

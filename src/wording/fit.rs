@@ -1,14 +1,16 @@
 //! How well a circuit fits its curves, and what the fit found.
 
 use crate::emc::Stage;
-use crate::emc::fit::{FitOutcome, FittedCircuit, HIGH_FROM_HZ, Misfit, TestCircuit};
+use crate::emc::fit::{FitObjection, FitOutcome, FittedCircuit, HIGH_FROM_HZ, Misfit, TestCircuit};
 use crate::network::{Impedance, Mode, Percentiles};
 use crate::units::{Unit, hertz, plain, si};
 
 pub const FOUND_HEADINGS: [&str; 3] = ["Part", "What is fitted", "Likely range"];
 
-pub(super) const SEEMS_EXCHANGED: &str =
-    "The circuit fits far better with the DM and CM curves exchanged. Check which curve is which.";
+/// A smaller mutual inductance shows on no curve.
+const LEAST_SHOWN_STRAY_H: f64 = 1e-12;
+
+const GOES_BY_CURVES: &str = "The result goes by the curves, with a wider range.";
 
 pub fn test_name(test: TestCircuit) -> &'static str {
     match test {
@@ -22,7 +24,20 @@ fn side(is_high: bool) -> String {
     format!("{} {}", if is_high { "above" } else { "below" }, hertz(HIGH_FROM_HZ))
 }
 
-pub(super) fn does_not_fit(misfit: Misfit, is_printed: bool) -> String {
+pub(super) fn objection(objection: FitObjection) -> String {
+    match objection {
+        FitObjection::ModesSeemExchanged => {
+            "The circuit fits far better with the DM and CM curves exchanged. Some makers label them the wrong way round. Swap them in the filter’s form, and compare the two results.".into()
+        }
+        FitObjection::Misses { misfit, is_printed } => does_not_fit(misfit, is_printed),
+        FitObjection::ValuesSeemWrong => format!(
+            "The circuit fits only with values far from those that you typed, or with an unusual leakage. Check that \
+             the values and the curves are of the same type. {GOES_BY_CURVES}"
+        ),
+    }
+}
+
+fn does_not_fit(misfit: Misfit, is_printed: bool) -> String {
     let miss = format!(
         "misses the {} curve at {} by about {} dB {}",
         misfit.mode.label(),
@@ -34,32 +49,34 @@ pub(super) fn does_not_fit(misfit: Misfit, is_printed: bool) -> String {
         return format!("No usual circuit fits. The best {miss}. Check the plot’s axes, and which curve is which.");
     }
     format!(
-        "The circuit does not fit: it {miss}. Check its values, the plot’s axes, and that the curves are of this type. \
-         The result goes by the curves, with a wider range."
+        "The circuit does not fit: it {miss}. Check its values, the plot’s axes, and that the curves are of this type. {GOES_BY_CURVES}"
     )
 }
 
 /// One or two sentences.
-pub fn summary(fit: &FitOutcome, is_printed: bool) -> String {
-    if fit.seems_exchanged {
-        return SEEMS_EXCHANGED.into();
-    }
-    if let Some(misfit) = fit.failure() {
-        return does_not_fit(misfit, is_printed);
+pub fn summary(fit: &FitOutcome) -> String {
+    if let Some(found) = fit.objection() {
+        return objection(found);
     }
     let mut figures = Vec::new();
     for is_high in [false, true] {
         let medians_db = fit.misfits.iter().filter(|misfit| misfit.is_high == is_high).map(|misfit| misfit.median_db);
         figures.extend(medians_db.reduce(f64::max).map(|db| format!("{db:.1} dB {}", side(is_high))));
     }
-    let what = if is_printed { "The circuit" } else { "A usual circuit" };
-    let advice = if fit.is_all_printed { "" } else { " Printed values would narrow the range." };
+    let what = if fit.is_printed { "The circuit" } else { "A usual circuit" };
+    let advice = if fit.is_all_printed {
+        " That does not prove the typed values: curves hardly show some parts."
+    } else {
+        " Printed values would narrow the range."
+    };
     format!("{what} fits the curves to {}.{advice}", figures.join(" and "))
 }
 
 /// Only for a printed circuit that fits: otherwise the circuits differ in their parts.
-pub fn found_rows(fit: &FitOutcome, is_printed: bool) -> Vec<Vec<String>> {
-    let Some(best) = fit.best.as_ref().filter(|_| is_printed && !fit.is_in_doubt()) else { return Vec::new() };
+pub fn found_rows(fit: &FitOutcome) -> Vec<Vec<String>> {
+    let Some(best) = fit.best.as_ref().filter(|_| fit.is_printed && fit.objection().is_none()) else {
+        return Vec::new();
+    };
     let mut rows = Vec::new();
     let mut add = |part: String, what: &str, unit: Unit, value: &dyn Fn(&FittedCircuit) -> Option<f64>| {
         if let Some(range) = Percentiles::of(fit.circuits.iter().filter_map(value)) {
@@ -82,7 +99,9 @@ pub fn found_rows(fit: &FitOutcome, is_printed: bool) -> Vec<Vec<String>> {
     }
     for mode in Mode::BOTH.into_iter().filter(|&mode| fit.loss_50_db[mode].is_some()) {
         let what = format!("{} coupling", mode.label());
-        add("Input to output".into(), &what, Unit::Henry, &|fitted| Some(fitted.stray_h[mode].abs()));
+        add("Input to output".into(), &what, Unit::Henry, &|fitted| {
+            Some(fitted.stray_h[mode].abs().max(LEAST_SHOWN_STRAY_H))
+        });
     }
     rows
 }

@@ -6,6 +6,7 @@ use super::phrases::{SAME_DB, signed};
 use crate::analysis::findings::{BareMargin, PROBABLE, PartnerLine};
 use crate::analysis::likely::LikelyMargin;
 use crate::analysis::{Estimate, Findings, Margins, Outcome};
+use crate::emc::fit::FitObjection;
 use crate::spec::Doubt;
 use crate::units::{from_db, si, tenths};
 
@@ -176,8 +177,8 @@ fn cause_of(doubt: &Doubt) -> &'static str {
     match doubt {
         Doubt::AssumedValues { .. } | Doubt::TypicalPrintedCircuit => "assumed values",
         Doubt::IdealParts { .. } | Doubt::IdealPrintedCircuit => "parts with no parasitics",
-        Doubt::CircuitDoesNotFit { .. } => "a circuit that does not fit its curves",
-        Doubt::ModesSeemExchanged => "DM and CM curves that seem to be exchanged",
+        Doubt::PoorFit { objection: FitObjection::ModesSeemExchanged } => "DM and CM curves that seem to be exchanged",
+        Doubt::PoorFit { .. } => "a circuit that does not fit its curves",
         Doubt::CurvesWithoutBias => "curves that were taken with no DC voltage",
         Doubt::MinimumLoss => "a guaranteed minimum loss",
         Doubt::OneLineScanned => "a scan of one line alone",

@@ -1,6 +1,6 @@
 //! Doubts and warnings, which are shown together as warnings.
 
-use super::fit::{SEEMS_EXCHANGED, does_not_fit};
+use super::fit;
 use super::phrases::{list_spans, signed};
 use crate::analysis::Findings;
 use crate::emc::{NamedLisn, PLAUSIBLE_DB, SHORT_CIRCUIT_OHM};
@@ -41,8 +41,7 @@ fn doubt(doubt: &Doubt) -> Option<String> {
             if *excess_db > 0.0 { "more" } else { "less" },
             mode.label()
         ),
-        &Doubt::CircuitDoesNotFit { misfit, is_printed } => does_not_fit(misfit, is_printed),
-        Doubt::ModesSeemExchanged => SEEMS_EXCHANGED.into(),
+        Doubt::PoorFit { objection } => fit::objection(*objection),
         Doubt::CurvesWithoutBias => "A datasheet’s curves are taken with no DC voltage. If the filter has ceramic \
                                      capacitors, its DM loss on your supply may be 10 dB less for each of them."
             .into(),

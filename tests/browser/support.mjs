@@ -114,10 +114,9 @@ export class Calculator {
   /** The headline's margin, to the tenth that it shows. */
   showsMargin(expected) {
     return eventually(async () => {
-      const [, verb, size] = /(ails|asses|limit) by (?:at least )?([\d.]+) dB/.exec(
-        await this.verdict.locator("strong").innerText(),
-      );
-      near(verb === "ails" ? -size : +size, expected, 0.051);
+      const headline = await this.verdict.locator("strong").innerText();
+      const [, size] = /(?:by (?:at least )?|Undecided: )([\d.]+) dB/.exec(headline);
+      near(/ails|over the limit/.test(headline) ? -size : +size, expected, 0.051);
     });
   }
 

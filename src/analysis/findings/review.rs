@@ -67,10 +67,8 @@ fn review_description(evaluation: &Evaluation, filter: &Candidate, remarks: &mut
             if evaluation.bench.equipment.has_dc_parts() {
                 remarks.doubt(Doubt::CurvesWithoutBias);
             }
-            if fit.seems_exchanged {
-                remarks.doubt(Doubt::ModesSeemExchanged);
-            } else if let Some(misfit) = fit.failure() {
-                remarks.doubt(Doubt::CircuitDoesNotFit { misfit, is_printed: printed.is_some() });
+            if let Some(objection) = fit.objection() {
+                remarks.doubt(Doubt::PoorFit { objection });
             }
         } else if let (Some(circuit), Some(printed)) = (&member.circuit, printed) {
             review_printed_circuit(evaluation, &member.filter, circuit, printed, remarks);

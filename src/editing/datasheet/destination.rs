@@ -9,6 +9,7 @@ use crate::editing::shape::Shape;
 use crate::intake::PlacingEffect;
 use crate::network::Mode;
 use crate::project::Project;
+use crate::spec::keys::{KeyGroup, RatingKeys};
 use crate::units::excerpt;
 use filterfit_datasheet::{Role, TestCircuit};
 use serde_json::{Value, json};
@@ -113,6 +114,9 @@ impl Destination {
                 CircuitUse::Entered => "The filter’s circuit is replaced.".into(),
                 CircuitUse::Skipped => "If you skip the circuit, the filter keeps the one that it has.".into(),
             });
+        }
+        if RatingKeys::KEYS.iter().map(|key| key.name).chain(["price", "link"]).any(|key| !filter[key].is_null()) {
+            sentences.push("The filter keeps its ratings and price: check that they are this product’s.".into());
         }
         for mode in Mode::BOTH {
             let kept = &filter[mode.key()]["datasheet"];

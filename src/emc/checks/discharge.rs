@@ -3,7 +3,7 @@
 use super::installation::capacitance;
 use super::{Check, CheckReason, Installation};
 use crate::emc::families::BULK_ABOVE_F;
-use crate::emc::{Circuit, Ratings};
+use crate::emc::{Circuit, Member, Ratings};
 use serde::Serialize;
 use std::f64::consts::SQRT_2;
 
@@ -44,12 +44,11 @@ impl Discharge {
         if is_dc && supply.discharge_s.is_none() && supply.discharge_v.is_none() {
             return Check::not_judged(CheckReason::DcSupply);
         }
-        let circuits: Option<Vec<&Circuit>> =
-            installation.members.iter().map(|member| member.circuit.as_deref()).collect();
-        let Some(circuits) = circuits else { return Check::not_judged(CheckReason::NeedsCircuit) };
-        if circuits.iter().any(|circuit| circuit.has_measured_stage()) {
-            return Check::not_judged(CheckReason::NeedsEveryPart);
+        if installation.members.iter().any(|member| member.circuit.is_none()) {
+            return Check::not_judged(CheckReason::NeedsCircuit);
         }
+        let circuits: Option<Vec<&Circuit>> = installation.members.iter().map(Member::circuit_for_x).collect();
+        let Some(circuits) = circuits else { return Check::not_judged(CheckReason::NeedsEveryPart) };
         let x_parts = || circuits.iter().flat_map(|circuit| circuit.x_parts());
         let input_f = installation.converter_parts().map(|parts| capacitance(&parts.capacitor));
         // An electrolytic cannot stand on AC. A film capacitor could be on either side of the bridge, and so counts.

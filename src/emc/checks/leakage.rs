@@ -87,7 +87,10 @@ impl Leakage {
 
 /// As far as it is known.
 fn leakage_a(member: &Member, amperes_per_farad: f64) -> Option<f64> {
-    let of_circuit = member.circuit.as_deref().map(|circuit| y_capacitance(circuit) * amperes_per_farad);
+    // With no Y capacitor's value at all, zero would be no figure.
+    let circuit =
+        member.circuit.as_deref().filter(|circuit| !member.open.lacks_y || circuit.y_parts().next().is_some());
+    let of_circuit = circuit.map(|circuit| y_capacitance(circuit) * amperes_per_farad);
     match (of_circuit, member.ratings.leakage_a) {
         (Some(calculated), Some(printed)) => Some(calculated.max(printed)),
         (calculated, printed) => calculated.or(printed),
@@ -95,7 +98,7 @@ fn leakage_a(member: &Member, amperes_per_farad: f64) -> Option<f64> {
 }
 
 fn is_fully_known(member: &Member) -> bool {
-    member.ratings.leakage_a.is_some() || member.circuit.as_ref().is_some_and(|circuit| !circuit.has_measured_stage())
+    member.ratings.leakage_a.is_some() || member.has_known_y()
 }
 
 /// With neutral at earth potential only the live line's capacitors conduct, and a plug may go in either way round.

@@ -115,7 +115,7 @@ fn lisn_with_supply(installation: &Installation) -> Option<Lisn> {
 fn network(installation: &Installation, hz: f64) -> Option<TwoPort> {
     let mut network = TwoPort::THROUGH;
     for member in installation.members {
-        network = network.then(match &member.circuit {
+        network = network.then(match member.whole_circuit().filter(|_| !member.open.is_doubted) {
             Some(circuit) => circuit.modes(hz).dm,
             None => member.filter.two_port(Mode::Dm, hz)?,
         });

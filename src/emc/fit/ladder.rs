@@ -13,6 +13,8 @@ const RANGE_PER_SCORE: f64 = 0.289;
 /// A capacitor may then be 30 % off its printed value, and a choke a factor of 1.9.
 const MOST_MAIN_SCORE: f64 = 3.2;
 const MOST_PARASITIC_SCORE: f64 = 6.0;
+/// A leakage of 0.1 % or 4 % of the choke.
+const STRAINED_LEAKAGE_SCORE: f64 = 4.0;
 /// About 30 nH.
 const MOST_STRAY_SCORE: f64 = 2.3;
 /// Datasheets that print a minimum keep about this much in hand. It is engineering judgement.
@@ -26,16 +28,23 @@ pub(super) struct Ladder {
     places: Vec<Range<usize>>,
     /// How far each score may go, either way.
     pub limits: Vec<f64>,
+    /// The places of the scores that a wrong printed value pulls on, each with the score from which that shows.
+    telltales: Vec<(usize, f64)>,
     /// Whether the maker's generator stood on the side that faces the converter. No datasheet says.
     pub is_driven_from_converter: bool,
 }
 
 impl Ladder {
     pub fn new(stages: Vec<PrintedStage>, is_driven_from_converter: bool) -> Self {
-        let (mut places, mut limits) = (Vec::new(), Vec::new());
+        let (mut places, mut limits, mut telltales) = (Vec::new(), Vec::new(), Vec::new());
         for stage in &stages {
             let first = limits.len();
             stage.real(&mut |range, freedom| {
+                match freedom {
+                    Freedom::MainValue if stage.has_value() => telltales.push((limits.len(), MOST_MAIN_SCORE)),
+                    Freedom::Leakage if stage.has_value() => telltales.push((limits.len(), STRAINED_LEAKAGE_SCORE)),
+                    _ => {}
+                }
                 limits.push(if freedom == Freedom::MainValue { MOST_MAIN_SCORE } else { MOST_PARASITIC_SCORE });
                 range.middle()
             });
@@ -43,7 +52,16 @@ impl Ladder {
         }
         limits.extend([MOST_STRAY_SCORE; 2]);
         limits.extend([USUAL_RESERVE_DB / RESERVE_DB_PER_SCORE; 2]);
-        Self { stages, places, limits, is_driven_from_converter }
+        Self { stages, places, limits, telltales, is_driven_from_converter }
+    }
+
+    /// Whether these scores take a printed value as far as it can go, or make up for it with an odd leakage.
+    pub fn is_strained(&self, scores: &[f64]) -> bool {
+        self.telltales.iter().any(|&(place, from)| scores[place].abs() >= from)
+    }
+
+    pub fn has_every_value(&self) -> bool {
+        self.stages.iter().all(PrintedStage::has_value)
     }
 
     pub fn places(&self) -> &[Range<usize>] {

@@ -15,7 +15,7 @@ mod work;
 
 pub use data::FitData;
 pub use observations::MakerCurve;
-pub use outcome::{FitOutcome, FittedCircuit, HIGH_FROM_HZ, Misfit};
+pub use outcome::{FitObjection, FitOutcome, FittedCircuit, HIGH_FROM_HZ, Misfit};
 pub use printed::PrintedStage;
 pub use test_circuit::TestCircuit;
 

@@ -21,9 +21,22 @@ pub struct Misfit {
 }
 
 impl Misfit {
-    pub fn is_small(&self) -> bool {
-        self.median_db <= self.allowed_db
+    /// Above 1, the circuit does not fit.
+    pub fn share_of_allowed(&self) -> f64 {
+        self.median_db / self.allowed_db
     }
+}
+
+/// Why the circuit and the curves do not seem to be of one filter.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum FitObjection {
+    /// It fits far better with the DM curve taken for CM, and the reverse.
+    ModesSeemExchanged,
+    /// By the largest misfit: of the printed circuit, or else of the best usual one.
+    Misses { misfit: Misfit, is_printed: bool },
+    /// It fits only with a value far from the printed one, or with a leakage far from the usual.
+    ValuesSeemWrong,
 }
 
 #[derive(Clone, Debug)]
@@ -54,8 +67,9 @@ pub struct FitOutcome {
     pub circuits: Vec<FittedCircuit>,
     /// Of the best.
     pub misfits: Vec<Misfit>,
-    /// It would fit far better with DM and CM exchanged.
-    pub seems_exchanged: bool,
+    pub(super) seems_exchanged: bool,
+    pub(super) is_strained: bool,
+    pub is_printed: bool,
     /// The circuit is printed, with all its values.
     pub is_all_printed: bool,
     /// The median of the circuits' `filled_loss_db`.
@@ -63,18 +77,18 @@ pub struct FitOutcome {
 }
 
 impl FitOutcome {
-    /// The one that is furthest beyond what a right circuit leaves. `None` where the circuit fits.
-    pub fn failure(&self) -> Option<Misfit> {
-        let excess = |misfit: &Misfit| misfit.median_db / misfit.allowed_db;
-        self.misfits.iter().copied().filter(|misfit| !misfit.is_small()).max_by(|a, b| excess(a).total_cmp(&excess(b)))
-    }
-
-    pub fn is_in_doubt(&self) -> bool {
-        self.seems_exchanged || self.failure().is_some()
+    /// `None` where the circuit fits.
+    pub fn objection(&self) -> Option<FitObjection> {
+        let too_large = self.misfits.iter().copied().filter(|misfit| misfit.share_of_allowed() > 1.0);
+        match too_large.max_by(|a, b| a.share_of_allowed().total_cmp(&b.share_of_allowed())) {
+            _ if self.seems_exchanged => Some(FitObjection::ModesSeemExchanged),
+            Some(misfit) => Some(FitObjection::Misses { misfit, is_printed: self.is_printed }),
+            None => self.is_strained.then_some(FitObjection::ValuesSeemWrong),
+        }
     }
 
     /// The best circuit, where enough is known to take its port impedances for the filter's.
     pub fn trusted(&self) -> Option<&FittedCircuit> {
-        self.best.as_ref().filter(|_| self.is_all_printed && !self.is_in_doubt())
+        self.best.as_ref().filter(|_| self.is_all_printed && self.objection().is_none())
     }
 }

@@ -28,6 +28,8 @@ const WIDEST_TOLERANCE: f64 = 2.2;
 pub(super) enum Freedom {
     /// Little, or a wrong printed value would be stretched until it fitted.
     MainValue,
+    /// Far, as for a parasitic. But a leakage far from the usual is more likely making up for a wrong capacitor.
+    Leakage,
     /// Far: wiring and other families of parts lie well outside the typical ranges.
     Parasitic,
 }
@@ -101,7 +103,7 @@ fn supply(part_use: PartUse, parasitic: Parasitic, main_value: f64, choose: Choo
     let range = match freedom {
         _ if !may_be_ceramic => lack.range(false),
         Freedom::MainValue => lack.range(false).joined(UNBIASED_CERAMIC_FACTOR),
-        Freedom::Parasitic => lack.range(false).joined(lack.range(true)),
+        Freedom::Leakage | Freedom::Parasitic => lack.range(false).joined(lack.range(true)),
     };
     choose(range, freedom)
 }
@@ -130,7 +132,7 @@ fn falling_core(printed_henry: f64, choose: Choose) -> Impedance {
 }
 
 fn leakage(cm_henry: f64, choose: Choose) -> Impedance {
-    let henry = cm_henry * choose(LEAKAGE_SHARE, Freedom::Parasitic);
+    let henry = cm_henry * choose(LEAKAGE_SHARE, Freedom::Leakage);
     let winding = Series(vec![Inductor(henry), Resistor(choose(WIRE_OHM, Freedom::Parasitic))]);
     // By the choke's own size, so that these do not jump where a small leakage would count as a few turns.
     let farad = supply(PartUse::ChokeCore, Parasitic::WindingCapacitance, cm_henry, choose);

@@ -25,6 +25,8 @@ const COST_IN_HAND: f64 = 4.0;
 const COST_SHARE_IN_HAND: f64 = 0.25;
 /// A curve's errors are alike over about four of its points, so each point says half as much as it seems to.
 const SHARED_ERROR_FACTOR: f64 = 2.0;
+/// Free values can follow a curve's errors too, so a close fit then proves less.
+const UNPRINTED_ERROR_FACTOR: f64 = 3.5;
 const VARIANT_STEPS: usize = 6;
 
 #[derive(Clone)]
@@ -106,9 +108,10 @@ impl Found {
     /// Another circuit of the same valley: the fit is made again, with the typical values and the curves each moved
     /// by as much as they are uncertain. Where the circuit misses a curve, the curve is trusted that much less.
     pub fn variant(&self, observations: &Observations, random: &mut fastrand::Rng) -> Self {
+        let factor = if self.ladder.has_every_value() { SHARED_ERROR_FACTOR } else { UNPRINTED_ERROR_FACTOR };
         let mut moved = observations.clone();
         for (point, excess_db) in moved.points.iter_mut().zip(&self.attempt.excess_db) {
-            point.error_db = SHARED_ERROR_FACTOR * point.error_db.max(excess_db.abs());
+            point.error_db = factor * point.error_db.max(excess_db.abs());
             point.loss_db += point.error_db * normal(random);
         }
         let centre: Vec<f64> = self.attempt.scores.iter().map(|_| normal(random)).collect();

@@ -45,6 +45,8 @@ pub(super) fn outcome(
         best: best.map(|best| fitted_circuit(best, &data.curves)),
         misfits: best.map_or(Vec::new(), |best| misfits(observations, &best.attempt)),
         seems_exchanged,
+        is_strained: best.is_some_and(|best| best.ladder.is_strained(&best.attempt.scores)),
+        is_printed: !data.stages.is_empty(),
         is_all_printed: !data.stages.is_empty() && data.stages.iter().all(PrintedStage::has_value),
         loss_50_db: PerMode::new(|mode| middle_curve(&circuits, mode)),
         circuits,

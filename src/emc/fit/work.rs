@@ -19,6 +19,9 @@ const VARIANTS: usize = 32;
 /// One fit is far better than another if the other costs this many times as much, and this much more.
 const FAR_BETTER_RATIO: f64 = 1.5;
 const FAR_BETTER_COST: f64 = 6.0;
+/// As multiples of what a right circuit leaves: a miss that no slip in a value explains, and one that is nearly a fit.
+const GROSS_MISS: f64 = 4.0;
+const NEAR_MISS: f64 = 1.5;
 const SEED: u64 = 0xDA7A5EE7;
 
 pub(super) struct Work {
@@ -77,13 +80,17 @@ impl Work {
         } else if let Some(original) = self.next_original() {
             self.variants.push(original.variant(&self.observations, &mut self.random));
         } else {
-            // A wrong printed value can look like exchanged modes. Other values then fit better still.
-            let seems_exchanged = fits(&self.exchanged)
-                && is_far_better(&self.exchanged, &self.main)
-                && !self.fallback.as_ref().is_some_and(|usual| is_far_better(usual, &self.exchanged));
-            return Some(outcome(data, &self.observations, self.main.best(), &self.variants, seems_exchanged));
+            return Some(outcome(data, &self.observations, self.main.best(), &self.variants, self.seems_exchanged()));
         }
         None
+    }
+
+    fn seems_exchanged(&self) -> bool {
+        // A wrong printed value can look like exchanged modes. Other values then fit better still.
+        let is_best_account =
+            fits(&self.exchanged) && !self.fallback.as_ref().is_some_and(|usual| is_far_better(usual, &self.exchanged));
+        let is_plain = worst_miss(&self.main) >= GROSS_MISS && worst_miss(&self.exchanged) <= NEAR_MISS;
+        is_far_better(&self.exchanged, &self.main) && (is_best_account || is_plain)
     }
 
     /// The good circuits take turns. A printed circuit that does not fit may still be the right one, and keeps half.
@@ -100,7 +107,12 @@ impl Work {
 }
 
 fn fits(search: &Search) -> bool {
-    search.best().is_some_and(|best| misfits(&search.observations, &best.attempt).iter().all(Misfit::is_small))
+    worst_miss(search) <= 1.0 && search.best().is_some_and(|best| !best.ladder.is_strained(&best.attempt.scores))
+}
+
+fn worst_miss(search: &Search) -> f64 {
+    let Some(best) = search.best() else { return f64::INFINITY };
+    misfits(&search.observations, &best.attempt).iter().map(Misfit::share_of_allowed).fold(0.0, f64::max)
 }
 
 fn is_far_better(search: &Search, other: &Search) -> bool {

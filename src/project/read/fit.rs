@@ -2,8 +2,7 @@
 
 use super::cursor::{Object, Read};
 use super::curve::file;
-use crate::emc::fingerprint;
-use crate::emc::fit::{Fit, FitData, MakerCurve, PrintedStage};
+use crate::emc::fit::{Fit, FitData, MakerCurve};
 use crate::network::{Mode, PerMode};
 use crate::spec::{CircuitSpec, ModeSpec, Warning};
 use std::sync::Arc;
@@ -39,9 +38,5 @@ pub fn fit(
         return Ok(None);
     };
     let stages = printed.map_or(Vec::new(), |circuit| context.with_parameters(|table| circuit.printed_stages(table)));
-    let of_stages: Vec<u64> = stages.iter().map(PrintedStage::fingerprint).collect();
-    let of_curves: Vec<u64> = curves.iter().map(MakerCurve::fingerprint).collect();
-    // It is kept with the curve's file, so that an edit of anything else does not fit again.
-    let key = format!("fit {}", fingerprint((of_stages, of_curves)));
-    Ok(Some(file(first_entry)?.cached(key, || Fit::new(FitData { stages, curves }))))
+    Ok(Some(file(first_entry)?.fit_to(FitData { stages, curves })))
 }

@@ -45,8 +45,8 @@ pub fn spice(app: App) {
 }
 
 pub fn touchstone(app: App) {
-    if let Some(shown) = app.results.shown.get_untracked()
-        && app.for_saving().is_some()
+    if app.for_saving().is_some()
+        && let Some(shown) = app.results.up_to_date()
     {
         download_as(app, ".s4p", export::circuit_touchstone(&shown.evaluation));
     }

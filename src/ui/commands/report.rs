@@ -15,10 +15,10 @@ fn reusable_rows(app: App) -> Vec<Row> {
 /// Finishes what is still to do in slices, and passes on the report's body.
 fn prepare(app: App, deliver: fn(App, &Project, &str)) {
     let Some(project) = app.for_saving() else { return };
-    let Some(shown) = app.results.shown.get_untracked() else { return };
+    let Some(shown) = app.results.up_to_date() else { return };
     let earlier_rows = reusable_rows(app);
     app.exporting.start(0, async move |run| {
-        let mut job = AnalysisJob::new(&shown.0);
+        let mut job = AnalysisJob::new(&shown);
         if !run.finish(&mut job).await {
             return;
         }
@@ -41,11 +41,11 @@ pub fn print(app: App) {
 
 /// The browser's print cannot wait, so whatever is still to do is done at once.
 fn body_at_once(app: App) -> Option<String> {
-    if app.results.is_stale() {
+    if app.results.has_problems() {
         return None;
     }
     let project = app.project();
-    let analysis = app.results.shown.get()?.0.completed();
+    let analysis = app.results.up_to_date()?.completed();
     let mut comparison = Comparison::new(&project, &analysis.scenario.bench, reusable_rows(app));
     if project.filters.len() > 1 {
         comparison.run();

@@ -31,13 +31,13 @@ pub fn FitSummary(path: String) -> impl IntoView {
 
 #[component]
 fn Outcome(fit: Shared<Fit>) -> impl IntoView {
-    let (outcome, is_printed) = (fit.outcome(), !fit.data.stages.is_empty());
-    let class = if outcome.is_in_doubt() { "fit-summary warnings" } else { "fit-summary hint" };
+    let outcome = fit.outcome();
+    let class = if outcome.objection().is_some() { "fit-summary doubted" } else { "fit-summary hint" };
     let figure = |chart: Chart| {
         let chart = Shared::new(chart);
         view! { <Figure chart=Memo::new(move |_| Some(chart.clone())) /> }
     };
-    let rows = found_rows(outcome, is_printed);
+    let rows = found_rows(outcome);
     let found = (!rows.is_empty()).then(|| {
         view! {
             <Fold summary="What the fit found">
@@ -46,7 +46,7 @@ fn Outcome(fit: Shared<Fit>) -> impl IntoView {
         }
     });
     view! {
-        <p class=class>{summary(outcome, is_printed)}</p>
+        <p class=class>{summary(outcome)}</p>
         {fit_charts(&fit).into_iter().map(figure).collect_view()}
         {found}
     }

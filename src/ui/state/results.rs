@@ -125,6 +125,15 @@ impl Results {
         self.awaits_fit.get()
     }
 
+    /// For an export, which cannot use a result from before the last edit: a fit that is under way is finished first.
+    pub fn up_to_date(self) -> Option<Arc<Analysis>> {
+        if !self.awaits_fit.get_untracked() {
+            return self.shown.get_untracked().map(|shown| shown.0);
+        }
+        let (project, bench) = (self.last_valid.get_untracked(), self.bench.get_untracked().ok()?);
+        Analysis::of_filter(&project, &bench.0, project.selected, bench.grid()).ok()
+    }
+
     /// The limit that the shown result is held against.
     pub fn shown_limit(self) -> Option<Limit> {
         Some(self.shown.get()?.scenario.bench.equipment.setup.limit.clone())

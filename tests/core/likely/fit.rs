@@ -5,7 +5,7 @@ use crate::support::*;
 use filterfit::analysis::{FitJob, Job, Outcome};
 use filterfit::emc::fit::{FitOutcome, TestCircuit};
 use filterfit::network::{self, Span};
-use filterfit::project::{Project, read_filter, validate};
+use filterfit::project::{Project, StoredFile, read_filter, validate};
 use filterfit::wording::fit::{found_rows, summary};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -77,8 +77,8 @@ fn it_finds_the_leakage_and_the_stray_coupling() {
     let circuit = read_filter(&project, 0).unwrap().nominal().circuit.unwrap();
     let filterfit::emc::Stage::Choke(choke) = &circuit.0[2] else { panic!() };
     near(choke.dm.at(1e3).im / (std::f64::consts::TAU * 1e3) / LEAKAGE_H, 1.0, 0.1);
-    says(&summary(&fit, true), "The circuit fits");
-    assert!(found_rows(&fit, true).iter().any(|row| row[1] == "Leakage inductance"));
+    says(&summary(&fit), "The circuit fits");
+    assert!(found_rows(&fit).iter().any(|row| row[1] == "Leakage inductance"));
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn a_table_is_joined_by_the_circuit_and_not_by_straight_lines() {
 #[test]
 fn a_guaranteed_minimum_fits_and_is_never_a_sure_fail() {
     let project = bought(&[("/cm/datasheet/loss_50", file("least.csv")), ("/cm/datasheet/is_minimum", true.into())]);
-    assert!(outcome(&project).failure().is_none());
+    assert!(outcome(&project).objection().is_none());
     let analysis = analysed(&project, &[]);
     says(&warnings(&analysis), "guaranteed minimum");
     assert_ne!(analysis.findings.outcome, Outcome::Fails);
@@ -146,17 +146,41 @@ fn exchanged_curves_are_named() {
     assert!(!warnings(&analysed(&bought(&[]), &[])).contains("exchanged"));
 }
 
+fn leakage(project: &Project) -> Value {
+    serde_json::to_value(&analysed(project, &[]).findings.checks).unwrap()["leakage"]["result"].take()
+}
+
 #[test]
 fn values_that_are_not_printed_are_fitted_and_never_checked_for_safety() {
     let open = json!([{ "y": "?" }, { "x": "?" }, { "choke": { "cm": "?" } }, { "x": "" }]);
     let project = bought(&[("/circuit", open)]);
     let fit = outcome(&project);
-    assert!(fit.failure().is_none() && fit.trusted().is_none());
-    let result = serde_json::to_value(
-        filterfit::interface::analyse(&project, Some([1e6].into())).unwrap().filters[0].checks.clone(),
-    );
-    assert_eq!(result.unwrap()["leakage"]["result"], "not-judged");
+    assert!(fit.objection().is_none() && fit.trusted().is_none());
+    assert_eq!(leakage(&project), "not-judged");
     assert!(filterfit::interface::analyse(&project, Some([1e6].into())).unwrap().filters[0].margin_db.is_some());
+}
+
+/// At 230 V and 50 Hz each nanofarad leaks 0.072 mA, and the converter has 15 nF on a line. The budget is 3.5 mA.
+#[test]
+fn leakage_goes_by_the_y_capacitors_unless_the_curves_speak_against_them() {
+    let no_choke = ("/circuit/2/choke/cm", Value::from("?"));
+    assert_eq!(leakage(&bought(std::slice::from_ref(&no_choke))), "met");
+    assert_eq!(leakage(&bought(&[no_choke, ("/circuit/0/y", "100nF".into())])), "not-met");
+    assert_eq!(leakage(&bought(&[("/circuit/0/y", "47pF".into())])), "not-judged");
+}
+
+#[test]
+fn a_wrong_capacitor_is_not_hidden_behind_an_odd_leakage() {
+    let sweep = Span::new(150e3, 30e6).log_grid(40.0);
+    let mut board = board();
+    board.parts.remove(1);
+    board.parts[2] = Part::X { printed: 2.2e-6, real: Capacitor { farad: 2.2e-6, ohm: 0.03, henry: 20e-9 } };
+    let text = csv(&sweep, |hz| -db(2.0 * board.transfer(Mode::Dm, hz, 50.0.into(), 50.0.into()).norm()));
+    let mut project = bought(&[("/circuit", board.printed()["circuit"].take()), ("/cm", Value::Null)]);
+    Arc::make_mut(&mut project.files).insert("dm.csv".into(), StoredFile::new("dm.csv", text.into()));
+    assert!(outcome(&project).objection().is_none());
+    project.set("/filters/0/circuit/2/x", "470nF".into());
+    assert!(outcome(&project).objection().is_some());
 }
 
 #[test]
@@ -188,8 +212,7 @@ fn absurd_curves_and_values_give_an_answer_and_no_sure_verdict() {
         let sweep = Span::new(1e3, 40e6).log_grid(5.0);
         let losses: Vec<f64> = sweep.iter().map(|_| 300.0 * random.f64()).collect();
         let text = csv(&sweep, |hz| losses[sweep.iter().position(|&each| each == hz).unwrap()]);
-        Arc::make_mut(&mut project.files)
-            .insert("dm.csv".into(), filterfit::project::StoredFile::new("dm.csv", text.into()));
+        Arc::make_mut(&mut project.files).insert("dm.csv".into(), StoredFile::new("dm.csv", text.into()));
         if validate(&project).is_ok() {
             let analysis = analysed(&project, &[]);
             says(&warnings(&analysis), "does not fit");

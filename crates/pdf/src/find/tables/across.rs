@@ -1,6 +1,6 @@
 //! Tables with their frequencies across the top, and a row for each type or mode.
 
-use super::{
+use super::cells::{
     Cells, MAX_HEADERS, MAX_LINE_STEP, MAX_ROWS, MIN_FREQUENCIES, Series, bounds_of, frequencies, is_of_losses,
     line_through, loss, own_unit, texts,
 };

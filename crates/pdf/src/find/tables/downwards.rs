@@ -1,6 +1,6 @@
 //! Tables with their frequencies down the side, and a column for each type or mode.
 
-use super::{
+use super::cells::{
     Cells, MAX_FREQUENCIES, MAX_HEADERS, MAX_LINE_STEP, MAX_ROWS, MIN_FREQUENCIES, Series, bounds_of, frequencies,
     is_of_losses, line_through, loss, own_unit, texts,
 };
