@@ -155,6 +155,7 @@ fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
             return (0..items.len()).for_each(|index| add_inputs(project, &format!("{path}/{index}"), rows));
         }
         Value::Null => return,
+        &Value::Bool(is_set) => if is_set { "yes" } else { "no" }.into(),
         value => {
             let units = [("_hz", "Hz"), ("_v", "V"), ("_a", "A"), ("_w", "W"), ("_s", "s"), ("_h", "H"), ("_ohm", "Ω")];
             let fixed = [("_db", " dB"), ("_dbuv", " dBµV"), ("_pct", " %")]

@@ -85,7 +85,10 @@ fn mode_to_work_on(findings: &Findings) -> Option<String> {
 pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
     let what = match findings.advice.next_measurement? {
         Measurement::FilterInputImpedance(mode) => {
-            format!("the filter’s {} input impedance (or enter the circuit printed in its datasheet)", mode.label())
+            format!(
+                "the filter’s {} input impedance (or give its datasheet’s circuit, with values that fit the curves)",
+                mode.label()
+            )
         }
         Measurement::FilterInputPhase(mode) => format!("the phase of the filter’s {} input impedance", mode.label()),
         Measurement::FilterOutputImpedance(mode) => {

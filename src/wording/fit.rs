@@ -31,7 +31,7 @@ pub(super) fn objection(objection: FitObjection) -> String {
         }
         FitObjection::Misses { misfit, is_printed } => does_not_fit(misfit, is_printed),
         FitObjection::ValuesSeemWrong => format!(
-            "The circuit fits only with values far from those that you typed, or with an unusual leakage. Check that \
+            "The circuit fits only with values far from those that you typed, or with unusual parasitics. Check that \
              the values and the curves are of the same type. {GOES_BY_CURVES}"
         ),
     }

@@ -13,8 +13,6 @@ const RANGE_PER_SCORE: f64 = 0.289;
 /// A capacitor may then be 30 % off its printed value, and a choke a factor of 1.9.
 const MOST_MAIN_SCORE: f64 = 3.2;
 const MOST_PARASITIC_SCORE: f64 = 6.0;
-/// A leakage of 0.1 % or 4 % of the choke.
-const STRAINED_LEAKAGE_SCORE: f64 = 4.0;
 /// About 30 nH.
 const MOST_STRAY_SCORE: f64 = 2.3;
 /// Datasheets that print a minimum keep about this much in hand. It is engineering judgement.
@@ -42,7 +40,7 @@ impl Ladder {
             stage.real(&mut |range, freedom| {
                 match freedom {
                     Freedom::MainValue if stage.has_value() => telltales.push((limits.len(), MOST_MAIN_SCORE)),
-                    Freedom::Leakage if stage.has_value() => telltales.push((limits.len(), STRAINED_LEAKAGE_SCORE)),
+                    Freedom::Telltale(score) if stage.has_value() => telltales.push((limits.len(), score)),
                     _ => {}
                 }
                 limits.push(if freedom == Freedom::MainValue { MOST_MAIN_SCORE } else { MOST_PARASITIC_SCORE });
@@ -55,7 +53,7 @@ impl Ladder {
         Self { stages, places, limits, telltales, is_driven_from_converter }
     }
 
-    /// Whether these scores take a printed value as far as it can go, or make up for it with an odd leakage.
+    /// Whether these scores take a printed value as far as it can go, or make up for it with an odd parasitic.
     pub fn is_strained(&self, scores: &[f64]) -> bool {
         self.telltales.iter().any(|&(place, from)| scores[place].abs() >= from)
     }

@@ -35,7 +35,7 @@ pub enum FitObjection {
     ModesSeemExchanged,
     /// By the largest misfit: of the printed circuit, or else of the best usual one.
     Misses { misfit: Misfit, is_printed: bool },
-    /// It fits only with a value far from the printed one, or with a leakage far from the usual.
+    /// It fits only with a value far from the printed one, or with a parasitic far from the usual.
     ValuesSeemWrong,
 }
 

@@ -24,15 +24,20 @@ const UNBIASED_CERAMIC_FACTOR: TypicalRange = TypicalRange::new(0.6, 1.1);
 const WIDEST_TOLERANCE: f64 = 2.2;
 
 /// How far outside its range the curves may pull a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Freedom {
     /// Little, or a wrong printed value would be stretched until it fitted.
     MainValue,
-    /// Far, as for a parasitic. But a leakage far from the usual is more likely making up for a wrong capacitor.
-    Leakage,
+    /// Far, as for a parasitic. But from this score on it is more likely making up for a wrong printed value.
+    Telltale(f64),
     /// Far: wiring and other families of parts lie well outside the typical ranges.
     Parasitic,
 }
+
+/// Beyond 0.1 % or 4 % of the choke, the leakage stands in for an X capacitor.
+const LEAKAGE_FREEDOM: Freedom = Freedom::Telltale(4.0);
+/// Beyond 1.4 pF or 90 pF, the winding's capacitance stands in for a Y capacitor.
+const WINDING_FREEDOM: Freedom = Freedom::Telltale(2.8);
 
 /// Gives the next of a stage's unknown values.
 pub(super) type Choose<'a> = &'a mut dyn FnMut(TypicalRange, Freedom) -> f64;
@@ -103,7 +108,7 @@ fn supply(part_use: PartUse, parasitic: Parasitic, main_value: f64, choose: Choo
     let range = match freedom {
         _ if !may_be_ceramic => lack.range(false),
         Freedom::MainValue => lack.range(false).joined(UNBIASED_CERAMIC_FACTOR),
-        Freedom::Leakage | Freedom::Parasitic => lack.range(false).joined(lack.range(true)),
+        Freedom::Telltale(_) | Freedom::Parasitic => lack.range(false).joined(lack.range(true)),
     };
     choose(range, freedom)
 }
@@ -127,12 +132,14 @@ fn falling_core(printed_henry: f64, choose: Choose) -> Impedance {
         let ohm = TAU * corner_hz * CORE_CORNER_STEP.powi(section) * section_henry;
         sections.push(Parallel(vec![Inductor(section_henry), Resistor(ohm)]));
     }
-    let farad = supply(PartUse::ChokeCore, Parasitic::WindingCapacitance, henry, choose);
+    let lack =
+        Lack { part_use: PartUse::ChokeCore, parasitic: Parasitic::WindingCapacitance, main_value: henry, element: 0 };
+    let farad = choose(lack.range(false), WINDING_FREEDOM);
     Parallel(vec![Series(sections), Capacitor(farad)])
 }
 
 fn leakage(cm_henry: f64, choose: Choose) -> Impedance {
-    let henry = cm_henry * choose(LEAKAGE_SHARE, Freedom::Leakage);
+    let henry = cm_henry * choose(LEAKAGE_SHARE, LEAKAGE_FREEDOM);
     let winding = Series(vec![Inductor(henry), Resistor(choose(WIRE_OHM, Freedom::Parasitic))]);
     // By the choke's own size, so that these do not jump where a small leakage would count as a few turns.
     let farad = supply(PartUse::ChokeCore, Parasitic::WindingCapacitance, cm_henry, choose);
