@@ -49,11 +49,17 @@ fn curves_and_tables_are_named_and_what_is_left_out_is_warned_of() {
 
     let curve = "Page 2, plot 2, 6 A, sym (probably DM, 0.1 Ω/100 Ω)";
     let table = "Page 2, table of minimum loss";
-    let traces = json!([
-        {"name": curve, "quantity": "loss", "frequency_hz": [1e4, 1e6], "loss_db": [0.0, 50.0]},
-        {"name": table, "quantity": "loss", "frequency_hz": [150e3, 30e6], "loss_db": [12.0, 40.0]},
-    ]);
-    assert_eq!(reading["traces"], traces);
+    let [drawn, listed] = &reading["traces"].as_array().unwrap()[..] else { panic!() };
+    assert_eq!([&drawn["name"], &drawn["quantity"]], [curve, "loss"]);
+    // A drawn line gets points all along it, and a table keeps its own.
+    for step in 0..=10 {
+        near(drawn["frequency_hz"][step].as_f64().unwrap().log10(), 4.0 + 0.2 * step as f64, 1e-9);
+        near(drawn["loss_db"][step].as_f64().unwrap(), 5.0 * step as f64, 1e-9);
+    }
+    assert_eq!(
+        *listed,
+        json!({"name": table, "quantity": "loss", "frequency_hz": [150e3, 30e6], "loss_db": [12.0, 40.0]})
+    );
     let left_out = "Page 2, plot 1 was left out: the values on its axes could not be read.";
     assert_eq!(reading["warnings"], json!(["a.pdf, page 1: damaged.", left_out]));
 }

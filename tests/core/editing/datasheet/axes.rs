@@ -70,5 +70,5 @@ fn a_curve_that_ends_just_short_of_a_marked_line_reaches_it() {
     let axes = AxisMarks::of(&plot(Vec::new())).axes().unwrap();
     let rows = axes.rows(&[at(390.0, 200.0), at(101.0, 300.0)]);
     assert_eq!(rows[0], (1e5, 0.0));
-    near(rows[1].0, 10f64.powf(7.9), 1.0);
+    near(rows[rows.len() - 1].0, 10f64.powf(7.9), 1.0);
 }

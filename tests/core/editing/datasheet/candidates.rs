@@ -20,14 +20,20 @@ fn two_ratings(destination: Destination) -> SheetEditor {
     opened(destination, vec![page(Vec::new()), page(vec![of_mode(DM, 10.0), of_mode(CM, 20.0)])])
 }
 
+/// The first and the last row of a curve.
+fn ends(project: &filterfit::project::Project, path: &str) -> [(f64, f64); 2] {
+    let rows = rows(project, path);
+    [rows[0], rows[rows.len() - 1]]
+}
+
 #[test]
 fn an_only_candidate_becomes_a_fitted_filter_whose_files_say_where_they_came_from() {
     let project = added(&one_filter(Destination::NewFilters), CircuitUse::Skipped);
     let mode = |file| json!({ "datasheet": { "loss_50": { "file": file } } });
     let expected = json!({ "name": "F1", "dm": mode("F1_dm.csv"), "cm": mode("F1_cm.csv"), "fit": true });
     assert_eq!(project.get("/filters/0"), &expected);
-    assert_eq!(rows(&project, DM_LOSS), [(1e5, 10.0), (1e8, 50.0)]);
-    assert_eq!(rows(&project, CM_LOSS), [(1e5, 20.0), (1e8, 60.0)]);
+    assert_eq!(ends(&project, DM_LOSS), [(1e5, 10.0), (1e8, 50.0)]);
+    assert_eq!(ends(&project, CM_LOSS), [(1e5, 20.0), (1e8, 60.0)]);
     assert!(project.files["F1_dm.csv"].bytes.starts_with(b"# From a plot in maker.pdf, page 1.\n"));
     validate(&project).unwrap();
 }
@@ -41,7 +47,7 @@ fn no_name_of_a_file_or_a_product_changes_how_its_curve_is_read() {
             page(vec![plot(vec![curve(name, DM, 10.0)])]),
         );
         let project = added(&editor, CircuitUse::Skipped);
-        assert_eq!(rows(&project, DM_LOSS), [(1e5, 10.0), (1e8, 50.0)], "{name}");
+        assert_eq!(ends(&project, DM_LOSS), [(1e5, 10.0), (1e8, 50.0)], "{name}");
         assert!(!project.files.keys().any(|file| file.contains(['/', '\n', '<'])), "{name}");
     }
 }
