@@ -4,6 +4,7 @@ mod axes;
 mod collect;
 mod curves;
 mod drawing;
+mod filled_in;
 mod frames;
 mod geometry;
 mod number;
@@ -28,7 +29,7 @@ pub fn find(page: &hayro::hayro_syntax::page::Page<'_>) -> Page {
 fn find_in(drawing: &Drawing) -> Page {
     let mut warnings = drawing.warnings.clone();
     let phrases = text::phrases(drawing.glyphs(), &mut warnings);
-    let plots = plots::plots(drawing.shapes(), &phrases, &mut warnings);
+    let (plots, filled_in) = plots::plots(drawing.shapes(), &phrases, &mut warnings);
     let frames: Vec<Rect> = plots.iter().map(|plot| geometry::rect_of(plot.frame)).collect();
     let tables = tables::tables(&phrases, &frames, &mut warnings);
     Page {
@@ -37,6 +38,6 @@ fn find_in(drawing: &Drawing) -> Page {
         plots,
         tables,
         pictures: drawing.pictures().iter().copied().map(geometry::area_of).collect(),
-        warnings: warnings.into_iter().map(|warning| warning.words().to_owned()).collect(),
+        warnings: warnings.into_iter().map(|warning| warning.words().to_owned()).chain(filled_in).collect(),
     }
 }

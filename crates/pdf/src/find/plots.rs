@@ -3,10 +3,11 @@
 use super::axes::{self, Axes, FrameKind};
 use super::curves::{Piece, curves};
 use super::drawing::Shape;
+use super::filled_in;
 use super::frames::{Frame, frames};
 use super::geometry::area_of;
 use super::number::{Number, labels_in};
-use super::proposals::{Wording, tell_apart};
+use super::proposals::{DrawnPlot, Wording, tell_apart};
 use super::rules::Rules;
 use super::text::Phrase;
 use super::warning::{Warning, Warnings};
@@ -15,27 +16,25 @@ use hayro::kurbo::Rect;
 
 const MAX_PLOTS: usize = 32;
 
-/// In reading order.
-pub fn plots(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) -> Vec<Plot> {
+/// In reading order, and the warnings about the curves that were filled in.
+pub fn plots(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) -> (Vec<Plot>, Vec<String>) {
     let mut framed = loss_frames(shapes, phrases, warnings);
     axes::share(&mut framed);
-    let mut found: Vec<(Frame, Axes, Vec<Piece>)> = Vec::new();
+    let mut found: Vec<DrawnPlot> = Vec::new();
     for (frame, axes) in framed {
-        let curves = curves(shapes, &frame, warnings);
+        let (curves, flaws) = curves(shapes, &frame, warnings);
         // With both axes read, a plot is of use even if its curves are a picture.
         if !curves.is_empty() || axes.are_read() {
-            found.push((frame, axes, curves));
+            found.push(DrawnPlot { frame, axes, curves, flaws });
         }
     }
     if found.is_empty() {
-        return Vec::new();
+        return Default::default();
     }
-    let drawn: Vec<(&Frame, &[Piece])> = found.iter().map(|(frame, _, curves)| (frame, curves.as_slice())).collect();
-    let wording = Wording::new(shapes, phrases, &drawn);
-    let mut plots = Vec::new();
-    for (frame, axes, curves) in found {
-        let (title, proposals) = wording.describe(&frame, &curves);
-        plots.push(Plot {
+    let descriptions = Wording::new(shapes, phrases, &found).describe(&found);
+    let (mut plots, mut filled_in) = (Vec::new(), Vec::new());
+    for (DrawnPlot { frame, axes, curves, flaws }, (title, proposals)) in found.into_iter().zip(descriptions) {
+        let plot = Plot {
             frame: area_of(frame.area),
             title,
             frequency_hz: axes.frequency.ticks(),
@@ -43,10 +42,12 @@ pub fn plots(shapes: &[Shape], phrases: &[Phrase], warnings: &mut Warnings) -> V
             frequency_lines: frame.upright_lines,
             loss_lines: frame.level_lines,
             curves: curves.into_iter().zip(proposals).map(|(line, proposal)| curve(line, proposal)).collect(),
-        });
+        };
+        filled_in.extend(filled_in::warnings(&plot, plots.len() + 1, axes, &flaws));
+        plots.push(plot);
     }
     tell_apart(&mut plots);
-    plots
+    (plots, filled_in)
 }
 
 fn curve(line: Piece, proposal: Proposal) -> Curve {

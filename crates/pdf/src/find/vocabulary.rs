@@ -31,7 +31,7 @@ const MODE_TERMS: [(Mode, &[&str]); 2] = [
             " l pe ",
             " p e ",
             " com mode ",
-            " comm mode ",
+            " comm ",
             "コモン",
             "共模",
             "非対称",
@@ -250,6 +250,18 @@ pub fn names_minimum(text: &str) -> bool {
     spaced(text).split(' ').any(|word| {
         word == "min" || ["minim", "mindest", "guarant", "garant"].iter().any(|stem| word.starts_with(stem))
     })
+}
+
+pub fn names_typical(text: &str) -> bool {
+    let lower = text.to_lowercase();
+    ["typ.", "typical", "typisch", "typique"].iter().any(|word| lower.contains(word))
+}
+
+/// As "XF models" does, over some of a table's rows.
+pub fn names_family(text: &str) -> bool {
+    let lower = text.to_lowercase();
+    (2..=6).contains(&text.split(' ').count())
+        && ["models", "series", "types", "version"].iter().any(|word| lower.contains(word))
 }
 
 /// Whether the title of an axis names something that is neither a loss nor a frequency.

@@ -1,4 +1,4 @@
-//! What was left out or filled in, and the words for it.
+//! What was left out or is in doubt, and the words for it.
 
 use std::collections::BTreeSet;
 
@@ -11,8 +11,7 @@ pub enum Warning {
     TooManyPlots,
     TooManyCurves,
     TooManyTableRows,
-    CurveLeavesFrame,
-    CurveHasGap,
+    TableWithoutHeading,
     SecondQuantity,
 }
 
@@ -24,9 +23,10 @@ impl Warning {
             Self::TooManyPlots => "The page has too many plots or pictures. Some are left out.",
             Self::TooManyCurves => "A plot has too many curves. The shortest are left out.",
             Self::TooManyTableRows => "The page has too many rows of losses. The last are left out.",
-            Self::CurveLeavesFrame => "A curve leaves its plot and comes back. The plot's edge is used in between.",
+            Self::TableWithoutHeading => {
+                "A table names a mode, but no heading says that it holds losses. It is left out."
+            }
             Self::SecondQuantity => "A plot has a second axis. Check that each curve you use shows a loss.",
-            Self::CurveHasGap => "A curve has a gap. A straight line is used across it.",
         }
     }
 }

@@ -47,6 +47,16 @@ impl Axes {
     pub fn are_read(self) -> bool {
         self.frequency.ticks().is_some() && self.loss.ticks().is_some()
     }
+
+    pub fn hertz_at(self, x: f64) -> Option<f64> {
+        let [a, b] = self.frequency.ticks()?;
+        Some(a.value * (b.value / a.value).powf((x - a.at) / (b.at - a.at)))
+    }
+
+    pub fn loss_db_at(self, y: f64) -> Option<f64> {
+        let [a, b] = self.loss.ticks()?;
+        Some(a.value + (b.value - a.value) * (y - a.at) / (b.at - a.at))
+    }
 }
 
 pub enum FrameKind {

@@ -8,10 +8,20 @@ use hayro::kurbo::{Point, Rect, Vec2};
 const MAX_DASH_GAP: f64 = 9.0;
 /// Under a label, as a share of the frame's width.
 const MAX_LABEL_GAP: f64 = 0.3;
+/// A gap of this share of the frame's width could hide a notch.
+const NOTABLE_GAP: f64 = 0.06;
 /// Outlined segments overlap at their joints.
 const MAX_OVERLAP: f64 = 1.5;
 /// How many chains to the right of an end are tried.
 const MAX_NEIGHBOURS: usize = 48;
+
+/// The ends of the stretches that were filled in, from left to right.
+#[derive(Clone, Debug, Default)]
+pub struct Flaws {
+    /// Where the curve leaves the frame and comes back.
+    pub exits: Vec<[Point; 2]>,
+    pub gaps: Vec<[Point; 2]>,
+}
 
 #[derive(Clone, Debug)]
 pub struct Chain {
@@ -19,9 +29,7 @@ pub struct Chain {
     pub pen: Pen,
     /// The length of each unbroken stretch.
     pub stretches: Vec<f64>,
-    pub leaves_frame: bool,
-    /// The widest that was bridged inside the frame.
-    pub widest_gap: f64,
+    pub flaws: Flaws,
     /// When its left and right ends were painted.
     order: [usize; 2],
 }
@@ -42,10 +50,10 @@ impl Chain {
     fn append(&mut self, next: Chain, frame: Rect) {
         let step = next.start() - self.end();
         let is_outside = are_on_one_edge(self.end(), next.start(), frame);
-        if is_outside {
-            self.leaves_frame |= step.x > MAX_OVERLAP;
-        } else {
-            self.widest_gap = self.widest_gap.max(step.x);
+        if is_outside && step.x > MAX_OVERLAP {
+            self.flaws.exits.push([self.end(), next.start()]);
+        } else if !is_outside && step.x > NOTABLE_GAP * frame.width() {
+            self.flaws.gaps.push([self.end(), next.start()]);
         }
         let mut stretches = next.stretches.into_iter();
         if (is_outside || step.x <= 0.0 || step.length() < 0.25)
@@ -55,8 +63,8 @@ impl Chain {
         }
         self.stretches.extend(stretches);
         self.points.extend(next.points);
-        self.leaves_frame |= next.leaves_frame;
-        self.widest_gap = self.widest_gap.max(next.widest_gap);
+        self.flaws.exits.extend(next.flaws.exits);
+        self.flaws.gaps.extend(next.flaws.gaps);
         self.order[1] = next.order[1];
     }
 }
@@ -66,7 +74,7 @@ pub fn chains(lines: Vec<Vec<Piece>>, frame: Rect) -> Vec<Chain> {
     for line in lines {
         for (index, Piece { points, pen }) in line.into_iter().enumerate() {
             let (stretches, order) = (vec![length_of(&points)], [chains.len(); 2]);
-            let next = Chain { points, pen, stretches, leaves_frame: false, widest_gap: 0.0, order };
+            let next = Chain { points, pen, stretches, flaws: Flaws::default(), order };
             match chains.last_mut() {
                 Some(last) if index > 0 && are_on_one_edge(last.end(), next.start(), frame) => {
                     last.append(Chain { order: last.order, ..next }, frame);

@@ -9,6 +9,7 @@ use super::frames::Frame;
 use super::geometry::{bounds_of, height_at, is_level, is_straight, is_upright};
 use super::warning::{Warning, Warnings};
 use chains::Chain;
+pub use chains::Flaws;
 use hayro::kurbo::{Point, Rect};
 pub use pieces::{Pen, Piece, line_of};
 
@@ -16,16 +17,14 @@ const MAX_CURVES: usize = 24;
 const MAX_PIECES: usize = 40_000;
 /// Of the frame's width. Leader lines and legend samples are shorter.
 const MIN_SPAN: f64 = 0.25;
-/// A gap of this share of the frame's width could hide a notch.
-const NOTABLE_GAP: f64 = 0.06;
 /// A solid curve may be broken by a few labels.
 const MIN_DASHES: usize = 6;
 const MARKER_RADIUS: f64 = 2.5;
 /// Keeps x strictly ascending where a curve is upright.
 const MIN_STEP: f64 = 1e-4;
 
-/// Unbroken ones first, and among those the widest.
-pub fn curves(shapes: &[Shape], frame: &Frame, warnings: &mut Warnings) -> Vec<Piece> {
+/// Unbroken ones first, and among those the widest. Each has its flaws.
+pub fn curves(shapes: &[Shape], frame: &Frame, warnings: &mut Warnings) -> (Vec<Piece>, Vec<Flaws>) {
     let area = frame.area;
     let mut pieces = pieces::pieces(shapes, frame, warnings);
     if pieces.len() > MAX_PIECES {
@@ -38,6 +37,7 @@ pub fn curves(shapes: &[Shape], frame: &Frame, warnings: &mut Warnings) -> Vec<P
     let rank = |chain: &Chain| (chain.stretches.len() >= MIN_DASHES, -span(&chain.points) as i64);
     chains.sort_by_key(rank);
     let mut curves: Vec<Piece> = Vec::new();
+    let mut flaws = Vec::new();
     for chain in chains {
         let pen = Pen { dashes: chain.pen.dashes.or(dashes_of(&chain.stretches)), ..chain.pen };
         let curve = Piece { points: tidied(&chain.points, area), pen };
@@ -50,15 +50,10 @@ pub fn curves(shapes: &[Shape], frame: &Frame, warnings: &mut Warnings) -> Vec<P
             warnings.insert(Warning::TooManyCurves);
             break;
         }
-        if chain.leaves_frame {
-            warnings.insert(Warning::CurveLeavesFrame);
-        }
-        if chain.widest_gap > NOTABLE_GAP * area.width() {
-            warnings.insert(Warning::CurveHasGap);
-        }
         curves.push(curve);
+        flaws.push(chain.flaws);
     }
-    curves
+    (curves, flaws)
 }
 
 fn span(points: &[Point]) -> f64 {

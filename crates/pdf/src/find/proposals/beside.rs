@@ -1,8 +1,8 @@
 //! Tells which curve a label in a plot belongs to: by its colour, by a leader line, or by nearness.
 
-use super::key::letter_of;
 use crate::find::curves::{Piece, line_of};
 use crate::find::drawing::Shape;
+use crate::find::frames::Frame;
 use crate::find::geometry::{gap_to_point, is_straight, least_by, resampled};
 use crate::find::text::Phrase;
 use hayro::kurbo::{Point, Rect};
@@ -12,15 +12,25 @@ const MAX_GAP: f64 = 2.5;
 const MAX_LEADER_GAP: f64 = 1.3;
 /// From a leader's end to its curve, in points. An arrowhead may lie between.
 const MAX_POINTER_GAP: f64 = 5.0;
+/// A leader's end is placed more exactly than a letter: so many points count as one font size.
+const POINTER_SCALE: f64 = 3.0;
 const MAX_LEADERS: usize = 5000;
 const SAMPLES_PER_CURVE: usize = 600;
 
 #[derive(Clone, Copy)]
 pub struct Owner {
     pub curve: usize,
-    distance: f64,
     /// Another curve is about as near.
     pub is_doubtful: bool,
+}
+
+/// The curves that a label could belong to.
+struct Candidates {
+    /// In points, the nearest first.
+    distances: Vec<(usize, f64)>,
+    reach: f64,
+    /// The points that count as one font size.
+    scale: f64,
 }
 
 pub struct Neighbours<'a> {
@@ -30,7 +40,8 @@ pub struct Neighbours<'a> {
 }
 
 impl<'a> Neighbours<'a> {
-    pub fn new(curves: &'a [Piece], shapes: &[Shape], frame: Rect, grid: [&[f64]; 2]) -> Self {
+    pub fn new(curves: &'a [Piece], shapes: &[Shape], frame: &Frame) -> Self {
+        let (grid, frame) = ([&frame.upright_lines, &frame.level_lines], frame.area);
         let samples = curves.iter().map(|curve| resampled(&curve.points, SAMPLES_PER_CURVE)).collect();
         let mut neighbours = Self { curves, samples, leaders: Vec::new() };
         let is_on =
@@ -59,43 +70,40 @@ impl<'a> Neighbours<'a> {
         distances
     }
 
-    /// One for each label. Two letters do not share a curve while another near them has none.
-    pub fn owners(&self, labels: &[&Phrase]) -> Vec<Option<Owner>> {
-        let mut owners: Vec<Option<Owner>> = labels.iter().map(|label| self.owner(label)).collect();
-        let letters = (0..labels.len()).filter(|&index| letter_of(&labels[index].text).is_some());
-        let mut claims: Vec<(usize, Owner)> = letters.filter_map(|index| Some((index, owners[index]?))).collect();
-        claims.sort_by(|(_, a), (_, b)| a.is_doubtful.cmp(&b.is_doubtful).then(a.distance.total_cmp(&b.distance)));
-        let mut holders: Vec<Option<&str>> = vec![None; self.curves.len()];
-        let mut has_conflict = false;
-        for &(index, owner) in &claims {
-            let label = labels[index];
-            if *holders[owner.curve].get_or_insert(&label.text) == label.text {
-                continue;
-            }
-            has_conflict = true;
-            let mut free = self.by_distance(label.bounds, |_| true);
-            free.retain(|&(curve, _)| owners.iter().flatten().all(|owner| owner.curve != curve));
-            if let Some(next) = nearest(&free, MAX_GAP * label.size) {
-                owners[index] = Some(next);
-            }
-        }
-        // Where nearness has misled once, it may have for the others.
-        for (index, _) in claims.into_iter().filter(|_| has_conflict) {
-            owners[index] = owners[index].map(|owner| Owner { is_doubtful: true, ..owner });
-        }
-        owners
+    pub fn owner(&self, label: &Phrase) -> Option<Owner> {
+        let Candidates { distances, reach, .. } = self.candidates(label);
+        let &(curve, distance) = distances.first()?;
+        let is_doubtful = distances.get(1).is_some_and(|&(_, next)| next < 1.5 * distance + 1.0);
+        (distance <= reach).then_some(Owner { curve, is_doubtful })
     }
 
-    fn owner(&self, label: &Phrase) -> Option<Owner> {
+    /// The curves that a letter could belong to and their distances in font sizes, the nearest first.
+    pub fn choices(&self, label: &Phrase) -> Vec<(usize, f64)> {
+        /// A curve just out of reach is still a rival to one just within.
+        const RIVAL_REACH: f64 = 1.6;
+        let Candidates { mut distances, reach, scale } = self.candidates(label);
+        let is_near_any = distances.first().is_some_and(|&(_, distance)| distance <= reach);
+        distances.retain(|&(_, distance)| is_near_any && distance / RIVAL_REACH <= reach);
+        distances.into_iter().map(|(curve, distance)| (curve, distance / scale)).collect()
+    }
+
+    fn candidates(&self, label: &Phrase) -> Candidates {
         let has_its_colour = |curve: &Piece| !label.colour().is_grey() && curve.pen.colour.is_like(label.colour());
         let coloured = self.by_distance(label.bounds, has_its_colour);
-        if !coloured.is_empty() && coloured.len() < self.curves.len() {
-            return nearest(&coloured, f64::MAX);
+        if let Some(&(_, nearest)) = coloured.first().filter(|_| coloured.len() < self.curves.len()) {
+            return Candidates { distances: coloured, reach: f64::MAX, scale: label.size.max(nearest) };
         }
-        self.pointed_at(label).or_else(|| nearest(&self.by_distance(label.bounds, |_| true), MAX_GAP * label.size))
+        match self.pointed_at(label) {
+            Some(distances) => Candidates { distances, reach: MAX_POINTER_GAP, scale: POINTER_SCALE },
+            None => {
+                let distances = self.by_distance(label.bounds, |_| true);
+                Candidates { distances, reach: MAX_GAP * label.size, scale: label.size }
+            }
+        }
     }
 
-    fn pointed_at(&self, label: &Phrase) -> Option<Owner> {
+    /// Each curve's distance from the end of the label's leader line.
+    fn pointed_at(&self, label: &Phrase) -> Option<Vec<(usize, f64)>> {
         const MAX_TRIED: usize = 8;
         let distances = |point: Point| self.by_distance(Rect::from_points(point, point), |_| true);
         let gap = |point: Point| gap_to_point(label.bounds, point);
@@ -108,13 +116,8 @@ impl<'a> Neighbours<'a> {
         let pointing = from_label
             .take(MAX_TRIED)
             .filter(|[tail, _]| is_off_curves(*tail))
-            .filter_map(|&[tail, tip]| Some((gap(tail), nearest(&distances(tip), MAX_POINTER_GAP)?)));
-        least_by(pointing, |&(gap, _)| gap).map(|(_, owner)| owner)
+            .map(|&[tail, tip]| (gap(tail), distances(tip)))
+            .filter(|(_, distances)| distances.first().is_some_and(|&(_, distance)| distance <= MAX_POINTER_GAP));
+        least_by(pointing, |&(gap, _)| gap).map(|(_, distances)| distances)
     }
-}
-
-fn nearest(distances: &[(usize, f64)], reach: f64) -> Option<Owner> {
-    let &(curve, distance) = distances.first()?;
-    let is_doubtful = distances.get(1).is_some_and(|&(_, next)| next < 1.5 * distance + 1.0);
-    (distance <= reach).then_some(Owner { curve, distance, is_doubtful })
 }

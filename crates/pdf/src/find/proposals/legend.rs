@@ -21,9 +21,41 @@ pub enum Sample {
     /// A coloured square or dot.
     Swatch(Colour),
     /// Made of characters, as in "- - - -" and "_____".
-    Typed {
-        is_dashed: bool,
-    },
+    Typed(Pattern),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pattern {
+    Solid,
+    Dashed,
+    Dotted,
+    DashDotted,
+}
+
+impl Pattern {
+    fn typed(characters: &str, has_spaces: bool) -> Self {
+        let is_dot = |character: char| ".·…".contains(character);
+        if characters.chars().all(is_dot) {
+            Self::Dotted
+        } else if characters.contains(is_dot) {
+            Self::DashDotted
+        } else if has_spaces || characters.contains('-') {
+            Self::Dashed
+        } else {
+            Self::Solid
+        }
+    }
+
+    fn drawn(pen: &Pen) -> Self {
+        /// In widths of the line.
+        const MAX_DOT_LENGTH: f64 = 2.0;
+        match pen.dashes {
+            None => Self::Solid,
+            Some(dashes) if dashes.longest <= MAX_DOT_LENGTH * pen.width => Self::Dotted,
+            Some(dashes) if dashes.longest > 2.0 * dashes.shortest => Self::DashDotted,
+            Some(_) => Self::Dashed,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -165,9 +197,9 @@ fn typed_entries(phrase: &Phrase) -> Vec<Entry> {
     for pair in runs.windows(2).filter(|pair| is_line(&pair[0][0]) != ends_with_sample) {
         let (line, words) = if ends_with_sample { (pair[1], pair[0]) } else { (pair[0], pair[1]) };
         let typed: String = line.iter().map(|word| word.text.as_str()).collect();
-        let is_dashed = line.len() > 1 || typed.contains(['-', '.', '·', '…']);
+        let sample = Sample::Typed(Pattern::typed(&typed, line.len() > 1));
         if let (Some(words), true) = (Phrase::new(words.to_vec()), typed.chars().count() >= 3 || typed == "——") {
-            entries.push(Entry { sample: Sample::Typed { is_dashed }, text: words.text, bounds: words.bounds });
+            entries.push(Entry { sample, text: words.text, bounds: words.bounds });
         }
     }
     entries
@@ -178,7 +210,7 @@ impl Sample {
         match self {
             Self::Line(pen) => Some(pen.colour),
             Self::Swatch(colour) => Some(colour),
-            Self::Typed { .. } => None,
+            Self::Typed(_) => None,
         }
     }
 
@@ -186,7 +218,7 @@ impl Sample {
         match self {
             Self::Line(pen) => Some(pen.dashes.is_some()),
             Self::Swatch(_) => None,
-            Self::Typed { is_dashed } => Some(is_dashed),
+            Self::Typed(pattern) => Some(pattern != Pattern::Solid),
         }
     }
 
@@ -198,7 +230,11 @@ impl Sample {
         {
             return None;
         }
-        let Self::Line(own) = self else { return Some(0.5) };
+        let own = match self {
+            Self::Line(own) => own,
+            Self::Typed(pattern) if pattern != Pattern::drawn(pen) => return Some(1.0),
+            Self::Typed(_) | Self::Swatch(_) => return Some(0.5),
+        };
         let of_dashes = match (own.dashes, pen.dashes) {
             (Some(a), Some(b)) => unlikeness(a.longest, b.longest) + unlikeness(a.shortest, b.shortest),
             _ => 0.0,

@@ -5,13 +5,15 @@ mod guess;
 mod headings;
 mod key;
 mod legend;
+mod letters;
 mod matching;
 mod settle;
+mod shape;
 
-use super::curves::{Pen, Piece};
+use super::axes::Axes;
+use super::curves::{Flaws, Pen, Piece};
 use super::drawing::Shape;
 use super::frames::Frame;
-
 use super::number::{frequency_units_in, labels_in};
 use super::text::Phrase;
 use super::vocabulary::{may_name_product, names_mode};
@@ -19,12 +21,22 @@ use beside::Neighbours;
 use filterfit_datasheet::Proposal;
 use hayro::kurbo::Rect;
 use key::Key;
+use letters::{Letter, LetteredPlot, Style, settled_styles};
 use matching::Legends;
 pub use settle::tell_apart;
 use settle::{Clue, settle};
+use shape::CurveShape;
 
 /// In one plot.
 const MAX_LABELS: usize = 60;
+
+pub struct DrawnPlot {
+    pub frame: Frame,
+    pub axes: Axes,
+    pub curves: Vec<Piece>,
+    /// For each curve.
+    pub flaws: Vec<Flaws>,
+}
 
 /// The words of a page that may describe its curves.
 pub struct Wording<'a> {
@@ -37,28 +49,77 @@ pub struct Wording<'a> {
 }
 
 impl<'a> Wording<'a> {
-    pub fn new(shapes: &'a [Shape], phrases: &'a [Phrase], plots: &[(&Frame, &[Piece])]) -> Self {
-        let frames: Vec<Rect> = plots.iter().map(|(frame, _)| frame.area).collect();
-        let pens: Vec<Pen> = plots.iter().flat_map(|(_, curves)| curves.iter().map(|curve| curve.pen)).collect();
+    pub fn new(shapes: &'a [Shape], phrases: &'a [Phrase], plots: &[DrawnPlot]) -> Self {
+        let frames: Vec<Rect> = plots.iter().map(|plot| plot.frame.area).collect();
+        let pens: Vec<Pen> = plots.iter().flat_map(|plot| plot.curves.iter().map(|curve| curve.pen)).collect();
         let (key, legends) = (Key::new(phrases), Legends::new(shapes, phrases, &frames, &pens));
         let phrases = phrases.iter().filter(|phrase| !legends.hold(phrase) && !key.holds(phrase)).collect();
         Self { shapes, frames, legends, key, phrases }
     }
 
-    /// The plot's title, and a proposal for each curve.
-    pub fn describe(&self, frame: &Frame, curves: &[Piece]) -> (String, Vec<Proposal>) {
-        let mut headings = headings::headings(frame.area, &self.frames, &self.phrases);
-        let mut clues: Vec<Vec<Clue>> = curves.iter().map(|curve| self.legend_clues(frame.area, curve)).collect();
-        let neighbours = Neighbours::new(curves, self.shapes, frame.area, [&frame.upright_lines, &frame.level_lines]);
-        let labels: Vec<&Phrase> = self.labels(frame.area).collect();
-        for (label, owner) in labels.iter().zip(neighbours.owners(&labels)) {
-            match owner {
-                Some(owner) => clues[owner.curve].push(self.clue(&label.text, frame.area, owner.is_doubtful)),
-                None if frame.area.contains(label.bounds.center()) => headings.add_inner(label),
+    /// Each plot's title, and a proposal for each of its curves.
+    pub fn describe(&self, plots: &[DrawnPlot]) -> Vec<(String, Vec<Proposal>)> {
+        let neighbours: Vec<Neighbours> =
+            plots.iter().map(|plot| Neighbours::new(&plot.curves, self.shapes, &plot.frame)).collect();
+        let lettered: Vec<LetteredPlot> =
+            plots.iter().zip(&neighbours).map(|(plot, near)| self.lettered(plot, near)).collect();
+        let styles = settled_styles(&lettered);
+        (0..plots.len())
+            .map(|index| self.describe_one(&plots[index], &neighbours[index], &lettered[index], &styles))
+            .collect()
+    }
+
+    fn lettered(&self, plot: &DrawnPlot, neighbours: &Neighbours) -> LetteredPlot<'_> {
+        let area = plot.frame.area;
+        let letter = |label: &Phrase| {
+            let character = key::letter_of(&label.text)?;
+            Some(Letter { character, meaning: self.key.meaning(&label.text, area), choices: neighbours.choices(label) })
+        };
+        let shape = |(curve, flaws)| CurveShape::new(curve, flaws, area, plot.axes);
+        LetteredPlot {
+            letters: self.labels(area).filter_map(letter).collect(),
+            curves: plot.curves.iter().zip(&plot.flaws).map(shape).collect(),
+        }
+    }
+
+    fn describe_one(
+        &self,
+        plot: &DrawnPlot,
+        neighbours: &Neighbours,
+        lettered: &LetteredPlot,
+        styles: &[Style],
+    ) -> (String, Vec<Proposal>) {
+        let area = plot.frame.area;
+        let mut headings = headings::headings(area, &self.frames, &self.phrases);
+        let mut clues: Vec<Vec<Clue>> = plot.curves.iter().map(|curve| self.legend_clues(area, curve)).collect();
+        for label in self.labels(area).filter(|label| key::letter_of(&label.text).is_none()) {
+            match neighbours.owner(label) {
+                Some(owner) => clues[owner.curve].push(self.clue(&label.text, area, owner.is_doubtful)),
+                None if area.contains(label.bounds.center()) => headings.add_inner(label),
                 None => {}
             }
         }
-        let proposals = settle(curves, &clues, &headings);
+        for (letter, placing) in lettered.letters.iter().zip(lettered.placings(styles)) {
+            if let Some(placing) = placing {
+                clues[placing.curve].push(self.clue(&letter.character.to_string(), area, placing.is_doubtful));
+            }
+        }
+        // Some makers print the letters in the first plot only.
+        for curve in (0..clues.len()).filter(|_| headings.mode.is_none()) {
+            let Some(style) = lettered.style_of(curve, styles) else { continue };
+            let is_taken = clues.iter().flatten().any(|clue| clue.letter == Some(style.character));
+            if !is_taken && !clues[curve].iter().any(|clue| clue.letter.is_some() || names_mode(&clue.text)) {
+                clues[curve].push(Clue {
+                    text: style.meaning.to_owned(),
+                    letter: Some(style.character),
+                    is_doubtful: true,
+                });
+            }
+        }
+        let mut proposals = settle(&plot.curves, &clues, &headings);
+        for (proposal, shape) in proposals.iter_mut().zip(&lettered.curves) {
+            proposal.is_guess |= proposal.role.is_some_and(|role| shape.contradicts(role));
+        }
         (headings.title, proposals)
     }
 

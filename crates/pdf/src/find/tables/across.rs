@@ -1,13 +1,14 @@
 //! Tables with their frequencies across the top, and a row for each type or mode.
 
 use super::cells::{
-    Cells, MAX_HEADERS, MAX_LINE_STEP, MAX_ROWS, MIN_FREQUENCIES, Series, bounds_of, frequencies, is_of_losses,
-    line_through, loss, own_unit, texts,
+    Cells, Evidence, MAX_HEADERS, MAX_LINE_STEP, MAX_ROWS, MIN_FREQUENCIES, Series, bounds_of, frequencies,
+    is_of_losses, line_through, loss, own_unit, texts,
 };
+use super::heading::{governing, shared_words};
 use crate::find::geometry::least_by;
 use crate::find::number::{Number, frequency_units_in};
 use crate::find::text::Phrase;
-use crate::find::vocabulary::{may_name_product, mode_of, names_loss, names_minimum, names_mode, without_role};
+use crate::find::vocabulary::{may_name_product, mode_of, names_family, names_loss, names_mode, without_role};
 use crate::find::warning::{Warning, Warnings};
 use hayro::kurbo::Rect;
 
@@ -49,9 +50,10 @@ pub fn series(cells: &Cells, warnings: &mut Warnings) -> Vec<Series> {
             warnings.insert(Warning::TooManyTableRows);
             break;
         }
-        let Some(context) = context(&header, cells, &tables) else { continue };
+        let Some((context, evidence)) = context(&header, cells, &tables, &found) else { continue };
         let to_left: Vec<Rect> = tables.iter().map(|&(area, _)| area).filter(|area| area.x1 <= middle.x).collect();
-        let rows = rows(&header, context.clone(), cells, &to_left);
+        let mut rows = rows(&header, context.clone(), cells, &to_left);
+        rows.retain(|row| evidence.admits(row, warnings));
         if let Some(last) = rows.last() {
             tables.push((header.area.union(last.area), context));
         }
@@ -119,8 +121,13 @@ impl Header {
     }
 }
 
-/// `None` where the table is not one of losses.
-fn context(header: &Header, cells: &Cells, tables: &[(Rect, Context)]) -> Option<Context> {
+/// `None` where the table is of another quantity.
+fn context(
+    header: &Header,
+    cells: &Cells,
+    tables: &[(Rect, Context)],
+    earlier: &[Series],
+) -> Option<(Context, Evidence)> {
     let area = header.area;
     let is_near_above = |other: Rect| (0.0..3.0 * MAX_LINE_STEP * header.size).contains(&(area.y0 - other.y1));
     let above = tables.iter().rfind(|(other, _)| other.x0 < area.x1 && other.x1 > area.x0 && is_near_above(*other));
@@ -130,18 +137,24 @@ fn context(header: &Header, cells: &Cells, tables: &[(Rect, Context)]) -> Option
         cells.headings(header.with_labels(area), header.size).into_iter().filter(is_own).collect();
     // The block for the second mode shares the first one's heading.
     let shared = above.or(beside).map(|(_, context)| context);
-    if !is_of_losses(&headings).unwrap_or(shared.is_some()) {
+    let is_of_losses = is_of_losses(&headings);
+    if is_of_losses == Some(false) {
         return None;
     }
     let is_over = |phrase: &&&Phrase, columns: Rect| phrase.bounds.x1 > columns.x0 && phrase.bounds.x0 < columns.x1;
     let with_mode = || headings.iter().filter(|phrase| names_mode(&phrase.text));
     let mode = (with_mode().find(|phrase| is_over(phrase, area)))
         .or(with_mode().find(|phrase| beside.is_none_or(|(other, _)| !is_over(phrase, *other))));
-    let mut headings = texts(&headings);
-    headings.extend(
-        shared.iter().flat_map(|context| &context.headings).filter(|text| names_minimum(text)).take(1).cloned(),
-    );
-    Some(Context { mode: mode.map(|phrase| phrase.text.clone()), family: None, headings })
+    // The words over the columns reach up to the mode, if that is close, and else over one line.
+    let close_mode = mode.filter(|phrase| area.y0 - phrase.bounds.y1 < 2.0 * MAX_LINE_STEP * header.size);
+    let top = close_mode.map_or(area.y0 - 1.5 * header.size, |phrase| phrase.bounds.y0);
+    let inherited = match shared {
+        Some(context) => Some(shared_words(&context.headings)),
+        None => governing(header.with_labels(Rect { y0: top, ..area }), header.size, cells, earlier),
+    };
+    let evidence = Evidence::new(is_of_losses.is_some() || shared.is_some(), inherited.is_some());
+    let headings = [texts(&headings), inherited.unwrap_or_default()].concat();
+    Some((Context { mode: mode.map(|phrase| phrase.text.clone()), family: None, headings }, evidence))
 }
 
 fn rows(header: &Header, mut context: Context, cells: &Cells, to_left: &[Rect]) -> Vec<Series> {
@@ -183,20 +196,14 @@ fn rows(header: &Header, mut context: Context, cells: &Cells, to_left: &[Rect]) 
 
 /// Left of the columns, only these count. Other text there may be the page's other column.
 fn is_subheading(phrase: &Phrase) -> bool {
-    phrase.words.len() <= 8 && (names_mode(&phrase.text) || names_family(phrase))
-}
-
-fn names_family(phrase: &Phrase) -> bool {
-    let text = phrase.text.to_lowercase();
-    (2..=6).contains(&phrase.words.len())
-        && ["models", "series", "types", "version"].iter().any(|word| text.contains(word))
+    phrase.words.len() <= 8 && (names_mode(&phrase.text) || names_family(&phrase.text))
 }
 
 impl Context {
     fn take_in(&mut self, phrase: &Phrase) {
         if names_mode(&phrase.text) {
             self.mode = Some(phrase.text.clone());
-        } else if names_family(phrase) {
+        } else if names_family(&phrase.text) {
             self.family = Some(phrase.text.clone());
         }
         if names_mode(&phrase.text) || names_loss(&phrase.text) {

@@ -2,7 +2,8 @@
 
 use crate::find::number::{Number, Unit};
 use crate::find::text::Phrase;
-use crate::find::vocabulary::{names_decibels, names_loss, names_other_quantity};
+use crate::find::vocabulary::{names_decibels, names_loss, names_mode, names_other_quantity};
+use crate::find::warning::{Warning, Warnings};
 use hayro::kurbo::Rect;
 
 pub const MAX_ROWS: usize = 200;
@@ -33,6 +34,37 @@ pub struct Series {
     pub mode: Option<String>,
     /// The nearest first.
     pub headings: Vec<String>,
+}
+
+/// What says that a block holds losses.
+#[derive(Clone, Copy)]
+pub enum Evidence {
+    NearHeading,
+    /// That is enough only for a block that names a mode.
+    FarHeading,
+    Nothing,
+}
+
+impl Evidence {
+    pub fn new(has_near_heading: bool, has_far_heading: bool) -> Self {
+        match (has_near_heading, has_far_heading) {
+            (true, _) => Self::NearHeading,
+            (false, true) => Self::FarHeading,
+            (false, false) => Self::Nothing,
+        }
+    }
+
+    pub fn admits(self, series: &Series, warnings: &mut Warnings) -> bool {
+        let has_mode = series.mode.is_some() || names_mode(&series.label);
+        match self {
+            Self::NearHeading => true,
+            Self::FarHeading => has_mode,
+            Self::Nothing => {
+                warnings.extend(has_mode.then_some(Warning::TableWithoutHeading));
+                false
+            }
+        }
+    }
 }
 
 impl<'a> Cells<'a> {

@@ -1,9 +1,10 @@
 //! Tables with their frequencies down the side, and a column for each type or mode.
 
 use super::cells::{
-    Cells, MAX_FREQUENCIES, MAX_HEADERS, MAX_LINE_STEP, MAX_ROWS, MIN_FREQUENCIES, Series, bounds_of, frequencies,
-    is_of_losses, line_through, loss, own_unit, texts,
+    Cells, Evidence, MAX_FREQUENCIES, MAX_HEADERS, MAX_LINE_STEP, MAX_ROWS, MIN_FREQUENCIES, Series, bounds_of,
+    frequencies, is_of_losses, line_through, loss, own_unit, texts,
 };
+use super::heading::governing;
 use crate::find::geometry::least_by;
 use crate::find::number::{Number, frequency_units_in, labels_in};
 use crate::find::text::Phrase;
@@ -29,7 +30,7 @@ pub fn series(cells: &Cells, warnings: &mut Warnings) -> Vec<Series> {
             break;
         }
         sides.push(bounds_of(&side));
-        found.extend(columns(&side, &hertz, cells));
+        found.extend(columns(&side, &hertz, cells, &found, warnings));
     }
     found
 }
@@ -65,7 +66,7 @@ struct Column {
     points: Vec<(f64, f64)>,
 }
 
-fn columns(side: &[Number], hertz: &[f64], cells: &Cells) -> Vec<Series> {
+fn columns(side: &[Number], hertz: &[f64], cells: &Cells, earlier: &[Series], warnings: &mut Warnings) -> Vec<Series> {
     let (area, size) = (bounds_of(side), side[0].size);
     let mut columns = aligned(side, hertz, cells);
     let is_of_this_table = |column: &&Column| {
@@ -81,6 +82,8 @@ fn columns(side: &[Number], hertz: &[f64], cells: &Cells) -> Vec<Series> {
     columns.truncate(columns.iter().take_while(is_of_this_table).count());
     let whole = columns.iter().fold(area, |whole, column| whole.union(column.bounds));
     let headings = cells.headings(Rect { y1: area.y0, ..whole }, size);
+    let head = Rect { y0: area.y0 - HEAD_HEIGHT * size, y1: area.y0, ..whole }.inflate(HEAD_HEIGHT * size, 0.0);
+    let inherited = governing(head, size, cells, earlier);
     let is_left_of_columns =
         |phrase: &Phrase| columns.first().is_some_and(|first| phrase.bounds.x0 < (area.x1 + first.bounds.x0) / 2.0);
 
@@ -89,19 +92,23 @@ fn columns(side: &[Number], hertz: &[f64], cells: &Cells) -> Vec<Series> {
         let head = head_of(column.bounds, area.y0, size, cells);
         let own: Vec<&Phrase> = head.into_iter().filter(|phrase| !is_left_of_columns(phrase)).collect();
         let nearest_first: Vec<&Phrase> = own.iter().rev().chain(&headings).copied().collect();
-        if is_of_losses(&nearest_first) != Some(true) || own.iter().any(|phrase| names_other_quantity(&phrase.text)) {
+        let is_of_losses = is_of_losses(&nearest_first);
+        if is_of_losses == Some(false) || own.iter().any(|phrase| names_other_quantity(&phrase.text)) {
             continue;
         }
         // A mode's heading may be centred over several columns.
         let with_mode = headings.iter().filter(|phrase| names_mode(&phrase.text));
         let mode = least_by(with_mode, |phrase| (phrase.bounds.center() - column.bounds.center()).length());
-        series.push(Series {
+        let found = Series {
             area: Rect { x0: area.x0, ..column.bounds.union(area) },
             points: column.points.clone(),
             label: texts(&own).join(" "),
             mode: mode.filter(|phrase| mode_of(&phrase.text).is_some()).map(|phrase| phrase.text.clone()),
-            headings: texts(&headings),
-        });
+            headings: [texts(&headings), inherited.clone().unwrap_or_default()].concat(),
+        };
+        if Evidence::new(is_of_losses.is_some(), inherited.is_some()).admits(&found, warnings) {
+            series.push(found);
+        }
     }
     series
 }

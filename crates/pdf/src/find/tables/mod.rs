@@ -3,12 +3,13 @@
 mod across;
 mod cells;
 mod downwards;
+mod heading;
 
 use super::geometry::area_of;
 use super::number::{Number, split};
 use super::text::Phrase;
 use super::vocabulary::{
-    circuit_of, mode_of, names_decibels, names_loss, names_minimum, names_mode, role, without_role,
+    circuit_of, mode_of, names_decibels, names_loss, names_minimum, names_mode, names_typical, role, without_role,
 };
 use super::warning::{Warning, Warnings};
 use cells::{Cells, MAX_ROWS, Series};
@@ -53,8 +54,7 @@ fn table(series: Series) -> LossTable {
     let label = [Some(&series.label), mode_words].into_iter().flatten().filter(|text| !text.is_empty());
     let is_unit = |word: &&str| names_decibels(word) || names_loss(word) || word.eq_ignore_ascii_case("loss");
     let product: Vec<&str> = series.label.split(' ').filter(|word| !is_unit(word)).collect();
-    let says_typical = |text: &str| text.to_lowercase().contains("typ.") || text.to_lowercase().contains("typical");
-    let stated = texts().find(|text| names_minimum(text) || says_typical(text));
+    let stated = texts().find(|text| names_minimum(text) || names_typical(text));
     LossTable {
         area: area_of(series.area),
         is_minimum: stated.is_some_and(|text| names_minimum(text)),

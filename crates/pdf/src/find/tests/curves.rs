@@ -133,7 +133,9 @@ fn markers_leaders_and_boxes_are_no_curves() {
 fn a_gap_for_a_label_is_bridged_with_a_warning() {
     let sheet =
         drawn(|sheet, points| [&points[..80], &points[105..]].iter().for_each(|part| sheet.stroke(BLACK, part)));
-    assert_eq!(assert_both_curves(&sheet, 0.05).warnings, ["A curve has a gap. A straight line is used across it."]);
+    // Steps 79 and 105 of 240, from 10 kHz to 30 MHz.
+    let warning = "In plot 1 of this page, a straight line is used across a gap. Check a solid curve between 140 kHz and 330 kHz.";
+    assert_eq!(assert_both_curves(&sheet, 0.05).warnings, [warning]);
 }
 
 #[test]
@@ -145,7 +147,23 @@ fn a_curve_is_cut_at_its_clip_and_held_at_the_frame() {
     let plot = only_plot(&page);
     let end = *values(plot, curve_like(plot, |hertz| dm(hertz).min(60.0), 0.05)).last().unwrap();
     assert!((end.0 / 2.6e7 - 1.0).abs() < 0.01);
-    assert!(page.warnings[0].starts_with("A curve leaves its plot"));
+    assert!(page.warnings[0].starts_with("In plot 1 of this page, the high-loss edge is used"));
+}
+
+#[test]
+fn a_dip_through_the_low_edge_is_named_with_its_plot_and_its_frequencies() {
+    // It is below 0 dB from 50 kHz to 200 kHz.
+    let dipping: Loss = |hertz| (20.0 * ((hertz / 1e5).log2().abs() - 1.0)).min(50.0);
+    for figure in [FIGURE, Figure { bottom_db: 80.0, top_db: 0.0, ..FIGURE }] {
+        let mut sheet = figure.empty();
+        figure.curve(&mut sheet, BLACK, dipping);
+        figure.curve(&mut sheet, DASHED, cm);
+        sheet.text(60.0, 90.0, "6 A types");
+        sheet.legend(300.0, 150.0, &[(BLACK, "DM"), (DASHED, "CM")]);
+        let warning = "In “6 A types”, the low-loss edge is used where a curve leaves the plot. The true loss is less, \
+            so do not rely on the curve “DM” between 50 kHz and 200 kHz.";
+        assert_eq!(sheet.find().warnings, [warning]);
+    }
 }
 
 #[test]

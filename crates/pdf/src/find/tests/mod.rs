@@ -4,6 +4,7 @@ mod axes;
 mod curves;
 mod figure;
 mod fuzz;
+mod letters;
 mod limits;
 mod proposals;
 mod sheet;

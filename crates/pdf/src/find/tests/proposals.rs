@@ -35,6 +35,7 @@ fn a_legend_names_the_modes_in_many_words() {
     for [dm_words, cm_words] in [
         ["symmetrical", "asymmetrical"],
         ["differential mode (symmetrical)", "common mode (asymmetrical)"],
+        ["Attenuation (diff)", "Attenuation (comm)"],
         ["Normal Mode", "Common Mode"],
         ["Line-to-line", "Line-to-ground"],
         ["Gegentakt", "Gleichtakt"],
@@ -73,6 +74,32 @@ fn dash_patterns_tell_three_curves_apart() {
 }
 
 #[test]
+fn a_typed_legend_tells_dots_from_dashes() {
+    let lower: Loss = |hertz| 0.55 * cm(hertz);
+    let mut sheet = FIGURE.empty();
+    for (pen, loss) in
+        [(DASHED, dm as Loss), (BLACK, cm), ("0 G 0.8 w [0.8 1.5] 0 d", low), ("0 G 0.8 w [6 2 1 2] 0 d", lower)]
+    {
+        FIGURE.curve(&mut sheet, pen, loss);
+    }
+    sheet.text(60.0, 280.0, ". . . . 0.1/100Ω differential mode -.-.- 100/0.1Ω differential mode - - - - 50Ω differential mode _____ 50Ω common mode");
+    let page = sheet.find();
+    let roles = [DM, CM, Some(Role::Dm(From0r1Into100)), Some(Role::Dm(From100Into0r1))];
+    assert_eq!([dm, cm, low, lower].map(|loss| proposed(only_plot(&page), loss)), roles.map(|role| (role, "", false)));
+}
+
+#[test]
+fn a_50_ohm_role_for_a_curve_with_gain_is_a_guess() {
+    let (figure, dipping): (_, Loss) = (Figure { bottom_db: -20.0, ..FIGURE }, |hertz| dm(hertz) - 10.0);
+    let mut sheet = figure.empty();
+    figure.curve(&mut sheet, BLACK, dipping);
+    figure.curve(&mut sheet, DASHED, cm);
+    sheet.legend(300.0, 120.0, &[(BLACK, "DM"), (DASHED, "CM")]);
+    let page = sheet.find();
+    assert_eq!([dipping, cm].map(|loss| proposed(only_plot(&page), loss)), [(DM, "", true), (CM, "", false)]);
+}
+
+#[test]
 fn letters_are_explained_by_a_key() {
     let lower: Loss = |hertz| 0.55 * cm(hertz);
     let mut sheet = FIGURE.empty();
@@ -88,18 +115,6 @@ fn letters_are_explained_by_a_key() {
         [dm, cm, low, lower].map(|loss| proposed(only_plot(&page), loss)),
         roles.map(|role| (role, "6 A types", false))
     );
-}
-
-#[test]
-fn two_letters_at_one_curve_are_shared_out_as_guesses() {
-    let close: Loss = |hertz| cm(hertz) + 7.0;
-    let mut sheet = FIGURE.empty();
-    sheet.text(60.0, 60.0, "A: asymmetrical; B: symmetrical");
-    [cm, close].into_iter().for_each(|loss| FIGURE.curve(&mut sheet, BLACK, loss));
-    label_above(&mut sheet, BLACK, |hertz| cm(hertz) - 4.0, 1e5, "A");
-    label_above(&mut sheet, BLACK, |hertz| cm(hertz) - 0.3, 1e7, "B");
-    let page = sheet.find();
-    assert_eq!([close, cm].map(|loss| proposed(only_plot(&page), loss)), [(DM, "", true), (CM, "", true)]);
 }
 
 #[test]

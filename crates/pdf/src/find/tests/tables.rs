@@ -102,6 +102,54 @@ fn frequencies_may_run_down_the_side() {
     assert!(tables[0].is_minimum);
 }
 
+const CM_BLOCK: &str = "Common mode\nMHz | .15 | 1 | 30\n3A | 22 | 38 | 42";
+const DM_BLOCK: &str = "Differential mode\nMHz | .15 | 1 | 30\n3A | 8 | 55 | 45";
+const FAR: &str = "\n\n\n\n\n\n\n\n\n\n";
+
+fn guarantees(lines: &str) -> Vec<(Option<Role>, bool)> {
+    typeset(lines, 70.0).find().tables.iter().map(|table| (table.proposal.role, table.is_minimum)).collect()
+}
+
+#[test]
+fn a_heading_holds_for_blocks_far_below_it() {
+    let with_unit = DM_BLOCK.replace("mode", "mode, dB");
+    let mode_in_row = "MHz | .15 | 1 | 30\n3A DM | 8 | 55 | 45";
+    for (before, between, block) in [
+        ("\n", "", DM_BLOCK),
+        (FAR, "", DM_BLOCK),
+        ("\n", "", &with_unit),
+        ("\n", "* At no load", DM_BLOCK),
+        ("\n", "", mode_in_row),
+    ] {
+        let lines = format!("Minimum insertion loss in dB{before}{CM_BLOCK}\n{between}{FAR}{block}");
+        assert_eq!(guarantees(&lines), [(CM, true), (DM, true)], "{lines}");
+    }
+    let column = |mode| format!("| MHz | {mode}\n| 0.15 | 12\n| 1 | 25\n| 30 | 40");
+    let lines = format!("| Minimum insertion loss\n{}{FAR}{}", column("Common mode"), column("Differential mode"));
+    assert_eq!(guarantees(&lines), [(CM, true), (DM, true)]);
+}
+
+#[test]
+fn a_far_block_keeps_the_resistance_of_its_heading() {
+    let lines = format!("Insertion loss in a 150 ohm system\n{CM_BLOCK}{FAR}{DM_BLOCK}");
+    assert_eq!(guarantees(&lines), [(None, false), (None, false)]);
+}
+
+#[test]
+fn another_heading_ends_the_reach_of_the_first() {
+    let page = |heading: &str| format!("Minimum insertion loss\n{CM_BLOCK}\n\n\n{heading}{FAR}{DM_BLOCK}");
+    for heading in ["Typical insertion loss", "Attenuation"] {
+        assert_eq!(guarantees(&page(heading)), [(CM, true), (DM, false)], "{heading}");
+    }
+    for heading in ["Impedance", "Test levels"] {
+        let found = typeset(&page(heading), 70.0).find();
+        assert_eq!(summary(&found.tables), [("3A", CM, vec![22.0, 38.0, 42.0])]);
+        assert_eq!(found.warnings, ["A table names a mode, but no heading says that it holds losses. It is left out."]);
+    }
+    let without_mode = format!("Minimum insertion loss\n{CM_BLOCK}{FAR}MHz | .15 | 1 | 30\n3A | 8 | 55 | 45");
+    assert_eq!(guarantees(&without_mode), [(CM, true)]);
+}
+
 #[test]
 fn other_tables_are_left_out() {
     for lines in [
