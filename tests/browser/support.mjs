@@ -106,7 +106,7 @@ export class Calculator {
   settled() {
     return eventually(async () => {
       const text = await this.verdict.innerText();
-      assert.doesNotMatch(text, /still settling|still being (worked out|fitted)/);
+      assert.doesNotMatch(text, /still settling|still being worked out|until the circuit is fitted/);
       return text;
     });
   }

@@ -44,7 +44,7 @@ impl LiveVerdict {
 
     fn headline(self) -> String {
         match self.get() {
-            _ if self.results.is_fitting() => "The circuit is still being fitted".into(),
+            _ if self.results.is_fitting() => "No result until the circuit is fitted".into(),
             Some(verdict) if self.results.is_stale() => format!("Out of date: {}", verdict.headline),
             Some(verdict) => verdict.headline,
             None => "No result yet".into(),

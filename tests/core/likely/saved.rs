@@ -1,4 +1,4 @@
-//! A saved project with scans behind filters.
+//! Saved projects with scans behind filters, and with fitted datasheets.
 
 use super::simulator::Answer;
 use crate::support::*;
@@ -6,14 +6,26 @@ use filterfit::interface::analyse;
 use filterfit::project::{Project, validate};
 use serde_json::Value;
 
-#[test]
-fn it_opens_whole() {
-    let text = std::fs::read_to_string(data("format-2-scans.json")).unwrap();
+/// It saves again as it was.
+fn opened(name: &str) -> Project {
+    let text = std::fs::read_to_string(data(name)).unwrap();
     let project = Project::parse(&text).unwrap();
     validate(&project).unwrap();
     let parsed = |text: &str| serde_json::from_str::<Value>(text).unwrap();
     assert_eq!(parsed(&project.to_json()), parsed(&text));
+    project
+}
 
+#[test]
+fn one_with_fitted_datasheets_opens_whole() {
+    let warnings = analyse(&opened("format-2-fit.json"), Some([1e6].into())).unwrap().warnings.join(" ");
+    says(&warnings, "Table: The loss is the maker’s guaranteed minimum");
+    assert!(!warnings.contains("is not known") && !warnings.contains("The circuit"), "{warnings}");
+}
+
+#[test]
+fn one_with_scans_opens_whole() {
+    let project = opened("format-2-scans.json");
     let warnings = analyse(&project, Some([1e6].into())).unwrap().warnings.join(" ");
     assert!(!warnings.contains("is not known") && !warnings.contains("range is wider"), "{warnings}");
     // From 100 Ω into 100 Ω, it shows 60 dBµV behind 100 Ω in each line. The first filter has 900 Ω in each.
