@@ -6,12 +6,16 @@ use serde_json::Value;
 
 /// More than anyone types, and too few to show the error of binary fractions.
 const SHOWN_DIGITS: usize = 13;
+const TIMES: [char; 4] = ['x', 'X', '×', '*'];
+const SAFETY_CLASSES: [&str; 4] = ["(X1)", "(X2)", "(Y1)", "(Y2)"];
 
 /// What a field holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Content {
     /// Free text, or an impedance's expression.
     Text,
+    /// The expression of a part that each line has, which may be typed with its count, as in "2x4,7nF".
+    PartInEachLine,
     Number(Unit),
 }
 
@@ -34,7 +38,21 @@ impl Content {
         {
             return quantity.value.into();
         }
-        text.into()
+        if self == Self::PartInEachLine { without_count(text) } else { text }.into()
+    }
+}
+
+fn is_count(text: &str) -> bool {
+    matches!(text.trim().as_bytes(), [b'1'..=b'9'])
+}
+
+/// A value as a datasheet prints it, less the number of parts and the safety class.
+pub(super) fn without_count(text: &str) -> &str {
+    let text = SAFETY_CLASSES.iter().find_map(|class| text.strip_suffix(class)).unwrap_or(text);
+    match text.split_once(TIMES) {
+        Some((count, value)) if is_count(count) => value.trim(),
+        Some((value, count)) if is_count(count) => value.trim(),
+        _ => text.trim(),
     }
 }
 

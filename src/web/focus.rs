@@ -18,6 +18,15 @@ pub fn first(within: &Element, selector: &str) {
     }
 }
 
+/// The same, once the changes that are under way have reached the page.
+pub fn soon(within: Option<Element>, selector: &'static str) {
+    let Some(within) = within else { return };
+    wasm_bindgen_futures::spawn_local(async move {
+        pause(0).await;
+        first(&within, selector);
+    });
+}
+
 /// To the next or the previous control, round and round.
 pub fn step(within: &Element, direction: Direction) -> Option<()> {
     let list = within.query_selector_all(CONTROLS).ok()?;

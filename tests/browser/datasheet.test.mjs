@@ -195,3 +195,70 @@ browserTest("a typed table and a picked circuit make a fitted filter in the form
   assert.deepEqual([filters[0].fit, filters[0].cm.datasheet.is_minimum], [true, true]);
   assert.match(files["T_dm.csv"].text, /\n150000,20.00\n1000000,45.00\n30000000,40.00\n$/);
 });
+
+const hasFocus = (locator) => eventually(async () => assert.ok(await locator.evaluate((it) => it.matches(":focus"))));
+
+browserTest("the focus is on the next thing to do, and Escape warns before it closes", async (app, { page }) => {
+  await app.transfer("drop", page.locator(".filterfit"), [twoProducts()]);
+  await hasFocus(app.field("Use XF100-3"));
+  await page.keyboard.press("Space");
+  await page.keyboard.press("Escape");
+  await app.sees("Press Escape again");
+  await app.click("Skip the circuit");
+  await hasFocus(app.field("Selected filter"));
+
+  await app.menu("Add a filter", "From a datasheet’s PDF or picture");
+  await page.locator(".invitation :focus").waitFor({ state: "attached" });
+  await app.field("Choose a PDF or a picture").setInputFiles((await pictured(page)).picture);
+  await hasFocus(app.field("Left line"));
+  for (const text of ["10^5", "10⁸", "0", "80"]) {
+    await page.keyboard.type(text);
+    await page.keyboard.press("Tab");
+  }
+  await hasFocus(page.locator(".pointing"));
+  await clickOn(page, FIRST.dm, 1.4e6);
+  await app.sees("top and the bottom line exchanged");
+  await page.keyboard.press("Escape");
+  await app.sees("Press Escape again");
+  await page.keyboard.press("Escape");
+  await page.locator("dialog").waitFor({ state: "detached" });
+});
+
+browserTest("the whole page is a click away, and the form swaps curves and takes a count", async (app, { page }) => {
+  await app.transfer("drop", page.locator(".filterfit"), [twoProducts()]);
+  await app.field("Use XF100-3").check();
+  await app.click("Whole page");
+  await page.locator('.bare-page canvas[aria-busy="false"]').waitFor();
+  await app.click("Whole page");
+  await page.locator(".pointing").first().waitFor();
+  await app.click("Next: the circuit");
+  await app.click("One X");
+  await app.click("Add the filter");
+  await app.unfold("Circuit printed in the datasheet");
+  await app.field("Stage 1 Each line to earth").fill("2x4,7nF");
+  await page
+    .getByRole("img", { name: /Y capacitors 4.7 nF/ })
+    .first()
+    .waitFor();
+  const before = await app.settled();
+  await app.click("Swap the DM and CM curves");
+  await eventually(async () => assert.notEqual(await app.settled(), before));
+  const project = await app.saved();
+  assert.equal(project.filters[1].dm.datasheet.loss_50.file, "XF100-3_dm.csv");
+  holdsBoth(project, project.filters[1], { dm: FIRST.cm, cm: FIRST.dm }, 0.3);
+});
+
+browserTest(
+  "on a phone the axes' placeholders and the title have room",
+  { viewport: { width: 390, height: 844 } },
+  async (app, { page }) => {
+    await app.transfer("drop", page.locator(".filterfit"), [(await pictured(page)).picture]);
+    const field = app.field("Right line");
+    await field.fill(await field.getAttribute("placeholder"));
+    assert.ok(await field.evaluate((input) => input.scrollWidth <= input.clientWidth));
+    await page.keyboard.press("Escape");
+    await app.sees("Press Escape again");
+    const title = await page.locator("dialog h2").boundingBox();
+    assert.ok(title.width > title.height);
+  },
+);

@@ -15,6 +15,20 @@ const USUAL_STEP_TOLERANCE: f64 = 0.04;
 /// Where no grid line is left to go to, a key moves a mark by this share of the frame.
 const FINE_STEP: f64 = 0.002;
 
+/// It also takes a power of ten as an axis prints it: "10^4" or "10⁴".
+fn quantity(typed: &str) -> Option<Quantity> {
+    let lowered =
+        |letter| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == letter).map(|pair| pair.1);
+    let power = typed
+        .trim()
+        .strip_prefix("10")
+        .filter(|rest| rest.starts_with(|first| first == '^' || lowered(first).is_some()));
+    let Some(power) = power else { return Quantity::parse(typed).ok() };
+    let mut text = String::from("1e");
+    text.extend(power.trim_start_matches('^').chars().map(|letter| lowered(letter).unwrap_or(letter)));
+    Quantity::parse(&text).ok()
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Left,
@@ -40,18 +54,18 @@ impl Mark {
         }
     }
 
-    pub fn example(self) -> &'static str {
+    /// It suggests no direction for the loss, which some makers draw downwards.
+    pub fn placeholder(self) -> &'static str {
         match self {
-            Self::Left => "10 kHz",
-            Self::Right => "10 MHz",
-            Self::Top => "80 dB",
-            Self::Bottom => "0 dB",
+            Self::Left => "e.g. 10 kHz",
+            Self::Right => "e.g. 10 MHz",
+            Self::Top | Self::Bottom => "in dB",
         }
     }
 
     /// In Hz or dB, if the text leaves no doubt.
     fn value(self, typed: &str) -> Option<f64> {
-        let Quantity { value, unit, .. } = Quantity::parse(typed).ok()?;
+        let Quantity { value, unit, .. } = quantity(typed)?;
         let is_clear = match unit {
             Some(unit) if self.is_of_frequency() => unit == Unit::Hertz,
             Some(unit) => unit == Unit::Decibel,
@@ -178,10 +192,14 @@ impl AxisMarks {
     }
 
     fn tick(&self, mark: Mark) -> Result<Tick, String> {
-        match mark.value(self.typed(mark)) {
-            Some(value) => Ok(Tick { at: self.place(mark), value }),
-            None => Err(format!("The {} needs its value, such as {}.", mark.name().to_lowercase(), mark.example())),
-        }
+        let typed = self.typed(mark);
+        let lack = match (mark.value(typed), quantity(typed)) {
+            (Some(value), _) => return Ok(Tick { at: self.place(mark), value }),
+            _ if !mark.is_of_frequency() => "value in dB",
+            (_, Some(Quantity { unit: None, .. })) => "unit: Hz, kHz or MHz, as the axis says",
+            _ => "value, such as 10 kHz or 10^4",
+        };
+        Err(format!("The {} needs its {lack}.", mark.name().to_lowercase()))
     }
 
     /// The plot's scale, or what is still lacking for it.

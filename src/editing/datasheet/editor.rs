@@ -59,6 +59,8 @@ pub struct SheetEditor {
     /// The keyboard's cross-hair, or the pointer while a frame is being marked.
     pub(super) aim: Option<(Scene, Point)>,
     pub(super) held: Option<Held>,
+    /// Where a click for a repair was taken for one on another curve, so that a second click there can insist.
+    pub(super) questioned: Option<Point>,
     /// The curves before each change.
     earlier: Vec<Vec<SheetCurve>>,
     /// The curves before the change that is under way.
@@ -76,6 +78,7 @@ impl SheetEditor {
             selected: None,
             aim: None,
             held: None,
+            questioned: None,
             earlier: Vec::new(),
             before_change: None,
         }
@@ -161,6 +164,7 @@ impl SheetEditor {
     pub(super) fn set_tool(&mut self, tool: Tool) {
         self.release_all();
         self.tool = tool;
+        self.questioned = None;
         self.refusal = None;
         if matches!(tool, Tool::Look | Tool::Frame) && self.destination.takes_filters() {
             self.selected = None;
@@ -197,19 +201,6 @@ impl SheetEditor {
         }
         self.set_tool(if plot.is_some() { Tool::Repair } else { Tool::Look });
         self.selected = Some(curve);
-    }
-
-    /// The mode whose curve is still to be traced for the filter in hand.
-    pub(super) fn next_mode(&self) -> Option<Mode> {
-        let first = match self.destination {
-            Destination::Filter { mode, .. } => mode,
-            Destination::NewFilters => Mode::Dm,
-            Destination::Field { .. } => return None,
-        };
-        let Some(last) = self.sheet.curves.last() else { return Some(first) };
-        [first, first.other()]
-            .into_iter()
-            .find(|&mode| self.sheet.count_with_role(last.candidate, main_role(mode)) == 0)
     }
 
     /// A filter that exists can take only one candidate.

@@ -1,5 +1,6 @@
 //! Edits of a filter whose circuit is fitted to its curves. Each takes the filter's path.
 
+use super::curve_files::rename_after_swap;
 use super::roles::{TEST_CIRCUITS, curve_key};
 use super::topology::{FilterEnd, PrintedTopology};
 use crate::editing::entry::text_of;
@@ -91,6 +92,7 @@ pub fn swap_curves(project: &mut Project, path: &str) {
             project.set_assumed(path, is_assumed);
         }
     }
+    rename_after_swap(project, path);
 }
 
 /// Puts the circuit's other end towards the converter.

@@ -1,6 +1,6 @@
 //! A table of losses that the user types from a datasheet.
 
-use super::curve_files::{curve_file_name, store_loss};
+use super::curve_files::{TYPED_COMMENT, curve_file_name, store_loss};
 use super::fit::set_fit;
 use crate::import::TraceKind;
 use crate::import::digitise::loss_csv;
@@ -117,7 +117,7 @@ impl TypedTable {
         let name = project.get(path)["name"].as_str().unwrap_or("table").to_owned();
         for mode in self.typed_modes() {
             let file_name = curve_file_name(&name, Some((mode, TestCircuit::From50Into50)));
-            let csv = loss_csv("Typed from a table", &self.column(mode)?);
+            let csv = loss_csv(TYPED_COMMENT, &self.column(mode)?);
             store_loss(&mut project, loss_path(path, mode), &file_name, csv)?;
             project.set(&format!("{path}/{}/datasheet/is_minimum", mode.key()), json!(self.is_minimum.then_some(true)));
         }

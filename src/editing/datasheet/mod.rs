@@ -16,6 +16,7 @@ mod scene;
 mod sheet;
 mod step;
 mod topology;
+mod tracing;
 
 pub use axis_marks::{AxisMarks, Mark};
 pub use backdrop::Backdrop;
@@ -25,11 +26,11 @@ pub use fit::{
     has_both_curves, has_other_curves, has_port_data, is_fitted, set_fit, set_topology, swap_curves, turn_circuit_round,
 };
 pub use loss_table::{TableRow, TypedTable};
-pub use pointing::{GRIP_PIXELS, Key, Touch};
+pub use pointing::{GRIP_PIXELS, Key};
 pub use printed_circuit::{PrintedCircuit, PrintedField, Rating};
 pub use review::{CurveSummary, Remark};
 pub use roles::{ROLES, role_label};
-pub use scene::{CurveTag, Scene, Share};
-pub use sheet::{PageOrigin, Sheet};
+pub use scene::{CurveTag, Scene, Share, Touch};
+pub use sheet::{CurveData, PageOrigin, Sheet};
 pub use step::Step;
 pub use topology::{FilterEnd, PRINTED_TOPOLOGIES, PrintedTopology};

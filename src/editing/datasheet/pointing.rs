@@ -3,27 +3,17 @@
 use super::axis_marks::Mark;
 use super::backdrop::Backdrop;
 use super::editor::{Held, SheetEditor, Tool};
-use super::roles::main_role;
-use super::scene::{Scene, dots, line};
-use super::sheet::{CurveData, SheetCurve};
+use super::scene::{Scene, Touch, dots, line};
+use super::sheet::CurveData;
+use super::tracing::is_weak_at;
 use crate::import::picture::Trace;
 use crate::network::Mode;
-use filterfit_datasheet::{Area, Plot, Point, Proposal};
+use filterfit_datasheet::{Area, Plot, Point};
 
 /// How near, on the screen, a click must be to take hold of a point, and a mark to snap to a line.
 pub const GRIP_PIXELS: f64 = 8.0;
 /// A frame is at least this many grips wide and high. A smaller one is a slip of the hand.
 const LEAST_FRAME_GRIPS: f64 = 4.0;
-const NO_LINE: &str = "There is no line there. Click on the curve itself, or place its points one by one.";
-
-/// Where a click is, in the page's units.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Touch {
-    pub scene: Scene,
-    pub at: Point,
-    /// `GRIP_PIXELS` in those units.
-    pub grip: f64,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Key {
@@ -43,7 +33,7 @@ fn within(area: Area, point: Point) -> Point {
 
 fn nearest_point(points: &[Point], touch: Touch) -> Option<usize> {
     let distance = |index: usize| (points[index].x - touch.at.x).hypot(points[index].y - touch.at.y);
-    let within_grip = (0..points.len()).filter(|&index| distance(index) <= touch.grip);
+    let within_grip = (0..points.len()).filter(|&index| touch.reaches(points[index]));
     within_grip.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
 }
 
@@ -58,7 +48,7 @@ fn insert_point(trace: &mut Trace, point: Point) -> usize {
 
 impl SheetEditor {
     /// The selected curve's trace, if it is in this scene.
-    fn selected_trace(&mut self, scene: Scene) -> Option<&mut Trace> {
+    pub(super) fn selected_trace(&mut self, scene: Scene) -> Option<&mut Trace> {
         match &mut self.sheet.curves.get_mut(self.selected?)?.data {
             CurveData::Drawn { plot, trace } if scene.plot == Some(*plot) => Some(trace),
             _ => None,
@@ -68,8 +58,10 @@ impl SheetEditor {
     /// Uses the tool.
     pub fn press(&mut self, touch: Touch, backdrop: Backdrop) {
         self.begin_change();
+        let is_at_weak_stretch = self.selected_trace(touch.scene).is_some_and(|trace| is_weak_at(trace, touch.at.x));
         match (self.tool, touch.scene.plot) {
             (Tool::Frame, None) => self.place_corner(touch),
+            (Tool::Trace(_), Some(plot)) if is_at_weak_stretch => self.repair(plot, touch, backdrop),
             (Tool::Trace(mode), Some(plot)) => self.trace_new(plot, mode, touch, backdrop),
             (Tool::Repair, Some(plot)) => self.repair(plot, touch, backdrop),
             (Tool::Points, Some(plot)) => self.take_or_add_point(plot, touch),
@@ -99,43 +91,6 @@ impl SheetEditor {
         };
         let plot = self.sheet.add_plot(touch.scene.page, marked);
         self.show_plot(plot);
-    }
-
-    /// The plot's curves that are in use, which a trace keeps off.
-    fn other_curves(&self, plot: usize, but: Option<usize>) -> Vec<&[Point]> {
-        let numbered = self.sheet.curves.iter().enumerate();
-        let others = numbered.filter(|(index, curve)| Some(*index) != but && curve.plot() == Some(plot));
-        others.filter(|(_, curve)| curve.role.is_some()).map(|(_, curve)| curve.points()).collect()
-    }
-
-    /// A new curve joins a candidate that lacks its mode: one on its own plot first, and the latest of several.
-    fn candidate_for(&mut self, plot: usize, mode: Mode) -> usize {
-        let sheet = &self.sheet;
-        let chosen = sheet.chosen();
-        let lacks_it = |curve: &&SheetCurve| sheet.count_with_role(curve.candidate, main_role(mode)) == 0;
-        let open = sheet.curves.iter().filter(|curve| curve.plot().is_some()).filter(lacks_it);
-        let near = open.filter(|curve| curve.plot() == Some(plot) || chosen.contains(&curve.candidate));
-        let best = near.max_by_key(|curve| (curve.plot() == Some(plot), chosen.contains(&curve.candidate)));
-        best.map(|curve| curve.candidate).unwrap_or_else(|| self.sheet.add_candidate(self.sheet.plots[plot].page))
-    }
-
-    /// Selects it.
-    fn add_curve(&mut self, plot: usize, mode: Mode, trace: Trace) {
-        let candidate = self.candidate_for(plot, mode);
-        let (data, role) = (CurveData::Drawn { plot, trace }, Some(main_role(mode)));
-        self.sheet.curves.push(SheetCurve { data, proposal: Proposal::default(), role, candidate });
-        self.tick(candidate, true);
-        self.selected = Some(self.sheet.curves.len() - 1);
-    }
-
-    fn trace_new(&mut self, plot: usize, mode: Mode, touch: Touch, backdrop: Backdrop) {
-        let frame = self.sheet.plots[plot].frame;
-        let Some(trace) = backdrop.trace(frame, None, touch.at, &self.other_curves(plot, None)) else {
-            return self.refusal = Some(NO_LINE.into());
-        };
-        let is_sure = trace.doubtful.is_empty();
-        self.add_curve(plot, mode, trace);
-        self.tool = self.next_mode().filter(|_| is_sure).map_or(Tool::Repair, Tool::Trace);
     }
 
     /// Those that suit what is in view.
@@ -175,17 +130,6 @@ impl SheetEditor {
             self.selected = None;
         }
         self.set_tool(tool);
-    }
-
-    fn repair(&mut self, plot: usize, touch: Touch, backdrop: Backdrop) {
-        let Some(earlier) = self.selected_trace(touch.scene).cloned() else { return };
-        let others = self.other_curves(plot, self.selected);
-        let earlier = Some(&earlier).filter(|trace| trace.points.len() > 1);
-        let repaired = backdrop.trace(self.sheet.plots[plot].frame, earlier, touch.at, &others);
-        match (repaired, self.selected_trace(touch.scene)) {
-            (Some(repaired), Some(trace)) => *trace = repaired,
-            _ => self.refusal = Some(NO_LINE.into()),
-        }
     }
 
     fn take_or_add_point(&mut self, plot: usize, touch: Touch) {
@@ -290,16 +234,26 @@ impl SheetEditor {
         let shown_plot = self.shown.first().and_then(|scene| scene.plot);
         let lacks_axes = shown_plot.is_some_and(|plot| self.sheet.plots[plot].marks.axes().is_err());
         let has_curves = (0..self.sheet.curves.len()).any(|curve| self.is_shown(curve));
+        let selected_trace = self.selected.and_then(|curve| self.sheet.curves.get(curve)?.trace());
+        let is_in_doubt = self.can_edit_points() && selected_trace.is_some_and(|trace| !trace.doubtful.is_empty());
         match self.tool {
             Tool::Look | Tool::Trace(_) if lacks_axes => {
                 "Type the values of the four green lines. Drag a line’s tag to another line if it has no label.".into()
+            }
+            Tool::Look if has_curves && shown_plot.is_none() => {
+                "Check the listed values against the outlined rows.".into()
             }
             Tool::Look if has_curves => "Check the coloured curves and the green values against the datasheet.".into(),
             Tool::Look => "Click an outlined plot.".into(),
             Tool::Frame => "Click two opposite corners of the plot’s frame.".into(),
             Tool::Trace(_) if !self.destination.takes_filters() => "Click on the curve.".into(),
             Tool::Trace(mode) => {
-                format!("Click on the {} curve ({}).", mode.label(), mode.pick("symmetrical", "asymmetrical"))
+                let other_use = if is_in_doubt { ", or in a shaded stretch to repair it" } else { "" };
+                format!(
+                    "Click on the {} curve ({}){other_use}.",
+                    mode.label(),
+                    mode.pick("symmetrical", "asymmetrical")
+                )
             }
             Tool::Repair => format!("If curve {number} leaves the printed line, click on the printed line there."),
             Tool::Points => format!("Click to add a point to curve {number}. Drag a point to move it."),

@@ -98,7 +98,24 @@ pub struct PrintedCircuit {
     typed: Vec<(PrintedField, String)>,
 }
 
+/// As in "10 A types" or "FN-12, 6A". A name with further numbers, such as "1 and 3 A", gives none.
+fn current_in(name: &str) -> Option<String> {
+    let words: Vec<&str> = name.split_whitespace().map(|word| word.trim_matches(['(', ')', ','])).collect();
+    let is_number = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
+    let index = words.iter().position(|word| is_number(word))?;
+    let number = words[index].strip_suffix('A').or((words.get(index + 1) == Some(&"A")).then_some(words[index]))?;
+    let is_alone = !words[index + 1..].iter().any(|word| is_number(word));
+    let is_plain = number.chars().all(|letter| letter.is_ascii_digit() || matches!(letter, '.' | ','));
+    (is_alone && is_plain).then(|| format!("{number} A"))
+}
+
 impl PrintedCircuit {
+    /// It proposes the rated current that the product's name gives.
+    pub(super) fn of_product(name: &str) -> Self {
+        let current = current_in(name).map(|text| (PrintedField::Rating(Rating::Current), text));
+        Self { typed: current.into_iter().collect(), ..Self::default() }
+    }
+
     fn kinds(&self) -> &'static [StageKind] {
         self.topology.map_or(&[], |topology| topology.stages)
     }

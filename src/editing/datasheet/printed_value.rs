@@ -7,11 +7,9 @@
 //!
 //! The count is of windings or of capacitors, each of which has the value. It is never a factor.
 
+use crate::editing::entry::without_count;
 use crate::units::{Quantity, Tolerance, Unit, as_typed, excerpt, si};
 use std::ops::RangeInclusive;
-
-const TIMES: [char; 4] = ['x', 'X', '×', '*'];
-const SAFETY_CLASSES: [&str; 4] = ["(X1)", "(X2)", "(Y1)", "(Y2)"];
 
 /// What a field takes.
 pub(super) struct Expected {
@@ -25,19 +23,6 @@ pub(super) struct PrintedValue {
     pub value: f64,
     /// As the project takes it, with any tolerance.
     pub text: String,
-}
-
-fn is_count(text: &str) -> bool {
-    matches!(text.trim().as_bytes(), [b'1'..=b'9'])
-}
-
-fn without_count(text: &str) -> &str {
-    let text = SAFETY_CLASSES.iter().find_map(|class| text.strip_suffix(class)).unwrap_or(text);
-    match text.split_once(TIMES) {
-        Some((count, value)) if is_count(count) => value.trim(),
-        Some((value, count)) if is_count(count) => value.trim(),
-        _ => text.trim(),
-    }
 }
 
 /// `None` for a value that is not printed.

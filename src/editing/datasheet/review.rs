@@ -8,6 +8,16 @@ use filterfit_datasheet::{Point, Role};
 
 const UNSYMMETRICAL: &str = "An unsymmetrical curve is measured on one line against earth. It mixes DM and CM, and \
                              can stand for neither.";
+const PAIRED_IN_ORDER: &str = "Check that these curves are of one product: they are paired in the order that you trace \
+                               them. Edit moves a curve to another filter.";
+const UPSIDE_DOWN: &str = "A curve starts at a high loss and falls, unlike a low-pass filter’s. Are the values of the \
+                           top and the bottom line exchanged?";
+/// Above this, parasitics may well bring a filter's loss down.
+const RISING_UP_TO_HZ: f64 = 1e6;
+/// A loss that starts high at 150 kHz may sag after the choke's resonance, but by less than this.
+const LEAST_ODD_FALL_DB: f64 = 12.0;
+/// A curve that gains more than this on its start does rise.
+const LEAST_RISE_DB: f64 = 3.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Remark {
@@ -29,7 +39,23 @@ fn rounded(value: f64, digits: usize) -> f64 {
     plain(value, digits).parse().unwrap_or(value)
 }
 
+fn falls_from_its_start(rows: &[(f64, f64)]) -> bool {
+    let gains = || rows.iter().take_while(|row| row.0 <= RISING_UP_TO_HZ).map(|row| row.1 - rows[0].1);
+    gains().all(|gain| gain < LEAST_RISE_DB) && gains().any(|gain| gain < -LEAST_ODD_FALL_DB)
+}
+
 impl Sheet {
+    /// Typed values that do not suit the plot's grid, or its curves at 50 Ω.
+    pub fn axis_warnings(&self, plot: usize) -> Vec<String> {
+        let mut warnings = self.plots[plot].marks.warnings();
+        let is_main = |curve: &&SheetCurve| Mode::BOTH.iter().any(|&mode| curve.role == Some(main_role(mode)));
+        let mut curves = self.curves.iter().filter(|curve| curve.plot() == Some(plot)).filter(is_main);
+        if curves.any(|curve| self.rows(curve).is_ok_and(|rows| falls_from_its_start(&rows))) {
+            warnings.push(UPSIDE_DOWN.into());
+        }
+        warnings
+    }
+
     /// Hz and dB, or what is still lacking for them.
     pub(super) fn rows(&self, curve: &SheetCurve) -> Result<Vec<(f64, f64)>, String> {
         let rows = match &curve.data {
@@ -91,7 +117,9 @@ impl Sheet {
         }
         let mut missing = Mode::BOTH.to_vec();
         missing.retain(|&mode| self.count_with_role(candidate, main_role(mode)) == 0);
+        let has_traced_curve = self.curves.iter().any(|curve| curve.candidate == candidate && curve.is_traced());
         match missing[..] {
+            [] if has_traced_curve && self.listed().len() > 1 => remarks.push(Remark::Warning(PAIRED_IN_ORDER.into())),
             [] => {}
             [mode] => remarks.push(Remark::Warning(format!("There is no {} curve at 50 Ω.", mode.label()))),
             _ => remarks.push(Remark::Obstacle("No curve is marked as DM or CM at 50 Ω.".into())),

@@ -2,14 +2,14 @@
 
 use super::axis_marks::Mark;
 use super::destination::Destination;
-use super::roles::{role_label, use_of};
+use super::roles::use_of;
 use super::sheet::{CurveData, Sheet, SheetCurve};
 use filterfit_datasheet::{Area, Point, TestCircuit};
 
 /// Room round a plot's frame for its labels, as shares of its width and height.
-const LABEL_ROOM: Area = Area { left: 0.16, top: 0.16, right: 0.13, bottom: 0.28 };
-/// Room above and below a table's row for its headings, as shares of the page's height.
-const HEADING_ROOM: f64 = 0.12;
+const LABEL_ROOM: Area = Area { left: 0.16, top: 0.22, right: 0.13, bottom: 0.28 };
+/// Room above and below a table's row for its headings and the other mode's block, as shares of the page's height.
+const HEADING_ROOM: f64 = 0.25;
 /// More plots than this at once would be too small to check.
 const MAX_PLOTS_SHOWN: usize = 4;
 /// Where along its curve each tag in turn stands, so that those of close curves do not meet.
@@ -35,6 +35,21 @@ pub struct CurveTag {
     pub place: Share,
     pub text: String,
     pub class: &'static str,
+}
+
+/// Where a click is, in the page's units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Touch {
+    pub scene: Scene,
+    pub at: Point,
+    /// `GRIP_PIXELS` in those units.
+    pub grip: f64,
+}
+
+impl Touch {
+    pub(super) fn reaches(self, point: Point) -> bool {
+        (point.x - self.at.x).hypot(point.y - self.at.y) <= self.grip
+    }
 }
 
 impl Scene {
@@ -153,13 +168,18 @@ impl Sheet {
         }
     }
 
-    /// The outer end of a marked line, where its value is shown.
-    pub fn mark_end(&self, plot: usize, mark: Mark) -> Point {
+    /// Where a marked line's value is shown. A frequency stands above the picture, clear of the plot's title.
+    pub fn tag_place(&self, plot: usize, mark: Mark) -> Point {
+        let end = self.mark_end(plot, mark);
+        if mark.is_of_frequency() { Point { y: self.plot_scene(plot).area.top, ..end } } else { end }
+    }
+
+    fn mark_end(&self, plot: usize, mark: Mark) -> Point {
         let (frame, at) = (self.plots[plot].frame, self.plots[plot].marks.place(mark));
         if mark.is_of_frequency() { Point { x: at, y: frame.top } } else { Point { x: frame.right, y: at } }
     }
 
-    /// A field takes any curve, so there the tags name no role.
+    /// They are short, to hide little of the plot. A field takes any curve, so there they name no mode.
     pub fn curve_tags(&self, scene: Scene, destination: &Destination) -> Vec<CurveTag> {
         let mut tags = Vec::new();
         for (index, curve) in self.curves.iter().enumerate().filter(|(_, curve)| self.shows(scene, curve)) {
@@ -169,8 +189,10 @@ impl Sheet {
             let (left, right) = (curve.points()[after - 1], curve.points()[after]);
             let y =
                 if right.x > left.x { left.y + (right.y - left.y) * (x - left.x) / (right.x - left.x) } else { left.y };
-            let role =
-                if curve.is_used() && destination.takes_filters() { role_label(curve.role) } else { String::new() };
+            let role = match use_of(curve.role) {
+                Some((mode, TestCircuit::From50Into50)) if destination.takes_filters() => mode.label(),
+                _ => "",
+            };
             let text = format!("{} {role}", index + 1).trim_end().into();
             tags.push(CurveTag { place: scene.share(Point { x, y }), text, class: curve.class() });
         }
@@ -190,6 +212,7 @@ impl Sheet {
                     Point { x: frame.left, ..end }
                 };
                 elements += &line("marked-line", &[start, end]);
+                elements += &line("leader", &[end, self.tag_place(plot, mark)]);
             }
         }
         let chosen = self.chosen();
@@ -197,7 +220,7 @@ impl Sheet {
             let is_faint = !chosen.is_empty() && !chosen.contains(&curve.candidate);
             let class = format!("curve {}{}", curve.class(), if is_faint { " faint" } else { "" });
             match &curve.data {
-                CurveData::Table { table, .. } => elements += &rectangle(&class, table.area),
+                CurveData::Table { table, .. } => elements += &rectangle(&format!("{class} row"), table.area),
                 CurveData::Drawn { plot, trace } => {
                     for stretch in &trace.doubtful {
                         let band = Area { left: *stretch.start(), right: *stretch.end(), ..self.plots[*plot].frame };

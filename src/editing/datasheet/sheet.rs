@@ -80,6 +80,11 @@ impl SheetCurve {
         use_of(self.role).is_some()
     }
 
+    /// By the user, so that no words of the page say whose it is.
+    pub(super) fn is_traced(&self) -> bool {
+        self.proposal == Proposal::default()
+    }
+
     pub fn has_guessed_role(&self) -> bool {
         self.proposal.is_guess && self.is_used() && self.role == self.proposal.role
     }
@@ -158,7 +163,7 @@ impl Sheet {
         let candidate = self.candidates.iter().position(|known| known.product == product).unwrap_or_else(|| {
             let stem = if text.is_empty() { self.unused_name(page) } else { text.into() };
             let name = if is_table { format!("{stem} (table)") } else { stem };
-            let circuit = PrintedCircuit::default();
+            let circuit = PrintedCircuit::of_product(text);
             self.candidates.push(Candidate { product, name, is_named: !text.is_empty(), is_chosen: false, circuit });
             self.candidates.len() - 1
         });

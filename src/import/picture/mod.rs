@@ -30,5 +30,5 @@ mod style;
 pub use frames::find_plots;
 pub use ink::PlotInk;
 pub use log_grid::{decade_lines, grid_disagrees};
-pub use polyline::Trace;
+pub use polyline::{Trace, height_at};
 pub use raster::Picture;

@@ -15,7 +15,7 @@ pub struct Actions {
 #[component]
 pub fn Modal(
     #[prop(into)] title: String,
-    /// While this is true, a stray Escape does not close the dialog.
+    /// While this is true, it takes a second Escape to close the dialog.
     #[prop(optional, into)]
     holds_work: Option<Signal<bool>>,
     #[prop(optional)] actions: Option<Actions>,
@@ -36,16 +36,27 @@ pub fn Modal(
             wasm_bindgen_futures::spawn_local(async move { _ = opener.focus() });
         }
     });
+    let is_warned = RwSignal::new(false);
     let on_cancel = move |event: Event| {
-        if holds_work.is_some_and(|holds_work| holds_work.get_untracked()) {
+        if holds_work.is_some_and(|holds_work| holds_work.get_untracked()) && !is_warned.get_untracked() {
             event.prevent_default();
+            is_warned.set(true);
         }
     };
+    let warning = move || is_warned.try_get()?.then_some("Press Escape again to close this and lose what is in it.");
     let name = title.clone();
     view! {
-        <dialog node_ref=node aria-label=name on:cancel=on_cancel on:close=move |_| slot.close()>
+        <dialog
+            node_ref=node
+            aria-label=name
+            on:cancel=on_cancel
+            on:close=move |_| slot.close()
+            on:click=move |_| _ = is_warned.try_set(false)
+            on:keydown=move |event| if event.key() != "Escape" { is_warned.try_set(false); }
+        >
             <div class="dialog-head">
                 <h2>{title}</h2>
+                <span class="warning" aria-live="assertive">{warning}</span>
                 <Button class="icon" text="×" name="Close" on_click=move || slot.close() />
             </div>
             <div class="dialog-body stack" tabindex="0">{children()}</div>

@@ -5,6 +5,7 @@ use super::four_port::FourPort;
 use super::impedance_field::ImpedanceField;
 use super::item_list::{ItemBox, move_buttons};
 use super::typed_fields::KeyFields;
+use crate::editing::entry::Content;
 use crate::editing::filter::circuit_of;
 use crate::editing::stages::{
     FILE_STAGE, FILE_STAGE_NAME, StageShape, TOPOLOGIES, Topology, add_parasitics, file_stage_template, join_lines,
@@ -83,7 +84,7 @@ pub fn CircuitEditor(
             </Show>
         </div>
         <Hint text="Stages run from the converter (a datasheet’s LOAD side) to the mains (LINE). A part’s value is \
-                    enough, as in 220nF." />
+                    enough, as in 220nF. Where 2x100nF is printed, each part is 100nF." />
         <Show when=is_fitted>
             <Hint text="Type ? for a value that is not printed. The fit finds it, with the leakage and the parasitics." />
         </Show>
@@ -120,7 +121,9 @@ fn has_choke_details(choke: &Value) -> bool {
 #[component]
 pub fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl IntoView {
     let StageShape { kind, has_unequal_lines } = shape;
-    let field = move |binding: Binding, text| view! { <ImpedanceField binding label=group.label(text) natural=kind.main_unit() /> };
+    // "2x" at one X stage or in one line could mean two in parallel, so there it is refused.
+    let content = if kind == StageKind::X || has_unequal_lines { Content::Text } else { Content::PartInEachLine };
+    let field = move |binding: Binding, text| view! { <ImpedanceField binding content label=group.label(text) natural=kind.main_unit() /> };
     let pair_fields = move |shared_text| {
         let fields = if has_unequal_lines {
             vec![field(part.at("line"), "Line"), field(part.at("neutral"), "Neutral")]

@@ -26,8 +26,6 @@ fn sheet_of(filter: Binding, mode: Mode) -> Binding {
 pub fn FromDatasheet(filter: Binding) -> impl IntoView {
     let dialog = use_app().dialog;
     let read = move || dialog.open(Dialog::datasheet(Destination::Filter { path: filter.path(), mode: Mode::Dm }));
-    // It is the fit that tells when they seem to be exchanged.
-    let can_swap = filter.holds(|filter| is_fitted(filter) && has_both_curves(filter));
     let loss = move |mode: Mode| {
         let is_minimum = sheet_of(filter, mode).at("is_minimum");
         let was_minimum = is_minimum.has_held(|flag| *flag == true);
@@ -56,9 +54,6 @@ pub fn FromDatasheet(filter: Binding) -> impl IntoView {
             <Button text="Type a loss table" on_click=move || dialog.open(Dialog::LossTable { filter_path: filter.path() }) />
         </div>
         {Mode::BOTH.map(loss)}
-        <Show when=move || can_swap.get()>
-            <Button class="link" text="Swap the DM and CM curves" on_click=move || filter.edit(swap_curves) />
-        </Show>
         <FitFields filter />
         <Fold summary="Curves at 0.1/100 Ω and 100/0.1 Ω" starts_open=filter.with(has_other_curves)>
             {Mode::BOTH.map(other_curves)}
@@ -84,6 +79,8 @@ pub fn FitIfAny(filter: Binding) -> impl IntoView {
 #[component]
 fn FitFields(filter: Binding) -> impl IntoView {
     let circuit = filter.at("circuit");
+    // It is the fit that tells when they seem to be exchanged.
+    let can_swap = filter.holds(|filter| is_fitted(filter) && has_both_curves(filter));
     // A fitted circuit was entered in the dialog, and stays folded unless something in it is wrong.
     let needs_attention =
         Memo::new(move |_| circuit.problem_within().is_some() || filter.has("circuit") && !filter.with(is_fitted));
@@ -94,6 +91,9 @@ fn FitFields(filter: Binding) -> impl IntoView {
             on_change=move |is_on| filter.edit(|project, path| set_fit(project, path, is_on))
         />
         <GroupFault binding=filter.at("fit") />
+        <Show when=move || can_swap.get()>
+            <Button class="link" text="Swap the DM and CM curves" on_click=move || filter.edit(swap_curves) />
+        </Show>
         <FitSummary path=filter.path() />
         <Fold summary="Circuit printed in the datasheet" opens_when=needs_attention>
             <PrintedCircuitFields filter />

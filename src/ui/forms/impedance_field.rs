@@ -2,6 +2,7 @@ use super::binding::Binding;
 use super::file_field::{FieldFilePicker, FileBinding, FileOr};
 use super::sliders::{ExpressionSliders, SliderToggle};
 use super::typed_fields::TypedField;
+use crate::editing::entry::Content;
 use crate::intake::Wanted;
 use crate::ui::widgets::Label;
 use crate::units::Unit;
@@ -19,6 +20,7 @@ pub fn ImpedanceField(
     /// What an empty field means.
     #[prop(optional)]
     placeholder: &'static str,
+    #[prop(default = Content::Text)] content: Content,
 ) -> impl IntoView {
     let field = FileBinding::new(binding, label, Wanted::IMPEDANCE);
     // Removing a file brings back the expression that it replaced.
@@ -33,7 +35,7 @@ pub fn ImpedanceField(
     let typed = move || {
         let is_open = RwSignal::new(false);
         view! {
-            <TypedField binding label placeholder>
+            <TypedField binding label content placeholder>
                 <SliderToggle label is_open />
                 <FieldFilePicker field text="File" />
             </TypedField>

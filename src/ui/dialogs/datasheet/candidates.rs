@@ -3,7 +3,13 @@
 use super::open_sheets::OpenSheets;
 use crate::editing::datasheet::{ROLES, Remark, SheetEditor, role_label};
 use crate::ui::widgets::{Button, Checkbox, Choice, Hint, Keyed, Select, Selection, TextInput};
+use crate::web::focus;
+use leptos::html::Div;
 use leptos::prelude::*;
+
+/// An axis to type, a frame to mark, a filter to tick, or else the way on.
+const FIRST_TO_DO: &str =
+    ".axis-fields :placeholder-shown, .pointing.aiming, .candidate [type=checkbox], .primary:enabled";
 
 #[component]
 pub fn Candidates(sheets: OpenSheets) -> impl IntoView {
@@ -15,8 +21,10 @@ pub fn Candidates(sheets: OpenSheets) -> impl IntoView {
         _ => "Curves".into(),
     };
     let has_several = Signal::derive(move || listed().len() > 1);
+    let node = NodeRef::<Div>::new();
+    Effect::new(move || focus::soon(node.get().and_then(|panel| panel.closest("dialog").ok()?), FIRST_TO_DO));
     view! {
-        <div class="sheet-panel stack">
+        <div class="sheet-panel stack" node_ref=node>
             <h3>{heading}</h3>
             <For each=listed key=|&candidate| candidate let:candidate>
                 <CandidateCard sheets candidate has_several />
@@ -95,9 +103,6 @@ fn CurveRow(sheets: OpenSheets, curve: usize) -> impl IntoView {
             <div class="entry">
                 <span class=move || format!("curve-tag {}", summary().class)>{number}</span>
                 {takes_filters.then(|| view! { <Select name=format!("Curve {number} is") selection=role /> })}
-                <Show when=move || takes_filters && summary().is_guess>
-                    <span class="guess" title="No words on the page say so. Check it.">"a guess"</span>
-                </Show>
                 <Button
                     text=verb
                     name=format!("{verb} curve {number}")
@@ -105,6 +110,7 @@ fn CurveRow(sheets: OpenSheets, curve: usize) -> impl IntoView {
                     on_click=move || sheets.edit(|editor| editor.toggle_selection(curve))
                 />
             </div>
+            <p class="guess">{move || (takes_filters && summary().is_guess).then_some("This is a guess. Check it.")}</p>
             <p class="hint">{move || summary().description}</p>
             <p class="warning">{move || summary().warning}</p>
             <Show when=move || takes_filters && is_selected()>

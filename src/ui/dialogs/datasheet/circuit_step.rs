@@ -1,7 +1,7 @@
 //! The printed circuit and its values, beside the page that they are read from.
 
 use super::open_sheets::OpenSheets;
-use super::scene_view::ScenePicture;
+use super::scene_view::WholePage;
 use crate::editing::datasheet::{FilterEnd, PrintedCircuit, PrintedField, Rating};
 use crate::plot::printed_schematic;
 use crate::ui::topology_picker::TopologyPicker;
@@ -15,16 +15,7 @@ use leptos::prelude::*;
 #[component]
 pub fn PageViewer(sheets: OpenSheets, page: RwSignal<usize>) -> impl IntoView {
     let is_large = RwSignal::new(false);
-    let figure = move |page: Option<usize>| {
-        let scene = sheets.peek(|editor| Some(editor.sheet.page_scene(page?)))?;
-        Some(view! {
-            <div class="scene whole-page">
-                <div class="paper" style:aspect-ratio=scene.aspect().to_string()>
-                    <ScenePicture sheets scene />
-                </div>
-            </div>
-        })
-    };
+    let figure = move |page| view! { <WholePage sheets page /> };
     view! {
         <div class="viewer in-view">
             <div class="commands">
@@ -68,6 +59,8 @@ pub fn CircuitPanel(sheets: OpenSheets, candidate: usize) -> impl IntoView {
         }
     });
     let is_unprinted = move || circuit.read(|circuit| circuit.topology.is_some() && circuit.fields().is_empty());
+    let has_current =
+        untrack(|| circuit.read(|circuit| !circuit.typed(PrintedField::Rating(Rating::Current)).is_empty()));
     let value_field = move |field| view! { <ValueField circuit field /> };
     view! {
         <div class="sheet-panel stack" node_ref=node>
@@ -83,7 +76,7 @@ pub fn CircuitPanel(sheets: OpenSheets, candidate: usize) -> impl IntoView {
                 <Hint text="The usual circuits are fitted to the curves. The likely range is wider than with printed \
                             values." />
             </Show>
-            <Fold summary="Bleeder, rated current and leakage">
+            <Fold summary="Bleeder, rated current and leakage" starts_open=has_current>
                 <div class="fields">{Rating::ALL.map(PrintedField::Rating).map(value_field)}</div>
             </Fold>
         </div>

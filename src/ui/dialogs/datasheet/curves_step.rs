@@ -1,7 +1,7 @@
 //! The pictures that the user checks or traces the curves on, with their tools and their axes' values.
 
 use super::open_sheets::OpenSheets;
-use super::scene_view::SceneView;
+use super::scene_view::{SceneView, WholePage};
 use crate::editing::datasheet::{Mark, Scene, SheetEditor, Tool};
 use crate::network::Mode;
 use crate::ui::widgets::{Button, Keyed, Labelled, TextInput, ToggleButton};
@@ -12,11 +12,23 @@ use leptos::prelude::*;
 #[component]
 pub fn CurvePictures(sheets: OpenSheets) -> impl IntoView {
     let is_large = RwSignal::new(false);
+    let is_whole = RwSignal::new(false);
+    let shown = Memo::new(move |_| sheets.read(|editor| Some((editor.shown.clone(), editor.tool()))));
+    Effect::new(move || {
+        shown.track();
+        is_whole.set(false);
+    });
+    let whole_page =
+        move || sheets.read(|editor| Some(editor.shown.first()?.page)).filter(|_| is_whole.try_get() == Some(true));
     let figure = move |scene: Scene| {
         view! {
             <div class="scene" class:whole-page=scene.plot.is_none() style=("--aspect", scene.aspect().to_string())>
-                <SceneView sheets scene />
                 {scene.plot.map(|plot| view! { <AxisFields sheets plot /> })}
+                <SceneView sheets scene />
+                // Below, where it does not move the picture between two clicks.
+                <p class="warning" aria-live="polite">
+                    {move || sheets.read(|editor| Some(editor.sheet.axis_warnings(scene.plot?).join("\n")))}
+                </p>
             </div>
         }
     };
@@ -30,10 +42,14 @@ pub fn CurvePictures(sheets: OpenSheets) -> impl IntoView {
                     disabled=move || !sheets.read(SheetEditor::can_undo)
                     on_click=move || sheets.edit(SheetEditor::undo)
                 />
+                <ToggleButton text="Whole page" is_on=is_whole />
                 <ToggleButton text="Enlarge" is_on=is_large />
             </div>
             <p class="instruction" aria-live="polite">{move || sheets.read(SheetEditor::instruction)}</p>
             <div class="scenes" class:large=move || is_large.try_get() == Some(true)>
+                <Keyed by=whole_page let:page>
+                    {page.is_some().then(|| view! { <div class="bare-page" tabindex="0"><WholePage sheets page /></div> })}
+                </Keyed>
                 <Keyed by=move || sheets.read(|editor| editor.shown.clone()) let:scenes>
                     {scenes.into_iter().map(figure).collect_view()}
                 </Keyed>
@@ -70,7 +86,7 @@ fn AxisFields(sheets: OpenSheets, plot: usize) -> impl IntoView {
             <Labelled text=mark.name()>
                 <TextInput
                     name=mark.name()
-                    placeholder=format!("e.g. {}", mark.example())
+                    placeholder=mark.placeholder()
                     value=move || sheets.read(|editor| editor.sheet.plots[plot].marks.typed(mark).to_owned())
                     on_input=move |text| sheets.edit(|editor| editor.sheet.plots[plot].marks.set_typed(mark, text))
                 />
@@ -88,8 +104,5 @@ fn AxisFields(sheets: OpenSheets, plot: usize) -> impl IntoView {
     let name = sheets.peek(|editor| format!("Axes of {}", editor.sheet.plot_name(plot)));
     view! {
         <div class="axis-fields" node_ref=node role="group" aria-label=name>{Mark::ALL.map(field)}</div>
-        <p class="warning" aria-live="polite">
-            {move || sheets.read(|editor| editor.sheet.plots[plot].marks.warnings().join("\n"))}
-        </p>
     }
 }

@@ -14,11 +14,15 @@ use crate::ui::dialogs::modal::{Actions, CancelButton, Modal};
 use crate::ui::state::{TaskStatus, use_app};
 use crate::ui::status::TaskBar;
 use crate::ui::widgets::{Button, Fault, FilePicker, Hint, Keyed};
-use crate::web::{Listener, files};
+use crate::web::{Listener, files, focus};
+use leptos::html::Div;
 use leptos::prelude::*;
 use std::sync::Arc;
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, DataTransfer, Event};
+
+/// The filter's form, unless the button that opened the dialog is still there to take the focus back.
+const AFTER_ADDING: &str = ":scope:not(:focus-within) .step + .step :is(select, summary)";
 
 #[component]
 pub fn DatasheetDialog(destination: Destination, files: Vec<Arc<StoredFile>>, others: Batch) -> impl IntoView {
@@ -67,8 +71,10 @@ pub fn DatasheetDialog(destination: Destination, files: Vec<Arc<StoredFile>>, ot
 #[component]
 fn Invitation(sheets: OpenSheets) -> impl IntoView {
     let is_reading = move || matches!(sheets.reading.status.try_get(), Some(TaskStatus::Running { .. }));
+    let node = NodeRef::<Div>::new();
+    Effect::new(move || focus::soon(node.get().map(Into::into), "input"));
     view! {
-        <div class="invitation stack" hidden=is_reading>
+        <div class="invitation stack" node_ref=node hidden=is_reading>
             <p>"Drop the datasheet’s PDF here, or paste a screenshot of its loss plot (Ctrl+V)."</p>
             <FilePicker
                 text="Choose a PDF or a picture"
@@ -125,9 +131,11 @@ fn StepButtons(sheets: OpenSheets, step: RwSignal<Step>) -> impl IntoView {
     let current = move || step.try_get().unwrap_or(Step::Curves);
     let lack = Memo::new(move |_| sheets.read(|editor| current().lack(editor)));
     let is_unfinished = Signal::derive(move || lack.read().is_some());
+    let node = NodeRef::<Div>::new();
     let finish =
         move |circuit_use: CircuitUse| match sheets.peek(|editor| Some(editor.added_to(app.project(), circuit_use))) {
             Some(Ok(project)) => {
+                focus::soon(node.get_untracked().and_then(|foot| foot.closest(".filterfit").ok()?), AFTER_ADDING);
                 app.commit(project, Gesture::Click);
                 app.dialog.close();
             }
@@ -143,7 +151,7 @@ fn StepButtons(sheets: OpenSheets, step: RwSignal<Step>) -> impl IntoView {
     let can_skip = move || sheets.read(|editor| current() == Step::Curves && editor.destination.takes_filters());
     let warning = move || sheets.read(|editor| editor.warning(&app.project(), current().circuit_use()));
     view! {
-        <div class="warning effect">{warning}</div>
+        <div class="warning effect" node_ref=node>{warning}</div>
         <div class="hint" aria-live="polite">{move || lack.try_get().flatten().filter(|_| has_pages())}</div>
         <span class="cancel"><CancelButton /></span>
         <Show when=move || current() != Step::Curves>

@@ -3,6 +3,7 @@
 use super::open_sheets::OpenSheets;
 use crate::editing::datasheet::Scene;
 use crate::ui::widgets::{Button, Keyed};
+use crate::web::pages::PageSource;
 use crate::web::pause;
 use filterfit_datasheet::{Area, Point};
 use leptos::html::Canvas;
@@ -69,11 +70,20 @@ pub fn PageList(
 ) -> impl IntoView {
     let small_page = move |(scene, node): (Scene, NodeRef<Canvas>)| {
         let origin = sheets.peek(|editor| Some(editor.sheet.pages[scene.page].origin.clone()))?;
+        let is_picture =
+            sheets.sources.try_with_value(|sources| matches!(sources[scene.page], PageSource::Picture(_)))?;
+        let (name, caption) = match origin.number {
+            Some(number) if is_picture => {
+                (format!("{}, straightened", origin.text()), format!("{number}, straightened"))
+            }
+            Some(number) => (origin.text(), format!("Page {number}")),
+            None => (origin.text(), origin.file_name),
+        };
         Some(view! {
             <div class="small-page">
                 <div class="paper" style:aspect-ratio=scene.aspect().to_string()>
                     <Button
-                        name=origin.text()
+                        name
                         pressed=move || current.try_get().flatten() == Some(scene.page)
                         on_click=move || on_pick.run(scene.page)
                     >
@@ -83,7 +93,7 @@ pub fn PageList(
                         <PlotOutlines sheets scene />
                     </Show>
                 </div>
-                <span class="hint">{origin.number.map_or(origin.file_name, |number| format!("Page {number}"))}</span>
+                <span class="hint">{caption}</span>
             </div>
         })
     };

@@ -21,7 +21,7 @@ const MIDDLE: Share = Share { across: 0.5, down: 0.5 };
 type LivePicture = RwSignal<Option<DrawnArea>, LocalStorage>;
 
 #[component]
-pub fn ScenePicture(sheets: OpenSheets, scene: Scene, #[prop(optional)] drawn: Option<LivePicture>) -> impl IntoView {
+fn ScenePicture(sheets: OpenSheets, scene: Scene, #[prop(optional)] drawn: Option<LivePicture>) -> impl IntoView {
     let drawn = drawn.unwrap_or_else(|| RwSignal::new_local(None));
     // A busy computer can pass the time limit on a page that it would otherwise draw.
     let has_failed = RwSignal::new(false);
@@ -64,6 +64,19 @@ pub fn ScenePicture(sheets: OpenSheets, scene: Scene, #[prop(optional)] drawn: O
             <div class="undrawn"><Button text="Draw it again" on_click=draw_again /></div>
         </Show>
     }
+}
+
+/// With nothing drawn over it.
+#[component]
+pub fn WholePage(sheets: OpenSheets, page: Option<usize>) -> impl IntoView {
+    let scene = sheets.peek(|editor| Some(editor.sheet.page_scene(page?)))?;
+    Some(view! {
+        <div class="scene whole-page">
+            <div class="paper" style:aspect-ratio=scene.aspect().to_string()>
+                <ScenePicture sheets scene />
+            </div>
+        </div>
+    })
 }
 
 fn key_of(event: &KeyboardEvent) -> Option<Key> {
@@ -203,7 +216,7 @@ fn Surface(sheets: OpenSheets, paper: Paper, drawn: LivePicture) -> impl IntoVie
 /// The value of a marked line, and the handle that moves it.
 #[component]
 fn MarkTag(sheets: OpenSheets, scene: Scene, plot: usize, mark: Mark) -> impl IntoView {
-    let place = move || sheets.read(|editor| Some(scene.share(editor.sheet.mark_end(plot, mark)))).unwrap_or(MIDDLE);
+    let place = move || sheets.read(|editor| Some(scene.share(editor.sheet.tag_place(plot, mark)))).unwrap_or(MIDDLE);
     let text = move || sheets.read(|editor| editor.sheet.plots[plot].marks.reading(mark)).unwrap_or("?".into());
     let is_upright = mark.is_of_frequency();
     let class = match mark {

@@ -1,7 +1,6 @@
-use super::{at, plot};
+use super::*;
 use crate::support::{near, says};
 use filterfit::editing::datasheet::{AxisMarks, Mark};
-use filterfit_datasheet::Plot;
 
 fn unlabelled() -> Plot {
     Plot { frequency_hz: None, loss_db: None, ..plot(Vec::new()) }
@@ -71,4 +70,34 @@ fn a_curve_that_ends_just_short_of_a_marked_line_reaches_it() {
     let rows = axes.rows(&[at(390.0, 200.0), at(101.0, 300.0)]);
     assert_eq!(rows[0], (1e5, 0.0));
     near(rows[rows.len() - 1].0, 10f64.powf(7.9), 1.0);
+}
+
+#[test]
+fn a_power_of_ten_is_taken_as_printed_and_a_small_bare_number_needs_its_unit() {
+    for text in ["10^4", "10⁴", "1e4", " 10^4 Hz", "10¹ kHz", "10⁻² MHz", "10^-2MHz"] {
+        assert_eq!(typed([text, "", "", ""]).reading(Mark::Left).as_deref(), Some("10 kHz"), "{text}");
+    }
+    for (text, lack) in [("0.01", "needs its unit"), ("10^2", "needs its unit"), ("10^", "needs its value")] {
+        says(&typed([text, "100M", "100", "0"]).axes().unwrap_err(), lack);
+    }
+}
+
+#[test]
+fn a_curve_that_falls_from_its_start_is_warned_of_and_one_that_only_starts_high_is_not() {
+    // At 100 kHz, 316 kHz, 1 MHz and 100 MHz.
+    let warnings = |role, losses_db: [f64; 4]| {
+        let points = [100.0, 150.0, 199.0, 400.0].into_iter().zip(losses_db).map(|(x, db)| at(x, 300.0 - 2.0 * db));
+        let curves = vec![Curve { points: points.collect(), ..curve("F1", role, 0.0) }];
+        opened(Destination::NewFilters, vec![page(vec![plot(curves)])]).sheet.axis_warnings(0).concat()
+    };
+    says(&warnings(CM, [74.0, 62.0, 50.0, 35.0]), "top and the bottom line exchanged");
+    assert_eq!(warnings(CM, [63.0, 78.0, 45.0, 20.0]), "");
+    assert_eq!(warnings(CM, [60.0, 58.0, 53.0, 20.0]), "");
+    assert_eq!(warnings(Role::Dm(TestCircuit::From0r1Into100), [20.0, 0.0, 30.0, 60.0]), "");
+}
+
+#[test]
+fn the_tags_of_frequency_stand_clear_of_the_picture() {
+    let editor = one_filter(Destination::NewFilters);
+    assert_eq!(editor.shown[0].share(editor.sheet.tag_place(0, Mark::Left)).down, 0.0);
 }

@@ -112,6 +112,7 @@ fn a_table_is_a_candidate_apart_from_the_plot_of_its_product() {
     let with_table = Page { tables: vec![table], ..page(vec![plot(vec![curve("F1", CM, 20.0)])]) };
     let mut editor = opened(Destination::NewFilters, vec![with_table]);
     editor.choose(1, true);
+    says(&editor.instruction(), "outlined rows");
     let project = added(&editor, CircuitUse::Skipped);
     assert_eq!((project.filter_name(0), rows(&project, CM_LOSS)), ("F1 (table)".into(), values));
     assert_eq!(project.get("/filters/0/cm/datasheet/is_minimum"), true);

@@ -1,13 +1,14 @@
 use super::*;
-use crate::support::says;
+use crate::support::{flat, says};
 use filterfit::editing::datasheet::{
     FilterEnd, PRINTED_TOPOLOGIES, PrintedCircuit, PrintedField, PrintedTopology, Rating, Step, set_fit, set_topology,
     swap_curves, turn_circuit_round,
 };
+use filterfit::editing::entry::Content;
 use filterfit::editing::filter::FilterKind;
 use filterfit::editing::shape::SetAside;
 use filterfit::editing::stages::{SINGLE_STAGE, add_parasitics};
-use filterfit::project::validate;
+use filterfit::project::{StoredFile, validate};
 use filterfit::spec::StageKind::{Choke, X, Y};
 
 fn topology(name: &str) -> &'static PrintedTopology {
@@ -139,6 +140,40 @@ fn a_swap_in_the_form_exchanges_the_curves_and_not_the_port_impedances() {
     project.set("/filters/0/dm/datasheet/input_impedance", "1ohm".into());
     swap_curves(&mut project, "/filters/0");
     let sheet = |mode: &str| &project.get("/filters/0")[mode]["datasheet"];
-    assert_eq!(sheet("dm"), &json!({ "loss_50": { "file": "F1_cm.csv" }, "input_impedance": "1ohm" }));
-    assert_eq!(sheet("cm"), &json!({ "loss_50": { "file": "F1_dm.csv" }, "is_minimum": true }));
+    assert_eq!(sheet("dm"), &json!({ "loss_50": { "file": "F1_dm.csv" }, "input_impedance": "1ohm" }));
+    assert_eq!(sheet("cm"), &json!({ "loss_50": { "file": "F1_cm.csv" }, "is_minimum": true }));
+    assert_eq!(rows(&project, "/filters/0/dm/datasheet/loss_50")[0].1, 20.0);
+    assert_eq!(rows(&project, "/filters/0/cm/datasheet/loss_50")[0].1, 10.0);
+}
+
+#[test]
+fn a_swap_leaves_a_copy_of_the_filter_and_the_names_of_the_users_files_alone() {
+    let mut project = added(&one_filter(Destination::NewFilters), CircuitUse::Skipped);
+    project.add_filter(project.get("/filters/0").clone());
+    let own = project.add_file(&StoredFile::new("mine_dm.csv", flat("Insertion loss (dB)", "40").into()));
+    project.set("/filters/0/dm/datasheet/loss_50/file", own.into());
+    swap_curves(&mut project, "/filters/0");
+    assert_eq!(project.get("/filters/0/cm/datasheet/loss_50/file"), "mine_dm.csv");
+    assert_eq!(project.get("/filters/0/dm/datasheet/loss_50/file"), "F1_dm (2).csv");
+    for (place, low_db) in [("0/dm", 20.0), ("1/dm", 10.0), ("1/cm", 20.0)] {
+        assert_eq!(rows(&project, &format!("/filters/{place}/datasheet/loss_50"))[0].1, low_db);
+    }
+}
+
+#[test]
+fn the_form_takes_a_part_of_each_line_with_its_count() {
+    let stored = Content::PartInEachLine.store("2x4,7nF");
+    assert_eq!(stored, "4,7nF");
+    validate(&with_filters(json!([{ "circuit": [{ "y": stored }] }]))).unwrap();
+    assert_eq!(Content::PartInEachLine.store("4.7nF + 5nH"), "4.7nF + 5nH");
+}
+
+#[test]
+fn only_a_name_with_one_rating_proposes_the_rated_current() {
+    let named = [("10 A types", "10 A"), ("FN-12, 6A", "6 A"), ("F (1,5 A)", "1,5 A")];
+    let unclear = ["1 and 3 A types", "3A, 6A", "1-3 A", "FN2020A", "XF-10A", "10 mH"].map(|name| (name, ""));
+    for (name, current) in named.into_iter().chain(unclear) {
+        let editor = opened(Destination::NewFilters, vec![page(vec![plot(vec![curve(name, DM, 10.0)])])]);
+        assert_eq!(editor.sheet.candidates[0].circuit.typed(PrintedField::Rating(Rating::Current)), current, "{name}");
+    }
 }

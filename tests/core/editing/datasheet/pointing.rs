@@ -1,6 +1,6 @@
 use super::*;
 use crate::support::{near, says};
-use filterfit::editing::datasheet::{Backdrop, Key, Mark, Tool, Touch};
+use filterfit::editing::datasheet::{Backdrop, CurveData, Key, Mark, Tool, Touch};
 use filterfit::import::picture::Picture;
 use filterfit::network::Mode;
 
@@ -135,4 +135,74 @@ fn a_frame_is_marked_by_two_clicks_or_by_a_drag_and_has_axes_of_its_own() {
     editor.release(touch(&editor, 90.0, 80.0));
     assert_eq!((editor.shown[0].plot, editor.sheet.plots[1].marks.typed(Mark::Left)), (Some(1), ""));
     assert_eq!(editor.sheet.plots[1].marks.place(Mark::Right), 90.0);
+}
+
+/// On the line of `picture` that starts at this loss.
+fn click_line(editor: &mut SheetEditor, picture: &Picture, low_db: f64) {
+    click(editor, picture, 215.0, 269.3 - 2.0 * low_db);
+}
+
+/// Each curve's candidate, its role, and its loss at 100 kHz to the nearest 5 dB.
+fn traced(editor: &SheetEditor) -> Vec<(usize, Role, f64)> {
+    let low_db = |start: Point| 5.0 * ((300.0 - start.y) / 10.0).round();
+    editor.sheet.curves.iter().map(|curve| (curve.candidate, curve.role.unwrap(), low_db(curve.points()[0]))).collect()
+}
+
+#[test]
+fn a_click_on_another_curve_is_the_missing_mode_whatever_the_doubt_or_the_tool() {
+    let picture = picture(&[10.0, 45.0]);
+    for tool in [None, Some(Tool::Repair)] {
+        let mut editor = opened(Destination::NewFilters, vec![page(vec![plot(Vec::new())])]);
+        click_line(&mut editor, &picture, 10.0);
+        let CurveData::Drawn { trace, .. } = &mut editor.sheet.curves[0].data else { panic!("it is a table") };
+        trace.doubtful = vec![200.0..=230.0];
+        if let Some(tool) = tool {
+            editor.take_up(tool);
+        }
+        click_line(&mut editor, &picture, 10.0);
+        assert_eq!(traced(&editor), [(0, DM, 10.0)]);
+        let CurveData::Drawn { trace, .. } = &mut editor.sheet.curves[0].data else { panic!("it is a table") };
+        assert_eq!(std::mem::replace(&mut trace.doubtful, vec![200.0..=230.0]), []);
+        click_line(&mut editor, &picture, 45.0);
+        assert_eq!(traced(&editor), [(0, DM, 10.0), (0, CM, 45.0)]);
+    }
+}
+
+#[test]
+fn a_repair_mends_a_short_stretch_at_once_and_replaces_a_curve_only_when_asked_twice() {
+    let picture = picture(&[10.0, 30.0, 50.0]);
+    let mut astray = curve("F1", DM, 10.0);
+    astray.points.splice(1..1, [at(190.0, 256.0), at(215.0, 290.0), at(240.0, 242.7)]);
+    let mut editor = opened(Destination::NewFilters, vec![page(vec![plot(vec![astray])])]);
+    editor.toggle_selection(0);
+    click_line(&mut editor, &picture, 10.0);
+    assert_eq!(traced(&editor), [(0, DM, 10.0)]);
+    editor.sheet.curves[0]
+        .points()
+        .iter()
+        .for_each(|point| near(point.y, 280.0 - (point.x - 100.0) * 80.0 / 300.0, 2.0));
+
+    click_line(&mut editor, &picture, 30.0);
+    click_line(&mut editor, &picture, 50.0);
+    says(editor.refusal.as_deref().unwrap(), "another curve");
+    assert_eq!(traced(&editor), [(0, DM, 10.0), (0, CM, 30.0)]);
+    click_line(&mut editor, &picture, 50.0);
+    assert_eq!(traced(&editor), [(0, DM, 10.0), (0, CM, 50.0)]);
+}
+
+#[test]
+fn the_curves_of_two_plots_are_paired_in_the_order_that_they_are_traced() {
+    let picture = picture(&[10.0, 45.0]);
+    for destination in [Destination::NewFilters, Destination::Filter { path: "/filters/0".into(), mode: Mode::Dm }] {
+        let mut editor = opened(destination, vec![page(vec![plot(Vec::new())]); 2]);
+        for low_db in [10.0, 45.0] {
+            editor.take_up(Tool::Trace(Mode::Cm));
+            click_line(&mut editor, &picture, low_db);
+        }
+        editor.show_plot(1);
+        click_line(&mut editor, &picture, 10.0);
+        click_line(&mut editor, &picture, 45.0);
+        assert_eq!(traced(&editor), [(0, CM, 10.0), (1, CM, 45.0), (0, DM, 10.0), (1, DM, 45.0)]);
+        says(&format!("{:?}", editor.sheet.remarks(1)), "Check that these curves are of one product");
+    }
 }
