@@ -19,8 +19,7 @@ const VARIANTS: usize = 32;
 /// One fit is far better than another if the other costs this many times as much, and this much more.
 const FAR_BETTER_RATIO: f64 = 1.5;
 const FAR_BETTER_COST: f64 = 6.0;
-/// As multiples of what a right circuit leaves: a miss that no slip in a value explains, and one that is nearly a fit.
-const GROSS_MISS: f64 = 4.0;
+/// Nearly a fit, as a multiple of the miss that a right circuit may leave.
 const NEAR_MISS: f64 = 1.5;
 const SEED: u64 = 0xDA7A5EE7;
 
@@ -86,11 +85,7 @@ impl Work {
     }
 
     fn seems_exchanged(&self) -> bool {
-        // A wrong printed value can look like exchanged modes. Other values then fit better still.
-        let is_best_account =
-            fits(&self.exchanged) && !self.fallback.as_ref().is_some_and(|usual| is_far_better(usual, &self.exchanged));
-        let is_plain = worst_miss(&self.main) >= GROSS_MISS && worst_miss(&self.exchanged) <= NEAR_MISS;
-        is_far_better(&self.exchanged, &self.main) && (is_best_account || is_plain)
+        is_far_better(&self.exchanged, &self.main) && worst_miss(&self.exchanged) <= NEAR_MISS
     }
 
     /// The good circuits take turns. A printed circuit that does not fit may still be the right one, and keeps half.
