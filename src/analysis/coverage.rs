@@ -6,8 +6,6 @@ use crate::network::Span;
 use crate::spec::{Candidate, FileUse};
 use serde::Serialize;
 
-/// A step of more than an octave is no scan of what lies between. The excess allows for rounded frequencies.
-const WIDEST_STEP: f64 = 2.001;
 /// A step this many times as long as both of its neighbours, and wider than `HOLE_RATIO`, is a skipped stretch.
 /// Receivers change their step by less between bands.
 const HOLE_FACTOR: f64 = 20.0;
@@ -77,9 +75,10 @@ fn missing_from(file: &FileUse, range: Span) -> Vec<Span> {
             return vec![range];
         }
         missing.extend(holes(samples));
-        for pair in samples.windows(2).filter(|pair| pair[1] > WIDEST_STEP * pair[0]) {
+        // A step of more than an octave is no scan of what lies between.
+        for pair in samples.windows(2).filter(|pair| Span::new(pair[0], pair[1]).is_over_an_octave()) {
             let inside = Span::new(pair[0], pair[1]).overlap(range);
-            missing.extend(inside.filter(|step| step.high_hz > WIDEST_STEP * step.low_hz));
+            missing.extend(inside.filter(|step| step.is_over_an_octave()));
         }
     }
     // A receiver hears half of its bandwidth either side of its last point.

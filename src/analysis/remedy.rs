@@ -9,7 +9,7 @@ use super::scenario::Scenario;
 use crate::emc::checks::Checks;
 use crate::network::{Element, Series};
 use crate::spec::{Description, FilterSpec, ImpedanceSpec, Parameter, ParameterId, Parameters};
-use crate::units::{Unit, plain};
+use crate::units::{Unit, two_digits};
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -187,7 +187,7 @@ fn proposals(part: &ImpedanceSpec, main_unit: Unit, table: &Parameters) -> Vec<P
         }
         let decade = present.log10().floor() as i32;
         for exact in (decade - 2..=decade + 2).flat_map(|decade| E12.map(|step| step * 10f64.powi(decade))) {
-            let value = plain(exact, 2).parse().unwrap_or(exact);
+            let value = two_digits(exact);
             let size = (exact / present).ln().abs();
             let is_allowed = allowed.as_ref().is_some_and(|allowed| allowed.contains(&value));
             if is_allowed && (NARROWEST_RATIO.ln()..=WIDEST_RATIO.ln()).contains(&size) {

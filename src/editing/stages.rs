@@ -5,6 +5,7 @@ use super::marks::enter_guess;
 use super::rewrite::TypedExpression;
 use crate::emc::typical;
 use crate::project::Project;
+pub use crate::spec::NOT_PRINTED;
 use crate::spec::StageKind::{self, Choke, Series, X, Y};
 use crate::units::Unit;
 use serde_json::{Value, json};
@@ -28,9 +29,6 @@ pub fn stage_template(kind: StageKind) -> Value {
     };
     json!({ kind.key(): part, "assumed": [kind.key()] })
 }
-
-/// In a circuit that is fitted, the value of a part for which the datasheet gives none.
-pub const NOT_PRINTED: &str = "?";
 
 /// A stage with this value, and nothing else.
 pub fn stage_with(kind: StageKind, value: &str) -> Value {

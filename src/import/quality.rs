@@ -35,7 +35,7 @@ pub fn widest_step(frequency_hz: &[f64]) -> Option<Span> {
 
 /// A step of more than an octave can hide a whole resonance.
 pub fn coarseness(frequency_hz: &[f64]) -> Option<String> {
-    widest_step(frequency_hz).filter(|step| step.high_hz > 2.001 * step.low_hz).map(|step| {
+    widest_step(frequency_hz).filter(|step| step.is_over_an_octave()).map(|step| {
         format!(
             "The sweep is too coarse for the band: it jumps from {} to {}, and a resonance there would be missed. \
              A logarithmic sweep is better.",

@@ -9,6 +9,7 @@ pub type Series = Arc<[f64]>;
 
 /// Files round their frequencies; a sweep to 29.999999 MHz still reaches 30 MHz.
 const EDGE_SLACK: f64 = 1e-6;
+const ROUNDED_OCTAVE: f64 = 2.001;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Span {
@@ -29,6 +30,11 @@ impl Span {
     #[inline]
     pub fn contains(self, hz: f64) -> bool {
         hz >= self.low_hz * (1.0 - EDGE_SLACK) && hz <= self.high_hz * (1.0 + EDGE_SLACK)
+    }
+
+    /// As a step between samples, it can then hide a whole resonance. Rounded frequencies are allowed for.
+    pub fn is_over_an_octave(self) -> bool {
+        self.high_hz > ROUNDED_OCTAVE * self.low_hz
     }
 
     /// The shared part, if it is wider than a rounding error.

@@ -67,8 +67,8 @@ impl Impedance {
     /// The first capacitor or inductor, by `unit`, which is the part that was bought.
     pub fn main_value(&self, unit: Unit) -> Option<f64> {
         match self {
-            Self::Capacitor(farad) if unit == Unit::Farad => Some(*farad),
-            Self::Inductor(henry) if unit == Unit::Henry => Some(*henry),
+            Self::Capacitor(farad) if unit == Unit::Farad && *farad > 0.0 => Some(*farad),
+            Self::Inductor(henry) if unit == Unit::Henry && *henry > 0.0 => Some(*henry),
             Self::Series(parts) | Self::Parallel(parts) => parts.iter().find_map(|part| part.main_value(unit)),
             _ => None,
         }

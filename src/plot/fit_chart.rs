@@ -22,7 +22,7 @@ pub(super) fn fitted_curve(
 pub fn fit_charts(fit: &Fit) -> Vec<Chart> {
     let Some(best) = &fit.outcome().best else { return Vec::new() };
     let mut charts = Vec::new();
-    for test in [TestCircuit::From50Into50, TestCircuit::From0r1Into100, TestCircuit::From100Into0r1] {
+    for test in TestCircuit::ALL {
         let curves: Vec<&MakerCurve> = fit.data.curves.iter().filter(|curve| curve.test == test).collect();
         let spans = curves.iter().map(|curve| Span::of(&curve.fitted_at_hz()));
         let span = spans.reduce(|a, b| Span::new(a.low_hz.min(b.low_hz), a.high_hz.max(b.high_hz)));

@@ -4,7 +4,7 @@ use super::markup::Drawing;
 use crate::emc::{Circuit, Pair, Stage};
 use crate::network::Impedance;
 use crate::spec::StageKind;
-use crate::units::si;
+use crate::units::{Unit, si};
 
 const PITCH: i32 = 64;
 const MARGIN: i32 = 30;
@@ -19,28 +19,20 @@ fn capacitor(height: i32) -> String {
     format!("v{lead}m-9 0h18m-18 6h18m-9 0v{lead}")
 }
 
-/// The first element of the wanted kind, which is the part that was bought.
-fn main_value(part: &Impedance, is_capacitor: bool) -> f64 {
-    match part {
-        Impedance::Capacitor(farad) if is_capacitor => *farad,
-        Impedance::Inductor(henry) if !is_capacitor => *henry,
-        Impedance::Series(parts) | Impedance::Parallel(parts) => {
-            parts.iter().map(|part| main_value(part, is_capacitor)).find(|value| *value > 0.0).unwrap_or(0.0)
-        }
-        _ => 0.0,
-    }
+fn main_value(part: &Impedance, is_capacitor: bool) -> Option<f64> {
+    part.main_value(if is_capacitor { Unit::Farad } else { Unit::Henry })
 }
 
 /// A second branch of the same kind, in parallel.
 fn has_damping_branch(part: &Impedance, is_capacitor: bool) -> bool {
-    matches!(part, Impedance::Parallel(parts) if parts.iter().filter(|part| main_value(part, is_capacitor) > 0.0).count() > 1)
+    matches!(part, Impedance::Parallel(parts) if parts.iter().filter(|part| main_value(part, is_capacitor).is_some()).count() > 1)
 }
 
 fn label(part: &Impedance, is_capacitor: bool) -> String {
     match (part, main_value(part, is_capacitor)) {
         (Impedance::Measured { .. }, _) => "file".into(),
-        (_, 0.0) => "Z".into(),
-        (_, value) => si(value, if is_capacitor { "F" } else { "H" }),
+        (_, None) => "Z".into(),
+        (_, Some(value)) => si(value, if is_capacitor { "F" } else { "H" }),
     }
 }
 

@@ -5,6 +5,9 @@ use crate::network::{ModalSweep, PerMode};
 use crate::units::Unit;
 use std::sync::Arc;
 
+/// In place of a value that the datasheet does not print.
+pub const NOT_PRINTED: &str = "?";
+
 /// The stages that are made of impedances.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StageKind {

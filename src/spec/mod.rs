@@ -14,7 +14,7 @@ mod place;
 mod problem;
 mod provenance;
 
-pub use circuit::{CircuitSpec, PairSpec, StageKind, StageSpec};
+pub use circuit::{CircuitSpec, NOT_PRINTED, PairSpec, StageKind, StageSpec};
 pub use converter::{
     BoostPfcSpec, CapacitorsSpec, ConverterSpec, DmPathSpec, EarthSpec, MeasuredSpec, OperatingPointSpec, ScanSet,
     TrapezoidSpec,

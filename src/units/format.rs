@@ -58,6 +58,11 @@ pub fn excerpt(text: &str) -> String {
     format!("“{shown}”")
 }
 
+/// Rounded to two significant digits.
+pub fn two_digits(value: f64) -> f64 {
+    plain(value, 2).parse().unwrap_or(value)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -6,6 +6,6 @@ mod quantity;
 mod tolerance;
 
 pub use decibel::{DBM_TO_DBUV, Dbuv, db, from_db};
-pub use format::{as_typed, exact_si, excerpt, hertz, plain, si, tenths};
+pub use format::{as_typed, exact_si, excerpt, hertz, plain, si, tenths, two_digits};
 pub use quantity::{Quantity, Unit};
 pub use tolerance::{Tolerance, middle_of};

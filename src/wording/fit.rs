@@ -3,7 +3,7 @@
 use crate::emc::Stage;
 use crate::emc::fit::{FitObjection, FitOutcome, FittedCircuit, HIGH_FROM_HZ, Misfit, TestCircuit};
 use crate::network::{Impedance, Mode, Percentiles};
-use crate::units::{Unit, hertz, plain, si};
+use crate::units::{Unit, hertz, plain, si, two_digits};
 
 pub const FOUND_HEADINGS: [&str; 3] = ["Part", "What is fitted", "Likely range"];
 
@@ -80,8 +80,7 @@ pub fn found_rows(fit: &FitOutcome) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     let mut add = |part: String, what: &str, unit: Unit, value: &dyn Fn(&FittedCircuit) -> Option<f64>| {
         if let Some(range) = Percentiles::of(fit.circuits.iter().filter_map(value)) {
-            let [low, high] =
-                [range.low, range.high].map(|end| si(plain(end, 2).parse().unwrap_or(end), unit.symbol()));
+            let [low, high] = [range.low, range.high].map(|end| si(two_digits(end), unit.symbol()));
             rows.push(vec![part, what.into(), if low == high { low } else { format!("{low} to {high}") }]);
         }
     };

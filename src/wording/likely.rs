@@ -5,7 +5,7 @@ use crate::analysis::findings::Confirmation;
 use crate::analysis::likely::{AssumedRange, Conflict, Percentiles, Subject};
 use crate::analysis::{Findings, Margins};
 use crate::emc::Parasitic;
-use crate::units::{Unit, hertz, plain, si};
+use crate::units::{Unit, hertz, plain, si, two_digits};
 
 /// A narrower range would be shown as one figure twice.
 const LEAST_SHOWN_DB: f64 = 0.3;
@@ -172,7 +172,6 @@ fn subject(range: &AssumedRange) -> String {
 }
 
 fn figures(&AssumedRange { subject, unit, low, high, .. }: &AssumedRange) -> String {
-    let two_digits = |value: f64| plain(value, 2).parse().unwrap_or(value);
     let shown = |value: f64| match unit.takes_prefix() {
         true => si(if subject == Subject::Typed { value } else { two_digits(value) }, unit.symbol()),
         false => format!("{} {}", plain(value, 3).replace('-', "−"), unit.symbol()).trim_end().into(),

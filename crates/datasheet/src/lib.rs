@@ -106,9 +106,13 @@ pub enum Role {
 }
 
 /// The source's and the load's resistance in the maker's test.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum TestCircuit {
     From50Into50,
     From0r1Into100,
     From100Into0r1,
+}
+
+impl TestCircuit {
+    pub const ALL: [Self; 3] = [Self::From50Into50, Self::From0r1Into100, Self::From100Into0r1];
 }

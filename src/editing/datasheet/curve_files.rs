@@ -1,6 +1,6 @@
 //! A datasheet's curves as files of the project.
 
-use super::roles::{TEST_CIRCUITS, curve_key};
+use super::roles::curve_key;
 use super::sheet::{CurveData, Sheet, SheetCurve};
 use crate::import::digitise::loss_csv;
 use crate::intake::{FileTarget, PlacedFile, Wanted, attach};
@@ -47,7 +47,7 @@ fn own_file(project: &Project, path: &str, mode: Mode) -> Option<(Arc<StoredFile
 pub(super) fn rename_after_swap(project: &mut Project, filter: &str) {
     let mut renamed = Vec::new();
     for mode in Mode::BOTH {
-        for circuit in TEST_CIRCUITS {
+        for circuit in TestCircuit::ALL {
             let path = format!("{filter}/{}/datasheet/{}/file", mode.key(), curve_key(circuit));
             let Some((file, product)) = own_file(project, &path, mode.other()) else { continue };
             // Frees the name for the other mode, unless another filter has the file too.

@@ -2,7 +2,7 @@
 
 use super::curve_files::{curve_file_name, store_loss};
 use super::fit::set_fit;
-use super::roles::{TEST_CIRCUITS, curve_key, main_role, use_of};
+use super::roles::{curve_key, main_role, use_of};
 use super::sheet::{CurveData, Sheet};
 use crate::editing::filter::{FilterKind, ModeSource, add_and_select, filter_path, selected_filter};
 use crate::editing::shape::Shape;
@@ -150,7 +150,7 @@ fn modes_of(sheet: &Sheet, candidate: usize) -> Vec<Mode> {
 fn replaced_paths(project: &Project, filter: &str, mode: Mode) -> Vec<String> {
     let mode_path = format!("{filter}/{}", mode.key());
     let in_datasheet = |key: &str| format!("{mode_path}/datasheet/{key}");
-    let mut paths = TEST_CIRCUITS.map(|circuit| in_datasheet(curve_key(circuit))).to_vec();
+    let mut paths = TestCircuit::ALL.map(|circuit| in_datasheet(curve_key(circuit))).to_vec();
     paths.extend([ModeSource::TwoPort, ModeSource::Fixture].map(|source| format!("{mode_path}/{}", source.key())));
     paths.extend(PORT_KEYS.map(in_datasheet).into_iter().filter(|port| project.is_assumed(port)));
     paths

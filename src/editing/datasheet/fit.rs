@@ -1,7 +1,7 @@
 //! Edits of a filter whose circuit is fitted to its curves. Each takes the filter's path.
 
 use super::curve_files::rename_after_swap;
-use super::roles::{TEST_CIRCUITS, curve_key};
+use super::roles::curve_key;
 use super::topology::{FilterEnd, PrintedTopology};
 use crate::editing::entry::text_of;
 use crate::editing::rewrite::TypedExpression;
@@ -10,7 +10,7 @@ use crate::network::Mode;
 use crate::project::Project;
 use crate::spec::StageKind;
 use crate::units::as_typed;
-use filterfit_datasheet::TestCircuit::{From0r1Into100, From100Into0r1};
+use filterfit_datasheet::TestCircuit::{self, From0r1Into100, From100Into0r1};
 use serde_json::Value;
 
 pub fn is_fitted(filter: &Value) -> bool {
@@ -84,7 +84,7 @@ pub fn has_both_curves(filter: &Value) -> bool {
 
 /// For a datasheet that names its modes the wrong way round. Measured port impedances stay with their modes.
 pub fn swap_curves(project: &mut Project, path: &str) {
-    for key in TEST_CIRCUITS.map(curve_key).into_iter().chain(["is_minimum"]) {
+    for key in TestCircuit::ALL.map(curve_key).into_iter().chain(["is_minimum"]) {
         let paths = Mode::BOTH.map(|mode| format!("{path}/{}/datasheet/{key}", mode.key()));
         let entries = paths.each_ref().map(|path| (project.get(path).clone(), project.is_assumed(path)));
         for (path, (value, is_assumed)) in paths.iter().rev().zip(entries) {

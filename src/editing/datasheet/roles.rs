@@ -16,8 +16,6 @@ pub const ROLES: [Option<Role>; 8] = [
     None,
 ];
 
-pub(super) const TEST_CIRCUITS: [TestCircuit; 3] = [From50Into50, From0r1Into100, From100Into0r1];
-
 /// The role of a mode's loss at 50 Ω.
 pub(super) fn main_role(mode: Mode) -> Role {
     mode.pick(Dm(From50Into50), Cm(From50Into50))

@@ -10,8 +10,6 @@ const FITTED_SPAN: Span = Span::new(1e3, 110e6);
 /// Above it a mains filter's case and wiring resonate, which no ladder of parts follows.
 pub(super) const LUMPED_UP_TO_HZ: f64 = 31e6;
 const POINTS_PER_DECADE: f64 = 14.0;
-/// A wider step is one of a table. It says nothing of the loss within it.
-const WIDEST_CURVE_STEP: f64 = 2.001;
 /// How far a right circuit may lie from a curve at low frequencies: a curve is read to about this.
 const CURVE_ERROR_DB: f64 = 1.0;
 /// Parts couple at high frequencies, in ways that one mutual inductance follows only roughly.
@@ -35,7 +33,7 @@ impl MakerCurve {
     /// The steps that are too wide to be part of a curve.
     pub fn gaps(&self) -> impl Iterator<Item = Span> {
         let steps = self.loss_db.frequency_hz.windows(2).map(|pair| Span::new(pair[0], pair[1]));
-        steps.filter(|step| step.high_hz > WIDEST_CURVE_STEP * step.low_hz)
+        steps.filter(|step| step.is_over_an_octave())
     }
 
     /// Of those by which the fit is judged.

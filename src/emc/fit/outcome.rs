@@ -1,6 +1,6 @@
 //! The circuits that a fit leaves, and how well they follow the curves.
 
-use super::test_circuit::TestCircuit;
+use super::test_circuit::{TestCircuit, end_ohms};
 use crate::emc::{Circuit, mutual_impedance};
 use crate::network::{Curve, Mode, PerMode, TwoPort, real};
 use crate::units::db;
@@ -54,7 +54,7 @@ impl FittedCircuit {
     }
 
     pub fn loss_db(&self, mode: Mode, test: TestCircuit, hz: f64) -> f64 {
-        let (converter_ohm, mains_ohm) = test.ohms(self.is_driven_from_converter);
+        let (converter_ohm, mains_ohm) = end_ohms(test, self.is_driven_from_converter);
         db(self.two_port(mode, hz).drive(real(mains_ohm)).insertion_loss(real(converter_ohm), real(mains_ohm)))
     }
 }

@@ -10,6 +10,7 @@
 
 use super::ladder::{Ladder, reserve_db, stray_h};
 use super::observations::{Observations, Point};
+use super::test_circuit::end_ohms;
 use crate::emc::{Stage, mutual_impedance};
 use crate::network::{Complex, Mode, ONE, PerMode, TwoPort, ZERO};
 use std::f64::consts::LN_10;
@@ -67,7 +68,7 @@ impl<'a> Response<'a> {
     }
 
     fn terms(&self, network: TwoPort, point: &Point) -> Terms {
-        let (converter_ohm, mains_ohm) = point.test.ohms(self.ladder.is_driven_from_converter);
+        let (converter_ohm, mains_ohm) = end_ohms(point.test, self.ladder.is_driven_from_converter);
         let mutual = mutual_impedance(self.strays_h[point.mode], self.observations.frequency_hz[point.frequency]);
         let TwoPort { a, b, c, d } = network;
         let uncoupled = a * mains_ohm + b + (c * mains_ohm + d) * converter_ohm;

@@ -7,15 +7,14 @@ use super::scalars::group;
 use crate::emc::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
 use crate::network::PerMode;
 use crate::spec::keys::ChokeKeys;
-use crate::spec::{CircuitSpec, ImpedanceSpec, PairSpec, Parameter, ParameterKind, StageKind, StageSpec, ValueRange};
+use crate::spec::{
+    CircuitSpec, ImpedanceSpec, NOT_PRINTED, PairSpec, Parameter, ParameterKind, StageKind, StageSpec, ValueRange,
+};
 use crate::units::Unit;
 
 const MAX_STAGES: usize = 200;
 /// The key of the stage that is a file, and has no `StageKind`.
 const FOUR_PORT: &str = "four_port";
-
-/// In place of a value that the datasheet does not print.
-const NOT_PRINTED: &str = "?";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Values {
