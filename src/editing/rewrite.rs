@@ -1,7 +1,7 @@
 //! Changes to an impedance's expression that leave the rest as it was typed.
 
 use crate::emc::typical;
-use crate::network::{Element, Expression};
+use crate::network::{Element, Expression, Family};
 use crate::units::{Unit, si};
 
 /// An expression's text and its elements. Text that does not parse has none.
@@ -30,11 +30,12 @@ impl TypedExpression {
         main.rewritten(&self.text, main.value).trim().into()
     }
 
-    /// `None` unless this is a lone capacitor or inductor.
+    /// `None` unless this is a lone capacitor or inductor, with no family to bring them.
     pub fn with_parasitics(&self) -> Option<String> {
         let [main] = &self.elements[..] else { return None };
         let part = self.with_unit_of(main);
         match main.unit {
+            _ if main.family.is_some() => None,
             Unit::Farad => Some(format!(
                 "{part} + {} + {}",
                 written(typical::CAPACITOR_SERIES_OHM, Unit::Ohm),
@@ -54,10 +55,16 @@ impl TypedExpression {
     pub fn with_damping(&self) -> Option<String> {
         let main = self.elements.first()?;
         let branch = match main.unit {
+            // Its own resistance is the damper.
+            _ if main.family == Some(Family::Electrolytic) => return None,
             Unit::Farad => typical::CAPACITOR_DAMPING,
             Unit::Henry => typical::INDUCTOR_DAMPING,
             _ => return None,
         };
+        if main.family == Some(Family::Ceramic) && main.value >= typical::DAMPED_BY_ELECTROLYTIC_FROM_F {
+            let bulk = written(typical::ELECTROLYTIC_DAMPING_RATIO * main.value, main.unit);
+            return Some(format!("({}) || {bulk} electrolytic", self.with_unit_of(main)));
+        }
         Some(format!(
             "({}) || ({} + {})",
             self.with_unit_of(main),

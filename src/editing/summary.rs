@@ -2,12 +2,12 @@
 
 use super::entry::text_of;
 use super::filter::FilterKind;
-use super::rewrite::TypedExpression;
 use super::shape::Shape;
 use super::stages::{FILE_STAGE, StageShape};
+use crate::network::{Element, Expression};
 use crate::plot::LabelledStage;
+use crate::project::is_absent;
 use crate::spec::StageKind;
-use crate::units::si;
 use serde_json::Value;
 
 /// As "Y 4.7 nF, choke 5 mH, X 220 nF". A filter that has a name goes by that.
@@ -41,13 +41,13 @@ fn stage_summary(stage: &Value) -> String {
 pub fn stage_value(stage: &Value) -> String {
     let Some(StageShape { kind, .. }) = StageShape::of(stage) else { return "?".into() };
     let entry = &stage[kind.key()];
-    let part = entry.get("cm").or(entry.get("line")).unwrap_or(entry);
+    let part =
+        ["cm", "line", "neutral"].map(|key| &entry[key]).into_iter().find(|part| !is_absent(part)).unwrap_or(entry);
     if let Some(file) = part["file"].as_str() {
         return file.into();
     }
-    let elements = TypedExpression::new(text_of(part), Some(kind.main_unit())).elements;
-    let main = elements.iter().find(|element| element.unit == kind.main_unit()).or(elements.first());
-    main.map_or("?".into(), |main| si(main.value, main.unit.symbol()))
+    let expression = Expression::parse(&text_of(part), Some(kind.main_unit())).ok();
+    expression.as_ref().and_then(|parsed| parsed.main_element(kind.main_unit())).map_or("?".into(), Element::label)
 }
 
 /// For the schematic of a circuit whose values need not all be known.

@@ -1,6 +1,6 @@
 //! A filter as a ladder of parts, with no coupling between them.
 
-use crate::network::{Complex, FourPort, Impedance, Mat2, ModalSweep, PerMode, PerWire, TwoPort, ZERO, abs};
+use crate::network::{Complex, Family, FourPort, Impedance, Mat2, ModalSweep, PerMode, PerWire, TwoPort, ZERO, abs};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -113,6 +113,14 @@ impl Circuit {
     /// The parts from each line to earth.
     pub fn y_parts(&self) -> impl Iterator<Item = &Pair> {
         self.0.iter().filter_map(|stage| if let Stage::Y(pair) = stage { Some(pair) } else { None })
+    }
+
+    /// Across the lines or to earth, where the supply's voltage stands on it.
+    pub fn has_electrolytic(&self) -> bool {
+        let to_earth = self.y_parts().flat_map(|pair| [pair.wires().line, pair.wires().neutral]);
+        self.x_parts()
+            .chain(to_earth)
+            .any(|part| part.part_of_family(|family| family == Family::Electrolytic).is_some())
     }
 
     /// Usually a slip: `||` typed for the `+` of a capacitor's parasitics.

@@ -3,8 +3,8 @@
 //! The ranges are engineering judgement, not measurements.
 
 use super::TypicalRange;
-use crate::units::Unit;
-use serde::Serialize;
+use super::named_parts::{Parasitic, typical_range};
+use crate::network::{Family, PrintedPart};
 use std::f64::consts::TAU;
 
 /// Film and ceramic capacitors for the mains stop about here. A larger one may be an electrolytic.
@@ -30,34 +30,14 @@ pub enum PartUse {
     Inductor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Parasitic {
-    /// The real value over the printed one.
-    ValueFactor,
-    SeriesResistance,
-    SeriesInductance,
-    CoreLoss,
-    WindingCapacitance,
-}
-
-impl Parasitic {
-    pub fn unit(self) -> Unit {
-        match self {
-            Self::ValueFactor => Unit::Number,
-            Self::SeriesResistance | Self::CoreLoss => Unit::Ohm,
-            Self::SeriesInductance => Unit::Henry,
-            Self::WindingCapacitance => Unit::Farad,
-        }
-    }
-}
-
 /// Something that a typed capacitor or inductor leaves out.
 #[derive(Clone, Copy, Debug)]
 pub struct Lack {
     pub part_use: PartUse,
     pub parasitic: Parasitic,
-    /// In farads or henries.
+    /// Where it is typed. Otherwise the use and the value suggest one.
+    pub family: Option<Family>,
+    /// In farads or henries, or a bead's ohms.
     pub main_value: f64,
     /// Counts the capacitors or inductors of one expression.
     pub element: usize,
@@ -67,12 +47,16 @@ impl Lack {
     /// On DC, a capacitor across the lines may be a ceramic, which loses capacitance under its bias.
     pub fn range(self, is_on_dc: bool) -> TypicalRange {
         use {Parasitic::*, PartUse::*};
+        if let Some(family) = self.family {
+            return typical_range(PrintedPart { family, value: self.main_value }, self.parasitic);
+        }
         let range = TypicalRange::new;
         let is_bulk = self.main_value >= BULK_ABOVE_F;
         match (self.parasitic, self.part_use) {
             (ValueFactor, AcrossLines) if is_on_dc => range(0.3, 1.05),
             (ValueFactor, ChokeCore) => range(0.7, 1.4),
-            (ValueFactor, _) => range(0.87, 1.15),
+            // Only a part with a family has the last two.
+            (ValueFactor | LeftUnderBias | Corner, _) => range(0.87, 1.15),
 
             (SeriesResistance, EarthPath) => range(1.0, 50.0),
             (SeriesResistance, ToEarth) => range(0.05, 1.0),
@@ -93,9 +77,11 @@ impl Lack {
         }
     }
 
-    /// The end of the range at which the part filters worst, at its printed value.
+    /// The end of the range at which the part filters worst, at its printed value. A part with a family stays as it
+    /// is, since it counts as assumed whatever the margin.
     pub fn poor(self, is_on_dc: bool) -> f64 {
         match self.parasitic {
+            _ if self.family.is_some() => self.range(is_on_dc).middle(),
             Parasitic::ValueFactor => 1.0,
             Parasitic::CoreLoss => self.range(is_on_dc).low,
             _ => self.range(is_on_dc).high,

@@ -37,6 +37,7 @@ fn of_impedance(part: &Impedance) -> u64 {
         Impedance::Series(parts) | Impedance::Parallel(parts) => {
             parts.iter().map(of_impedance).fold(0, u64::wrapping_add)
         }
+        Impedance::Part { circuit, .. } => of_impedance(circuit),
         Impedance::Measured { curve, factor, .. } => fingerprint([of_phasors(&curve.values), of_phasors(&[*factor])]),
         Impedance::Remainder { whole, part } => fingerprint([of_impedance(whole), of_impedance(part)]),
     };

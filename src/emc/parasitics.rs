@@ -1,7 +1,8 @@
 //! Real parts in place of ideal ones.
 
-use super::{Circuit, Converter, DmPath, Lack, Pair, Parasitic, PartUse, SourceImpedance, Stage};
-use crate::network::Impedance::{self, Capacitor, Inductor, Parallel, Resistor, Series};
+use super::{Circuit, Converter, DmPath, Lack, Pair, Parasitic, PartUse, SourceImpedance, Stage, named_part};
+use crate::network::Impedance::{self, Capacitor, Inductor, Parallel, Part, Resistor, Series};
+use crate::network::PrintedPart;
 
 /// A typed zero is no resistance.
 const LEAST_REAL_OHM: f64 = 1e-6;
@@ -24,11 +25,11 @@ fn is_resistor(part: &Impedance) -> bool {
 }
 
 fn is_inductor(part: &Impedance) -> bool {
-    matches!(part, Inductor(_))
+    matches!(part, Inductor(_)) || matches!(part, Part { printed, .. } if printed.family.is_bead())
 }
 
 fn is_capacitor(part: &Impedance) -> bool {
-    matches!(part, Capacitor(_))
+    matches!(part, Capacitor(_)) || matches!(part, Part { printed, .. } if !printed.family.is_bead())
 }
 
 fn holds(part: &Impedance, kind: Kind) -> bool {
@@ -51,6 +52,7 @@ struct Completion<'a> {
     part_use: PartUse,
     supply: Supplier<'a>,
     completed: usize,
+    has_changed: bool,
 }
 
 impl Completion<'_> {
@@ -64,7 +66,9 @@ impl Completion<'_> {
     ) -> Vec<Impedance> {
         let (part_use, element) = (self.part_use, self.completed);
         self.completed += 1;
-        let mut value_of = |parasitic: Parasitic| (self.supply)(Lack { part_use, parasitic, main_value, element });
+        self.has_changed = true;
+        let mut value_of =
+            |parasitic: Parasitic| (self.supply)(Lack { part_use, parasitic, family: None, main_value, element });
         let factor = if given.resistance || given.reactance { 1.0 } else { value_of(Parasitic::ValueFactor) };
         let mut elements = vec![if is_capacitor(&main) { main.scaled(factor.recip()) } else { main.scaled(factor) }];
         for (parasitic, is_given) in parasitics.into_iter().zip([given.resistance, given.reactance]) {
@@ -75,6 +79,18 @@ impl Completion<'_> {
         elements
     }
 
+    /// Gives a part with a family other values within that family's ranges.
+    fn redraw(&mut self, part: &mut Impedance, printed: PrintedPart) {
+        let (part_use, element) = (self.part_use, self.completed);
+        self.completed += 1;
+        let (family, main_value) = (Some(printed.family), printed.value);
+        let drawn = named_part(printed, &mut |parasitic| {
+            (self.supply)(Lack { part_use, parasitic, family, main_value, element })
+        });
+        self.has_changed |= drawn != *part;
+        *part = drawn;
+    }
+
     /// Gives each capacitor the resistance or inductance that it lacks in series.
     fn capacitors(&mut self, part: &mut Impedance, given: Given) {
         match part {
@@ -82,6 +98,7 @@ impl Completion<'_> {
                 let lacking = [Parasitic::SeriesResistance, Parasitic::SeriesInductance];
                 *part = Series(self.elements(Capacitor(farad), farad, given, lacking));
             }
+            &mut Part { printed, .. } => self.redraw(part, printed),
             Series(elements) => {
                 let given = given.and_among(elements, is_capacitor, is_inductor);
                 elements.iter_mut().for_each(|element| self.capacitors(element, given));
@@ -98,6 +115,7 @@ impl Completion<'_> {
                 let lacking = [Parasitic::CoreLoss, Parasitic::WindingCapacitance];
                 *part = Parallel(self.elements(Inductor(henry), henry, given, lacking));
             }
+            &mut Part { printed, .. } => self.redraw(part, printed),
             Parallel(elements) => {
                 let given = given.and_among(elements, is_inductor, is_capacitor);
                 elements.iter_mut().for_each(|element| self.inductors(element, given));
@@ -108,14 +126,14 @@ impl Completion<'_> {
     }
 }
 
-/// Returns whether the part lacked anything.
+/// Returns whether the part has changed.
 pub fn make_real(part: &mut Impedance, part_use: PartUse, supply: Supplier) -> bool {
-    let mut completion = Completion { part_use, supply, completed: 0 };
+    let mut completion = Completion { part_use, supply, completed: 0, has_changed: false };
     match part_use {
         PartUse::AcrossLines | PartUse::ToEarth | PartUse::EarthPath => completion.capacitors(part, Given::default()),
         PartUse::ChokeCore | PartUse::Inductor => completion.inductors(part, Given::default()),
     }
-    completion.completed > 0
+    completion.has_changed
 }
 
 fn make_pair_real(pair: &mut Pair, part_use: PartUse, supply: Supplier) -> bool {

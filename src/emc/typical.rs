@@ -35,3 +35,7 @@ pub struct DampingBranch {
 pub const CAPACITOR_DAMPING: DampingBranch = DampingBranch { ratio: 4.0, ohm: 5.0 };
 /// An equal inductor costs 6 dB of loss at high frequencies, and a smaller one would cost more.
 pub const INDUCTOR_DAMPING: DampingBranch = DampingBranch { ratio: 1.0, ohm: 20.0 };
+/// A ceramic this large belongs to a DC filter, which is damped by an electrolytic's own resistance.
+pub const DAMPED_BY_ELECTROLYTIC_FROM_F: f64 = 1e-6;
+/// Ten times a standard value is a standard value, and has a resistance near √(L/C) of a usual DC filter.
+pub const ELECTROLYTIC_DAMPING_RATIO: f64 = 10.0;

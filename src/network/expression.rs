@@ -1,22 +1,30 @@
 //! ```text
 //! series   = parallel { "+" parallel }
 //! parallel = term { ("||" | "∥") term }
-//! term     = quantity | "(" series ")"
+//! term     = quantity [family] | "(" series ")"
+//! family   = "ceramic" | "electrolytic" | "film" | ("@" | "at") frequency ["bead"]
 //! ```
+//!
+//! A tolerance may stand before the family or after it.
 
-use super::Impedance;
-use crate::units::{Quantity, Tolerance, Unit, as_typed, excerpt, si};
+use super::{Family, Impedance, PrintedPart};
+use crate::units::{Quantity, Tolerance, Unit, as_typed, excerpt, hertz, si};
 use std::ops::{Range, RangeInclusive};
 
 const MAX_NESTING: usize = 32;
 const MAX_ELEMENTS: usize = 200;
+/// Beads and ferrite sleeves are sold well within these.
+const BEAD_OHM: RangeInclusive<f64> = 0.1..=1e5;
+const BEAD_HZ: RangeInclusive<f64> = 100e3..=10e9;
 
-/// One resistor, inductor or capacitor of an expression.
+/// One resistor, inductor, capacitor or bead of an expression.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Element {
     pub unit: Unit,
     pub value: f64,
     pub tolerance: Tolerance,
+    /// With one, `value` is the printed value, and the part brings its own parasitics.
+    pub family: Option<Family>,
     /// Where the value, or both ends of its range, and the unit stand in the text.
     pub text: Range<usize>,
 }
@@ -44,8 +52,17 @@ impl Element {
         format!("{}{written}{}", &text[..self.text.start], &text[self.text.end..])
     }
 
+    /// As "4.7 nF", "10 µF ceramic" or "600 Ω @ 100 MHz".
     pub fn label(&self) -> String {
-        si(self.value, self.unit.symbol())
+        match self.family {
+            Some(family) => PrintedPart { family, value: self.value }.label(),
+            None => si(self.value, self.unit.symbol()),
+        }
+    }
+
+    /// Whether it is bought for a place whose part is a capacitor or an inductor, by `unit`. A bead serves as an inductor.
+    pub fn serves_as(&self, unit: Unit) -> bool {
+        if self.family.is_some_and(Family::is_bead) { unit == Unit::Henry } else { unit == self.unit }
     }
 }
 
@@ -82,13 +99,86 @@ impl Expression {
         let tree = parser.series(0)?;
         match parser.rest.trim() {
             "" => Ok(Self { tree, elements: parser.elements }),
+            rest if rest.starts_with(char::is_alphabetic) => Err(format!(
+                "expected + (series), || (parallel), or a capacitor’s family (ceramic, electrolytic or film), found {}",
+                excerpt(rest)
+            )),
             rest => Err(format!("expected + (series) or || (parallel), found {}", excerpt(rest))),
         }
     }
 
-    /// At nominal values.
-    pub fn impedance(&self) -> Impedance {
-        self.tree.impedance(&|index| Impedance::element(self.elements[index].unit, self.elements[index].value))
+    /// The part that is bought: the first that serves as a capacitor or an inductor, by `unit`, or else the first of all.
+    pub fn main_element(&self, unit: Unit) -> Option<&Element> {
+        self.elements.iter().find(|element| element.serves_as(unit)).or(self.elements.first())
+    }
+}
+
+/// The letters and digits that `text` starts with, and what follows them.
+fn split_name(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    text.split_at(text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len()))
+}
+
+/// The family that `text` starts with, if any, and what follows.
+fn scan_family(text: &str) -> Result<(Option<Family>, &str), String> {
+    // A word is set off by a space, so that `Family::may_be_in` finds it.
+    let is_set_off = text.starts_with(char::is_whitespace);
+    let marks: &[&str] = if is_set_off { &["@", "at "] } else { &["@"] };
+    if let Some(rest) = marks.iter().find_map(|mark| text.trim_start().strip_prefix(mark)) {
+        return scan_bead(rest).map(|(bead, rest)| (Some(bead), rest));
+    }
+    if !is_set_off {
+        return Ok((None, text));
+    }
+    let (mut family, mut rest) = (None, text);
+    // "X7R ceramic" says the same twice.
+    loop {
+        let (word, after) = split_name(rest);
+        match Family::of_capacitor(word) {
+            Some(named) if family.is_none_or(|earlier| earlier == named) => (family, rest) = (Some(named), after),
+            Some(_) => return Err(format!("a capacitor has one family, and {} is a second", excerpt(word))),
+            None if is_word_for_bead(word) => {
+                return Err("a bead is typed as its impedance and frequency, as in 600R@100MHz".into());
+            }
+            None => return Ok((family, rest)),
+        }
+    }
+}
+
+fn is_word_for_bead(word: &str) -> bool {
+    word.eq_ignore_ascii_case("bead") || word.eq_ignore_ascii_case("ferrite")
+}
+
+/// From after the "@".
+fn scan_bead(text: &str) -> Result<(Family, &str), String> {
+    match Quantity::scan(text) {
+        Ok((Quantity { value, unit: None | Some(Unit::Hertz), tolerance: Tolerance::None }, mut rest))
+            if BEAD_HZ.contains(&value) =>
+        {
+            while is_word_for_bead(split_name(rest).0) {
+                rest = split_name(rest).1;
+            }
+            Ok((Family::Bead { at_hz: value }, rest))
+        }
+        _ => Err(format!(
+            "expected a bead’s frequency, from {} to {}, as in 600R@100MHz, found {}",
+            hertz(*BEAD_HZ.start()),
+            hertz(*BEAD_HZ.end()),
+            if text.trim().is_empty() { "nothing".into() } else { excerpt(text.trim()) }
+        )),
+    }
+}
+
+/// `unit` is the one that was typed, if any.
+fn check_unit(family: Family, unit: Option<Unit>, typed: &str) -> Result<Unit, String> {
+    match unit {
+        Some(unit) if unit != family.unit() && family.is_bead() => {
+            Err(format!("only a bead takes a frequency, as in 600R@100MHz, and {} is not in ohms", excerpt(typed)))
+        }
+        Some(unit) if unit != family.unit() => {
+            Err(format!("“{}” is a family of capacitors, and {} is not in farads", family.name(), excerpt(typed)))
+        }
+        _ => Ok(family.unit()),
     }
 }
 
@@ -141,12 +231,23 @@ impl Parser<'_> {
         let (quantity, rest) = Quantity::scan(self.rest)?;
         let text = start..self.text.len() - rest.len();
         let typed = &self.text[text.clone()];
-        let (Quantity { value, unit, tolerance }, rest) = quantity.scan_tolerance(rest)?;
+        let (mut toleranced, rest) = quantity.scan_tolerance(rest)?;
+        let (family, mut rest) = scan_family(rest)?;
+        if family.is_some() && toleranced.tolerance == quantity.tolerance {
+            (toleranced, rest) = quantity.scan_tolerance(rest)?;
+        }
+        let Quantity { value, unit, tolerance } = toleranced;
         self.rest = rest;
 
         let stands_alone = self.elements.is_empty() && rest.trim().is_empty();
-        let unit = if stands_alone { unit.or(self.natural) } else { unit };
-        let (Some(unit), Some(allowed)) = (unit, unit.and_then(Element::allowed_values)) else {
+        let unit = match family {
+            Some(family) => Some(check_unit(family, unit, typed)?),
+            None if stands_alone => unit.or(self.natural),
+            None => unit,
+        };
+        let allowed =
+            if family.is_some_and(Family::is_bead) { Some(BEAD_OHM) } else { unit.and_then(Element::allowed_values) };
+        let (Some(unit), Some(allowed)) = (unit, allowed) else {
             return Err(format!("{} needs a unit: Ω (or ohm), H or F", excerpt(typed)));
         };
         let (low, high) = tolerance.typed_ends(value).unwrap_or((value, value));
@@ -161,7 +262,7 @@ impl Parser<'_> {
             };
             return Err(format!("expected a value {rule}, found {}", excerpt(typed)));
         }
-        self.elements.push(Element { unit, value, tolerance, text });
+        self.elements.push(Element { unit, value, tolerance, family, text });
         Ok(ExpressionTree::Element(self.elements.len() - 1))
     }
 }
@@ -171,8 +272,13 @@ mod tests {
     use super::*;
     use crate::network::Complex;
 
+    fn impedance(text: &str, natural: Option<Unit>) -> Impedance {
+        let Expression { tree, elements } = Expression::parse(text, natural).unwrap();
+        tree.impedance(&|index| Impedance::element(elements[index].unit, elements[index].value))
+    }
+
     fn at_one_radian(text: &str) -> Complex {
-        Expression::parse(text, None).unwrap().impedance().at(1.0 / std::f64::consts::TAU)
+        impedance(text, None).at(1.0 / std::f64::consts::TAU)
     }
 
     #[test]
@@ -184,7 +290,7 @@ mod tests {
 
     #[test]
     fn a_bare_number_takes_the_fields_unit_only_when_alone() {
-        assert_eq!(Expression::parse("4n7", Some(Unit::Farad)).unwrap().impedance(), Impedance::Capacitor(4.7e-9));
+        assert_eq!(impedance("4n7", Some(Unit::Farad)), Impedance::Capacitor(4.7e-9));
         assert!(Expression::parse("4n7 + 5nH", Some(Unit::Farad)).unwrap_err().contains("“4n7” needs a unit"));
     }
 

@@ -1,4 +1,4 @@
-use super::{Complex, ComplexCurve, PortImpedance, ZERO, abs, real};
+use super::{Complex, ComplexCurve, Family, PortImpedance, PrintedPart, ZERO, abs, real};
 use crate::units::Unit;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -11,6 +11,11 @@ pub enum Impedance {
     Capacitor(f64),
     Series(Vec<Impedance>),
     Parallel(Vec<Impedance>),
+    /// A part that is typed with its family, and a circuit that is typical of it.
+    Part {
+        printed: PrintedPart,
+        circuit: Box<Impedance>,
+    },
     /// `factor` applies a tolerance. Without phase, the curve's values are real magnitudes.
     Measured {
         curve: ComplexCurve,
@@ -46,6 +51,7 @@ impl Impedance {
             Self::Capacitor(farad) => Complex::new(0.0, -1.0 / (TAU * hz * farad)),
             Self::Series(parts) => parts.iter().fold(ZERO, |sum, part| sum + part.at(hz)),
             Self::Parallel(parts) => parts.iter().fold(ZERO, |sum, part| sum + part.at(hz).inv()).inv(),
+            Self::Part { circuit, .. } => circuit.at(hz),
             Self::Measured { curve, has_phase: true, factor } => curve.at(hz) * factor,
             Self::Measured { curve, factor, .. } => curve.at(hz) * Complex::cis(phase_from_slope(curve, hz)) * factor,
             Self::Remainder { whole, part } => (whole.at(hz).inv() - part.at(hz).inv()).inv(),
@@ -64,12 +70,23 @@ impl Impedance {
         matches!(self, Self::Capacitor(_) | Self::Inductor(_))
     }
 
-    /// The first capacitor or inductor, by `unit`, which is the part that was bought.
+    /// The first capacitor or inductor, by `unit`, which is the part that was bought. A capacitor with a family has
+    /// its printed value, and a bead has no inductance to buy it by.
     pub fn main_value(&self, unit: Unit) -> Option<f64> {
         match self {
             Self::Capacitor(farad) if unit == Unit::Farad && *farad > 0.0 => Some(*farad),
             Self::Inductor(henry) if unit == Unit::Henry && *henry > 0.0 => Some(*henry),
+            Self::Part { printed, .. } if printed.family.unit() == unit => Some(printed.value),
             Self::Series(parts) | Self::Parallel(parts) => parts.iter().find_map(|part| part.main_value(unit)),
+            _ => None,
+        }
+    }
+
+    /// The first of its parts whose family passes the test.
+    pub fn part_of_family(&self, is_wanted: fn(Family) -> bool) -> Option<PrintedPart> {
+        match self {
+            Self::Part { printed, .. } if is_wanted(printed.family) => Some(*printed),
+            Self::Series(parts) | Self::Parallel(parts) => parts.iter().find_map(|part| part.part_of_family(is_wanted)),
             _ => None,
         }
     }
@@ -82,6 +99,8 @@ impl Impedance {
             Self::Capacitor(farad) => Self::Capacitor(farad / scale),
             Self::Series(parts) => Self::Series(each(parts)),
             Self::Parallel(parts) => Self::Parallel(each(parts)),
+            // It is no longer a part that could be bought.
+            Self::Part { circuit, .. } => circuit.scaled(scale),
             Self::Measured { curve, has_phase, factor } => Self::Measured { curve, has_phase, factor: factor * scale },
             Self::Remainder { whole, part } => {
                 Self::Remainder { whole: whole.scaled(scale).into(), part: part.scaled(scale).into() }
@@ -89,7 +108,7 @@ impl Impedance {
         }
     }
 
-    /// Scales every inductance, as saturation does. A measured curve is scaled as a whole.
+    /// Scales every inductance, as saturation does. A measured curve or a bead is scaled as a whole.
     pub fn scale_inductance(&mut self, scale: f64) {
         match self {
             Self::Inductor(henry) => *henry *= scale,
@@ -97,7 +116,11 @@ impl Impedance {
             Self::Series(parts) | Self::Parallel(parts) => {
                 parts.iter_mut().for_each(|part| part.scale_inductance(scale))
             }
-            Self::Resistor(_) | Self::Capacitor(_) | Self::Remainder { .. } => {}
+            Self::Part { printed, circuit } if printed.family.is_bead() => {
+                printed.value *= scale;
+                **circuit = circuit.clone().scaled(scale);
+            }
+            Self::Resistor(_) | Self::Capacitor(_) | Self::Part { .. } | Self::Remainder { .. } => {}
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod curve;
 mod expression;
+mod family;
 mod four_port;
 mod impedance;
 mod matrix;
@@ -16,6 +17,7 @@ mod wire;
 
 pub use curve::{ComplexCurve, Curve, Series, Span, ascending_unique};
 pub use expression::{Element, Expression, ExpressionTree};
+pub use family::{Family, PrintedPart};
 pub use four_port::{FourPort, ModalSweep, OutputRanges};
 pub use impedance::Impedance;
 pub use matrix::{Mat2, divide_right};

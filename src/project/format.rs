@@ -3,7 +3,7 @@
 //! An older FilterFit skips a key that it does not know, and would give a wrong answer. So a project that uses a key
 //! of format 2 is saved as format 2, which the older one refuses; any other is still saved as format 1.
 
-use crate::network::Expression;
+use crate::network::{Expression, Family};
 use crate::spec::Place;
 use crate::units::{Quantity, Unit};
 use serde_json::{Map, Value};
@@ -73,13 +73,15 @@ pub fn format_needed<'a>(head: &Value, mut filters: impl Iterator<Item = &'a Val
     if in_head || has_new_value(head) || filters.any(in_filter) { 2 } else { 1 }
 }
 
-/// A range, an unequal tolerance, or a choke without its DM impedance. A reader of format 1 would call each a fault.
+/// A range, an unequal tolerance, a family, a part in one line, or a choke without its DM impedance. A reader of
+/// format 1 would call each a fault.
 fn has_new_value(value: &Value) -> bool {
     match value {
-        Value::String(text) => has_typed_ends(text),
+        Value::String(text) => has_typed_ends(text) || has_family(text),
         Value::Array(items) => items.iter().any(has_new_value),
         Value::Object(object) => object.iter().any(|(key, child)| {
             key == "choke" && child.is_object() && is_absent(&child["dm"])
+                || matches!(key.as_str(), "series" | "y") && is_absent(&child["line"]) != is_absent(&child["neutral"])
                 || !KEYS_OF_WORDS.contains(&key.as_str()) && has_new_value(child)
         }),
         _ => false,
@@ -97,6 +99,12 @@ fn has_typed_ends(text: &str) -> bool {
             expression.elements.iter().any(|element| element.tolerance.typed_ends(element.value).is_some())
         }),
     }
+}
+
+fn has_family(text: &str) -> bool {
+    Family::may_be_in(text)
+        && Expression::parse(text, None)
+            .is_ok_and(|expression| expression.elements.iter().any(|element| element.family.is_some()))
 }
 
 /// The page writes an empty string or object for an input that is not filled in yet.

@@ -1,15 +1,23 @@
 use super::parameter::{ParameterId, Values};
-use crate::network::{Complex, ComplexCurve, ExpressionTree, Impedance};
+use crate::emc::typical_element;
+use crate::network::{Complex, ComplexCurve, ExpressionTree, Family, Impedance};
 use crate::units::Unit;
+
+/// A family's parasitics have no rows: they are no tolerance, and only the likely range draws them.
+#[derive(Clone, Copy, Debug)]
+pub struct ElementSpec {
+    pub unit: Unit,
+    pub family: Option<Family>,
+    pub row: ParameterId,
+}
 
 #[derive(Clone, Debug)]
 pub enum ImpedanceSpec {
     /// An open or a short that stands for an absent part.
     Fixed(Impedance),
-    /// `elements` gives the unit and the row of each of the tree's elements.
     Typed {
         tree: ExpressionTree,
-        elements: Vec<(Unit, ParameterId)>,
+        elements: Vec<ElementSpec>,
     },
     Measured {
         curve: ComplexCurve,
@@ -32,8 +40,8 @@ impl ImpedanceSpec {
             Self::Fixed(impedance) => impedance.clone(),
             Self::NotPrinted => Impedance::OPEN,
             Self::Typed { tree, elements } => tree.impedance(&|index| {
-                let (unit, row) = elements[index];
-                Impedance::element(unit, values.of(row))
+                let ElementSpec { unit, family, row } = elements[index];
+                typical_element(unit, values.of(row), family)
             }),
             Self::Measured { curve, has_phase, magnitude_factor, phase_shift_deg } => Impedance::Measured {
                 curve: curve.clone(),
@@ -50,10 +58,14 @@ impl ImpedanceSpec {
     pub fn rows(&self) -> Vec<ParameterId> {
         match self {
             Self::Fixed(_) | Self::NotPrinted => Vec::new(),
-            Self::Typed { elements, .. } => elements.iter().map(|&(_, row)| row).collect(),
+            Self::Typed { elements, .. } => elements.iter().map(|element| element.row).collect(),
             Self::Measured { magnitude_factor, phase_shift_deg, .. } => vec![*magnitude_factor, *phase_shift_deg],
             Self::Leakage { share, .. } => vec![*share],
         }
+    }
+
+    pub fn has_family(&self) -> bool {
+        matches!(self, Self::Typed { elements, .. } if elements.iter().any(|element| element.family.is_some()))
     }
 
     /// The same shape, with each row replaced.
@@ -62,7 +74,7 @@ impl ImpedanceSpec {
         match &mut copy {
             Self::Fixed(_) | Self::NotPrinted => {}
             Self::Typed { elements, .. } => {
-                for (_, row) in elements {
+                for ElementSpec { row, .. } in elements {
                     *row = replace(*row);
                 }
             }

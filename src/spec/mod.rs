@@ -21,7 +21,7 @@ pub use converter::{
 };
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};
 pub use filter::{Candidate, DatasheetSpec, Description, FilterSpec, MainsSideSpec, MemberSpec, ModeSpec, PortSpec};
-pub use impedance::ImpedanceSpec;
+pub use impedance::{ElementSpec, ImpedanceSpec};
 pub use offer::Offer;
 pub use parameter::{Parameter, ParameterId, ParameterKind, Parameters, ValueRange, Values};
 pub use place::Place;

@@ -114,6 +114,7 @@ pub enum Warning {
     /// One member of a chain converts modes, and another's network is not known.
     UnknownConversion,
     ShortsTheSupply,
+    ElectrolyticOnMains,
     NoSuchLine {
         limit: String,
         wanted: Detector,

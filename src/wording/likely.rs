@@ -160,6 +160,8 @@ fn subject(range: &AssumedRange) -> String {
         Subject::Parasitic(Parasitic::SeriesInductance) => "Series inductance".into(),
         Subject::Parasitic(Parasitic::CoreLoss) => "Core loss, in parallel".into(),
         Subject::Parasitic(Parasitic::WindingCapacitance) => "Winding capacitance".into(),
+        Subject::Parasitic(Parasitic::LeftUnderBias) => "Share of the printed value that is left under DC".into(),
+        Subject::Parasitic(Parasitic::Corner) => "Frequency at which the bead turns resistive".into(),
         Subject::StrayCoupling => "Coupling from input to output".into(),
         Subject::PortImpedances => "Port impedances".into(),
         Subject::FittedParasitics => "Leakage and parasitics".into(),

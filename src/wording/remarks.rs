@@ -110,6 +110,9 @@ fn warning(warning: &Warning) -> String {
         Warning::ShortsTheSupply => format!(
             "An X stage conducts direct current through less than {SHORT_CIRCUIT_OHM} Ω, so it would short the supply."
         ),
+        Warning::ElectrolyticOnMains => "The filter has an electrolytic capacitor, which would burst on AC mains. Use \
+                                         a capacitor of class X or Y, or set the wiring to DC under Test set-up."
+            .into(),
         Warning::NoSuchLine { limit, wanted, used } => {
             format!("{limit} has no {} line, so its {} line is used.", wanted.key(), used.key())
         }

@@ -236,7 +236,12 @@ fn touchstone() {
 #[test]
 fn expressions() {
     each_seed(|random| {
-        let seeds = ["(180uH±20% + 150mohm) || 9kΩ || 2p5F", "(5mH +50/-30% + 0.1..5ohm) || 10p to 1nF", "1–3uH"];
+        let seeds = [
+            "(180uH±20% + 150mohm) || 9kΩ || 2p5F",
+            "(5mH +50/-30% + 0.1..5ohm) || 10p to 1nF",
+            "1–3uH",
+            "600R@100MHz + (10uF±10% X7R || 47u electrolytic)",
+        ];
         let text =
             String::from_utf8_lossy(&mutated(seeds[random.usize(..seeds.len())].as_bytes(), random)).into_owned();
         for (index, element) in Expression::parse(&text, None).iter().flat_map(|parsed| &parsed.elements).enumerate() {

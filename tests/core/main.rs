@@ -10,6 +10,7 @@ mod drawing;
 mod edges;
 mod editing;
 mod exports;
+mod families;
 mod faults;
 mod fuzz;
 mod guesses;

@@ -82,8 +82,13 @@ fn review_description(evaluation: &Evaluation, filter: &Candidate, remarks: &mut
 pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
     let Evaluation { bench, candidate, .. } = evaluation;
     let mut remarks = candidate.spec.provenance.remarks.clone();
-    if candidate.members.iter().flat_map(|member| &member.circuit).any(|circuit| circuit.shorts_the_supply()) {
-        remarks.warn(Warning::ShortsTheSupply);
+    for circuit in candidate.members.iter().flat_map(|member| &member.circuit) {
+        if circuit.shorts_the_supply() {
+            remarks.warn(Warning::ShortsTheSupply);
+        }
+        if circuit.has_electrolytic() && !bench.equipment.has_dc_parts() {
+            remarks.warn(Warning::ElectrolyticOnMains);
+        }
     }
     let fitted = bench.equipment.converter.fitted();
     if matches!(Swap::new(&candidate.filter, fitted), Swap::ForItself) {

@@ -103,7 +103,7 @@ impl PrintedStage {
 
 fn supply(part_use: PartUse, parasitic: Parasitic, main_value: f64, choose: Choose) -> f64 {
     let freedom = if parasitic == Parasitic::ValueFactor { Freedom::MainValue } else { Freedom::Parasitic };
-    let lack = Lack { part_use, parasitic, main_value, element: 0 };
+    let lack = Lack { part_use, parasitic, family: None, main_value, element: 0 };
     let may_be_ceramic = part_use == PartUse::AcrossLines && main_value >= CERAMIC_FROM_F;
     let range = match freedom {
         _ if !may_be_ceramic => lack.range(false),
@@ -132,8 +132,13 @@ fn falling_core(printed_henry: f64, choose: Choose) -> Impedance {
         let ohm = TAU * corner_hz * CORE_CORNER_STEP.powi(section) * section_henry;
         sections.push(Parallel(vec![Inductor(section_henry), Resistor(ohm)]));
     }
-    let lack =
-        Lack { part_use: PartUse::ChokeCore, parasitic: Parasitic::WindingCapacitance, main_value: henry, element: 0 };
+    let lack = Lack {
+        part_use: PartUse::ChokeCore,
+        parasitic: Parasitic::WindingCapacitance,
+        family: None,
+        main_value: henry,
+        element: 0,
+    };
     let farad = choose(lack.range(false), WINDING_FREEDOM);
     Parallel(vec![Series(sections), Capacitor(farad)])
 }

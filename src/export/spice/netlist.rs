@@ -35,6 +35,10 @@ impl<'a> Netlist<'a> {
             Impedance::Resistor(ohm) => drop(self.element("R", &format!("{from} {to} {:e}", ohm.max(1e-6)))),
             Impedance::Inductor(henry) => drop(self.element("L", &format!("{from} {to} {henry:e}"))),
             Impedance::Capacitor(farad) => drop(self.element("C", &format!("{from} {to} {farad:e}"))),
+            Impedance::Part { printed, circuit } => {
+                self.line(&format!("* {}, with typical values", printed.family.name()));
+                self.impedance(circuit, from, to);
+            }
             Impedance::Parallel(parts) => parts.iter().for_each(|part| self.impedance(part, from, to)),
             Impedance::Series(parts) => {
                 let mut start = from.to_owned();

@@ -5,7 +5,7 @@ use super::impedance::part;
 use super::networks::four_port;
 use super::scalars::group;
 use crate::emc::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
-use crate::network::PerMode;
+use crate::network::{Impedance, PerMode};
 use crate::spec::keys::ChokeKeys;
 use crate::spec::{
     CircuitSpec, ImpedanceSpec, NOT_PRINTED, PairSpec, Parameter, ParameterKind, StageKind, StageSpec, ValueRange,
@@ -38,12 +38,18 @@ fn stage(object: &Object, values: Values) -> Read<StageSpec> {
         return object.key(FOUR_PORT).object(four_port).map(StageSpec::Measured);
     };
     let entry = object.key(kind.key());
-    match kind {
+    let stage = match kind {
         StageKind::X => main_part(&entry, kind.main_unit(), values).map(StageSpec::X),
-        StageKind::Y => pair(&entry, kind.main_unit(), values).map(StageSpec::Y),
-        StageKind::Series => pair(&entry, kind.main_unit(), values).map(StageSpec::Series),
+        StageKind::Y => pair(&entry, kind, values).map(StageSpec::Y),
+        StageKind::Series => pair(&entry, kind, values).map(StageSpec::Series),
         StageKind::Choke => entry.object(|object| choke(object, values)),
+    }?;
+    if values == Values::MayLack && stage.parts().into_iter().any(ImpedanceSpec::has_family) {
+        return Err(entry.fault(
+            "a fitted circuit takes a value with no family, as in 10uF, and ? for a bead: the fit finds the parasitics",
+        ));
     }
+    Ok(stage)
 }
 
 fn is_not_printed(entry: &Cursor) -> bool {
@@ -96,11 +102,17 @@ fn typical_leakage(entry: &Cursor, cm: &ImpedanceSpec, values: Values) -> Read<I
     Ok(ImpedanceSpec::Leakage { cm_inductance, share })
 }
 
-fn pair(entry: &Cursor, natural: Unit, values: Values) -> Read<PairSpec> {
+fn pair(entry: &Cursor, kind: StageKind, values: Values) -> Read<PairSpec> {
+    let natural = kind.main_unit();
     if entry.has("line") || entry.has("neutral") {
         return entry.object(|wires| {
-            let line = part(&wires.key("line"), natural);
-            let neutral = part(&wires.key("neutral"), natural);
+            let (line, neutral) = (wires.key("line"), wires.key("neutral"));
+            let no_part = if kind == StageKind::Y { Impedance::OPEN } else { Impedance::SHORT };
+            let read = |own: &Cursor, other: &Cursor| match own.is_absent() && !other.is_absent() {
+                true => Ok(ImpedanceSpec::Fixed(no_part.clone())),
+                false => part(own, natural),
+            };
+            let (line, neutral) = (read(&line, &neutral), read(&neutral, &line));
             Ok(PairSpec { line: line?, neutral: Some(neutral?) })
         });
     }

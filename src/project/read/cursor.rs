@@ -108,6 +108,14 @@ impl<'a> Context<'a> {
         (result, self.provenance.borrow_mut().files.split_off(listed))
     }
 
+    /// For a typical value that the document does not spell out.
+    pub fn assume(&self, place: Place) {
+        let assumed = &mut self.provenance.borrow_mut().assumed;
+        if !assumed.contains(&place) {
+            assumed.push(place);
+        }
+    }
+
     pub fn has_assumed_within(&self, place: &Place) -> bool {
         self.provenance.borrow().assumed.iter().any(|assumed| assumed.is_within(place.pointer()))
     }
@@ -171,10 +179,7 @@ impl<'a> Cursor<'a> {
 
     /// Gives an absent value a row with its typical range, as if the document had marked that as assumed.
     pub fn add_typical_parameter(&self, kind: ParameterKind, unit: Unit, range: ValueRange) -> ParameterId {
-        let assumed = &mut self.context.provenance.borrow_mut().assumed;
-        if !assumed.contains(&self.place) {
-            assumed.push(self.place.clone());
-        }
+        self.context.assume(self.place.clone());
         Self { is_assumed: true, ..self.clone() }.add_parameter(kind, unit, range)
     }
 

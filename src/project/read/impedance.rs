@@ -6,7 +6,7 @@ use super::scalars::group;
 use crate::import::{Trace, TraceKind};
 use crate::network::{Complex, ComplexCurve, Expression};
 use crate::spec::keys::CurveToleranceKeys;
-use crate::spec::{Doubt, ImpedanceSpec, ParameterKind, ValueRange};
+use crate::spec::{Doubt, ElementSpec, ImpedanceSpec, ParameterKind, ValueRange};
 use crate::units::Unit;
 use serde_json::Value;
 
@@ -49,7 +49,10 @@ fn typed(entry: &Cursor, text: &str, natural: Option<Unit>) -> Read<ImpedanceSpe
         }
         let range = ValueRange::with_tolerance(element.value, element.tolerance);
         let row = entry.add_parameter(ParameterKind::Element { text: element.text }, element.unit, range);
-        elements.push((element.unit, row));
+        if element.family.is_some() {
+            entry.context.assume(entry.place.child("parasitics"));
+        }
+        elements.push(ElementSpec { unit: element.unit, family: element.family, row });
     }
     Ok(ImpedanceSpec::Typed { tree: expression.tree, elements })
 }
