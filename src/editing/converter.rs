@@ -1,9 +1,10 @@
 //! The ways of describing a converter, and the values that each starts with.
 
 use super::shape::Shape;
-use crate::emc::EquipmentKind;
+use crate::emc::{EquipmentKind, Wiring};
 use crate::intake::{SCAN_KEYS, is_by_mode};
 use crate::network::Mode;
+use crate::project::{Project, wiring_of};
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,6 +144,12 @@ impl Shape for ScanPair {
             Self::Lines => json!({}),
         }
     }
+}
+
+/// What `Equipment::is_on_dc` would say, even while the project has an input error.
+pub fn is_on_dc(project: &Project) -> bool {
+    let converter = project.get("/converter");
+    wiring_of(project.get("/setup"), converter) == Wiring::Dc && ConverterKind::of(converter) != ConverterKind::BoostPfc
 }
 
 pub fn kind_label(kind: Option<EquipmentKind>) -> &'static str {

@@ -21,7 +21,7 @@ impl Equipment {
         self.setup.supply.is_dc() && !self.converter.is_pfc()
     }
 
-    /// For the families of its parts. The checks go by the set-up alone, which errs on the safe side.
+    /// For the families of its parts. The checks go by `is_on_dc`, which errs on the safe side.
     pub fn has_dc_parts(&self) -> bool {
         self.is_on_dc() || self.converter.measured().is_some_and(|measured| measured.kind == Some(EquipmentKind::DcDc))
     }
@@ -80,6 +80,23 @@ impl Setup {
     /// The receiver bandwidth that the limit assumes.
     pub fn bandwidth_hz(&self, hz: f64) -> f64 {
         self.standard.map_or_else(|| receiver_bandwidth_hz(hz), |standard| standard.bandwidth_hz(hz))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wiring {
+    SinglePhase,
+    Dc,
+}
+
+impl Wiring {
+    pub const ALL: [Self; 2] = [Self::SinglePhase, Self::Dc];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::SinglePhase => "single-phase",
+            Self::Dc => "dc",
+        }
     }
 }
 

@@ -43,7 +43,7 @@ mod whole_filter;
 pub use circuit::{Circuit, Pair, SHORT_CIRCUIT_OHM, Stage, mutual_impedance};
 pub use converter::{Converter, ConverterModel, MeasuredConverter, SourceImpedance};
 pub use datasheet::Datasheet;
-pub use equipment::{Equipment, Setup, Supply};
+pub use equipment::{Equipment, Setup, Supply, Wiring};
 pub use families::{Lack, PartUse, STRAY_HENRY};
 pub use filter::{Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ};
 pub use fingerprint::fingerprint;

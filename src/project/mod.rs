@@ -10,4 +10,4 @@ pub use document::Project;
 pub use files::{Files, StoredFile};
 pub use format::{NEWEST_FORMAT, is_absent};
 pub use link::{from_fragment, to_fragment};
-pub use read::{hints_of, read_equipment, read_filter, read_filter_at, select_trace, validate};
+pub use read::{hints_of, read_equipment, read_filter, read_filter_at, select_trace, validate, wiring_of};

@@ -5,7 +5,8 @@ use super::parameter::{Parameters, Values};
 use super::problem::Problem;
 use super::provenance::Provenance;
 use crate::emc::{
-    Detector, Equipment, Limit, Lisn, MAX_HARMONICS, NamedLisn, Segment, Setup, Standard, Supply, harmonic_count,
+    Detector, Equipment, Limit, Lisn, MAX_HARMONICS, NamedLisn, Segment, Setup, Standard, Supply, Wiring,
+    harmonic_count,
 };
 use crate::network::Span;
 use crate::units::{Dbuv, hertz};
@@ -42,6 +43,8 @@ pub struct SetupSpec {
     pub detector: Detector,
     pub margin: MarginKeys,
     pub supply: SupplyKeys,
+    /// As given, or as the rest of the project implies.
+    pub wiring: Wiring,
 }
 
 /// All of a project but its filters.
@@ -103,7 +106,7 @@ impl SetupSpec {
             limit,
             wanted_detector: self.detector,
             design_margin_db: values.of(self.margin.design_margin_db),
-            supply: supply(&self.supply, values),
+            supply: supply(&self.supply, self.wiring, values),
         })
     }
 }
@@ -117,10 +120,10 @@ fn segment(keys: &SegmentKeys, table: &Parameters, values: Values) -> Result<Seg
     Ok(Segment { span, from: Dbuv(values.of(keys.from_dbuv)), to: Dbuv(values.of(to_dbuv)) })
 }
 
-fn supply(keys: &SupplyKeys, values: Values) -> Supply {
+fn supply(keys: &SupplyKeys, wiring: Wiring, values: Values) -> Supply {
     Supply {
         volts: values.of_optional(keys.supply_v),
-        hz: values.of(keys.supply_hz),
+        hz: if wiring == Wiring::Dc { 0.0 } else { values.of(keys.supply_hz) },
         power_w: values.of_optional(keys.power_w),
         current_a: values.of_optional(keys.current_a),
         leakage_budget_a: values.of_optional(keys.leakage_budget_a),

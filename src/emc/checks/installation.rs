@@ -45,7 +45,7 @@ impl Installation<'_> {
     }
 
     /// RMS: the highest of the supply and a boost PFC's mains.
-    pub(super) fn highest_v(&self) -> Option<f64> {
+    pub fn highest_v(&self) -> Option<f64> {
         let points = self.equipment.converter.operating_points();
         points.iter().filter_map(mains_rms_v).chain(self.supply().volts).reduce(f64::max)
     }
@@ -67,7 +67,8 @@ impl Installation<'_> {
         loads
     }
 
-    pub(super) fn highest_a(&self) -> Option<f64> {
+    /// RMS, or DC: the most that the filter carries.
+    pub fn highest_a(&self) -> Option<f64> {
         self.loads().iter().map(|load| load.amperes).chain(self.supply().current_a).reduce(f64::max)
     }
 }

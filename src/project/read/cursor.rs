@@ -155,6 +155,11 @@ impl<'a> Cursor<'a> {
         Reported(())
     }
 
+    /// For a key that would give a wrong answer if it were skipped.
+    pub fn needs_newer_version(&self) -> Reported {
+        self.fault("this version of FilterFit cannot calculate with this key; a newer one is needed")
+    }
+
     pub fn expected(&self, what: &str) -> Reported {
         let found = match self.value {
             _ if self.is_absent() => "nothing".into(),
@@ -290,8 +295,7 @@ impl<'a> Object<'a> {
         for key in object.keys().take(MAX_KEYS_LOOKED_AT).filter(|key| !known_keys.contains(&key.as_str())) {
             let entry = self.cursor.key(key);
             if is_of_format_2(&entry.place) {
-                // Skipping it would give a wrong answer.
-                entry.fault("this version of FilterFit cannot calculate with this key; a newer one is needed");
+                entry.needs_newer_version();
             } else {
                 self.cursor.context.warn(Warning::UnknownKey { place: self.cursor.place.clone(), key: key.clone() });
             }

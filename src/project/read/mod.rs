@@ -13,8 +13,10 @@ mod networks;
 mod scalars;
 mod scans;
 mod setup;
+mod wiring;
 
 pub use curve::{hints_of, select_trace};
+pub use wiring::wiring_of;
 
 use super::document::Project;
 use crate::emc::Detector;
@@ -27,7 +29,8 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
     let read = context.cursor(&project.head, Place::default()).object(|root| {
         root.ignore("note");
         let title = root.key("title").text();
-        let setup = setup::setup(&root.key("setup"));
+        let wiring = wiring_of(project.get("/setup"), project.get("/converter"));
+        let setup = setup::setup(&root.key("setup"), wiring);
         let detector = setup.as_ref().map_or(Detector::Average, SetupSpec::limit_detector);
         let converter = converter::converter(&root.key("converter"), detector);
         title?;

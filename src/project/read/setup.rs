@@ -3,22 +3,24 @@
 use super::cursor::{Cursor, Object, Read};
 use super::impedance::part;
 use super::scalars::group;
-use crate::emc::{Detector, NamedLisn, STANDARDS};
+use super::wiring::check_wiring;
+use crate::emc::{Detector, NamedLisn, STANDARDS, Wiring};
 use crate::network::Impedance;
 use crate::spec::{ImpedanceSpec, LimitSpec, LisnSpec, SetupSpec};
 use crate::units::Unit;
 
 const MAX_SEGMENTS: usize = 200;
 
-pub fn setup(entry: &Cursor) -> Read<SetupSpec> {
+pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
     entry.object(|setup| {
         let detector = setup.key("detector").optional(|entry| entry.choice(&Detector::ALL, Detector::key));
         let limit = limit(&setup.key("limit"));
         let lisn = lisn(setup, limit.as_ref().map_or(NamedLisn::FiftyMicrohenry, LimitSpec::usual_lisn));
         let margin = group(setup);
         let supply = group(setup);
+        check_wiring(&setup.key("wiring"), &setup.key("supply_hz"))?;
         let detector = detector?.unwrap_or(Detector::Average);
-        Ok(SetupSpec { lisn: lisn?, limit: limit?, detector, margin: margin?, supply: supply? })
+        Ok(SetupSpec { lisn: lisn?, limit: limit?, detector, margin: margin?, supply: supply?, wiring })
     })
 }
 
