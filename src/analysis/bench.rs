@@ -1,5 +1,5 @@
 use super::emission::{Emission, dbuv_of};
-use super::likely::{Likely, RangeCurve, Selection, Uncertainty};
+use super::likely::{Draws, Likely, RangeCurve, Selection, Uncertainty};
 use super::margin::Margin;
 use crate::emc::{Equipment, ScanQuality, Terminations, converter_with_real_parts};
 use crate::network::{PerMode, Series, Span, ascending_unique};
@@ -97,6 +97,11 @@ impl Bench {
         self.uncertainty
             .get_or_init(|| Uncertainty::new(&self.spec, &self.equipment, &self.emission, Selection::default()))
             .as_ref()
+    }
+
+    /// The best that are at hand, for no filter in particular.
+    pub(super) fn converter_draws(&self) -> Option<Arc<Draws>> {
+        self.uncertainty()?.draws_at_hand(&self.equipment, &self.emission, &self.emission.bare_v())
     }
 
     /// As it was before the sets of scans with these numbers were taken.

@@ -4,6 +4,7 @@ mod bench;
 mod compare;
 mod coverage;
 mod curves;
+pub mod design;
 mod emission;
 mod evaluation;
 pub mod findings;

@@ -27,6 +27,9 @@ declare namespace FilterFit {
     | { choke: { cm: Impedance; dm?: Impedance } & ChokeKeys }
     | { four_port: FourPort };
 
+  /** The price is that of the whole stage. */
+  type Part = Stage & { name: string; price?: Value; rated_current_a?: Value; rated_voltage_v?: Value };
+
   type MainsSide = "capacitor" | "inductor" | number;
   type Mode =
     | {
@@ -97,6 +100,8 @@ declare namespace FilterFit {
       | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys> }
       | { measured: WithOtherKeys<Measured> };
     filters?: Filter[];
+    /** What `design` chooses from, in place of standard values. */
+    parts?: Part[];
     /** The index of the filter that the verdict is about. */
     selected?: number;
   }
@@ -107,6 +112,7 @@ declare namespace FilterFit {
     readonly version: string;
     read(name: string, bytes: ArrayBuffer | ArrayBufferView): Promise<Reading>;
     analyse(project: Project, options?: { frequency_hz?: ArrayLike<number> }): Promise<Results>;
+    design(project: Project, options?: { max_stages?: number }): Promise<Designs>;
     export(project: Project, kind: "csv" | "spice"): Promise<string>;
   }
 

@@ -1,5 +1,5 @@
 // The script's entry: window.FilterFit, the element, and the page if this is one.
-import { read } from "filterfit-wasm";
+import { design, read } from "filterfit-wasm";
 import { FilterFitElement } from "./element";
 import { consume, ready, toDocument } from "./engine";
 import { startPage } from "./page";
@@ -15,6 +15,11 @@ function toFrequencies(asked: unknown): Float64Array | undefined {
   if (!Array.isArray(asked) && !ArrayBuffer.isView(asked))
     throw new Error("Options, frequency: expected a list of frequencies in hertz");
   return Float64Array.from(asked as ArrayLike<unknown>, (hz) => (typeof hz === "number" ? hz : NaN));
+}
+
+function toStages(asked: unknown): number | undefined {
+  if (asked === undefined || asked === null) return undefined;
+  return typeof asked === "number" ? asked : NaN;
 }
 
 const started = document.currentScript?.hasAttribute("data-filterfit-page") ? startPage().then(() => ready) : ready;
@@ -34,6 +39,10 @@ if (!customElements.get("filter-fit")) {
       await ready;
       const frequencies = toFrequencies(options?.frequency_hz);
       return consume(toDocument(project), (each) => each.analyse(frequencies));
+    },
+    async design(project, options) {
+      await ready;
+      return design(toDocument(project), toStages(options?.max_stages));
     },
     async export(project, kind) {
       await ready;

@@ -1,9 +1,10 @@
 //! What the module exports. The TypeScript beside this file wraps it as `window.FilterFit` and `<filter-fit>`.
 
+use crate::analysis::Job;
 use crate::editing::layout::Layout;
 use crate::project::{Project, StoredFile, from_fragment, validate};
 use crate::spec::Problems;
-use crate::web::{now_ms, pdf::PdfFile};
+use crate::web::{give_way, now_ms, pdf::PdfFile};
 use crate::{examples::EXAMPLES, export, import, interface, ui};
 use js_sys::Uint8Array;
 use serde::Serialize;
@@ -12,6 +13,8 @@ use wasm_bindgen::prelude::*;
 
 /// Many pages, each within its own limit, could otherwise keep `read` busy for minutes.
 const MAX_PDF_SECONDS: f64 = 20.0;
+/// After this long, `design` lets the host's page respond.
+const DESIGN_SLICE_MS: f64 = 25.0;
 
 #[wasm_bindgen]
 extern "C" {
@@ -62,6 +65,20 @@ async fn read_pdf(name: &str, bytes: &[u8]) -> Result<interface::ReadingOutput, 
         }
     }
     reading.finish()
+}
+
+/// It frees the document.
+#[wasm_bindgen]
+pub async fn design(document: Document, max_stages: Option<f64>) -> Result<JsValue, JsError> {
+    let mut job = interface::design_job(&document.0, max_stages)?;
+    let mut slice_began_ms = now_ms();
+    while job.step() {
+        if now_ms() - slice_began_ms > DESIGN_SLICE_MS {
+            give_way().await;
+            slice_began_ms = now_ms();
+        }
+    }
+    to_js(&interface::DesignOutput::of(&job.designs.unwrap_or_default()))
 }
 
 #[wasm_bindgen]

@@ -20,6 +20,14 @@ impl Network {
         }
     }
 
+    /// Without any conversion terms.
+    pub fn mode(&self, mode: Mode) -> TwoPort {
+        match self {
+            Self::Balanced(modes) => modes[mode],
+            Self::Coupled(network) => network.mode(mode),
+        }
+    }
+
     /// With `next` on its mains side.
     pub fn then(self, next: Self) -> Self {
         match (self, next) {

@@ -1,5 +1,6 @@
 //! Writes the TypeScript declarations that follow from the Rust types and the scalar keys.
 
+use super::design::DesignOutput;
 use super::reading::ReadingOutput;
 use super::results::AnalysisOutput;
 use crate::emc::checks::{Check, Discharge, Leakage, RatingFigures, Stability};
@@ -33,6 +34,7 @@ fn generated() -> String {
     let mut types = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new() };
     types.visit::<AnalysisOutput>();
     types.visit::<ReadingOutput>();
+    types.visit::<DesignOutput>();
     types.visit::<Check<()>>();
     types.visit::<Leakage>();
     types.visit::<Discharge>();

@@ -2,11 +2,13 @@
 
 #[cfg(test)]
 mod declarations;
+mod design;
 mod pdf;
 mod reading;
 mod results;
 mod samples;
 
+pub use design::{DesignOutput, design_job};
 pub use pdf::PdfReading;
 pub use reading::ReadingOutput;
 pub use results::{AnalysisOutput, analyse};

@@ -26,7 +26,7 @@ pub use port_impedance::{Interval, PortImpedance};
 pub use port_order::PortOrder;
 pub use reflection::Reflection;
 pub use scattering::Scattering;
-pub use statistics::{Percentiles, median};
+pub use statistics::{LIKELY_TAIL, Percentiles, median};
 pub use two_port::{Drive, TwoPort};
 pub use wire::PerWire;
 

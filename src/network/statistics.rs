@@ -1,7 +1,7 @@
 //! Percentiles of a set of values.
 
 /// The likely range leaves out this share at each end.
-const TAIL: f64 = 0.05;
+pub const LIKELY_TAIL: f64 = 0.05;
 
 /// The 5th, 50th and 95th percentile.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -26,7 +26,7 @@ impl Percentiles {
             let (below, above) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
             below + (above - below) * place.fract()
         };
-        Some(Self { low: at(TAIL), middle: at(0.5), high: at(1.0 - TAIL) })
+        Some(Self { low: at(LIKELY_TAIL), middle: at(0.5), high: at(1.0 - LIKELY_TAIL) })
     }
 
     pub fn width(self) -> f64 {

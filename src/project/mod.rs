@@ -10,4 +10,7 @@ pub use document::Project;
 pub use files::{Files, StoredFile};
 pub use format::{NEWEST_FORMAT, is_absent};
 pub use link::{from_fragment, to_fragment};
-pub use read::{hints_of, read_equipment, read_filter, read_filter_at, select_trace, validate, wiring_of};
+pub use read::{
+    MAX_PARTS, hints_of, read_equipment, read_filter, read_filter_at, read_filter_value, read_part, read_parts,
+    select_trace, validate, wiring_of,
+};

@@ -248,6 +248,12 @@ impl FilterSpec {
         }
     }
 
+    /// Plain wires too, but as a circuit, which the checks can judge.
+    pub fn no_stages() -> Self {
+        let description = Description::Circuit { circuit: CircuitSpec::default(), ceiling_db: None, stray_h: None };
+        Self { description, ..Self::plain_wires() }
+    }
+
     pub fn is_plain_wires(&self) -> bool {
         match &self.description {
             Description::Circuit { circuit, .. } => circuit.stages.is_empty(),

@@ -10,6 +10,7 @@ mod impedance;
 pub mod keys;
 mod offer;
 mod parameter;
+mod part;
 mod place;
 mod problem;
 mod provenance;
@@ -24,6 +25,7 @@ pub use filter::{Candidate, DatasheetSpec, Description, FilterSpec, MainsSideSpe
 pub use impedance::{ElementSpec, ImpedanceSpec};
 pub use offer::Offer;
 pub use parameter::{Parameter, ParameterId, ParameterKind, Parameters, ValueRange, Values};
+pub use part::PartSpec;
 pub use place::Place;
 pub use problem::{Problem, Problems};
 pub use provenance::{Doubt, FileUse, Provenance, Remarks, Warning};

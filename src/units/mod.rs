@@ -2,10 +2,12 @@
 
 mod decibel;
 mod format;
+mod preferred;
 mod quantity;
 mod tolerance;
 
 pub use decibel::{DBM_TO_DBUV, Dbuv, db, from_db};
 pub use format::{as_typed, exact_si, excerpt, hertz, plain, si, tenths, two_digits};
+pub use preferred::{E3, E6, E12, preferred_values};
 pub use quantity::{Quantity, Unit};
 pub use tolerance::{Tolerance, middle_of};

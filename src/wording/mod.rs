@@ -4,6 +4,7 @@ pub mod advice;
 pub mod assumptions;
 pub mod checks;
 pub mod compare;
+pub mod design;
 pub mod fit;
 pub mod likely;
 pub mod next_step;

@@ -6,8 +6,8 @@ use super::dice::{Dice, Key};
 use super::evidence::{Responses, ScanEvidence};
 use super::peaks::{BINS_PER_DECADE, Peak};
 use crate::analysis::emission::Emission;
-use crate::emc::{Detector, Equipment, Limit};
-use crate::network::{Complex, PerMode, real};
+use crate::emc::{Detector, Equipment, Gains, Limit, Terminal};
+use crate::network::{Complex, PerMode, ZERO, abs, real};
 use crate::units::Dbuv;
 use std::sync::Arc;
 
@@ -31,6 +31,19 @@ pub struct Source {
     pub load: PerMode<Complex>,
     /// On a line, with no filter.
     pub bare: PerMode<Complex>,
+}
+
+impl Source {
+    /// Of the lines that it must meet.
+    pub fn lower_limit_v(&self) -> f64 {
+        self.average_limit_v.map_or(self.limit_v, |average_v| average_v.min(self.limit_v))
+    }
+}
+
+/// A mode with no noise passes none, even where the filter's gain is not known.
+#[inline]
+pub fn passed_v(bare: Complex, gain: Complex) -> Complex {
+    if bare == ZERO { ZERO } else { gain * bare }
 }
 
 pub struct Draw {
@@ -64,6 +77,35 @@ pub struct Draws {
 }
 
 impl Draws {
+    /// The one converter that has every value as typed. Of a long scan it keeps the highest of points that lie close.
+    pub fn as_typed(equipment: &Equipment, emission: &Emission) -> Self {
+        const FINE_BINS_PER_DECADE: f64 = 500.0;
+        let bare_v = emission.bare_v();
+        let points = worst_points_in_bins(emission, &bare_v, FINE_BINS_PER_DECADE);
+        let probes = model_probes(emission, &bare_v, &points);
+        let average = equipment.converter.model().and_then(|_| average_line(equipment));
+        let draws = vec![Draw::of_model(equipment, emission, &points, &probes, average.as_ref())];
+        Self { probes, draws, keys: Vec::new(), evidence: None, is_rough: false, conflict: None }
+    }
+
+    #[inline]
+    pub fn level_v(&self, terminal: Terminal, bare: PerMode<Complex>, gains: &Gains) -> f64 {
+        let gain = gains.at(terminal);
+        let (dm, cm) = (passed_v(bare.dm, gain.dm), passed_v(bare.cm, gain.cm));
+        if self.evidence.is_some() { abs(dm + cm) } else { abs(dm) + abs(cm) }
+    }
+
+    #[inline]
+    pub fn higher_line_v(&self, bare: PerMode<Complex>, gains: &Gains) -> f64 {
+        self.level_v(Terminal::Line, bare, gains).max(self.level_v(Terminal::Neutral, bare, gains))
+    }
+
+    /// The least that the higher line can have, with modes of these magnitudes.
+    #[inline]
+    pub fn least_sum_v(&self, PerMode { dm, cm }: PerMode<f64>) -> f64 {
+        if self.evidence.is_some() { (dm * dm + cm * cm).sqrt() } else { dm + cm }
+    }
+
     /// For the `index`th of `count` trials, which go round the draws.
     pub fn trial(&self, index: usize, count: usize) -> (&Draw, Dice<'_>) {
         let draw = &self.draws[index % self.draws.len()];
@@ -136,7 +178,11 @@ pub fn average_line(equipment: &Equipment) -> Option<Limit> {
 
 /// In each bin of frequency, the emission's point at which `volts` is highest over the limit.
 pub fn worst_points(emission: &Emission, volts: &[f64]) -> Vec<usize> {
-    let bin_ratio = 10_f64.powf(BINS_PER_DECADE.recip());
+    worst_points_in_bins(emission, volts, BINS_PER_DECADE)
+}
+
+fn worst_points_in_bins(emission: &Emission, volts: &[f64], bins_per_decade: f64) -> Vec<usize> {
+    let bin_ratio = 10_f64.powf(bins_per_decade.recip());
     let excess = |point: usize| volts[point] / emission.limit_v[point];
     let mut points: Vec<usize> = Vec::new();
     let mut bin_ends_hz = 0.0;

@@ -66,6 +66,13 @@ impl UncertainFilter {
         Dice::list(|dice| drop(self.draw(dice)))
     }
 
+    /// Something is open besides its own tolerances.
+    pub fn has_assumptions(&self) -> bool {
+        self.unknowns()
+            .iter()
+            .any(|unknown| unknown.range.as_ref().is_some_and(|range| range.subject != Subject::Typed))
+    }
+
     pub fn draw(&self, dice: &mut Dice) -> WholeFilter {
         if self.values.is_empty() {
             return self.fill_in(&self.nominal, &mut self.members.iter(), dice);
@@ -142,6 +149,11 @@ fn stray_h(filter: &Filter, member: &MemberKeys, dice: &mut Dice) -> f64 {
     let roll = dice
         .roll_shown(*board, || shown(keys.place.child("stray_h"), Subject::StrayCoupling, Unit::Henry, STRAY_HENRY));
     let shift = if board == layout { 0.0 } else { STRAY_SHIFT * (2.0 * dice.roll(*layout) - 1.0) };
+    typical_stray_h(roll, shift)
+}
+
+/// Of either sign. `shift` moves it by a share of its range.
+pub fn typical_stray_h(roll: f64, shift: f64) -> f64 {
     let signed = 2.0 * roll - 1.0;
     STRAY_HENRY.at((signed.abs() + shift).clamp(0.0, 1.0)).copysign(signed)
 }

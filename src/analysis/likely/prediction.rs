@@ -2,14 +2,13 @@
 
 use super::conflict::Conflict;
 use super::dice::{AssumedRange, Dice, Key, Subject, Unknown, triangular};
-use super::draws::{Draw, Draws, Source};
+use super::draws::{Draw, Draws, Source, passed_v};
 use super::filter_draws::UncertainFilter;
 use super::peaks::{Peak, Reading};
 use super::summary::{AverageLineMargin, LikelyMargin};
 use super::uncertainty::Uncertainty;
 use crate::emc::{Filter, Gains, Network, Response, Scan, Terminal, circuit_network, mutual_impedance};
-use crate::network::{Complex, Mode, PerMode, ZERO, abs};
-use crate::network::{Percentiles, median};
+use crate::network::{Complex, Mode, PerMode, Percentiles, ZERO};
 use crate::spec::Candidate;
 use crate::units::{db, from_db};
 use std::sync::Arc;
@@ -106,6 +105,15 @@ impl Likely {
         traces.filter(|trace| self.scanned_sets.contains(&trace.set)).map(|trace| &trace.scan)
     }
 
+    /// The frequency and the louder mode that most often decide the trials with the least margins.
+    pub fn place_of_low_end(&self) -> (f64, Mode) {
+        let low = || self.trials.iter().filter(|trial| trial.margin_db <= self.margin.db.low);
+        let place = |trial: &Trial| (trial.probe, trial.dm_is_louder);
+        let commonest = low().max_by_key(|&trial| low().filter(|&other| place(other) == place(trial)).count());
+        let (probe, dm_is_louder) = commonest.map_or((0, true), place);
+        (self.draws.probes[probe].hz, if dm_is_louder { Mode::Dm } else { Mode::Cm })
+    }
+
     pub fn conflict(&self) -> Option<&Conflict> {
         self.draws.conflict.as_ref()
     }
@@ -153,8 +161,9 @@ fn sum_up(trials: &[Trial], draws: &Draws) -> Option<LikelyMargin> {
         dm_chance: share(&|trial| trial.dm_is_louder),
         floor_chance: share(&|trial| trial.shown_margin_db > trial.margin_db),
         shown_fail_chance: share(&|trial| trial.shown_margin_db < 0.0),
-        to_average_line: median(averages_db()).map(|middle_db| AverageLineMargin {
-            middle_db,
+        to_average_line: Percentiles::of(averages_db()).map(|averages| AverageLineMargin {
+            low_db: averages.low,
+            middle_db: averages.middle,
             hz: most_often_hz(|trial| trial.average_probe),
             lowest_db: averages_db().fold(f64::INFINITY, f64::min),
         }),
@@ -239,11 +248,11 @@ impl<'a> Predictor<'a> {
             let gains = response(place, source).gains(source.impedance);
             let as_scanned = self.as_scanned(draw, source, &gains).filter(|_| adjustment.trusts_own_scans);
             let source = as_scanned.as_ref().unwrap_or(source);
-            let volts = adjustment.doubt * self.higher_line_v(source, &gains);
+            let volts = adjustment.doubt * self.draws.higher_line_v(self.judged(source), &gains);
             let own = volts / source.limit_v;
             excess[source.probe] = excess[source.probe].max(own);
             if own > highest_shown {
-                let power = |mode: Mode| self.volts_of(mode, source, gains.own).norm_sqr();
+                let power = |mode: Mode| passed_v(self.judged(source)[mode], gains.own[mode]).norm_sqr();
                 let louder = if power(Mode::Dm) > power(Mode::Cm) { Mode::Dm } else { Mode::Cm };
                 if !self.draws.evidence.as_ref().is_some_and(|evidence| evidence.shows_only_floor(source.probe, louder))
                 {
@@ -270,22 +279,10 @@ impl<'a> Predictor<'a> {
         }
     }
 
-    /// A mode with no scan, or with no data of the filter, is left out.
+    /// A mode with no data of the filter is left out.
     #[inline]
-    fn volts_of(&self, mode: Mode, source: &Source, gain: PerMode<Complex>) -> Complex {
-        if self.describes[mode] && source.bare[mode] != ZERO { gain[mode] * source.bare[mode] } else { ZERO }
-    }
-
-    #[inline]
-    fn level_v(&self, terminal: Terminal, source: &Source, gains: &Gains) -> f64 {
-        let gain = gains.at(terminal);
-        let (dm, cm) = (self.volts_of(Mode::Dm, source, gain), self.volts_of(Mode::Cm, source, gain));
-        if self.draws.evidence.is_some() { abs(dm + cm) } else { abs(dm) + abs(cm) }
-    }
-
-    #[inline]
-    fn higher_line_v(&self, source: &Source, gains: &Gains) -> f64 {
-        self.level_v(Terminal::Line, source, gains).max(self.level_v(Terminal::Neutral, source, gains))
+    fn judged(&self, source: &Source) -> PerMode<Complex> {
+        PerMode::new(|mode| if self.describes[mode] { source.bare[mode] } else { ZERO })
     }
 
     /// A filter that was scanned needs no model, so the source is scaled until it gives those scans. A scan of one
@@ -295,7 +292,7 @@ impl<'a> Predictor<'a> {
         let evidence =
             self.draws.evidence.as_ref().filter(|evidence| !self.scanned_sets.is_empty() && evidence.is_telling())?;
         let error = from_db(draw.fit.as_ref()?.error_db);
-        let predicted_v = |terminal: Terminal| self.level_v(terminal, source, gains);
+        let predicted_v = |terminal: Terminal| self.draws.level_v(terminal, self.judged(source), gains);
         let real_v = |terminal: Terminal, reading: Reading| {
             if reading.is_floor { predicted_v(terminal).min(reading.volts * error) } else { reading.volts * error }
         };

@@ -26,6 +26,7 @@ pub struct LikelyMargin {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct AverageLineMargin {
+    pub low_db: f64,
     pub middle_db: f64,
     pub hz: f64,
     pub lowest_db: f64,

@@ -7,7 +7,7 @@ use serde::Serialize;
 use std::f64::consts::TAU;
 
 /// The touch current allowed for stationary class I equipment, the most lenient of the usual budgets.
-const USUAL_MOST_A: f64 = 3.5e-3;
+pub const USUAL_MOST_A: f64 = 3.5e-3;
 /// An unknown supply is taken for the single-phase mains that leaks most.
 const HIGHEST_MAINS_V: f64 = 250.0;
 const HIGHEST_MAINS_HZ: f64 = 60.0;
@@ -102,7 +102,7 @@ fn is_fully_known(member: &Member) -> bool {
 }
 
 /// With neutral at earth potential only the live line's capacitors conduct, and a plug may go in either way round.
-fn y_capacitance(circuit: &Circuit) -> f64 {
+pub fn y_capacitance(circuit: &Circuit) -> f64 {
     let on_line: f64 = circuit.y_parts().map(|pair| capacitance(pair.wires().line)).sum();
     let on_neutral: f64 = circuit.y_parts().map(|pair| capacitance(pair.wires().neutral)).sum();
     on_line.max(on_neutral)

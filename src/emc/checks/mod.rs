@@ -10,7 +10,7 @@ mod stability;
 pub use check::{Check, CheckReason, CheckResult};
 pub use discharge::Discharge;
 pub use installation::Installation;
-pub use leakage::Leakage;
+pub use leakage::{Leakage, USUAL_MOST_A, y_capacitance};
 pub use ratings::{Rating, RatingFigures};
 pub use stability::Stability;
 

@@ -28,7 +28,7 @@ pub fn circuit(entry: &Cursor, values: Values) -> Read<CircuitSpec> {
     Ok(CircuitSpec { stages, has_assumed_value: entry.context.has_assumed_within(&entry.place) })
 }
 
-fn stage(object: &Object, values: Values) -> Read<StageSpec> {
+pub fn stage(object: &Object, values: Values) -> Read<StageSpec> {
     let kinds: Vec<Option<StageKind>> = StageKind::ALL.into_iter().map(Some).chain([None]).collect();
     let key_of = |kind: Option<StageKind>| kind.map_or(FOUR_PORT, StageKind::key);
     let Some(kind) = object.one_of(&kinds, key_of)? else {

@@ -118,6 +118,8 @@ fn keep_pairs_equal(description: &mut Description, context: &Context) {
 
 pub fn offer(filter: &Object) -> Read<Offer> {
     filter.ignore("note");
+    // The names that `FilterFit.design` gives its stages.
+    filter.ignore("parts");
     let offer = price(&filter.key("price"));
     let name = filter.key("name").text();
     let link = filter.key("link").text()?.trim();

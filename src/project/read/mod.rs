@@ -10,24 +10,29 @@ mod fit;
 mod impedance;
 mod modes;
 mod networks;
+mod parts;
 mod scalars;
 mod scans;
 mod setup;
 mod wiring;
 
 pub use curve::{hints_of, select_trace};
+pub use parts::{MAX_PARTS, read_part, read_parts};
 pub use wiring::wiring_of;
 
 use super::document::Project;
+use super::files::Files;
 use crate::emc::Detector;
 use crate::spec::{EquipmentSpec, FilterSpec, Place, Problems, SetupSpec};
 use cursor::Context;
+use serde_json::Value;
 use std::sync::Arc;
 
 pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems> {
     let context = Context::new(&project.files);
     let read = context.cursor(&project.head, Place::default()).object(|root| {
         root.ignore("note");
+        root.ignore("parts");
         let title = root.key("title").text();
         let wiring = wiring_of(project.get("/setup"), project.get("/converter"));
         let setup = setup::setup(&root.key("setup"), wiring);
@@ -52,9 +57,15 @@ pub fn read_filter_at(project: &Project, path: &str) -> Result<Arc<FilterSpec>, 
     filter_spec::filter_spec(&project.files, project.get(path), Place::new(path), String::new())
 }
 
+/// A filter that is not in the document yet.
+pub fn read_filter_value(files: &Files, filter: &Value) -> Result<Arc<FilterSpec>, Problems> {
+    filter_spec::filter_spec(files, filter, Place::of_filter(0), String::new())
+}
+
 /// Refuses a project with any fault in it.
 pub fn validate(project: &Project) -> Result<(), Problems> {
     read_equipment(project)?.nominal()?;
+    read_parts(project)?;
     for index in 0..project.filters.len() {
         read_filter(project, index)?;
     }

@@ -1,0 +1,140 @@
+//! What a design may be made of, and how much it may leak.
+
+use super::parts::{GroupId, Part, Parts};
+use super::result::Caveat;
+use super::standard::{damper_place, orders, standard_parts, stock_for};
+use crate::analysis::bench::Bench;
+use crate::analysis::scenario::Scenario;
+use crate::emc::checks::{CheckResult, Checks, Installation, Leakage, RatingFigures};
+use crate::emc::{Stock, StockKind};
+use crate::project::{Files, read_part};
+use crate::spec::{FilterSpec, PartSpec, Place};
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+/// A Y capacitor of a standard value is sold as ±20 %.
+const Y_TOLERANCE: f64 = 1.2;
+/// A converter that takes more than this of the leakage budget may explain a smaller Y capacitor than expected.
+const NOTABLE_SHARE: f64 = 0.05;
+
+#[derive(Clone)]
+pub struct Brief {
+    pub bench: Arc<Bench>,
+    pub files: Arc<Files>,
+    /// Those that are rated for the supply. `None` for standard values.
+    pub list: Option<Vec<PartSpec>>,
+    pub max_stages: usize,
+    pub stock: Stock,
+    /// With no filter.
+    pub bare: Checks,
+    pub caveats: Vec<Caveat>,
+}
+
+impl Brief {
+    pub fn new(bench: &Arc<Bench>, files: &Arc<Files>, mut list: Option<Vec<PartSpec>>, max_stages: usize) -> Self {
+        let wires = Arc::new(FilterSpec::no_stages());
+        let bare = Scenario { bench: bench.clone(), filter: wires.clone() }.checks(&wires.nominal());
+        let stock = stock_for(&bench.equipment);
+        let installation = Installation { equipment: &bench.equipment, members: &[] };
+        let mut caveats = Vec::new();
+        if installation.highest_v().is_none() && (list.is_none() || !stock.is_on_dc) {
+            caveats.push(Caveat::AssumedVoltage { volts: stock.volts });
+        }
+        if installation.highest_a().is_none() && list.is_none() {
+            caveats.push(Caveat::AssumedCurrent { amperes: stock.amperes });
+        }
+        if let Some(list) = &mut list {
+            let listed = list.len();
+            list.retain(|part| is_rated_for_supply(bench, part));
+            let unpriced = list.iter().filter(|part| part.alone.offer.price.is_none()).count();
+            caveats.extend((list.len() < listed).then(|| Caveat::UnderratedParts { count: listed - list.len() }));
+            caveats.extend((1..list.len()).contains(&unpriced).then_some(Caveat::UnpricedParts { count: unpriced }));
+        }
+        if let Some(own) = bare.leakage.figures.filter(|own| own.total_a > NOTABLE_SHARE * own.allowed_a) {
+            caveats.push(Caveat::ConverterLeakage { amperes: own.total_a, allowed_a: own.allowed_a });
+        }
+        Self { bench: bench.clone(), files: files.clone(), list, max_stages, stock, bare, caveats }
+    }
+
+    pub fn design_margin_db(&self) -> f64 {
+        self.bench.equipment.setup.design_margin_db
+    }
+
+    /// `None` on DC.
+    pub fn leakage(&self) -> Option<Leakage> {
+        self.bare.leakage.figures
+    }
+
+    /// The most Y capacitance on a line that keeps the filter's own leakage within `amperes`.
+    pub fn y_farad_for(&self, amperes: f64) -> f64 {
+        self.leakage().map_or(f64::INFINITY, |at| amperes.max(0.0) / (TAU * at.supply_hz * at.supply_v))
+    }
+
+    /// With the converter's own.
+    pub fn leakage_a_with(&self, y_farad: f64) -> f64 {
+        self.leakage().map_or(0.0, |at| at.total_a + y_farad * TAU * at.supply_hz * at.supply_v)
+    }
+
+    /// What the budget leaves beside the converter's own leakage.
+    pub fn spare_y_farad(&self) -> f64 {
+        self.y_farad_for(self.leakage().map_or(0.0, |bare| bare.allowed_a - bare.total_a))
+    }
+
+    /// Less those that are over `most_y_farad` by themselves.
+    pub fn parts(&self, most_y_farad: f64) -> Parts {
+        let mut parts = self.list.as_deref().map_or_else(|| self.standard_parts(), |list| self.listed_parts(list));
+        parts.retain(|part| part.y_farad <= most_y_farad);
+        Parts::new(parts)
+    }
+
+    fn listed_parts(&self, list: &[PartSpec]) -> Vec<Part> {
+        let dearest = list.iter().filter_map(|part| part.alone.offer.price).reduce(f64::max).unwrap_or(1.0);
+        let is_on_dc = self.bench.equipment.has_dc_parts();
+        list.iter()
+            .map(|part| Part::new(part.clone(), None, part.alone.offer.price.unwrap_or(dearest), is_on_dc))
+            .collect()
+    }
+
+    fn standard_parts(&self) -> Vec<Part> {
+        let mut parts = Vec::new();
+        for mut standard in standard_parts(&self.bench.equipment) {
+            standard.stage["name"] = "Standard value".into();
+            let Ok(spec) = read_part(&self.files, &standard.stage, Place::default()) else { continue };
+            let mut part = Part::new(spec, Some(standard.kind), standard.volume_cm3, self.stock.is_on_dc);
+            if standard.kind == StockKind::Y {
+                part.y_farad = standard.value * Y_TOLERANCE;
+            }
+            parts.push(part);
+        }
+        parts
+    }
+
+    /// The search's first branches.
+    pub fn roots(&self, parts: &Parts) -> Vec<Vec<GroupId>> {
+        if self.list.is_some() {
+            let longest = if parts.all().is_some() { self.max_stages } else { 0 };
+            return (0..=longest).map(|length| vec![parts.all().unwrap_or_default(); length]).collect();
+        }
+        // A converter that needs damping on the bare LISN needs it behind any filter. The smallest damper keeps its place.
+        let dampers = parts.of_kind(StockKind::Damper).filter(|_| self.bare.stability.result == CheckResult::NotMet);
+        let damper = dampers.map(|group| parts.group(group).parts.start as GroupId);
+        let mut roots = Vec::new();
+        for order in orders() {
+            let groups: Option<Vec<GroupId>> = order.iter().map(|&kind| parts.of_kind(kind)).collect();
+            let Some(mut groups) = groups else { continue };
+            if let Some(damper) = damper {
+                groups.insert(damper_place(order.first().copied()), damper);
+            }
+            if groups.len() <= self.max_stages {
+                roots.push(groups);
+            }
+        }
+        roots
+    }
+}
+
+fn is_rated_for_supply(bench: &Arc<Bench>, part: &PartSpec) -> bool {
+    let candidate = part.alone.nominal();
+    let installation = Installation { equipment: &bench.equipment, members: &candidate.members };
+    RatingFigures::check(&installation, &installation).result != CheckResult::NotMet
+}

@@ -1,0 +1,141 @@
+//! From a ladder of parts to a filter that can be built: damped, rated, with a bleeder, and analysed in full.
+
+use super::aim::{Aim, likely_low_end_db};
+use super::brief::Brief;
+use super::pace::Pace;
+use super::parts::{GroupId, Parts};
+use super::result::{Cost, Proposal};
+use super::standard::damper_place;
+use crate::analysis::run::{Analysis, AnalysisJob};
+use crate::analysis::scenario::Scenario;
+use crate::emc::checks::{CheckResult, Discharge, Installation};
+use crate::emc::{Ratings, StockKind};
+use crate::network::Series;
+use crate::project::read_filter_value;
+use crate::units::{E12, plain, preferred_values};
+use serde_json::{Value, json};
+
+/// For the tolerances of the capacitors and of the resistor.
+const BLEEDER_RESERVE: f64 = 1.25;
+/// A larger resistor is no surer a path than the dirt on a board.
+const MOST_BLEEDER_OHM: f64 = 10e6;
+
+fn bare_filter(parts: &Parts, ladder: &[GroupId]) -> Value {
+    json!({ "circuit": ladder.iter().map(|&id| parts.part(id).spec.stage.clone()).collect::<Value>() })
+}
+
+fn scenario_of(brief: &Brief, filter: &Value) -> Option<Scenario> {
+    Some(Scenario { bench: brief.bench.clone(), filter: read_filter_value(&brief.files, filter).ok()? })
+}
+
+/// Also where it cannot be judged.
+pub fn is_stable(brief: &Brief, parts: &Parts, ladder: &[GroupId]) -> bool {
+    scenario_of(brief, &bare_filter(parts, ladder))
+        .is_some_and(|scenario| scenario.checks(&scenario.filter.nominal()).stability.result != CheckResult::NotMet)
+}
+
+/// As it is if that is stable, or else with the smallest damper that makes it so.
+pub async fn damped(brief: &Brief, parts: &Parts, ladder: &[GroupId], pace: &Pace) -> Option<Vec<GroupId>> {
+    if is_stable(brief, parts, ladder) {
+        return Some(ladder.to_vec());
+    }
+    let undamped: Vec<GroupId> =
+        ladder.iter().copied().filter(|&id| parts.part(id).kind != StockKind::Damper).collect();
+    let place = damper_place(undamped.first().map(|&id| parts.part(id).kind));
+    let dampers = parts.of_kind(StockKind::Damper).filter(|_| undamped.len() < brief.max_stages)?;
+    for damper in parts.group(dampers).parts.clone() {
+        let mut with_damper = undamped.clone();
+        with_damper.insert(place, damper as GroupId);
+        if is_stable(brief, parts, &with_damper) {
+            return Some(with_damper);
+        }
+        pace.pause().await;
+    }
+    None
+}
+
+/// It has no merits yet. `None` where no point can be judged.
+pub async fn proposal(brief: &Brief, parts: &Parts, ladder: &[GroupId], aim: Aim, pace: &Pace) -> Option<Proposal> {
+    let mut filter = bare_filter(parts, ladder);
+    let ratings = ratings(brief, parts, ladder);
+    let cost = cost(brief, parts, ladder);
+    let figures = [
+        ("rated_voltage_v", ratings.voltage_v),
+        ("rated_current_a", ratings.current_a),
+        ("bleeder_ohm", bleeder_ohm(brief, &scenario_of(brief, &filter)?)),
+    ];
+    for (key, figure) in figures {
+        if let Some(figure) = figure {
+            filter[key] = figure.into();
+        }
+    }
+    if let Cost::Price { amount, currency } = &cost {
+        filter["price"] = if currency.is_empty() { json!(amount) } else { json!(format!("{amount:.2} {currency}")) };
+    }
+
+    let mut analysis = Analysis::nominal(scenario_of(brief, &filter)?, Series::default());
+    pace.pause().await;
+    let likely_db = likely_low_end_db(&analysis.evaluation).filter(|_| aim.likely_low_end);
+    if aim.worst_case {
+        let mut job = AnalysisJob::new(&analysis);
+        pace.finish(&mut job).await;
+        analysis = job.analysis();
+    }
+    let worst_db = analysis.findings.governing().filter(|_| aim.worst_case).map(|margins| margins.worst.db);
+    let margin_db = likely_db.into_iter().chain(worst_db).reduce(f64::min)?;
+    let names = ladder.iter().map(|&id| parts.part(id).spec.alone.name.clone());
+    Some(Proposal {
+        merits: Vec::new(),
+        filter,
+        parts: brief.list.is_some().then(|| names.collect()),
+        cost,
+        margin_db,
+        is_likely_low_end: likely_db == Some(margin_db),
+        analysis,
+    })
+}
+
+fn cost(brief: &Brief, parts: &Parts, ladder: &[GroupId]) -> Cost {
+    let total = parts.least_cost(ladder);
+    if brief.list.is_none() {
+        return Cost::Volume { cm3: total };
+    }
+    let mut offers = ladder.iter().map(|&id| &parts.part(id).spec.alone.offer);
+    if offers.clone().any(|offer| offer.price.is_none()) {
+        return Cost::NotKnown;
+    }
+    let currency = offers.find(|offer| !offer.currency.is_empty()).map(|offer| offer.currency.clone());
+    // A sum of decimals has stray digits.
+    Cost::Price { amount: plain(total, 12).parse().unwrap_or(total), currency: currency.unwrap_or_default() }
+}
+
+/// What standard values must be bought for; or the lowest of a list's, where every part that needs one has one.
+fn ratings(brief: &Brief, parts: &Parts, ladder: &[GroupId]) -> Ratings {
+    if ladder.is_empty() {
+        return Ratings::default();
+    }
+    if brief.list.is_none() {
+        let (voltage_v, current_a) = (Some(brief.stock.rated_v()), Some(brief.stock.rated_a()));
+        return Ratings { voltage_v, current_a, ..Ratings::default() };
+    }
+    let of_those = |is_a_capacitor: bool| {
+        let those = ladder.iter().map(|&id| parts.part(id)).filter(|part| part.kind.is_a_capacitor() == is_a_capacitor);
+        Ratings::of_all(&those.flat_map(|part| part.spec.alone.nominal().members).collect::<Vec<_>>())
+    };
+    Ratings { voltage_v: of_those(true).voltage_v, current_a: of_those(false).current_a, ..Ratings::default() }
+}
+
+/// `None` where none is needed.
+fn bleeder_ohm(brief: &Brief, scenario: &Scenario) -> Option<f64> {
+    let candidate = scenario.filter.nominal();
+    let figures = scenario.checks(&candidate).discharge.figures.or_else(|| {
+        let mut equipment = brief.bench.equipment.clone();
+        equipment.setup.supply.volts.get_or_insert(brief.stock.volts);
+        Discharge::check(&Installation { equipment: &equipment, members: &candidate.members }).figures
+    })?;
+    if figures.time_s.is_some_and(|time_s| time_s <= figures.allowed_s) {
+        return None;
+    }
+    let most_ohm = (figures.needed_ohm / BLEEDER_RESERVE).min(MOST_BLEEDER_OHM);
+    preferred_values(E12, most_ohm / 10.0, most_ohm).pop()
+}

@@ -1,0 +1,245 @@
+//! The cheapest design, its alternatives, and what binds where there is none.
+
+use super::aim::Aim;
+use super::brief::Brief;
+use super::building::{damped, is_stable, proposal};
+use super::pace::Pace;
+use super::parts::{GroupId, Parts};
+use super::result::{Caveat, Designs, Merit, Obstacle, Proposal, Relief};
+use super::search::{Found, Limits, MAX_STAGES, Patience, Search};
+use super::trials::Trials;
+use crate::emc::checks::USUAL_MOST_A;
+
+/// A ladder that the trials pass may still fail the full analysis. After so many, the search gives up.
+const MOST_REFUSALS: usize = 24;
+/// After each of those it asks this much more of the trials, besides half of what was lacking.
+const LEAST_RAISE_DB: f64 = 0.02;
+/// The design with most margin is at most this many times the size or price of the first.
+const COST_OF_MOST_MARGIN: f64 = 2.0;
+const COST_OF_LEAST_LEAKAGE: f64 = 3.0;
+/// An alternative has at least this much more margin, or at most this share of the Y capacitance.
+const MORE_MARGIN_DB: f64 = 2.0;
+const LESS_LEAKAGE: f64 = 0.7;
+/// So that a walk from one ladder to a better one ends, however quiet the converter.
+const MOST_IMPROVEMENTS: usize = 16;
+
+#[derive(Clone, Copy)]
+enum Improvement {
+    Margin,
+    Leakage,
+}
+
+struct Design {
+    found: Found,
+    proposal: Proposal,
+}
+
+struct Designer<'a> {
+    brief: &'a Brief,
+    pace: &'a Pace,
+    trials: Trials,
+    /// The first ladder that met the margin, but was not stable.
+    unstable: Option<Vec<GroupId>>,
+}
+
+pub async fn design(brief: &Brief, pace: &Pace) -> Designs {
+    let mut designs = Designs { caveats: brief.caveats.clone(), ..Designs::default() };
+    let aim = Aim::of(&brief.bench);
+    pace.begin_phase(0.55);
+    let mut designer = Designer::new(brief, pace, brief.spare_y_farad(), aim, true);
+    designer.propose(&mut designs).await;
+    if designs.proposals.is_empty()
+        && aim == Aim::WORST_CASE
+        && designer.trials.parts.each.iter().any(|part| part.is_assumed)
+    {
+        // With the converter given, the worst case is what must be met, and the likely range only a wish.
+        designer = Designer::new(brief, pace, brief.spare_y_farad(), aim, false);
+        designer.propose(&mut designs).await;
+        designs.caveats.extend((!designs.proposals.is_empty()).then_some(Caveat::OnlyAsWritten));
+    }
+    if designs.proposals.is_empty() {
+        pace.begin_phase(1.0);
+        designs.obstacle = Some(designer.obstacle().await);
+    }
+    designs
+}
+
+impl<'a> Designer<'a> {
+    fn new(brief: &'a Brief, pace: &'a Pace, most_y_farad: f64, aim: Aim, minds_assumed_parts: bool) -> Self {
+        let trials = Trials::new(&brief.bench, brief.parts(most_y_farad), aim, minds_assumed_parts);
+        Self { brief, pace, trials, unstable: None }
+    }
+
+    fn parts(&self) -> &Parts {
+        &self.trials.parts
+    }
+
+    fn start(&self, y_farad: f64) -> (Search, Limits) {
+        let limits = Limits { margin_db: self.brief.design_margin_db(), cost: f64::INFINITY, y_farad };
+        (Search::new(&self.brief.roots(self.parts()), self.parts()), limits)
+    }
+
+    async fn propose(&mut self, designs: &mut Designs) {
+        let (first_merit, patience) = match &self.brief.list {
+            None => (Merit::Smallest, Patience::THOROUGH),
+            Some(list) if list.iter().any(|part| part.alone.offer.price.is_some()) => {
+                (Merit::Cheapest, Patience::EXACT)
+            }
+            Some(_) => (Merit::FewestParts, Patience::EXACT),
+        };
+        let (mut search, mut limits) = self.start(self.brief.spare_y_farad());
+        let Some(first) = self.first(&mut search, &mut limits, patience).await else { return };
+        designs.caveats.extend((self.brief.list.is_some() && !search.is_exact()).then_some(Caveat::MayNotBeCheapest));
+        designs.add(&first.proposal, first_merit);
+        if first.found.ladder.is_empty() {
+            return;
+        }
+
+        let cost = self.parts().least_cost(&first.found.ladder);
+        let walks = [
+            (Improvement::Margin, COST_OF_MOST_MARGIN, Merit::MostMargin, 0.8),
+            (Improvement::Leakage, COST_OF_LEAST_LEAKAGE, Merit::LeastLeakage, 1.0),
+        ];
+        for (improvement, cost_factor, merit, phase_ends_at) in walks {
+            self.pace.begin_phase(phase_ends_at);
+            let limits = Limits { cost: cost * cost_factor, ..limits };
+            let wanted_db = match improvement {
+                Improvement::Margin => first.proposal.margin_db + MORE_MARGIN_DB / 2.0,
+                Improvement::Leakage => self.brief.design_margin_db(),
+            };
+            let steps = self.improve(search.clone(), limits, &first.found, improvement).await;
+            let better = self.last_that_holds(&steps, wanted_db).await;
+            designs.add(&better.as_ref().unwrap_or(&first).proposal, merit);
+        }
+    }
+
+    /// A standard ladder gets its damping afterwards, and one from a list must hold its own.
+    async fn next(&mut self, search: &mut Search, limits: Limits, patience: Patience) -> Option<Found> {
+        let (brief, unstable) = (self.brief, &mut self.unstable);
+        let mut admits = |parts: &Parts, ladder: &[GroupId]| {
+            let is_admitted = brief.list.is_none() || is_stable(brief, parts, ladder);
+            if !is_admitted {
+                unstable.get_or_insert_with(|| ladder.to_vec());
+            }
+            is_admitted
+        };
+        search.next(&mut self.trials, limits, patience, &mut admits, self.pace).await
+    }
+
+    /// The cheapest that the full analysis passes too. `limits` keeps what more had to be asked of the trials.
+    async fn first(&mut self, search: &mut Search, limits: &mut Limits, patience: Patience) -> Option<Design> {
+        for _ in 0..MOST_REFUSALS {
+            let found = self.next(search, *limits, patience).await?;
+            let Some(design) = self.build(found).await else { continue };
+            let lacking_db = self.brief.design_margin_db() - design.proposal.margin_db;
+            if lacking_db <= 0.0 {
+                return Some(design);
+            }
+            limits.margin_db += LEAST_RAISE_DB + lacking_db / 2.0;
+        }
+        None
+    }
+
+    async fn build(&mut self, found: Found) -> Option<Design> {
+        let Some(ladder) = damped(self.brief, self.parts(), &found.ladder, self.pace).await else {
+            self.unstable.get_or_insert(found.ladder);
+            return None;
+        };
+        let proposal = self.proposal_of(&ladder).await?;
+        Some(Design { found: Found { ladder, ..found }, proposal })
+    }
+
+    async fn proposal_of(&self, ladder: &[GroupId]) -> Option<Proposal> {
+        proposal(self.brief, self.parts(), ladder, self.trials.aim_for(ladder), self.pace).await
+    }
+
+    /// Ever better ladders than `start`, by the trials alone.
+    async fn improve(&mut self, mut search: Search, mut limits: Limits, start: &Found, by: Improvement) -> Vec<Found> {
+        let mut steps: Vec<Found> = Vec::new();
+        while steps.len() < MOST_IMPROVEMENTS {
+            let last = steps.last().unwrap_or(start);
+            let y_farad = self.parts().least_y_farad(&last.ladder);
+            match by {
+                // Far from the design margin, longer strides get there.
+                Improvement::Margin => {
+                    let lacking_db = self.brief.design_margin_db() - last.margin_db;
+                    limits.margin_db = last.margin_db + MORE_MARGIN_DB.max(lacking_db / 5.0);
+                }
+                Improvement::Leakage if y_farad == 0.0 => break,
+                Improvement::Leakage => limits.y_farad = y_farad * LESS_LEAKAGE,
+            }
+            let Some(better) = self.next(&mut search, limits, Patience::BRIEF).await else { break };
+            steps.push(better);
+        }
+        steps
+    }
+
+    async fn last_that_holds(&mut self, steps: &[Found], wanted_db: f64) -> Option<Design> {
+        for found in steps.iter().rev() {
+            let design = self.build(found.clone()).await;
+            if design.as_ref().is_some_and(|design| design.proposal.margin_db >= wanted_db) {
+                return design;
+            }
+        }
+        None
+    }
+
+    async fn obstacle(&mut self) -> Obstacle {
+        if let Some(ladder) = &self.unstable
+            && let Some(closest) = self.proposal_of(ladder).await
+            && closest.margin_db >= self.brief.design_margin_db()
+        {
+            return Obstacle::Unstable { closest: Box::new(closest.named("Unstable design")) };
+        }
+        let (search, limits) = self.start(self.brief.spare_y_farad());
+        let wires = Found { ladder: Vec::new(), margin_db: self.trials.margin_db(&[], f64::INFINITY, self.pace).await };
+        let steps = self.improve(search, limits, &wires, Improvement::Margin).await;
+        let closest = self.last_that_holds(&steps, f64::NEG_INFINITY).await.map(|design| design.proposal);
+
+        let mut reliefs = Vec::new();
+        reliefs.extend(self.enough_leakage_a().await.map(|amperes| Relief::LeakageBudget { amperes }));
+        reliefs.extend(self.enough_stages().await.map(|count| Relief::Stages { count }));
+        if let Some(closest) = &closest {
+            reliefs.extend(reliefs_of(closest, self.brief.design_margin_db()));
+        }
+        Obstacle::ShortOfMargin { closest: closest.map(|closest| Box::new(closest.named("Closest design"))), reliefs }
+    }
+
+    /// Never more than any usual product is allowed.
+    async fn enough_leakage_a(&self) -> Option<f64> {
+        let bare = self.brief.leakage().filter(|bare| bare.allowed_a < USUAL_MOST_A)?;
+        let y_farad = self.brief.y_farad_for(USUAL_MOST_A - bare.total_a);
+        let mut lenient = Designer::new(self.brief, self.pace, y_farad, self.trials.aim, true);
+        let (mut search, mut limits) = lenient.start(y_farad);
+        let first = lenient.first(&mut search, &mut limits, Patience::BRIEF).await?;
+        let steps = lenient.improve(search, limits, &first.found, Improvement::Leakage).await;
+        let least = lenient.last_that_holds(&steps, self.brief.design_margin_db()).await.unwrap_or(first);
+        Some(self.brief.leakage_a_with(lenient.parts().least_y_farad(&least.found.ladder)))
+    }
+
+    async fn enough_stages(&self) -> Option<usize> {
+        let max_stages = (self.brief.max_stages + 2).min(MAX_STAGES);
+        for max_stages in self.brief.max_stages + 1..=max_stages {
+            let brief = Brief { max_stages, ..self.brief.clone() };
+            let mut longer = Designer::new(&brief, self.pace, brief.spare_y_farad(), self.trials.aim, true);
+            let (mut search, mut limits) = longer.start(brief.spare_y_farad());
+            if longer.first(&mut search, &mut limits, Patience::BRIEF).await.is_some() {
+                return Some(max_stages);
+            }
+        }
+        None
+    }
+}
+
+fn reliefs_of(closest: &Proposal, design_margin_db: f64) -> Vec<Relief> {
+    let mut reliefs = Vec::new();
+    if closest.margin_db >= 0.0 {
+        reliefs.push(Relief::DesignMargin { db: closest.margin_db });
+    }
+    let middle_db = closest.analysis.findings.governing().map_or(f64::NEG_INFINITY, |margins| margins.deciding.db);
+    if closest.is_likely_low_end && middle_db >= design_margin_db {
+        reliefs.push(Relief::NarrowerRange);
+    }
+    reliefs.push(Relief::QuieterConverter { db: design_margin_db - closest.margin_db });
+    reliefs
+}

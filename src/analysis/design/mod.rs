@@ -1,0 +1,19 @@
+//! Circuits that meet the design margin, from standard values or the user's parts list. docs/design.md has the method.
+
+mod aim;
+mod bound;
+mod brief;
+mod building;
+mod designer;
+mod job;
+mod pace;
+mod parts;
+mod result;
+mod search;
+mod standard;
+mod trials;
+
+pub use job::{DEFAULT_LIST_STAGES, DesignJob, DesignOptions, PartSource};
+pub use result::{Caveat, Cost, Designs, Merit, Obstacle, Proposal, Relief};
+pub use search::MAX_STAGES;
+pub use standard::{StandardPart, standard_parts};

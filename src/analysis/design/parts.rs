@@ -1,0 +1,139 @@
+//! The parts that a search chooses from, in nested groups of like parts.
+
+use crate::analysis::likely::UncertainFilter;
+use crate::emc::checks::y_capacitance;
+use crate::emc::{Stage, StockKind};
+use crate::spec::{Parameter, PartSpec, Values};
+use crate::units::Unit;
+use std::ops::Range;
+
+pub struct Part {
+    pub spec: PartSpec,
+    pub kind: StockKind,
+    pub cost: f64,
+    /// On the line that has more, at the top of any tolerance.
+    pub y_farad: f64,
+    pub uncertain: UncertainFilter,
+    /// It leaves something open besides its tolerances.
+    pub is_assumed: bool,
+    /// What the parts of a kind are sorted by.
+    value: f64,
+}
+
+impl Part {
+    /// Without a `kind`, it is that of the stage.
+    pub fn new(spec: PartSpec, kind: Option<StockKind>, cost: f64, is_on_dc: bool) -> Self {
+        let nominal = spec.alone.nominal();
+        let least_safe: Vec<f64> = spec.alone.parameters.rows().iter().map(Parameter::least_safe).collect();
+        let leakiest = spec.alone.build(Values(&least_safe)).circuit;
+        let (own_kind, main) = match nominal.circuit.as_ref().and_then(|circuit| circuit.0.first()) {
+            Some(Stage::X(part)) => (StockKind::X, part.main_value(Unit::Farad)),
+            Some(Stage::Y(pair)) => (StockKind::Y, pair.line.main_value(Unit::Farad)),
+            Some(Stage::Series(pair)) => (StockKind::Inductor, pair.line.main_value(Unit::Henry)),
+            Some(Stage::Choke(choke)) => (StockKind::Choke, choke.cm.main_value(Unit::Henry)),
+            Some(Stage::Measured(_)) | None => (StockKind::Choke, None),
+        };
+        let uncertain = UncertainFilter::new(&spec.alone, nominal.filter, is_on_dc, None);
+        Self {
+            kind: kind.unwrap_or(own_kind),
+            cost,
+            y_farad: leakiest.map_or(0.0, |circuit| y_capacitance(&circuit)),
+            is_assumed: uncertain.has_assumptions(),
+            uncertain,
+            value: main.unwrap_or(0.0),
+            spec,
+        }
+    }
+}
+
+/// Parts that stand side by side in the sorted list, with the least of each figure among them.
+pub struct Group {
+    pub parts: Range<usize>,
+    /// Both come before it in the list of groups. `None` for a single part.
+    pub halves: Option<[GroupId; 2]>,
+    pub least_cost: f64,
+    pub most_cost: f64,
+    pub least_y_farad: f64,
+    pub is_all_assumed: bool,
+}
+
+/// A list has at most 2,000 parts, and so 4,000 groups.
+pub type GroupId = u16;
+
+pub struct Parts {
+    /// By kind, and then by value. Each is also the group with its index.
+    pub each: Vec<Part>,
+    pub groups: Vec<Group>,
+}
+
+impl Parts {
+    pub fn new(mut each: Vec<Part>) -> Self {
+        each.sort_by(|a, b| a.kind.cmp(&b.kind).then(a.value.total_cmp(&b.value)));
+        let alone = |(index, part): (usize, &Part)| Group {
+            parts: index..index + 1,
+            halves: None,
+            least_cost: part.cost,
+            most_cost: part.cost,
+            least_y_farad: part.y_farad,
+            is_all_assumed: part.is_assumed,
+        };
+        let mut parts = Self { groups: each.iter().enumerate().map(alone).collect(), each };
+        if !parts.each.is_empty() {
+            parts.add_group(0..parts.each.len());
+        }
+        parts
+    }
+
+    /// It is halved between two kinds while it holds several, so that each kind has a group.
+    fn add_group(&mut self, parts: Range<usize>) -> GroupId {
+        if parts.len() == 1 {
+            return parts.start as GroupId;
+        }
+        let first_kind = self.each[parts.start].kind;
+        let next_kind = parts.clone().find(|&index| self.each[index].kind != first_kind);
+        let middle = next_kind.unwrap_or(parts.start + parts.len() / 2);
+        let halves = [self.add_group(parts.start..middle), self.add_group(middle..parts.end)];
+        let [lower, upper] = halves.map(|half| self.group(half));
+        self.groups.push(Group {
+            parts,
+            halves: Some(halves),
+            least_cost: lower.least_cost.min(upper.least_cost),
+            most_cost: lower.most_cost.max(upper.most_cost),
+            least_y_farad: lower.least_y_farad.min(upper.least_y_farad),
+            is_all_assumed: lower.is_all_assumed && upper.is_all_assumed,
+        });
+        (self.groups.len() - 1) as GroupId
+    }
+
+    pub fn group(&self, id: GroupId) -> &Group {
+        &self.groups[usize::from(id)]
+    }
+
+    /// Of a group that is a single part.
+    pub fn part(&self, id: GroupId) -> &Part {
+        &self.each[usize::from(id)]
+    }
+
+    pub fn all(&self) -> Option<GroupId> {
+        self.groups.len().checked_sub(1).map(|last| last as GroupId)
+    }
+
+    pub fn of_kind(&self, kind: StockKind) -> Option<GroupId> {
+        let start = self.each.partition_point(|part| part.kind < kind);
+        let end = self.each.partition_point(|part| part.kind <= kind);
+        self.groups.iter().position(|group| group.parts == (start..end)).map(|id| id as GroupId)
+    }
+
+    pub fn least_cost(&self, ladder: &[GroupId]) -> f64 {
+        ladder.iter().map(|&id| self.group(id).least_cost).sum()
+    }
+
+    pub fn least_y_farad(&self, ladder: &[GroupId]) -> f64 {
+        ladder.iter().map(|&id| self.group(id).least_y_farad).sum()
+    }
+
+    /// Whichever parts are taken from its groups.
+    pub fn is_assumed(&self, ladder: &[GroupId]) -> bool {
+        ladder.iter().any(|&id| self.group(id).is_all_assumed)
+    }
+}

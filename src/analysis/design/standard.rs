@@ -1,0 +1,88 @@
+//! Standard values as stages of a circuit, and the orders in which they are tried.
+
+use crate::emc::checks::Installation;
+use crate::emc::{Equipment, Stock, StockKind, StockPart};
+use serde_json::{Value, json};
+
+/// What parts are chosen for where the set-up does not tell.
+const USUAL_MAINS: Stock = Stock { is_on_dc: false, volts: 250.0, amperes: 2.0 };
+const USUAL_DC: Stock = Stock { is_on_dc: true, volts: 24.0, amperes: 2.0 };
+/// Each inductor, bead or choke makes a stage with the capacitors beside it.
+const MOST_COILS: usize = 2;
+
+#[derive(Clone, Debug)]
+pub struct StandardPart {
+    pub kind: StockKind,
+    /// In farads, henries or, for a bead, ohms.
+    pub value: f64,
+    /// A STAGE of the project file.
+    pub stage: Value,
+    pub volume_cm3: f64,
+}
+
+pub(super) fn stock_for(equipment: &Equipment) -> Stock {
+    let usual = if equipment.is_on_dc() { USUAL_DC } else { USUAL_MAINS };
+    let installation = Installation { equipment, members: &[] };
+    Stock {
+        volts: installation.highest_v().unwrap_or(usual.volts),
+        amperes: installation.highest_a().unwrap_or(usual.amperes),
+        ..usual
+    }
+}
+
+/// Those that suit the supply: kind by kind, each in ascending order of size.
+pub fn standard_parts(equipment: &Equipment) -> Vec<StandardPart> {
+    let standard = |part: &StockPart| StandardPart {
+        kind: part.kind,
+        value: part.value,
+        stage: stage_of(part),
+        volume_cm3: part.volume_cm3,
+    };
+    stock_for(equipment).parts().iter().map(standard).collect()
+}
+
+fn stage_of(part: &StockPart) -> Value {
+    let key = match part.kind {
+        StockKind::X | StockKind::Damper => "x",
+        StockKind::Y => "y",
+        StockKind::Inductor | StockKind::Bead => "series",
+        StockKind::Choke => {
+            return json!({ "choke": { "cm": part.expression, "dm": part.leakage, "assumed": ["cm", "dm"] } });
+        }
+    };
+    let entry = |key: &str| match part.has_typical_values {
+        true => json!({ key: part.expression, "assumed": [key] }),
+        false => json!({ key: part.expression }),
+    };
+    if part.is_in_one_line { json!({ key: entry("line") }) } else { entry(key) }
+}
+
+/// Every order of up to two coils, with capacitors before, between and after them, and Y capacitors in one place at
+/// most. The search then finds the order that suits the converter's impedance.
+pub(super) fn orders() -> Vec<Vec<StockKind>> {
+    use StockKind::*;
+    let mut all = Vec::new();
+    let mut beginnings = vec![Vec::new()];
+    for _ in 0..=MOST_COILS {
+        let first_new = all.len();
+        for beginning in &beginnings {
+            for capacitors in [&[][..], &[X], &[Y], &[Y, X]] {
+                if !(capacitors.contains(&Y) && beginning.contains(&Y)) {
+                    all.push([beginning, capacitors].concat());
+                }
+            }
+        }
+        beginnings.clear();
+        for order in &all[first_new..] {
+            for coil in [Inductor, Bead, Choke].into_iter().filter(|coil| order.last() != Some(coil)) {
+                beginnings.push([order, &[coil][..]].concat());
+            }
+        }
+    }
+    all
+}
+
+/// Next to the converter, but behind a bead, which passes the resonance and keeps the fastest currents out of the filter.
+pub(super) fn damper_place(first: Option<StockKind>) -> usize {
+    usize::from(first == Some(StockKind::Bead))
+}
