@@ -3,11 +3,13 @@ import { readFileSync } from "node:fs";
 import { gzipAsync } from "@gfx/zopfli";
 import binaryen from "binaryen";
 import { ALPHABET } from "../src/embed/alphabet.mjs";
+import { splitIntoStreams } from "./streams.mjs";
+
+/** @type {(path: string) => string} Its bytes, as JavaScript. */
+const assemble = (path) => JSON.stringify([...binaryen.parseText(readFileSync(path, "utf8")).emitBinary()]);
 
 /** What a bundle that holds packed.ts must define. */
-export const DECODER = {
-  BASE85: JSON.stringify([...binaryen.parseText(readFileSync("src/embed/base85.wat", "utf8")).emitBinary()]),
-};
+export const DECODER = { BASE85: assemble("src/embed/base85.wat"), STREAMS: assemble("src/embed/streams.wat") };
 
 /** @type {(bytes: Uint8Array) => string} */
 function encode(bytes) {
@@ -26,6 +28,6 @@ function encode(bytes) {
  * @type {(module: Uint8Array) => Promise<string>}
  */
 export async function pack(module) {
-  const packed = await gzipAsync(module, { numiterations: 1 });
+  const packed = await gzipAsync(splitIntoStreams(module), { numiterations: 1 });
   return `${packed.length}:${encode(packed)}`;
 }

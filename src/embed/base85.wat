@@ -1,7 +1,7 @@
 ;; Turns base 85 into bytes, in place. As JavaScript this loop would take 15 ms of the opening, before the browser had
 ;; optimised it. The memory starts with a table of each character's value.
 (module
-  (import "text" "memory" (memory 0))
+  (import "packed" "memory" (memory 0))
   (func (export "decode") (param $read i32) (param $end i32)
     (local $write i32)
     (local $word i32)

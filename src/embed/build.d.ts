@@ -4,6 +4,8 @@
 declare const PAYLOAD: string;
 /** The bytes of base85.wat. */
 declare const BASE85: number[];
+/** The bytes of streams.wat. */
+declare const STREAMS: number[];
 /** The page's HTML before and after its scripts. */
 declare const SHELL: [string, string];
 declare const VERSION: string;
