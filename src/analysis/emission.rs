@@ -137,11 +137,12 @@ fn volts_of(dbuv: &[f64]) -> Vec<f64> {
 }
 
 fn modelled_volts(model: &ConverterModel, lisn: &Lisn, frequency_hz: &[f64]) -> Vec<PerMode<Option<Series>>> {
+    let loads: Vec<_> = frequency_hz.iter().map(|&hz| lisn.load(hz)).collect();
     let mut volts = Vec::new();
     for point in &model.operating_points {
         let level =
-            |&hz: &f64| point.unfiltered_v((hz / model.switching_hz).round(), model.switching_hz, lisn.load(hz));
-        let levels: Vec<PerMode<f64>> = frequency_hz.iter().map(level).collect();
+            |(&hz, &load): (&f64, &_)| point.unfiltered_v((hz / model.switching_hz).round(), model.switching_hz, load);
+        let levels: Vec<PerMode<f64>> = frequency_hz.iter().zip(&loads).map(level).collect();
         volts.push(PerMode::new(|mode| {
             let own: Vec<f64> = levels.iter().map(|level| level[mode]).collect();
             Some(harmonic_readings(frequency_hz, &own).into())

@@ -33,7 +33,7 @@ impl Scenario {
             parameter.is_assumed && self.bench.is_inferred()
                 || spec.converter.guesses(&spec.parameters).contains(&&parameter.place)
         };
-        parameter.range.varies() && !is_guess()
+        parameter.range.varies() && !parameter.kind.is_typical() && !is_guess()
     }
 
     /// With loss curves over `grid`.

@@ -1,7 +1,7 @@
 //! The ways of describing a converter, and the values that each starts with.
 
 use super::shape::Shape;
-use crate::emc::{EquipmentKind, Wiring};
+use crate::emc::{EquipmentKind, Topology, Wiring};
 use crate::intake::{SCAN_KEYS, is_by_mode};
 use crate::network::Mode;
 use crate::project::{Project, wiring_of};
@@ -10,16 +10,26 @@ use serde_json::{Value, json};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConverterKind {
     Measured,
+    Nameplate(Topology),
     BoostPfc,
     Switching,
 }
 
 impl Shape for ConverterKind {
-    const ALL: &[Self] = &[Self::Measured, Self::BoostPfc, Self::Switching];
-    const KEYS: &[&str] = &["boost_pfc", "switching", "measured"];
+    const ALL: &[Self] = &[
+        Self::Measured,
+        Self::Nameplate(Topology::Flyback),
+        Self::Nameplate(Topology::Buck),
+        Self::Nameplate(Topology::Boost),
+        Self::BoostPfc,
+        Self::Switching,
+    ];
+    const KEYS: &[&str] = &["flyback", "buck", "boost", "boost_pfc", "switching", "measured"];
 
     fn of(converter: &Value) -> Self {
-        if !converter["boost_pfc"].is_null() {
+        if let Some(topology) = Topology::ALL.into_iter().find(|topology| !converter[topology.key()].is_null()) {
+            Self::Nameplate(topology)
+        } else if !converter["boost_pfc"].is_null() {
             Self::BoostPfc
         } else if !converter["switching"].is_null() {
             Self::Switching
@@ -31,14 +41,18 @@ impl Shape for ConverterKind {
     fn label(self) -> &'static str {
         match self {
             Self::Measured => "Measured: scans and impedances",
+            Self::Nameplate(Topology::Flyback) => "Flyback, by its nameplate",
+            Self::Nameplate(Topology::Buck) => "Buck, by its nameplate",
+            Self::Nameplate(Topology::Boost) => "Boost, by its nameplate",
             Self::BoostPfc => "Model: boost PFC",
-            Self::Switching => "Model: buck, flyback or other",
+            Self::Switching => "Model: general waveform",
         }
     }
 
     fn template(self) -> Value {
         match self {
             Self::Measured => json!({ "measured": {} }),
+            Self::Nameplate(topology) => json!({ topology.key(): example_nameplate(topology) }),
             Self::BoostPfc => json!({ "boost_pfc": {
                 "mains_peak_v": 325, "output_v": 400, "switching_hz": 100_000,
                 "inductor": "500uH || 15kohm || 20pF", "capacitor": "1uF + 25mohm + 10nH",
@@ -54,6 +68,18 @@ impl Shape for ConverterKind {
             } }),
         }
     }
+}
+
+fn example_nameplate(topology: Topology) -> Value {
+    let (input_v, output_v, load_key, load, switching_hz) = match topology {
+        Topology::Flyback => ("90..264 V", 20, "output_w", 65, 65_000),
+        Topology::Buck => ("9..16 V", 5, "output_a", 3, 400_000),
+        Topology::Boost => ("9..16 V", 24, "output_a", 1, 400_000),
+    };
+    json!({
+        "input_v": input_v, "output_v": output_v, load_key: load, "switching_hz": switching_hz,
+        "assumed": ["input_v", "output_v", load_key, "switching_hz"],
+    })
 }
 
 /// How a model's capacitance to earth is known.

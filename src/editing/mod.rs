@@ -15,6 +15,7 @@ pub mod fitted;
 pub mod history;
 pub mod layout;
 pub mod marks;
+pub mod nameplate;
 pub mod ports;
 pub mod rewrite;
 pub mod scans;

@@ -69,6 +69,12 @@ declare namespace FilterFit {
 
   type WithOtherKeys<Keys> = (Keys & Record<string, unknown>) | Record<string, unknown>;
 
+  /** A flyback, buck or boost. What is absent is typical: see converters.md. */
+  interface Nameplate extends InputKeys, NameplateKeys, TypicalKeys {
+    capacitor?: Impedance;
+    inductor?: Impedance;
+  }
+
   interface ScanSet {
     /** What was in place; absent for no filter. */
     fitted?: Filter;
@@ -93,9 +99,14 @@ declare namespace FilterFit {
         lisn?: string | { impedance: Impedance };
         limit?: string | { name?: string; segments: SegmentKeys[] } | object;
         detector?: Detector;
+        /** "single-phase" or "dc". Absent, it follows from the converter and `supply_hz`. */
+        wiring?: string;
         [other: string]: unknown;
       };
     converter?:
+      | { flyback: WithOtherKeys<Nameplate & FlybackKeys> }
+      | { buck: WithOtherKeys<Nameplate> }
+      | { boost: WithOtherKeys<Nameplate> }
       | { boost_pfc: WithOtherKeys<BoostPfcKeys & { operating_points?: WithOtherKeys<OperatingPointKeys>[] }> }
       | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys> }
       | { measured: WithOtherKeys<Measured> };

@@ -164,6 +164,48 @@ interface SegmentKeys {
   to_dbuv?: Value;
 }
 
+interface InputKeys {
+  /** Input voltage or range */
+  input_v?: Value;
+}
+
+interface NameplateKeys {
+  /** Output voltage */
+  output_v?: Value;
+  /** Output power */
+  output_w?: Value;
+  /** Output current */
+  output_a?: Value;
+  /** Switching frequency */
+  switching_hz?: Value;
+}
+
+interface TypicalKeys {
+  /** Switch node to earth */
+  switch_node_f?: Value;
+  /** The rest to earth */
+  earth_f?: Value;
+  /** Edge time */
+  edge_s?: Value;
+  /** Ringing frequency */
+  ringing_hz?: Value;
+  /** Overshoot */
+  overshoot_pct?: Value;
+  /** Cycles of ringing */
+  ringing_cycles?: Value;
+  /** Efficiency */
+  efficiency_pct?: Value;
+}
+
+interface FlybackKeys {
+  /** Transformer to earth */
+  transformer_f?: Value;
+  /** Reflected voltage */
+  reflected_v?: Value;
+  /** Turns ratio */
+  turns_ratio?: Value;
+}
+
 interface BoostPfcKeys {
   /** Mains peak */
   mains_peak_v?: Value;

@@ -1,6 +1,6 @@
 //! The source of the noise.
 
-use super::{EquipmentKind, Filter, OperatingPoint, Scans, Waveform};
+use super::{Cycle, EquipmentKind, Filter, OperatingPoint, Scans, Waveform};
 use crate::network::{Impedance, Mode, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
@@ -59,6 +59,11 @@ pub enum Converter {
 impl Converter {
     pub fn is_pfc(&self) -> bool {
         self.operating_points().first().is_some_and(|point| matches!(point.waveform, Waveform::BoostPfc { .. }))
+    }
+
+    /// One for each operating point of a converter that is known by its nameplate; else none.
+    pub fn cycles(&self) -> impl Iterator<Item = &Cycle> {
+        self.operating_points().iter().filter_map(|point| point.waveform.cycle())
     }
 
     pub fn model(&self) -> Option<&ConverterModel> {

@@ -169,7 +169,10 @@ pub fn converter_with_real_parts(converter: &Converter, supply: Supplier) -> Opt
         Converter::Modelled(model) => {
             for point in &mut model.operating_points {
                 was_ideal |= make_real(&mut point.capacitor, PartUse::AcrossLines, supply);
-                was_ideal |= make_real(&mut point.earth, PartUse::ToEarth, supply);
+                // By nameplate it is a stray too.
+                if point.waveform.cycle().is_none() {
+                    was_ideal |= make_real(&mut point.earth, PartUse::ToEarth, supply);
+                }
                 if let DmPath::Inductor(inductor) = &mut point.path {
                     was_ideal |= make_real(inductor, PartUse::Inductor, supply);
                 }

@@ -1,5 +1,6 @@
 //! A converter as a switch node behind a DM path and a CM path.
 
+use super::Cycle;
 use crate::network::{Complex, Impedance, PerMode, abs, parallel};
 use std::f64::consts::{PI, SQRT_2};
 
@@ -16,18 +17,26 @@ pub enum Waveform {
         edge_s: f64,
         envelope: bool,
     },
+    Nameplate(Cycle),
 }
 
 impl Waveform {
-    /// The peak voltage of a harmonic.
-    pub fn harmonic_v(self, order: f64, switching_hz: f64) -> f64 {
-        match self {
+    /// The peak value of the harmonic that drives each mode: the switch node's volts, or for the DM of a flyback or
+    /// buck by nameplate its switch's amperes.
+    pub fn harmonic(&self, order: f64, switching_hz: f64) -> PerMode<f64> {
+        let volts = match *self {
+            Self::Nameplate(ref cycle) => return cycle.harmonic(order, switching_hz),
             Self::BoostPfc { mains_peak_v, output_v } => boost_pfc_harmonic_v(mains_peak_v, output_v, order),
             Self::Trapezoid { voltage_v, duty, edge_s, envelope } => {
                 let sinc = |x: f64| if envelope { x.recip().min(1.0) } else { (x.sin() / x).abs() };
                 2.0 * voltage_v * duty * sinc(PI * order * duty) * sinc(PI * order * switching_hz * edge_s)
             }
-        }
+        };
+        PerMode { dm: volts, cm: volts }
+    }
+
+    pub fn cycle(&self) -> Option<&Cycle> {
+        if let Self::Nameplate(cycle) = self { Some(cycle) } else { None }
     }
 }
 
@@ -84,6 +93,7 @@ pub enum DmPath {
     /// The switch node's voltage drives an inductor, as in a boost.
     Inductor(Impedance),
     /// The switch draws pulses of current, as in a buck or flyback: this many amperes for each volt of the waveform.
+    /// It is 1 where the waveform gives that current itself.
     Pulsed { siemens: f64 },
 }
 
@@ -144,11 +154,11 @@ impl OperatingPoint {
     /// Vs,DM drives the whole loop, and V_DM is half of the loop's voltage (3). So DM is halved here:
     /// (6) put into (29) as printed gives 6 dB too much.
     pub fn unfiltered_v(&self, order: f64, switching_hz: f64, load: PerMode<Complex>) -> PerMode<f64> {
-        let rms = self.waveform.harmonic_v(order, switching_hz) / SQRT_2;
+        let peak = self.waveform.harmonic(order, switching_hz);
         let equivalent = self.equivalent(order * switching_hz);
         PerMode::new(|mode| {
             let Equivalent { impedance, gain } = equivalent[mode];
-            rms * abs(gain * load[mode] / (load[mode] + impedance)) * mode.pick(0.5, 1.0)
+            peak[mode] / SQRT_2 * abs(gain * load[mode] / (load[mode] + impedance)) * mode.pick(0.5, 1.0)
         })
     }
 }
@@ -165,8 +175,8 @@ mod tests {
             let times = (0..100_000).map(|step| (f64::from(step) + 0.5) / 1e5);
             let integral: Complex = times.map(|t| Complex::cis(-2.0 * PI * order * t) * shape(t) / 1e5).sum();
             let wave = |envelope| Waveform::Trapezoid { voltage_v: volts, duty, edge_s: edge / 2e5, envelope };
-            assert!((wave(false).harmonic_v(order, 2e5) - 2.0 * integral.norm()).abs() < 1e-6, "harmonic {order}");
-            assert!(wave(true).harmonic_v(order, 2e5) >= 2.0 * integral.norm());
+            assert!((wave(false).harmonic(order, 2e5).cm - 2.0 * integral.norm()).abs() < 1e-6, "harmonic {order}");
+            assert!(wave(true).harmonic(order, 2e5).cm >= 2.0 * integral.norm());
         }
     }
 }

@@ -157,7 +157,16 @@ fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
         Value::Null => return,
         &Value::Bool(is_set) => if is_set { "yes" } else { "no" }.into(),
         value => {
-            let units = [("_hz", "Hz"), ("_v", "V"), ("_a", "A"), ("_w", "W"), ("_s", "s"), ("_h", "H"), ("_ohm", "Ω")];
+            let units = [
+                ("_hz", "Hz"),
+                ("_v", "V"),
+                ("_a", "A"),
+                ("_w", "W"),
+                ("_s", "s"),
+                ("_h", "H"),
+                ("_f", "F"),
+                ("_ohm", "Ω"),
+            ];
             let fixed = [("_db", " dB"), ("_dbuv", " dBµV"), ("_pct", " %")]
                 .into_iter()
                 .find(|unit| value.is_number() && path.ends_with(unit.0));

@@ -3,6 +3,7 @@
 use super::filter::FilterSpec;
 use super::impedance::ImpedanceSpec;
 use super::keys::{BoostPfcKeys, OperatingPointKeys, PulsedCurrentKeys, ScanKeys, TrapezoidKeys};
+use super::nameplate::NameplateSpec;
 use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::problem::Problem;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub enum ConverterSpec {
+    Nameplate(NameplateSpec),
     BoostPfc(BoostPfcSpec),
     Trapezoid(TrapezoidSpec),
     Measured(MeasuredSpec),
@@ -26,6 +28,7 @@ impl ConverterSpec {
     /// Refuses values that are each within their range, but together make no converter.
     pub fn build(&self, table: &Parameters, values: Values) -> Result<Converter, Problem> {
         match self {
+            Self::Nameplate(spec) => spec.build(table, values).map(Converter::Modelled),
             Self::BoostPfc(spec) => spec.build(table, values).map(Converter::Modelled),
             Self::Trapezoid(spec) => spec.build(table, values).map(Converter::Modelled),
             Self::Measured(spec) => Ok(spec.build(table, values)),
@@ -43,8 +46,19 @@ impl ConverterSpec {
         if let Self::Measured(measured) = self { Some(measured) } else { None }
     }
 
+    /// Its key in the document.
+    pub fn key(&self) -> &'static str {
+        match self {
+            Self::Nameplate(spec) => spec.conversion.rated.topology.key(),
+            Self::BoostPfc(_) => "boost_pfc",
+            Self::Trapezoid(_) => "switching",
+            Self::Measured(_) => "measured",
+        }
+    }
+
     pub fn switching_hz(&self) -> Option<ParameterId> {
         match self {
+            Self::Nameplate(spec) => Some(spec.conversion.rated.switching_hz),
             Self::BoostPfc(spec) => Some(spec.keys.switching_hz),
             Self::Trapezoid(spec) => Some(spec.keys.switching_hz),
             Self::Measured(_) => None,

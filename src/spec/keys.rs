@@ -82,10 +82,13 @@ macro_rules! key_groups {
     };
 }
 
+pub const USUAL_MAINS_HZ: f64 = 50.0;
+
 const VOLTS: RangeInclusive<f64> = 1e-3..=1e5;
 const WATTS: RangeInclusive<f64> = 1e-3..=1e8;
 const AMPERES: RangeInclusive<f64> = 1e-6..=1e5;
 const SWITCHING_HZ: RangeInclusive<f64> = 1.0..=1e9;
+const STRAY_FARADS: RangeInclusive<f64> = 1e-16..=1e-5;
 const LIMIT_HZ: RangeInclusive<f64> = 10.0..=3e9;
 const LIMIT_DBUV: RangeInclusive<f64> = -50.0..=200.0;
 
@@ -97,8 +100,8 @@ key_groups! {
 
     /// In `setup`: what the checks and the filters' ratings are held against.
     SupplyKeys {
-        supply_v: "Supply, RMS or DC", Volt, 0.1..=1e5, Optional("from a PFC’s peak");
-        supply_hz: "Mains frequency, 0 for DC", Hertz, 0.0..=1e4, Default(50.0);
+        supply_v: "Supply, RMS or DC", Volt, 0.1..=1e5, Optional("from the converter");
+        supply_hz: "Mains frequency, 0 for DC", Hertz, 0.0..=1e4, Default(USUAL_MAINS_HZ);
         power_w: "Input power", Watt, WATTS, Optional("");
         current_a: "Input current", Ampere, AMPERES, Optional("from the power");
         leakage_budget_a: "Leakage budget", Ampere, 1e-7..=0.4, Optional("at most 3.5 mA");
@@ -113,6 +116,37 @@ key_groups! {
         from_dbuv: "Level there, dBµV", Decibel, LIMIT_DBUV, Required;
         to_hz: "To", Hertz, LIMIT_HZ, Required;
         to_dbuv: "Level at the end, dBµV", Decibel, LIMIT_DBUV, Optional("the same");
+    }
+
+    /// In `converter.flyback`, `buck` and `boost`. A range is one of operating points, which must all pass.
+    InputKeys {
+        input_v: "Input voltage or range", Volt, VOLTS, Required;
+    }
+
+    /// In the same, with exactly one of the power and the current.
+    NameplateKeys {
+        output_v: "Output voltage", Volt, VOLTS, Required;
+        output_w: "Output power", Watt, WATTS, Optional("");
+        output_a: "Output current", Ampere, AMPERES, Optional("");
+        switching_hz: "Switching frequency", Hertz, SWITCHING_HZ, Required;
+    }
+
+    /// In the same. What is absent has its typical range.
+    TypicalKeys {
+        switch_node_f: "Switch node to earth", Farad, STRAY_FARADS, Optional("typical");
+        earth_f: "The rest to earth", Farad, STRAY_FARADS, Optional("typical");
+        edge_s: "Edge time", Second, 1e-12..=1e-2, Optional("typical");
+        ringing_hz: "Ringing frequency", Hertz, 1e3..=1e10, Optional("typical");
+        overshoot_pct: "Overshoot", Percent, 0.0..=200.0, Optional("typical");
+        ringing_cycles: "Cycles of ringing", Number, 1.0..=100.0, Optional("typical");
+        efficiency_pct: "Efficiency", Percent, 10.0..=100.0, Optional("typical");
+    }
+
+    /// In `converter.flyback`, with at most one of the reflected voltage and the turns ratio.
+    FlybackKeys {
+        transformer_f: "Transformer to earth", Farad, STRAY_FARADS, Optional("typical");
+        reflected_v: "Reflected voltage", Volt, VOLTS, Optional("typical");
+        turns_ratio: "Turns ratio", Number, 1e-3..=1e3, Optional("");
     }
 
     /// In `converter.boost_pfc`.

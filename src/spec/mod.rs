@@ -8,6 +8,7 @@ mod filter;
 mod fit;
 mod impedance;
 pub mod keys;
+mod nameplate;
 mod offer;
 mod parameter;
 mod part;
@@ -23,6 +24,10 @@ pub use converter::{
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};
 pub use filter::{Candidate, DatasheetSpec, Description, FilterSpec, MainsSideSpec, MemberSpec, ModeSpec, PortSpec};
 pub use impedance::{ElementSpec, ImpedanceSpec};
+pub use nameplate::{
+    ConversionSpec, LoadSpec, NameplateSpec, ParasiticRow, PartValue, RatedSpec, RealPartSpec, ReflectionSpec,
+    inductance,
+};
 pub use offer::Offer;
 pub use parameter::{Parameter, ParameterId, ParameterKind, Parameters, ValueRange, Values};
 pub use part::PartSpec;

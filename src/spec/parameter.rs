@@ -2,6 +2,7 @@
 //! values is a search over one vector.
 
 use super::place::Place;
+use crate::emc::Parasitic;
 use crate::units::{Tolerance, Unit, middle_of};
 use serde::Serialize;
 use std::ops::{Index, Range};
@@ -78,6 +79,17 @@ pub enum ParameterKind {
     SaturationFactor,
     /// A choke's leakage over its CM inductance, where its DM impedance is not given.
     LeakageShare,
+    /// The whole value of a key that a nameplate leaves out.
+    Typical,
+    /// One that a nameplate's capacitor or inductor lacks.
+    TypicalParasitic(Parasitic),
+}
+
+impl ParameterKind {
+    /// Its range is no tolerance: only the likely range draws it.
+    pub fn is_typical(&self) -> bool {
+        matches!(self, Self::Typical | Self::TypicalParasitic(_))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]

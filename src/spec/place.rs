@@ -74,6 +74,8 @@ fn word_for(key: &str) -> String {
         "more_scans" => "scans".into(),
         "x" | "y" => format!("{} capacitor", key.to_uppercase()),
         "chain" => "members".into(),
+        "output_w" => "output power".into(),
+        "output_a" => "output current".into(),
         "stray_h" => "stray inductance".into(),
         "series" => "series inductor".into(),
         "dm" | "cm" | "lisn" => key.to_uppercase(),
@@ -89,6 +91,7 @@ fn without_unit(key: &str) -> String {
         "hz" => "frequency",
         "v" => "voltage",
         "s" => "time",
+        "f" => "capacitance",
         "a" | "w" | "db" | "pct" | "ohm" => return stem.into(),
         _ => return key.into(),
     };

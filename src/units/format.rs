@@ -13,6 +13,8 @@ fn round(value: f64, digits: usize) -> f64 {
 fn with_prefix(value: f64, unit: &str, digits: usize) -> String {
     let value = round(value, digits);
     let step = (value.abs().log10() / 3.0 + 1e-12).floor();
+    // Nobody in this trade writes femtofarads.
+    let step = if step == -5.0 { -4.0 } else { step };
     let (scaled, prefix) = match (-4.0..=4.0).contains(&step) {
         true => (value / 1000f64.powi(step as i32), PREFIXES[(step + 4.0) as usize]),
         false => (value, ""),

@@ -159,7 +159,7 @@ fn parameter_name(parameter: &Parameter) -> String {
     let Parameter { place, range, .. } = parameter;
     let place = place.name_within_filter() + if parameter.is_neutral_copy { ", neutral" } else { "" };
     match parameter.kind {
-        ParameterKind::Scalar => place,
+        ParameterKind::Scalar | ParameterKind::Typical | ParameterKind::TypicalParasitic(_) => place,
         ParameterKind::LeakageShare => format!("{place}, typical leakage"),
         ParameterKind::Element { .. } => format!("{place} {}", si(range.nominal, parameter.unit.symbol())),
         ParameterKind::MagnitudeFactor => format!("{place} magnitude ±{} %", plain((range.high - 1.0) * 100.0, 3)),

@@ -1,5 +1,6 @@
 //! What is assumed, estimated or not covered.
 
+use super::nameplate;
 use super::remarks::over_spans;
 use crate::analysis::Findings;
 use crate::analysis::findings::Assumption;
@@ -25,6 +26,8 @@ pub fn assumption(assumption: &Assumption) -> String {
             return over_spans(*mode, spans, "the loss is negative, but the limit does not reach there.");
         }
         Assumption::LimitSource { limit, source } => return format!("{limit}: {source}"),
+        Assumption::Nameplate { cycles, is_on_dc } => return nameplate::assumption(cycles, *is_on_dc),
+        Assumption::TypicalValues { values } => return nameplate::typical_values(values),
         Assumption::BoostPfcEnvelope => {
             "The noise is an estimate from the paper’s envelope (its equation 5), which lumps the mains-cycle sidebands \
              together and leaves out ringing. A scan of the real converter is better."

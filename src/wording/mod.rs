@@ -7,6 +7,7 @@ pub mod compare;
 pub mod design;
 pub mod fit;
 pub mod likely;
+pub mod nameplate;
 pub mod next_step;
 mod phrases;
 mod reasons;

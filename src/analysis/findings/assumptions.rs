@@ -3,9 +3,11 @@
 use super::review::NEGATIVE_LOSS_DB;
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
-use crate::emc::{Converter, Detector, Filter, ModeFilter, Port, SourceImpedance, Waveform, receiver_bandwidth_hz};
+use crate::emc::{
+    Converter, Cycle, Detector, Filter, ModeFilter, Port, SourceImpedance, Waveform, receiver_bandwidth_hz,
+};
 use crate::network::{Impedance, Mode, Span};
-use crate::spec::Place;
+use crate::spec::{Parameter, Place};
 use serde::Serialize;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -13,6 +15,15 @@ use serde::Serialize;
 pub enum Assumption {
     MarkedValues {
         places: Vec<Place>,
+    },
+    /// What is derived at each input.
+    Nameplate {
+        cycles: Vec<Cycle>,
+        is_on_dc: bool,
+    },
+    /// What a nameplate leaves out.
+    TypicalValues {
+        values: Vec<Parameter>,
     },
     BoostPfcEnvelope,
     TrapezoidEnvelope,
@@ -51,11 +62,17 @@ pub enum Assumption {
 pub(super) fn list(evaluation: &Evaluation) -> Vec<Assumption> {
     let Evaluation { bench, candidate, .. } = evaluation;
     let mut assumptions = Vec::new();
-    let places = [&bench.spec.provenance.assumed[..], &candidate.spec.provenance.assumed].concat();
+    let values: Vec<Parameter> =
+        bench.spec.parameters.rows().iter().filter(|row| row.kind.is_typical()).cloned().collect();
+    let mut places = [&bench.spec.provenance.assumed[..], &candidate.spec.provenance.assumed].concat();
+    places.retain(|place| values.iter().all(|typical| typical.place != *place));
     if !places.is_empty() {
         assumptions.push(Assumption::MarkedValues { places });
     }
     about_noise(bench, &mut assumptions);
+    if !values.is_empty() {
+        assumptions.push(Assumption::TypicalValues { values });
+    }
     about_filter(&candidate.filter, &mut assumptions);
     if evaluation.likely_range().is_some() {
         assumptions.push(Assumption::LikelyRange);
@@ -82,6 +99,10 @@ fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
     match &bench.equipment.converter {
         Converter::Modelled(model) => {
             assumptions.push(match model.operating_points[0].waveform {
+                Waveform::Nameplate(_) => Assumption::Nameplate {
+                    cycles: bench.equipment.converter.cycles().copied().collect(),
+                    is_on_dc: bench.equipment.is_on_dc(),
+                },
                 Waveform::BoostPfc { .. } => Assumption::BoostPfcEnvelope,
                 Waveform::Trapezoid { envelope: true, .. } => Assumption::TrapezoidEnvelope,
                 Waveform::Trapezoid { .. } => Assumption::Trapezoid,

@@ -7,7 +7,7 @@ use crate::emc::{
     TypicalSource, converter_with_real_parts, make_real,
 };
 use crate::network::{Complex, Impedance, Mode, NO_DATA, PerMode};
-use crate::spec::{ConverterSpec, EquipmentSpec, Parameter, Place, Values};
+use crate::spec::{EquipmentSpec, Parameter, Place, Values};
 use crate::units::Unit;
 use std::sync::Arc;
 
@@ -105,8 +105,7 @@ impl UncertainConverter {
     }
 
     fn model_place(&self, lack: Lack) -> Place {
-        let model = if matches!(self.spec.converter, ConverterSpec::BoostPfc(_)) { "boost_pfc" } else { "switching" };
-        Place::new("/converter").child(model).child(match lack.part_use {
+        Place::new("/converter").child(self.spec.converter.key()).child(match lack.part_use {
             PartUse::AcrossLines => "capacitor",
             PartUse::ToEarth | PartUse::EarthPath => "earth",
             PartUse::Inductor | PartUse::ChokeCore => "inductor",

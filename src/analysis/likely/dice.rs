@@ -44,7 +44,7 @@ pub enum Subject {
     Guessed,
     Parasitic(Parasitic),
     StrayCoupling,
-    /// An element of the impedance that is typical of the converter's kind.
+    /// A value, or an element of the impedance, that is typical of the converter's kind.
     TypicalSource,
     /// Of a filter that is known by its curve. It has no range of figures.
     PortImpedances,

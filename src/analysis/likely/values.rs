@@ -54,9 +54,14 @@ impl UncertainValues {
     pub fn draw(&self, table: &Parameters, dice: &mut Dice) -> Vec<f64> {
         let mut values = table.nominal_values();
         for row in &self.0 {
-            let Parameter { place, unit, range, is_assumed, .. } = &table.rows()[row.index];
+            let Parameter { place, kind, unit, range, is_assumed, .. } = &table.rows()[row.index];
             let (low, high) = row.guess.map_or((range.low, range.high), |guess| (guess.low, guess.high));
-            let subject = if *is_assumed { Subject::Guessed } else { Subject::Typed };
+            let subject = match *kind {
+                ParameterKind::Typical => Subject::TypicalSource,
+                ParameterKind::TypicalParasitic(parasitic) => Subject::Parasitic(parasitic),
+                _ if *is_assumed => Subject::Guessed,
+                _ => Subject::Typed,
+            };
             let roll =
                 dice.roll_shown(row.key, || AssumedRange { place: place.clone(), subject, unit: *unit, low, high });
             values[row.index] = row.guess.map_or_else(|| range.at(2.0 * roll - 1.0), |guess| guess.at(roll));
@@ -90,6 +95,7 @@ fn guessed_range(parameter: &Parameter, table: &Parameters) -> Option<TypicalRan
         (ParameterKind::Scalar, Unit::Decibel | Unit::Percent | Unit::Degree) => return None,
         (ParameterKind::Scalar | ParameterKind::MagnitudeFactor, _) => NAMEPLATE_GUESS,
         (ParameterKind::PhaseShift | ParameterKind::SaturationFactor | ParameterKind::LeakageShare, _) => return None,
+        (ParameterKind::Typical | ParameterKind::TypicalParasitic(_), _) => return None,
     };
     Some(TypicalRange::around(range.nominal, factor))
 }

@@ -52,7 +52,9 @@ impl Discharge {
         let x_parts = || circuits.iter().flat_map(|circuit| circuit.x_parts());
         let input_f = installation.converter_parts().map(|parts| capacitance(&parts.capacitor));
         // An electrolytic cannot stand on AC. A film capacitor could be on either side of the bridge, and so counts.
-        let behind_bridge_f = input_f.filter(|&farad| farad > BULK_ABOVE_F * (1.0 + ROUNDING) && !is_dc);
+        let is_by_nameplate = installation.equipment.converter.cycles().next().is_some();
+        let behind_bridge_f =
+            input_f.filter(|&farad| (is_by_nameplate || farad > BULK_ABOVE_F * (1.0 + ROUNDING)) && !is_dc);
         let converter_f = if behind_bridge_f.is_some() { Some(0.0) } else { input_f };
         let capacitance_f = x_parts().map(capacitance).sum::<f64>() + converter_f.unwrap_or(0.0);
         if capacitance_f <= 0.0 {

@@ -17,9 +17,10 @@ pub(super) struct Load {
     pub amperes: f64,
 }
 
-fn mains_rms_v(point: &OperatingPoint) -> Option<f64> {
+fn input_v(point: &OperatingPoint) -> Option<f64> {
     match point.waveform {
         Waveform::BoostPfc { mains_peak_v, .. } => Some(mains_peak_v / SQRT_2),
+        Waveform::Nameplate(cycle) => Some(cycle.input_v),
         Waveform::Trapezoid { .. } => None,
     }
 }
@@ -44,10 +45,10 @@ impl Installation<'_> {
         self.equipment.converter.operating_points().first()
     }
 
-    /// RMS: the highest of the supply and a boost PFC's mains.
+    /// RMS, or DC: the highest of the supply, a nameplate's input and a boost PFC's mains.
     pub fn highest_v(&self) -> Option<f64> {
         let points = self.equipment.converter.operating_points();
-        points.iter().filter_map(mains_rms_v).chain(self.supply().volts).reduce(f64::max)
+        points.iter().filter_map(input_v).chain(self.supply().volts).reduce(f64::max)
     }
 
     /// That of the supply as given, and of each operating point. Low mains draws the most.
@@ -60,7 +61,7 @@ impl Installation<'_> {
             loads.push(Load { volts, amperes });
         }
         for point in self.equipment.converter.operating_points() {
-            if let (Some(volts), Some(watts)) = (mains_rms_v(point), point.power_w) {
+            if let (Some(volts), Some(watts)) = (input_v(point), point.power_w) {
                 loads.push(Load { volts, amperes: watts / volts });
             }
         }
@@ -69,12 +70,14 @@ impl Installation<'_> {
 
     /// RMS, or DC: the most that the filter carries.
     pub fn highest_a(&self) -> Option<f64> {
-        self.loads().iter().map(|load| load.amperes).chain(self.supply().current_a).reduce(f64::max)
+        // Behind a bridge, that is more than the power alone would take.
+        let by_nameplate = self.equipment.converter.cycles().map(|cycle| cycle.input_a);
+        self.loads().iter().map(|load| load.amperes).chain(by_nameplate).chain(self.supply().current_a).reduce(f64::max)
     }
 }
 
 /// At mains frequency, or for a measured part at the lowest frequency that it is known at.
-pub(super) fn capacitance(part: &Impedance) -> f64 {
+pub fn capacitance(part: &Impedance) -> f64 {
     const STEPS: i32 = 22;
     let step = (10e6_f64 / 50.0).powf(1.0 / f64::from(STEPS));
     for hz in (0..=STEPS).map(|count| 50.0 * step.powi(count)) {

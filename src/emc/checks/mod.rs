@@ -9,7 +9,7 @@ mod stability;
 
 pub use check::{Check, CheckReason, CheckResult};
 pub use discharge::Discharge;
-pub use installation::Installation;
+pub use installation::{Installation, capacitance};
 pub use leakage::{Leakage, USUAL_MOST_A, y_capacitance};
 pub use ratings::{Rating, RatingFigures};
 pub use stability::Stability;

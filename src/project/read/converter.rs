@@ -3,9 +3,10 @@
 use super::cursor::{Cursor, Object, Read};
 use super::curve::loss_curve;
 use super::impedance::{impedance, part};
+use super::nameplate::nameplate;
 use super::scalars::{group, ignore_group};
 use super::scans::{Receiver, scan_sets};
-use crate::emc::{Detector, EquipmentKind};
+use crate::emc::{Detector, EquipmentKind, Topology};
 use crate::network::{Impedance, PerMode};
 use crate::spec::keys::{PulsedCurrentKeys, ScanKeys};
 use crate::spec::{
@@ -18,22 +19,30 @@ const MAX_OPERATING_POINTS: usize = 32;
 
 #[derive(Clone, Copy)]
 enum Kind {
+    Nameplate(Topology),
     BoostPfc,
     Trapezoid,
     Measured,
 }
 
-const KINDS: [(&str, Kind); 3] =
-    [("boost_pfc", Kind::BoostPfc), ("switching", Kind::Trapezoid), ("measured", Kind::Measured)];
+const KINDS: [(&str, Kind); 6] = [
+    ("flyback", Kind::Nameplate(Topology::Flyback)),
+    ("buck", Kind::Nameplate(Topology::Buck)),
+    ("boost", Kind::Nameplate(Topology::Boost)),
+    ("boost_pfc", Kind::BoostPfc),
+    ("switching", Kind::Trapezoid),
+    ("measured", Kind::Measured),
+];
 
-/// With none given, it is a measured one of which nothing is known.
-pub fn converter(entry: &Cursor, limit_detector: Detector) -> Read<ConverterSpec> {
+/// With none given, it is a measured one of which nothing is known. `mains_hz` is `None` on DC.
+pub fn converter(entry: &Cursor, limit_detector: Detector, mains_hz: Option<f64>) -> Read<ConverterSpec> {
     if entry.is_absent() {
         return entry.key("measured").object(|nothing| measured(nothing, limit_detector));
     }
     entry.object(|object| {
         let (key, kind) = object.one_of(&KINDS, |(key, _)| key)?;
         object.key(key).object(|converter| match kind {
+            Kind::Nameplate(topology) => nameplate(converter, topology, mains_hz).map(ConverterSpec::Nameplate),
             Kind::BoostPfc => boost_pfc(converter),
             Kind::Trapezoid => trapezoid(converter),
             Kind::Measured => measured(converter, limit_detector),

@@ -9,6 +9,7 @@ mod filter_spec;
 mod fit;
 mod impedance;
 mod modes;
+mod nameplate;
 mod networks;
 mod parts;
 mod scalars;
@@ -22,7 +23,8 @@ pub use wiring::wiring_of;
 
 use super::document::Project;
 use super::files::Files;
-use crate::emc::Detector;
+use crate::emc::{Detector, Wiring};
+use crate::spec::keys::USUAL_MAINS_HZ;
 use crate::spec::{EquipmentSpec, FilterSpec, Place, Problems, SetupSpec};
 use cursor::Context;
 use serde_json::Value;
@@ -37,7 +39,9 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
         let wiring = wiring_of(project.get("/setup"), project.get("/converter"));
         let setup = setup::setup(&root.key("setup"), wiring);
         let detector = setup.as_ref().map_or(Detector::Average, SetupSpec::limit_detector);
-        let converter = converter::converter(&root.key("converter"), detector);
+        let supply_hz = setup.as_ref().map(|setup| context.parameter(setup.supply.supply_hz).range.nominal);
+        let mains_hz = (wiring == Wiring::SinglePhase).then(|| supply_hz.unwrap_or(USUAL_MAINS_HZ));
+        let converter = converter::converter(&root.key("converter"), detector, mains_hz);
         title?;
         Ok((setup?, converter?))
     });

@@ -5,6 +5,7 @@ use super::choice_fields::{FlagField, ShapeField};
 use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
 use super::measured::Measured;
+use super::nameplate::NameplateForm;
 use super::typed_fields::{KeyFields, TypedField};
 use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, new_operating_point};
 use crate::spec::keys::{BoostPfcKeys, KeyGroup, OperatingPointKeys, PulsedCurrentKeys, TrapezoidKeys};
@@ -17,6 +18,7 @@ pub fn ConverterForm() -> impl IntoView {
     let converter = Binding::new("/converter");
     let form = Callback::new(move |kind| match kind {
         ConverterKind::Measured => view! { <Measured measured=converter.at("measured") /> }.into_any(),
+        ConverterKind::Nameplate(topology) => view! { <NameplateForm converter topology /> }.into_any(),
         ConverterKind::BoostPfc => view! { <BoostPfc model=converter.at("boost_pfc") /> }.into_any(),
         ConverterKind::Switching => view! { <Switching model=converter.at("switching") /> }.into_any(),
     });

@@ -18,8 +18,8 @@ pub fn ImpedanceField(
     #[prop(optional)]
     natural: Option<Unit>,
     /// What an empty field means.
-    #[prop(optional)]
-    placeholder: &'static str,
+    #[prop(optional, into)]
+    placeholder: Signal<String>,
     #[prop(default = Content::Text)] content: Content,
 ) -> impl IntoView {
     let field = FileBinding::new(binding, label, Wanted::IMPEDANCE);

@@ -16,6 +16,7 @@ mod inputs;
 mod item_list;
 mod measured;
 mod more_scans;
+mod nameplate;
 mod scan_fields;
 mod setup;
 mod sliders;

@@ -31,7 +31,7 @@ pub fn TypedField(
     #[prop(default = Content::Text)] content: Content,
     /// What an empty field means.
     #[prop(optional, into)]
-    placeholder: String,
+    placeholder: Signal<String>,
     /// Tools beside the input.
     #[prop(optional)]
     children: Option<Children>,
@@ -53,7 +53,8 @@ pub fn TypedField(
     };
     // A lone guess is there to be typed over. A longer expression is edited term by term.
     let on_focus = move |event: web_sys::FocusEvent| {
-        if untrack(|| binding.is_assumed()) && value.try_get_untracked().is_some_and(|value| is_lone_value(&value)) {
+        let is_lone = |value: Value| matches!(content, Content::Number(_)) || is_lone_value(&value);
+        if untrack(|| binding.is_assumed()) && value.try_get_untracked().is_some_and(is_lone) {
             event_target::<web_sys::HtmlInputElement>(&event).select();
         }
     };
@@ -70,7 +71,7 @@ pub fn TypedField(
                     type="text"
                     id=id
                     aria-label=label.spoken()
-                    placeholder=placeholder
+                    placeholder=move || placeholder.try_get()
                     autocomplete="off"
                     autocapitalize="off"
                     spellcheck="false"
@@ -100,32 +101,41 @@ pub fn KeyFields(
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
-    let field = |key: &ScalarKey| {
-        let binding = parent.at(key.name);
-        let label = Label { shown: key.label, group };
-        let unit = key.unit;
-        let content = Content::Number(unit);
-        let placeholder = placeholder(key);
-        if !with_sliders {
-            return view! { <TypedField binding label content placeholder /> }.into_any();
-        }
-        let is_open = RwSignal::new(false);
-        view! {
-            <div class="with-sliders">
-                <TypedField binding label content placeholder>
-                    <SliderToggle label is_open />
-                </TypedField>
-                <Show when=move || is_open.get()>
-                    <NumberSlider binding label unit />
-                </Show>
-            </div>
-        }
-        .into_any()
-    };
+    let field = |key| view! { <KeyField parent key nostrip:group=group with_slider=with_sliders /> };
     view! {
         <div class="fields">
             {children.map(|first| view! { <div>{first()}</div> })}
             {keys.iter().map(field).collect_view()}
         </div>
     }
+}
+
+#[component]
+pub fn KeyField(
+    /// The object that has the key.
+    parent: Binding,
+    key: &'static ScalarKey,
+    #[prop(optional)] group: Option<FieldGroup>,
+    with_slider: bool,
+) -> impl IntoView {
+    let binding = parent.at(key.name);
+    let label = Label { shown: key.label, group };
+    let unit = key.unit;
+    let content = Content::Number(unit);
+    let placeholder = placeholder(key);
+    if !with_slider {
+        return view! { <TypedField binding label content placeholder /> }.into_any();
+    }
+    let is_open = RwSignal::new(false);
+    view! {
+        <div class="with-sliders">
+            <TypedField binding label content placeholder>
+                <SliderToggle label is_open />
+            </TypedField>
+            <Show when=move || is_open.get()>
+                <NumberSlider binding label unit />
+            </Show>
+        </div>
+    }
+    .into_any()
 }

@@ -29,7 +29,7 @@ enum Nominal {
 
 #[derive(Clone, Copy)]
 pub struct Results {
-    pub(super) bench: Memo<Result<Shared<Bench>, Problems>>,
+    pub bench: Memo<Result<Shared<Bench>, Problems>>,
     /// In the converter, the set-up and the selected filter.
     pub problems: Memo<Vec<Problem>>,
     /// The project as it was when it last had none of those.
