@@ -1,11 +1,11 @@
 //! The list of filters, the ways of describing one, and the values that each starts with.
 
-use super::chain::{Side, with_member};
 use super::shape::Shape;
 use super::stages::SINGLE_STAGE;
 use crate::emc::Circuit;
 use crate::import::{Hints, MeasuredNetwork};
 use crate::network::Mode;
+use crate::project::chain::{Side, with_member};
 use crate::project::{Project, read_filter};
 use serde_json::{Value, json};
 use std::sync::Arc;

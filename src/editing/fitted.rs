@@ -1,10 +1,10 @@
 //! The filter that was in place during the first scan, and the filter under study that starts as a copy of it.
 
-use super::chain::{description_of, with_description};
 use super::filter::{FilterKind, add_and_select, filter_path};
 use super::shape::Shape;
 use crate::intake::FITTED;
 use crate::project::Project;
+use crate::project::chain::{description_of, with_description};
 use serde_json::{Value, json};
 
 /// Of the object that has the key "fitted". `None` is no filter.
@@ -59,7 +59,7 @@ pub fn is_selected_fitted(project: &Project) -> bool {
 }
 
 /// It holds nothing but what a new filter starts with.
-fn is_blank(filter: &Value) -> bool {
+pub(super) fn is_blank(filter: &Value) -> bool {
     let description = description_of(filter);
     description == json!({}) || FilterKind::ALL.iter().any(|kind| kind.template() == description)
 }

@@ -1,10 +1,10 @@
 //! What the controls do to a project and to the view of it, apart from any browser.
 
 pub mod answers;
-pub mod chain;
 pub mod chart_table;
 pub mod converter;
 pub mod datasheet;
+pub mod design;
 pub mod embedding;
 pub mod entry;
 pub mod experiment;

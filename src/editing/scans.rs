@@ -1,6 +1,5 @@
 //! More scans of a measured converter, each behind a known change of the filter that was fitted for the first.
 
-use super::chain::{chain_of, description_of, members_of};
 use super::converter::ScanPair;
 use super::filter::{FilterKind, filter_path};
 use super::shape::Shape;
@@ -10,10 +9,11 @@ use crate::intake::{
     FITTED, MEASURED, MORE_SCANS, SCAN_KEYS, add_entry, entry_count, entry_number, entry_path, has_scan, is_by_mode,
 };
 use crate::project::Project;
+use crate::project::chain::{chain_of, description_of, members_of};
 use crate::spec::StageKind;
 use serde_json::{Value, json};
 
-pub use super::chain::Side;
+pub use crate::project::chain::Side;
 
 /// Parts that can be added in a minute.
 const ADDED_KINDS: [StageKind; 3] = [StageKind::X, StageKind::Y, StageKind::Choke];

@@ -89,6 +89,7 @@ pub fn styles() -> String {
         include_str!("../../style/controls.css"),
         include_str!("../../style/results.css"),
         include_str!("../../style/dialogs.css"),
+        include_str!("../../style/design.css"),
         include_str!("../../style/datasheet.css"),
     ]
     .concat()

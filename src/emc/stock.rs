@@ -3,7 +3,7 @@
 //! The figures are engineering judgement, not any maker's. docs/design.md lists them.
 
 use super::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
-use crate::units::{E3, E6, as_typed, preferred_values, two_digits};
+use crate::units::{E3, E6, E12, as_typed, preferred_values, two_digits};
 
 /// Up to this DC voltage the parts are surface-mounted, and the capacitors ceramic.
 const LOW_VOLTAGE_V: f64 = 100.0;
@@ -16,6 +16,10 @@ const CURRENT_RESERVE: f64 = 1.2;
 const MOUNTING_CM3: f64 = 0.03;
 /// What a winding may dissipate, for each cm² of its volume's cross-section.
 const WINDING_W_PER_CM2: f64 = 0.15;
+/// For the tolerances of the capacitors and of the resistor.
+const BLEEDER_RESERVE: f64 = 1.25;
+/// A larger resistor is no surer a path than the dirt on a board.
+const MOST_BLEEDER_OHM: f64 = 10e6;
 /// A bead's ohms at 100 MHz, and the most current that such a bead is sold for.
 const BEADS: [(f64, f64); 6] = [(30.0, 12.0), (60.0, 10.0), (120.0, 6.0), (220.0, 4.0), (600.0, 2.5), (1000.0, 1.5)];
 
@@ -176,6 +180,12 @@ impl Stock {
     fn winding_ohm(self, volume_cm3: f64) -> f64 {
         WINDING_W_PER_CM2 * volume_cm3.powf(2.0 / 3.0) / self.rated_a().powi(2)
     }
+}
+
+/// For a circuit that needs at most `needed_ohm`.
+pub fn standard_bleeder_ohm(needed_ohm: f64) -> Option<f64> {
+    let most_ohm = (needed_ohm / BLEEDER_RESERVE).min(MOST_BLEEDER_OHM);
+    preferred_values(E12, most_ohm / 10.0, most_ohm).pop()
 }
 
 fn of_family(kind: StockKind, value: f64, family: &str, volume_cm3: f64) -> StockPart {

@@ -1,12 +1,14 @@
 //! Results as files for other programs. Users' text stays text in each.
 
 mod csv;
+mod parts;
 mod report;
 pub mod snippet;
 mod spice;
 mod touchstone;
 
 pub use csv::{CsvExport, csv};
+pub use parts::PartsTable;
 pub use report::{REPORT_STYLE, report_body, report_page};
 pub use spice::spice;
 pub use touchstone::{circuit_touchstone, touchstone};

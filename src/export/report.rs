@@ -1,6 +1,6 @@
 //! The report, as HTML that prints well.
 
-use super::VERSION;
+use super::{PartsTable, VERSION};
 use crate::analysis::{Analysis, Bench, Evaluation, Findings, Recommendation, Row, Tone};
 use crate::emc::Member;
 use crate::emc::checks::CheckName;
@@ -80,6 +80,7 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
         section("Warnings", &if warnings.is_empty() { tag("p", "None.") } else { list(&warnings) }),
         section("Assumptions", &list(&assumptions::all_assumptions(findings))),
         section("Inputs", &(schematics(&evaluation.candidate.members) + &inputs(project) + &files(evaluation))),
+        section("Parts", &parts_table(project, analysis)),
         section("What the likely range covers", &assumed_ranges(findings)),
         section("Checks", &check_table(findings)),
         section("Tolerances", &tolerances(findings)),
@@ -117,6 +118,11 @@ fn schematics(members: &[Member]) -> String {
         html.extend(member.whole_circuit().map(|circuit| schematic(circuit)));
     }
     html
+}
+
+fn parts_table(project: &Project, analysis: &Analysis) -> String {
+    let Some(parts) = PartsTable::of(project, analysis) else { return String::new() };
+    table(&parts.headings, &parts.rows) + &list(&parts.notes)
 }
 
 fn inputs(project: &Project) -> String {

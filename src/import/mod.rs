@@ -13,6 +13,7 @@ mod limit_line;
 mod limits;
 mod measure;
 mod order;
+mod parts;
 pub mod picture;
 mod quality;
 mod reading;
@@ -33,6 +34,9 @@ pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};
 pub use limit_line::LimitLine;
 pub use limits::{MAX_FILE_BYTES, check_size};
 pub use measure::{Domain, MEASURES, Measure};
+pub use parts::{
+    ListedPart, MAX_LISTED_PARTS, PARTS_TEMPLATE, PartKind, PartValue, PartsList, is_parts_list, read_parts_list,
+};
 pub use quality::{coarseness, widest_step};
 pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Purpose, Question, Reading, Trace};
 pub use trace_kind::TraceKind;

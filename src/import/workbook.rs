@@ -10,9 +10,9 @@ use zip::ZipArchive;
 
 const MAX_SHEETS: usize = 256;
 
-struct Sheet {
-    name: String,
-    text: String,
+pub struct Sheet {
+    pub name: String,
+    pub text: String,
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
@@ -73,7 +73,7 @@ fn too_large() -> ReadError {
     ReadError::whole(format!("the workbook unpacks to more than the limit of {} MB", MAX_FILE_BYTES >> 20))
 }
 
-fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
+pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
     let mut archive =
         Archive { zip: ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?, budget: MAX_FILE_BYTES };
     let book = archive.text("xl/workbook.xml")?.ok_or_else(damaged)?;

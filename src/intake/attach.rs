@@ -2,12 +2,19 @@
 
 use super::limit::write_limit;
 use super::target::{FileTarget, PlacedFile, Wanted};
-use crate::import::Hints;
+use crate::import::{Hints, MeasuredNetwork};
 use crate::network::PortOrder;
 use crate::project::{Project, StoredFile, read_equipment, read_filter};
 use crate::spec::Problem;
 use serde_json::{Value, json};
 use std::sync::Arc;
+
+/// The one that the four-port's data suggests.
+pub(super) fn write_port_order(network: &MeasuredNetwork, reference: &mut Value) {
+    let order = PortOrder::proposed(&network.scattering);
+    reference["converter_ports"] = json!(order.converter.map(|port| port + 1));
+    reference["mains_ports"] = json!(order.mains.map(|port| port + 1));
+}
 
 /// The value that refers to the file, before any answers. A four-port gets the order that its data suggests.
 fn reference(placed: &PlacedFile, stored_name: &str) -> Value {
@@ -17,9 +24,7 @@ fn reference(placed: &PlacedFile, stored_name: &str) -> Value {
         && let Some(network) = &reading.network
         && network.scattering.ports == 4
     {
-        let order = PortOrder::proposed(&network.scattering);
-        reference["converter_ports"] = json!(order.converter.map(|port| port + 1));
-        reference["mains_ports"] = json!(order.mains.map(|port| port + 1));
+        write_port_order(network, &mut reference);
     }
     reference
 }

@@ -1,6 +1,6 @@
 //! The first look at files that have just arrived.
 
-use crate::import::{Hints, ReadError, Reading, is_pdf, is_picture};
+use crate::import::{Hints, ReadError, Reading, is_parts_list, is_pdf, is_picture};
 use crate::project::StoredFile;
 use std::sync::Arc;
 
@@ -14,6 +14,7 @@ pub enum LoneFile {
     Project,
     /// A PDF or a picture.
     Datasheet,
+    PartsList,
     Data,
 }
 
@@ -24,6 +25,8 @@ impl LoneFile {
             Self::Project
         } else if is_picture(&file.bytes) || is_pdf(&file.bytes) {
             Self::Datasheet
+        } else if is_parts_list(&file.name, &file.bytes) {
+            Self::PartsList
         } else {
             Self::Data
         }

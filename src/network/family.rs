@@ -21,7 +21,7 @@ pub enum Family {
 }
 
 impl Family {
-    pub(super) fn of_capacitor(word: &str) -> Option<Self> {
+    pub fn of_capacitor(word: &str) -> Option<Self> {
         let is_named = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
         CAPACITOR_WORDS.iter().find(|(_, words)| is_named(words)).map(|&(family, _)| family)
     }

@@ -1,5 +1,6 @@
 //! The saved document, and its reading into specs. docs/project-format.md describes the keys.
 
+pub mod chain;
 mod document;
 mod files;
 mod format;

@@ -134,6 +134,13 @@ impl Description {
         }
     }
 
+    /// Whether some member is a circuit with parts, and not only printed beside a bought filter's curves.
+    pub fn has_own_stage(&self) -> bool {
+        self.members()
+            .iter()
+            .any(|member| matches!(member, Self::Circuit { circuit, .. } if !circuit.stages.is_empty()))
+    }
+
     /// Those of its members. Building the filter finishes them, which takes a moment.
     pub fn fits(&self) -> Vec<Arc<Fit>> {
         let fit_of = |member: &Self| if let Self::Modes { fit, .. } = member { fit.clone() } else { None };

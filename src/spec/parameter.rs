@@ -146,18 +146,6 @@ impl Parameters {
     pub fn nominal_values(&self) -> Vec<f64> {
         self.0.iter().map(|parameter| parameter.range.nominal).collect()
     }
-
-    /// With another nominal value for one entry of the document, which may stand for a part in each line.
-    pub fn with_nominal(&self, id: ParameterId, nominal: f64) -> Self {
-        let changed = &self[id];
-        let mut table = self.clone();
-        for row in &mut table.0 {
-            if row.place == changed.place && row.kind == changed.kind {
-                row.range = row.range.moved_to(nominal);
-            }
-        }
-        table
-    }
 }
 
 impl Index<ParameterId> for Parameters {

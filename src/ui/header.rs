@@ -102,6 +102,7 @@ fn ExportMenu() -> impl IntoView {
             {app.is_page.then(|| item("Print the report, or save it as PDF…", report::print))}
             {item("Report as HTML", report::download)}
             {item("All curves as CSV", export::csv)}
+            <Button text="Parts table…" disabled=move || !app.results.shows_parts() on_click=move || export::parts_table(app) />
             {item("SPICE deck", export::spice)}
             <Button
                 text="Circuit as Touchstone"

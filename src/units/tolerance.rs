@@ -38,6 +38,17 @@ impl Tolerance {
         matches!(self, Self::Unequal { .. } | Self::Range { .. }).then(|| self.ends(nominal))
     }
 
+    /// With `nominal`, as it would be typed. `text` writes one value with its unit.
+    pub fn written(self, nominal: f64, text: &dyn Fn(f64) -> String) -> String {
+        let percent = |fraction: f64| plain(fraction * 100.0, END_DIGITS);
+        match self {
+            Self::None => text(nominal),
+            Self::Equal(either) => format!("{} ±{}%", text(nominal), percent(either)),
+            Self::Unequal { above, below } => format!("{} +{}/-{}%", text(nominal), percent(above), percent(below)),
+            Self::Range { low, high } => format!("{}..{}", text(low), text(high)),
+        }
+    }
+
     /// As wide in proportion, about `to` in place of `from`. A range about zero keeps its width.
     pub fn moved(self, from: f64, to: f64) -> Self {
         let Self::Range { low, high } = self else { return self };

@@ -4,7 +4,8 @@ use super::checks;
 use super::likely::ends;
 use super::phrases::rounded;
 use crate::analysis::findings::{Dominant, Measurement, Tolerances};
-use crate::analysis::{Change, Findings, WIDEST_RATIO};
+use crate::analysis::{Change, Edit, Findings, Spot, WIDEST_RATIO};
+use crate::emc::{Side, StockKind};
 use crate::network::Mode;
 use crate::spec::{Parameter, ParameterKind};
 use crate::units::{Unit, hertz, plain, si, tenths};
@@ -107,36 +108,66 @@ pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
 }
 
 pub fn change(change: &Change) -> String {
-    let Parameter { place, unit, range, .. } = &change.element;
-    let mut text = format!(
-        "Change {} from {} to {}.",
-        place.name_within_filter().replacen("Stage", "stage", 1),
-        si(range.nominal, unit.symbol()),
-        si(change.value, unit.symbol()),
-    );
+    let mut sentences = vec![edit(&change.edit, change.is_on_dc)];
+    sentences.extend(change.bleeder_ohm.map(|ohm| format!("Change the bleeder to {} with it.", si(ohm, "Ω"))));
     if !change.is_likely_low_end {
-        text += &format!(
-            " Analysed again with its parasitics unchanged, the lowest margin is {} dB.",
-            tenths(change.margin_db)
-        );
+        let how = if matches!(change.edit, Edit::Value { .. }) { "With its parasitics unchanged, the" } else { "The" };
+        sentences.push(format!("{how} lowest margin is then {} dB.", tenths(change.margin_db)));
     }
     if let Some(likely) = change.likely.filter(|likely| change.is_likely_low_end || likely.low < change.margin_db - 1.0)
     {
-        text += &format!(" With all that is assumed, the margin is then likely {}.", ends(likely));
+        sentences.push(format!("With all that is assumed, the margin is then likely {}.", ends(likely)));
     }
-    for sentence in checks::after_change(&change.checks) {
-        text += &format!(" {sentence}");
+    sentences.extend(checks::after_change(&change.checks));
+    sentences.extend(what_to_buy(change));
+    sentences.join(" ")
+}
+
+fn edit(edit: &Edit, is_on_dc: bool) -> String {
+    let (part, spot) = match edit {
+        Edit::Addition { part, spot } => (part, *spot),
+        Edit::Value { element: Parameter { place, unit, range, .. }, value, leakage } => {
+            let place = place.name_within_filter().replacen("Stage", "stage", 1);
+            let [from, to] = [range.nominal, *value].map(|value| si(value, unit.symbol()));
+            let leakage = leakage.as_ref().map(|(_, henry)| format!(", with a leakage of {}", si(*henry, "H")));
+            return format!("Change {place} from {from} to {to}{}.", leakage.unwrap_or_default());
+        }
+    };
+    let lines = if part.stage["series"].is_object() { "the + line" } else { "each line" };
+    let what = match part.kind {
+        StockKind::X => format!("a capacitor of {} across the lines", si(part.value, "F")),
+        StockKind::Y => format!("a capacitor of {} from each line to earth", si(part.value, "F")),
+        StockKind::Damper => format!("a damper, {}, across the lines", part.stage["x"].as_str().unwrap_or_default()),
+        StockKind::Inductor => format!("an inductor of {} in {lines}", si(part.value, "H")),
+        StockKind::Bead => format!("a ferrite bead of {} at 100 MHz in {lines}", si(part.value, "Ω")),
+        StockKind::Choke => format!("a common-mode choke of {}", si(part.value, "H")),
+    };
+    let place = match spot {
+        Spot::Within { index: 0, .. } | Spot::Beside(Side::Converter) => "on the converter’s side".into(),
+        Spot::Within { index, count } if index < count => format!("between stages {index} and {}", index + 1),
+        _ => format!("on the {} side", if is_on_dc { "supply’s" } else { "mains" }),
+    };
+    format!("Add {what}, {place}.")
+}
+
+fn what_to_buy(change: &Change) -> Option<String> {
+    let is_capacitor = match &change.edit {
+        Edit::Value { element, .. } => element.unit == Unit::Farad,
+        Edit::Addition { part, .. } => part.kind.is_a_capacitor(),
+    };
+    match (is_capacitor, change.is_on_dc) {
+        (true, false) => {
+            Some("On mains, use only safety-rated X and Y capacitors, and a bleeder across the X ones.".into())
+        }
+        (true, true) => change.demand.volts.map(|volts| format!("The part must be rated for over {}.", si(volts, "V"))),
+        (false, _) => change.demand.amperes.map(|amperes| format!("The part must carry {}.", si(amperes, "A"))),
     }
-    if *unit == Unit::Farad && change.checks.leakage.figures.is_some() {
-        text += " On mains, use only safety-rated X and Y capacitors, and a bleeder across the X ones.";
-    }
-    text
 }
 
 pub fn no_change_found() -> String {
     format!(
-        "No E12 value of any one part, within a factor of {WIDEST_RATIO}, meets the design margin within the leakage \
-         budget (3.5 mA unless you give one). Change two parts, add a stage, or damp a resonance."
+        "No one part is enough, added or changed by up to {WIDEST_RATIO} times, within the leakage budget (3.5 mA \
+         unless you give one)."
     )
 }
 

@@ -10,6 +10,7 @@ pub mod likely;
 pub mod nameplate;
 pub mod next_step;
 mod phrases;
+pub mod proposal;
 mod reasons;
 pub mod remarks;
 mod scope;

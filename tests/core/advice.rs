@@ -55,11 +55,11 @@ fn a_resonance_is_where_the_reactances_cancel() {
 #[test]
 fn the_smallest_change_is_the_next_standard_value_that_is_enough() {
     // 34 dB from 50 Ω into a capacitor takes 159.5 nF, and 40 dB takes 318 nF.
-    for (design_margin_db, value, farad) in [(0, "180nF", 180e-9), (6, "330nF", 330e-9)] {
+    for (design_margin_db, value, farad) in [(0, "220nF", 220e-9), (6, "330nF", 330e-9)] {
         let mut project = one_line("100ohm".into(), json!([{ "x": "47nF" }]));
         project.set("/setup/design_margin_db", design_margin_db.into());
         let change = smallest_change(&project).unwrap();
-        project.set_element(&change.element, change.value);
+        change.apply(&mut project);
         assert_eq!(project.get("/filters/0/circuit/0/x"), value);
         near(change.margin_db, db((TAU * 1e6 * farad * 50.0).hypot(1.0)) - 34.0, 1e-9);
     }
@@ -102,7 +102,7 @@ fn the_smallest_change_meets_the_average_line_whatever_the_detector() {
             &[],
         );
         let change = smallest_change(&project).unwrap();
-        (change.element, change.value, change.margin_db)
+        (format!("{:?}", change.edit), change.margin_db)
     });
     assert_eq!(found[0], found[1]);
 }
@@ -121,12 +121,12 @@ fn a_price_with_a_thousands_mark_is_read_or_refused() {
 
 #[test]
 fn a_change_to_a_toleranced_pair_moves_both_lines_and_is_what_applying_it_gives() {
-    // From 50 Ω, the two capacitors in series at their low end must give 34 dB: 2 · 159.5 nF / 0.9 = 354 nF.
-    let mut project = one_line("100ohm".into(), json!([{ "y": "100nF±10% + 1mohm + 1pH" }]));
-    project.set("/setup/supply_hz", 0.into());
+    // Between 100 Ω and 100 Ω, the two inductors at their low end must give 34 dB: 797 µH / 0.9 = 886 µH each.
+    let mut project = one_line("100ohm".into(), json!([{ "series": "470uH±10% || 1e9ohm || 1e-15F" }]));
+    project.set("/setup/current_a", 1.into());
     project.set("/converter/measured/cm/impedance", "25ohm".into());
     let change = smallest_change(&project).unwrap();
-    project.set_element(&change.element, change.value);
-    assert_eq!(project.get("/filters/0/circuit/0/y"), "390nF±10% + 1mohm + 1pH");
+    change.apply(&mut project);
+    assert_eq!(project.get("/filters/0/circuit/0/series"), "1mH±10% || 1e9ohm || 1e-15F");
     near(worst_db(&evaluate(&project, &[])), change.margin_db, 1e-9);
 }

@@ -181,7 +181,8 @@ fn the_smallest_change_reaches_a_members_part() {
     let mut project = one_line("100ohm".into(), json!([]));
     project.set("/filters/0", json!({ "chain": [{ "circuit": [] }, { "circuit": [{ "x": "100nF" }] }] }));
     let change = smallest_change(&project).unwrap();
-    assert_eq!((change.element.place.pointer(), change.value), ("/filters/0/chain/1/circuit/0/x", 180e-9));
+    change.apply(&mut project);
+    assert_eq!(project.get("/filters/0/chain/1/circuit/0/x"), "220nF");
 }
 
 #[test]

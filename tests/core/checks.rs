@@ -71,26 +71,27 @@ fn findings_are_plain_data() {
     assert_eq!(findings["uncovered"][1], json!({ "kind": "no-scan", "mode": "cm" }));
 }
 
-/// From 50 Ω, two Y capacitors in series give the 34 dB that it needs once each has 319 nF.
-fn cured_only_by_large_y_capacitors(setup: Value) -> Project {
-    let mut project = one_line("100ohm".into(), json!([{ "y": "10nF±10%" }]));
-    project.set("/converter/measured/cm/impedance", "25ohm".into());
-    project.set("/setup", setup);
+/// From 12.5 Ω, two Y capacitors give the 14 dB that the CM needs once each has 31.3 nF.
+fn with_small_y_capacitors(setup: Value) -> Project {
+    let converter = json!({ "measured": { "cm": { "impedance": "25ohm", "noise": { "file": "scan.csv" } } } });
+    let filter = json!({ "circuit": [{ "y": "10nF±10% + 1mohm + 1pH" }], "stray_h": 0 });
+    let document = json!({ "format": 2, "setup": setup, "converter": converter, "filters": [filter] });
+    let mut project = project(document, &[("scan.csv", "Frequency (MHz),Level (dBuV)\n1,60\n")]);
     project.set("/setup/lisn", "50ohm".into());
     project
 }
 
 #[test]
 fn no_advice_leaks_over_3_5_ma_unless_the_user_allows_it() {
-    for setup in [json!({}), json!({ "supply_v": 230 }), json!({ "supply_v": 230, "leakage_budget_a": 0.03 })] {
-        assert_eq!(smallest_change(&cured_only_by_large_y_capacitors(setup.clone())), None, "{setup}");
+    let advised = |setup: Value| advice::change(&smallest_change(&with_small_y_capacitors(setup)).unwrap());
+    // 400 V·2π·50 Hz·47 nF is 5.91 mA, and 6.5 mA with the tolerance.
+    for setup in [json!({}), json!({ "supply_v": 400 }), json!({ "supply_v": 400, "leakage_budget_a": 0.006 })] {
+        says(&advised(setup), "Add an inductor");
     }
-    // 230 V·2π·50 Hz·390 nF is 28.2 mA, and 31 mA with the tolerance.
-    let allowed = cured_only_by_large_y_capacitors(json!({ "supply_v": 230, "leakage_budget_a": 0.032 }));
-    says(&advice::change(&smallest_change(&allowed).unwrap()), "to 390 nF");
-    says(&advice::change(&smallest_change(&allowed).unwrap()), "leakage is then 31 mA");
-    let on_dc = cured_only_by_large_y_capacitors(json!({ "supply_v": 24, "supply_hz": 0 }));
-    says(&advice::change(&smallest_change(&on_dc).unwrap()), "On a DC supply there is no earth leakage");
+    let allowed = advised(json!({ "supply_v": 400, "leakage_budget_a": 0.007 }));
+    says(&allowed, "to 47 nF");
+    says(&allowed, "leakage is then 6.5 mA");
+    says(&advised(json!({ "supply_v": 24, "supply_hz": 0 })), "On a DC supply there is no earth leakage");
 }
 
 #[test]

@@ -380,3 +380,31 @@ fn odd_scans_behind_odd_filters() {
         exercise_with(&project(document, &files), true, random)
     });
 }
+
+#[test]
+fn parts_lists() {
+    let seeds = [
+        filterfit::import::PARTS_TEMPLATE.into(),
+        "Bezeichnung;Typ;Wert (µF);Tolerance;Rating;Preis\nA;X2;0,47;10%;275VAC/630VDC;1.250,00 €\nB;Y;2n2;0,2;;0,1\n"
+            .into(),
+        crate::parts_list::workbook(&[("A", "Name\tValue\tLeakage\tFile\nK\t2x5mH\t1%\t\nX2 C\t\t\tz.csv")]),
+    ];
+    let given = [StoredFile::new("z.csv", flat("R (ohm),X (ohm)", "1,-5").into())];
+    each_seed(|random| {
+        let list = StoredFile::new("list.csv", mutated(&seeds[random.usize(..seeds.len())], random));
+        filterfit::import::is_parts_list(&list.name, &list.bytes);
+        let empty = project(json!({ "format": 2, "converter": boost() }), &[]);
+        let mut project = match filterfit::intake::take_parts_list(&empty, &list, &given, random.bool()) {
+            Ok(intake) => intake.project,
+            Err(error) => {
+                assert!(error.to_string().starts_with("list.csv"));
+                return false;
+            }
+        };
+        filterfit::project::validate(&project).unwrap();
+        let parts = project.get("/parts").as_array().unwrap();
+        let (key, value) = parts[random.usize(..parts.len())].as_object().unwrap().iter().next_back().unwrap();
+        project.add_filter(json!({ "circuit": [{ key: value }] }));
+        exercise(&project, random)
+    });
+}

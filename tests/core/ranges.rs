@@ -112,7 +112,7 @@ fn a_moved_range_keeps_its_ratio() {
     // The low end must reach 160 nF.
     let mut project = with_stage(json!({ "x": "50..200nF" }));
     let change = smallest_change(&project).unwrap();
-    project.set_element(&change.element, change.value);
+    change.apply(&mut project);
     assert_eq!(project.get("/filters/0/circuit/0/x"), "165nF..660nF");
     near(change.margin_db, margin_with_capacitor(165e-9), 1e-6);
 }

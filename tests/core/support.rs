@@ -130,7 +130,7 @@ pub fn analysed_with(mut project: Project, changes: &[(&str, Value)]) -> Arc<Ana
 }
 
 pub fn smallest_change(project: &Project) -> Option<Change> {
-    let mut search = RemedySearch::new(&analysed(project, &[]).scenario);
+    let mut search = RemedySearch::new(project, &analysed(project, &[]));
     search.run();
     search.found
 }

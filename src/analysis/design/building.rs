@@ -9,16 +9,11 @@ use super::standard::damper_place;
 use crate::analysis::run::{Analysis, AnalysisJob};
 use crate::analysis::scenario::Scenario;
 use crate::emc::checks::{CheckResult, Discharge, Installation};
-use crate::emc::{Ratings, StockKind};
+use crate::emc::{Ratings, StockKind, standard_bleeder_ohm};
 use crate::network::Series;
 use crate::project::read_filter_value;
-use crate::units::{E12, plain, preferred_values};
+use crate::units::plain;
 use serde_json::{Value, json};
-
-/// For the tolerances of the capacitors and of the resistor.
-const BLEEDER_RESERVE: f64 = 1.25;
-/// A larger resistor is no surer a path than the dirt on a board.
-const MOST_BLEEDER_OHM: f64 = 10e6;
 
 fn bare_filter(parts: &Parts, ladder: &[GroupId]) -> Value {
     json!({ "circuit": ladder.iter().map(|&id| parts.part(id).spec.stage.clone()).collect::<Value>() })
@@ -136,6 +131,5 @@ fn bleeder_ohm(brief: &Brief, scenario: &Scenario) -> Option<f64> {
     if figures.time_s.is_some_and(|time_s| time_s <= figures.allowed_s) {
         return None;
     }
-    let most_ohm = (figures.needed_ohm / BLEEDER_RESERVE).min(MOST_BLEEDER_OHM);
-    preferred_values(E12, most_ohm / 10.0, most_ohm).pop()
+    standard_bleeder_ohm(figures.needed_ohm)
 }

@@ -27,6 +27,10 @@ mod symbols;
 mod waveform;
 mod wrapped;
 
+pub use cells::split as split_cells;
+pub use numbers::{Number, demanded_mark};
+pub use wrapped::unwrap_cells;
+
 use super::{Hints, Question, ReadError, Reading};
 use cells::Rows;
 use settings::Settings;
@@ -39,8 +43,7 @@ pub fn read(text: &str, hints: Hints) -> Result<Reading, ReadError> {
 
 /// Each sheet of a workbook adds its own.
 pub fn add_columns(text: &str, hints: Hints, reading: &mut Reading) -> Result<(), ReadError> {
-    let rewritten =
-        simulators::rewrite(text).or_else(|| dialects::rewrite_tinysa(text)).or_else(|| wrapped::unwrap_cells(text));
+    let rewritten = simulators::rewrite(text).or_else(|| dialects::rewrite_tinysa(text)).or_else(|| unwrap_cells(text));
     let rows = Rows::split(rewritten.as_deref().unwrap_or(text))?;
     waveform::refuse(&rows)?;
     if let Some(upright) = dialects::transposed(&rows) {

@@ -1,16 +1,16 @@
 //! Saving the project, and passing it or its curves on.
 
 use crate::editing::file_name::file_stem;
-use crate::export::{self, CsvExport, snippet};
+use crate::export::{self, CsvExport, PartsTable, snippet};
 use crate::project::Project;
 use crate::spec::Problems;
-use crate::ui::state::{App, Dialog};
+use crate::ui::state::{App, Dialog, Shared};
 use crate::web::files;
 use leptos::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 /// Under the project's title.
-pub(super) fn download_as(app: App, ending: &str, text: Result<String, Problems>) {
+pub fn download_as(app: App, ending: &str, text: Result<String, Problems>) {
     match text {
         Ok(text) => files::download(&(file_stem(app.project().title()) + ending), text.as_bytes()),
         Err(problems) => app.notice.complain(format!("Nothing was exported. {problems}")),
@@ -49,6 +49,15 @@ pub fn touchstone(app: App) {
         && let Some(shown) = app.results.up_to_date()
     {
         download_as(app, ".s4p", export::circuit_touchstone(&shown.evaluation));
+    }
+}
+
+pub fn parts_table(app: App) {
+    if let Some(project) = app.for_saving()
+        && let Some(shown) = app.results.up_to_date()
+        && let Some(table) = PartsTable::of(&project, &shown)
+    {
+        app.dialog.open(Dialog::PartsTable(Shared::new(table)));
     }
 }
 

@@ -1,10 +1,11 @@
 //! Loads the user's files, and leads them through the dialogs into the project.
 
+use crate::editing::converter::is_on_dc;
 use crate::editing::datasheet::Destination;
 use crate::editing::history::Gesture;
 use crate::intake::{
-    Batch, LoneFile, PlacedFile, Progress, Staging, Wanted, has_project_name, list_refusals, pasted_file,
-    phase_files_last, propose,
+    Batch, LoneFile, PlacedFile, Progress, ReadFile, Staging, Wanted, has_project_name, list_refusals, pasted_file,
+    phase_files_last, propose, take_list_among,
 };
 use crate::project::{Project, StoredFile, validate};
 use crate::ui::state::{App, Dialog, FileInput};
@@ -56,10 +57,39 @@ fn open_datasheets(app: App, files: Vec<Arc<StoredFile>>, others: Batch) {
     app.dialog.open(Dialog::Datasheet { destination: Destination::NewFilters, files, others });
 }
 
+/// The files that the list names go with it. Any others are offered a place, and else the designer opens.
+fn receive_parts_list(app: App, files: Vec<Arc<StoredFile>>, mut others: Batch) {
+    let project = app.project();
+    let given = files.clone();
+    let (unused, notes) = match take_list_among(&project, files, is_on_dc(&project)) {
+        Ok(intake) => {
+            app.commit(intake.project, Gesture::Click);
+            (intake.unused, Some(intake.notes))
+        }
+        Err(refusal) => {
+            others.refusals.push(refusal);
+            (given.into_iter().filter(|file| LoneFile::of(file) != LoneFile::PartsList).collect(), None)
+        }
+    };
+    unused.into_iter().for_each(|file| others.add(file));
+    match notes {
+        Some(mut notes) if others.read.is_empty() => {
+            notes.extend(others.refusals);
+            app.dialog.open(Dialog::Design { notes });
+        }
+        Some(notes) => {
+            app.notice.tell(format!("The parts list is ready for “Design a filter”. {}", notes.join(" ")));
+            offer(app, others);
+        }
+        None => offer(app, others),
+    }
+}
+
 fn receive_lone_file(app: App, file: Arc<StoredFile>) {
     match LoneFile::of(&file) {
         LoneFile::Project => open_project(app, &file),
         LoneFile::Datasheet => open_datasheets(app, vec![file], Batch::default()),
+        LoneFile::PartsList => receive_parts_list(app, vec![file], Batch::default()),
         LoneFile::Data => {
             let mut batch = Batch::default();
             batch.add(file);
@@ -79,23 +109,39 @@ pub fn receive_files(app: App, chosen: Vec<web_sys::File>) {
     }
     app.loading.start(0, async move |run| {
         let mut batch = Batch::default();
-        let mut datasheets = Vec::new();
+        let (mut datasheets, mut tables) = (Vec::new(), Vec::new());
+        let mut has_parts_list = false;
         for (index, file) in chosen.iter().enumerate() {
             let loaded = files::load(file).await;
             if !run.breathe(index as f64 / chosen.len() as f64).await {
                 return;
             }
-            match loaded {
+            let file = match loaded {
                 Ok(file) if chosen.len() == 1 => return receive_lone_file(app, file),
-                Ok(file) if LoneFile::of(&file) != LoneFile::Datasheet => batch.add(file),
-                Ok(file) if datasheets.len() < MAX_DATASHEETS => datasheets.push(file),
-                Ok(file) => {
+                Ok(file) => file,
+                Err(refusal) => {
+                    batch.refusals.push(refusal);
+                    continue;
+                }
+            };
+            match LoneFile::of(&file) {
+                LoneFile::Datasheet if datasheets.len() < MAX_DATASHEETS => datasheets.push(file),
+                LoneFile::Datasheet => {
                     let limit = format!("at most {MAX_DATASHEETS} PDFs and pictures are read at a time");
                     batch.refusals.push(format!("{}: {limit}", file.name));
                 }
-                Err(refusal) => batch.refusals.push(refusal),
+                kind => {
+                    has_parts_list |= kind == LoneFile::PartsList;
+                    // The file keeps its reading, so that the slow part is done in slices.
+                    drop(ReadFile::new(file.clone()));
+                    tables.push(file);
+                }
             }
         }
+        if has_parts_list && datasheets.is_empty() {
+            return receive_parts_list(app, tables, batch);
+        }
+        tables.into_iter().for_each(|file| batch.add(file));
         if datasheets.is_empty() { offer(app, batch) } else { open_datasheets(app, datasheets, batch) }
     });
 }

@@ -1,8 +1,10 @@
 use super::ask::AskDialog;
 use super::datasheet::DatasheetDialog;
+use super::design::DesignDialog;
 use super::embed::EmbedDialog;
 use super::help::HelpDialog;
 use super::loss_table::LossTableDialog;
+use super::parts_table::PartsTableDialog;
 use super::paste::PasteDialog;
 use super::place::PlaceDialog;
 use super::share::ShareDialog;
@@ -22,6 +24,8 @@ pub fn OpenDialog() -> impl IntoView {
             view! { <DatasheetDialog destination files others /> }.into_any()
         }
         Dialog::LossTable { filter_path } => view! { <LossTableDialog filter_path /> }.into_any(),
+        Dialog::Design { notes } => view! { <DesignDialog notes /> }.into_any(),
+        Dialog::PartsTable(table) => view! { <PartsTableDialog table /> }.into_any(),
         Dialog::Embed(project) => view! { <EmbedDialog project /> }.into_any(),
         Dialog::Share(project) => view! { <ShareDialog project /> }.into_any(),
         Dialog::Help => view! { <HelpDialog /> }.into_any(),

@@ -11,7 +11,8 @@ use crate::editing::scans::add_scan_with_selected;
 use crate::emc::Ratings;
 use crate::intake::is_known_by_scans;
 use crate::spec::Offer;
-use crate::ui::results::ProductLink;
+use crate::ui::commands::export;
+use crate::ui::results::{DesignButton, ProductLink};
 use crate::ui::state::{Dialog, use_app};
 use crate::ui::widgets::{Button, Choice, Fold, Hint, Keyed, SelectField, Selection};
 use crate::wording::compare;
@@ -49,10 +50,11 @@ pub fn FilterEditor() -> impl IntoView {
     let project = app.document.project;
     let index = move || project.with(selected_filter);
     let has_none = Signal::derive(move || index().is_none());
+    let shows_parts = Memo::new(move |_| app.results.shows_parts());
     let add = Callback::new(move |filter| app.edit(|project| add_and_select(project, filter)));
     let form = |selected: Selected| match selected.index {
         Some(index) => view! { <FilterForm index /> }.into_any(),
-        None => view! { <Hint text="There is no filter yet. Add one, or drop its files anywhere on the page." /> }
+        None => view! { <Hint text="There is no filter yet. Design one, add one, or drop its files on the page." /> }
             .into_any(),
     };
     view! {
@@ -64,6 +66,7 @@ pub fn FilterEditor() -> impl IntoView {
                     on_click=move || app.dialog.open(Dialog::datasheet(Destination::NewFilters))
                 />
             </AddFilterMenu>
+            <DesignButton text="Design a filter" />
             <Button text="Duplicate" disabled=has_none on_click=move || app.edit(duplicate_selected) />
             <Button
                 text="Remove"
@@ -73,6 +76,9 @@ pub fn FilterEditor() -> impl IntoView {
             />
         </div>
         <Keyed by=move || Selected { index: index(), count: project.read().filters.len() } children=form />
+        <Show when=move || shows_parts.get()>
+            <Button class="link" text="Parts to buy" on_click=move || export::parts_table(app) />
+        </Show>
         // Outside the form, so that it stays open from one filter to the next.
         <Show when=move || !has_none.get()>
             <Fold summary="Ratings and price">

@@ -22,4 +22,6 @@ mod setup;
 mod sliders;
 mod typed_fields;
 
+pub use binding::Binding;
 pub use inputs::Inputs;
+pub use typed_fields::TypedField;

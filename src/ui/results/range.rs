@@ -1,5 +1,6 @@
 //! The likely range under the verdict, with the worst case and the way to narrow it each one click away.
 
+use super::remedy::{Fix, FixAnswer, FixButton};
 use crate::analysis::{Analysis, NextStep};
 use crate::editing::experiment::{needs_a_place, prepare_scan};
 use crate::plot::RangeBar;
@@ -16,6 +17,7 @@ pub fn LikelyRange(
 ) -> impl IntoView {
     let app = use_app();
     let (shows_worst_case, shows_next_step) = (RwSignal::new(false), RwSignal::new(false));
+    let fix = Fix::new();
     let current = move || range.try_get().flatten();
     let has_range = Memo::new(move |_| current().is_some());
     let can_be_narrowed =
@@ -29,7 +31,7 @@ pub fn LikelyRange(
         app.results.shown.get().filter(|shown| is_wanted && !shown.findings.awaits_likely_range)
     };
     view! {
-        <Show when=move || has_range.get()>
+        <Show when=move || has_range.get() fallback=move || view! { <div class="way-out"><FixButton fix /></div> }>
             <div class="likely">
                 <span class="range-bar" aria-hidden="true">
                     <span class="over" style:width=percent(|bar| bar.limit)></span>
@@ -38,6 +40,7 @@ pub fn LikelyRange(
                     <span class="zero" style:left=percent(|bar| bar.limit)>"limit"</span>
                 </span>
                 <span class="range-text">{move || current().map(|range| range.text).unwrap_or_default()}</span>
+                <FixButton fix />
                 <Show when=move || can_be_narrowed.get()>
                     <ToggleButton is_on=shows_next_step text="Narrow it down" />
                 </Show>
@@ -50,6 +53,7 @@ pub fn LikelyRange(
                 {analysis.map(|analysis| view! { <NextExperiment analysis is_shown=shows_next_step /> })}
             </Keyed>
         </Show>
+        <FixAnswer fix />
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::shared::Shared;
 use crate::editing::datasheet::Destination;
+use crate::export::PartsTable;
 use crate::intake::{Batch, FileTarget, Placement, Staging};
 use crate::project::{Project, StoredFile};
 use leptos::prelude::*;
@@ -40,6 +41,11 @@ pub enum Dialog {
     LossTable {
         filter_path: String,
     },
+    Design {
+        /// On a parts list that has just been read.
+        notes: Vec<String>,
+    },
+    PartsTable(Shared<PartsTable>),
     Embed(Project),
     Share(Project),
     Help,

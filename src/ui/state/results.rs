@@ -134,6 +134,16 @@ impl Results {
         Analysis::of_filter(&project, &bench.0, project.selected, bench.grid()).ok()
     }
 
+    /// The converter and the set-up as the document has them now.
+    pub fn bench(self) -> Result<Shared<Bench>, Problems> {
+        self.bench.get()
+    }
+
+    /// Whether the shown filter is built of parts, wholly or in one member.
+    pub fn shows_parts(self) -> bool {
+        self.shown.get().is_some_and(|shown| shown.scenario.filter.description.has_own_stage())
+    }
+
     /// The limit that the shown result is held against.
     pub fn shown_limit(self) -> Option<Limit> {
         Some(self.shown.get()?.scenario.bench.equipment.setup.limit.clone())

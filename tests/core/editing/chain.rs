@@ -1,8 +1,8 @@
 //! Filters in a row.
 
 use crate::support::project;
-use filterfit::editing::chain::{Side, remove_member, with_member};
 use filterfit::editing::summary::filter_summary;
+use filterfit::project::chain::{Side, remove_member, with_member};
 use filterfit::project::validate;
 use serde_json::json;
 

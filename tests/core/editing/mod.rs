@@ -3,6 +3,7 @@
 mod answers;
 mod chain;
 mod datasheet;
+mod design;
 mod fields;
 mod fitted;
 mod history;

@@ -115,7 +115,7 @@ fn the_smallest_change_allows_for_the_fitted_filter_and_the_scans_error() {
     let document = json!({ "format": 2, "converter": { "measured": measured }, "filters": [inductor] });
     let change = smallest_change(&project(document, &[("scan.csv", "Frequency (MHz),Level (dBuV)\n1,52\n")])).unwrap();
     let loss_db = |henry: f64| db(100.0_f64.hypot(TAU * 1e6 * henry));
-    near(change.value, 270e-6, 1e-12);
-    near(change.likely.unwrap().middle, -6.0 + loss_db(270e-6) - loss_db(100e-6), 0.1);
+    says(&filterfit::wording::advice::change(&change), "from 100 µH to 330 µH");
+    near(change.likely.unwrap().middle, -6.0 + loss_db(330e-6) - loss_db(100e-6), 0.1);
     assert!(change.is_likely_low_end && change.margin_db >= 0.0);
 }

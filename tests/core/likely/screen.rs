@@ -33,7 +33,7 @@ fn a_change_is_sought_only_while_the_filter_does_not_probably_pass() {
     project.set(X_CAPACITOR, "100nF".into());
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::Fails);
     let change = smallest_change(&project).unwrap();
-    project.set_element(&change.element, change.value);
+    change.apply(&mut project);
     assert_eq!(analysed(&project, &[]).findings.outcome, Outcome::ProbablyPasses);
 }
 

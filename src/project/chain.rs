@@ -1,7 +1,7 @@
 //! Filters in a row, from the converter to the mains.
 
+use super::document::Project;
 pub use crate::emc::Side;
-use crate::project::Project;
 use serde_json::{Map, Value, json};
 
 /// What a filter in the project's list is called and sold as.

@@ -1,0 +1,239 @@
+//! Tries each edit, from the smallest up, until one is enough.
+
+use super::edits::Edit;
+use crate::analysis::demand::Demand;
+use crate::analysis::findings::{Findings, Outcome, PROBABLE, PartnerLine, Uncovered};
+use crate::analysis::job::Job;
+use crate::analysis::likely::Percentiles;
+use crate::analysis::margin::Margin;
+use crate::analysis::run::{Analysis, AnalysisJob};
+use crate::analysis::scenario::Scenario;
+use crate::emc::checks::{CheckName, CheckResult, Checks};
+use crate::emc::standard_bleeder_ohm;
+use crate::network::Series;
+use crate::project::{Project, read_filter};
+use crate::spec::Description;
+use serde_json::Value;
+
+/// A larger change must gain this much at the likely range's low end to be preferred.
+const CLEARLY_BETTER_DB: f64 = 3.0;
+
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub edit: Edit,
+    /// A smaller one, where the present bleeder would no longer discharge the plug in time.
+    pub bleeder_ohm: Option<f64>,
+    /// The lowest margin after the change, found by running the analysis again.
+    pub margin_db: f64,
+    /// That is the likely range's low end, and not the worst case.
+    pub is_likely_low_end: bool,
+    /// After the change.
+    pub likely: Option<Percentiles>,
+    /// After the change. Its leakage is within the budget, or within 3.5 mA without one.
+    pub checks: Checks,
+    /// The verdict would still need fixing, or a check that had no objection has one.
+    pub is_half_measure: bool,
+    /// What a new part must be rated for.
+    pub demand: Demand,
+    pub is_on_dc: bool,
+    path: String,
+    filter: Value,
+}
+
+impl Change {
+    /// To the project that it was found for.
+    pub fn apply(&self, project: &mut Project) {
+        project.set(&self.path, self.filter.clone());
+    }
+}
+
+/// An edit, carried out on a copy.
+struct Trial {
+    edit: Edit,
+    bleeder_ohm: Option<f64>,
+    project: Project,
+}
+
+pub struct RemedySearch {
+    project: Project,
+    scenario: Scenario,
+    /// As they are before any change.
+    checks: Checks,
+    /// The largest first, so that the next to try is the last.
+    untried: Vec<Edit>,
+    total: usize,
+    /// One that is enough at nominal values, while its tolerances are sampled.
+    promising: Option<(Trial, AnalysisJob)>,
+    /// Offered if there is no better: it is enough only with the values as typed, passes only probably, or breaks a check.
+    next_best: Option<Change>,
+    pub found: Option<Change>,
+}
+
+/// The verdict is a fail, or short of the design margin, or too near the limit to call.
+pub fn needs_fixing(findings: &Findings) -> bool {
+    match findings.outcome {
+        Outcome::Fails | Outcome::ProbablyFails | Outcome::ShortOfMargin | Outcome::PassesInPart => true,
+        Outcome::Undecided => {
+            findings.margins.and_then(|margins| margins.chance).is_some_and(|chance| chance < PROBABLE)
+        }
+        Outcome::Passes | Outcome::ProbablyPasses | Outcome::NotCovered | Outcome::NoNoise => false,
+    }
+}
+
+impl RemedySearch {
+    /// Whether there is anything to search for: a filter that is short of the design margin.
+    pub fn is_wanted(analysis: &Analysis) -> bool {
+        let findings = &analysis.findings;
+        let is_short = aimed_at_db(analysis).is_some_and(|margin_db| margin_db < findings.design_margin_db);
+        let will_do = analysis.scenario.bench.is_inferred() && findings.outcome.is_a_pass();
+        (is_short && !will_do || needs_fixing(findings)) && !findings.is_unfinished() && Self::applies_to(analysis)
+    }
+
+    /// There is a filter to change.
+    pub fn applies_to(analysis: &Analysis) -> bool {
+        !matches!(analysis.scenario.filter.description, Description::PlainWires)
+            && !analysis.findings.uncovered.contains(&Uncovered::BlankFilter)
+    }
+
+    /// `analysis` is of the project's selected filter.
+    pub fn new(project: &Project, analysis: &Analysis) -> Self {
+        let mut untried = Edit::all_of(project, &analysis.scenario);
+        untried.reverse();
+        Self {
+            project: project.clone(),
+            scenario: analysis.scenario.clone(),
+            checks: analysis.findings.checks.clone(),
+            total: untried.len(),
+            untried,
+            promising: None,
+            next_best: None,
+            found: None,
+        }
+    }
+
+    fn path(&self) -> &str {
+        self.scenario.filter.place.pointer()
+    }
+
+    fn is_enough(&self, worst: Margin) -> bool {
+        worst.db >= self.scenario.bench.equipment.setup.design_margin_db
+    }
+
+    fn meets_the_margin(analysis: &Analysis) -> bool {
+        let findings = &analysis.findings;
+        aimed_at_db(analysis).is_some_and(|db| db >= findings.design_margin_db) && !findings.checks.leaks_too_much()
+    }
+
+    fn is_half_measure(&self, findings: &Findings) -> bool {
+        let before = self.checks.objections();
+        needs_fixing(findings) || findings.checks.objections().iter().any(|check| !before.contains(check))
+    }
+
+    fn consider(&mut self, trial: Trial, analysis: &Analysis) {
+        let (findings, bench) = (&analysis.findings, &self.scenario.bench);
+        let (Some(margin_db), Some(margins)) = (aimed_at_db(analysis), findings.margins) else { return };
+        let is_enough = Self::meets_the_margin(analysis);
+        let passes = bench.is_inferred() && findings.outcome.is_a_pass() && !findings.checks.leaks_too_much();
+        let change = Change {
+            edit: trial.edit,
+            bleeder_ohm: trial.bleeder_ohm,
+            margin_db,
+            is_likely_low_end: bench.is_inferred(),
+            likely: margins.likely.map(|likely| likely.db),
+            checks: findings.checks.clone(),
+            is_half_measure: self.is_half_measure(findings),
+            demand: Demand::of(bench),
+            is_on_dc: bench.equipment.is_on_dc(),
+            path: self.path().into(),
+            filter: trial.project.get(self.path()).clone(),
+        };
+        let is_better = |so_far: &Change| match (so_far.is_half_measure, change.is_half_measure) {
+            (true, false) => true,
+            (false, true) => false,
+            _ => bench.is_inferred() && margin_db > so_far.margin_db + CLEARLY_BETTER_DB,
+        };
+        if is_enough && !change.is_half_measure {
+            self.found = Some(change);
+        } else if (is_enough || passes) && self.next_best.as_ref().is_none_or(is_better) {
+            self.next_best = Some(change);
+        }
+    }
+
+    fn scenario_of(&self, project: &Project) -> Option<Scenario> {
+        Some(Scenario { bench: self.scenario.bench.clone(), filter: read_filter(project, project.selected).ok()? })
+    }
+
+    /// Where the filter's own bleeder was quick enough and no longer is.
+    fn smaller_bleeder_ohm(&self, project: &Project, checks: &Checks) -> Option<f64> {
+        let is_broken = |checks: &Checks| checks.result(CheckName::Discharge) == CheckResult::NotMet;
+        let has_own = !project.get(self.path())["bleeder_ohm"].is_null();
+        let figures = checks.discharge.figures.filter(|_| has_own && is_broken(checks) && !is_broken(&self.checks))?;
+        standard_bleeder_ohm(figures.needed_ohm)
+    }
+
+    fn try_at_nominal_values(&mut self, edit: Edit) -> Option<()> {
+        let mut project = self.project.clone();
+        edit.apply(&mut project, self.path());
+        let mut scenario = self.scenario_of(&project)?;
+        let is_inferred = scenario.bench.is_inferred();
+        // The margin alone costs far less than the findings, and most edits end here.
+        if !is_inferred && !self.is_enough(scenario.nominal(Series::default()).margins?.worst) {
+            return None;
+        }
+        let bleeder_ohm = self.smaller_bleeder_ohm(&project, &scenario.checks(&scenario.filter.nominal()));
+        if let Some(ohm) = bleeder_ohm {
+            project.set(&format!("{}/bleeder_ohm", self.path()), ohm.into());
+            scenario = self.scenario_of(&project)?;
+        }
+        let (trial, first) = (Trial { edit, bleeder_ohm, project }, Analysis::nominal(scenario, Series::default()));
+        if is_inferred {
+            // The likely range holds the tolerances already.
+            self.consider(trial, &first);
+        } else if Self::meets_the_margin(&first) && (self.next_best.is_none() || !self.is_half_measure(&first.findings))
+        {
+            self.promising = Some((trial, AnalysisJob::new(&first)));
+        }
+        Some(())
+    }
+
+    fn sample_tolerances(&mut self, trial: Trial, mut job: AnalysisJob) {
+        if !job.step() {
+            self.consider(trial, &job.analysis());
+        } else if job.worst_so_far().is_some_and(|worst| self.is_enough(worst)) {
+            self.promising = Some((trial, job));
+        }
+    }
+}
+
+/// What must meet the design margin. Where the converter is inferred from scans, no filter would at the worst case.
+fn aimed_at_db(Analysis { scenario, findings, .. }: &Analysis) -> Option<f64> {
+    if !scenario.bench.is_inferred() {
+        return Some(findings.governing()?.worst.db);
+    }
+    let to_partner = match findings.partner_line {
+        Some(PartnerLine::Judged { line, .. }) => line.margins.low_end_db(),
+        _ => f64::INFINITY,
+    };
+    Some(findings.margins?.low_end_db().min(to_partner))
+}
+
+impl Job for RemedySearch {
+    fn step(&mut self) -> bool {
+        if self.found.is_some() {
+            return false;
+        }
+        if let Some((trial, job)) = self.promising.take() {
+            self.sample_tolerances(trial, job);
+        } else if let Some(edit) = self.untried.pop() {
+            self.try_at_nominal_values(edit);
+        } else {
+            self.found = self.next_best.take();
+            return false;
+        }
+        true
+    }
+
+    fn progress(&self) -> f64 {
+        1.0 - self.untried.len() as f64 / self.total.max(1) as f64
+    }
+}

@@ -1,0 +1,113 @@
+//! What a listed part is. A capacitor in the wrong place on the mains is a hazard, so nothing here is guessed.
+
+use super::headings::Field;
+use super::row::Row;
+use super::value_cell::{has_four_port, value_unit};
+use crate::network::Family;
+use crate::units::{Unit, excerpt};
+
+const OTHER_PARTS: &str = "resistor bleeder fuse varistor mov ntc thermistor diode tvs connector switch";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PartKind {
+    /// Across the lines.
+    X,
+    /// One from each line to earth.
+    Y,
+    /// An inductor or a bead in each line.
+    SeriesPair,
+    /// The same in the first line only.
+    SeriesSingle,
+    Choke,
+}
+
+impl PartKind {
+    /// How many pieces one stage takes.
+    pub fn pieces(self) -> u32 {
+        if matches!(self, Self::Y | Self::SeriesPair) { 2 } else { 1 }
+    }
+
+    pub(super) fn main_unit(self) -> Unit {
+        if matches!(self, Self::X | Self::Y) { Unit::Farad } else { Unit::Henry }
+    }
+}
+
+pub enum Described {
+    Part { kind: PartKind, family: Option<Family> },
+    LeftOut { reason: &'static str },
+}
+
+struct Words(Vec<String>);
+
+impl Words {
+    fn of(row: &Row, fields: &[Field]) -> Self {
+        let cells = fields.iter().flat_map(|&field| row.cells(field));
+        let text = cells.map(|cell| cell.text.to_lowercase()).collect::<Vec<_>>().join(" ");
+        Self(text.split(|c: char| !c.is_alphanumeric()).map(str::to_owned).collect())
+    }
+
+    /// In the singular or the plural.
+    fn has(&self, any_of: &str) -> bool {
+        any_of.split(' ').any(|one| self.0.iter().any(|word| word == one || word.strip_suffix('s') == Some(one)))
+    }
+
+    fn family(&self) -> Option<Family> {
+        self.0.iter().find_map(|word| Family::of_capacitor(word))
+    }
+
+    /// A part that is rated X1 and Y2 is sold as a Y capacitor.
+    fn capacitor(&self) -> Option<PartKind> {
+        if self.has("y y1 y2 y4 cy") { Some(PartKind::Y) } else { self.has("x x1 x2 cx").then_some(PartKind::X) }
+    }
+}
+
+pub fn describe(row: &Row, is_dc: bool) -> Result<Described, String> {
+    let stated = Words::of(row, &[Field::Kind]);
+    let mut named = Words::of(row, &[Field::Name, Field::Description]);
+    // In a name, a lone letter is as likely a size or a maker's code.
+    named.0.retain(|word| word.len() > 1);
+    let unit = value_unit(row);
+    if row.filled_count() == 1 && unit.is_none() {
+        return Ok(Described::LeftOut { reason: "it has one cell only" });
+    }
+    let by_name = named.family().filter(|_| unit == Some(Unit::Farad));
+    let family = Words::of(row, &[Field::Value]).family().or(stated.family()).or(by_name);
+    let series = if stated.has("single") || is_dc && !stated.has("pair") {
+        PartKind::SeriesSingle
+    } else {
+        PartKind::SeriesPair
+    };
+    let is_capacitor = unit == Some(Unit::Farad) || unit.is_none() && family.is_some() || stated.has("capacitor cap");
+    let shows_a_choke = has_four_port(row)
+        || row.cell(Field::Leakage).is_some()
+        || unit == Some(Unit::Henry) && named.has("cmc common");
+    let kind = if stated.has(OTHER_PARTS) && !stated.has("capacitor inductor choke") {
+        return Ok(Described::LeftOut { reason: "it is no capacitor, inductor, bead or choke" });
+    } else if family == Some(Family::Electrolytic) && !is_dc {
+        return Ok(Described::LeftOut { reason: "an electrolytic cannot stand on the mains" });
+    } else if let Some(kind) = stated.capacitor() {
+        Some(kind)
+    } else if is_capacitor {
+        named.capacitor().or(is_dc.then_some(PartKind::X))
+    } else if stated.has("cm cmc common compensated") {
+        Some(PartKind::Choke)
+    } else if stated.has("inductor bead coil dm differential series") {
+        Some(series)
+    } else if stated.has("choke") || shows_a_choke {
+        Some(PartKind::Choke)
+    } else {
+        (row.text(Field::Value).contains('@') && unit == Some(Unit::Ohm) || named.has("inductor bead"))
+            .then_some(series)
+    };
+    match kind {
+        Some(kind) => Ok(Described::Part { kind, family }),
+        None if is_capacitor => Err("say under “Kind” whether this capacitor is of class X (across the lines) or Y \
+                                     (to earth); on the mains no other may be used"
+            .into()),
+        None => {
+            let stated = row.text(Field::Kind);
+            let found = if stated.is_empty() { "nothing".into() } else { excerpt(&stated) };
+            Err(format!("expected X, Y, inductor, bead or choke under “Kind”, found {found}"))
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! One proposed circuit.
+
+use crate::analysis::design::Proposal;
+use crate::editing::design::adopt;
+use crate::plot::schematic;
+use crate::ui::state::use_app;
+use crate::ui::widgets::{Button, Drawing, Hint};
+use crate::wording::{design, proposal};
+use leptos::prelude::*;
+
+#[component]
+pub fn Card(proposal: Proposal, is_first: bool, is_stale: Memo<bool>) -> impl IntoView {
+    let app = use_app();
+    let title = design::merits(&proposal);
+    let is_enough = !proposal.merits.is_empty();
+    let circuit = proposal.analysis.evaluation.candidate.circuit.as_ref();
+    let drawing = circuit.map(|circuit| view! { <Drawing svg=schematic(circuit) /> });
+    let names = proposal.parts.as_ref().map(|names| view! { <Hint text=names.join(", ") /> });
+    let figure = |(name, value): (&'static str, String)| view! { <dt>{name}</dt> <dd>{value}</dd> };
+    let figures = proposal::figures(&proposal).into_iter().map(figure).collect_view();
+    let cautions = design::cautions(&proposal).join(" ");
+    let text = if is_enough { "Use this filter" } else { "Use it anyway" };
+    let name = format!("{text}: {title}");
+    let on_click = move || {
+        app.edit(|project| adopt(project, &proposal.filter));
+        app.dialog.close();
+    };
+    view! {
+        <div class=if is_enough { "card stack" } else { "card stack short" }>
+            <h3>{title}</h3>
+            {drawing}
+            {names}
+            <dl>{figures}</dl>
+            {(!cautions.is_empty()).then(|| view! { <p class="warning">{cautions}</p> })}
+            <Button class=if is_enough && is_first { "primary" } else { "" } text name disabled=is_stale on_click />
+        </div>
+    }
+}

@@ -1,0 +1,131 @@
+//! Giving the designer one's own parts.
+
+use crate::analysis::design::{MAX_STAGES, PartSource};
+use crate::editing::converter::is_on_dc;
+use crate::editing::history::Gesture;
+use crate::import::PARTS_TEMPLATE;
+use crate::intake::{PARTS, pasted_file, take_list_among};
+use crate::project::StoredFile;
+use crate::ui::forms::Binding;
+use crate::ui::state::{App, use_app};
+use crate::ui::widgets::{Button, Choice, Fault, FilePicker, Hint, SelectField, Selection, ToggleButton};
+use crate::web::files;
+use leptos::prelude::*;
+use serde_json::Value;
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub struct ListState {
+    source: RwSignal<PartSource>,
+    notes: RwSignal<Vec<String>>,
+    refusal: RwSignal<Option<String>>,
+    is_pasting: RwSignal<bool>,
+    /// They stay until they have been read, so that a fault loses nothing.
+    cells: RwSignal<String>,
+}
+
+impl ListState {
+    pub fn new(notes: Vec<String>, source: RwSignal<PartSource>) -> Self {
+        Self {
+            source,
+            notes: RwSignal::new(notes),
+            refusal: RwSignal::new(None),
+            is_pasting: RwSignal::new(false),
+            cells: RwSignal::default(),
+        }
+    }
+
+    pub fn has_unread_cells(self) -> Signal<bool> {
+        Signal::derive(move || !self.cells.read().is_empty())
+    }
+
+    /// The list, and any measured files that it names.
+    pub fn load(self, app: App, chosen: Vec<web_sys::File>) {
+        if chosen.is_empty() {
+            return;
+        }
+        self.source.set(PartSource::PartsList);
+        wasm_bindgen_futures::spawn_local(async move {
+            let mut loaded = Vec::new();
+            for file in &chosen {
+                loaded.push(files::load(file).await);
+            }
+            if self.refusal.is_disposed() {
+                return;
+            }
+            match loaded.into_iter().collect() {
+                Ok(files) => self.take(app, files),
+                Err(refusal) => self.refusal.set(Some(refusal)),
+            }
+        });
+    }
+
+    fn take(self, app: App, files: Vec<Arc<StoredFile>>) {
+        let project = app.project();
+        match take_list_among(&project, files, is_on_dc(&project)) {
+            Ok(intake) => {
+                self.notes.set(intake.notes_with_unused_files());
+                self.refusal.set(None);
+                self.is_pasting.set(false);
+                self.cells.set(String::new());
+                app.commit(intake.project, Gesture::Click);
+            }
+            Err(refusal) => self.refusal.set(Some(refusal)),
+        }
+    }
+}
+
+#[component]
+pub fn PartsListFields(list: ListState, most_stages: RwSignal<usize>) -> impl IntoView {
+    let app = use_app();
+    let parts = Binding::new(PARTS);
+    let has_list = parts.holds(|parts| !parts.is_null());
+    let summary = move || match parts.count() {
+        0 => "No list yet.".into(),
+        1 => "1 part".into(),
+        count => format!("{count} parts"),
+    };
+    let template = || files::download("parts-template.csv", PARTS_TEMPLATE.as_bytes());
+    let remove = move || {
+        parts.set(Value::Null);
+        list.notes.set(Vec::new());
+    };
+    let counts = (1..=MAX_STAGES).map(|count| Choice::new(count, count.to_string())).collect();
+    let selection = Selection::new(counts, move || most_stages.get(), move |count| most_stages.set(count));
+    let is_pasting = Memo::new(move |_| list.is_pasting.get());
+    let notes = move || list.notes.try_get().unwrap_or_default().join("\n");
+    view! {
+        <div class="parts-list stack">
+            <div class="links">
+                <strong>{summary}</strong>
+                <FilePicker
+                    text="Choose files"
+                    name="Choose files: the parts list, and any measured files that it names"
+                    multiple=true
+                    on_pick=move |chosen| list.load(app, chosen)
+                />
+                <ToggleButton is_on=list.is_pasting class="link" text="Paste cells" />
+                <Button class="link" text="Download a template" on_click=template />
+                <Show when=move || has_list.get()>
+                    <Button class="link" text="Remove the list" on_click=remove />
+                </Show>
+                <SelectField label="Most stages" selection />
+            </div>
+            <Hint text="One part in each row, with the price of one piece. Y capacitors are used in pairs, at twice that \
+                        price, and so are inductors and beads on the mains. Each part or pair is one stage." />
+            <Show when=move || is_pasting.get()>
+                <textarea
+                    aria-label="Cells of the parts list"
+                    placeholder="Name, Kind, Value, Price"
+                    rows="6"
+                    spellcheck="false"
+                    prop:value=move || list.cells.try_get().unwrap_or_default()
+                    on:input=move |event| list.cells.set(event_target_value(&event))
+                ></textarea>
+                <Button text="Read" on_click=move || list.take(app, vec![pasted_file(list.cells.get_untracked())]) />
+            </Show>
+            <Fault message=list.refusal />
+            <p class="warning notes">{notes}</p>
+        </div>
+    }
+}

@@ -1,0 +1,94 @@
+//! The smallest change: what it may add, and what it must leave alone.
+
+use crate::support::*;
+use filterfit::analysis::{Edit, needs_fixing};
+use filterfit::project::Project;
+use filterfit::wording::advice;
+use serde_json::{Value, json};
+use std::f64::consts::TAU;
+
+/// One DM line that is 34 dB over the limit at 1 MHz, from 100 Ω into 100 Ω, on 230 V mains.
+fn over_the_limit(circuit: Value) -> Project {
+    let mut project = one_line("100ohm".into(), circuit);
+    project.set("/setup", json!({ "lisn": "50ohm", "supply_v": 230, "current_a": 0.5 }));
+    project
+}
+
+/// The advice, once it has been followed.
+fn fixed(project: &mut Project) -> String {
+    let change = smallest_change(project).unwrap();
+    change.apply(project);
+    advice::change(&change)
+}
+
+#[test]
+fn a_missing_kind_of_part_is_added() {
+    let mut project = over_the_limit(json!([{ "y": "1nF" }]));
+    assert!(needs_fixing(&analysed(&project, &[]).findings));
+    let sentence = fixed(&mut project);
+    says(&sentence, "across the lines, on the converter’s side.");
+    says(&sentence, "needs a bleeder");
+    // 34 dB from 50 Ω takes 160 nF.
+    let added = project.get("/filters/0/circuit/0/x").as_str().unwrap();
+    assert!(["150nF film", "220nF film"].contains(&added), "{added}");
+    assert!(worst_db(&evaluate(&project, &[])) >= 0.0 && !needs_fixing(&analysed(&project, &[]).findings));
+}
+
+#[test]
+fn a_chokes_leakage_changes_only_with_its_inductance() {
+    // 34 dB takes 1.59 mH round the loop.
+    let ideal = "|| 1e9ohm || 1e-15F";
+    let choke = json!({ "cm": format!("22mH {ideal}"), "dm": format!("1.1mH {ideal}") });
+    let mut project = over_the_limit(json!([{ "choke": choke }]));
+    says(&fixed(&mut project), "from 22 mH to 33 mH, with a leakage of 1.");
+    let leakage = project.get("/filters/0/circuit/0/choke/dm").as_str().unwrap();
+    assert!(leakage.starts_with("1.6mH") || leakage.starts_with("1.7mH"), "{leakage}");
+}
+
+#[test]
+fn no_value_is_offered_that_is_not_sold() {
+    // 68 mH would do, and no mains choke for 16 A has that.
+    let mut project = over_the_limit(json!([{ "choke": { "cm": "47mH", "dm": "1.2mH" } }]));
+    project.set("/setup/current_a", 16.into());
+    assert!(matches!(smallest_change(&project).unwrap().edit, Edit::Addition { .. }));
+}
+
+#[test]
+fn a_parasitic_is_never_changed() {
+    // Without its 100 nF of winding capacitance, the inductor would be ample.
+    let typed = "2.2mH || 100nF || 1e9ohm";
+    let mut project = over_the_limit(json!([{ "series": typed }]));
+    fixed(&mut project);
+    says(&project.get("/filters/0/circuit").to_string(), "|| 100nF || 1e9ohm");
+}
+
+#[test]
+fn a_larger_capacitor_brings_a_smaller_bleeder() {
+    let mut project = over_the_limit(json!([{ "x": "68nF film" }]));
+    project.set("/setup/discharge_v", 60.into());
+    project.set("/setup/discharge_s", 1.into());
+    project.set("/filters/0/bleeder_ohm", 8e6.into());
+    says(&fixed(&mut project), "Change the bleeder to");
+    let figures = analysed(&project, &[]).findings.checks.discharge.figures.unwrap();
+    let bleeder_ohm = project.get("/filters/0/bleeder_ohm").as_f64().unwrap();
+    assert!(figures.capacitance_f > 100e-9);
+    assert!(bleeder_ohm * figures.capacitance_f * (230.0 * 2f64.sqrt() / 60.0).ln() <= 1.0);
+}
+
+#[test]
+fn a_bought_filter_gains_a_part_beside_it() {
+    // Two wires, as two-ports: the part alone must give the 34 dB.
+    let wire = "# MHz S RI R 50\n0.001 0 0 1 0 1 0 0 0\n1 0 0 1 0 1 0 0 0\n100 0 0 1 0 1 0 0 0\n";
+    let mut project = over_the_limit(json!([]));
+    project.add_file(&filterfit::project::StoredFile::new("wire.s2p", wire.into()));
+    let mode = json!({ "two_port": { "file": "wire.s2p" } });
+    project.set("/filters/0", json!({ "name": "Bought", "dm": mode, "cm": mode }));
+    let change = smallest_change(&project).unwrap();
+    change.apply(&mut project);
+    let filter = project.get("/filters/0");
+    assert_eq!((&filter["name"], &filter["chain"][1]["dm"]), (&json!("Bought"), &mode));
+    let added = filter["chain"][0]["circuit"][0]["x"].as_str().unwrap();
+    let ohm = filterfit::network::Expression::parse(added, None).unwrap().impedance().at(1e6);
+    near(change.margin_db, db((1.0 + 50.0 / ohm).norm()) - 34.0, 0.01);
+    assert!(ohm.norm() < 1.0 / (TAU * 1e6 * 150e-9));
+}

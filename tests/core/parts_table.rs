@@ -1,0 +1,101 @@
+//! What to buy for a circuit.
+
+use crate::support::*;
+use filterfit::export::{PartsTable, report_body};
+use filterfit::project::Project;
+use serde_json::{Value, json};
+
+fn on_supply(setup: Value, filter: Value) -> Project {
+    project(json!({ "format": 2, "setup": setup, "converter": { "measured": {} }, "filters": [filter] }), &[])
+}
+
+fn on_mains(filter: Value) -> Project {
+    on_supply(json!({ "supply_v": "100..250V", "power_w": 200 }), filter)
+}
+
+fn table(project: &Project) -> PartsTable {
+    PartsTable::of(project, &analysed(project, &[])).unwrap()
+}
+
+fn lines(project: &Project) -> Vec<String> {
+    table(project).rows.iter().map(|row| row.join("|")).collect()
+}
+
+#[test]
+fn on_the_mains_each_part_has_its_class_and_the_worst_of_the_supply() {
+    let circuit = json!([
+        { "y": "2.2nF±20% + 0.1ohm + 5nH" },
+        { "choke": { "cm": "10mH" } },
+        { "x": "220nF film || (1uF + 10ohm)" },
+    ]);
+    let rows = lines(&on_mains(json!({ "circuit": circuit, "bleeder_ohm": 500e3 })));
+    assert_eq!(
+        rows[0],
+        "1|Y capacitor, class Y2 (Y1 with no protective earth)|2|2.2 nF ±20%|250 V AC|ESR 100 mΩ, ESL 5 nH"
+    );
+    // 200 W from 100 V; 0.3 % to 1.5 % of 10 mH.
+    says(&rows[1], "2|Common-mode choke|1|10 mH, leakage 30 µH to 150 µH (assumed)|2 A, 250 V AC|typical");
+    says(&rows[2], "3|X capacitor, film, class X2|1|220 nF|250 V AC|ESR ");
+    says(&rows[2], "(assumed)");
+    says(&rows[3], "3|X capacitor, class X2|1|1 µF");
+    says(&rows[4], "3|Damping resistor|1|10 Ω");
+    // (250 V)² / 500 kΩ.
+    says(&rows[5], "Bleeder resistor|1|500 kΩ|250 V AC, dissipates 125 mW");
+    assert_eq!(rows.len(), 6);
+}
+
+#[test]
+fn a_missing_bleeder_is_named_and_one_in_the_circuit_is_listed_once() {
+    says(&lines(&on_mains(json!({ "circuit": [{ "x": "1uF" }] })))[1], "not in the circuit yet");
+    let rows = lines(&on_mains(json!({ "circuit": [{ "x": "1uF || 250kohm" }] })));
+    says(&rows[1], "1|Bleeder resistor|1|250 kΩ|250 V AC, dissipates 250 mW");
+    assert_eq!(rows.len(), 2);
+}
+
+#[test]
+fn on_dc_there_is_no_class_and_a_parasitic_is_no_part() {
+    let circuit = json!([
+        { "x": "47uF + 1.5ohm + 5nH" },
+        { "series": { "line": "(1uH + 8mohm) || 800ohm || 3pF" } },
+        { "x": "10uF ceramic + 0.5ohm" },
+        { "series": "600R@100MHz" },
+        { "series": "10uH || 4.7ohm" },
+    ]);
+    let rows =
+        lines(&on_supply(json!({ "supply_v": 12, "supply_hz": 0, "power_w": 24 }), json!({ "circuit": circuit })));
+    let expected = [
+        "1|Capacitor|1|47 µF|12 V DC|ESR 1.5 Ω, ESL 5 nH",
+        "2, +|Inductor|1|1 µH|2 A|8 mΩ, 800 Ω, 3 pF",
+        "3|Capacitor, ceramic|1|10 µF|12 V DC|",
+        "3|Damping resistor|1|500 mΩ",
+        "4|Ferrite bead|2|600 Ω @ 100 MHz|2 A",
+        "5|Inductor|2|10 µH",
+        "5|Damping resistor|2|4.7 Ω",
+    ];
+    assert_eq!(rows.len(), expected.len());
+    rows.iter().zip(expected).for_each(|(row, start)| says(row, start));
+    says(&rows[2], "left under DC bias");
+}
+
+#[test]
+fn a_listed_part_has_its_name_and_price_and_stays_text() {
+    let mut project = on_mains(json!({ "circuit": [{ "y": "1nF" }, { "y": "2nF" }] }));
+    project.set("/parts", json!([{ "name": "=A1&\"<b>\"\nz", "price": "0.20 €", "y": "1nF" }]));
+    let csv = table(&project).csv();
+    says(csv.lines().nth(1).unwrap(), ",\"'=A1&\"\"<b>\"\" z\",\"0.20 €\"");
+    assert!(csv.lines().nth(2).unwrap().ends_with(",\"\",\"\""));
+    let report = report_body(&project, &analysed(&project, &[]), &[], "");
+    assert!(report.contains("<h2>Parts</h2>") && report.contains("&lt;b&gt;") && !report.contains("<b>"));
+}
+
+#[test]
+fn a_bought_filter_has_a_table_only_beside_a_circuit() {
+    let mut project = behind_pad(&flat("Level (dBuV)", "50"));
+    project.set("/filters/0/circuit", json!([{ "x": "1uF" }]));
+    assert!(PartsTable::of(&project, &analysed(&project, &[])).is_none());
+    let bought = project.get("/filters/0").clone();
+    project.set("/filters/0", json!({ "chain": [{ "circuit": [{ "y": "1nF" }] }, bought] }));
+    let rows = lines(&project);
+    says(&rows[0], "Y capacitor");
+    says(&rows[1], "Ready-made filter");
+}
