@@ -9,6 +9,16 @@ type CheckResult = "met" | "not-met" | "not-judged";
 
 type Checks = { leakage: Check & Partial<Leakage>, discharge: Check & Partial<Discharge>, stability: Check & Partial<Stability>, ratings: Check & Partial<RatingFigures>, };
 
+type Designs = {
+/**
+ * The best first; empty if nothing will do. From a parts list each has `parts`: the names, stage by stage.
+ */
+filters: (Filter & { parts?: string[] })[],
+/**
+ * What was assumed or left out, and what binds where nothing will do.
+ */
+notes: Array<string>, };
+
 type Detector = "average" | "quasi-peak" | "peak";
 
 type Discharge = { capacitance_f: number, bleeder_ohm: number | null,
@@ -151,6 +161,11 @@ interface SupplyKeys {
   discharge_v?: Value;
   /** Discharge within */
   discharge_s?: Value;
+}
+
+interface BondKeys {
+  /** Bond to the ground plane */
+  bond_h?: Value;
 }
 
 interface SegmentKeys {

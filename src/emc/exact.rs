@@ -45,7 +45,7 @@ impl ExactNetwork<'_> {
     /// IL50 = |(Vg/2) / V|        (8) for DM, (9) for CM
     /// ```
     #[inline]
-    fn loss_at_50_ohm(self, mode: Mode) -> f64 {
+    pub fn loss_at_50_ohm(self, mode: Mode) -> f64 {
         self.loss_between(mode, REFERENCE_OHM, REFERENCE_OHM)
     }
 
@@ -55,7 +55,7 @@ impl ExactNetwork<'_> {
             PortImpedance::Magnitude(ohm) => real(ohm),
             PortImpedance::Unknown => FIFTY_OHM,
         };
-        self.drive(mode, around.load, other_source)
+        self.drive(mode, around.load.modes, other_source)
     }
 
     pub fn loss(self, mode: Mode, around: &Terminations) -> Loss {
@@ -128,7 +128,7 @@ fn with_any_other_source(mut loss: Loss, network: &FourPort, mode: Mode, around:
     let mut most_passed = loss.on_wires.map(|share| share / loss.band.low);
     for source in sources {
         let unfiltered = Interval::exactly(abs(load / (source + load)));
-        let outputs = network.output_ranges(mode, around.load, source, around.source[mode.other()]);
+        let outputs = network.output_ranges(mode, around.load.modes, source, around.source[mode.other()]);
         let own = unfiltered / outputs.own_mode;
         loss.band = Interval { low: loss.band.low.min(own.low), high: loss.band.high.max(own.high) };
         let passed = outputs.on_wires.map(|output| (unfiltered / output).low.recip());

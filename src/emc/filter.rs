@@ -2,11 +2,12 @@
 
 use super::chain::{Link, Links};
 use super::circuit::mutual_impedance;
+use super::earthed::on_plus_line;
 use super::exact::ExactNetwork;
 use super::fit::FitOutcome;
-use super::{Circuit, Datasheet, Fixture, Loss, LossDetails, Terminations};
-use crate::network::{FourPort, Interval, ModalSweep, Mode, PerMode, REFERENCE_OHM, Scattering, TwoPort};
-use crate::units::from_db;
+use super::mode_filter::two_port_at;
+use super::{Circuit, Loss, LossDetails, ModeFilter, Terminations};
+use crate::network::{FourPort, Interval, ModalSweep, Mode, PerMode, TwoPort};
 use std::sync::Arc;
 
 /// Coupling between a real filter's parts holds its 50 Ω loss under this: of nine measured curves of five filters,
@@ -14,13 +15,6 @@ use std::sync::Arc;
 pub const PLAUSIBLE_DB: f64 = 90.0;
 /// Below this frequency coupling is weak, and a circuit's own loss is believed.
 pub const PLAUSIBLE_FROM_HZ: f64 = 1e6;
-
-#[derive(Clone, Debug)]
-pub enum ModeFilter {
-    Datasheet(Datasheet),
-    Fixture(Fixture),
-    TwoPort { network: Arc<Scattering>, reversed: bool },
-}
 
 #[derive(Clone, Debug)]
 pub enum Filter {
@@ -107,7 +101,7 @@ impl Filter {
         }
     }
 
-    fn has_whole_network(&self) -> bool {
+    pub fn has_whole_network(&self) -> bool {
         self.has_network(Mode::Dm) && self.has_network(Mode::Cm)
     }
 
@@ -170,6 +164,26 @@ impl Filter {
 
     /// Just what the margin needs.
     pub fn losses(&self, hz: f64, around: &Terminations) -> PerMode<Loss> {
+        let apart = self.losses_by_mode(hz, around);
+        if around.load.is_earthed() { self.with_earthed_return(apart, hz, around) } else { apart }
+    }
+
+    pub fn loss_details(&self, hz: f64, around: &Terminations) -> PerMode<LossDetails> {
+        let apart = self.details_by_mode(hz, around);
+        if !around.load.is_earthed() {
+            return apart;
+        }
+        let losses = self.with_earthed_return(PerMode::new(|mode| apart[mode].loss), hz, around);
+        // These two hold for a mode by itself.
+        PerMode::new(|mode| LossDetails { loss: losses[mode], worst: f64::NAN, paper: f64::NAN, ..apart[mode] })
+    }
+
+    fn with_earthed_return(&self, apart: PerMode<Loss>, hz: f64, around: &Terminations) -> PerMode<Loss> {
+        let ceiling = if let Self::Circuit { ceiling, .. } = self { *ceiling } else { None };
+        on_plus_line(apart, self.four_port(hz), ceiling, around)
+    }
+
+    fn losses_by_mode(&self, hz: f64, around: &Terminations) -> PerMode<Loss> {
         match self {
             Self::Modes(modes) => PerMode::new(|mode| match &modes[mode] {
                 Some(described) => described.loss(mode, hz, around),
@@ -184,13 +198,13 @@ impl Filter {
                 ceiling.map_or(ideal, |ceiling| under_ceiling(LossDetails::of(ideal), ceiling).loss)
             }),
             Self::Chain(members) => match &members[..] {
-                [only] => only.losses(hz, around),
+                [only] => only.losses_by_mode(hz, around),
                 _ => self.chain_losses(hz, around),
             },
         }
     }
 
-    pub fn loss_details(&self, hz: f64, around: &Terminations) -> PerMode<LossDetails> {
+    fn details_by_mode(&self, hz: f64, around: &Terminations) -> PerMode<LossDetails> {
         match self {
             Self::Modes(modes) => PerMode::new(|mode| match &modes[mode] {
                 Some(described) => described.loss_details(mode, hz, around),
@@ -205,7 +219,7 @@ impl Filter {
                 ceiling.map_or(ideal, |ceiling| under_ceiling(ideal, ceiling))
             }),
             Self::Chain(members) => match &members[..] {
-                [only] => only.loss_details(hz, around),
+                [only] => only.details_by_mode(hz, around),
                 _ => self.chain_loss_details(hz, around),
             },
         }
@@ -274,52 +288,6 @@ impl Filter {
     fn links_with_ceilings(&self, mode: Mode, hz: f64) -> Option<Links> {
         if self.has_ceiling() && !self.has_unknown_conversion() { self.links(mode, hz) } else { None }
     }
-}
-
-impl ModeFilter {
-    fn link(&self, mode: Mode, hz: f64) -> Link {
-        match self {
-            Self::Datasheet(sheet) => Link::Datasheet {
-                at_50_ohm: from_db(sheet.loss_50_db.at(hz)),
-                input: sheet.input.at(mode, hz),
-                output: sheet.output.at(mode, hz),
-                mains_side: sheet.mains_side,
-            },
-            Self::Fixture(fixture) => Link::Fixture {
-                attenuation: fixture.attenuation(mode, hz),
-                input: fixture.input.at(mode, hz),
-                load_ohm: REFERENCE_OHM * mode.per_line_ohm(),
-            },
-            Self::TwoPort { network, reversed } => {
-                Link::Network { network: two_port_at(network, *reversed, hz), ceiling: None }
-            }
-        }
-    }
-
-    fn loss(&self, mode: Mode, hz: f64, around: &Terminations) -> Loss {
-        match self {
-            Self::Datasheet(sheet) => sheet.loss(mode, hz, around.source[mode], around.load[mode]),
-            Self::Fixture(fixture) => fixture.loss_details(mode, hz, around.source[mode], around.load[mode]).loss,
-            Self::TwoPort { network, reversed } => {
-                ExactNetwork::Alone(two_port_at(network, *reversed, hz)).loss(mode, around)
-            }
-        }
-    }
-
-    fn loss_details(&self, mode: Mode, hz: f64, around: &Terminations) -> LossDetails {
-        match self {
-            Self::Datasheet(sheet) => sheet.loss_details(mode, hz, around.source[mode], around.load[mode]),
-            Self::Fixture(fixture) => fixture.loss_details(mode, hz, around.source[mode], around.load[mode]),
-            Self::TwoPort { network, reversed } => {
-                ExactNetwork::Alone(two_port_at(network, *reversed, hz)).loss_details(mode, around)
-            }
-        }
-    }
-}
-
-pub(super) fn two_port_at(network: &Scattering, reversed: bool, hz: f64) -> TwoPort {
-    let [[s11, s12], [s21, s22]] = network.at(hz);
-    TwoPort::from_scattering(if reversed { [[s22, s21], [s12, s11]] } else { [[s11, s12], [s21, s22]] })
 }
 
 #[inline]

@@ -1,8 +1,33 @@
 //! The line impedance stabilisation network, which is the filter's load.
 
+use super::{Load, TypicalRange};
 use crate::network::Impedance::{self, Capacitor, Inductor, Parallel, Resistor, Series};
-use crate::network::{Complex, PerMode};
 use serde::{Serialize, Serializer};
+
+/// A wire or strap of 3 to 20 cm, at about 1 nH a millimetre. It is engineering judgement.
+pub const TYPICAL_BOND_HENRY: TypicalRange = TypicalRange::new(30e-9, 200e-9);
+/// That wire and its two joints.
+const BOND_OHM: f64 = 2e-3;
+
+/// How a DC supply's − line is connected at the filter's supply side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Return {
+    /// A wire of its own, through a second LISN.
+    Local,
+    /// Bonded to the ground plane. Only the + line has a LISN.
+    Earthed,
+}
+
+impl Return {
+    pub const ALL: [Self; 2] = [Self::Local, Self::Earthed];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Local => "local",
+            Self::Earthed => "earthed",
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NamedLisn {
@@ -40,7 +65,7 @@ impl NamedLisn {
     /// Only the full network depends on the `mains` behind it.
     pub fn network(self, mains: Impedance) -> Lisn {
         let receiver = Resistor(50.0);
-        Lisn(match self {
+        Lisn::in_each_line(match self {
             Self::FiftyOhm => receiver,
             Self::FiftyMicrohenry => Parallel(vec![receiver, Inductor(50e-6)]),
             Self::FiftyMicrohenryFiveOhm => Parallel(vec![receiver, Series(vec![Inductor(50e-6), Resistor(5.0)])]),
@@ -69,15 +94,32 @@ impl Serialize for NamedLisn {
     }
 }
 
-/// One line to earth, as the equipment sees it.
 #[derive(Clone, Debug)]
-pub struct Lisn(pub Impedance);
+pub struct Lisn {
+    /// One line to earth, as the equipment sees it.
+    pub line: Impedance,
+    /// From an earthed return to the ground plane, in place of the second line's LISN.
+    pub bond: Option<Impedance>,
+}
 
 impl Lisn {
-    /// The paper's Zo: two lines in series for DM, in parallel for CM.
-    pub fn load(&self, hz: f64) -> PerMode<Complex> {
-        let line = self.0.at(hz);
-        PerMode::new(|mode| line * mode.per_line_ohm())
+    pub fn in_each_line(line: Impedance) -> Self {
+        Self { line, bond: None }
+    }
+
+    pub fn with_bond(self, henry: Option<f64>) -> Self {
+        Self { bond: henry.map(|henry| Series(vec![Inductor(henry), Resistor(BOND_OHM)])), ..self }
+    }
+
+    pub fn is_earthed(&self) -> bool {
+        self.bond.is_some()
+    }
+
+    pub fn load(&self, hz: f64) -> Load {
+        match &self.bond {
+            Some(bond) => Load::earthed(self.line.at(hz), bond.at(hz)),
+            None => Load::balanced(self.line.at(hz)),
+        }
     }
 }
 
@@ -87,7 +129,7 @@ mod tests {
 
     #[test]
     fn the_band_a_network_matches_the_published_table() {
-        let Lisn(line) = NamedLisn::FiftyMicrohenryFiveOhm.network(Impedance::OPEN);
+        let Lisn { line, .. } = NamedLisn::FiftyMicrohenryFiveOhm.network(Impedance::OPEN);
         for (hz, ohm, degrees) in [(9e3, 5.22, 26.55), (50e3, 14.41, 56.40), (150e3, 32.72, 43.35)] {
             let z = line.at(hz);
             assert!((z.norm() - ohm).abs() < 0.02 && (z.arg().to_degrees() - degrees).abs() < 0.02, "{hz}: {z}");
@@ -96,7 +138,7 @@ mod tests {
 
     #[test]
     fn the_mains_matters_to_the_full_network_only_at_low_frequency() {
-        let at = |mains, hz| NamedLisn::Full.network(mains).0.at(hz).norm();
+        let at = |mains, hz| NamedLisn::Full.network(mains).line.at(hz).norm();
         assert!((at(Impedance::OPEN, 150e3) / at(Impedance::SHORT, 150e3) - 1.0).abs() < 1e-3);
         assert!(at(Impedance::OPEN, 100.0) > 100.0 * at(Impedance::SHORT, 100.0));
     }

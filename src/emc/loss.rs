@@ -1,13 +1,14 @@
 //! What a filter does to one mode at one frequency. Losses are voltage ratios. They are samples of curves over
 //! frequency, so NaN is a gap in the curve.
 
-use crate::network::{Complex, Interval, PerMode, PerWire, PortImpedance};
+use super::Load;
+use crate::network::{Interval, PerMode, PerWire, PortImpedance};
 
 /// What stands either side of the filter.
 #[derive(Clone, Copy, Debug)]
 pub struct Terminations {
     pub source: PerMode<PortImpedance>,
-    pub load: PerMode<Complex>,
+    pub load: Load,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! The complex voltages that a whole network lets through to the LISN.
 
-use super::Terminal;
+use super::{Load, Terminal};
 use crate::network::{Complex, FourPort, Mat2, Mode, PerMode, TwoPort, ZERO, abs};
 
 /// A filter at one frequency, with nothing left open.
@@ -48,13 +48,14 @@ impl Network {
     }
 
     #[inline]
-    pub fn on(&self, load: PerMode<Complex>) -> Response {
+    pub fn on(&self, load: Load) -> Response {
         let (volts, amperes) = match self {
+            _ if load.is_earthed() => self.four_port().loaded_by(load.admittance()),
             Self::Balanced(modes) => {
-                let (dm, cm) = (modes.dm.drive(load.dm), modes.cm.drive(load.cm));
+                let (dm, cm) = (modes.dm.drive(load.modes.dm), modes.cm.drive(load.modes.cm));
                 (Mat2::diagonal(dm.volts, cm.volts), Mat2::diagonal(dm.amperes, cm.amperes))
             }
-            Self::Coupled(network) => network.loaded(load),
+            Self::Coupled(network) => network.loaded(load.modes),
         };
         Response { volts, amperes, load, converts_modes: matches!(self, Self::Coupled(_)), ceiling: None }
     }
@@ -66,7 +67,7 @@ pub struct Response {
     /// At the input, for each volt on the load.
     volts: Mat2,
     amperes: Mat2,
-    load: PerMode<Complex>,
+    load: Load,
     converts_modes: bool,
     ceiling: Option<f64>,
 }
@@ -84,7 +85,11 @@ impl Response {
     pub fn gains(&self, source: PerMode<Complex>) -> Gains {
         let (Mat2(volts), Mat2(amperes)) = (self.volts, self.amperes);
         let bare_emf = PerMode::new(|mode| (source[mode] + self.load[mode]) / self.load[mode]);
-        let mut gains = if self.converts_modes {
+        let has_one_line = self.load.is_earthed();
+        let mut gains = if has_one_line {
+            let own = self.load.gains_from(self.volts, self.amperes, source);
+            Gains { own, converted: PerMode::new(|_| ZERO), has_one_line }
+        } else if self.converts_modes {
             let sources = [source.dm, source.cm];
             let Mat2(out) =
                 Mat2::from_fn(|row, column| volts[row][column] + sources[row] * amperes[row][column]).inverse();
@@ -92,11 +97,16 @@ impl Response {
             Gains {
                 own: PerMode { dm: out[0][0] * bare_emf.dm, cm: out[1][1] * bare_emf.cm },
                 converted: PerMode { dm: out[1][0] * bare_emf.dm * 2.0, cm: out[0][1] * bare_emf.cm * 0.5 },
+                has_one_line,
             }
         } else {
             let emf =
                 |mode: Mode| volts[mode as usize][mode as usize] + source[mode] * amperes[mode as usize][mode as usize];
-            Gains { own: PerMode::new(|mode| bare_emf[mode] / emf(mode)), converted: PerMode::new(|_| ZERO) }
+            Gains {
+                own: PerMode::new(|mode| bare_emf[mode] / emf(mode)),
+                converted: PerMode::new(|_| ZERO),
+                has_one_line,
+            }
         };
         if let Some(ceiling) = self.ceiling {
             gains.own = PerMode::new(|mode| gains.own[mode] * (1.0 / (ceiling * abs(gains.own[mode]))).max(1.0));
@@ -111,14 +121,17 @@ pub struct Gains {
     pub own: PerMode<Complex>,
     /// What it gives in the other mode.
     converted: PerMode<Complex>,
+    /// With an earthed return, `own` is all that reaches the + line, and there is no other terminal.
+    has_one_line: bool,
 }
 
 impl Gains {
     /// What each mode's source gives at `terminal`. The line carries CM + DM, and the neutral CM − DM.
     #[inline]
     pub fn at(&self, terminal: Terminal) -> PerMode<Complex> {
-        let Self { own, converted } = *self;
+        let Self { own, converted, has_one_line } = *self;
         match terminal {
+            _ if has_one_line => own,
             Terminal::Line => PerMode { dm: converted.dm + own.dm, cm: own.cm + converted.cm },
             Terminal::Neutral => PerMode { dm: converted.dm - own.dm, cm: own.cm - converted.cm },
             Terminal::Separator(Mode::Dm) => PerMode { dm: own.dm, cm: converted.cm },

@@ -1,6 +1,6 @@
 //! A converter as a switch node behind a DM path and a CM path.
 
-use super::Cycle;
+use super::{Cycle, Load};
 use crate::network::{Complex, Impedance, PerMode, abs, parallel};
 use std::f64::consts::{PI, SQRT_2};
 
@@ -146,20 +146,11 @@ impl OperatingPoint {
     }
 
     /// RMS volts on one LISN line with no filter.
-    ///
-    /// ```text
-    /// V′ = Vs · |Zo / (Zo + Zs)|        (29) for DM, (30) for CM
-    /// ```
-    ///
-    /// Vs,DM drives the whole loop, and V_DM is half of the loop's voltage (3). So DM is halved here:
-    /// (6) put into (29) as printed gives 6 dB too much.
-    pub fn unfiltered_v(&self, order: f64, switching_hz: f64, load: PerMode<Complex>) -> PerMode<f64> {
+    pub fn unfiltered_v(&self, order: f64, switching_hz: f64, load: Load) -> PerMode<f64> {
         let peak = self.waveform.harmonic(order, switching_hz);
         let equivalent = self.equivalent(order * switching_hz);
-        PerMode::new(|mode| {
-            let Equivalent { impedance, gain } = equivalent[mode];
-            peak[mode] / SQRT_2 * abs(gain * load[mode] / (load[mode] + impedance)) * mode.pick(0.5, 1.0)
-        })
+        let on_line = load.bare_line_v(PerMode::new(|mode| equivalent[mode].impedance));
+        PerMode::new(|mode| peak[mode] / SQRT_2 * abs(equivalent[mode].gain * on_line[mode]))
     }
 }
 

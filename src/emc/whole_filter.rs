@@ -1,8 +1,8 @@
 //! A filter with all that its description leaves open filled in, so that it has one network at each frequency.
 
 use super::exact::loss_at_50_ohm;
-use super::filter::two_port_at;
-use super::{Circuit, ModeFilter, Network, Port, Response, mutual_impedance};
+use super::mode_filter::two_port_at;
+use super::{Circuit, Load, ModeFilter, Network, Port, Response, mutual_impedance};
 use crate::network::{
     Complex, FIFTY_OHM, FourPort, ModalSweep, Mode, NO_DATA, ONE, PerMode, REFERENCE_OHM, TwoPort, abs, real,
     reflection_of,
@@ -36,7 +36,7 @@ pub enum WholeFilter {
 }
 
 impl WholeFilter {
-    pub fn response(&self, hz: f64, load: PerMode<Complex>) -> Response {
+    pub fn response(&self, hz: f64, load: Load) -> Response {
         let ceiling = if let Self::Circuit { ceiling, .. } = self { *ceiling } else { None };
         self.network(hz).on(load).under(ceiling)
     }

@@ -70,7 +70,11 @@ impl FourPort {
 
     /// The input's volts and amperes for each volt on the load.
     pub fn loaded(&self, load: PerMode<Complex>) -> (Mat2, Mat2) {
-        let admittance = Mat2::diagonal(load.dm.inv(), load.cm.inv());
+        self.loaded_by(Mat2::diagonal(load.dm.inv(), load.cm.inv()))
+    }
+
+    /// The same, for a load that may convert modes.
+    pub fn loaded_by(&self, admittance: Mat2) -> (Mat2, Mat2) {
         (self.a + self.b * admittance, self.c + self.d * admittance)
     }
 

@@ -14,6 +14,8 @@ pub const NEWEST_FORMAT: u64 = 2;
 const FORMAT_2_KEYS: &[&str] = &[
     "/parts",
     "/setup/wiring",
+    "/setup/return",
+    "/setup/bond_h",
     "/setup/discharge_v",
     "/converter/flyback",
     "/converter/buck",

@@ -1,7 +1,7 @@
 use super::converter::ConverterSpec;
 use super::impedance::ImpedanceSpec;
 use super::keys::{MarginKeys, SegmentKeys, SupplyKeys};
-use super::parameter::{Parameters, Values};
+use super::parameter::{ParameterId, Parameters, Values};
 use super::problem::Problem;
 use super::provenance::Provenance;
 use crate::emc::{
@@ -45,6 +45,8 @@ pub struct SetupSpec {
     pub supply: SupplyKeys,
     /// As given, or as the rest of the project implies.
     pub wiring: Wiring,
+    /// `None` unless the return is earthed.
+    pub bond_h: Option<ParameterId>,
 }
 
 /// All of a project but its filters.
@@ -89,7 +91,7 @@ impl SetupSpec {
     fn build(&self, table: &Parameters, values: Values) -> Result<Setup, Problem> {
         let (lisn, named_lisn) = match &self.lisn {
             LisnSpec::Named { lisn, mains } => (lisn.network(mains.build(values)), Some(*lisn)),
-            LisnSpec::Own(impedance) => (Lisn(impedance.build(values)), None),
+            LisnSpec::Own(impedance) => (Lisn::in_each_line(impedance.build(values)), None),
         };
         let (limit, standard) = match &self.limit {
             LimitSpec::Standard(standard) => (standard.limit(self.detector), Some(*standard)),
@@ -100,7 +102,7 @@ impl SetupSpec {
             }
         };
         Ok(Setup {
-            lisn,
+            lisn: lisn.with_bond(values.of_optional(self.bond_h)),
             named_lisn,
             standard,
             limit,

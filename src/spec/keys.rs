@@ -110,6 +110,11 @@ key_groups! {
         discharge_s: "Discharge within", Second, 1e-3..=1e3, Optional("usual for the product");
     }
 
+    /// In `setup`, where the return is earthed.
+    BondKeys {
+        bond_h: "Bond to the ground plane", Henry, 1e-10..=1e-4, Optional("30 to 200 nH");
+    }
+
     /// In a segment of a custom limit.
     SegmentKeys {
         from_hz: "From", Hertz, LIMIT_HZ, Required;

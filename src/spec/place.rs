@@ -76,6 +76,7 @@ fn word_for(key: &str) -> String {
         "chain" => "members".into(),
         "output_w" => "output power".into(),
         "output_a" => "output current".into(),
+        "bond_h" => "bond to the ground plane".into(),
         "stray_h" => "stray inductance".into(),
         "series" => "series inductor".into(),
         "dm" | "cm" | "lisn" => key.to_uppercase(),

@@ -66,6 +66,10 @@ pub enum Doubt {
     ConversionNotBounded,
     /// A scan's mode may then have come from the other mode's source, which the worst case does not allow for.
     FittedFilterConverts,
+    /// The bond couples the modes, and the worst case bounds each by itself.
+    ScanWithEarthedReturn,
+    /// The same, for a filter whose network is not known.
+    CurvesWithEarthedReturn,
 }
 
 impl Doubt {
@@ -115,6 +119,7 @@ pub enum Warning {
     UnknownConversion,
     ShortsTheSupply,
     ElectrolyticOnMains,
+    ReturnUnused,
     NoSuchLine {
         limit: String,
         wanted: Detector,

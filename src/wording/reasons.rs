@@ -182,6 +182,7 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::CurvesWithoutBias => "curves that were taken with no DC voltage",
         Doubt::MinimumLoss => "a guaranteed minimum loss",
         Doubt::OneLineScanned => "a scan of one line alone",
+        Doubt::ScanWithEarthedReturn | Doubt::CurvesWithEarthedReturn => "mode conversion at the earthed return",
         Doubt::NeedsImplausibleLoss => "more loss than coupling between real parts allows",
         Doubt::FittedFilterConverts => "a fitted filter that converts modes",
         Doubt::ConversionNotBounded => "converter impedances that are not measured",

@@ -59,6 +59,15 @@ fn doubt(doubt: &Doubt) -> Option<String> {
             "Only one line was scanned. The likely range allows for the other; the worst case takes it to be equal."
                 .into()
         }
+        Doubt::ScanWithEarthedReturn => {
+            "An earthed return turns each mode into the other. The likely range allows for \
+                                         that; the worst case takes each mode by itself, and is no sure bound."
+                .into()
+        }
+        Doubt::CurvesWithEarthedReturn => "An earthed return turns each mode into the other, which a loss curve does \
+                                           not show. The real noise may be tens of dB from the estimate. Enter the \
+                                           filter as a circuit or Touchstone files."
+            .into(),
         Doubt::IdealParts { in_converter, in_filter, margin_db } => {
             let owner = match (in_converter, in_filter) {
                 (true, true) => "The converter and the filter have",
@@ -113,6 +122,7 @@ fn warning(warning: &Warning) -> String {
         Warning::ElectrolyticOnMains => "The filter has an electrolytic capacitor, which would burst on AC mains. Use \
                                          a capacitor of class X or Y, or set the wiring to DC under Test set-up."
             .into(),
+        Warning::ReturnUnused => "The earthed return has no effect: on mains both lines have a LISN.".into(),
         Warning::NoSuchLine { limit, wanted, used } => {
             format!("{limit} has no {} line, so its {} line is used.", wanted.key(), used.key())
         }

@@ -88,7 +88,10 @@ fn holds_for(describe: &dyn Fn(&Truth) -> Vec<ModeFilter>) {
             let filter = Filter::Modes(Box::new(PerMode { dm: Some(described), cm: None }));
             for known in every_knowledge(source) {
                 let result = filter
-                    .loss_details(HZ, &Terminations { source: PerMode::new(|_| known), load: PerMode::new(|_| load) })
+                    .loss_details(
+                        HZ,
+                        &Terminations { source: PerMode::new(|_| known), load: PerMode::new(|_| load).into() },
+                    )
                     .dm;
                 let (band, slack) = (result.loss.band, 1.0 + 1e-5);
                 assert!(
@@ -142,7 +145,7 @@ fn a_fixture_whose_load_is_the_lisns() {
                     HZ,
                     &Terminations {
                         source: PerMode::new(|_| PortImpedance::Exact(source)),
-                        load: PerMode::new(|_| load),
+                        load: PerMode::new(|_| load).into(),
                     },
                 )
                 .dm
@@ -168,7 +171,7 @@ fn some_reactance_reaches_the_worst_case() {
         let worst = filter
             .loss_details(
                 HZ,
-                &Terminations { source: PerMode::new(|_| PortImpedance::Unknown), load: PerMode::new(|_| load) },
+                &Terminations { source: PerMode::new(|_| PortImpedance::Unknown), load: PerMode::new(|_| load).into() },
             )
             .dm
             .worst;

@@ -39,7 +39,7 @@ fn fixture(truth: &Truth, input_knowledge: usize) -> ModeFilter {
 
 fn solved(members: Vec<ModeFilter>, source: PortImpedance, load: Complex) -> LossDetails {
     let in_dm = |member| Filter::Modes(Box::new(PerMode { dm: Some(member), cm: None }));
-    let around = Terminations { source: PerMode::new(|_| source), load: PerMode::new(|_| load) };
+    let around = Terminations { source: PerMode::new(|_| source), load: PerMode::new(|_| load).into() };
     Filter::Chain(members.into_iter().map(in_dm).collect()).loss_details(HZ, &around).dm
 }
 

@@ -7,6 +7,7 @@ mod chains;
 mod checks;
 mod citi;
 mod drawing;
+mod earthed;
 mod edges;
 mod editing;
 mod exports;

@@ -36,7 +36,7 @@ pub fn review_bench(bench: &Bench) -> Remarks {
     {
         remarks.warn(Warning::OtherLisn { standard: standard.name, usual: standard.usual_lisn(), used });
     }
-    let lisn_ohm = abs(setup.lisn.0.at(LISN_CHECKED_AT_HZ));
+    let lisn_ohm = abs(setup.lisn.line.at(LISN_CHECKED_AT_HZ));
     if !lisn_ohm.is_nan() && !LIKELY_LISN_OHM.contains(&lisn_ohm) {
         remarks.warn(Warning::LisnImpedance { hz: LISN_CHECKED_AT_HZ, ohm: lisn_ohm });
     }
@@ -45,7 +45,9 @@ pub fn review_bench(bench: &Bench) -> Remarks {
         remarks.warn(warning.clone());
     }
     if let Some(scans) = converter.scans() {
-        if matches!(scans, Scans::Lines(_, None)) {
+        if setup.lisn.is_earthed() {
+            remarks.doubt(Doubt::ScanWithEarthedReturn);
+        } else if matches!(scans, Scans::Lines(_, None)) {
             remarks.doubt(Doubt::OneLineScanned);
         }
         if scans.has_unmatched_phases() {
@@ -101,6 +103,9 @@ pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
     }
     if fitted.is_some_and(Filter::converts_modes) {
         remarks.doubt(Doubt::FittedFilterConverts);
+    }
+    if bench.equipment.setup.lisn.is_earthed() && !candidate.filter.has_whole_network() {
+        remarks.doubt(Doubt::CurvesWithEarthedReturn);
     }
     if candidate.filter.has_unknown_conversion() {
         remarks.warn(Warning::UnknownConversion);

@@ -69,7 +69,9 @@ impl UncertainConverter {
         let is_measured = equipment.converter.measured().is_some();
         let matters = |Parameter { place, .. }: &Parameter| match is_measured {
             true => place.last_key() == "impedance" && place.is_within("/converter") || place.is_within(CORRECTION),
-            false => ["/converter", "/setup/lisn", "/setup/mains"].iter().any(|pointer| place.is_within(pointer)),
+            false => ["/converter", "/setup/lisn", "/setup/mains", "/setup/bond_h"]
+                .iter()
+                .any(|pointer| place.is_within(pointer)),
         };
         let limited = equipment.setup.limit.span();
         let is_typical = PerMode::new(|mode| match equipment.converter.measured() {

@@ -6,7 +6,7 @@ use super::dice::{Dice, Key};
 use super::evidence::{Responses, ScanEvidence};
 use super::peaks::{BINS_PER_DECADE, Peak};
 use crate::analysis::emission::Emission;
-use crate::emc::{Detector, Equipment, Gains, Limit, Terminal};
+use crate::emc::{Detector, Equipment, Gains, Limit, Load, Terminal};
 use crate::network::{Complex, PerMode, ZERO, abs, real};
 use crate::units::Dbuv;
 use std::sync::Arc;
@@ -28,7 +28,7 @@ pub struct Source {
     /// Of a model that is held against another line.
     pub average_limit_v: Option<f64>,
     pub impedance: PerMode<Complex>,
-    pub load: PerMode<Complex>,
+    pub load: Load,
     /// On a line, with no filter.
     pub bare: PerMode<Complex>,
 }

@@ -8,7 +8,7 @@ use super::peaks::{Peak, Reading, Trace};
 use super::scan_errors::ScanErrors;
 use super::split::{SplitChain, Weights, draw_within};
 use super::values::shown;
-use crate::emc::{Filter, Network, Response, Terminal, TypicalRange};
+use crate::emc::{Filter, Load, Network, Response, Terminal, TypicalRange};
 use crate::network::{Complex, Mode, NO_DATA, ONE, PerMode, ZERO, abs, real};
 use crate::spec::Place;
 use crate::units::{Unit, db, from_db};
@@ -37,7 +37,7 @@ pub struct ScanEvidence {
     pub traces: Vec<Trace>,
     pub peaks: Vec<Peak>,
     /// At each peak.
-    pub loads: Vec<PerMode<Complex>>,
+    pub loads: Vec<Load>,
     /// `None` where each scan is of one mode.
     pub split: Option<SplitChain>,
     pub repeatability_db: f64,

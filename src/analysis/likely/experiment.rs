@@ -8,7 +8,7 @@ use super::draws::Source;
 use super::evidence::ScanEvidence;
 use super::prediction::Likely;
 use super::regression::width_left_db;
-use crate::emc::{Circuit, Network, Side, Terminal, TrialPart, circuit_network, circuit_with_real_parts};
+use crate::emc::{Circuit, Load, Network, Side, Terminal, TrialPart, circuit_network, circuit_with_real_parts};
 use crate::network::{Mode, abs};
 use crate::spec::Place;
 use crate::units::{Dbuv, db};
@@ -169,6 +169,10 @@ impl<'a> Planner<'a> {
         }
         if evidence.sets.iter().all(|set| set.fitted.is_some()) {
             options.push((Experiment::RemoveFilter, scan(&as_before, &|_, _, _| Network::THROUGH)));
+        }
+        // With an earthed return there is one LISN, and so no other terminal to scan.
+        if evidence.loads.iter().any(Load::is_earthed) {
+            return options;
         }
         let unchanged = |trial: usize, place: usize, _| fitted[trial][place];
         let is_scanned = |terminal: Terminal| evidence.traces.iter().any(|trace| trace.scan.terminal == terminal);

@@ -4,9 +4,9 @@
 //! The forward pass sums over every course that it could take, and the backward pass draws one.
 
 use super::agreement::{Agreement, Term};
-use crate::emc::EquipmentKind;
-use crate::network::Complex;
-use crate::units::from_db;
+use crate::emc::{EquipmentKind, Lisn};
+use crate::network::{Complex, Mode, abs};
+use crate::units::{db, from_db};
 use std::f64::consts::TAU;
 
 const CELLS: usize = 27;
@@ -52,6 +52,13 @@ fn offset_db(cell: usize) -> f64 {
     (cell as f64 - (CELLS / 2) as f64) * STEP_DB
 }
 
+/// An earthed return doubles DM on the + line, and leaves CM's current only the bond in place of two LISNs.
+fn lead_from_bond_db(lisn: &Lisn, hz: f64) -> f64 {
+    let lead_db = if lisn.is_earthed() { db(abs(lisn.line.at(hz) / lisn.load(hz)[Mode::Cm])) } else { 0.0 };
+    // A measured LISN's data may end before the scan does.
+    if lead_db.is_nan() { 0.0 } else { lead_db }
+}
+
 fn moves_over(decades: f64) -> Vec<Move> {
     let kept = (-decades / MEMORY_DECADES).exp();
     let deviation_db = (SPREAD_DB * (1.0 - kept * kept).sqrt()).hypot(ROUGHNESS_DB);
@@ -78,9 +85,10 @@ pub fn pick(chances: &[f64], roll: f64) -> usize {
 }
 
 impl SplitChain {
-    pub fn new(kind: Option<EquipmentKind>, frequency_hz: &[f64]) -> Self {
+    pub fn new(kind: Option<EquipmentKind>, lisn: &Lisn, frequency_hz: &[f64]) -> Self {
         let leads_at = |&hz: &f64| {
-            std::array::from_fn(|cell| from_db(EquipmentKind::usual_dm_lead_db(kind, hz) + offset_db(cell)))
+            let usual_db = EquipmentKind::usual_dm_lead_db(kind, hz) + lead_from_bond_db(lisn, hz);
+            std::array::from_fn(|cell| from_db(usual_db + offset_db(cell)))
         };
         let steps = frequency_hz.windows(2).map(|pair| (pair[1] / pair[0]).log10());
         Self {

@@ -217,7 +217,7 @@ fn gather(
     (!peaks.is_empty()).then(|| ScanEvidence {
         converter: converter.clone(),
         loads: frequency_hz.iter().map(|&hz| equipment.setup.lisn.load(hz)).collect(),
-        split: mixes_modes.then(|| SplitChain::new(measured.kind, &frequency_hz)),
+        split: mixes_modes.then(|| SplitChain::new(measured.kind, &equipment.setup.lisn, &frequency_hz)),
         repeatability_db: spec.parameters[measured.keys.repeatability_db].range.nominal,
         sets,
         traces,

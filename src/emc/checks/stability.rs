@@ -58,7 +58,7 @@ impl Stability {
             return Check::not_judged(CheckReason::NeedsLowerFrequencies);
         };
         let behind_lisn = lisn_with_supply(installation)
-            .and_then(|lisn| Search::up_to(to_hz, |hz| output_ohm(installation, lisn.load(hz).dm, hz)))
+            .and_then(|lisn| Search::up_to(to_hz, |hz| output_ohm(installation, lisn.load(hz)[Mode::Dm], hz)))
             .filter(|search| search.peak.ohm > stiff.peak.ohm);
         let peak = behind_lisn.unwrap_or(stiff).peak;
 
@@ -106,8 +106,8 @@ fn default_top_hz(installation: &Installation) -> f64 {
 fn lisn_with_supply(installation: &Installation) -> Option<Lisn> {
     let setup = &installation.equipment.setup;
     match setup.named_lisn {
-        Some(named) => named.with_supply(),
-        None if abs(setup.lisn.0.at(LOWEST_HZ)) > MOST_LISN_OHM => None,
+        Some(named) => named.with_supply().map(|lisn| Lisn { bond: setup.lisn.bond.clone(), ..lisn }),
+        None if abs(setup.lisn.line.at(LOWEST_HZ)) > MOST_LISN_OHM => None,
         None => Some(setup.lisn.clone()),
     }
 }

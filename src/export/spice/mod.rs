@@ -4,7 +4,7 @@ mod netlist;
 
 use super::{VERSION, one_line};
 use crate::analysis::{Analysis, Bench, Evaluation};
-use crate::emc::{Converter, DmPath, Filter, Stage, interface_multiplier};
+use crate::emc::{Converter, DmPath, Filter, Lisn, Stage, interface_multiplier};
 use crate::network::{Complex, FourPort, Mode, ONE, REFERENCE_OHM, Series, Span, ZERO};
 use crate::project::Project;
 use crate::spec::Problems;
@@ -38,24 +38,34 @@ pub fn spice(project: &Project) -> Result<String, Problems> {
         let lack = "a SPICE deck needs an estimate of the loss, and so the converter’s and the filter’s impedances with their phases";
         Problems::at("", lack)
     })?;
+    let lisn = &bench.equipment.setup.lisn;
+    if lisn.is_earthed() && !is_network(&evaluation.candidate.filter) {
+        let lack = "with an earthed return, a SPICE deck needs the filter’s whole network: a circuit with no ceiling, or Touchstone files";
+        return Err(Problems::at("", lack));
+    }
     let mut deck = Netlist::new(&sweep);
     deck.line(&format!("* FilterFit {VERSION}. Run with: ngspice -b THIS_FILE"));
     deck.line(&format!("* Project: {}", one_line(project.title())));
     deck.line(&format!("* Filter: {}", one_line(&evaluation.candidate.spec.name)));
     deck.line("* Prints each mode's insertion loss in dB. Measured data stands as tables over frequency, for AC analysis only.");
+    if bench.equipment.is_on_dc() {
+        deck.line("* The nodes named line are +, and those named neutral are -.");
+    }
     deck.line(MODES);
     converter(&mut deck, &evaluation);
     deck.line(".subckt lisn line neutral");
-    for wire in ["line", "neutral"] {
-        deck.impedance(&bench.equipment.setup.lisn.0, wire, "0");
+    deck.impedance(&lisn.line, "line", "0");
+    if lisn.is_earthed() {
+        deck.line("* The return is bonded to the ground plane, and has no LISN.");
     }
+    deck.impedance(lisn.bond.as_ref().unwrap_or(&lisn.line), "neutral", "0");
     deck.line(".ends\n\n.subckt filter line_in neutral_in line_out neutral_out");
     match plain_ladder(&evaluation.candidate.filter) {
         Some(stages) => ladder(&mut deck, &stages),
         None => tabulated_filter(&mut deck, &evaluation),
     }
     deck.line(".ends\n");
-    benches(&mut deck, &modes, &sweep);
+    benches(&mut deck, &modes, &sweep, lisn);
     Ok(deck.text)
 }
 
@@ -158,9 +168,13 @@ fn ladder(deck: &mut Netlist, stages: &[&Stage]) {
     deck.line(&format!("Vline {} line_out 0\nVneutral {} neutral_out 0", wires[0], wires[1]));
 }
 
+fn is_network(filter: &Filter) -> bool {
+    !filter.has_ceiling() && Mode::BOTH.iter().all(|&mode| filter.is_exact(mode))
+}
+
 fn tabulated_filter(deck: &mut Netlist, evaluation: &Evaluation) {
     let filter = &evaluation.candidate.filter;
-    let is_network = !filter.has_ceiling() && Mode::BOTH.iter().all(|&mode| filter.is_exact(mode));
+    let is_network = is_network(filter);
     if !is_network {
         deck.line("* The network is not known. Each mode is its input impedance and its estimated attenuation into this LISN.");
     }
@@ -188,7 +202,7 @@ fn estimated_scattering(evaluation: &Evaluation, hz: f64) -> [[Complex; 4]; 4] {
     s
 }
 
-fn benches(deck: &mut Netlist, modes: &[Mode], sweep: &[f64]) {
+fn benches(deck: &mut Netlist, modes: &[Mode], sweep: &[f64], lisn: &Lisn) {
     let mut results = String::new();
     deck.line("Vdrive drive 0 dc 0 ac 1");
     for mode in modes {
@@ -202,9 +216,11 @@ fn benches(deck: &mut Netlist, modes: &[Mode], sweep: &[f64]) {
              X{key}5 {key}_l0 {key}_n0 lisn",
             mode.label()
         ));
-        results += &format!(
-            "let bare_{key}_db = db((v({key}_l0) {sign} v({key}_n0)) / 2)\nlet loss_{key}_db = bare_{key}_db - db((v({key}_l) {sign} v({key}_n)) / 2)\n"
-        );
+        let level = |end: &str| match lisn.is_earthed() {
+            true => format!("db(v({key}_l{end}))"),
+            false => format!("db((v({key}_l{end}) {sign} v({key}_n{end})) / 2)"),
+        };
+        results += &format!("let bare_{key}_db = {}\nlet loss_{key}_db = bare_{key}_db - {}\n", level("0"), level(""));
     }
     let names = |kind: &str| modes.iter().map(|mode| format!(" {kind}_{}_db", mode.key())).collect::<String>();
     let Span { low_hz, high_hz } = Span::of(sweep);

@@ -15,6 +15,7 @@ mod parts;
 mod scalars;
 mod scans;
 mod setup;
+mod supply_return;
 mod wiring;
 
 pub use curve::{hints_of, select_trace};
@@ -43,7 +44,11 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
         let mains_hz = (wiring == Wiring::SinglePhase).then(|| supply_hz.unwrap_or(USUAL_MAINS_HZ));
         let converter = converter::converter(&root.key("converter"), detector, mains_hz);
         title?;
-        Ok((setup?, converter?))
+        let (setup, converter) = (setup?, converter?);
+        if setup.bond_h.is_some() {
+            supply_return::check_scans_with_bond(&root.key("setup").key("return"), &converter)?;
+        }
+        Ok((setup, converter))
     });
     let (setup, converter) = context.checked(read)?;
     let (parameters, provenance) = context.into_tables();

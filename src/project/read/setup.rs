@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, Object, Read};
 use super::impedance::part;
 use super::scalars::group;
+use super::supply_return::bond;
 use super::wiring::check_wiring;
 use crate::emc::{Detector, NamedLisn, STANDARDS, Wiring};
 use crate::network::Impedance;
@@ -18,9 +19,18 @@ pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
         let lisn = lisn(setup, limit.as_ref().map_or(NamedLisn::FiftyMicrohenry, LimitSpec::usual_lisn));
         let margin = group(setup);
         let supply = group(setup);
+        let bond_h = bond(setup, wiring);
         check_wiring(&setup.key("wiring"), &setup.key("supply_hz"))?;
         let detector = detector?.unwrap_or(Detector::Average);
-        Ok(SetupSpec { lisn: lisn?, limit: limit?, detector, margin: margin?, supply: supply?, wiring })
+        Ok(SetupSpec {
+            lisn: lisn?,
+            limit: limit?,
+            detector,
+            margin: margin?,
+            supply: supply?,
+            wiring,
+            bond_h: bond_h?,
+        })
     })
 }
 

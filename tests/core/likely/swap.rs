@@ -205,7 +205,7 @@ fn an_unbalanced_filter_has_the_gains_that_ngspice_finds_on_each_line() {
         for row in ngspice(&deck) {
             let source = PerMode { dm: 40.0.into(), cm: 10.0 + (jw(row[0]) * 100e-12).inv() };
             let load: PerMode<Complex> = PerMode { dm: 100.0.into(), cm: 25.0.into() };
-            let gains = circuit_network(&circuit, row[0]).on(load).gains(source);
+            let gains = circuit_network(&circuit, row[0]).on(load.into()).gains(source);
             let bare_dm = half_dm_v * load.dm / (source.dm + load.dm);
             let bare_cm = cm_v * load.cm / (source.cm + load.cm);
             for (terminal, column) in [(Terminal::Line, 1), (Terminal::Neutral, 3)] {
