@@ -290,7 +290,9 @@ impl Evaluation {
 
     /// Mode conversion can be told from the modes' own levels.
     pub(super) fn shows_conversion(&self) -> bool {
-        self.candidate.filter.converts_modes() && self.bench.emission.tells_modes_apart()
+        let filter = &self.candidate.filter;
+        let is_converter_unbalanced = self.bench.equipment.setup.lisn.is_source_on_minus && filter.has_whole_network();
+        (filter.converts_modes() || is_converter_unbalanced) && self.bench.emission.tells_modes_apart()
     }
 
     /// What the higher line carries beyond the two modes' own levels, with gaps where that is next to nothing.

@@ -1,6 +1,6 @@
 //! The source of the noise.
 
-use super::{Cycle, EquipmentKind, Filter, OperatingPoint, Scans, Waveform};
+use super::{Cycle, EquipmentKind, Filter, OperatingPoint, Scans, Topology, Waveform};
 use crate::network::{Impedance, Mode, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
@@ -64,6 +64,11 @@ impl Converter {
     /// One for each operating point of a converter that is known by its nameplate; else none.
     pub fn cycles(&self) -> impl Iterator<Item = &Cycle> {
         self.operating_points().iter().filter_map(|point| point.waveform.cycle())
+    }
+
+    /// A buck's or a boost's input and output share their − line, which on a board is the ground plane.
+    pub fn has_common_ground(&self) -> bool {
+        self.cycles().any(|cycle| cycle.topology != Topology::Flyback)
     }
 
     pub fn model(&self) -> Option<&ConverterModel> {

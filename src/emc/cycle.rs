@@ -10,6 +10,8 @@ pub const DUTY_SPREAD: f64 = 0.15;
 /// The order times the shorter duty, at the top of the spectrum's second lobe. From there on the nulls lie so close
 /// that no duty is known well enough to tell where they are.
 const ENVELOPE_FROM: f64 = 1.5;
+/// The top of the first lobe. Over a range of inputs, some input between those that are judged fills every null.
+const SWEPT_ENVELOPE_FROM: f64 = 0.5;
 
 /// The switch node's edges, and the ringing after it rises.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -28,6 +30,8 @@ pub struct Cycle {
     /// At the converter's terminals: RMS, or DC.
     pub input_v: f64,
     pub input_a: f64,
+    /// It stands for a range of inputs, over which the duty moves further than `DUTY_SPREAD`.
+    pub is_swept: bool,
     pub state: SteadyState,
     pub edges: Edges,
 }
@@ -76,7 +80,7 @@ impl Cycle {
     /// The peak value of a harmonic of each drive, which never rests on a null.
     pub fn harmonic(&self, order: f64, switching_hz: f64) -> PerMode<f64> {
         let shortest = self.state.shortest_duty();
-        if order * shortest >= ENVELOPE_FROM {
+        if order * shortest >= if self.is_swept { SWEPT_ENVELOPE_FROM } else { ENVELOPE_FROM } {
             let drives = self.drives(switching_hz);
             return PerMode::new(|mode| drives[mode].envelope(order));
         }

@@ -55,7 +55,10 @@ impl ExactNetwork<'_> {
             PortImpedance::Magnitude(ohm) => real(ohm),
             PortImpedance::Unknown => FIFTY_OHM,
         };
-        self.drive(mode, around.load.modes, other_source)
+        match self {
+            Self::Alone(two_port) => two_port.drive(around.load[mode]),
+            Self::Coupled(network) => around.load.driven(network).drive(mode, around.load.modes, other_source),
+        }
     }
 
     pub fn loss(self, mode: Mode, around: &Terminations) -> Loss {

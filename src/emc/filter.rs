@@ -105,6 +105,11 @@ impl Filter {
         self.has_network(Mode::Dm) && self.has_network(Mode::Cm)
     }
 
+    /// The converter then turns one mode into the other, however well the filter is balanced.
+    fn is_driven_from_minus(&self, around: &Terminations) -> bool {
+        around.load.is_source_on_minus && self.has_whole_network()
+    }
+
     fn is_unbalanced(&self) -> bool {
         match self {
             Self::Modes(_) => false,
@@ -185,6 +190,7 @@ impl Filter {
 
     fn losses_by_mode(&self, hz: f64, around: &Terminations) -> PerMode<Loss> {
         match self {
+            Self::Modes(_) if self.is_driven_from_minus(around) => self.chain_losses(hz, around),
             Self::Modes(modes) => PerMode::new(|mode| match &modes[mode] {
                 Some(described) => described.loss(mode, hz, around),
                 None => Loss::GAP,
@@ -193,10 +199,12 @@ impl Filter {
                 let network = sweep.at(hz);
                 PerMode::new(|mode| ExactNetwork::Coupled(&network).loss(mode, around))
             }
-            Self::Circuit { circuit, ceiling, stray_h } => solve_circuit(circuit, *stray_h, hz, |network, mode| {
-                let ideal = network.loss(mode, around);
-                ceiling.map_or(ideal, |ceiling| under_ceiling(LossDetails::of(ideal), ceiling).loss)
-            }),
+            Self::Circuit { circuit, ceiling, stray_h } => {
+                solve_circuit(circuit, *stray_h, hz, around, |network, mode| {
+                    let ideal = network.loss(mode, around);
+                    ceiling.map_or(ideal, |ceiling| under_ceiling(LossDetails::of(ideal), ceiling).loss)
+                })
+            }
             Self::Chain(members) => match &members[..] {
                 [only] => only.losses_by_mode(hz, around),
                 _ => self.chain_losses(hz, around),
@@ -206,6 +214,7 @@ impl Filter {
 
     fn details_by_mode(&self, hz: f64, around: &Terminations) -> PerMode<LossDetails> {
         match self {
+            Self::Modes(_) if self.is_driven_from_minus(around) => self.chain_loss_details(hz, around),
             Self::Modes(modes) => PerMode::new(|mode| match &modes[mode] {
                 Some(described) => described.loss_details(mode, hz, around),
                 None => LossDetails::of(Loss::GAP),
@@ -214,10 +223,12 @@ impl Filter {
                 let network = sweep.at(hz);
                 PerMode::new(|mode| ExactNetwork::Coupled(&network).loss_details(mode, around))
             }
-            Self::Circuit { circuit, ceiling, stray_h } => solve_circuit(circuit, *stray_h, hz, |network, mode| {
-                let ideal = network.loss_details(mode, around);
-                ceiling.map_or(ideal, |ceiling| under_ceiling(ideal, ceiling))
-            }),
+            Self::Circuit { circuit, ceiling, stray_h } => {
+                solve_circuit(circuit, *stray_h, hz, around, |network, mode| {
+                    let ideal = network.loss_details(mode, around);
+                    ceiling.map_or(ideal, |ceiling| under_ceiling(ideal, ceiling))
+                })
+            }
             Self::Chain(members) => match &members[..] {
                 [only] => only.details_by_mode(hz, around),
                 _ => self.chain_loss_details(hz, around),
@@ -248,7 +259,7 @@ impl Filter {
         around: &Terminations,
         solve_exactly: impl Fn(ExactNetwork, Mode) -> LossDetails,
     ) -> PerMode<LossDetails> {
-        if self.converts_modes()
+        if (self.converts_modes() || self.is_driven_from_minus(around))
             && let Some(network) = self.four_port(hz)
         {
             return PerMode::new(|mode| solve_exactly(ExactNetwork::Coupled(&network), mode));
@@ -310,9 +321,10 @@ fn solve_circuit<T>(
     circuit: &Circuit,
     stray_h: Option<f64>,
     hz: f64,
+    around: &Terminations,
     solve: impl Fn(ExactNetwork, Mode) -> T,
 ) -> PerMode<T> {
-    if circuit.is_balanced() {
+    if circuit.is_balanced() && !around.load.is_source_on_minus {
         let modes = circuit_modes(circuit, stray_h, hz);
         PerMode::new(|mode| solve(ExactNetwork::Alone(modes[mode]), mode))
     } else {

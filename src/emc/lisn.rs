@@ -100,11 +100,14 @@ pub struct Lisn {
     pub line: Impedance,
     /// From an earthed return to the ground plane, in place of the second line's LISN.
     pub bond: Option<Impedance>,
+    /// The converter's ground is the − line, and its capacitance to earth hangs on that alone. It is told here because
+    /// it changes how every network on this LISN is solved.
+    pub is_source_on_minus: bool,
 }
 
 impl Lisn {
     pub fn in_each_line(line: Impedance) -> Self {
-        Self { line, bond: None }
+        Self { line, bond: None, is_source_on_minus: false }
     }
 
     pub fn with_bond(self, henry: Option<f64>) -> Self {
@@ -116,10 +119,12 @@ impl Lisn {
     }
 
     pub fn load(&self, hz: f64) -> Load {
-        match &self.bond {
+        let mut load = match &self.bond {
             Some(bond) => Load::earthed(self.line.at(hz), bond.at(hz)),
             None => Load::balanced(self.line.at(hz)),
-        }
+        };
+        load.is_source_on_minus = self.is_source_on_minus;
+        load
     }
 }
 

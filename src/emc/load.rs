@@ -9,6 +9,8 @@ pub struct Load {
     pub modes: PerMode<Complex>,
     /// With an earthed return: the LISN's share of the DM loop's impedance. The rest is the bond's.
     lisn_share: Option<Complex>,
+    /// As `Lisn::is_source_on_minus`.
+    pub(super) is_source_on_minus: bool,
 }
 
 impl Index<Mode> for Load {
@@ -23,7 +25,7 @@ impl Index<Mode> for Load {
 /// Modes that do not couple.
 impl From<PerMode<Complex>> for Load {
     fn from(modes: PerMode<Complex>) -> Self {
-        Self { modes, lisn_share: None }
+        Self { modes, lisn_share: None, is_source_on_minus: false }
     }
 }
 
@@ -34,11 +36,17 @@ impl Load {
     }
 
     pub fn earthed(lisn: Complex, bond: Complex) -> Self {
-        Self { modes: PerMode { dm: lisn + bond, cm: parallel(lisn, bond) }, lisn_share: Some(lisn / (lisn + bond)) }
+        let modes = PerMode { dm: lisn + bond, cm: parallel(lisn, bond) };
+        Self { lisn_share: Some(lisn / (lisn + bond)), ..modes.into() }
     }
 
     pub fn is_earthed(&self) -> bool {
         self.lisn_share.is_some()
+    }
+
+    /// `network` as the converter drives it.
+    pub(super) fn driven(&self, network: &FourPort) -> FourPort {
+        if self.is_source_on_minus { network.driven_from_neutral() } else { *network }
     }
 
     /// Over the modes. Its off-diagonal terms are the conversion that an earthed return causes.
@@ -59,14 +67,15 @@ impl Load {
     /// (6) put into (29) as printed gives 6 dB too much.
     pub fn bare_line_v(&self, source: PerMode<Complex>) -> PerMode<Complex> {
         if self.is_earthed() {
-            return plus_line_v(Mat2::IDENTITY, self.admittance(), source);
+            let (volts, amperes) = self.driven(&FourPort::THROUGH).loaded_by(self.admittance());
+            return plus_line_v(volts, amperes, source);
         }
         PerMode::new(|mode| self[mode] / (self[mode] + source[mode]) * mode.pick(0.5, 1.0))
     }
 
     /// For each mode's source: the + line's volts behind `network`, over those with no filter.
     pub(super) fn plus_line_gains(&self, network: &FourPort, source: PerMode<Complex>) -> PerMode<Complex> {
-        let (volts, amperes) = network.loaded_by(self.admittance());
+        let (volts, amperes) = self.driven(network).loaded_by(self.admittance());
         self.gains_from(volts, amperes, source)
     }
 

@@ -60,6 +60,10 @@ impl Nameplate {
         self.mains_hz.map(|mains_hz| Rectifier { mains_v, mains_hz, watts })
     }
 
+    pub fn has_wide_range(&self) -> bool {
+        self.highest_v > self.lowest_v * (1.0 + DUTY_SPREAD)
+    }
+
     /// Ascending: the ends of the range, and where a buck's or a boost's duty is a half, at which its ripple is largest.
     pub fn inputs_to_judge(&self) -> Vec<f64> {
         let half_duty_v = match self.topology {

@@ -49,6 +49,15 @@ impl Network {
 
     #[inline]
     pub fn on(&self, load: Load) -> Response {
+        // A mode with no data would spoil the other.
+        if load.is_source_on_minus && Mode::BOTH.iter().all(|&mode| !self.mode(mode).a.is_nan()) {
+            return Self::Coupled(self.four_port().driven_from_neutral()).loaded(load);
+        }
+        self.loaded(load)
+    }
+
+    #[inline]
+    fn loaded(&self, load: Load) -> Response {
         let (volts, amperes) = match self {
             _ if load.is_earthed() => self.four_port().loaded_by(load.admittance()),
             Self::Balanced(modes) => {

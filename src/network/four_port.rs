@@ -1,8 +1,8 @@
 //! Line and neutral in, line and neutral out, described by modes.
 
 use super::{
-    Complex, Drive, Interval, Mat2, Mode, PerMode, PerWire, PortImpedance, PortOrder, Scattering, TwoPort, ZERO, abs,
-    real,
+    Complex, Drive, Interval, Mat2, Mode, ONE, PerMode, PerWire, PortImpedance, PortOrder, Scattering, TwoPort, ZERO,
+    abs, real,
 };
 
 /// The modes' references in a file of 50 Ω ports are 100 Ω and 25 Ω; these are the square roots.
@@ -60,6 +60,14 @@ impl FourPort {
         let d = scale * self.d;
         let b = self.b - m * 2.0 - m * m * self.c.transposed() - m * (self.a - self.a.transposed()) * d;
         Self { a: self.a * scale, b: scale.transposed() * b, c: scale * self.c, d }
+    }
+
+    /// For a source whose CM acts on the neutral, and not midway between the lines. Its input's voltages are then the
+    /// DM and the neutral's, V_CM − V_DM/2, and its currents the line's, I_DM + I_CM/2, and the CM.
+    pub fn driven_from_neutral(&self) -> Self {
+        let volts = Mat2([[ONE, ZERO], [real(-0.5), ONE]]);
+        let amperes = Mat2([[ONE, real(0.5)], [ZERO, ONE]]);
+        Self { a: volts * self.a, b: volts * self.b, c: amperes * self.c, d: amperes * self.d }
     }
 
     /// One mode's two-port, without its conversion terms.

@@ -64,8 +64,9 @@ impl EquipmentSpec {
     }
 
     pub fn build(&self, values: Values) -> Result<Equipment, Problem> {
-        let setup = self.setup.build(&self.parameters, values)?;
+        let mut setup = self.setup.build(&self.parameters, values)?;
         let converter = self.converter.build(&self.parameters, values)?;
+        setup.lisn.is_source_on_minus = setup.supply.is_dc() && converter.has_common_ground();
         if let Some(row) = self.converter.switching_hz() {
             let top_hz = setup.limit.span().high_hz;
             let count = harmonic_count(values.of(row), top_hz);

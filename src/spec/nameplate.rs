@@ -203,6 +203,7 @@ impl NameplateSpec {
         let capacitor = capacitor.build(values);
         let switched_f = values.of(self.switch_node_f) + values.of_optional(self.transformer_f).unwrap_or(0.0);
         let power_factor = if rated.mains_hz.is_some() { RECTIFIER_POWER_FACTOR } else { 1.0 };
+        let is_swept = nameplate.has_wide_range();
 
         let mut operating_points = Vec::new();
         for &input_v in &self.inputs_v {
@@ -212,7 +213,14 @@ impl NameplateSpec {
             let input_a = stage.input_w() / (input_v * power_factor);
             operating_points.push(OperatingPoint {
                 name: format!("{} in", si(input_v, "V")),
-                waveform: Waveform::Nameplate(Cycle { topology: rated.topology, input_v, input_a, state, edges }),
+                waveform: Waveform::Nameplate(Cycle {
+                    topology: rated.topology,
+                    input_v,
+                    input_a,
+                    is_swept,
+                    state,
+                    edges,
+                }),
                 power_w: Some(stage.input_w()),
                 path: path.clone(),
                 capacitor: capacitor.clone(),

@@ -29,6 +29,20 @@ Fnc 0 cm Vn 1
 .ends
 ";
 
+/// The same for a converter whose ground is the neutral: V(cm) is then the neutral's own.
+const MODES_ON_NEUTRAL: &str = "\
+.subckt modes_on_neutral line neutral dm cm
+Vl line l1 0
+El l1 l2 dm 0 1
+Elc l2 0 cm 0 1
+Vn neutral n1 0
+Enc n1 0 cm 0 1
+Fld 0 dm Vl 1
+Flc 0 cm Vl 1
+Fnc 0 cm Vn 1
+.ends
+";
+
 /// For the selected filter, at nominal values and the operating point that decides.
 pub fn spice(project: &Project) -> Result<String, Problems> {
     let bench = Bench::of(project)?;
@@ -86,7 +100,14 @@ fn sweep(evaluation: &Evaluation, modes: &[Mode]) -> Option<Vec<f64>> {
 
 fn converter(deck: &mut Netlist, evaluation: &Evaluation) {
     deck.line("* dm_source and cm_source are the switch node in a model, and the open-circuit voltages otherwise.");
-    deck.line(".subckt converter line neutral dm_source cm_source\nXmodes line neutral dm cm modes");
+    // A filter that is known only by its curves is solved mode by mode.
+    let is_on_neutral =
+        evaluation.bench.equipment.setup.lisn.is_source_on_minus && evaluation.candidate.filter.has_whole_network();
+    if is_on_neutral {
+        deck.line(MODES_ON_NEUTRAL);
+    }
+    let modes = if is_on_neutral { "modes_on_neutral" } else { "modes" };
+    deck.line(&format!(".subckt converter line neutral dm_source cm_source\nXmodes line neutral dm cm {modes}"));
     match &evaluation.bench.equipment.converter {
         Converter::Modelled(model) => {
             let point = &model.operating_points[evaluation.operating_point()];
