@@ -1,6 +1,7 @@
 use super::emission::{Emission, dbuv_of};
 use super::likely::{Draws, Likely, RangeCurve, Selection, Uncertainty};
 use super::margin::Margin;
+use super::unjudged::Unjudged;
 use crate::emc::{Equipment, ScanQuality, Terminations, converter_with_real_parts};
 use crate::network::{PerMode, Series, Span, ascending_unique};
 use crate::project::{Project, read_equipment};
@@ -30,6 +31,7 @@ pub struct Bench {
     /// The same test against the standard's other line, where the scans' files hold a trace for it.
     pub partner: Option<Arc<Bench>>,
     unfiltered_dbuv: OnceLock<PerMode<Series>>,
+    unjudged: OnceLock<Unjudged>,
     scan_quality: OnceLock<ScanQuality>,
     bare_margin: OnceLock<Option<Margin>>,
     with_real_parts: OnceLock<Option<Arc<Bench>>>,
@@ -72,6 +74,7 @@ impl Bench {
             around,
             partner: None,
             unfiltered_dbuv: OnceLock::new(),
+            unjudged: OnceLock::new(),
             scan_quality: OnceLock::new(),
             bare_margin: OnceLock::new(),
             with_real_parts: OnceLock::new(),
@@ -123,6 +126,10 @@ impl Bench {
     /// The estimate with every value as typed is a best figure, and neither a bound nor one guess among many.
     pub(super) fn has_typed_estimate(&self) -> bool {
         self.emission.tells_modes_apart() && !self.is_inferred()
+    }
+
+    pub fn unjudged(&self) -> &Unjudged {
+        self.unjudged.get_or_init(|| Unjudged::of(&self.equipment))
     }
 
     pub fn scan_quality(&self) -> ScanQuality {

@@ -136,7 +136,11 @@ fn volts_of(dbuv: &[f64]) -> Vec<f64> {
     volts
 }
 
-fn modelled_volts(model: &ConverterModel, lisn: &Lisn, frequency_hz: &[f64]) -> Vec<PerMode<Option<Series>>> {
+pub(super) fn modelled_volts(
+    model: &ConverterModel,
+    lisn: &Lisn,
+    frequency_hz: &[f64],
+) -> Vec<PerMode<Option<Series>>> {
     let loads: Vec<_> = frequency_hz.iter().map(|&hz| lisn.load(hz)).collect();
     let mut volts = Vec::new();
     for point in &model.operating_points {

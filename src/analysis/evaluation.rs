@@ -283,6 +283,19 @@ impl Evaluation {
         }
     }
 
+    /// At the bench's harmonics that have no limit, by the same reading as the figure that leads.
+    pub fn unjudged_dbuv(&self) -> Series {
+        let (unjudged, equipment) = (self.bench.unjudged(), &self.bench.equipment);
+        match self.leading_likely().filter(|_| !unjudged.frequency_hz.is_empty()) {
+            Some(likely) => likely.middle_dbuv_at(unjudged, equipment),
+            None => unjudged.filtered_dbuv(
+                equipment,
+                &self.candidate.filter,
+                self.standing().is_some() || self.margins.is_none(),
+            ),
+        }
+    }
+
     /// What the 50 Ω curve alone would leave.
     pub fn dbuv_by_50_ohm(&self) -> Series {
         dbuv_of(&self.noise.total.by_50_ohm)

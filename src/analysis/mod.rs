@@ -21,6 +21,7 @@ mod scenario;
 mod spread;
 mod tolerance;
 mod transfer;
+mod unjudged;
 
 pub use bench::Bench;
 pub use compare::{Comparison, Recommendation, Row, RowFigures};

@@ -164,6 +164,10 @@ impl Shape for ScanPair {
         }
     }
 
+    fn label_on(self, wiring: Wiring) -> &'static str {
+        if self == Self::Lines { wiring.pick(self.label(), "+ and − lines") } else { self.label() }
+    }
+
     fn template(self) -> Value {
         match self {
             Self::Modes => json!({ "dm": { "noise": {} }, "cm": { "noise": {} } }),
@@ -176,6 +180,11 @@ impl Shape for ScanPair {
 pub fn is_on_dc(project: &Project) -> bool {
     let converter = project.get("/converter");
     wiring_of(project.get("/setup"), converter) == Wiring::Dc && ConverterKind::of(converter) != ConverterKind::BoostPfc
+}
+
+/// The same, as `Equipment::wiring` would say it.
+pub fn wiring(project: &Project) -> Wiring {
+    if is_on_dc(project) { Wiring::Dc } else { Wiring::SinglePhase }
 }
 
 pub fn kind_label(kind: Option<EquipmentKind>) -> &'static str {

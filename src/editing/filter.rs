@@ -1,7 +1,7 @@
 //! The list of filters, the ways of describing one, and the values that each starts with.
 
+use super::defaults::Defaults;
 use super::shape::Shape;
-use super::stages::SINGLE_STAGE;
 use crate::emc::Circuit;
 use crate::import::{Hints, MeasuredNetwork};
 use crate::network::Mode;
@@ -26,6 +26,21 @@ fn is_only_from(filter: &Value, source: ModeSource) -> bool {
     let modes = Mode::BOTH.map(|mode| &filter[mode.key()]);
     let has_source = |mode: &Value| !mode[source.key()].is_null();
     modes.iter().any(|mode| has_source(mode)) && modes.iter().all(|mode| mode.is_null() || has_source(mode))
+}
+
+impl FilterKind {
+    pub fn template_with(self, defaults: Defaults) -> Value {
+        let from = |dm: ModeSource, cm: ModeSource| json!({ "dm": dm.template(), "cm": cm.template() });
+        match self {
+            Self::Datasheet => from(ModeSource::Datasheet, ModeSource::Datasheet),
+            Self::Circuit => defaults.filter(),
+            Self::TwoPorts => from(ModeSource::TwoPort, ModeSource::TwoPort),
+            Self::FourPort => json!({ "four_port": {} }),
+            Self::Fixture => from(ModeSource::Fixture, ModeSource::Fixture),
+            Self::Mixed => from(ModeSource::Datasheet, ModeSource::TwoPort),
+            Self::Chain => json!({ "chain": [defaults.filter(), Self::Datasheet.template()] }),
+        }
+    }
 }
 
 impl Shape for FilterKind {
@@ -67,20 +82,15 @@ impl Shape for FilterKind {
     }
 
     fn template(self) -> Value {
-        let from = |dm: ModeSource, cm: ModeSource| json!({ "dm": dm.template(), "cm": cm.template() });
-        match self {
-            Self::Datasheet => from(ModeSource::Datasheet, ModeSource::Datasheet),
-            Self::Circuit => json!({ "circuit": SINGLE_STAGE.template() }),
-            Self::TwoPorts => from(ModeSource::TwoPort, ModeSource::TwoPort),
-            Self::FourPort => json!({ "four_port": {} }),
-            Self::Fixture => from(ModeSource::Fixture, ModeSource::Fixture),
-            Self::Mixed => from(ModeSource::Datasheet, ModeSource::TwoPort),
-            Self::Chain => json!({ "chain": [Self::Circuit.template(), Self::Datasheet.template()] }),
-        }
+        self.template_with(Defaults::Mains)
     }
 
-    fn around(self, filter: &Value) -> Option<Value> {
-        (self == Self::Chain).then(|| with_member(filter, Self::Circuit.template(), Side::Mains))
+    fn template_in(self, project: &Project) -> Value {
+        self.template_with(Defaults::of(project))
+    }
+
+    fn around(self, filter: &Value, project: &Project) -> Option<Value> {
+        (self == Self::Chain).then(|| with_member(filter, Self::Circuit.template_in(project), Side::Mains))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The filter that was in place during the first scan, and the filter under study that starts as a copy of it.
 
+use super::defaults::Defaults;
 use super::filter::{FilterKind, add_and_select, filter_path};
 use super::shape::Shape;
 use crate::intake::FITTED;
@@ -61,7 +62,9 @@ pub fn is_selected_fitted(project: &Project) -> bool {
 /// It holds nothing but what a new filter starts with.
 pub(super) fn is_blank(filter: &Value) -> bool {
     let description = description_of(filter);
-    description == json!({}) || FilterKind::ALL.iter().any(|kind| kind.template() == description)
+    let is_new_with =
+        |defaults: Defaults| FilterKind::ALL.iter().any(|kind| kind.template_with(defaults) == description);
+    description == json!({}) || Defaults::ALL.into_iter().any(is_new_with)
 }
 
 /// After an edit of the fitted filter: the project's only filter takes it over, if blank or an unchanged copy.

@@ -4,6 +4,7 @@ pub mod answers;
 pub mod chart_table;
 pub mod converter;
 pub mod datasheet;
+pub mod defaults;
 pub mod design;
 pub mod embedding;
 pub mod entry;

@@ -1,6 +1,7 @@
 //! Which port of a four-port's file is which terminal of the filter.
 
 use super::filter::network_of;
+use crate::emc::Wiring;
 use crate::network::PortOrder;
 use crate::project::Project;
 use serde_json::{Value, json};
@@ -16,12 +17,12 @@ pub enum Terminal {
 impl Terminal {
     const ALL: [Self; 4] = [Self::ConverterLine, Self::ConverterNeutral, Self::MainsLine, Self::MainsNeutral];
 
-    pub fn label(self) -> &'static str {
+    pub fn label(self, wiring: Wiring) -> &'static str {
         match self {
-            Self::ConverterLine => "Converter, line",
-            Self::ConverterNeutral => "Converter, neutral",
-            Self::MainsLine => "Mains, line",
-            Self::MainsNeutral => "Mains, neutral",
+            Self::ConverterLine => wiring.pick("Converter, line", "Converter, +"),
+            Self::ConverterNeutral => wiring.pick("Converter, neutral", "Converter, −"),
+            Self::MainsLine => wiring.pick("Mains, line", "Supply, +"),
+            Self::MainsNeutral => wiring.pick("Mains, neutral", "Supply, −"),
         }
     }
 }

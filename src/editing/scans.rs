@@ -1,10 +1,13 @@
 //! More scans of a measured converter, each behind a known change of the filter that was fitted for the first.
 
 use super::converter::ScanPair;
+use super::converter::wiring;
+use super::defaults::Defaults;
 use super::filter::{FilterKind, filter_path};
 use super::shape::Shape;
-use super::stages::{StageShape, stage_name, stage_template};
+use super::stages::{StageShape, stage_name};
 use super::summary::{filter_summary, is_described, stage_value};
+use crate::emc::Wiring;
 use crate::intake::{
     FITTED, MEASURED, MORE_SCANS, SCAN_KEYS, add_entry, entry_count, entry_number, entry_path, has_scan, is_by_mode,
 };
@@ -42,10 +45,12 @@ impl Change {
         presets
     }
 
-    pub fn label(self, has_fitted: bool) -> String {
+    pub fn label(self, has_fitted: bool, wiring: Wiring) -> String {
         match self {
-            Self::Added(kind, side) if has_fitted => format!("{} added {}", stage_name(kind), side.label()),
-            Self::Added(kind, _) => format!("{} added", stage_name(kind)),
+            Self::Added(kind, side) if has_fitted => {
+                format!("{} added {}", stage_name(kind, wiring), side.label(wiring))
+            }
+            Self::Added(kind, _) => format!("{} added", stage_name(kind, wiring)),
             Self::Removed => "Filter removed".into(),
             Self::Nothing => "Nothing changed: the other line, or DM and CM".into(),
             Self::OtherFilter => "Another filter".into(),
@@ -75,11 +80,12 @@ impl Change {
     pub fn fitted(self, project: &Project) -> Option<Value> {
         let first = project.get(FITTED);
         match self {
-            Self::Added(kind, side) => Some(with_added(project, stage_template(kind), side)),
+            Self::Added(kind, side) => Some(with_added(project, Defaults::of(project).stage(kind), side)),
             Self::Removed => None,
             Self::Nothing => (!first.is_null()).then(|| first.clone()),
             Self::OtherFilter => {
-                let mut other = if first.is_null() { FilterKind::Circuit.template() } else { description_of(first) };
+                let mut other =
+                    if first.is_null() { FilterKind::Circuit.template_in(project) } else { description_of(first) };
                 other["name"] = OTHER_FILTER_NAME.into();
                 Some(other)
             }
@@ -215,10 +221,10 @@ pub fn is_finished(project: &Project, index: usize) -> bool {
 /// As "Scan 2: X capacitor added on the mains side, 470nF · trial.csv".
 pub fn entry_summary(project: &Project, index: usize) -> String {
     let change = Change::of(project, index);
-    let label = change.label(!project.get(FITTED).is_null());
+    let label = change.label(!project.get(FITTED).is_null(), wiring(project));
     let change = match (change, AddedStage::of(project, index)) {
         (Change::Added(..), Some(added)) => format!("{label}, {}", stage_value(project.get(&added.path))),
-        (Change::OtherFilter, _) => filter_summary(project.get(&fitted_path(index))),
+        (Change::OtherFilter, _) => filter_summary(project.get(&fitted_path(index)), wiring(project)),
         (Change::Nothing, _) => "Nothing changed".into(),
         _ => label,
     };

@@ -1,9 +1,9 @@
 //! The choice of limit, detector and LISN, each of which bears on other entries.
 
-use crate::emc::{Detector, NamedLisn, STANDARDS, Segment, Standard};
+use crate::emc::{Detector, NamedLisn, Return, STANDARDS, Segment, Standard, Wiring};
 use crate::import::{TraceKind, companion};
 use crate::intake::{MEASURED, SCAN_KEYS, entry_count, entry_path, segments_json};
-use crate::project::{Project, hints_of, select_trace};
+use crate::project::{Project, hints_of, select_trace, wiring_of};
 use serde_json::{Value, json};
 
 /// Where most conducted limits begin.
@@ -53,6 +53,29 @@ pub fn choose_limit(project: &mut Project, limit: Value) {
         project.set(LISN, lisn.key().into());
     }
     project.set(LIMIT, limit);
+}
+
+/// Takes away the keys that only the other wiring has a field for. Mains is named only where it must be, so that the
+/// project stays one that an older release opens.
+pub fn choose_wiring(project: &mut Project, wiring: Wiring) {
+    for key in ["wiring", "supply_hz"] {
+        project.set(&format!("/setup/{key}"), Value::Null);
+    }
+    if wiring == Wiring::SinglePhase {
+        choose_return(project, Return::Local);
+    }
+    if wiring == Wiring::Dc || wiring_of(project.get("/setup"), project.get("/converter")) != wiring {
+        project.set("/setup/wiring", wiring.key().into());
+    }
+}
+
+pub fn choose_return(project: &mut Project, chosen: Return) {
+    if chosen == Return::Earthed {
+        return project.set("/setup/return", chosen.key().into());
+    }
+    for key in ["return", "bond_h"] {
+        project.set(&format!("/setup/{key}"), Value::Null);
+    }
 }
 
 /// Each scan whose file has a trace by that detector changes to it.

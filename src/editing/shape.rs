@@ -1,5 +1,6 @@
 //! An object of the document that can be described in several ways, and the change from one to another.
 
+use crate::emc::Wiring;
 use crate::project::{Files, Project};
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -18,8 +19,17 @@ pub trait Shape: Copy + PartialEq + Send + Sync + 'static {
     /// The keys that it starts with.
     fn template(self) -> Value;
 
+    fn label_on(self, _wiring: Wiring) -> &'static str {
+        self.label()
+    }
+
+    /// For a shape whose first values depend on the rest of the project.
+    fn template_in(self, _project: &Project) -> Value {
+        self.template()
+    }
+
     /// The whole object in this shape, for a shape that holds the present one and does not replace it.
-    fn around(self, _object: &Value) -> Option<Value> {
+    fn around(self, _object: &Value, _project: &Project) -> Option<Value> {
         None
     }
 
@@ -47,7 +57,7 @@ impl SetAside {
     }
 
     pub fn change_shape<S: Shape>(&mut self, project: &mut Project, path: &str, shape: S) {
-        if let Some(whole) = shape.around(project.get(path)) {
+        if let Some(whole) = shape.around(project.get(path), project) {
             return project.set(path, whole);
         }
         self.left.insert(S::of(project.get(path)).index(), project.clone());
@@ -57,7 +67,7 @@ impl SetAside {
                 bring_files(&mut entries, &earlier.files, project);
                 entries
             }
-            None => shape.template(),
+            None => shape.template_in(project),
         };
         copy_keys(project, path, S::KEYS, &source);
     }

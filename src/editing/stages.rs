@@ -3,31 +3,20 @@
 use super::entry::text_of;
 use super::marks::enter_guess;
 use super::rewrite::TypedExpression;
-use crate::emc::typical;
-use crate::project::Project;
+use crate::emc::Wiring;
+use crate::project::{Project, is_absent};
 pub use crate::spec::NOT_PRINTED;
 use crate::spec::StageKind::{self, Choke, Series, X, Y};
 use crate::units::Unit;
 use serde_json::{Value, json};
 
-pub fn stage_name(kind: StageKind) -> &'static str {
+pub fn stage_name(kind: StageKind, wiring: Wiring) -> &'static str {
     match kind {
-        X => "X capacitor",
-        Y => "Y capacitors",
-        Series => "Series inductors",
+        X => wiring.pick("X capacitor", "Capacitor across + and −"),
+        Y => wiring.pick("Y capacitors", "Capacitors to the chassis"),
+        Series => wiring.pick("Series inductors", "Inductor or bead"),
         Choke => "Common-mode choke",
     }
-}
-
-/// A stage of a typical value, marked as assumed. It has no parasitics, so that one value is all there is to type.
-pub fn stage_template(kind: StageKind) -> Value {
-    let part = match kind {
-        X => typical::X_CAPACITOR,
-        Y => typical::Y_CAPACITOR,
-        Series => typical::SERIES_INDUCTOR,
-        Choke => return json!({ "choke": { "cm": typical::CHOKE_CM, "assumed": ["cm"] } }),
-    };
-    json!({ kind.key(): part, "assumed": [kind.key()] })
 }
 
 /// A stage with this value, and nothing else.
@@ -35,15 +24,11 @@ pub fn stage_with(kind: StageKind, value: &str) -> Value {
     if kind == Choke { json!({ "choke": { "cm": value } }) } else { json!({ kind.key(): value }) }
 }
 
-/// A fit would take a typical value for a printed one, so there a stage starts with none.
-pub fn new_stage(kind: StageKind, is_fitted: bool) -> Value {
-    if is_fitted { stage_with(kind, NOT_PRINTED) } else { stage_template(kind) }
-}
-
 /// The paths, within a stage's part, of the values that are bought.
 pub fn value_keys(shape: StageShape) -> &'static [&'static str] {
     match shape {
         StageShape { kind: Choke, .. } => &["/cm"],
+        StageShape { is_in_one_line: true, .. } => &["/line"],
         StageShape { has_unequal_lines: true, .. } => &["/line", "/neutral"],
         StageShape { .. } => &[""],
     }
@@ -57,34 +42,13 @@ pub fn file_stage_template() -> Value {
     json!({ FILE_STAGE: {} })
 }
 
-/// A usual circuit to start from.
-pub struct Topology {
-    pub name: &'static str,
-    stages: &'static [StageKind],
-}
-
-pub const SINGLE_STAGE: Topology = Topology { name: "Single stage: Y, choke, X", stages: &[Y, Choke, X] };
-
-pub const TOPOLOGIES: &[Topology] = &[
-    SINGLE_STAGE,
-    Topology { name: "Single stage with two X", stages: &[Y, X, Choke, X] },
-    Topology { name: "Two stages", stages: &[Y, X, Choke, X, Choke, X] },
-    Topology { name: "Single stage and DM inductors", stages: &[Y, X, Choke, X, Series, X] },
-    Topology { name: "Medical: no Y", stages: &[X, Choke, X] },
-    Topology { name: "DC π filter", stages: &[X, Series, X] },
-];
-
-impl Topology {
-    pub fn template(&self) -> Value {
-        self.stages.iter().map(|&kind| stage_template(kind)).collect()
-    }
-}
-
 /// What decides which fields a stage has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StageShape {
     pub kind: StageKind,
     pub has_unequal_lines: bool,
+    /// The neutral has no entry at all, not even an empty one.
+    pub is_in_one_line: bool,
 }
 
 impl StageShape {
@@ -92,7 +56,8 @@ impl StageShape {
     pub fn of(stage: &Value) -> Option<Self> {
         let kind = StageKind::ALL.into_iter().find(|kind| !stage[kind.key()].is_null())?;
         let part = &stage[kind.key()];
-        Some(Self { kind, has_unequal_lines: !part["line"].is_null() || !part["neutral"].is_null() })
+        let (has_line, has_neutral) = (!part["line"].is_null(), !part["neutral"].is_null());
+        Some(Self { kind, has_unequal_lines: has_line || has_neutral, is_in_one_line: has_line && !has_neutral })
     }
 
     pub fn of_each(circuit: &Value) -> Vec<Option<Self>> {
@@ -112,12 +77,23 @@ pub fn split_lines(project: &mut Project, path: &str) {
     }
 }
 
-/// Keeps the line's part for both.
+/// Keeps the line's part for both, or the neutral's if the line has none.
 pub fn join_lines(project: &mut Project, path: &str) {
-    let line = format!("{path}/line");
-    let was_assumed = project.is_assumed(path) || project.is_assumed(&line);
-    project.set(path, project.get(&line).clone());
+    let wire = if is_absent(&project.get(path)["line"]) { "neutral" } else { "line" };
+    let kept = format!("{path}/{wire}");
+    let was_assumed = project.is_assumed(path) || project.is_assumed(&kept);
+    let part = project.get(&kept);
+    project.set(path, if part.is_null() { "".into() } else { part.clone() });
     project.set_assumed(path, was_assumed);
+}
+
+/// Takes the part at `path` out of the neutral, which is the − line on DC.
+pub fn keep_in_one_line(project: &mut Project, path: &str) {
+    if ["line", "neutral"].iter().any(|wire| !project.get(path)[wire].is_null()) {
+        join_lines(project, path);
+    }
+    split_lines(project, path);
+    project.set(&format!("{path}/neutral"), Value::Null);
 }
 
 /// Gives each bare capacitor and inductor of the circuit at `path` the losses of a typical one, marked as assumed.

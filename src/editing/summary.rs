@@ -4,6 +4,7 @@ use super::entry::text_of;
 use super::filter::FilterKind;
 use super::shape::Shape;
 use super::stages::{FILE_STAGE, StageShape};
+use crate::emc::Wiring;
 use crate::network::{Element, Expression};
 use crate::plot::LabelledStage;
 use crate::project::is_absent;
@@ -11,12 +12,13 @@ use crate::spec::StageKind;
 use serde_json::Value;
 
 /// As "Y 4.7 nF, choke 5 mH, X 220 nF". A filter that has a name goes by that.
-pub fn filter_summary(filter: &Value) -> String {
+pub fn filter_summary(filter: &Value, wiring: Wiring) -> String {
     if let Some(name) = filter["name"].as_str().filter(|name| !name.trim().is_empty()) {
         return name.into();
     }
-    let listed = |key: &str, summary: fn(&Value) -> String, separator: &str| {
-        let items: Vec<String> = filter[key].as_array().into_iter().flatten().map(summary).collect();
+    let listed = |key: &str, summary: fn(&Value, Wiring) -> String, separator: &str| {
+        let items: Vec<String> =
+            filter[key].as_array().into_iter().flatten().map(|item| summary(item, wiring)).collect();
         if items.is_empty() { "No parts".into() } else { items.join(separator) }
     };
     match FilterKind::of(filter) {
@@ -26,11 +28,11 @@ pub fn filter_summary(filter: &Value) -> String {
     }
 }
 
-fn stage_summary(stage: &Value) -> String {
+fn stage_summary(stage: &Value, wiring: Wiring) -> String {
     let noun = match StageShape::of(stage).map(|shape| shape.kind) {
-        Some(StageKind::X) => "X",
-        Some(StageKind::Y) => "Y",
-        Some(StageKind::Series) => "inductors",
+        Some(StageKind::X) => wiring.pick("X", "across"),
+        Some(StageKind::Y) => wiring.pick("Y", "to the chassis"),
+        Some(StageKind::Series) => wiring.pick("inductors", "in series"),
         Some(StageKind::Choke) => "choke",
         None => return stage[FILE_STAGE]["file"].as_str().unwrap_or("?").into(),
     };
@@ -54,7 +56,7 @@ pub fn stage_value(stage: &Value) -> String {
 pub fn labelled_stages(circuit: &Value) -> Vec<LabelledStage> {
     let labelled = |stage: &Value| {
         let kind = StageShape::of(stage).map(|shape| shape.kind);
-        LabelledStage { kind, above: stage_value(stage), below: String::new() }
+        LabelledStage::new(kind, stage_value(stage), String::new())
     };
     circuit.as_array().into_iter().flatten().map(labelled).collect()
 }

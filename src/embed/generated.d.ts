@@ -147,7 +147,7 @@ interface MarginKeys {
 interface SupplyKeys {
   /** Supply, RMS or DC */
   supply_v?: Value;
-  /** Mains frequency, 0 for DC */
+  /** Mains frequency */
   supply_hz?: Value;
   /** Input power */
   power_w?: Value;

@@ -4,6 +4,7 @@ use super::{
     Converter, Detector, EquipmentKind, Limit, Lisn, MeasuredConverter, NamedLisn, PlugRule, Standard, Terminations,
     receiver_bandwidth_hz,
 };
+use serde::Serialize;
 
 #[derive(Clone)]
 pub struct Equipment {
@@ -19,6 +20,10 @@ impl Equipment {
     /// A boost PFC runs from mains, whatever the set-up says.
     pub fn is_on_dc(&self) -> bool {
         self.setup.supply.is_dc() && !self.converter.is_pfc()
+    }
+
+    pub fn wiring(&self) -> Wiring {
+        if self.is_on_dc() { Wiring::Dc } else { Wiring::SinglePhase }
     }
 
     /// For the families of its parts. The checks go by `is_on_dc`, which errs on the safe side.
@@ -83,7 +88,8 @@ impl Setup {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Wiring {
     SinglePhase,
     Dc,
@@ -97,6 +103,16 @@ impl Wiring {
             Self::SinglePhase => "single-phase",
             Self::Dc => "dc",
         }
+    }
+
+    /// Of two wordings, the one for this wiring.
+    pub fn pick(self, on_mains: &'static str, on_dc: &'static str) -> &'static str {
+        if self == Self::Dc { on_dc } else { on_mains }
+    }
+
+    /// What is at the filter's far end.
+    pub fn source_name(self) -> &'static str {
+        self.pick("mains", "supply")
     }
 }
 

@@ -82,7 +82,7 @@ pub use scan::{Scan, Scans, Terminal};
 pub use scan_quality::{CoarseSteps, OtherBandwidth, ScanQuality};
 pub use side::Side;
 pub use standards::{PlugRule, STANDARDS, Standard};
-pub use stock::{Stock, StockKind, StockPart, standard_bleeder_ohm};
+pub use stock::{LOW_VOLTAGE_V, Stock, StockKind, StockPart, standard_bleeder_ohm};
 pub use swap::Swap;
 pub use switching::{DmPath, OperatingPoint, Waveform, earth_from_total, loaded_boost_inductor};
 pub use trial_part::TrialPart;

@@ -1,3 +1,4 @@
+use super::Wiring;
 use serde::Serialize;
 
 /// One end of a filter.
@@ -11,10 +12,10 @@ pub enum Side {
 impl Side {
     pub const BOTH: [Self; 2] = [Self::Converter, Self::Mains];
 
-    pub fn label(self) -> &'static str {
+    pub fn label(self, wiring: Wiring) -> &'static str {
         match self {
             Self::Converter => "on the converter’s side",
-            Self::Mains => "on the mains side",
+            Self::Mains => wiring.pick("on the mains side", "on the supply’s side"),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Typical values of a mains filter's parts, for a user who does not know their own yet.
+//! Typical values of a filter's parts, for a user who does not know their own yet.
 
 /// A film capacitor's series resistance.
 pub const CAPACITOR_SERIES_OHM: f64 = 30e-3;
@@ -16,7 +16,7 @@ pub const INDUCTOR_PARALLEL_FARAD: f64 = 10e-12;
 pub const LEAST_LEAKAGE_SHARE: f64 = 0.003;
 pub const MOST_LEAKAGE_SHARE: f64 = 0.015;
 
-/// What a new stage starts with, as impedance expressions.
+/// What a new stage starts with on mains, as impedance expressions.
 pub const X_CAPACITOR: &str = "220nF";
 pub const Y_CAPACITOR: &str = "4.7nF";
 pub const SERIES_INDUCTOR: &str = "47uH";
@@ -39,3 +39,11 @@ pub const INDUCTOR_DAMPING: DampingBranch = DampingBranch { ratio: 1.0, ohm: 20.
 pub const DAMPED_BY_ELECTROLYTIC_FROM_F: f64 = 1e-6;
 /// Ten times a standard value is a standard value, and has a resistance near √(L/C) of a usual DC filter.
 pub const ELECTROLYTIC_DAMPING_RATIO: f64 = 10.0;
+
+/// What a new stage starts with on a DC supply of low voltage.
+pub const DC_CERAMIC: &str = "10uF ceramic";
+pub const DC_ELECTROLYTIC: &str = "100uF electrolytic";
+pub const DC_TO_CHASSIS: &str = "10nF ceramic";
+pub const DC_INDUCTOR: &str = "4.7uH";
+pub const DC_BEAD: &str = "600R@100MHz";
+pub const DC_CHOKE_CM: &str = "100uH";

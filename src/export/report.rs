@@ -2,8 +2,8 @@
 
 use super::{PartsTable, VERSION};
 use crate::analysis::{Analysis, Bench, Evaluation, Findings, Recommendation, Row, Tone};
-use crate::emc::Member;
 use crate::emc::checks::CheckName;
+use crate::emc::{Member, Wiring};
 use crate::network::Span;
 use crate::plot::{Group, Scene, View, escape, schematic, svg};
 use crate::project::Project;
@@ -63,6 +63,7 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
     let title = if project.title().is_empty() { "EMI filter report" } else { project.title() };
     let setup = &evaluation.bench.equipment.setup;
     let lisn = setup.named_lisn.map_or("the user’s own, under Inputs", |lisn| lisn.label());
+    let earthed = if setup.lisn.is_earthed() { ", in the + line only, with the return earthed" } else { "" };
     let warnings = remarks::all_warnings(findings);
     let parts = [
         tag("h1", title),
@@ -75,11 +76,16 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
         ),
         tag("p", "This is a pre-compliance estimate. It does not replace a measurement in a test laboratory."),
         tag("p", &format!("Limit: {}. {}", verdict.limit, setup.limit.source)),
-        tag("p", &format!("LISN: {lisn}. Design margin: {} dB.", plain(setup.design_margin_db, 3))),
+        tag("p", &format!("LISN: {lisn}{earthed}. Design margin: {} dB.", plain(setup.design_margin_db, 3))),
         plots(evaluation, Group::Margin),
         section("Warnings", &if warnings.is_empty() { tag("p", "None.") } else { list(&warnings) }),
         section("Assumptions", &list(&assumptions::all_assumptions(findings))),
-        section("Inputs", &(schematics(&evaluation.candidate.members) + &inputs(project) + &files(evaluation))),
+        section(
+            "Inputs",
+            &(schematics(&evaluation.candidate.members, findings.wiring)
+                + &inputs(project, findings.wiring)
+                + &files(evaluation)),
+        ),
         section("Parts", &parts_table(project, analysis)),
         section("What the likely range covers", &assumed_ranges(findings)),
         section("Checks", &check_table(findings)),
@@ -108,14 +114,14 @@ fn plots(evaluation: &Arc<Evaluation>, group: Group) -> String {
     section(group.label(), &(tag("p", group.caption()) + &figures))
 }
 
-fn schematics(members: &[Member]) -> String {
+fn schematics(members: &[Member], wiring: Wiring) -> String {
     let mut html = String::new();
     for (member, number) in members.iter().zip(1..) {
         if members.len() > 1 {
             let lack = if member.whole_circuit().is_some() { "" } else { " no circuit is given." };
             html += &tag("p", &format!("Filter {number} of {}, from the converter:{lack}", members.len()));
         }
-        html.extend(member.whole_circuit().map(|circuit| schematic(circuit)));
+        html.extend(member.whole_circuit().map(|circuit| schematic(circuit, wiring)));
     }
     html
 }
@@ -125,10 +131,10 @@ fn parts_table(project: &Project, analysis: &Analysis) -> String {
     table(&parts.headings, &parts.rows) + &list(&parts.notes)
 }
 
-fn inputs(project: &Project) -> String {
+fn inputs(project: &Project, wiring: Wiring) -> String {
     let mut rows = Vec::new();
     for root in ["/converter".into(), format!("/filters/{}", project.selected), "/setup".into()] {
-        add_inputs(project, &root, &mut rows);
+        add_inputs(project, &root, wiring, &mut rows);
     }
     table(&["Input", "Value"], &rows)
 }
@@ -143,7 +149,7 @@ fn files(evaluation: &Evaluation) -> String {
     if rows.is_empty() { String::new() } else { table(&["File", "Points", "Range"], &rows) }
 }
 
-fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
+fn add_inputs(project: &Project, path: &str, wiring: Wiring, rows: &mut Vec<Vec<String>>) {
     let as_text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     let value = match project.get(path) {
         Value::Object(curve) if curve.contains_key("file") => {
@@ -155,10 +161,10 @@ fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
         }
         Value::Object(object) => {
             let keys = object.keys().filter(|key| *key != "assumed" && !key.contains(['/', '~']));
-            return keys.for_each(|key| add_inputs(project, &format!("{path}/{key}"), rows));
+            return keys.for_each(|key| add_inputs(project, &format!("{path}/{key}"), wiring, rows));
         }
         Value::Array(items) => {
-            return (0..items.len()).for_each(|index| add_inputs(project, &format!("{path}/{index}"), rows));
+            return (0..items.len()).for_each(|index| add_inputs(project, &format!("{path}/{index}"), wiring, rows));
         }
         Value::Null => return,
         &Value::Bool(is_set) => if is_set { "yes" } else { "no" }.into(),
@@ -184,7 +190,7 @@ fn add_inputs(project: &Project, path: &str, rows: &mut Vec<Vec<String>>) {
         }
     };
     rows.push(vec![
-        Place::new(path).name().replacen(&format!("Filter {}", project.selected + 1), "Filter", 1),
+        Place::new(path).name_on(wiring).replacen(&format!("Filter {}", project.selected + 1), "Filter", 1),
         value + if project.is_assumed(path) { " (assumed)" } else { "" },
     ]);
 }

@@ -95,7 +95,7 @@ pub fn analyse(project: &Project, asked_hz: Option<Series>) -> Result<AnalysisOu
     }
     let bench = Bench::of(project)?;
     let grid = asked_hz.unwrap_or_else(|| bench.grid());
-    let mut warnings = remarks::warnings(&review_bench(&bench));
+    let mut warnings = remarks::warnings(&review_bench(&bench), bench.equipment.wiring());
     let mut filters = Vec::new();
     for index in 0..project.filters.len() {
         let analysis = Analysis::of_filter(project, &bench, index, grid.clone())?.completed();
@@ -108,9 +108,11 @@ pub fn analyse(project: &Project, asked_hz: Option<Series>) -> Result<AnalysisOu
 
 fn filter_warnings(findings: &Findings) -> Vec<String> {
     let mut warnings = verdict::warnings(findings);
-    warnings.extend(remarks::warnings(&findings.filter_remarks));
+    warnings.extend(remarks::warnings(&findings.filter_remarks, findings.wiring));
     let is_negative_loss = |assumption: &&Assumption| matches!(assumption, Assumption::NegativeLossBeyondLimit { .. });
-    warnings.extend(findings.assumptions.iter().filter(is_negative_loss).map(assumptions::assumption));
+    warnings.extend(
+        findings.assumptions.iter().filter(is_negative_loss).map(|each| assumptions::assumption(each, findings.wiring)),
+    );
     warnings
 }
 

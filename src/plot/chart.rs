@@ -53,6 +53,8 @@ pub enum Stroke {
     Dotted,
     /// Faint: the curve before the last edit.
     Ghost,
+    /// Open circles: harmonics that have no limit.
+    Open,
     /// The area between `values` and `upper`.
     Band,
     /// The whole height, over each pair of frequencies.
@@ -61,7 +63,7 @@ pub enum Stroke {
 
 impl Stroke {
     pub fn key(self) -> &'static str {
-        ["bold", "thin", "dashed", "long-dashed", "dotted", "ghost", "band", "shade"][self as usize]
+        ["bold", "thin", "dashed", "long-dashed", "dotted", "ghost", "open", "band", "shade"][self as usize]
     }
 }
 
@@ -72,6 +74,8 @@ pub struct ChartCurve {
     pub stroke: Stroke,
     /// Known only at its points, as harmonics and scans are.
     pub is_discrete: bool,
+    /// There is nothing between its points, so those that stand apart are not joined.
+    pub is_harmonics: bool,
     pub frequency_hz: Series,
     pub values: Series,
     pub upper: Series,
@@ -84,6 +88,7 @@ impl ChartCurve {
             ink,
             stroke,
             is_discrete: false,
+            is_harmonics: false,
             frequency_hz: frequency_hz.clone(),
             values: values.clone(),
             upper: values.clone(),
@@ -92,6 +97,10 @@ impl ChartCurve {
 
     pub fn discrete(self) -> Self {
         Self { is_discrete: true, ..self }
+    }
+
+    pub fn harmonics(self) -> Self {
+        Self { is_harmonics: true, ..self.discrete() }
     }
 
     /// The indices of the points within `span`.
@@ -167,6 +176,15 @@ impl Chart {
     pub fn snap(&self, window: Span) -> f64 {
         let hz = window.at(0.5);
         let Some(curve) = self.leading().filter(|curve| curve.is_discrete) else { return hz };
+        let judged_hz = self.snap_on(curve, window);
+        let unjudged =
+            self.curves.iter().find(|curve| curve.stroke == Stroke::Open).filter(|_| !window.contains(judged_hz));
+        let is_nearer = |other_hz: &f64| (other_hz / hz).ln().abs() < (judged_hz / hz).ln().abs();
+        unjudged.map(|curve| self.snap_on(curve, window)).filter(is_nearer).unwrap_or(judged_hz)
+    }
+
+    fn snap_on(&self, curve: &ChartCurve, window: Span) -> f64 {
+        let hz = window.at(0.5);
         let inside = curve.within(window);
         let sign = if self.unit == "dB" { -1.0 } else { 1.0 };
         let distance = |index: &usize| (curve.frequency_hz[*index] / hz).ln().abs();

@@ -1,6 +1,7 @@
 //! Small fixed drawings, as SVG.
 
 use super::markup::Drawing;
+use crate::emc::Wiring;
 
 /// Where each impedance is measured, and which side of the filter faces the converter.
 pub fn signal_path() -> String {
@@ -21,19 +22,23 @@ pub fn signal_path() -> String {
 }
 
 /// Ports are [line, neutral], as numbered in the file.
-pub fn port_order(converter: [&str; 2], mains: [&str; 2]) -> String {
+pub fn port_order(converter: [&str; 2], mains: [&str; 2], wiring: Wiring) -> String {
     let mut drawing = Drawing::new();
     drawing.frame(125, 8, 70, 60, "Filter");
-    for (wire, y, name) in [(0, 24, "L"), (1, 56, "N")] {
+    for (wire, y, name) in [(0, 24, wiring.pick("L", "+")), (1, 56, wiring.pick("N", "−"))] {
         drawing.from(65, y, "h60m70 0h60");
         drawing.label(95, y - 5, &format!("{name}: port {}", converter[wire]));
         drawing.label(226, y - 5, &format!("{name}: port {}", mains[wire]));
     }
     drawing.label(31, 44, "Converter");
-    drawing.label(288, 44, "Mains");
+    drawing.label(288, 44, wiring.pick("Mains", "Supply"));
     let description = format!(
-        "Ports {} and {} face the converter, {} and {} the mains.",
-        converter[0], converter[1], mains[0], mains[1]
+        "Ports {} and {} face the converter, {} and {} the {}.",
+        converter[0],
+        converter[1],
+        mains[0],
+        mains[1],
+        wiring.source_name()
     );
     drawing.svg(320, 76, &description)
 }

@@ -1,7 +1,7 @@
 //! Paints a chart. Lengths are in CSS pixels until the moment of drawing.
 
-use super::axis::{Axis, round_step};
-use super::chart::WORST_CASE;
+use super::axis::Axis;
+use super::frame::{Frame, View};
 use super::polyline::{Pixel, clipped, thinned};
 use super::{Chart, ChartCurve, Ink, Stroke, Theme};
 use crate::network::Span;
@@ -12,94 +12,9 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 /// Backends take whole numbers, so they are given this many to a device pixel and must scale down.
 pub const UNITS_PER_PIXEL: f64 = 4.0;
 const FONT_SIZE: f64 = 11.5;
-
-/// The user's zoom and hidden curves.
-#[derive(Clone, Debug, PartialEq)]
-pub struct View {
-    pub zoom: Option<Span>,
-    pub hidden: Vec<String>,
-}
-
-impl Default for View {
-    fn default() -> Self {
-        Self { zoom: None, hidden: vec![WORST_CASE.into()] }
-    }
-}
-
-impl View {
-    pub fn span(&self, chart: &Chart) -> Span {
-        self.zoom.and_then(|zoom| zoom.overlap(chart.span)).unwrap_or(chart.span)
-    }
-
-    fn curves<'a>(&self, chart: &'a Chart) -> impl Iterator<Item = &'a ChartCurve> {
-        chart.curves.iter().filter(|curve| !self.hidden.contains(&curve.name))
-    }
-}
-
-/// The plotting area.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Frame {
-    pub x: Axis,
-    pub y: Axis,
-}
-
-impl Frame {
-    fn new(chart: &Chart, view: &View, width: f64, top: f64, bottom: f64) -> Self {
-        let span = view.span(chart);
-        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for curve in view.curves(chart).filter(|curve| !matches!(curve.stroke, Stroke::Shade | Stroke::Ghost)) {
-            let inside = curve.within(span);
-            // A line with no point in view may still cross it.
-            let inside = if curve.is_discrete || inside.len() > 8 {
-                inside
-            } else {
-                inside.start.saturating_sub(1)..curve.values.len().min(inside.end + 1)
-            };
-            let upper = if curve.stroke == Stroke::Band { &curve.upper[inside.clone()] } else { &[] };
-            for values in [&curve.values[inside], upper] {
-                for &value in values {
-                    low = if value < low && value > f64::MIN { value } else { low };
-                    high = if value > high && value < f64::MAX { value } else { high };
-                }
-            }
-        }
-        let (low, high) = if low <= high { (low, high) } else { (1.0, 100.0) };
-        let (low, high) = if chart.is_logarithmic() {
-            let decade = |ohm: f64| ohm.clamp(1e-6, 1e9).log10();
-            (10f64.powf(decade(low).floor()), 10f64.powf(decade(high).floor() + 1.0))
-        } else if chart.unit == "°" {
-            if low < -100.0 || high > 100.0 { (-180.0, 180.0) } else { (-100.0, 100.0) }
-        } else if chart.unit == "%" {
-            (0.0, 100.0)
-        } else {
-            // The bounds give way where everything lies beyond them.
-            let (low, high) = (low.max(chart.bounds.0.min(high - 20.0)), high.min(chart.bounds.1.max(low + 20.0)));
-            let step = round_step(((high - low) / 14.0).max(1.0));
-            (((low - step * 0.1) / step).floor() * step, ((high + step * 0.1) / step).ceil() * step)
-        };
-        let left = if chart.is_logarithmic() { 52.0 } else { 38.0 };
-        Self {
-            x: Axis {
-                low: span.low_hz,
-                high: span.high_hz,
-                from: left,
-                to: (width - 24.0).max(left + 10.0),
-                is_logarithmic: true,
-            },
-            y: Axis {
-                low,
-                high,
-                from: (bottom - 22.0).max(top + 18.0),
-                to: top + 8.0,
-                is_logarithmic: chart.is_logarithmic(),
-            },
-        }
-    }
-
-    fn holds(&self, (x, y): Pixel) -> bool {
-        (self.x.from - 0.01..=self.x.to + 0.01).contains(&x) && (self.y.to..=self.y.from).contains(&y)
-    }
-}
+const OPEN_RADIUS: f64 = 2.4;
+/// Half the width of a lone harmonic's bar or tick.
+const MARK_REACH: f64 = 3.0;
 
 type SetDashes<'a> = &'a dyn Fn(&[f64]);
 
@@ -214,10 +129,11 @@ impl<B: DrawingBackend> Canvas<'_, B> {
         self.rule((x.from, y.from), (x.to, y.from), 0.45);
     }
 
-    fn curve(&mut self, curve: &ChartCurve, frame: &Frame) {
+    /// A stem rises from the height `foot`.
+    fn curve(&mut self, curve: &ChartCurve, frame: &Frame, foot: f64) {
         let Frame { x, y } = frame;
         let inside = curve.within(Span::new(x.low, x.high));
-        let column = 1.0 / self.pixel_ratio.min(1.5);
+        let column = if curve.stroke == Stroke::Open { 2.0 * OPEN_RADIUS } else { 1.0 / self.pixel_ratio.min(1.5) };
         let stretches = |values: &[f64]| {
             let mut stretches = thinned(curve, values, x, column);
             stretches.iter_mut().flatten().for_each(|point| point.1 = y.pixel(point.1));
@@ -233,6 +149,11 @@ impl<B: DrawingBackend> Canvas<'_, B> {
             Stroke::Band => {
                 for (lower, upper) in stretches(&curve.values).into_iter().zip(stretches(&curve.upper)) {
                     let pinned = |&(px, py): &Pixel| (px.clamp(x.from, x.to), py.clamp(y.to, y.from));
+                    if let ([low], [high], true) = (&lower[..], &upper[..], curve.is_harmonics) {
+                        let corners = [(low.0 - MARK_REACH, high.1), (low.0 + MARK_REACH, low.1)];
+                        self.rectangle(pinned(&corners[0]), pinned(&corners[1]), curve.ink, 0.17);
+                        continue;
+                    }
                     let edge = |points: Vec<Pixel>, outwards: f64| {
                         if inside.len() > 1500 { outer_edge(&points, outwards) } else { points }
                     };
@@ -241,9 +162,18 @@ impl<B: DrawingBackend> Canvas<'_, B> {
                     self.fill(&outline, curve.ink, 0.17);
                 }
             }
+            Stroke::Open => {
+                for point in stretches(&curve.values).concat().into_iter().filter(|&point| frame.holds(point)) {
+                    self.open_circle(point, curve.ink);
+                }
+            }
             stroke => {
                 let is_dense = curve.is_discrete && inside.len() > 1500;
                 for stretch in stretches(&curve.values) {
+                    if let ([point], true) = (&stretch[..], curve.is_harmonics) {
+                        self.harmonic(*point, curve, frame, foot);
+                        continue;
+                    }
                     for part in clipped(&stretch, (x.from - 0.01, y.to), (x.to + 0.01, y.from)) {
                         self.line(&part, curve.ink, stroke, is_dense);
                     }
@@ -253,6 +183,29 @@ impl<B: DrawingBackend> Canvas<'_, B> {
                         self.dots(&stretch, curve, frame);
                     }
                 }
+            }
+        }
+    }
+
+    fn open_circle(&mut self, at: Pixel, ink: Ink) {
+        self.set_dashes.inspect(|set_dashes| set_dashes(&[]));
+        let (at, radius, style) = (self.place(at), self.units(OPEN_RADIUS) as u32, self.style(ink, 0.75, 1.0));
+        self.backend.draw_circle(at, radius, &style, false).ok();
+    }
+
+    /// One that stands apart. Its mark tells the stroke: a stem, a dot or a tick.
+    fn harmonic(&mut self, (x, y): Pixel, curve: &ChartCurve, frame: &Frame, foot: f64) {
+        let top = y.clamp(frame.y.to, frame.y.from);
+        if curve.stroke == Stroke::Bold && frame.holds((x, top)) {
+            self.rectangle((x - 0.5, top), (x + 0.5, foot), curve.ink, 0.45);
+        }
+        match curve.stroke {
+            _ if !frame.holds((x, y)) => {}
+            Stroke::Bold => self.dot((x, y), 2.8, curve.ink, true),
+            Stroke::Thin => self.dot((x, y), 2.0, curve.ink, true),
+            stroke => {
+                let opacity = if stroke == Stroke::Ghost { 0.5 } else { 1.0 };
+                self.rectangle((x - MARK_REACH, y - 0.9), (x + MARK_REACH, y + 0.9), curve.ink, opacity);
             }
         }
     }
@@ -268,7 +221,8 @@ impl<B: DrawingBackend> Canvas<'_, B> {
 
     fn plot(&mut self, chart: &Chart, view: &View, frame: &Frame) {
         self.grid(frame, chart.unit);
-        view.curves(chart).for_each(|curve| self.curve(curve, frame));
+        let foot = if chart.unit == "dB" { frame.y.pixel(0.0).clamp(frame.y.to, frame.y.from) } else { frame.y.from };
+        view.curves(chart).for_each(|curve| self.curve(curve, frame, foot));
         self.set_dashes.inspect(|set_dashes| set_dashes(&[]));
         if let Some(at) =
             chart.marker.map(|(hz, value)| (frame.x.pixel(hz), frame.y.pixel(value))).filter(|&at| frame.holds(at))
@@ -302,6 +256,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
             }
             match curve.stroke {
                 Stroke::Band | Stroke::Shade => self.rectangle((x, y - 5.0), (x + 22.0, y + 5.0), curve.ink, 0.2),
+                Stroke::Open => self.open_circle((x + 11.0, y), curve.ink),
                 stroke => self.line(&[(x, y), (x + 22.0, y)], curve.ink, stroke, false),
             }
             self.text(&name, (x + 27.0, y), Ink::Text, HPos::Left, FONT_SIZE);

@@ -6,6 +6,7 @@ mod charts;
 pub mod diagrams;
 mod draw;
 mod fit_chart;
+mod frame;
 mod loss_charts;
 mod markup;
 mod noise_charts;
@@ -17,8 +18,9 @@ mod theme;
 
 pub use chart::{Chart, ChartCurve, Ink, Stroke};
 pub use charts::{Group, SINGLE_PLOTS, preview};
-pub use draw::{Canvas, Frame, UNITS_PER_PIXEL, View, svg};
+pub use draw::{Canvas, UNITS_PER_PIXEL, svg};
 pub use fit_chart::fit_charts;
+pub use frame::{Frame, View};
 pub use loss_charts::SPECIALIST_CURVES;
 pub use markup::escape;
 pub use range_bar::RangeBar;

@@ -1,6 +1,6 @@
 //! The charts of noise and margin.
 
-use super::scene::{LIKELY_RANGE, Scene, band, level, limit_line, middle_line, range_band};
+use super::scene::{LIKELY_RANGE, Scene, band, limit_line, middle_line, range_band};
 use super::{Chart, ChartCurve, Ink, Stroke};
 use crate::analysis::Evaluation;
 use crate::analysis::likely::{InferredNoise, RangeCurve};
@@ -11,6 +11,15 @@ const MARGIN_BOUNDS_DB: (f64, f64) = (-150.0, 60.0);
 
 fn distance_to_limit(evaluation: &Evaluation, dbuv: &[f64]) -> Series {
     evaluation.bench.emission.limit_dbuv.iter().zip(dbuv).map(|(limit, level)| limit - level).collect()
+}
+
+/// A level line, wherever there is a limit.
+fn limit_at(name: &str, limit: &Limit, stroke: Stroke, margin_db: f64) -> ChartCurve {
+    let line = limit_line(name, limit, stroke, 0.0);
+    ChartCurve {
+        values: line.values.iter().map(|dbuv| if dbuv.is_nan() { f64::NAN } else { margin_db }).collect(),
+        ..line
+    }
 }
 
 /// The middle of the likely range where that leads; else the estimate, or the band's upper edge.
@@ -100,16 +109,16 @@ impl Scene {
             false => band(name, ink, frequency_hz, &quiet, &loud),
         };
         let (levels, emission_hz) = (evaluation.levels(), &evaluation.bench.emission.frequency_hz);
-        chart.add(
-            upright(self.band_name(), Ink::Muted, emission_hz, [&levels.best, &levels.worst].map(value)).discrete(),
-        );
+        let worst_case = upright(self.band_name(), Ink::Muted, emission_hz, [&levels.best, &levels.worst].map(value));
+        chart.add(Self::as_emission(evaluation, worst_case));
         if let Some(RangeCurve { frequency_hz, low, high, .. }) = &shown.likely {
             let limit = &evaluation.bench.equipment.setup.limit;
             let to_limit = |(&hz, dbuv): (&f64, &f64)| limit.at(hz).map_or(f64::NAN, |level| level.0 - dbuv);
             let value = |dbuv: &Series| {
                 if is_margin { frequency_hz.iter().zip(dbuv.iter()).map(to_limit).collect() } else { dbuv.clone() }
             };
-            chart.add(upright(LIKELY_RANGE, Ink::Text, frequency_hz, [low, high].map(value)));
+            let range = upright(LIKELY_RANGE, Ink::Text, frequency_hz, [low, high].map(value));
+            chart.add(if evaluation.bench.equipment.converter.model().is_some() { range.harmonics() } else { range });
         }
         if let Some(promised) = &shown.promised {
             chart.add(Self::at_points(
@@ -141,6 +150,7 @@ impl Scene {
                 chart.add(Self::at_points(evaluation, "Mode conversion", Ink::Second, Stroke::Dotted, &converted));
             }
         }
+        chart.add(self.unjudged("No limit here: not judged", Ink::Muted, &evaluation.unjudged_dbuv()));
         let name = match (shown.is_best_figure, &shown.scanned) {
             (true, Some(_)) => "Predicted",
             (true, None) => "Total",
@@ -164,6 +174,7 @@ impl Scene {
         let mut chart = self.over_limit_range("Margin to the limit", "dB");
         chart.bounds = MARGIN_BOUNDS_DB;
         self.add_background(&mut chart, shown, true);
+        let limit = &evaluation.bench.equipment.setup.limit;
         let name = if shown.is_best_figure { "Margin" } else { "At worst" };
         let margin = |each: &Evaluation, dbuv: &[f64]| {
             Self::at_points(each, name, Ink::Text, Stroke::Bold, &distance_to_limit(each, dbuv))
@@ -173,10 +184,10 @@ impl Scene {
             chart.add(Self::to_other_line(partner, &deciding_dbuv(partner)));
         }
         chart.add(margin(evaluation, &shown.deciding));
-        chart.add(level("Limit", Ink::Limit, Stroke::Bold, chart.span, 0.0));
+        chart.add(limit_at("Limit", limit, Stroke::Bold, 0.0));
         let design_margin_db = evaluation.bench.equipment.setup.design_margin_db;
         if design_margin_db > 0.0 {
-            chart.add(level("Design margin", Ink::Limit, Stroke::Dotted, chart.span, design_margin_db));
+            chart.add(limit_at("Design margin", limit, Stroke::Dotted, design_margin_db));
         }
         chart.marker = evaluation.leading_margins().map(|margins| (margins.deciding().hz, margins.deciding().db));
         chart
@@ -222,7 +233,7 @@ impl Scene {
             chart.add(Self::to_other_line(partner, &partner.bench.bare_dbuv()));
         }
         chart.add(Self::at_points(&self.evaluation, "Margin", Ink::Text, Stroke::Bold, &margins));
-        chart.add(level("Limit", Ink::Limit, Stroke::Bold, chart.span, 0.0));
+        chart.add(limit_at("Limit", &bench.equipment.setup.limit, Stroke::Bold, 0.0));
         chart.marker = bench.bare_margin().map(|margin| (margin.hz, margin.db));
         chart
     }
@@ -265,7 +276,14 @@ impl Scene {
             )
         };
         let curves = if evaluation.bench.emission.tells_modes_apart() {
-            Mode::BOTH.map(of_mode).to_vec()
+            let unjudged = |mode: Mode| {
+                self.unjudged(
+                    &format!("{}, not judged", mode.label()),
+                    Ink::of(mode),
+                    &evaluation.bench.unjudged().dbuv(mode),
+                )
+            };
+            [Mode::BOTH.map(unjudged), Mode::BOTH.map(of_mode)].concat()
         } else {
             vec![Self::at_points(evaluation, "Lines (either mode at most)", Ink::Text, Stroke::Bold, &levels.dm)]
         };

@@ -6,12 +6,16 @@ use crate::network::Span;
 
 pub type Pixel = (f64, f64);
 
+/// Harmonics that are further apart than this many pixels have room for a mark each.
+const APART: f64 = 4.0;
+
 /// The unbroken stretches of a series within the view. Of the points in one `column` of pixels,
 /// only the lowest and the highest are kept. Infinite values stay, for the caller to deal with.
 pub fn thinned(curve: &ChartCurve, values: &[f64], x: &Axis, column: f64) -> Vec<Vec<Pixel>> {
     let inside = curve.within(Span::new(x.low, x.high));
     let (mut index, end) = (inside.start.saturating_sub(1), (inside.end + 1).min(values.len()));
     let column_ratio = x.value(x.from + column) / x.low;
+    let apart_ratio = if curve.is_harmonics { x.value(x.from + APART) / x.low } else { f64::INFINITY };
     let mut stretches = vec![Vec::new()];
     while index < end {
         if values[index].is_nan() {
@@ -20,6 +24,9 @@ pub fn thinned(curve: &ChartCurve, values: &[f64], x: &Axis, column: f64) -> Vec
                 stretches.push(Vec::new());
             }
             continue;
+        }
+        if index > 0 && curve.frequency_hz[index] > curve.frequency_hz[index - 1] * apart_ratio {
+            stretches.push(Vec::new());
         }
         let edge_hz = curve.frequency_hz[index] * column_ratio;
         let in_column = curve.frequency_hz[index + 1..end].partition_point(|&hz| hz < edge_hz);

@@ -10,6 +10,9 @@ use std::sync::Arc;
 
 pub(super) const LIKELY_RANGE: &str = "Likely range";
 
+/// A ratio of frequency that keeps the first harmonic clear of the axis.
+const ROOM_BELOW_FIRST: f64 = 1.15;
+
 /// All that the charts are drawn from.
 #[derive(Clone)]
 pub struct Scene {
@@ -57,10 +60,6 @@ pub(super) fn limit_line(name: &str, limit: &Limit, stroke: Stroke, lowered_db: 
     ChartCurve::new(name, Ink::Limit, stroke, &frequency_hz.into(), &levels)
 }
 
-pub(super) fn level(name: &str, ink: Ink, stroke: Stroke, span: Span, value: f64) -> ChartCurve {
-    ChartCurve::new(name, ink, stroke, &[span.low_hz, span.high_hz].into(), &[value; 2].into())
-}
-
 impl Scene {
     pub fn of(evaluation: &Arc<Evaluation>) -> Self {
         Self { evaluation: evaluation.clone(), ghost: None, overlays: Vec::new() }
@@ -90,11 +89,29 @@ impl Scene {
         stroke: Stroke,
         values: &Series,
     ) -> ChartCurve {
-        ChartCurve::new(name, ink, stroke, &evaluation.bench.emission.frequency_hz, values).discrete()
+        Self::as_emission(
+            evaluation,
+            ChartCurve::new(name, ink, stroke, &evaluation.bench.emission.frequency_hz, values),
+        )
+    }
+
+    /// A model's harmonics, or a scan's points.
+    pub(super) fn as_emission(evaluation: &Evaluation, curve: ChartCurve) -> ChartCurve {
+        if evaluation.bench.equipment.converter.model().is_some() { curve.harmonics() } else { curve.discrete() }
+    }
+
+    pub(super) fn unjudged(&self, name: &str, ink: Ink, dbuv: &Series) -> ChartCurve {
+        ChartCurve::new(name, ink, Stroke::Open, &self.evaluation.bench.unjudged().frequency_hz, dbuv).harmonics()
     }
 
     pub(super) fn over_limit_range(&self, title: &str, unit: &'static str) -> Chart {
-        let mut chart = Chart::new(title, unit, self.evaluation.bench.equipment.setup.limit.span());
+        let bench = &self.evaluation.bench;
+        let mut span = bench.equipment.setup.limit.span();
+        // In every chart, so that those which stand one above the other share their axis.
+        if let Some(first_hz) = bench.unjudged().frequency_hz.first() {
+            span.low_hz = span.low_hz.min(first_hz / ROOM_BELOW_FIRST);
+        }
+        let mut chart = Chart::new(title, unit, span);
         chart.if_empty = "No noise data to show";
         chart.add(shade("Not covered", Ink::Limit, self.evaluation.gaps.iter().map(|gap| gap.span)));
         chart

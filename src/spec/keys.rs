@@ -101,7 +101,7 @@ key_groups! {
     /// In `setup`: what the checks and the filters' ratings are held against.
     SupplyKeys {
         supply_v: "Supply, RMS or DC", Volt, 0.1..=1e5, Optional("from the converter");
-        supply_hz: "Mains frequency, 0 for DC", Hertz, 0.0..=1e4, Default(USUAL_MAINS_HZ);
+        supply_hz: "Mains frequency", Hertz, 0.0..=1e4, Default(USUAL_MAINS_HZ);
         power_w: "Input power", Watt, WATTS, Optional("");
         current_a: "Input current", Ampere, AMPERES, Optional("from the power");
         leakage_budget_a: "Leakage budget", Ampere, 1e-7..=0.4, Optional("at most 3.5 mA");

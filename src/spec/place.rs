@@ -1,5 +1,6 @@
 //! Places in the project's document, and their names in words.
 
+use crate::emc::Wiring;
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -35,17 +36,21 @@ impl Place {
 
     /// As "Filter 2, stage 1, X capacitor".
     pub fn name(&self) -> String {
-        name_of(&self.0)
+        self.name_on(Wiring::SinglePhase)
+    }
+
+    pub fn name_on(&self, wiring: Wiring) -> String {
+        name_of(&self.0, wiring)
     }
 
     /// As "Stage 1, X capacitor", for where the filter is named already.
-    pub fn name_within_filter(&self) -> String {
+    pub fn name_within_filter(&self, wiring: Wiring) -> String {
         let within = self.0.strip_prefix("/filters/").and_then(|rest| Some(&rest[rest.find('/')?..]));
-        name_of(within.unwrap_or(&self.0))
+        name_of(within.unwrap_or(&self.0), wiring)
     }
 }
 
-fn name_of(pointer: &str) -> String {
+fn name_of(pointer: &str, wiring: Wiring) -> String {
     let mut words: Vec<String> = Vec::new();
     let is_of_converter = pointer.starts_with("/converter/");
     for (depth, key) in pointer.split('/').skip(1).enumerate() {
@@ -58,12 +63,27 @@ fn name_of(pointer: &str) -> String {
             let first_number = if *list == word_for("more_scans") { 2 } else { 1 };
             *list = format!("{} {}", list.trim_end_matches('s'), index.saturating_add(first_number));
         } else {
-            words.push(word_for(key));
+            let on_dc = dc_word_for(key).filter(|_| wiring == Wiring::Dc);
+            words.push(on_dc.map_or_else(|| word_for(key), String::from));
         }
     }
     let name = if words.is_empty() { "project".into() } else { words.join(", ") };
     let mut letters = name.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+fn dc_word_for(key: &str) -> Option<&'static str> {
+    Some(match key {
+        "x" => "capacitor",
+        "y" => "capacitor to the chassis",
+        "series" => "inductor or bead",
+        "line" => "+ line",
+        "neutral" => "− line",
+        "mains" => "supply behind the LISN",
+        "mains_side" => "supply’s side",
+        "mains_ports" => "supply’s ports",
+        _ => return None,
+    })
 }
 
 fn word_for(key: &str) -> String {

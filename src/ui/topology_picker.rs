@@ -11,7 +11,7 @@ pub fn TopologyPicker(
     #[prop(into)] on_pick: Callback<&'static PrintedTopology>,
 ) -> impl IntoView {
     let tile = move |topology: &'static PrintedTopology| {
-        let bare = |&kind| LabelledStage { kind: Some(kind), above: String::new(), below: String::new() };
+        let bare = |&kind| LabelledStage::new(Some(kind), String::new(), String::new());
         let stages: Vec<LabelledStage> = topology.stages.iter().map(bare).collect();
         let picture = if stages.is_empty() {
             view! { <span class="drawing unknown">"?"</span> }.into_any()

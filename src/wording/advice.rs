@@ -5,7 +5,7 @@ use super::likely::ends;
 use super::phrases::rounded;
 use crate::analysis::findings::{Dominant, Measurement, Tolerances};
 use crate::analysis::{Change, Edit, Findings, Spot, WIDEST_RATIO};
-use crate::emc::{Side, StockKind};
+use crate::emc::{Side, StockKind, Wiring};
 use crate::network::Mode;
 use crate::spec::{Parameter, ParameterKind};
 use crate::units::{Unit, hertz, plain, si, tenths};
@@ -93,7 +93,7 @@ pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
         }
         Measurement::FilterInputPhase(mode) => format!("the phase of the filter’s {} input impedance", mode.label()),
         Measurement::FilterOutputImpedance(mode) => {
-            format!("the filter’s {} output impedance, on its mains side", mode.label())
+            format!("the filter’s {} output impedance, on its {} side", mode.label(), findings.wiring.source_name())
         }
         Measurement::ConverterImpedance(mode) => {
             format!("the converter’s {} impedance", mode.label())
@@ -127,7 +127,9 @@ fn edit(edit: &Edit, is_on_dc: bool) -> String {
     let (part, spot) = match edit {
         Edit::Addition { part, spot } => (part, *spot),
         Edit::Value { element: Parameter { place, unit, range, .. }, value, leakage } => {
-            let place = place.name_within_filter().replacen("Stage", "stage", 1);
+            let place = place
+                .name_within_filter(if is_on_dc { Wiring::Dc } else { Wiring::SinglePhase })
+                .replacen("Stage", "stage", 1);
             let [from, to] = [range.nominal, *value].map(|value| si(value, unit.symbol()));
             let leakage = leakage.as_ref().map(|(_, henry)| format!(", with a leakage of {}", si(*henry, "H")));
             return format!("Change {place} from {from} to {to}{}.", leakage.unwrap_or_default());
@@ -183,12 +185,13 @@ pub const TOLERANCE_HEADINGS: [&str; 2] = ["Value", "Margin it alone can cost (d
 /// The costliest value first.
 pub fn tolerance_rows(findings: &Findings) -> Vec<Vec<String>> {
     let Tolerances::Sampled { ranking, .. } = &findings.tolerances else { return Vec::new() };
-    ranking.iter().map(|each| vec![parameter_name(&each.parameter), tenths(each.cost_db)]).collect()
+    ranking.iter().map(|each| vec![parameter_name(&each.parameter, findings.wiring), tenths(each.cost_db)]).collect()
 }
 
-fn parameter_name(parameter: &Parameter) -> String {
+fn parameter_name(parameter: &Parameter, wiring: Wiring) -> String {
     let Parameter { place, range, .. } = parameter;
-    let place = place.name_within_filter() + if parameter.is_neutral_copy { ", neutral" } else { "" };
+    let place = place.name_within_filter(wiring)
+        + if parameter.is_neutral_copy { wiring.pick(", neutral", ", − line") } else { "" };
     match parameter.kind {
         ParameterKind::Scalar | ParameterKind::Typical | ParameterKind::TypicalParasitic(_) => place,
         ParameterKind::LeakageShare => format!("{place}, typical leakage"),

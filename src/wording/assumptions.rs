@@ -4,10 +4,12 @@ use super::nameplate;
 use super::remarks::over_spans;
 use crate::analysis::Findings;
 use crate::analysis::findings::Assumption;
-use crate::spec::{Doubt, Place};
+use crate::emc::Wiring;
+use crate::spec::Doubt;
 
 pub fn all_assumptions(findings: &Findings) -> Vec<String> {
-    let mut sentences: Vec<String> = findings.assumptions.iter().map(assumption).collect();
+    let mut sentences: Vec<String> =
+        findings.assumptions.iter().map(|each| assumption(each, findings.wiring)).collect();
     if findings.filter_remarks.doubts.contains(&Doubt::ConversionNotBounded) {
         let text = "With neither of the converter’s impedances fully known, the band’s mode conversion is the worst \
                     found, not a bound.";
@@ -16,10 +18,10 @@ pub fn all_assumptions(findings: &Findings) -> Vec<String> {
     sentences
 }
 
-pub fn assumption(assumption: &Assumption) -> String {
+pub fn assumption(assumption: &Assumption, wiring: Wiring) -> String {
     let text = match assumption {
         Assumption::MarkedValues { places } => {
-            let names: Vec<String> = places.iter().map(Place::name_within_filter).collect();
+            let names: Vec<String> = places.iter().map(|place| place.name_within_filter(wiring)).collect();
             return format!("Assumed, not measured: {}.", names.join("; "));
         }
         Assumption::NegativeLossBeyondLimit { mode, spans } => {

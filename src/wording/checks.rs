@@ -128,7 +128,7 @@ fn reason(reason: CheckReason) -> String {
             "Some capacitors are not known for sure: they are inside a four-port file, not printed, or do not fit the curves."
         }
         CheckReason::NeedsNetwork => {
-            "Needs the filter’s circuit or a Touchstone file: a loss curve does not give its impedance on a stiff mains."
+            "Needs the filter’s circuit or a Touchstone file: a loss curve does not give its impedance on a stiff supply."
         }
         CheckReason::NeedsBudget => "Give a budget under Test set-up to judge it.",
         CheckReason::NeedsBleeder => "No bleeder resistor is given.",

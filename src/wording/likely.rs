@@ -137,7 +137,7 @@ pub fn range_rows(findings: &Findings) -> Vec<Vec<String>> {
     findings
         .assumed_ranges
         .iter()
-        .map(|range| vec![range.place.name_within_filter(), subject(range), figures(range)])
+        .map(|range| vec![range.place.name_within_filter(findings.wiring), subject(range), figures(range)])
         .collect()
 }
 

@@ -3,7 +3,7 @@
 use super::phrases::rounded;
 use crate::analysis::NextStep;
 use crate::analysis::likely::{Experiment, Subject};
-use crate::emc::{Side, Terminal, TrialPart};
+use crate::emc::{Side, Terminal, TrialPart, Wiring};
 use crate::spec::Place;
 use crate::units::si;
 
@@ -19,6 +19,7 @@ pub fn sentences(step: &NextStep) -> Vec<String> {
 }
 
 fn what_to_do(step: &NextStep) -> String {
+    let wiring = if step.is_on_dc { Wiring::Dc } else { Wiring::SinglePhase };
     match &step.suggestion.experiment {
         Experiment::AddPart { part, side } => {
             let place = match (step.has_fitted_filter, side) {
@@ -28,6 +29,10 @@ fn what_to_do(step: &NextStep) -> String {
                 (true, Side::Mains) => "on the mains side of the fitted filter",
             };
             let part = match *part {
+                TrialPart::X(farad) if step.is_on_dc => format!("a {} capacitor across + and −", si(farad, "F")),
+                TrialPart::Y(farad) if step.is_on_dc => {
+                    format!("a {} capacitor from each line to the chassis", si(farad, "F"))
+                }
                 TrialPart::X(farad) => format!("a {} X capacitor across the two lines", si(farad, "F")),
                 TrialPart::Y(farad) => format!("a {} Y capacitor from each line to earth", si(farad, "F")),
                 TrialPart::Choke(henry) => format!("a {} common-mode choke", si(henry, "H")),
@@ -36,21 +41,26 @@ fn what_to_do(step: &NextStep) -> String {
         }
         Experiment::RemoveFilter => "Take the fitted filter out, and scan again as before, at the same load.".into(),
         Experiment::OtherLine(terminal) => {
-            let line = if *terminal == Terminal::Neutral { "neutral" } else { "line" };
+            let line = if *terminal == Terminal::Neutral {
+                wiring.pick("neutral", "− line")
+            } else {
+                wiring.pick("line", "+ line")
+            };
             format!(
                 "Switch the LISN to the {line}, and scan again with nothing else changed. Load it beside the first scan."
             )
         }
         Experiment::Separator => "Scan DM and CM through a separator, with nothing else changed.".into(),
         Experiment::ScanThisFilter => {
-            "Fit this very filter, and scan both the line and the neutral: no simpler change would tell much.".into()
+            let lines = wiring.pick("both the line and the neutral", "each line that has a LISN");
+            format!("Fit this very filter, and scan {lines}: no simpler change would tell much.")
         }
-        Experiment::FindOut { place, subject } => find_out(place, *subject),
+        Experiment::FindOut { place, subject } => find_out(place, *subject, wiring),
     }
 }
 
-fn find_out(place: &Place, subject: Subject) -> String {
-    let name = place.name_within_filter();
+fn find_out(place: &Place, subject: Subject, wiring: Wiring) -> String {
+    let name = place.name_within_filter(wiring);
     match subject {
         Subject::StrayCoupling => format!(
             "Measure the built filter’s 50 Ω loss up to 30 MHz, and enter that curve or the coupling that it shows ({name})."
@@ -77,7 +87,9 @@ fn precautions(step: &NextStep) -> Vec<String> {
         Experiment::AddPart { part: TrialPart::Choke(_), .. } => {
             "The choke must be rated for the supply’s current and voltage."
         }
-        Experiment::AddPart { .. } if step.is_on_dc => "Use parts that are rated for the supply’s voltage.",
+        Experiment::AddPart { .. } | Experiment::ScanThisFilter if step.is_on_dc => {
+            "Use parts that are rated for the supply’s voltage."
+        }
         Experiment::AddPart { part: TrialPart::X(_), .. } => {
             "Use only an X-rated part, with a bleeder across it: it holds its charge."
         }

@@ -122,7 +122,8 @@ fn about_band(findings: &Findings, has_range: bool) -> Option<String> {
         ));
     }
     if findings.advice.lacks_mains_side && findings.margins.is_none_or(|margins| margins.standing().is_none()) {
-        sentences.push("For an estimate, choose the filter’s “Last part before the mains”.".into());
+        let source = findings.wiring.source_name();
+        sentences.push(format!("For an estimate, choose the filter’s “Last part before the {source}”."));
     }
     if findings.margins.is_some_and(|margins| margins.likely.is_some() && margins.chance.is_none()) {
         sentences.push("For a verdict, choose the converter’s kind.".into());

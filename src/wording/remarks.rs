@@ -3,18 +3,18 @@
 use super::fit;
 use super::phrases::{list_spans, signed};
 use crate::analysis::Findings;
-use crate::emc::{NamedLisn, PLAUSIBLE_DB, SHORT_CIRCUIT_OHM};
+use crate::emc::{NamedLisn, PLAUSIBLE_DB, SHORT_CIRCUIT_OHM, Wiring};
 use crate::network::{Mode, Span};
 use crate::spec::{Doubt, Remarks, Warning};
 use crate::units::{excerpt, hertz, plain, si};
 
 /// The converter's and the set-up's, then the filter's.
 pub fn all_warnings(findings: &Findings) -> Vec<String> {
-    [warnings(&findings.bench_remarks), warnings(&findings.filter_remarks)].concat()
+    [warnings(&findings.bench_remarks, findings.wiring), warnings(&findings.filter_remarks, findings.wiring)].concat()
 }
 
-pub fn warnings(remarks: &Remarks) -> Vec<String> {
-    remarks.doubts.iter().filter_map(doubt).chain(remarks.warnings.iter().map(warning)).collect()
+pub fn warnings(remarks: &Remarks, wiring: Wiring) -> Vec<String> {
+    remarks.doubts.iter().filter_map(doubt).chain(remarks.warnings.iter().map(|each| warning(each, wiring))).collect()
 }
 
 /// `None` for those that are told elsewhere: by the file's own warning, in the verdict, or among the assumptions.
@@ -83,21 +83,22 @@ fn doubt(doubt: &Doubt) -> Option<String> {
     })
 }
 
-fn warning(warning: &Warning) -> String {
+fn warning(warning: &Warning, wiring: Wiring) -> String {
     match warning {
         Warning::UnknownKey { place, key } => {
-            format!("{}: the key {} is not known, and has no effect.", place.name_within_filter(), excerpt(key))
+            format!("{}: the key {} is not known, and has no effect.", place.name_within_filter(wiring), excerpt(key))
         }
         Warning::File { file, text } => format!("{file}: {text}"),
         Warning::FirstTraceUsed { file, trace } => {
             format!("{file} has several traces and none is named, so the first, {}, is used.", excerpt(trace))
         }
         Warning::PortOrderProposed { file, converter: [a, b], mains: [c, d] } => {
-            format!("{file}: no port order is given, so {a} and {b} face the converter and {c} and {d} the mains.")
+            let source = wiring.source_name();
+            format!("{file}: no port order is given, so {a} and {b} face the converter and {c} and {d} the {source}.")
         }
         Warning::CurveHasGain { place } => format!(
             "{}: the 50 Ω loss is negative in places, which no passive filter’s is. Was a gain read as a loss?",
-            place.name_within_filter()
+            place.name_within_filter(wiring)
         ),
         Warning::StrayUnused => "The stray inductance has no effect: measured data already holds the coupling.".into(),
         Warning::UnknownConversion => {
@@ -117,7 +118,8 @@ fn warning(warning: &Warning) -> String {
             "{file} has few points. The fitted circuits give the loss between them, and a dip there could be missed."
         ),
         Warning::ShortsTheSupply => format!(
-            "An X stage conducts direct current through less than {SHORT_CIRCUIT_OHM} Ω, so it would short the supply."
+            "{} conducts direct current through less than {SHORT_CIRCUIT_OHM} Ω, so it would short the supply.",
+            wiring.pick("An X stage", "A stage across + and −")
         ),
         Warning::ElectrolyticOnMains => "The filter has an electrolytic capacitor, which would burst on AC mains. Use \
                                          a capacitor of class X or Y, or set the wiring to DC under Test set-up."
@@ -134,7 +136,8 @@ fn warning(warning: &Warning) -> String {
             format!("The LISN is {} at {}, but the limits assume about 50 Ω for each line.", si(*ohm, "Ω"), hertz(*hz))
         }
         Warning::UnmatchedPhases => {
-            "The line and neutral spectra have different frequencies, so their phases cannot separate the modes.".into()
+            let lines = wiring.pick("line and neutral", "+ and −");
+            format!("The {lines} spectra have different frequencies, so their phases cannot separate the modes.")
         }
         Warning::NegativeLoss { mode, spans } => {
             over_spans(*mode, spans, "the loss is negative, so the filter makes the noise worse.")
@@ -142,7 +145,10 @@ fn warning(warning: &Warning) -> String {
         Warning::EstimateOutsideBand { mode, spans } => over_spans(
             *mode,
             spans,
-            "the paper’s estimate lies outside the band, so trust the band. Check the mains-side element.",
+            &format!(
+                "the paper’s estimate lies outside the band, so trust the band. Check the {}-side element.",
+                wiring.source_name()
+            ),
         ),
         Warning::ImplausibleLoss { mode, spans } => {
             let text = format!(

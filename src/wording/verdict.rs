@@ -7,6 +7,7 @@ use super::{reasons, scope};
 use crate::analysis::findings::{BareMargin, PartnerLine, Tone, Uncovered};
 use crate::analysis::{Findings, Margins, Outcome};
 use crate::emc::Detector;
+use crate::emc::Wiring;
 use crate::spec::Doubt;
 use crate::units::{hertz, plain, si, tenths};
 
@@ -68,19 +69,19 @@ pub fn warnings(findings: &Findings) -> Vec<String> {
 fn reservations(findings: &Findings) -> Vec<String> {
     let checks = &findings.checks;
     let mut sentences: Vec<String> = checks.objections().into_iter().map(|check| objection(checks, check)).collect();
-    sentences.extend(findings.doubts().filter_map(bare_number));
+    sentences.extend(findings.doubts().filter_map(|doubt| bare_number(doubt, findings.wiring)));
     sentences.extend(likely::conflict(findings));
     sentences.extend(scope::not_covered(findings));
     sentences.extend(scope::unchecked_line(findings));
     sentences
 }
 
-fn bare_number(doubt: &Doubt) -> Option<String> {
+fn bare_number(doubt: &Doubt, wiring: Wiring) -> Option<String> {
     let Doubt::BareNumber { place, value, unit } = doubt else { return None };
     let (number, unit) = (plain(*value, 4), unit.symbol());
     Some(format!(
         "{}: {number} has no unit, and is read as {number} {unit}. Add n{unit}, µ{unit} or m{unit}.",
-        place.name_within_filter()
+        place.name_within_filter(wiring)
     ))
 }
 

@@ -6,6 +6,7 @@ mod chain_bounds;
 mod chains;
 mod checks;
 mod citi;
+mod dc_wiring;
 mod drawing;
 mod earthed;
 mod edges;

@@ -27,7 +27,7 @@ use super::margin::{Margin, Margins};
 use super::scenario::Scenario;
 use super::spread::ToleranceCost;
 use crate::emc::checks::Checks;
-use crate::emc::{Detector, ScanQuality};
+use crate::emc::{Detector, ScanQuality, Wiring};
 use crate::network::Mode;
 use crate::spec::{Doubt, Remarks};
 use outcome::Evidence;
@@ -48,6 +48,7 @@ pub enum Tolerances {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Findings {
     pub filter_name: String,
+    pub wiring: Wiring,
     pub limit_name: String,
     pub limit_detector: Detector,
     pub design_margin_db: f64,
@@ -123,6 +124,7 @@ impl Findings {
         let both = Evidence { partner: partner_line.and_then(|line| line.outcome()), ..own };
         Self {
             filter_name: candidate.spec.name.clone(),
+            wiring: bench.equipment.wiring(),
             limit_name: setup.limit.name.clone(),
             limit_detector: setup.limit.detector,
             design_margin_db: setup.design_margin_db,

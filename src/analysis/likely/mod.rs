@@ -1,6 +1,7 @@
 //! The likely range: the results over many draws of all that is assumed. docs/likely-range.md has the method.
 
 mod agreement;
+mod beyond_limit;
 mod conflict;
 mod converter_draws;
 mod curve_draws;

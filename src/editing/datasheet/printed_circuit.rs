@@ -178,9 +178,7 @@ impl PrintedCircuit {
     /// From LINE to LOAD, each with its field's name and with what that was read as.
     pub fn labelled_stages(&self) -> Vec<LabelledStage> {
         let stages = self.kinds().iter().zip(self.stage_fields());
-        stages
-            .map(|(&kind, field)| LabelledStage { kind: Some(kind), above: field.name(), below: self.reading(field) })
-            .collect()
+        stages.map(|(&kind, field)| LabelledStage::new(Some(kind), field.name(), self.reading(field))).collect()
     }
 
     /// Why it cannot be used yet.

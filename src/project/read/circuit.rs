@@ -110,10 +110,16 @@ fn pair(entry: &Cursor, kind: StageKind, values: Values) -> Read<PairSpec> {
             let no_part = if kind == StageKind::Y { Impedance::OPEN } else { Impedance::SHORT };
             let read = |own: &Cursor, other: &Cursor| match own.is_absent() && !other.is_absent() {
                 true => Ok(ImpedanceSpec::Fixed(no_part.clone())),
-                false => part(own, natural),
+                false => main_part(own, natural, values),
             };
             let (line, neutral) = (read(&line, &neutral), read(&neutral, &line));
-            Ok(PairSpec { line: line?, neutral: Some(neutral?) })
+            Ok(match (line?, neutral?) {
+                // A fit finds one value for the pair.
+                (ImpedanceSpec::NotPrinted, _) | (_, ImpedanceSpec::NotPrinted) => {
+                    PairSpec { line: ImpedanceSpec::NotPrinted, neutral: None }
+                }
+                (line, neutral) => PairSpec { line, neutral: Some(neutral) },
+            })
         });
     }
     let context = entry.context;

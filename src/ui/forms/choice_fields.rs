@@ -1,6 +1,7 @@
 //! Fields that offer a choice.
 
 use super::binding::{Binding, GroupFault};
+use super::wiring::present_wiring;
 use crate::editing::shape::{SetAside, Shape};
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Checkbox, Choice, Keyed, Label, SelectField, Selection};
@@ -34,7 +35,8 @@ pub fn ShapeField<S: Shape>(binding: Binding, #[prop(into)] label: Label, form: 
         set_aside.write_value().keep_only_for(document.as_opened());
         binding.edit(|project, path| set_aside.write_value().change_shape(project, path, S::ALL[index]));
     };
-    let choices = S::ALL.iter().map(|shape| Choice::new(shape.index(), shape.label())).collect();
+    let wiring = present_wiring();
+    let choices = S::ALL.iter().map(|shape| Choice::new(shape.index(), shape.label_on(wiring))).collect();
     view! {
         <SelectField label selection=Selection::new(choices, current, choose) />
         <Keyed by=current children=move |index: usize| form.run(S::ALL[index]) />

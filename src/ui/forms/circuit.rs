@@ -5,15 +5,18 @@ use super::four_port::FourPort;
 use super::impedance_field::ImpedanceField;
 use super::item_list::{ItemBox, move_buttons};
 use super::typed_fields::KeyFields;
+use super::wiring::{present_wiring, use_wiring};
+use crate::editing::defaults::{Defaults, Topology, UsualStage};
 use crate::editing::entry::Content;
 use crate::editing::filter::circuit_of;
 use crate::editing::stages::{
-    FILE_STAGE, FILE_STAGE_NAME, StageShape, TOPOLOGIES, Topology, add_parasitics, file_stage_template, join_lines,
-    new_stage, split_lines, stage_name,
+    FILE_STAGE, FILE_STAGE_NAME, NOT_PRINTED, StageShape, add_parasitics, file_stage_template, join_lines,
+    keep_in_one_line, split_lines, stage_name, stage_with,
 };
 use crate::editing::summary::labelled_stages;
-use crate::emc::Circuit;
+use crate::emc::{Circuit, Wiring};
 use crate::plot::{labelled_schematic, schematic};
+use crate::project::Project;
 use crate::spec::StageKind;
 use crate::spec::keys::{ChokeKeys, KeyGroup};
 use crate::ui::state::{Shared, use_app};
@@ -24,9 +27,9 @@ use serde_json::Value;
 /// Of the filter whose result is shown, if it has a circuit.
 #[component]
 pub fn Schematic() -> impl IntoView {
-    let results = use_app().results;
+    let (results, wiring) = (use_app().results, use_wiring());
     view! {
-        <Keyed by=move || results.shown_circuit().map(|circuit| schematic(&circuit)) let:svg>
+        <Keyed by=move || results.shown_circuit().map(|circuit| schematic(&circuit, wiring())) let:svg>
             {svg.map(|svg| view! { <Drawing svg /> })}
         </Keyed>
     }
@@ -39,7 +42,14 @@ pub fn CircuitEditor(
     #[prop(optional)]
     is_fitted: Option<Memo<bool>>,
 ) -> impl IntoView {
+    let project = use_app().document.project;
+    let defaults = move || project.try_with(Defaults::of).unwrap_or(Defaults::Mains);
+    view! { <Keyed by=defaults children=move |defaults| editor(circuit, is_fitted, defaults) /> }
+}
+
+fn editor(circuit: Binding, is_fitted: Option<Memo<bool>>, defaults: Defaults) -> impl IntoView {
     let app = use_app();
+    let wiring = defaults.wiring();
     let is_fitted = move || is_fitted.is_some_and(|is_fitted| is_fitted.try_get() == Some(true));
     let entered = Memo::new(move |_| circuit.get());
     // The last that had no input error, so that the form does not jump while a value is being typed.
@@ -50,13 +60,33 @@ pub fn CircuitEditor(
     let built = move || built.try_get().flatten();
     let has_ideal_part = Memo::new(move |_| !is_fitted() && built().is_some_and(|built| built.has_ideal_part()));
     let picture = move || match is_fitted() {
-        true => Some(labelled_schematic(&circuit.with(labelled_stages))),
-        false => built().map(|built| schematic(&built)),
+        true => Some(labelled_schematic(&circuit.with(labelled_stages), wiring)),
+        false => built().map(|built| schematic(&built, wiring)),
     };
     let start_button = move |topology: &'static Topology| {
         view! { <Button text=topology.name on_click=move || circuit.set(topology.template()) /> }
     };
-    let add_button = move |kind: StageKind| view! { <Button text=stage_name(kind) on_click=move || circuit.push(new_stage(kind, untrack(is_fitted))) /> };
+    let add_button = move |name: &'static str, stage: Value| view! { <Button text=name on_click=move || circuit.push(stage.clone()) /> };
+    let add_buttons = move |is_fitted: bool| {
+        // A fit would take a typical value for a printed one, so there a stage starts with none.
+        let unprinted = |kind: StageKind| add_button(stage_name(kind, wiring), stage_with(kind, NOT_PRINTED));
+        let usual = |stage: &UsualStage| add_button(stage.name, stage.template());
+        match is_fitted {
+            true => StageKind::ALL.into_iter().map(unprinted).collect::<Vec<_>>(),
+            false => defaults
+                .stages()
+                .iter()
+                .map(usual)
+                .chain([add_button(FILE_STAGE_NAME, file_stage_template())])
+                .collect(),
+        }
+    };
+    let hint = wiring.pick(
+        "Stages run from the converter (a datasheet’s LOAD side) to the mains (LINE). A part’s value is enough, as in \
+         220nF. Where 2x100nF is printed, each part is 100nF.",
+        "Stages run from the converter to the supply. Add a capacitor’s family, as in 10uF ceramic or 100uF \
+         electrolytic. A bead is 600R@100MHz.",
+    );
     let stages = move |shapes: Vec<Option<StageShape>>| {
         let count = shapes.len();
         shapes
@@ -71,20 +101,16 @@ pub fn CircuitEditor(
         </Keyed>
         <div class="commands">
             <Show when=move || !is_fitted()>
-                <Menu title="Start from">{TOPOLOGIES.iter().map(start_button).collect_view()}</Menu>
+                <Menu title="Start from">{defaults.topologies().iter().map(start_button).collect_view()}</Menu>
             </Show>
             <Menu title="Add a stage">
-                {StageKind::ALL.into_iter().map(add_button).collect_view()}
-                <Show when=move || !is_fitted()>
-                    <Button text=FILE_STAGE_NAME on_click=move || circuit.push(file_stage_template()) />
-                </Show>
+                <Keyed by=is_fitted children=add_buttons />
             </Menu>
             <Show when=move || has_ideal_part.get()>
                 <Button class="link" text="Add typical parasitics" on_click=move || circuit.edit(add_parasitics) />
             </Show>
         </div>
-        <Hint text="Stages run from the converter (a datasheet’s LOAD side) to the mains (LINE). A part’s value is \
-                    enough, as in 220nF. Where 2x100nF is printed, each part is 100nF." />
+        <Hint text=hint />
         <Show when=is_fitted>
             <Hint text="Type ? for a value that is not printed. The fit finds it, with the leakage and the parasitics." />
         </Show>
@@ -98,9 +124,10 @@ fn Stage(circuit: Binding, index: usize, count: usize, shape: Option<StageShape>
     let stage = circuit.at(index);
     let group = FieldGroup::Item { noun: "Stage", index };
     let (name, fields) = match shape {
-        Some(shape) => {
-            (stage_name(shape.kind), view! { <StageParts part=stage.at(shape.kind.key()) group shape /> }.into_any())
-        }
+        Some(shape) => (
+            stage_name(shape.kind, present_wiring()),
+            view! { <StageParts part=stage.at(shape.kind.key()) group shape /> }.into_any(),
+        ),
         None if stage.has(FILE_STAGE) => {
             (FILE_STAGE_NAME, view! { <FourPort network=stage.at(FILE_STAGE) /> }.into_any())
         }
@@ -120,25 +147,40 @@ fn has_choke_details(choke: &Value) -> bool {
 
 #[component]
 pub fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl IntoView {
-    let StageShape { kind, has_unequal_lines } = shape;
+    let StageShape { kind, has_unequal_lines, is_in_one_line } = shape;
+    let wiring = present_wiring();
     // "2x" at one X stage or in one line could mean two in parallel, so there it is refused.
-    let content = if kind == StageKind::X || has_unequal_lines { Content::Text } else { Content::PartInEachLine };
+    let content = if kind == StageKind::X { Content::Text } else { Content::PartInEachLine };
     let field = move |binding: Binding, text| view! { <ImpedanceField binding content label=group.label(text) natural=kind.main_unit() /> };
+    let wire_field = move |wire: &str, text| {
+        let placeholder = if kind == StageKind::Y { "no part" } else { "plain wire" };
+        view! { <ImpedanceField binding=part.at(wire) label=group.label(text) natural=kind.main_unit() placeholder /> }
+            .into_any()
+    };
+    let checkbox = move |text, checked: bool, when_ticked: fn(&mut Project, &str)| {
+        let on_change = move |is_ticked: bool| part.edit(if is_ticked { when_ticked } else { join_lines });
+        view! { <Checkbox label=group.label(text) checked on_change /> }
+    };
     let pair_fields = move |shared_text| {
-        let fields = if has_unequal_lines {
-            vec![field(part.at("line"), "Line"), field(part.at("neutral"), "Neutral")]
-        } else {
-            vec![field(part, shared_text)]
+        let line = || wire_field("line", wiring.pick("Line", "+ line"));
+        let fields = match (is_in_one_line, has_unequal_lines) {
+            (true, _) => vec![line()],
+            (false, true) => vec![line(), wire_field("neutral", wiring.pick("Neutral", "− line"))],
+            (false, false) => vec![field(part, shared_text).into_any()],
         };
-        let on_change = move |is_unequal: bool| part.edit(if is_unequal { split_lines } else { join_lines });
+        let offers_one_line = is_in_one_line || wiring == Wiring::Dc && kind == StageKind::Series;
+        let one_line = wiring.pick("In the line only", "In the + line only");
         view! {
             {fields}
-            <Checkbox label=group.label("Unequal lines") checked=has_unequal_lines on_change />
+            <div class="links">
+                {offers_one_line.then(|| checkbox(one_line, is_in_one_line, keep_in_one_line))}
+                {(!is_in_one_line).then(|| checkbox("Unequal lines", has_unequal_lines, split_lines))}
+            </div>
         }
     };
     match kind {
-        StageKind::X => field(part, "Line to neutral").into_any(),
-        StageKind::Y => pair_fields("Each line to earth").into_any(),
+        StageKind::X => field(part, wiring.pick("Line to neutral", "+ to −")).into_any(),
+        StageKind::Y => pair_fields(wiring.pick("Each line to earth", "Each line to the chassis")).into_any(),
         StageKind::Series => pair_fields("In each line").into_any(),
         StageKind::Choke => view! {
             {field(part.at("cm"), "CM: one winding, or both in parallel")}

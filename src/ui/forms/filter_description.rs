@@ -8,6 +8,7 @@ use super::filter_modes::EachMode;
 use super::four_port::FourPort;
 use super::item_list::{ItemBox, NamedGroup, move_buttons};
 use super::typed_fields::KeyFields;
+use super::wiring::present_wiring;
 use crate::editing::filter::{FilterKind, ModeSource};
 use crate::editing::fitted::{copy_of_fitted, has_fitted};
 use crate::editing::shape::Shape;
@@ -92,7 +93,7 @@ fn Chain(filter: Binding) -> impl IntoView {
         }
     };
     view! {
-        <Hint text="These filters stand in a row, from the converter to the mains." />
+        <Hint text=format!("These filters stand in a row, from the converter to the {}.", present_wiring().source_name()) />
         <Keyed by=move || chain.count() let:count>{(0..count).map(|index| member(index, count)).collect_view()}</Keyed>
         <AddMember filter />
         <GroupFault binding=chain />
@@ -107,7 +108,7 @@ fn AddMember(filter: Binding) -> impl IntoView {
     view! {
         <div class="commands">
             <AddFilterMenu title="Add on the converter’s side" add=add_on(Side::Converter) />
-            <AddFilterMenu title="Add on the mains side" add=add_on(Side::Mains) />
+            <AddFilterMenu title=present_wiring().pick("Add on the mains side", "Add on the supply’s side") add=add_on(Side::Mains) />
         </div>
     }
 }
@@ -144,7 +145,7 @@ pub fn AddFilterMenu(
     let app = use_app();
     let can_copy = Memo::new(move |_| app.document.project.with(has_fitted));
     let button = move |(text, kind): (&'static str, FilterKind)| {
-        view! { <Button text on_click=move || add.run(kind.template()) /> }
+        view! { <Button text on_click=move || add.run(kind.template_in(&app.project())) /> }
     };
     let kinds = [
         ("From datasheet curves", FilterKind::Datasheet),

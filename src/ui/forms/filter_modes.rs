@@ -5,6 +5,7 @@ use super::choice_fields::{ChoiceField, ShapeField};
 use super::file_field::{FileField, FilterMode};
 use super::impedance_field::ImpedanceField;
 use super::typed_fields::TypedField;
+use super::wiring::present_wiring;
 use crate::editing::entry::Content;
 use crate::editing::filter::{LastPart, ModeSource, network_of};
 use crate::intake::Wanted;
@@ -99,7 +100,7 @@ fn MainsSide(binding: Binding, group: FieldGroup) -> impl IntoView {
         Selection::new(choices, move || binding.with(LastPart::of), move |part| binding.set(part.template()));
     let is_factor = binding.holds(|value| LastPart::of(value) == LastPart::Factor);
     view! {
-        <SelectField label=group.label("Last part before the mains") selection />
+        <SelectField label=group.label(present_wiring().pick("Last part before the mains", "Last part before the supply")) selection />
         <Show when=move || is_factor.get()>
             <TypedField binding label=group.label("Factor c") content=Content::Number(Unit::Number) />
         </Show>

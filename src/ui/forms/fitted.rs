@@ -4,6 +4,7 @@ use super::binding::{Binding, GroupFault};
 use super::choice_fields::ShapeField;
 use super::filter_description::{AddMemberFold, fields_of_kind};
 use super::item_list::NamedGroup;
+use super::wiring::use_wiring;
 use crate::editing::filter::{FilterKind, selected_filter};
 use crate::editing::fitted::{add_copy_of_fitted, fit_selected, is_selected_fitted};
 use crate::editing::summary::{filter_summary, is_described};
@@ -24,13 +25,14 @@ pub fn FittedFilter(measured: Binding) -> impl IntoView {
 #[component]
 fn Described(filter: Binding, kind: FilterKind) -> impl IntoView {
     let app = use_app();
+    let wiring = use_wiring();
     let differs = Memo::new(move |_| {
         let project = app.document.project.read();
         app.is_workbench() && selected_filter(&project).is_some() && !is_selected_fitted(&project)
     });
     view! {
         <div class="box folding">
-            <Fold summary=move || filter.with(filter_summary) starts_open=!filter.with(is_described)>
+            <Fold summary=move || filter.with(|filter| filter_summary(filter, wiring())) starts_open=!filter.with(is_described)>
                 <NamedGroup name="Fitted filter">
                     {fields_of_kind(filter, kind)}
                     {(kind != FilterKind::Chain).then(|| view! { <AddMemberFold filter /> })}

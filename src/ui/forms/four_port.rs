@@ -2,8 +2,10 @@
 
 use super::binding::Binding;
 use super::file_field::FileField;
+use super::wiring::present_wiring;
 use crate::editing::filter::is_in_filter_list;
 use crate::editing::ports::{Ports, Side, Terminal};
+use crate::emc::Wiring;
 use crate::intake::Wanted;
 use crate::plot::diagrams;
 use crate::ui::state::use_app;
@@ -22,16 +24,17 @@ pub fn FourPort(network: Binding) -> impl IntoView {
     }
 }
 
-fn diagram(ports: Ports) -> String {
+fn diagram(ports: Ports, wiring: Wiring) -> String {
     let names = |side: Side| [side.line.to_string(), side.neutral.to_string()];
     let converter = names(ports.converter);
     let mains = names(ports.mains);
-    diagrams::port_order(converter.each_ref().map(String::as_str), mains.each_ref().map(String::as_str))
+    diagrams::port_order(converter.each_ref().map(String::as_str), mains.each_ref().map(String::as_str), wiring)
 }
 
 #[component]
 fn PortChoices(network: Binding) -> impl IntoView {
     let app = use_app();
+    let wiring = present_wiring();
     let ports = Memo::new(move |_| Ports::of(&app.document.project.get(), &network.get()));
     let store = move |ports: Ports| network.update(|four_port| ports.write(four_port));
     let port_field = move |terminal: Terminal| {
@@ -40,7 +43,7 @@ fn PortChoices(network: Binding) -> impl IntoView {
             move || ports.get().port(terminal),
             move |port| store(ports.get_untracked().with_port(terminal, port)),
         );
-        view! { <SelectField label=terminal.label() selection /> }
+        view! { <SelectField label=terminal.label(wiring) selection /> }
     };
     // Which way round it is matters so much that the other way is always shown.
     let path = network.path();
@@ -53,7 +56,7 @@ fn PortChoices(network: Binding) -> impl IntoView {
         Some(format!("(the margin would be {} dB)", tenths(margin_db)))
     };
     view! {
-        <Keyed by=move || diagram(ports.get()) let:svg>
+        <Keyed by=move || diagram(ports.get(), wiring) let:svg>
             <Drawing svg />
         </Keyed>
         <Hint text="The two sides are proposed from the data. No data can tell which faces the converter: check it." />

@@ -3,6 +3,7 @@
 use super::converter::ConverterForm;
 use super::filter::{FilterChooser, FilterEditor};
 use super::setup::SetupForm;
+use super::wiring::use_wiring;
 use crate::ui::results::Strip;
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Hint, Keyed};
@@ -12,6 +13,7 @@ use leptos::prelude::*;
 pub fn Inputs() -> impl IntoView {
     let app = use_app();
     let note = move || app.document.project.read().get("/note").as_str().unwrap_or_default().to_owned();
+    let filter = move |_| if app.is_workbench() { FilterEditor().into_any() } else { FilterChooser().into_any() };
     view! {
         <div class="inputs">
             <Strip />
@@ -20,7 +22,7 @@ pub fn Inputs() -> impl IntoView {
                 <ConverterForm />
             </Step>
             <Step number="2" title="Filter">
-                {if app.is_workbench() { FilterEditor().into_any() } else { FilterChooser().into_any() }}
+                <Keyed by=use_wiring() children=filter />
             </Step>
             <Step number="3" title="Test set-up">
                 <SetupForm />

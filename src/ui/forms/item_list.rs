@@ -1,4 +1,5 @@
 use super::binding::{Binding, GroupFault};
+use super::wiring::present_wiring;
 use crate::editing::entry;
 use crate::ui::widgets::{Button, FieldGroup, Keyed};
 use leptos::prelude::*;
@@ -43,8 +44,11 @@ pub fn move_buttons(list: Binding, group: FieldGroup, index: usize, count: usize
         let name = format!("Move {group} towards the {towards}");
         view! { <Button class="icon" text name disabled=neighbour.is_none() on_click /> }
     };
-    vec![button("↑", "converter", index.checked_sub(1)), button("↓", "mains", (index + 1 < count).then_some(index + 1))]
-        .into_any()
+    vec![
+        button("↑", "converter", index.checked_sub(1)),
+        button("↓", present_wiring().source_name(), (index + 1 < count).then_some(index + 1)),
+    ]
+    .into_any()
 }
 
 /// Its fields have the same labels as another filter's or scan's, so assistive technology is told whose they are.

@@ -8,6 +8,7 @@ use super::impedance_field::ImpedanceField;
 use super::more_scans::MoreScans;
 use super::scan_fields::ScanFields;
 use super::typed_fields::KeyFields;
+use super::wiring::use_wiring;
 use crate::editing::converter::{kind_label, typical_impedance};
 use crate::editing::marks::{enter_guess, is_range, is_typed};
 use crate::emc::EquipmentKind;
@@ -40,7 +41,7 @@ pub fn Measured(measured: Binding) -> impl IntoView {
         <ScanFields scans=measured />
         <ChoiceField binding=measured.at("kind") label="Kind of converter" choices=kinds() />
         <FittedFilter measured />
-        <MoreScans />
+        <Keyed by=use_wiring() children=|_| MoreScans() />
         <Fold summary="Detector and corrections">
             <KeyFields parent=measured keys=ScanKeys::KEYS>
                 <ChoiceField binding=measured.at("detector") label="Scan’s detector" choices=scan_detectors() />

@@ -21,6 +21,7 @@ mod scan_fields;
 mod setup;
 mod sliders;
 mod typed_fields;
+mod wiring;
 
 pub use binding::Binding;
 pub use inputs::Inputs;

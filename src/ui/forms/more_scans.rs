@@ -6,6 +6,7 @@ use super::filter_description::FilterDescription;
 use super::item_list::NamedGroup;
 use super::scan_fields::ScanFields;
 use super::typed_fields::{KeyFields, TypedField};
+use super::wiring::present_wiring;
 use crate::editing::fitted::has_fitted;
 use crate::editing::scans::{AddedStage, Change, add_scan, entry_summary, is_finished, remove_scan};
 use crate::intake::{MORE_SCANS, entry_number, entry_path, has_scan, is_known_by_scans};
@@ -33,7 +34,7 @@ pub fn MoreScans() -> impl IntoView {
     let menu = move |has_fitted: bool| {
         let button = move |change: Change| {
             let add = move || app.edit(|project| _ = add_scan(project, change.fitted(project)));
-            view! { <Button text=change.label(has_fitted) on_click=add /> }
+            view! { <Button text=change.label(has_fitted, present_wiring()) on_click=add /> }
         };
         view! {
             <div class="commands">
@@ -89,7 +90,7 @@ fn EntryFields(entry: Binding, index: usize) -> impl IntoView {
     let change = Memo::new(move |_| Change::of(&project.read(), index));
     let change_field = move |has_fitted: bool| {
         let presets = Change::presets(has_fitted).into_iter();
-        let choices = presets.map(|change| Choice::new(change, change.label(has_fitted))).collect();
+        let choices = presets.map(|change| Choice::new(change, change.label(has_fitted, present_wiring()))).collect();
         let choose = move |change: Change| app.edit(|project| change.apply(project, index));
         let selection = Selection::new(choices, move || Change::of(&project.read(), index), choose);
         view! { <SelectField label="Change from the first scan" selection /> }
@@ -97,10 +98,15 @@ fn EntryFields(entry: Binding, index: usize) -> impl IntoView {
     let added_part = move |AddedStage { path, shape, .. }| {
         let stage = Binding::new(path);
         let group = FieldGroup::Named("Added part");
+        let precaution = present_wiring().pick(
+            "Unplug the equipment and let its capacitors discharge before you fit the part. On the mains, use only \
+             X-rated capacitors between the lines, and only Y-rated ones to earth.",
+            "Switch the supply off and let the capacitors discharge before you fit the part. It must be rated for the \
+             supply’s voltage and current.",
+        );
         view! {
             <StageParts part=stage.at(shape.kind.key()) group shape />
-            <Hint text="Unplug the equipment and let its capacitors discharge before you fit the part. On the mains, \
-                        use only X-rated capacitors between the lines, and only Y-rated ones to earth." />
+            <Hint text=precaution />
         }
     };
     let is_other_filter = Memo::new(move |_| change.try_get() == Some(Change::OtherFilter));

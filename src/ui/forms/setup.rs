@@ -5,11 +5,15 @@ use super::choice_fields::ChoiceField;
 use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
 use super::typed_fields::{KeyFields, TypedField};
-use crate::editing::setup::{Preset, choose_detector, choose_limit, next_segment, own_limit, own_lisn, usual_lisn};
-use crate::emc::{Detector, NamedLisn, STANDARDS};
-use crate::spec::keys::{KeyGroup, MarginKeys, SegmentKeys, SupplyKeys};
+use super::wiring::{present_wiring, use_wiring};
+use crate::editing::setup::{
+    Preset, choose_detector, choose_limit, choose_return, choose_wiring, next_segment, own_limit, own_lisn, usual_lisn,
+};
+use crate::emc::{Detector, NamedLisn, Return, STANDARDS, Wiring};
+use crate::project::wiring_of;
+use crate::spec::keys::{BondKeys, KeyGroup, MarginKeys, SegmentKeys, SupplyKeys};
 use crate::ui::state::use_app;
-use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, SelectField, Selection};
+use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, Keyed, SelectField, Selection};
 use crate::units::Unit;
 use leptos::prelude::*;
 use serde_json::Value;
@@ -17,20 +21,70 @@ use serde_json::Value;
 #[component]
 pub fn SetupForm() -> impl IntoView {
     let setup = Binding::new("/setup");
+    let supply_fields = move |wiring: Wiring| {
+        // A DC bus of high voltage may have a rule for its discharge, so those fields stay.
+        let left_out: &[&str] = if wiring == Wiring::Dc { &["supply_hz", "leakage_budget_a"] } else { &[] };
+        view! { <KeyFields parent=setup keys=SupplyKeys::KEYS left_out /> }
+    };
+    let wiring = use_wiring();
+    let summary = move || wiring().pick("Supply and safety budgets", "Supply").to_owned();
     view! {
+        <WiringFields setup />
         <LimitFields limit=setup.at("limit") />
         <KeyFields parent=setup keys=MarginKeys::KEYS>
             <DetectorField binding=setup.at("detector") />
         </KeyFields>
         <LisnFields setup />
-        <Fold summary="Supply and safety budgets">
+        <Fold summary>
             <Hint text="For the checks under “Advice”, and the filters’ ratings." />
-            <KeyFields parent=setup keys=SupplyKeys::KEYS />
+            <Keyed by=wiring children=supply_fields />
         </Fold>
         <GroupFault binding=setup />
         {use_app().is_workbench().then(|| view! {
             <TypedField binding=Binding::new("/note") label="Note, shown above the inputs" />
         })}
+    }
+}
+
+#[component]
+fn WiringFields(setup: Binding) -> impl IntoView {
+    let project = use_app().document.project;
+    let choices =
+        vec![Choice::key(Wiring::SinglePhase.key(), "Mains, single-phase"), Choice::key(Wiring::Dc.key(), "DC")];
+    let present = move || project.try_with(|project| wiring_of(project.get("/setup"), project.get("/converter")));
+    let stored = Signal::derive(move || present().map(Wiring::key).unwrap_or_default().into());
+    let choose = Callback::new(move |key: Value| {
+        let wiring = if key == Wiring::Dc.key() { Wiring::Dc } else { Wiring::SinglePhase };
+        setup.edit(|project, _| choose_wiring(project, wiring));
+    });
+    let has_return = Memo::new(move |_| present() == Some(Wiring::Dc) || setup.has("return"));
+    view! {
+        <SelectField label="Wiring" selection=Selection::of_stored(choices, stored, choose) />
+        <GroupFault binding=setup.at("wiring") />
+        <Show when=move || has_return.get()>
+            <ReturnFields setup />
+        </Show>
+    }
+}
+
+#[component]
+fn ReturnFields(setup: Binding) -> impl IntoView {
+    let binding = setup.at("return");
+    let choices = vec![
+        Choice::key(Return::Local.key(), "Its own wire: a LISN in + and in −"),
+        Choice::key(Return::Earthed.key(), "Earthed: a LISN in + only"),
+    ];
+    let choose = Callback::new(move |key: Value| {
+        let chosen = if key == Return::Earthed.key() { Return::Earthed } else { Return::Local };
+        setup.edit(|project, _| choose_return(project, chosen));
+    });
+    let is_earthed = binding.holds(|chosen| chosen == Return::Earthed.key());
+    view! {
+        <SelectField label="Return" selection=Selection::of_stored(choices, Signal::derive(move || binding.get()), choose) />
+        <GroupFault binding />
+        <Show when=move || is_earthed.get()>
+            <KeyFields parent=setup keys=BondKeys::KEYS />
+        </Show>
     }
 }
 
@@ -126,7 +180,7 @@ fn LisnFields(setup: Binding) -> impl IntoView {
         <Show when=move || is_whole_network.get()>
             <ChoiceField
                 binding=setup.at("mains")
-                label="Mains behind the LISN"
+                label=present_wiring().pick("Mains behind the LISN", "Supply behind the LISN")
                 choices=vec![Choice::key("open", "An open circuit"), Choice::key("short", "A short circuit")]
             />
         </Show>

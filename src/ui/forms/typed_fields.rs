@@ -97,6 +97,9 @@ pub fn KeyFields(
     keys: &'static [ScalarKey],
     #[prop(optional)] group: Option<FieldGroup>,
     #[prop(optional)] with_sliders: bool,
+    /// The names of those that do not apply.
+    #[prop(optional)]
+    left_out: &'static [&'static str],
     /// A field of another kind, which comes first.
     #[prop(optional)]
     children: Option<Children>,
@@ -105,7 +108,7 @@ pub fn KeyFields(
     view! {
         <div class="fields">
             {children.map(|first| view! { <div>{first()}</div> })}
-            {keys.iter().map(field).collect_view()}
+            {keys.iter().filter(|key| !left_out.contains(&key.name)).map(field).collect_view()}
         </div>
     }
 }

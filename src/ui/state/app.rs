@@ -8,6 +8,7 @@ use super::notice::NoticeSlot;
 use super::results::Results;
 use super::task::Task;
 use super::view::{Tab, ViewState};
+use crate::editing::defaults::keep_new_circuits_in_step;
 use crate::editing::filter_table::Overlaid;
 use crate::editing::fitted::keep_candidate_in_step;
 use crate::editing::history::{Gesture, UndoEffect};
@@ -96,6 +97,7 @@ impl App {
         // Elsewhere the filters are a vendor's, and not the reader's to change.
         if self.is_workbench() {
             keep_candidate_in_step(&before, &mut edited);
+            keep_new_circuits_in_step(&before, &mut edited);
         }
         self.record(edited, gesture);
     }

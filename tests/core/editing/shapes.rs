@@ -2,6 +2,7 @@
 
 use crate::support::{boost, project};
 use filterfit::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, ScanPair};
+use filterfit::editing::defaults::Defaults;
 use filterfit::editing::entry::swap;
 use filterfit::editing::filter::{
     FilterKind, LastPart, ModeSource, duplicate_selected, remove_selected, selected_filter,
@@ -9,7 +10,7 @@ use filterfit::editing::filter::{
 use filterfit::editing::ports::{Ports, Side, Terminal};
 use filterfit::editing::setup::{Preset, next_segment, own_limit, own_lisn};
 use filterfit::editing::shape::{SetAside, Shape};
-use filterfit::editing::stages::{StageShape, TOPOLOGIES, add_parasitics, join_lines, split_lines};
+use filterfit::editing::stages::{StageShape, add_parasitics, join_lines, split_lines};
 use filterfit::emc::Segment;
 use filterfit::network::Span;
 use filterfit::spec::StageKind;
@@ -40,7 +41,12 @@ fn a_chosen_shape_stays_chosen() {
 #[test]
 fn every_template_is_a_valid_project() {
     let mut filters: Vec<Value> = FilterKind::ALL.iter().map(|kind| kind.template()).collect();
-    filters.extend(TOPOLOGIES.iter().map(|topology| json!({ "circuit": topology.template() })));
+    filters.extend(
+        Defaults::ALL
+            .into_iter()
+            .flat_map(Defaults::topologies)
+            .map(|topology| json!({ "circuit": topology.template() })),
+    );
     for kind in ConverterKind::ALL {
         let document = json!({ "converter": kind.template(), "filters": filters, "setup": { "lisn": own_lisn() } });
         assert_eq!(filterfit::project::validate(&project(document, &[])).err(), None, "{kind:?}");
@@ -75,7 +81,7 @@ fn stages_are_swapped_split_and_joined() {
     split_lines(&mut project, "/filters/0/circuit/0/y");
     let circuit = project.get("/filters/0/circuit");
     assert_eq!(circuit, &json!([{ "y": { "line": "1nF", "neutral": "1nF" } }, { "x": "1uF" }, { "fuse": 1 }]));
-    let shape = |kind, has_unequal_lines| Some(StageShape { kind, has_unequal_lines });
+    let shape = |kind, has_unequal_lines| Some(StageShape { kind, has_unequal_lines, is_in_one_line: false });
     assert_eq!(StageShape::of_each(circuit), [shape(StageKind::Y, true), shape(StageKind::X, false), None]);
     project.set("/filters/0/circuit/0/y/neutral", "2nF".into());
     join_lines(&mut project, "/filters/0/circuit/0/y");

@@ -14,7 +14,8 @@ pub fn Card(proposal: Proposal, is_first: bool, is_stale: Memo<bool>) -> impl In
     let title = design::merits(&proposal);
     let is_enough = !proposal.merits.is_empty();
     let circuit = proposal.analysis.evaluation.candidate.circuit.as_ref();
-    let drawing = circuit.map(|circuit| view! { <Drawing svg=schematic(circuit) /> });
+    let wiring = proposal.analysis.findings.wiring;
+    let drawing = circuit.map(|circuit| view! { <Drawing svg=schematic(circuit, wiring) /> });
     let names = proposal.parts.as_ref().map(|names| view! { <Hint text=names.join(", ") /> });
     let figure = |(name, value): (&'static str, String)| view! { <dt>{name}</dt> <dd>{value}</dd> };
     let figures = proposal::figures(&proposal).into_iter().map(figure).collect_view();

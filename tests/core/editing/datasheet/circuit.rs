@@ -7,7 +7,8 @@ use filterfit::editing::datasheet::{
 use filterfit::editing::entry::Content;
 use filterfit::editing::filter::FilterKind;
 use filterfit::editing::shape::SetAside;
-use filterfit::editing::stages::{SINGLE_STAGE, add_parasitics};
+use filterfit::editing::shape::Shape;
+use filterfit::editing::stages::add_parasitics;
 use filterfit::project::{StoredFile, validate};
 use filterfit::spec::StageKind::{Choke, X, Y};
 
@@ -106,7 +107,7 @@ fn the_form_keeps_values_through_another_topology_and_knows_each_again() {
 
 #[test]
 fn a_fit_is_given_no_typical_value_and_no_typical_parasitics() {
-    let mut project = with_filters(json!([{ "circuit": [{ "x": "330nF" }] }, { "circuit": SINGLE_STAGE.template() }]));
+    let mut project = with_filters(json!([{ "circuit": [{ "x": "330nF" }] }, FilterKind::Circuit.template()]));
     add_parasitics(&mut project, "/filters/0/circuit");
     set_fit(&mut project, "/filters/0", true);
     assert_eq!(project.get("/filters/0/circuit/0/x"), "330nF");
