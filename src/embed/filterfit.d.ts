@@ -10,9 +10,10 @@ declare namespace FilterFit {
     file: string;
     [answer: string]: unknown;
   }
-  /** An expression such as "(180uH + 150mohm) || 25pF", or a measurement. */
+  /** An expression such as "(180uH + 150mohm) || 25pF", "10uF ceramic" or "600R@100MHz", or a measurement. */
   type Impedance = string | Curve;
-  type Pair = Impedance | { line: Impedance; neutral: Impedance };
+  /** With only one of the lines, the other has no part. On DC, `line` is + and `neutral` is −. */
+  type Pair = Impedance | { line: Impedance; neutral?: Impedance } | { neutral: Impedance };
 
   interface FourPort {
     file: string;
@@ -95,12 +96,15 @@ declare namespace FilterFit {
     note?: string;
     files?: Record<string, { text: string } | { base64: string }>;
     setup?: MarginKeys &
+      BondKeys &
       SupplyKeys & {
         lisn?: string | { impedance: Impedance };
         limit?: string | { name?: string; segments: SegmentKeys[] } | object;
         detector?: Detector;
         /** "single-phase" or "dc". Absent, it follows from the converter and `supply_hz`. */
         wiring?: string;
+        /** On DC: "local", with a LISN in each line, or "earthed", with one in + only. */
+        return?: string;
         [other: string]: unknown;
       };
     converter?:
