@@ -131,3 +131,28 @@ export function trialsProject(points, hasParasitics) {
     files: { "lab.csv": scanLeaving(1, 1), "x.csv": scanLeaving(0.03, 1), "y.csv": scanLeaving(1, 0.1) },
   };
 }
+
+/** @type {(count: number, variant: number) => FilterFit.Project} Four kinds of part, each over two decades, at ragged prices. */
+export function partsProject(count, variant) {
+  /** @type {((size: number) => [FilterFit.Stage, number])[]} */
+  const kinds = [
+    (size) => [{ x: `${33 * size}nF + 30mohm + 12nH` }, 0.1],
+    (size) => [{ y: `${0.33 * size}nF + 0.15ohm + 6nH` }, 0.05],
+    (size) => [{ series: `${3 * size}uH || 5kohm || 8pF` }, 0.3],
+    (size) => [{ choke: { cm: `${0.4 * size}mH || 40kohm || 10pF`, dm: `${4 * size}uH || 5kohm || 6pF` } }, 0.4],
+  ];
+  const parts = Array.from({ length: count }, (_, index) => {
+    const size = Number((100 ** (Math.floor(index / 4) / (count / 4 - 1))).toPrecision(3));
+    const [stage, price] = kinds[index % 4](size);
+    return { name: `P${index}`, price: price * size ** 0.6 * (1 + 0.3 * Math.sin(index * index + variant)), ...stage };
+  });
+  const setup = { detector: /** @type {const} */ ("quasi-peak"), design_margin_db: 6, supply_v: 230 };
+  return { ...scanProject(2000, {}), format: 2, setup, filters: [], parts };
+}
+
+/** @type {(variant: number) => FilterFit.Project} */
+export const flybackProject = (variant) => ({
+  format: 2,
+  setup: { limit: "cispr32-b", leakage_budget_a: 0.25e-3 },
+  converter: { flyback: { input_v: 230, output_v: 19, output_w: 65 + variant, switching_hz: 65e3 } },
+});

@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "../scripts/browsers.mjs";
 import { SIZE_BUDGETS } from "../scripts/budgets.mjs";
-import { BOOST, circuitDeck, circuitFilter, fourPort, scanProject, trialsProject } from "./inputs.mjs";
+import { BOOST, circuitDeck, circuitFilter, flybackProject, fourPort, partsProject, scanProject, trialsProject } from "./inputs.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -250,6 +250,37 @@ async function likelyRange() {
     });
 }
 
+/** @type {(project: FilterFit.Project) => Promise<number[]>} Runs in the page. Its time and its longest pause, in ms. */
+async function timeDesign(project) {
+  const start = performance.now();
+  let [last, longest] = [start, 0];
+  const watch = setInterval(() => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  });
+  const { filters } = await FilterFit.design(project, project.parts && { max_stages: 4 });
+  clearInterval(watch);
+  if (filters.length === 0) throw new Error("no design was found");
+  return [performance.now() - start, Math.max(longest, performance.now() - last)];
+}
+
+async function designs() {
+  /** @type {[string, (variant: number) => FilterFit.Project, number][]} */
+  const tasks = [
+    ["four stages from 20 parts", (variant) => partsProject(20, variant), 2000],
+    ["four stages from 500 parts", (variant) => partsProject(500, variant), 10_000],
+    ["standard values, for a flyback by its nameplate", flybackProject, 5000],
+  ];
+  for (const [task, projectOf, target] of tasks)
+    await withPage(async (page) => {
+      /** @type {number[][]} */
+      const runs = [];
+      for (let run = 0; run < 5; run++) runs.push(await page.evaluate(timeDesign, projectOf(run)));
+      const [time, longest] = [0, 1].map((column) => percentile(runs.map((run) => run[column])));
+      report(`Design: ${task}`, `${ms(time)} (longest pause: ${ms(longest)})`, `${target} ms`, time <= target);
+    });
+}
+
 /** @type {(urls: string[]) => Promise<{verdict: number, plots: number}[]>} The pages take turns, to share any drift. */
 async function openingTimes(urls) {
   /** @type {number[][][]} */
@@ -300,6 +331,7 @@ try {
   const [fourPortCost, circuitCost] = [await fourPorts(), await circuits()];
   await edits();
   await likelyRange();
+  await designs();
   await opening();
   sizes();
   scaling("40,001 points in the .s4p, against 4,001", fourPortCost, await timeAnalyses(fourPortProjects(40_001, 3)));

@@ -50,6 +50,35 @@ enum Branch<'a> {
 }
 
 impl Stage {
+    pub(super) fn is_balanced(&self) -> bool {
+        match self {
+            Self::X(_) | Self::Choke(_) => true,
+            Self::Y(pair) | Self::Series(pair) => pair.neutral.is_none(),
+            Self::Measured(_) => false,
+        }
+    }
+
+    /// `modes`, with this stage on their mains side.
+    #[inline]
+    pub(super) fn behind_modes(&self, modes: PerMode<TwoPort>, hz: f64) -> PerMode<TwoPort> {
+        match self.branch(hz) {
+            Branch::Series(Mat2(z)) => PerMode { dm: modes.dm.then_series(z[0][0]), cm: modes.cm.then_series(z[1][1]) },
+            Branch::Shunt(Mat2(y)) => PerMode { dm: modes.dm.then_shunt(y[0][0]), cm: modes.cm.then_shunt(y[1][1]) },
+            Branch::Measured(sweep) => {
+                let network = sweep.at(hz);
+                PerMode::new(|mode| modes[mode].then(network.mode(mode)))
+            }
+        }
+    }
+
+    pub(super) fn behind_four_port(&self, network: FourPort, hz: f64) -> FourPort {
+        match self.branch(hz) {
+            Branch::Series(impedance) => network.then_series(impedance),
+            Branch::Shunt(admittance) => network.then_shunt(admittance),
+            Branch::Measured(sweep) => network.then(sweep.at(hz)),
+        }
+    }
+
     /// In each mode: the impedance of a series stage, or the admittance of a shunt one. A four-port file has neither.
     #[inline]
     pub(super) fn immittance(&self, hz: f64) -> PerMode<Complex> {
@@ -83,11 +112,7 @@ pub struct Circuit(pub Vec<Stage>);
 
 impl Circuit {
     pub fn is_balanced(&self) -> bool {
-        self.0.iter().all(|stage| match stage {
-            Stage::X(_) | Stage::Choke(_) => true,
-            Stage::Y(pair) | Stage::Series(pair) => pair.neutral.is_none(),
-            Stage::Measured(_) => false,
-        })
+        self.0.iter().all(Stage::is_balanced)
     }
 
     /// A file does not tell which capacitors are inside its part.
@@ -115,6 +140,11 @@ impl Circuit {
         self.0.iter().filter_map(|stage| if let Stage::Y(pair) = stage { Some(pair) } else { None })
     }
 
+    /// By a ceramic capacitor across the lines.
+    pub fn is_surface_mounted(&self) -> bool {
+        self.x_parts().any(|part| part.part_of_family(|family| family == Family::Ceramic).is_some())
+    }
+
     /// Across the lines or to earth, where the supply's voltage stands on it.
     pub fn has_electrolytic(&self) -> bool {
         let to_earth = self.y_parts().flat_map(|pair| [pair.wires().line, pair.wires().neutral]);
@@ -133,27 +163,12 @@ impl Circuit {
     pub fn modes(&self, hz: f64) -> PerMode<TwoPort> {
         let mut modes = PerMode::new(|_| TwoPort::THROUGH);
         for stage in &self.0 {
-            modes = match stage.branch(hz) {
-                Branch::Series(Mat2(z)) => {
-                    PerMode { dm: modes.dm.then_series(z[0][0]), cm: modes.cm.then_series(z[1][1]) }
-                }
-                Branch::Shunt(Mat2(y)) => {
-                    PerMode { dm: modes.dm.then_shunt(y[0][0]), cm: modes.cm.then_shunt(y[1][1]) }
-                }
-                Branch::Measured(sweep) => {
-                    let network = sweep.at(hz);
-                    PerMode::new(|mode| modes[mode].then(network.mode(mode)))
-                }
-            };
+            modes = stage.behind_modes(modes, hz);
         }
         modes
     }
 
     pub fn four_port(&self, hz: f64) -> FourPort {
-        self.0.iter().fold(FourPort::THROUGH, |network, stage| match stage.branch(hz) {
-            Branch::Series(impedance) => network.then_series(impedance),
-            Branch::Shunt(admittance) => network.then_shunt(admittance),
-            Branch::Measured(sweep) => network.then(sweep.at(hz)),
-        })
+        self.0.iter().fold(FourPort::THROUGH, |network, stage| stage.behind_four_port(network, hz))
     }
 }

@@ -17,6 +17,12 @@ const FEW_TURNS_BELOW_H: f64 = 10e-6;
 
 /// From a filter's input to its output, of either sign. Two measured filters fit at up to 3 nH.
 pub const STRAY_HENRY: TypicalRange = TypicalRange::new(0.02e-9, 3e-9);
+/// A mutual inductance is less than that of either loop, and a surface-mounted capacitor's is a tenth of a leaded one's.
+const SURFACE_MOUNTED_STRAY: f64 = 0.1;
+
+pub fn typical_stray_henry(is_surface_mounted: bool) -> TypicalRange {
+    STRAY_HENRY.scaled(if is_surface_mounted { SURFACE_MOUNTED_STRAY } else { 1.0 })
+}
 
 /// What a part does in its circuit, which with its value tells its family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -55,7 +55,7 @@ pub use converter::{Converter, ConverterModel, MeasuredConverter, SourceImpedanc
 pub use cycle::{Cycle, Edges};
 pub use datasheet::Datasheet;
 pub use equipment::{Equipment, Setup, Supply, Wiring};
-pub use families::{BULK_ABOVE_F, Lack, PartUse, STRAY_HENRY};
+pub use families::{BULK_ABOVE_F, Lack, PartUse, STRAY_HENRY, typical_stray_henry};
 pub use filter::{Filter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ};
 pub use fingerprint::fingerprint;
 pub use fixture::{Fixture, Recorded};

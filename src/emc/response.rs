@@ -1,6 +1,6 @@
 //! The complex voltages that a whole network lets through to the LISN.
 
-use super::{Load, Terminal};
+use super::{Load, Stage, Terminal};
 use crate::network::{Complex, FourPort, Mat2, Mode, PerMode, TwoPort, ZERO, abs};
 
 /// A filter at one frequency, with nothing left open.
@@ -25,6 +25,23 @@ impl Network {
         match self {
             Self::Balanced(modes) => modes[mode],
             Self::Coupled(network) => network.mode(mode),
+        }
+    }
+
+    /// The same, but a series part in one line does nothing against CM, whose current takes the other line.
+    pub fn mode_alone(&self, mode: Mode) -> TwoPort {
+        match (self, mode) {
+            (Self::Coupled(network), Mode::Cm) => TwoPort { b: network.parallel_series_ohm(), ..network.mode(mode) },
+            _ => self.mode(mode),
+        }
+    }
+
+    /// With `stage` on its mains side.
+    #[inline]
+    pub fn then_stage(self, stage: &Stage, hz: f64) -> Self {
+        match self {
+            Self::Balanced(modes) if stage.is_balanced() => Self::Balanced(stage.behind_modes(modes, hz)),
+            _ => Self::Coupled(stage.behind_four_port(self.four_port(), hz)),
         }
     }
 

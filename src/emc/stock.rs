@@ -83,7 +83,7 @@ impl Stock {
 
     pub fn rated_a(self) -> f64 {
         let needed_a = self.amperes * CURRENT_RESERVE;
-        preferred_values(E6, needed_a, needed_a * 10.0).first().copied().unwrap_or(needed_a)
+        preferred_values(E12, needed_a, needed_a * 10.0).first().copied().unwrap_or(needed_a)
     }
 
     /// Kind by kind, each in ascending order of size.

@@ -2,6 +2,7 @@
 
 mod files;
 mod lab;
+mod nameplate;
 
 use crate::analysis::Bench;
 use crate::export::touchstone;
@@ -24,7 +25,7 @@ impl Example {
 }
 
 /// The page opens on the first.
-pub const EXAMPLES: [Example; 10] = [
+pub const EXAMPLES: [Example; 11] = [
     Example { name: "The paper’s method: 50 Ω curves and input impedances", build: paper },
     Example { name: "I failed at the lab", build: lab::project },
     Example { name: "Only a datasheet: its curves and its printed circuit", build: datasheet },
@@ -33,7 +34,8 @@ pub const EXAMPLES: [Example; 10] = [
     Example { name: "One .s4p file, with mode conversion", build: four_port },
     Example { name: "A measured converter: impedances and DM and CM scans", build: measured },
     Example { name: "One line scan with no filter, and a datasheet", build: line_scan },
-    Example { name: "An automotive buck converter, CISPR 25", build: buck },
+    Example { name: "An automotive buck converter, by its nameplate, CISPR 25", build: nameplate::buck },
+    Example { name: "A 65 W flyback, by its nameplate, CISPR 32", build: nameplate::flyback },
     Example { name: "Five filters compared", build: compared },
 ];
 
@@ -209,26 +211,6 @@ fn line_scan() -> Result<Project, Problems> {
     project.set("/converter", json!({ "measured": { "line": line, "kind": "pfc" } }));
     add_datasheet(&mut project, "Single-stage filter", true)?;
     Ok(project)
-}
-
-fn buck() -> Result<Project, Problems> {
-    Project::parse(
-        r#"{
-        "format": 1, "title": "12 V to 5 V buck converter", "note": "A pulsed input current drives DM. All values are assumed.",
-        "setup": { "lisn": "5uH", "limit": "cispr25-4", "detector": "average", "supply_v": 13.5, "supply_hz": 0, "power_w": 16 },
-        "converter": { "switching": {
-            "voltage_v": 13.5, "switching_hz": 400000, "duty": 0.37, "edge_s": 1e-8, "envelope": true, "current_a": 3,
-            "capacitor": "20uF + 3mohm + 0.8nH", "heatsink": "0.05pF", "earth": "30pF",
-            "assumed": ["edge_s", "capacitor", "heatsink", "earth"]
-        } },
-        "filters": [{ "name": "Damped LC", "ceiling_db": 90, "circuit": [
-            { "x": "47uF + 0.3ohm + 5nH" },
-            { "series": "(1uH + 8mohm) || 800ohm || 3pF" },
-            { "choke": { "cm": "30uH || 2kohm || 1.5pF", "dm": "0.2uH + 20mohm" } },
-            { "x": "4.7uF + 5mohm + 1nH" }
-        ] }]
-    }"#,
-    )
 }
 
 fn compared() -> Result<Project, Problems> {

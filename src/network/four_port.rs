@@ -76,6 +76,12 @@ impl FourPort {
         TwoPort { a: self.a.0[m][m], b: self.b.0[m][m], c: self.c.0[m][m], d: self.d.0[m][m] }
     }
 
+    /// The CM series term with the lines joined at both ends, so that the two lines' parts are in parallel.
+    pub fn parallel_series_ohm(&self) -> Complex {
+        let [[dm, to_dm], [to_cm, cm]] = self.b.0;
+        if dm == ZERO { cm } else { cm - to_dm * to_cm / dm }
+    }
+
     /// The input's volts and amperes for each volt on the load.
     pub fn loaded(&self, load: PerMode<Complex>) -> (Mat2, Mat2) {
         self.loaded_by(Mat2::diagonal(load.dm.inv(), load.cm.inv()))

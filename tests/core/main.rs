@@ -7,6 +7,7 @@ mod chains;
 mod checks;
 mod citi;
 mod dc_wiring;
+mod design;
 mod drawing;
 mod earthed;
 mod edges;

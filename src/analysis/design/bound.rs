@@ -5,6 +5,9 @@ use crate::analysis::likely::Source;
 use crate::emc::Network;
 use crate::network::{Mode, PerMode, TwoPort, abs};
 
+/// Less than this, in ohms or siemens, is a plain wire or rounding.
+const NO_STRENGTH: f32 = 1e-6;
+
 /// In one mode, the largest magnitude of each cascade term over a group's parts.
 #[derive(Clone, Copy)]
 struct Strongest {
@@ -14,12 +17,19 @@ struct Strongest {
     d: f32,
     /// Across the line; infinite if some part has nothing there.
     shunt_ohm: f32,
+    /// The part that has the largest series or shunt term.
+    part: GroupId,
 }
 
 impl Strongest {
-    fn of(TwoPort { a, b, c, d }: TwoPort) -> Self {
+    fn of(part: GroupId, TwoPort { a, b, c, d }: TwoPort) -> Self {
         let [a, b, c, d] = [a, b, c, d].map(|term| abs(term) as f32);
-        Self { a, b, c, d, shunt_ohm: c.recip() }
+        Self { a, b, c, d, shunt_ohm: c.recip(), part }
+    }
+
+    /// Only comparable within a kind of part.
+    fn strength(self) -> f32 {
+        self.b + self.c
     }
 
     fn or(self, other: Self) -> Self {
@@ -29,6 +39,7 @@ impl Strongest {
             c: self.c.max(other.c),
             d: self.d.max(other.d),
             shunt_ohm: self.shunt_ohm.max(other.shunt_ohm),
+            part: if other.strength() > self.strength() { other.part } else { self.part },
         }
     }
 }
@@ -44,14 +55,14 @@ struct ModeBound {
 
 pub struct Bound {
     modes: PerMode<ModeBound>,
-    stray_ohm: f32,
 }
 
 impl Bound {
     /// `networks` has one for each part.
-    pub fn new(parts: &Parts, networks: &[Network], source: &Source, stray_ohm: f64) -> Self {
+    pub fn new(parts: &Parts, networks: &[Network], source: &Source) -> Self {
         let of_mode = |mode: Mode| {
-            let mut groups: Vec<Strongest> = networks.iter().map(|network| Strongest::of(network.mode(mode))).collect();
+            let mut groups: Vec<Strongest> =
+                (0..).zip(networks).map(|(part, network)| Strongest::of(part, network.mode_alone(mode))).collect();
             for [lower, upper] in parts.groups.iter().filter_map(|group| group.halves) {
                 groups.push(groups[usize::from(lower)].or(groups[usize::from(upper)]));
             }
@@ -64,18 +75,24 @@ impl Bound {
                 emf_v: emf_v as f32,
             }
         };
-        Self { modes: PerMode::new(of_mode), stray_ohm: stray_ohm as f32 }
+        Self { modes: PerMode::new(of_mode) }
+    }
+
+    /// Of a group of one kind: the part that does most against `mode`, or against the other if none does anything.
+    pub fn strongest_part(&self, group: GroupId, mode: Mode) -> GroupId {
+        let [own, other] = [mode, mode.other()].map(|mode| self.modes[mode].groups[usize::from(group)]);
+        if own.strength() > NO_STRENGTH { own.part } else { other.part }
     }
 
     /// On a line, from each mode.
     #[inline]
-    pub fn least_v(&self, ladder: &[GroupId]) -> PerMode<f64> {
+    pub fn least_v(&self, ladder: &[GroupId], stray_ohm: f64) -> PerMode<f64> {
         PerMode::new(|mode| {
             let own = &self.modes[mode];
             let mut volts = own.through_parts_v(ladder);
-            if self.stray_ohm > 0.0 && ladder.len() > 1 {
+            if stray_ohm > 0.0 {
                 // A ladder in which the two paths happen to cancel is not to be relied on.
-                volts = volts.max(own.round_parts_v(ladder, self.stray_ohm));
+                volts = volts.max(own.round_parts_v(ladder, stray_ohm as f32));
             }
             f64::from(volts)
         })

@@ -1,8 +1,8 @@
 //! What a design may be made of, and how much it may leak.
 
-use super::parts::{GroupId, Part, Parts};
+use super::parts::{Part, Parts};
 use super::result::Caveat;
-use super::standard::{damper_place, orders, standard_parts, stock_for};
+use super::standard::{standard_parts, stock_for};
 use crate::analysis::bench::Bench;
 use crate::analysis::scenario::Scenario;
 use crate::emc::checks::{CheckResult, Checks, Installation, Leakage, RatingFigures};
@@ -107,29 +107,6 @@ impl Brief {
             parts.push(part);
         }
         parts
-    }
-
-    /// The search's first branches.
-    pub fn roots(&self, parts: &Parts) -> Vec<Vec<GroupId>> {
-        if self.list.is_some() {
-            let longest = if parts.all().is_some() { self.max_stages } else { 0 };
-            return (0..=longest).map(|length| vec![parts.all().unwrap_or_default(); length]).collect();
-        }
-        // A converter that needs damping on the bare LISN needs it behind any filter. The smallest damper keeps its place.
-        let dampers = parts.of_kind(StockKind::Damper).filter(|_| self.bare.stability.result == CheckResult::NotMet);
-        let damper = dampers.map(|group| parts.group(group).parts.start as GroupId);
-        let mut roots = Vec::new();
-        for order in orders() {
-            let groups: Option<Vec<GroupId>> = order.iter().map(|&kind| parts.of_kind(kind)).collect();
-            let Some(mut groups) = groups else { continue };
-            if let Some(damper) = damper {
-                groups.insert(damper_place(order.first().copied()), damper);
-            }
-            if groups.len() <= self.max_stages {
-                roots.push(groups);
-            }
-        }
-        roots
     }
 }
 

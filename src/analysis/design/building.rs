@@ -1,52 +1,25 @@
-//! From a ladder of parts to a filter that can be built: damped, rated, with a bleeder, and analysed in full.
+//! From a ladder of parts to a filter that can be built: rated, with a bleeder, and analysed in full.
 
 use super::aim::{Aim, likely_low_end_db};
 use super::brief::Brief;
 use super::pace::Pace;
 use super::parts::{GroupId, Parts};
 use super::result::{Cost, Proposal};
-use super::standard::damper_place;
 use crate::analysis::run::{Analysis, AnalysisJob};
 use crate::analysis::scenario::Scenario;
-use crate::emc::checks::{CheckResult, Discharge, Installation};
-use crate::emc::{Ratings, StockKind, standard_bleeder_ohm};
+use crate::emc::checks::{Discharge, Installation};
+use crate::emc::{Ratings, standard_bleeder_ohm};
 use crate::network::Series;
 use crate::project::read_filter_value;
 use crate::units::plain;
 use serde_json::{Value, json};
 
-fn bare_filter(parts: &Parts, ladder: &[GroupId]) -> Value {
+pub fn bare_filter(parts: &Parts, ladder: &[GroupId]) -> Value {
     json!({ "circuit": ladder.iter().map(|&id| parts.part(id).spec.stage.clone()).collect::<Value>() })
 }
 
-fn scenario_of(brief: &Brief, filter: &Value) -> Option<Scenario> {
+pub fn scenario_of(brief: &Brief, filter: &Value) -> Option<Scenario> {
     Some(Scenario { bench: brief.bench.clone(), filter: read_filter_value(&brief.files, filter).ok()? })
-}
-
-/// Also where it cannot be judged.
-pub fn is_stable(brief: &Brief, parts: &Parts, ladder: &[GroupId]) -> bool {
-    scenario_of(brief, &bare_filter(parts, ladder))
-        .is_some_and(|scenario| scenario.checks(&scenario.filter.nominal()).stability.result != CheckResult::NotMet)
-}
-
-/// As it is if that is stable, or else with the smallest damper that makes it so.
-pub async fn damped(brief: &Brief, parts: &Parts, ladder: &[GroupId], pace: &Pace) -> Option<Vec<GroupId>> {
-    if is_stable(brief, parts, ladder) {
-        return Some(ladder.to_vec());
-    }
-    let undamped: Vec<GroupId> =
-        ladder.iter().copied().filter(|&id| parts.part(id).kind != StockKind::Damper).collect();
-    let place = damper_place(undamped.first().map(|&id| parts.part(id).kind));
-    let dampers = parts.of_kind(StockKind::Damper).filter(|_| undamped.len() < brief.max_stages)?;
-    for damper in parts.group(dampers).parts.clone() {
-        let mut with_damper = undamped.clone();
-        with_damper.insert(place, damper as GroupId);
-        if is_stable(brief, parts, &with_damper) {
-            return Some(with_damper);
-        }
-        pace.pause().await;
-    }
-    None
 }
 
 /// It has no merits yet. `None` where no point can be judged.

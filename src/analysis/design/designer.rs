@@ -2,13 +2,16 @@
 
 use super::aim::Aim;
 use super::brief::Brief;
-use super::building::{damped, is_stable, proposal};
+use super::building::proposal;
+use super::damping::{damped, spare_stability_db};
 use super::pace::Pace;
-use super::parts::{GroupId, Parts};
+use super::parts::{GroupId, MAX_STAGES, Parts};
 use super::result::{Caveat, Designs, Merit, Obstacle, Proposal, Relief};
-use super::search::{Found, Limits, MAX_STAGES, Patience, Search};
+use super::roots::roots;
+use super::search::{Found, Limits, Patience, Search};
 use super::trials::Trials;
 use crate::emc::checks::USUAL_MOST_A;
+use crate::spec::PartSpec;
 
 /// A ladder that the trials pass may still fail the full analysis. After so many, the search gives up.
 const MOST_REFUSALS: usize = 24;
@@ -74,20 +77,19 @@ impl<'a> Designer<'a> {
         &self.trials.parts
     }
 
-    fn start(&self, y_farad: f64) -> (Search, Limits) {
+    async fn start(&self, y_farad: f64) -> (Search, Limits) {
         let limits = Limits { margin_db: self.brief.design_margin_db(), cost: f64::INFINITY, y_farad };
-        (Search::new(&self.brief.roots(self.parts()), self.parts()), limits)
+        (Search::new(&roots(self.brief, self.parts(), self.pace).await, self.parts()), limits)
     }
 
     async fn propose(&mut self, designs: &mut Designs) {
+        let has_prices = |list: &[PartSpec]| list.iter().any(|part| part.alone.offer.price.is_some());
         let (first_merit, patience) = match &self.brief.list {
             None => (Merit::Smallest, Patience::THOROUGH),
-            Some(list) if list.iter().any(|part| part.alone.offer.price.is_some()) => {
-                (Merit::Cheapest, Patience::EXACT)
-            }
+            Some(list) if has_prices(list) => (Merit::Cheapest, Patience::EXACT),
             Some(_) => (Merit::FewestParts, Patience::EXACT),
         };
-        let (mut search, mut limits) = self.start(self.brief.spare_y_farad());
+        let (mut search, mut limits) = self.start(self.brief.spare_y_farad()).await;
         let Some(first) = self.first(&mut search, &mut limits, patience).await else { return };
         designs.caveats.extend((self.brief.list.is_some() && !search.is_exact()).then_some(Caveat::MayNotBeCheapest));
         designs.add(&first.proposal, first_merit);
@@ -95,29 +97,49 @@ impl<'a> Designer<'a> {
             return;
         }
 
-        let cost = self.parts().least_cost(&first.found.ladder);
-        let walks = [
-            (Improvement::Margin, COST_OF_MOST_MARGIN, Merit::MostMargin, 0.8),
-            (Improvement::Leakage, COST_OF_LEAST_LEAKAGE, Merit::LeastLeakage, 1.0),
-        ];
-        for (improvement, cost_factor, merit, phase_ends_at) in walks {
-            self.pace.begin_phase(phase_ends_at);
-            let limits = Limits { cost: cost * cost_factor, ..limits };
-            let wanted_db = match improvement {
-                Improvement::Margin => first.proposal.margin_db + MORE_MARGIN_DB / 2.0,
-                Improvement::Leakage => self.brief.design_margin_db(),
-            };
-            let steps = self.improve(search.clone(), limits, &first.found, improvement).await;
-            let better = self.last_that_holds(&steps, wanted_db).await;
-            designs.add(&better.as_ref().unwrap_or(&first).proposal, merit);
+        self.pace.begin_phase(0.75);
+        let least_leaky = self.least_leaky(search.clone(), limits, &first).await;
+        self.pace.begin_phase(1.0);
+        let most_margin = self.most_margin(search, limits, &first).await;
+
+        // The merits are of these few, so they are given by comparing them.
+        let all: Vec<&Design> =
+            [Some(&first), most_margin.as_ref(), least_leaky.as_ref()].into_iter().flatten().collect();
+        let y_farad = |design: &Design| self.parts().least_y_farad(&design.found.ladder);
+        let (mut strongest, mut leanest) = (&first, &first);
+        for &design in &all {
+            if design.proposal.margin_db > strongest.proposal.margin_db + MORE_MARGIN_DB / 2.0 {
+                strongest = design;
+            }
+            if y_farad(design) < y_farad(leanest) {
+                leanest = design;
+            }
         }
+        designs.add(&strongest.proposal, Merit::MostMargin);
+        if all.iter().any(|design| y_farad(design) > 0.0) {
+            designs.add(&leanest.proposal, Merit::LeastLeakage);
+        }
+    }
+
+    async fn least_leaky(&mut self, search: Search, limits: Limits, first: &Design) -> Option<Design> {
+        let limits = Limits { cost: self.parts().least_cost(&first.found.ladder) * COST_OF_LEAST_LEAKAGE, ..limits };
+        let steps = self.improve(search, limits, &first.found, Improvement::Leakage).await;
+        self.last_that_holds(&steps, self.brief.design_margin_db()).await
+    }
+
+    async fn most_margin(&mut self, search: Search, limits: Limits, first: &Design) -> Option<Design> {
+        // A margin that stray coupling would take away is not worth paying for.
+        self.trials.aim.likely_low_end = true;
+        let limits = Limits { cost: self.parts().least_cost(&first.found.ladder) * COST_OF_MOST_MARGIN, ..limits };
+        let steps = self.improve(search, limits, &first.found, Improvement::Margin).await;
+        self.last_that_holds(&steps, first.proposal.margin_db).await
     }
 
     /// A standard ladder gets its damping afterwards, and one from a list must hold its own.
     async fn next(&mut self, search: &mut Search, limits: Limits, patience: Patience) -> Option<Found> {
         let (brief, unstable) = (self.brief, &mut self.unstable);
         let mut admits = |parts: &Parts, ladder: &[GroupId]| {
-            let is_admitted = brief.list.is_none() || is_stable(brief, parts, ladder);
+            let is_admitted = brief.list.is_none() || spare_stability_db(brief, parts, ladder) >= 0.0;
             if !is_admitted {
                 unstable.get_or_insert_with(|| ladder.to_vec());
             }
@@ -154,8 +176,9 @@ impl<'a> Designer<'a> {
     }
 
     /// Ever better ladders than `start`, by the trials alone.
-    async fn improve(&mut self, mut search: Search, mut limits: Limits, start: &Found, by: Improvement) -> Vec<Found> {
+    async fn improve(&mut self, fresh: Search, mut limits: Limits, start: &Found, by: Improvement) -> Vec<Found> {
         let mut steps: Vec<Found> = Vec::new();
+        let (mut search, mut is_fresh) = (fresh.clone(), true);
         while steps.len() < MOST_IMPROVEMENTS {
             let last = steps.last().unwrap_or(start);
             let y_farad = self.parts().least_y_farad(&last.ladder);
@@ -168,8 +191,16 @@ impl<'a> Designer<'a> {
                 Improvement::Leakage if y_farad == 0.0 => break,
                 Improvement::Leakage => limits.y_farad = y_farad * LESS_LEAKAGE,
             }
-            let Some(better) = self.next(&mut search, limits, Patience::BRIEF).await else { break };
-            steps.push(better);
+            let better = self.next(&mut search, limits, Patience::BRIEF).await;
+            if better.is_none() && is_fresh {
+                break;
+            }
+            is_fresh = better.is_none();
+            if is_fresh {
+                // Shortcuts that were taken on the way may have dropped the best branches.
+                search = fresh.clone();
+            }
+            steps.extend(better);
         }
         steps
     }
@@ -191,7 +222,7 @@ impl<'a> Designer<'a> {
         {
             return Obstacle::Unstable { closest: Box::new(closest.named("Unstable design")) };
         }
-        let (search, limits) = self.start(self.brief.spare_y_farad());
+        let (search, limits) = self.start(self.brief.spare_y_farad()).await;
         let wires = Found { ladder: Vec::new(), margin_db: self.trials.margin_db(&[], f64::INFINITY, self.pace).await };
         let steps = self.improve(search, limits, &wires, Improvement::Margin).await;
         let closest = self.last_that_holds(&steps, f64::NEG_INFINITY).await.map(|design| design.proposal);
@@ -210,7 +241,7 @@ impl<'a> Designer<'a> {
         let bare = self.brief.leakage().filter(|bare| bare.allowed_a < USUAL_MOST_A)?;
         let y_farad = self.brief.y_farad_for(USUAL_MOST_A - bare.total_a);
         let mut lenient = Designer::new(self.brief, self.pace, y_farad, self.trials.aim, true);
-        let (mut search, mut limits) = lenient.start(y_farad);
+        let (mut search, mut limits) = lenient.start(y_farad).await;
         let first = lenient.first(&mut search, &mut limits, Patience::BRIEF).await?;
         let steps = lenient.improve(search, limits, &first.found, Improvement::Leakage).await;
         let least = lenient.last_that_holds(&steps, self.brief.design_margin_db()).await.unwrap_or(first);
@@ -222,7 +253,7 @@ impl<'a> Designer<'a> {
         for max_stages in self.brief.max_stages + 1..=max_stages {
             let brief = Brief { max_stages, ..self.brief.clone() };
             let mut longer = Designer::new(&brief, self.pace, brief.spare_y_farad(), self.trials.aim, true);
-            let (mut search, mut limits) = longer.start(brief.spare_y_farad());
+            let (mut search, mut limits) = longer.start(brief.spare_y_farad()).await;
             if longer.first(&mut search, &mut limits, Patience::BRIEF).await.is_some() {
                 return Some(max_stages);
             }

@@ -3,8 +3,8 @@
 use super::brief::Brief;
 use super::designer::design;
 use super::pace::Pace;
+use super::parts::MAX_STAGES;
 use super::result::{Designs, Obstacle};
-use super::search::MAX_STAGES;
 use crate::analysis::bench::Bench;
 use crate::analysis::fit_job::FitJob;
 use crate::analysis::job::Job;

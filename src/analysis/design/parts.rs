@@ -2,7 +2,7 @@
 
 use crate::analysis::likely::UncertainFilter;
 use crate::emc::checks::y_capacitance;
-use crate::emc::{Stage, StockKind};
+use crate::emc::{Stage, StockKind, typical_stray_henry};
 use crate::spec::{Parameter, PartSpec, Values};
 use crate::units::Unit;
 use std::ops::Range;
@@ -16,6 +16,7 @@ pub struct Part {
     pub uncertain: UncertainFilter,
     /// It leaves something open besides its tolerances.
     pub is_assumed: bool,
+    is_surface_mounted: bool,
     /// What the parts of a kind are sorted by.
     value: f64,
 }
@@ -40,6 +41,7 @@ impl Part {
             y_farad: leakiest.map_or(0.0, |circuit| y_capacitance(&circuit)),
             is_assumed: uncertain.has_assumptions(),
             uncertain,
+            is_surface_mounted: nominal.circuit.is_some_and(|circuit| circuit.is_surface_mounted()),
             value: main.unwrap_or(0.0),
             spec,
         }
@@ -55,10 +57,13 @@ pub struct Group {
     pub most_cost: f64,
     pub least_y_farad: f64,
     pub is_all_assumed: bool,
+    has_surface_mounted: bool,
 }
 
 /// A list has at most 2,000 parts, and so 4,000 groups.
 pub type GroupId = u16;
+/// The longest ladder.
+pub const MAX_STAGES: usize = 8;
 
 pub struct Parts {
     /// By kind, and then by value. Each is also the group with its index.
@@ -76,6 +81,7 @@ impl Parts {
             most_cost: part.cost,
             least_y_farad: part.y_farad,
             is_all_assumed: part.is_assumed,
+            has_surface_mounted: part.is_surface_mounted,
         };
         let mut parts = Self { groups: each.iter().enumerate().map(alone).collect(), each };
         if !parts.each.is_empty() {
@@ -101,6 +107,7 @@ impl Parts {
             most_cost: lower.most_cost.max(upper.most_cost),
             least_y_farad: lower.least_y_farad.min(upper.least_y_farad),
             is_all_assumed: lower.is_all_assumed && upper.is_all_assumed,
+            has_surface_mounted: lower.has_surface_mounted || upper.has_surface_mounted,
         });
         (self.groups.len() - 1) as GroupId
     }
@@ -118,10 +125,14 @@ impl Parts {
         self.groups.len().checked_sub(1).map(|last| last as GroupId)
     }
 
-    pub fn of_kind(&self, kind: StockKind) -> Option<GroupId> {
+    pub fn each_of_kind(&self, kind: StockKind) -> Range<GroupId> {
         let start = self.each.partition_point(|part| part.kind < kind);
-        let end = self.each.partition_point(|part| part.kind <= kind);
-        self.groups.iter().position(|group| group.parts == (start..end)).map(|id| id as GroupId)
+        start as GroupId..self.each.partition_point(|part| part.kind <= kind) as GroupId
+    }
+
+    pub fn of_kind(&self, kind: StockKind) -> Option<GroupId> {
+        let Range { start, end } = self.each_of_kind(kind);
+        self.groups.iter().position(|group| group.parts == (start.into()..end.into())).map(|id| id as GroupId)
     }
 
     pub fn least_cost(&self, ladder: &[GroupId]) -> f64 {
@@ -130,6 +141,17 @@ impl Parts {
 
     pub fn least_y_farad(&self, ladder: &[GroupId]) -> f64 {
         ladder.iter().map(|&id| self.group(id).least_y_farad).sum()
+    }
+
+    /// The top of the stray coupling's range, for the choice of parts that has least.
+    pub fn most_stray_h(&self, ladder: &[GroupId]) -> f64 {
+        let may_be_surface_mounted = ladder.iter().any(|&id| self.group(id).has_surface_mounted);
+        if ladder.len() < 2 { 0.0 } else { typical_stray_henry(may_be_surface_mounted).high }
+    }
+
+    pub fn has_one_kind_in_each_place(&self, ladder: &[GroupId]) -> bool {
+        let ends = |&id: &GroupId| [self.group(id).parts.start, self.group(id).parts.end - 1];
+        ladder.iter().map(ends).all(|[first, last]| self.each[first].kind == self.each[last].kind)
     }
 
     /// Whichever parts are taken from its groups.

@@ -4,15 +4,26 @@
 //! its groups is halved. The branch that could cost least is always the next.
 
 use super::pace::Pace;
-use super::parts::{GroupId, Parts};
+use super::parts::{GroupId, MAX_STAGES, Parts};
 use super::trials::Trials;
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-pub const MAX_STAGES: usize = 8;
+struct Shortcut {
+    /// How much dearer than the cheapest a ladder may be.
+    dearer: f64,
+    /// The bound is a little hopeful, and the many branches that only just pass it are mostly barren.
+    slack_db: f64,
+}
 
-/// How much dearer than the cheapest a ladder may be. The search takes the next each time that its patience ends.
-const SHORTCUTS: [f64; 5] = [0.0, 0.1, 0.3, 1.0, 4.0];
+/// The search takes the next each time that its patience ends.
+const SHORTCUTS: [Shortcut; 5] = [
+    Shortcut { dearer: 0.0, slack_db: 0.0 },
+    Shortcut { dearer: 0.1, slack_db: 0.0 },
+    Shortcut { dearer: 0.3, slack_db: 0.0 },
+    Shortcut { dearer: 1.0, slack_db: 1.0 },
+    Shortcut { dearer: 4.0, slack_db: 3.0 },
+];
 /// The effort of taking up a branch, before any point is tried.
 const EFFORT_OF_A_BRANCH: usize = 10;
 /// About 2 ms.
@@ -107,7 +118,7 @@ impl Search {
         let halvings: u32 = ladder.iter().map(|&id| (2 * parts.group(id).parts.len() - 1).ilog2()).sum();
         let openness = f64::from(halvings) / (f64::from(halvings) + 10.0);
         let cost = parts.least_cost(ladder) + COST_OF_A_STAGE * ladder.len() as f64;
-        self.branches.push(Branch { priority: cost * (1.0 + SHORTCUTS[self.shortcut] * openness), ..branch });
+        self.branches.push(Branch { priority: cost * (1.0 + SHORTCUTS[self.shortcut].dearer * openness), ..branch });
     }
 
     fn take_shortcut(&mut self, shortcut: usize, parts: &Parts) {
@@ -135,9 +146,14 @@ impl Search {
             let ladder = branch.ladder();
             let is_within_limits =
                 trials.parts.least_cost(ladder) <= limits.cost && trials.parts.least_y_farad(ladder) <= limits.y_farad;
-            if is_within_limits && trials.could_meet(ladder, limits.margin_db) {
+            if is_within_limits && trials.could_meet(ladder, limits.margin_db + SHORTCUTS[self.shortcut].slack_db) {
                 if let Some(place) = branch.widest_place(&trials.parts) {
-                    self.halve(branch, place, &trials.parts);
+                    let asks_strongest = !self.is_exact() && trials.parts.has_one_kind_in_each_place(ladder);
+                    if !asks_strongest
+                        || trials.seems_to_meet(ladder, limits.margin_db + SHORTCUTS[self.shortcut].slack_db)
+                    {
+                        self.halve(branch, place, &trials.parts);
+                    }
                 } else if trials.seems_to_meet(ladder, limits.margin_db) {
                     trials.effort += EFFORT_OF_ADMITTING;
                     if admits(&trials.parts, ladder) {

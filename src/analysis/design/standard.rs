@@ -1,4 +1,4 @@
-//! Standard values as stages of a circuit, and the orders in which they are tried.
+//! Standard values as stages of a circuit.
 
 use crate::emc::checks::Installation;
 use crate::emc::{Equipment, Stock, StockKind, StockPart};
@@ -7,8 +7,6 @@ use serde_json::{Value, json};
 /// What parts are chosen for where the set-up does not tell.
 const USUAL_MAINS: Stock = Stock { is_on_dc: false, volts: 250.0, amperes: 2.0 };
 const USUAL_DC: Stock = Stock { is_on_dc: true, volts: 24.0, amperes: 2.0 };
-/// Each inductor, bead or choke makes a stage with the capacitors beside it.
-const MOST_COILS: usize = 2;
 
 #[derive(Clone, Debug)]
 pub struct StandardPart {
@@ -55,34 +53,4 @@ fn stage_of(part: &StockPart) -> Value {
         false => json!({ key: part.expression }),
     };
     if part.is_in_one_line { json!({ key: entry("line") }) } else { entry(key) }
-}
-
-/// Every order of up to two coils, with capacitors before, between and after them, and Y capacitors in one place at
-/// most. The search then finds the order that suits the converter's impedance.
-pub(super) fn orders() -> Vec<Vec<StockKind>> {
-    use StockKind::*;
-    let mut all = Vec::new();
-    let mut beginnings = vec![Vec::new()];
-    for _ in 0..=MOST_COILS {
-        let first_new = all.len();
-        for beginning in &beginnings {
-            for capacitors in [&[][..], &[X], &[Y], &[Y, X]] {
-                if !(capacitors.contains(&Y) && beginning.contains(&Y)) {
-                    all.push([beginning, capacitors].concat());
-                }
-            }
-        }
-        beginnings.clear();
-        for order in &all[first_new..] {
-            for coil in [Inductor, Bead, Choke].into_iter().filter(|coil| order.last() != Some(coil)) {
-                beginnings.push([order, &[coil][..]].concat());
-            }
-        }
-    }
-    all
-}
-
-/// Next to the converter, but behind a bead, which passes the resonance and keeps the fastest currents out of the filter.
-pub(super) fn damper_place(first: Option<StockKind>) -> usize {
-    usize::from(first == Some(StockKind::Bead))
 }

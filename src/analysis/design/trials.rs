@@ -5,14 +5,15 @@
 use super::aim::Aim;
 use super::bound::Bound;
 use super::pace::Pace;
-use super::parts::{GroupId, Part, Parts};
+use super::parts::{GroupId, MAX_STAGES, Part, Parts};
 use crate::analysis::bench::Bench;
-use crate::analysis::likely::{Draws, Key, Source, typical_stray_h};
-use crate::emc::{Network, WholeFilter, mutual_impedance};
-use crate::network::{LIKELY_TAIL, abs};
+use crate::analysis::likely::{Draws, Key, Source, signed_within};
+use crate::emc::{Circuit, Network, STRAY_HENRY, Stage, WholeFilter, mutual_impedance};
+use crate::network::{LIKELY_TAIL, Mode};
 use crate::spec::{Parameter, Values};
 use crate::units::{Unit, db, from_db};
 use std::cell::OnceCell;
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 const LIKELY_TRIALS: usize = 128;
@@ -30,9 +31,10 @@ struct TrialSet {
 }
 
 struct Trial {
-    stray_h: f64,
+    /// The stray coupling over the top of its range, of either sign.
+    stray_share: f64,
     /// One for each part, drawn when it is first needed.
-    parts: Vec<OnceCell<WholeFilter>>,
+    parts: Vec<OnceCell<Option<Stage>>>,
 }
 
 /// A trial at which some ladder has failed.
@@ -73,7 +75,6 @@ const EFFORT_OF_SOLVING: usize = 20;
 impl Trials {
     /// The bench's likely range must have settled.
     pub fn new(bench: &Bench, parts: Parts, aim: Aim, minds_assumed_parts: bool) -> Self {
-        let needs_likely = aim.likely_low_end || minds_assumed_parts && parts.each.iter().any(|part| part.is_assumed);
         let has_tolerances = parts.each.iter().flat_map(|part| rows_of(part)).any(|row| row.range.varies());
         let mut sets = Vec::new();
         for bench in [Some(bench), bench.partner.as_deref()].into_iter().flatten() {
@@ -81,7 +82,7 @@ impl Trials {
                 let draws = Arc::new(Draws::as_typed(&bench.equipment, &bench.emission));
                 sets.push(TrialSet::new(draws, false, if has_tolerances { WORST_CASE_TRIALS } else { 1 }, &parts));
             }
-            if needs_likely && let Some(draws) = bench.converter_draws() {
+            if let Some(draws) = bench.converter_draws() {
                 let count = draws.draws.len().max(LIKELY_TRIALS);
                 sets.push(TrialSet::new(draws, true, count, &parts));
             }
@@ -99,13 +100,15 @@ impl Trials {
         self.passes_hard_points(ladder, margin_db, false)
     }
 
-    /// For single parts: false if the margin is missed at the points that are known to be hard.
+    /// False if the margin is missed at the hard points, with the parts of each group that are strongest there.
+    /// Unlike the bound this minds phases and mode conversion, but a weaker part could by chance do better.
     pub fn seems_to_meet(&mut self, ladder: &[GroupId], margin_db: f64) -> bool {
         self.passes_hard_points(ladder, margin_db, true)
     }
 
     fn passes_hard_points(&mut self, ladder: &[GroupId], margin_db: f64, is_solved: bool) -> bool {
         let (factor, counts_likely) = (from_db(margin_db), self.aim_for(ladder).likely_low_end);
+        let most_stray_h = self.parts.most_stray_h(ladder);
         let mut failures = [0; MAX_SETS];
         for place in 0..self.hard.len() {
             let HardTrial { set: set_index, index, ref points } = self.hard[place];
@@ -113,9 +116,10 @@ impl Trials {
             if set.is_likely_range && !counts_likely {
                 continue;
             }
+            let stray_h = (set.trials[index].stray_share * most_stray_h).abs();
             let level_v = |point: &HardPoint| match is_solved {
-                true => set.level_v(&self.parts, ladder, index, &point.source),
-                false => set.draws.least_sum_v(point.bound.least_v(ladder)),
+                true => set.strongest_level_v(&self.parts, ladder, index, point),
+                false => set.draws.least_sum_v(point.bound.least_v(ladder, TAU * point.source.hz * stray_h)),
             };
             let fails = points.iter().any(|point| level_v(point) * factor > point.limit_v);
             self.effort += points.len() * if is_solved { EFFORT_OF_SOLVING } else { 1 };
@@ -174,9 +178,8 @@ impl Trials {
         }
         let set = &self.sets[set_index];
         let ids = 0..self.parts.each.len() as GroupId;
-        let networks: Vec<Network> = ids.map(|id| set.drawn(&self.parts, id, index).network(source.hz)).collect();
-        let stray_ohm = abs(mutual_impedance(set.trials[index].stray_h, source.hz));
-        let bound = Bound::new(&self.parts, &networks, &source, stray_ohm);
+        let networks: Vec<Network> = ids.map(|id| set.network(&self.parts, &[id], index, source.hz)).collect();
+        let bound = Bound::new(&self.parts, &networks, &source);
         self.hard[place].points.push(HardPoint { source, limit_v: source.lower_limit_v(), bound });
     }
 }
@@ -185,8 +188,11 @@ impl TrialSet {
     fn new(draws: Arc<Draws>, is_likely_range: bool, count: usize, parts: &Parts) -> Self {
         let trial = |index: usize| {
             let roll = draws.trial(index, count).1.roll(Key::of("stray coupling of a design"));
-            let stray_h = if is_likely_range { typical_stray_h(roll, 0.0) } else { 0.0 };
-            Trial { stray_h, parts: parts.each.iter().map(|_| OnceCell::new()).collect() }
+            let stray_h = if is_likely_range { signed_within(STRAY_HENRY, roll, 0.0) } else { 0.0 };
+            Trial {
+                stray_share: stray_h / STRAY_HENRY.high,
+                parts: parts.each.iter().map(|_| OnceCell::new()).collect(),
+            }
         };
         let allowed_failures = if is_likely_range { (count as f64 * LIKELY_TAIL) as usize } else { 0 };
         Self { trials: (0..count).map(trial).collect(), draws, is_likely_range, allowed_failures }
@@ -196,19 +202,47 @@ impl TrialSet {
         &self.draws.trial(index, self.trials.len()).0.sources
     }
 
-    fn drawn(&self, parts: &Parts, id: GroupId, index: usize) -> &WholeFilter {
-        self.trials[index].parts[usize::from(id)].get_or_init(|| match self.is_likely_range {
-            true => parts.part(id).uncertain.draw(&mut self.draws.trial(index, self.trials.len()).1),
-            false => at_worst(parts.part(id), index > 0),
-        })
+    fn network(&self, parts: &Parts, ladder: &[GroupId], index: usize, hz: f64) -> Network {
+        let mut network = Network::THROUGH;
+        for &id in ladder {
+            if let Some(stage) =
+                self.trials[index].parts[usize::from(id)].get_or_init(|| self.draw(parts.part(id), index))
+            {
+                network = network.then_stage(stage, hz);
+            }
+        }
+        network
+    }
+
+    fn draw(&self, part: &Part, index: usize) -> Option<Stage> {
+        let circuit = if self.is_likely_range {
+            let drawn = part.uncertain.draw(&mut self.draws.trial(index, self.trials.len()).1);
+            let WholeFilter::Circuit { circuit, .. } = drawn else { return None };
+            circuit
+        } else {
+            at_worst(part, index > 0)?
+        };
+        circuit.0.first().cloned()
     }
 
     fn level_v(&self, parts: &Parts, ladder: &[GroupId], index: usize, source: &Source) -> f64 {
-        let stages = ladder.iter().map(|&id| self.drawn(parts, id, index).network(source.hz));
-        let stray_h = if ladder.len() > 1 { self.trials[index].stray_h } else { 0.0 };
-        let network = stages.reduce(Network::then).unwrap_or(Network::THROUGH);
+        let stray_h = self.trials[index].stray_share * parts.most_stray_h(ladder);
+        let network = self.network(parts, ladder, index, source.hz);
         let gains = network.with_stray(mutual_impedance(stray_h, source.hz)).on(source.load).gains(source.impedance);
         self.draws.higher_line_v(source.bare, &gains)
+    }
+
+    /// With the parts that do most against DM, or those against CM, whichever leave less.
+    fn strongest_level_v(&self, parts: &Parts, ladder: &[GroupId], index: usize, point: &HardPoint) -> f64 {
+        let [for_dm, for_cm] = Mode::BOTH.map(|mode| {
+            let mut chosen = [0; MAX_STAGES];
+            for (part, &group) in chosen.iter_mut().zip(ladder) {
+                *part = point.bound.strongest_part(group, mode);
+            }
+            chosen
+        });
+        let level_v = |chosen: &[GroupId]| self.level_v(parts, &chosen[..ladder.len()], index, &point.source);
+        if for_dm == for_cm { level_v(&for_dm) } else { level_v(&for_dm).min(level_v(&for_cm)) }
     }
 
     /// `None` where every point is a gap.
@@ -229,7 +263,7 @@ fn rows_of(part: &Part) -> &[Parameter] {
 }
 
 /// As typed, or with each tolerance at the end where a part usually filters least.
-fn at_worst(part: &Part, is_weak: bool) -> WholeFilter {
+fn at_worst(part: &Part, is_weak: bool) -> Option<Arc<Circuit>> {
     let is_in_series = !part.kind.is_a_capacitor();
     let value_of = |row: &Parameter| match row.unit {
         _ if !is_weak => row.range.nominal,
@@ -239,8 +273,5 @@ fn at_worst(part: &Part, is_weak: bool) -> WholeFilter {
         _ => row.range.low,
     };
     let values: Vec<f64> = rows_of(part).iter().map(value_of).collect();
-    match part.spec.alone.build(Values(&values)).circuit {
-        Some(circuit) => WholeFilter::Circuit { circuit, ceiling: None, stray_h: 0.0 },
-        None => WholeFilter::Chain(Vec::new()),
-    }
+    part.spec.alone.build(Values(&values)).circuit
 }

@@ -4,8 +4,8 @@ use super::curve_draws::{choose, choose_fitted, draw_extra_db};
 use super::dice::{Dice, Key, Subject, Unknown};
 use super::values::{Owner, UncertainValues, draw_lack, shown};
 use crate::emc::{
-    Circuit, Filter, ModeFilter, PartUse, Port, STRAY_HENRY, Stage, WholeFilter, WholeMode, circuit_with_real_parts,
-    usual_filters_like,
+    Circuit, Filter, ModeFilter, PartUse, Port, Stage, TypicalRange, WholeFilter, WholeMode, circuit_with_real_parts,
+    typical_stray_henry, usual_filters_like,
 };
 use crate::network::{Mode, PerMode};
 use crate::spec::keys::{KeyGroup, RatingKeys};
@@ -146,16 +146,17 @@ fn stray_h(filter: &Filter, member: &MemberKeys, dice: &mut Dice) -> f64 {
     if stray_h.is_some() || ceiling.is_some() || circuit.0.len() < 2 {
         return stray_h.unwrap_or(0.0);
     }
-    let roll = dice
-        .roll_shown(*board, || shown(keys.place.child("stray_h"), Subject::StrayCoupling, Unit::Henry, STRAY_HENRY));
+    let range = typical_stray_henry(circuit.is_surface_mounted());
+    let roll =
+        dice.roll_shown(*board, || shown(keys.place.child("stray_h"), Subject::StrayCoupling, Unit::Henry, range));
     let shift = if board == layout { 0.0 } else { STRAY_SHIFT * (2.0 * dice.roll(*layout) - 1.0) };
-    typical_stray_h(roll, shift)
+    signed_within(range, roll, shift)
 }
 
 /// Of either sign. `shift` moves it by a share of its range.
-pub fn typical_stray_h(roll: f64, shift: f64) -> f64 {
+pub fn signed_within(range: TypicalRange, roll: f64, shift: f64) -> f64 {
     let signed = 2.0 * roll - 1.0;
-    STRAY_HENRY.at((signed.abs() + shift).clamp(0.0, 1.0)).copysign(signed)
+    range.at((signed.abs() + shift).clamp(0.0, 1.0)).copysign(signed)
 }
 
 fn part_place(filter: &Place, index: usize, stage: &Stage, part_use: PartUse) -> Place {

@@ -28,7 +28,7 @@ pub(super) use dice::Key;
 pub use dice::{AssumedRange, Subject};
 pub(super) use draws::{Draws, Source};
 pub use experiment::{Experiment, Suggestion};
-pub(super) use filter_draws::{UncertainFilter, typical_stray_h};
+pub(super) use filter_draws::{UncertainFilter, signed_within};
 pub use prediction::Likely;
 pub use summary::LikelyMargin;
 pub use uncertainty::{Selection, Settling, Uncertainty};

@@ -1,0 +1,89 @@
+//! The search's first branches.
+
+use super::brief::Brief;
+use super::damping::{damper_for, with_damper};
+use super::pace::Pace;
+use super::parts::{GroupId, Parts};
+use crate::emc::StockKind::{self, Bead, Choke, Inductor, X, Y};
+use crate::emc::checks::CheckResult;
+
+/// Each inductor or choke makes a stage with the capacitors beside it.
+const MOST_COILS: usize = 2;
+
+/// Each has a group of parts for each place.
+pub async fn roots(brief: &Brief, parts: &Parts, pace: &Pace) -> Vec<Vec<GroupId>> {
+    let mut roots = Vec::new();
+    if brief.list.is_some() {
+        roots.push(Vec::new());
+        roots.extend(
+            parts.all().into_iter().flat_map(|all| (1..=brief.max_stages).map(move |length| vec![all; length])),
+        );
+        return roots;
+    }
+    for order in orders() {
+        roots.extend(order.iter().map(|&kind| parts.of_kind(kind)).collect::<Option<Vec<GroupId>>>());
+    }
+    // A converter that needs damping on the bare LISN needs it behind any filter.
+    if brief.bare.stability.result == CheckResult::NotMet {
+        roots = with_dampers(brief, parts, roots, pace).await;
+    }
+    roots.retain(|root| root.len() <= brief.max_stages);
+    roots
+}
+
+/// Next to the converter; or behind a first inductor or bead, which keeps the fastest currents out of the filter, if
+/// that is small enough to let the damper work.
+async fn with_dampers(brief: &Brief, parts: &Parts, undamped: Vec<Vec<GroupId>>, pace: &Pace) -> Vec<Vec<GroupId>> {
+    let Some(damper) = damper_for(brief, parts, &[], 0, pace).await else { return undamped };
+    let mut roots: Vec<Vec<GroupId>> = undamped.iter().map(|root| with_damper(root, 0, damper.part)).collect();
+    // The largest capacitor beside the damper leaves it least to do.
+    let Some(capacitor) = parts.each_of_kind(X).last() else { return roots };
+    for kind in [Inductor, Bead] {
+        let group = parts.of_kind(kind);
+        for coil in parts.each_of_kind(kind) {
+            let damper = damper_for(brief, parts, &[coil, capacitor], 1, pace).await;
+            let Some(damper) = damper.filter(|damper| damper.has_reserve) else { break };
+            for root in undamped.iter().filter(|root| root.first() == group.as_ref()) {
+                roots.push([&[coil, damper.part], &root[1..]].concat());
+            }
+        }
+    }
+    roots
+}
+
+/// Every order of up to two coils, with capacitors before, between and after them, and Y capacitors in one place at
+/// most. An inductor always has an X capacitor behind it. The search then finds the order that suits the converter's impedance.
+fn orders() -> Vec<Vec<StockKind>> {
+    let mut all = Vec::new();
+    let mut beginnings = vec![Vec::new()];
+    for _ in 0..=MOST_COILS {
+        let first_new = all.len();
+        for beginning in &beginnings {
+            for capacitors in [&[][..], &[X], &[Y], &[Y, X]] {
+                let has_y_twice = capacitors.contains(&Y) && beginning.contains(&Y);
+                let leaves_inductor_open = beginning.last() == Some(&Inductor) && !capacitors.contains(&X);
+                if !has_y_twice && !leaves_inductor_open {
+                    all.push([beginning, capacitors].concat());
+                }
+            }
+        }
+        beginnings.clear();
+        for order in &all[first_new..] {
+            for coil in [Inductor, Choke].into_iter().filter(|coil| order.last() != Some(coil)) {
+                beginnings.push([order, &[coil][..]].concat());
+            }
+        }
+    }
+    // A bead saturates, and so is not trusted with the first harmonics. It only helps one inductor, at either end.
+    let has_one_inductor = |order: &&Vec<StockKind>| order.iter().filter(|&&kind| kind == Inductor).count() == 1;
+    let mut with_bead = Vec::new();
+    for order in all.iter().filter(has_one_inductor) {
+        if order.first() == Some(&X) {
+            with_bead.push([&[Bead], &order[..]].concat());
+        }
+        if order.last() == Some(&X) && !order.contains(&Choke) {
+            with_bead.push([&order[..], &[Bead, X]].concat());
+        }
+    }
+    [all, with_bead].concat()
+}
