@@ -18,6 +18,8 @@ pub mod spec;
 pub mod units;
 pub mod wording;
 
+mod sorting;
+
 #[cfg(target_arch = "wasm32")]
 pub mod embed;
 #[cfg(target_arch = "wasm32")]

@@ -3,6 +3,7 @@
 use super::bench::Bench;
 use crate::emc::receiver_bandwidth_hz;
 use crate::network::Span;
+use crate::sorting::Sort;
 use crate::spec::{Candidate, FileUse};
 use serde::Serialize;
 
@@ -50,7 +51,7 @@ pub fn gaps(bench: &Bench, candidate: &Candidate, worst_v: &[f64]) -> Vec<Gap> {
 }
 
 fn joined(mut gaps: Vec<Gap>) -> Vec<Gap> {
-    gaps.sort_by(|a, b| a.span.low_hz.total_cmp(&b.span.low_hz));
+    gaps.order_by(|a, b| a.span.low_hz.total_cmp(&b.span.low_hz));
     let mut joined: Vec<Gap> = Vec::new();
     for mut gap in gaps {
         match joined.last_mut() {

@@ -7,6 +7,7 @@ use super::margin::Margin;
 use super::scenario::Scenario;
 use super::spread::{Spread, ToleranceCost};
 use crate::network::{Interval, Mode, PerMode};
+use crate::sorting::Sort;
 use crate::spec::ValueRange;
 use std::sync::Arc;
 
@@ -123,7 +124,7 @@ impl Study {
     /// The nominal evaluation, widened by the trials so far.
     pub fn evaluation(&self) -> Evaluation {
         let mut spread = self.spread.clone();
-        spread.ranking.sort_by(|a, b| b.cost_db.total_cmp(&a.cost_db));
+        spread.ranking.order_by(|a, b| b.cost_db.total_cmp(&a.cost_db));
         self.nominal.with_spread(spread)
     }
 

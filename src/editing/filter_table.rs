@@ -2,6 +2,7 @@
 
 use crate::analysis::Row;
 use crate::project::Project;
+use crate::sorting::Sort;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Range;
@@ -140,7 +141,7 @@ pub fn find_rows<'a>(rows: &'a [Row], search: &str, order: Order) -> Vec<&'a Row
     let search = search.trim().to_lowercase();
     let mut found: Vec<&Row> =
         rows.iter().filter(|row| search.is_empty() || row.name.to_lowercase().contains(&search)).collect();
-    found.sort_by(|a, b| order.compare(a, b));
+    found.order_by(|a, b| order.compare(a, b));
     found
 }
 

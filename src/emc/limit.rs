@@ -2,6 +2,7 @@
 
 use super::Detector;
 use crate::network::Span;
+use crate::sorting::Sort;
 use crate::units::Dbuv;
 
 /// Linear in log frequency; both ends belong to it.
@@ -39,7 +40,7 @@ impl Limit {
     /// The ranges with a limit, ascending and apart.
     pub fn ranges(&self) -> Vec<Span> {
         let mut spans: Vec<Span> = self.segments.iter().map(|segment| segment.span).collect();
-        spans.sort_by(|a, b| a.low_hz.total_cmp(&b.low_hz));
+        spans.order_by(|a, b| a.low_hz.total_cmp(&b.low_hz));
         spans.dedup_by(|next, range| {
             let joins = next.low_hz <= range.high_hz;
             if joins {

@@ -7,6 +7,7 @@ use crate::emc::{Member, Wiring};
 use crate::network::Span;
 use crate::plot::{Group, Scene, View, escape, schematic, svg};
 use crate::project::Project;
+use crate::sorting::Sort;
 use crate::spec::Place;
 use crate::units::{exact_si, plain};
 use crate::wording::verdict::Verdict;
@@ -225,8 +226,8 @@ fn comparison(compared: &[Row], bench: &Bench) -> String {
             .and_then(|figures| figures.margins)
             .map_or(f64::NEG_INFINITY, |margins| margins.low_end_db())
     };
-    ranked.sort_by(|a, b| low_end_db(b).total_cmp(&low_end_db(a)));
-    ranked.sort_by_key(|row| row.figures.as_ref().map(|figures| figures.outcome).map_err(drop));
+    ranked.order_by(|a, b| low_end_db(b).total_cmp(&low_end_db(a)));
+    ranked.order_by_key(|row| row.figures.as_ref().map(|figures| figures.outcome).map_err(drop));
     let rows: Vec<_> = ranked.into_iter().take(MAX_COMPARED).map(compared_cells).collect();
 
     let mut summary = String::from("Margins in dB.");

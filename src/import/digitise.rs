@@ -1,5 +1,6 @@
 //! From places on a loss plot to frequencies and losses, and from those to a file.
 
+use crate::sorting::Sort;
 use crate::units::plain;
 pub use filterfit_datasheet::Point;
 
@@ -52,7 +53,7 @@ impl Axes {
     /// Hz and dB, ascending in frequency.
     pub fn rows(&self, points: &[Point]) -> Vec<(f64, f64)> {
         let mut rows: Vec<(f64, f64)> = points.iter().map(|&point| self.value(point)).collect();
-        rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+        rows.order_by(|a, b| a.0.total_cmp(&b.0));
         rows.dedup_by(|later, earlier| later.0 < earlier.0 * LEAST_FREQUENCY_RATIO);
         let is_just_below = |low: f64, high: f64| (0.0..=END_SLACK_DECADES).contains(&(high / low).log10());
         if let [first, .., last] = &mut rows[..] {

@@ -3,6 +3,7 @@
 use super::limits::MAX_CURVES;
 use super::{Column, Domain, Measure, Purpose, Question, ReadError, Reading, Trace, TraceKind, combine, order};
 use crate::network::{Complex, Series};
+use crate::sorting::Sort;
 use crate::units::excerpt;
 use std::sync::Arc;
 
@@ -65,7 +66,7 @@ pub fn add_runs(runs: &[Run], signals: &[Signal], reading: &mut Reading) -> Resu
     }
     for run in runs {
         let mut rows = order::sweeps(&run.frequency_hz, &run.lines, &mut reading.warnings)?.concat();
-        rows.sort_by(|&a, &b| run.frequency_hz[a].total_cmp(&run.frequency_hz[b]));
+        rows.order_by(|&a, &b| run.frequency_hz[a].total_cmp(&run.frequency_hz[b]));
         if let Some(pair) = rows.windows(2).find(|pair| run.frequency_hz[pair[0]] == run.frequency_hz[pair[1]]) {
             reading.warn(format!("A frequency repeats in line {}; its first value is used.", run.lines[pair[1]]));
             rows.dedup_by_key(|row| run.frequency_hz[*row]);

@@ -8,6 +8,7 @@ use super::room::{Room, is_blank};
 use super::scan_sets::{FITTED, MEASURED, ScanOwner, add_entry, entry_path};
 use super::target::{FileTarget, PlacedFile};
 use crate::project::Project;
+use crate::sorting::Sort;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
@@ -117,7 +118,7 @@ impl Draft {
 /// The indices of the files that have a place. Port impedances come last, so that they find their loss curves there.
 pub(super) fn placing_order(placements: &[Placement]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..placements.len()).filter(|&index| placements[index].role.is_some()).collect();
-    order.sort_by_key(|&index| placements[index].role.is_some_and(FileRole::is_port_impedance));
+    order.order_by_key(|&index| placements[index].role.is_some_and(FileRole::is_port_impedance));
     order
 }
 

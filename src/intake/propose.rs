@@ -9,6 +9,7 @@ use super::scan_sets::{ScanOwner, awaited_roles, waiting_entries};
 use crate::import::{Reading, TraceKind, guess_quantity};
 use crate::network::Mode;
 use crate::project::{Project, StoredFile};
+use crate::sorting::Sort;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -141,7 +142,7 @@ fn uses_of(files: &[ReadFile], project: &Project) -> Vec<FileUse> {
     }
     // Of several limit files, the one for the detector in use gets the place.
     let detector = Some(detector_in_use(project));
-    uses.sort_by_key(
+    uses.order_by_key(
         |each| matches!(each.roles.best_first[..], [FileRole::Limit(own), ..] if own.detector != detector),
     );
     uses

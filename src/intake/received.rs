@@ -2,6 +2,7 @@
 
 use crate::import::{Hints, ReadError, Reading, is_parts_list, is_pdf, is_picture};
 use crate::project::StoredFile;
+use crate::sorting::Sort;
 use std::sync::Arc;
 
 /// A folder may hold hundreds of unreadable files, and the first few show what is wrong.
@@ -43,7 +44,7 @@ pub fn pasted_file(cells: String) -> Arc<StoredFile> {
 
 /// Of files chosen together for one field, puts the one with the magnitudes first.
 pub fn phase_files_last(files: &mut [Arc<StoredFile>]) {
-    files.sort_by_key(|file| file.name.to_lowercase().contains("phase"));
+    files.order_by_key(|file| file.name.to_lowercase().contains("phase"));
 }
 
 /// A file, and what it holds before any question is answered.

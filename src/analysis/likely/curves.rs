@@ -6,6 +6,7 @@ use super::prediction::Likely;
 use crate::emc::{Lisn, Terminal};
 use crate::network::Percentiles;
 use crate::network::{Complex, Mode, PerMode, Series, Span, abs};
+use crate::sorting::Sort;
 use crate::units::{Dbuv, db};
 
 /// A range is smoother than any one curve in it, so a coarse grid will do.
@@ -62,7 +63,7 @@ impl Likely {
             let change_db = Percentiles::of(self.trials.iter().map(|trial| db(trial.excess[index] / probe.reference)));
             changes.push((probe.hz, change_db.unwrap_or(Percentiles::GAP)));
         }
-        changes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        changes.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut above = 0;
         let mut change_at = |hz: f64| {
             while above + 1 < changes.len() && changes[above].0 < hz {

@@ -10,6 +10,7 @@ use super::prediction::Likely;
 use super::regression::width_left_db;
 use crate::emc::{Circuit, Load, Network, Side, Terminal, TrialPart, circuit_network, circuit_with_real_parts};
 use crate::network::{Mode, abs};
+use crate::sorting::Sort;
 use crate::spec::Place;
 use crate::units::{Dbuv, db};
 use serde::Serialize;
@@ -105,7 +106,7 @@ impl<'a> Planner<'a> {
         let trials = &likely.trials;
         let times_deciding = |probe: &usize| trials.iter().filter(|trial| trial.probe == *probe).count();
         let mut probes: Vec<usize> = (0..likely.draws.probes.len()).filter(|probe| times_deciding(probe) > 0).collect();
-        probes.sort_by_key(|probe| std::cmp::Reverse(times_deciding(probe)));
+        probes.order_by_key(|probe| std::cmp::Reverse(times_deciding(probe)));
         probes.truncate(DECIDING_PROBES);
         // Far under the deciding level, or in a gap, it does not matter how far.
         let column =

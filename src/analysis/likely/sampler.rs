@@ -6,6 +6,7 @@
 use super::dice::{Dice, Key};
 use super::evidence::{Responses, ScanEvidence};
 use super::split::pick;
+use crate::sorting::Sort;
 use std::sync::Arc;
 
 pub const GUESSES: usize = 128;
@@ -52,7 +53,7 @@ impl Sampler {
         let filter_keys: Vec<Key> = evidence.filter_unknowns().iter().map(|unknown| unknown.key).collect();
         let mut keys: Vec<Key> = evidence.converter_unknowns().iter().map(|unknown| unknown.key).collect();
         keys.extend(&filter_keys);
-        keys.sort();
+        keys.order_by(Ord::cmp);
         let (of_filters, of_converter) = (0..keys.len()).partition(|&index| filter_keys.contains(&keys[index]));
         Self {
             evidence: evidence.clone(),

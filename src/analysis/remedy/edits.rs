@@ -7,6 +7,7 @@ use crate::emc::{BULK_ABOVE_F, Side, StockKind};
 use crate::network::{Element, Expression, Family};
 use crate::project::Project;
 use crate::project::chain::with_member;
+use crate::sorting::Sort;
 use crate::spec::{Description, ImpedanceSpec, Parameter, ParameterKind, StageKind, StageSpec};
 use crate::units::{E6, preferred_values, two_digits};
 use serde_json::json;
@@ -56,7 +57,7 @@ impl Edit {
             let spots = spots_for(part.kind, &scenario.filter.description);
             edits.extend(spots.into_iter().map(|spot| Self::Addition { part: part.clone(), spot }));
         }
-        edits.sort_by(|a, b| a.size().partial_cmp(&b.size()).unwrap_or(std::cmp::Ordering::Equal));
+        edits.order_by(|a, b| a.size().partial_cmp(&b.size()).unwrap_or(std::cmp::Ordering::Equal));
         edits
     }
 

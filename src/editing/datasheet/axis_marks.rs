@@ -2,6 +2,7 @@
 
 use crate::import::digitise::Axes;
 use crate::import::picture::{decade_lines, grid_disagrees};
+use crate::sorting::Sort;
 use crate::units::{Quantity, Unit, hertz, plain};
 use filterfit_datasheet::{Area, Plot, Point, Tick};
 
@@ -126,7 +127,7 @@ fn evenly_spaced(mut lines: &[f64]) -> &[f64] {
 
 fn marked_pair(mark: Mark, read: Option<[Tick; 2]>, proposed: [f64; 2]) -> [MarkedLine; 2] {
     let Some(mut ticks) = read else { return proposed.map(|at| MarkedLine { at, typed: String::new() }) };
-    ticks.sort_by(|a, b| a.at.total_cmp(&b.at));
+    ticks.order_by(|a, b| a.at.total_cmp(&b.at));
     ticks.map(|tick| MarkedLine { at: tick.at, typed: mark.text(tick.value) })
 }
 

@@ -7,6 +7,7 @@ use crate::import::digitise::loss_csv;
 use crate::intake::PlacingEffect;
 use crate::network::{Mode, PerMode};
 use crate::project::{Project, select_trace};
+use crate::sorting::Sort;
 use crate::units::{Quantity, Unit, excerpt, hertz, plain};
 use filterfit_datasheet::TestCircuit;
 use serde_json::json;
@@ -90,7 +91,7 @@ impl TypedTable {
             let hz = frequency_hz(&row.frequency).ok_or_else(|| wrong("a frequency in MHz", &row.frequency))?;
             column.push((hz, loss_db(typed).ok_or_else(|| wrong("a loss in dB", typed))?));
         }
-        column.sort_by(|a, b| a.0.total_cmp(&b.0));
+        column.order_by(|a, b| a.0.total_cmp(&b.0));
         if let Some(pair) = column.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(format!("{} has two values at {}.", mode.label(), hertz(pair[0].0)));
         }

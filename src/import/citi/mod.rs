@@ -15,6 +15,7 @@ use super::signals::{self, Form, Meaning, Run, Signal};
 use super::term::Term;
 use super::{Domain, ReadError, Reading, touchstone};
 use crate::network::{REFERENCE_OHM, Scattering};
+use crate::sorting::Sort;
 use crate::units::{excerpt, plain};
 use package::{Array, Package};
 
@@ -156,7 +157,7 @@ fn place_of(array: &Array) -> Option<(usize, usize)> {
 /// The terms row by row, if each is there once.
 fn whole_matrix(arrays: &[Array]) -> Option<Vec<&Array>> {
     let mut terms: Vec<&Array> = arrays.iter().filter(|array| place_of(array).is_some()).collect();
-    terms.sort_by_key(|array| place_of(array));
+    terms.order_by_key(|array| place_of(array));
     let ports = terms.len().isqrt().max(1);
     let places = (0..ports * ports).map(|index| Some((index / ports, index % ports)));
     terms.iter().map(|array| place_of(array)).eq(places).then_some(terms)

@@ -7,6 +7,7 @@ use crate::emc::{Detector, Segment};
 use crate::import::limit_line::{EXACT_DB, LimitPoint, MAX_SEGMENTS, ROUNDED_DB, segments_through};
 use crate::import::{LimitLine, Measure, Reading, TraceKind};
 use crate::network::Span;
+use crate::sorting::Sort;
 use crate::units::{Dbuv, excerpt};
 use std::ops::Range;
 
@@ -194,7 +195,7 @@ pub fn add_ranges(starts: &Raw, stops: &Raw, limits: &[Raw], reading: &mut Readi
         };
         let name = from.heading.text.clone();
         if segments.len() <= MAX_SEGMENTS && segments.iter().all(is_sound) {
-            segments.sort_by(|a, b| a.span.low_hz.total_cmp(&b.span.low_hz));
+            segments.order_by(|a, b| a.span.low_hz.total_cmp(&b.span.low_hz));
             add_line(LimitLine { detector: detector_in(&name), name, segments }, reading);
         } else {
             reading.warn(format!(

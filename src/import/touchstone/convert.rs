@@ -4,6 +4,7 @@ use super::header::{Format, Header, MatrixKind, MatrixPort, Options, POSSIBLE_RE
 use super::records::Records;
 use crate::import::{MeasuredNetwork, ReadError};
 use crate::network::{Complex, Mode, ONE, REFERENCE_OHM, Scattering, ZERO, divide_right};
+use crate::sorting::Sort;
 use crate::units::{from_db, plain};
 use std::sync::Arc;
 
@@ -74,7 +75,7 @@ fn ascending(written_hz: &[f64], lines: &[usize], warnings: &mut Vec<String>) ->
         warnings.push(format!(
             "The frequency fails to rise in line {line}. The rows were sorted, and any repeat left out."
         ));
-        order.sort_by(|&a, &b| hz(a).total_cmp(&hz(b)));
+        order.order_by(|&a, &b| hz(a).total_cmp(&hz(b)));
         order.dedup_by_key(|record| hz(*record));
     }
     if order.is_empty() { Err(ReadError::expected(lines[0], "a frequency above zero", "0")) } else { Ok(order) }
@@ -219,6 +220,6 @@ fn uses_each_port_once(terminals: &[MatrixPort], ohms: &[f64]) -> bool {
             MatrixPort::Pair(Mode::Cm, ..) => {}
         }
     }
-    used.sort();
+    used.order_by(Ord::cmp);
     used.into_iter().eq(0..ohms.len())
 }

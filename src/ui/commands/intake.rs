@@ -8,6 +8,7 @@ use crate::intake::{
     phase_files_last, propose, take_list_among,
 };
 use crate::project::{Project, StoredFile, validate};
+use crate::sorting::Sort;
 use crate::ui::state::{App, Dialog, FileInput};
 use crate::web::files;
 use leptos::prelude::*;
@@ -46,7 +47,7 @@ pub fn open_chosen_project(app: App, chosen: Vec<web_sys::File>) {
 /// Proposes a place for each file, or else says why none could be read.
 pub fn offer(app: App, Batch { mut read, refusals }: Batch) {
     if !read.is_empty() {
-        read.sort_by(|a, b| a.file.name.cmp(&b.file.name));
+        read.order_by(|a, b| a.file.name.cmp(&b.file.name));
         app.dialog.open(Dialog::Place { proposed: propose(&app.project(), &read), refusals });
     } else if !refusals.is_empty() {
         app.notice.complain(list_refusals(&refusals));

@@ -9,6 +9,7 @@ use crate::intake::{
     FileOwner, FileRole, Placement, PlacingEffect, ReadFile, ScanOwner, Staging, asks_for_kind, clash, filter_name,
     list_refusals, placement_summary, placing_effects,
 };
+use crate::sorting::Sort;
 use crate::ui::commands::intake::proceed;
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, Fault, Hint, Select, SelectField, Selection};
@@ -24,7 +25,7 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
     let count = proposed.len();
     let placements = RwSignal::new(proposed);
     // The guesses need the user's eye, and so come first; then the files that may displace something.
-    placements.write().sort_by_key(|each| (!each.is_guess, each.is_of_filter() && each.new_filter.is_some()));
+    placements.write().order_by_key(|each| (!each.is_guess, each.is_of_filter() && each.new_filter.is_some()));
     let effects = Memo::new(move |_| placing_effects(&app.document.project.read(), &placements.read()));
     let rows_asked_for = RwSignal::new(FIRST_ROWS);
     // No warning is hidden among the rows that are not built.
