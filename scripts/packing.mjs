@@ -24,10 +24,10 @@ function encode(bytes) {
 
 /**
  * The browser unpacks gzip itself, several times as fast as any decoder that the page could bring along.
- * Zopfli writes it 5 % smaller than zlib does. More than one iteration takes much longer, and gains little.
+ * Zopfli writes it 5 % smaller than zlib does. More iterations gain little.
  * @type {(module: Uint8Array) => Promise<string>}
  */
 export async function pack(module) {
-  const packed = await gzipAsync(splitIntoStreams(module), { numiterations: 1 });
+  const packed = await gzipAsync(splitIntoStreams(module), { numiterations: 5 });
   return `${packed.length}:${encode(packed)}`;
 }
