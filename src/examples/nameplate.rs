@@ -28,7 +28,7 @@ pub fn buck() -> Result<Project, Problems> {
         "setup": { "limit": "cispr25-5", "design_margin_db": 6 },
         "converter": { "buck": { "input_v": 12, "output_v": 5, "output_a": 3, "switching_hz": 400_000 } },
     }))?;
-    let parts = [(Bead, 600.0), (Damper, 47e-6), (X, 10e-6), (Inductor, 1.5e-6), (Y, 47e-9), (X, 4.7e-6)];
+    let parts = [(Bead, 600.0), (Damper, 22e-6), (X, 4.7e-6), (Inductor, 680e-9), (Y, 22e-9), (X, 1e-6)];
     let circuit = circuit_of(&project, &parts)?;
     project.add_filter(
         json!({ "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 25, "rated_current_a": 1.8 }),

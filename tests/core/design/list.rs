@@ -141,8 +141,8 @@ fn a_part_that_is_not_rated_for_the_supply_is_left_out() {
     let first = designs(&project, Some(4)).proposals.remove(0);
     let choke = stages(&first).iter().position(|stage| stage["choke"].is_object()).unwrap();
     let name = &first.parts.as_ref().unwrap()[choke];
-    project.set("/setup/current_a", 3.into());
-    project.set(&format!("/parts/{name}/rated_current_a"), 2.into());
+    project.set("/setup/current_a", 0.03.into());
+    project.set(&format!("/parts/{name}/rated_current_a"), 0.02.into());
     let designs = designs(&project, Some(4));
     assert!(designs.caveats.contains(&Caveat::UnderratedParts { count: 1 }));
     assert!(!designs.proposals.is_empty());
@@ -177,7 +177,7 @@ fn a_part_with_no_parasitics_is_held_to_the_likely_range() {
 
 #[test]
 fn where_nothing_will_do_each_relief_is_enough_by_itself() {
-    let task = Task { dbuv: [80.0, 112.0], budget_a: 0.1e-3, ..Task::drawn(0) };
+    let task = Task { dbuv: [80.0, 108.0], budget_a: 0.1e-3, ..Task::drawn(0) };
     let refused = designs(&task.project(), Some(3));
     let Some(Obstacle::ShortOfMargin { closest: Some(closest), reliefs }) = refused.obstacle else { panic!() };
     assert!(refused.proposals.is_empty() && closest.margin_db < 6.0);
