@@ -14,7 +14,7 @@ pub const UNITS_PER_PIXEL: f64 = 4.0;
 const FONT_SIZE: f64 = 11.5;
 const OPEN_RADIUS: f64 = 2.4;
 /// Half the width of a lone harmonic's bar or tick.
-const MARK_REACH: f64 = 3.0;
+const MARK_REACH: f64 = 2.0;
 
 type SetDashes<'a> = &'a dyn Fn(&[f64]);
 
@@ -197,7 +197,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
     fn harmonic(&mut self, (x, y): Pixel, curve: &ChartCurve, frame: &Frame, foot: f64) {
         let top = y.clamp(frame.y.to, frame.y.from);
         if curve.stroke == Stroke::Bold && frame.holds((x, top)) {
-            self.rectangle((x - 0.5, top), (x + 0.5, foot), curve.ink, 0.45);
+            self.rectangle((x - 0.5, top), (x + 0.5, foot), curve.ink, 0.3);
         }
         match curve.stroke {
             _ if !frame.holds((x, y)) => {}
