@@ -16,6 +16,8 @@ use std::sync::{Arc, OnceLock};
 
 /// Less than this share of the total is rounding, not mode conversion.
 const LEAST_CONVERTED: f64 = 1e-4;
+/// 1 dB. A converter whose ground is the − line always converts a little, which is not worth a curve.
+const NOTABLE_CONVERSION: f64 = 1.12;
 /// Where an unknown source could move the margin by more than this through mode conversion, there is no estimate.
 const OPEN_CONVERSION_DB: f64 = 1.0;
 
@@ -304,8 +306,12 @@ impl Evaluation {
     /// Mode conversion can be told from the modes' own levels.
     pub(super) fn shows_conversion(&self) -> bool {
         let filter = &self.candidate.filter;
-        let is_converter_unbalanced = self.bench.equipment.setup.lisn.is_source_on_minus && filter.has_whole_network();
-        (filter.converts_modes() || is_converter_unbalanced) && self.bench.emission.tells_modes_apart()
+        let Noise { modes, total, .. } = self.noise.as_ref();
+        let is_notable =
+            |index: usize| total.estimate[index] > NOTABLE_CONVERSION * (modes.dm[index] + modes.cm[index]);
+        let is_by_converter =
+            self.bench.equipment.setup.lisn.is_source_on_minus && (0..total.estimate.len()).any(is_notable);
+        (filter.converts_modes() || is_by_converter) && self.bench.emission.tells_modes_apart()
     }
 
     /// What the higher line carries beyond the two modes' own levels, with gaps where that is next to nothing.

@@ -49,6 +49,14 @@ impl Shape for ConverterKind {
         }
     }
 
+    /// Those of another converter would go on counting beside the nameplate's.
+    fn displaces(self) -> &'static [&'static str] {
+        match self {
+            Self::Nameplate(_) => &["/setup/supply_v", "/setup/power_w", "/setup/current_a"],
+            _ => &[],
+        }
+    }
+
     fn template(self) -> Value {
         match self {
             Self::Measured => json!({ "measured": {} }),

@@ -33,6 +33,11 @@ pub trait Shape: Copy + PartialEq + Send + Sync + 'static {
         None
     }
 
+    /// Paths elsewhere in the project of entries that this shape gives itself. They are set aside while it is chosen.
+    fn displaces(self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Its place in `ALL`.
     fn index(self) -> usize {
         Self::ALL.iter().position(|&shape| shape == self).unwrap_or(0)
@@ -60,9 +65,16 @@ impl SetAside {
         if let Some(whole) = shape.around(project.get(path), project) {
             return project.set(path, whole);
         }
-        self.left.insert(S::of(project.get(path)).index(), project.clone());
+        let present = S::of(project.get(path));
+        self.left.insert(present.index(), project.clone());
+        for displaced in shape.displaces() {
+            if !project.get(displaced).is_null() {
+                project.set(displaced, Value::Null);
+            }
+        }
         let source = match self.left.get(&shape.index()) {
             Some(earlier) => {
+                bring_back(present.displaces(), earlier, project);
                 let mut entries = earlier.get(path).clone();
                 bring_files(&mut entries, &earlier.files, project);
                 entries
@@ -70,6 +82,16 @@ impl SetAside {
             None => shape.template_in(project),
         };
         copy_keys(project, path, S::KEYS, &source);
+    }
+}
+
+/// Those that have not been entered again since.
+fn bring_back(paths: &[&str], earlier: &Project, project: &mut Project) {
+    for path in paths {
+        if project.get(path).is_null() && !earlier.get(path).is_null() {
+            project.set(path, earlier.get(path).clone());
+            project.set_assumed(path, earlier.is_assumed(path));
+        }
     }
 }
 

@@ -78,7 +78,7 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
         rows
     };
     view! {
-        <div class="fields">
+        <div class="fields nameplate">
             {rated("input_v", false)}
             {rated("output_v", false)}
             {form.either(LOAD, Form::number)}
