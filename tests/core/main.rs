@@ -23,6 +23,7 @@ mod intake_scans;
 mod left_out;
 mod likely;
 mod limit_files;
+mod nameplate;
 mod networks;
 mod paper;
 mod parts_list;

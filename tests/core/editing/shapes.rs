@@ -48,7 +48,8 @@ fn every_template_is_a_valid_project() {
             .map(|topology| json!({ "circuit": topology.template() })),
     );
     for kind in ConverterKind::ALL {
-        let document = json!({ "converter": kind.template(), "filters": filters, "setup": { "lisn": own_lisn() } });
+        let document =
+            json!({ "format": 2, "converter": kind.template(), "filters": filters, "setup": { "lisn": own_lisn() } });
         assert_eq!(filterfit::project::validate(&project(document, &[])).err(), None, "{kind:?}");
     }
 }
