@@ -6,7 +6,16 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "../scripts/browsers.mjs";
 import { SIZE_BUDGETS } from "../scripts/budgets.mjs";
-import { BOOST, circuitDeck, circuitFilter, flybackProject, fourPort, partsProject, scanProject, trialsProject } from "./inputs.mjs";
+import {
+  BOOST,
+  circuitDeck,
+  circuitFilter,
+  flybackProject,
+  fourPort,
+  partsProject,
+  scanProject,
+  trialsProject,
+} from "./inputs.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 

@@ -2,7 +2,7 @@
 
 use super::phrases::{rounded, signed};
 use crate::analysis::design::{Caveat, Cost, Merit, Obstacle, Proposal, Relief};
-use crate::emc::checks::CheckResult;
+use crate::emc::checks::{CheckReason, CheckResult};
 use crate::units::{hertz, plain, si, tenths};
 
 pub const HOW_SIZE_IS_ESTIMATED: &str = "The size is the sum of the parts’ volumes. A capacitor’s follows its value \
@@ -53,6 +53,9 @@ pub fn cautions(proposal: &Proposal) -> Vec<String> {
     }
     if findings.checks.stability.result == CheckResult::NotMet {
         cautions.push("The converter may oscillate behind it.".into());
+    }
+    if findings.checks.stability.reason == Some(CheckReason::NeedsConverterImpedance) {
+        cautions.push("Stability is not checked, as the converter’s DM impedance is not known.".into());
     }
     if !findings.uncovered.is_empty() {
         cautions.push("Some of the noise is not known, and this is not designed for it: see the verdict.".into());

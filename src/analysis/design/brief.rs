@@ -60,6 +60,11 @@ impl Brief {
         self.bench.equipment.setup.design_margin_db
     }
 
+    /// Ceramics behind a LISN nearly always need a damper, so they get one where stability cannot be judged.
+    pub fn needs_damping_unseen(&self) -> bool {
+        self.list.is_none() && self.stock.is_low_voltage() && self.bare.stability.result == CheckResult::NotJudged
+    }
+
     /// `None` on DC.
     pub fn leakage(&self) -> Option<Leakage> {
         self.bare.leakage.figures

@@ -9,6 +9,8 @@ use crate::emc::checks::CheckResult;
 
 /// Stability is judged with typical parts, and an electrolytic's resistance may be half or twice the typical one.
 const DAMPING_RESERVE_DB: f64 = 6.0;
+/// Where stability cannot be judged: about four times the ceramics that a small converter and its filter have.
+const USUAL_DAMPER_F: f64 = 100e-6;
 
 /// How much more clearance it has than is wanted; infinite where that cannot be judged.
 pub fn spare_stability_db(brief: &Brief, parts: &Parts, ladder: &[GroupId]) -> f64 {
@@ -26,6 +28,10 @@ pub struct Damper {
 
 /// To stand at `place` in `ladder`: the smallest that has a reserve, or else the smallest that is just enough.
 pub async fn damper_for(brief: &Brief, parts: &Parts, ladder: &[GroupId], place: usize, pace: &Pace) -> Option<Damper> {
+    if brief.needs_damping_unseen() {
+        let usual = parts.each_of_kind(StockKind::Damper).find(|&part| parts.part(part).value >= USUAL_DAMPER_F);
+        return usual.map(|part| Damper { part, has_reserve: false });
+    }
     let mut just_enough = None;
     for part in parts.each_of_kind(StockKind::Damper) {
         match spare_stability_db(brief, parts, &with_damper(ladder, place, part)) {

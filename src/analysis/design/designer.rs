@@ -62,7 +62,7 @@ pub async fn design(brief: &Brief, pace: &Pace) -> Designs {
     }
     if designs.proposals.is_empty() {
         pace.begin_phase(1.0);
-        designs.obstacle = Some(designer.obstacle().await);
+        designer.explain(&mut designs).await;
     }
     designs
 }
@@ -215,17 +215,24 @@ impl<'a> Designer<'a> {
         None
     }
 
-    async fn obstacle(&mut self) -> Obstacle {
+    /// Finds what binds.
+    async fn explain(&mut self, designs: &mut Designs) {
         if let Some(ladder) = &self.unstable
             && let Some(closest) = self.proposal_of(ladder).await
             && closest.margin_db >= self.brief.design_margin_db()
         {
-            return Obstacle::Unstable { closest: Box::new(closest.named("Unstable design")) };
+            designs.obstacle = Some(Obstacle::Unstable { closest: Box::new(closest.named("Unstable design")) });
+            return;
         }
         let (search, limits) = self.start(self.brief.spare_y_farad()).await;
         let wires = Found { ladder: Vec::new(), margin_db: self.trials.margin_db(&[], f64::INFINITY, self.pace).await };
         let steps = self.improve(search, limits, &wires, Improvement::Margin).await;
         let closest = self.last_that_holds(&steps, f64::NEG_INFINITY).await.map(|design| design.proposal);
+
+        if let Some(enough) = closest.as_ref().filter(|closest| closest.margin_db >= self.brief.design_margin_db()) {
+            // The search for the cheapest gave up too soon.
+            return designs.add(enough, Merit::MostMargin);
+        }
 
         let mut reliefs = Vec::new();
         reliefs.extend(self.enough_leakage_a().await.map(|amperes| Relief::LeakageBudget { amperes }));
@@ -233,14 +240,16 @@ impl<'a> Designer<'a> {
         if let Some(closest) = &closest {
             reliefs.extend(reliefs_of(closest, self.brief.design_margin_db()));
         }
-        Obstacle::ShortOfMargin { closest: closest.map(|closest| Box::new(closest.named("Closest design"))), reliefs }
+        let closest = closest.map(|closest| Box::new(closest.named("Closest design")));
+        designs.obstacle = Some(Obstacle::ShortOfMargin { closest, reliefs });
     }
 
     /// Never more than any usual product is allowed.
     async fn enough_leakage_a(&self) -> Option<f64> {
         let bare = self.brief.leakage().filter(|bare| bare.allowed_a < USUAL_MOST_A)?;
         let y_farad = self.brief.y_farad_for(USUAL_MOST_A - bare.total_a);
-        let mut lenient = Designer::new(self.brief, self.pace, y_farad, self.trials.aim, true);
+        let mut lenient =
+            Designer::new(self.brief, self.pace, y_farad, self.trials.aim, self.trials.minds_assumed_parts);
         let (mut search, mut limits) = lenient.start(y_farad).await;
         let first = lenient.first(&mut search, &mut limits, Patience::BRIEF).await?;
         let steps = lenient.improve(search, limits, &first.found, Improvement::Leakage).await;
@@ -252,7 +261,13 @@ impl<'a> Designer<'a> {
         let max_stages = (self.brief.max_stages + 2).min(MAX_STAGES);
         for max_stages in self.brief.max_stages + 1..=max_stages {
             let brief = Brief { max_stages, ..self.brief.clone() };
-            let mut longer = Designer::new(&brief, self.pace, brief.spare_y_farad(), self.trials.aim, true);
+            let mut longer = Designer::new(
+                &brief,
+                self.pace,
+                brief.spare_y_farad(),
+                self.trials.aim,
+                self.trials.minds_assumed_parts,
+            );
             let (mut search, mut limits) = longer.start(brief.spare_y_farad()).await;
             if longer.first(&mut search, &mut limits, Patience::BRIEF).await.is_some() {
                 return Some(max_stages);

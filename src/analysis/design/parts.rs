@@ -3,6 +3,7 @@
 use crate::analysis::likely::UncertainFilter;
 use crate::emc::checks::y_capacitance;
 use crate::emc::{Stage, StockKind, typical_stray_henry};
+use crate::sorting::Sort;
 use crate::spec::{Parameter, PartSpec, Values};
 use crate::units::Unit;
 use std::ops::Range;
@@ -17,8 +18,8 @@ pub struct Part {
     /// It leaves something open besides its tolerances.
     pub is_assumed: bool,
     is_surface_mounted: bool,
-    /// What the parts of a kind are sorted by.
-    value: f64,
+    /// In farads or henries. The parts of a kind are sorted by it.
+    pub value: f64,
 }
 
 impl Part {
@@ -73,7 +74,7 @@ pub struct Parts {
 
 impl Parts {
     pub fn new(mut each: Vec<Part>) -> Self {
-        each.sort_by(|a, b| a.kind.cmp(&b.kind).then(a.value.total_cmp(&b.value)));
+        each.order_by(|a, b| a.kind.cmp(&b.kind).then(a.value.total_cmp(&b.value)));
         let alone = |(index, part): (usize, &Part)| Group {
             parts: index..index + 1,
             halves: None,

@@ -24,7 +24,7 @@ pub async fn roots(brief: &Brief, parts: &Parts, pace: &Pace) -> Vec<Vec<GroupId
         roots.extend(order.iter().map(|&kind| parts.of_kind(kind)).collect::<Option<Vec<GroupId>>>());
     }
     // A converter that needs damping on the bare LISN needs it behind any filter.
-    if brief.bare.stability.result == CheckResult::NotMet {
+    if brief.bare.stability.result == CheckResult::NotMet || brief.needs_damping_unseen() {
         roots = with_dampers(brief, parts, roots, pace).await;
     }
     roots.retain(|root| root.len() <= brief.max_stages);

@@ -10,6 +10,7 @@ use crate::analysis::bench::Bench;
 use crate::analysis::likely::{Draws, Key, Source, signed_within};
 use crate::emc::{Circuit, Network, STRAY_HENRY, Stage, WholeFilter, mutual_impedance};
 use crate::network::{LIKELY_TAIL, Mode};
+use crate::sorting::Sort;
 use crate::spec::{Parameter, Values};
 use crate::units::{Unit, db, from_db};
 use std::cell::OnceCell;
@@ -34,7 +35,7 @@ struct Trial {
     /// The stray coupling over the top of its range, of either sign.
     stray_share: f64,
     /// One for each part, drawn when it is first needed.
-    parts: Vec<OnceCell<Option<Stage>>>,
+    parts: Vec<OnceCell<Option<Box<Stage>>>>,
 }
 
 /// A trial at which some ladder has failed.
@@ -61,7 +62,7 @@ pub struct Trials {
     pub parts: Parts,
     pub aim: Aim,
     /// Where the converter and the parts are given, a part that is not makes the likely range count too.
-    minds_assumed_parts: bool,
+    pub minds_assumed_parts: bool,
     sets: Vec<TrialSet>,
     /// Those that have failed most lately come first.
     hard: Vec<HardTrial>,
@@ -75,7 +76,7 @@ const EFFORT_OF_SOLVING: usize = 20;
 impl Trials {
     /// The bench's likely range must have settled.
     pub fn new(bench: &Bench, parts: Parts, aim: Aim, minds_assumed_parts: bool) -> Self {
-        let has_tolerances = parts.each.iter().flat_map(|part| rows_of(part)).any(|row| row.range.varies());
+        let has_tolerances = parts.each.iter().flat_map(rows_of).any(|row| row.range.varies());
         let mut sets = Vec::new();
         for bench in [Some(bench), bench.partner.as_deref()].into_iter().flatten() {
             if aim.worst_case {
@@ -150,7 +151,7 @@ impl Trials {
                     pace.pause().await;
                 }
             }
-            nearest.sort_by(|a, b| b.excess.total_cmp(&a.excess));
+            nearest.order_by(|a, b| b.excess.total_cmp(&a.excess));
             let Some(deciding) = nearest.get(set.allowed_failures) else { continue };
             least_db = least_db.min(-db(deciding.excess));
             if least_db < wanted_db {
@@ -214,7 +215,7 @@ impl TrialSet {
         network
     }
 
-    fn draw(&self, part: &Part, index: usize) -> Option<Stage> {
+    fn draw(&self, part: &Part, index: usize) -> Option<Box<Stage>> {
         let circuit = if self.is_likely_range {
             let drawn = part.uncertain.draw(&mut self.draws.trial(index, self.trials.len()).1);
             let WholeFilter::Circuit { circuit, .. } = drawn else { return None };
@@ -222,7 +223,7 @@ impl TrialSet {
         } else {
             at_worst(part, index > 0)?
         };
-        circuit.0.first().cloned()
+        circuit.0.first().cloned().map(Box::new)
     }
 
     fn level_v(&self, parts: &Parts, ladder: &[GroupId], index: usize, source: &Source) -> f64 {

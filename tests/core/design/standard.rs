@@ -83,3 +83,13 @@ fn every_examples_converter_gets_a_design_that_holds_as_an_ordinary_filter() {
         }
     }
 }
+
+#[test]
+fn on_dc_an_electrolytic_is_added_where_stability_cannot_be_judged() {
+    let mut project = scanned(100.0, 60.0, 1e-3);
+    project.set("/setup", json!({ "detector": "quasi-peak", "wiring": "dc", "supply_v": 24 }));
+    for proposal in designs(&project, None).proposals {
+        assert_eq!(stages(&proposal)[0], json!({ "x": "100µF electrolytic" }));
+        assert!(proposal.filter["bleeder_ohm"].is_null());
+    }
+}
