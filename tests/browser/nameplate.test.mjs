@@ -23,9 +23,8 @@ browserTest("four figures give a buck's duty and currents, and typical values ca
   await eventually(async () => assert.equal(await app.field("Output power").inputValue(), "10 W"));
   const { format, converter } = await app.saved();
   assert.equal(format, 2);
-  assert.deepEqual(converter, {
-    buck: { input_v: 20, output_v: 5, output_w: 10, switching_hz: 500e3, efficiency_pct: 100, inductor: "7.5uH" },
-  });
+  const typed = { input_v: 20, output_v: 5, output_w: 10, switching_hz: 500e3, efficiency_pct: 100, inductor: "7.5uH" };
+  assert.deepEqual(converter, { buck: { ...typed, assumed: [] } });
 });
 
 browserTest("an impossible nameplate is refused at its field", async (app) => {

@@ -143,7 +143,7 @@ fn another_converter_s_supply_is_set_aside_while_a_nameplate_is_chosen() {
     let mut project = project(json!({ "setup": setup, "converter": crate::support::boost() }), &[]);
     let mut set_aside = SetAside::default();
     set_aside.change_shape(&mut project, "/converter", ConverterKind::Nameplate(Topology::Buck));
-    assert_eq!(project.get("/setup"), &json!({ "leakage_budget_a": 1e-3 }));
+    assert_eq!(project.get("/setup"), &json!({ "leakage_budget_a": 1e-3, "assumed": [] }));
     set_aside.change_shape(&mut project, "/converter", ConverterKind::BoostPfc);
     assert_eq!(project.get("/setup"), &setup);
 }
