@@ -99,10 +99,15 @@ fn damps_in_series(main: &Element, ohm: f64, is_first_branch: bool) -> bool {
     }
 }
 
+/// Whether a resistance beside an inductor is large enough to stand for its core.
+pub fn is_core_loss(main: &Element, ohm: f64) -> bool {
+    main.unit == Unit::Henry && ohm >= LEAST_CORE_OHM_PER_ROOT_HENRY * main.value.sqrt()
+}
+
 fn role_across(main: &Element, ohm: f64) -> Option<Role> {
     match main.unit {
         Unit::Farad => Some(Role::Bleeder),
-        Unit::Henry if ohm >= LEAST_CORE_OHM_PER_ROOT_HENRY * main.value.sqrt() => None,
+        _ if is_core_loss(main, ohm) => None,
         _ => Some(Role::DampingResistor),
     }
 }

@@ -35,7 +35,7 @@ pub use limit_line::LimitLine;
 pub use limits::{MAX_FILE_BYTES, check_size};
 pub use measure::{Domain, MEASURES, Measure};
 pub use parts::{
-    ListedPart, MAX_LISTED_PARTS, PARTS_TEMPLATE, PartKind, PartValue, PartsList, is_parts_list, read_parts_list,
+    ListedPart, MAX_PARTS, PARTS_TEMPLATE, PartKind, PartValue, PartsList, is_parts_list, read_parts_list,
 };
 pub use quality::{coarseness, widest_step};
 pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Purpose, Question, Reading, Trace};

@@ -53,12 +53,6 @@ impl ValueRange {
         let reach = if deviation < 0.0 { self.nominal - self.low } else { self.high - self.nominal };
         self.nominal + deviation * reach
     }
-
-    /// The same relative tolerance about another value.
-    pub fn moved_to(self, nominal: f64) -> Self {
-        let scale = nominal / self.nominal;
-        Self { nominal, low: self.low * scale, high: self.high * scale }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]

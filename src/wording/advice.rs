@@ -111,7 +111,11 @@ pub fn change(change: &Change) -> String {
     let mut sentences = vec![edit(&change.edit, change.is_on_dc)];
     sentences.extend(change.bleeder_ohm.map(|ohm| format!("Change the bleeder to {} with it.", si(ohm, "Ω"))));
     if !change.is_likely_low_end {
-        let how = if matches!(change.edit, Edit::Value { .. }) { "With its parasitics unchanged, the" } else { "The" };
+        let how = if matches!(change.edit, Edit::Value { .. }) {
+            "With its parasitics unchanged, the"
+        } else {
+            "With the values as written, the"
+        };
         sentences.push(format!("{how} lowest margin is then {} dB.", tenths(change.margin_db)));
     }
     if let Some(likely) = change.likely.filter(|likely| change.is_likely_low_end || likely.low < change.margin_db - 1.0)
@@ -166,11 +170,9 @@ fn what_to_buy(change: &Change) -> Option<String> {
     }
 }
 
-pub fn no_change_found() -> String {
-    format!(
-        "No one part is enough, added or changed by up to {WIDEST_RATIO} times, within the leakage budget (3.5 mA \
-         unless you give one)."
-    )
+pub fn no_change_found(is_on_dc: bool) -> String {
+    let budget = if is_on_dc { "" } else { ", within the leakage budget (3.5 mA unless you give one)" };
+    format!("No single part is enough, whether it is added or changed by up to {WIDEST_RATIO} times{budget}.")
 }
 
 /// `None` until tolerances have been sampled.

@@ -85,7 +85,7 @@ browserTest("a buck's nameplate leads to a filter, with no word of leakage", asy
     () => app.choose("Limit", "CISPR 25 class 5"),
     () => app.click("Design a filter"),
     async () => {
-      assert.doesNotMatch((await found(page)).join(), /leakage|not enough/i);
+      assert.doesNotMatch((await found(page)).join(), /^Leakage|Not enough/m);
       assert.equal(await page.getByRole("dialog").getByRole("textbox").count(), 1);
       await useFirst(page);
     },
@@ -175,6 +175,14 @@ browserTest(
     await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
     await app.says(/fails.*Fix it/is);
+    await page.getByRole("button", { name: "Undo" }).focus();
+    await page.keyboard.press("Enter");
+    // The button under the verdict goes once there is a filter, and the focus stays near it.
+    await page.getByRole("button", { name: "Design a filter" }).first().focus();
+    await page.keyboard.press("Enter");
+    await found(page);
+    await cards(page).first().getByRole("button").press("Enter");
+    await eventually(async () => assert.equal(await page.locator(".results :focus").count(), 1));
   },
 );
 

@@ -76,6 +76,20 @@ fn a_larger_capacitor_brings_a_smaller_bleeder() {
 }
 
 #[test]
+fn for_a_nameplate_the_low_end_of_the_likely_range_must_meet_the_margin() {
+    let flyback = json!({ "input_v": 230, "output_v": 20, "output_w": 65, "switching_hz": 65e3 });
+    let choke = json!({ "choke": { "cm": "10mH", "dm": "70uH" } });
+    let circuit = json!([{ "y": "2.2nF" }, choke, { "x": "100nF film" }, choke]);
+    let setup = json!({ "limit": "cispr32-b", "design_margin_db": 3 });
+    let document = json!({ "format": 2, "setup": setup, "converter": { "flyback": flyback }, "filters": [{ "circuit": circuit }] });
+    let mut project = project(document, &[]);
+    let low_end_db = |project: &Project| analysed(project, &[]).findings.margins.unwrap().likely.unwrap().db.low;
+    assert!(low_end_db(&project) < 0.0);
+    fixed(&mut project);
+    assert!(low_end_db(&project) >= 3.0, "{}", low_end_db(&project));
+}
+
+#[test]
 fn a_bought_filter_gains_a_part_beside_it() {
     // Two wires, as two-ports: the part alone must give the 34 dB.
     let wire = "# MHz S RI R 50\n0.001 0 0 1 0 1 0 0 0\n1 0 0 1 0 1 0 0 0\n100 0 0 1 0 1 0 0 0\n";

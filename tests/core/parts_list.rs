@@ -1,7 +1,7 @@
 //! The user's parts list, from its cells to the project's `parts`.
 
 use crate::support::*;
-use filterfit::import::{MAX_LISTED_PARTS, PARTS_TEMPLATE, is_parts_list};
+use filterfit::import::{MAX_PARTS, PARTS_TEMPLATE, is_parts_list};
 use filterfit::intake::{PartsIntake, take_parts_list};
 use filterfit::network::{Complex, Expression};
 use filterfit::project::StoredFile;
@@ -150,8 +150,8 @@ fn a_dc_rating_on_the_mains_must_hold_the_peak() {
 #[test]
 fn the_number_of_parts_has_a_limit() {
     let list = |count| format!("Kind,Value\n{}", "X,1uF\n".repeat(count));
-    assert_eq!(parts(&list(MAX_LISTED_PARTS), MAINS).as_array().unwrap().len(), 2000);
-    says(&refusal(&list(MAX_LISTED_PARTS + 1)), "line 2002: there are more parts than the limit of 2000");
+    assert_eq!(parts(&list(MAX_PARTS), MAINS).as_array().unwrap().len(), 2000);
+    says(&refusal(&list(MAX_PARTS + 1)), "line 2002: there are more parts than the limit of 2000");
 }
 
 #[test]

@@ -29,10 +29,7 @@ fn on_the_mains_each_part_has_its_class_and_the_worst_of_the_supply() {
         { "x": "220nF film || (1uF + 10ohm)" },
     ]);
     let rows = lines(&on_mains(json!({ "circuit": circuit, "bleeder_ohm": 500e3 })));
-    assert_eq!(
-        rows[0],
-        "1|Y capacitor, class Y2 (Y1 with no protective earth)|2|2.2 nF ±20%|250 V AC|ESR 100 mΩ, ESL 5 nH"
-    );
+    assert_eq!(rows[0], "1|Y capacitor, class Y2 or Y1|2|2.2 nF ±20%|250 V AC|ESR 100 mΩ, ESL 5 nH");
     // 200 W from 100 V; 0.3 % to 1.5 % of 10 mH.
     says(&rows[1], "2|Common-mode choke|1|10 mH, leakage 30 µH to 150 µH (assumed)|2 A, 250 V AC|typical");
     says(&rows[2], "3|X capacitor, film, class X2|1|220 nF|250 V AC|ESR ");
@@ -42,6 +39,12 @@ fn on_the_mains_each_part_has_its_class_and_the_worst_of_the_supply() {
     // (250 V)² / 500 kΩ.
     says(&rows[5], "Bleeder resistor|1|500 kΩ|250 V AC, dissipates 125 mW");
     assert_eq!(rows.len(), 6);
+}
+
+#[test]
+fn a_part_needs_the_filters_own_rating_where_that_is_higher() {
+    let filter = json!({ "circuit": [{ "choke": { "cm": "1mH" } }], "rated_voltage_v": 305, "rated_current_a": 1 });
+    says(&lines(&on_mains(filter))[0], "|2 A, 305 V AC|");
 }
 
 #[test]
@@ -65,7 +68,7 @@ fn on_dc_there_is_no_class_and_a_parasitic_is_no_part() {
         lines(&on_supply(json!({ "supply_v": 12, "supply_hz": 0, "power_w": 24 }), json!({ "circuit": circuit })));
     let expected = [
         "1|Capacitor|1|47 µF|12 V DC|ESR 1.5 Ω, ESL 5 nH",
-        "2, +|Inductor|1|1 µH|2 A|8 mΩ, 800 Ω, 3 pF",
+        "2, +|Inductor|1|1 µH|2 A|wire 8 mΩ, core loss 800 Ω, winding 3 pF",
         "3|Capacitor, ceramic|1|10 µF|12 V DC|",
         "3|Damping resistor|1|500 mΩ",
         "4|Ferrite bead|2|600 Ω @ 100 MHz|2 A",

@@ -80,7 +80,7 @@ fn faults_say_what_is_wrong() {
 fn a_range_is_sampled_in_the_logarithm_and_a_tolerance_is_not() {
     let range = ValueRange::between(1.0, 1e4);
     is_close([-1.0, -0.5, 1.0].map(|deviation| range.at(deviation)), [1.0, 10.0, 1e4]);
-    is_close([-0.5, 0.0, 0.5].map(|deviation| range.moved_to(1.0).at(deviation)), [0.1, 1.0, 10.0]);
+    is_close([-0.5, 0.0, 0.5].map(|deviation| ValueRange::between(0.01, 100.0).at(deviation)), [0.1, 1.0, 10.0]);
     is_close([-0.5, 0.0, 0.5].map(|deviation| ValueRange::around(10.0, 2.0).at(deviation)), [9.0, 10.0, 11.0]);
     is_close([-0.5, 0.0, 0.5].map(|deviation| ValueRange::between(0.0, 4.0).at(deviation)), [1.0, 2.0, 3.0]);
 }

@@ -1,7 +1,9 @@
 //! Tries each edit, from the smallest up, until one is enough.
 
 use super::edits::Edit;
+use crate::analysis::bench::Bench;
 use crate::analysis::demand::Demand;
+use crate::analysis::design::Aim;
 use crate::analysis::findings::{Findings, Outcome, PROBABLE, PartnerLine, Uncovered};
 use crate::analysis::job::Job;
 use crate::analysis::likely::Percentiles;
@@ -85,7 +87,7 @@ impl RemedySearch {
     pub fn is_wanted(analysis: &Analysis) -> bool {
         let findings = &analysis.findings;
         let is_short = aimed_at_db(analysis).is_some_and(|margin_db| margin_db < findings.design_margin_db);
-        let will_do = analysis.scenario.bench.is_inferred() && findings.outcome.is_a_pass();
+        let will_do = aims_at_likely_range(&analysis.scenario.bench) && findings.outcome.is_a_pass();
         (is_short && !will_do || needs_fixing(findings)) && !findings.is_unfinished() && Self::applies_to(analysis)
     }
 
@@ -133,12 +135,13 @@ impl RemedySearch {
         let (findings, bench) = (&analysis.findings, &self.scenario.bench);
         let (Some(margin_db), Some(margins)) = (aimed_at_db(analysis), findings.margins) else { return };
         let is_enough = Self::meets_the_margin(analysis);
-        let passes = bench.is_inferred() && findings.outcome.is_a_pass() && !findings.checks.leaks_too_much();
+        let is_likely_low_end = aims_at_likely_range(bench);
+        let passes = is_likely_low_end && findings.outcome.is_a_pass() && !findings.checks.leaks_too_much();
         let change = Change {
             edit: trial.edit,
             bleeder_ohm: trial.bleeder_ohm,
             margin_db,
-            is_likely_low_end: bench.is_inferred(),
+            is_likely_low_end,
             likely: margins.likely.map(|likely| likely.db),
             checks: findings.checks.clone(),
             is_half_measure: self.is_half_measure(findings),
@@ -150,7 +153,7 @@ impl RemedySearch {
         let is_better = |so_far: &Change| match (so_far.is_half_measure, change.is_half_measure) {
             (true, false) => true,
             (false, true) => false,
-            _ => bench.is_inferred() && margin_db > so_far.margin_db + CLEARLY_BETTER_DB,
+            _ => is_likely_low_end && margin_db > so_far.margin_db + CLEARLY_BETTER_DB,
         };
         if is_enough && !change.is_half_measure {
             self.found = Some(change);
@@ -175,9 +178,9 @@ impl RemedySearch {
         let mut project = self.project.clone();
         edit.apply(&mut project, self.path());
         let mut scenario = self.scenario_of(&project)?;
-        let is_inferred = scenario.bench.is_inferred();
+        let is_likely_low_end = aims_at_likely_range(&scenario.bench);
         // The margin alone costs far less than the findings, and most edits end here.
-        if !is_inferred && !self.is_enough(scenario.nominal(Series::default()).margins?.worst) {
+        if !is_likely_low_end && !self.is_enough(scenario.nominal(Series::default()).margins?.worst) {
             return None;
         }
         let bleeder_ohm = self.smaller_bleeder_ohm(&project, &scenario.checks(&scenario.filter.nominal()));
@@ -186,7 +189,7 @@ impl RemedySearch {
             scenario = self.scenario_of(&project)?;
         }
         let (trial, first) = (Trial { edit, bleeder_ohm, project }, Analysis::nominal(scenario, Series::default()));
-        if is_inferred {
+        if is_likely_low_end {
             // The likely range holds the tolerances already.
             self.consider(trial, &first);
         } else if Self::meets_the_margin(&first) && (self.next_best.is_none() || !self.is_half_measure(&first.findings))
@@ -205,16 +208,24 @@ impl RemedySearch {
     }
 }
 
-/// What must meet the design margin. Where the converter is inferred from scans, no filter would at the worst case.
+/// For a converter that is inferred from scans or has typical values, the worst case is no figure to aim at.
+fn aims_at_likely_range(bench: &Bench) -> bool {
+    bench.is_inferred() || bench.equipment.converter.model().is_some() && !Aim::of(bench).worst_case
+}
+
+/// What must meet the design margin.
 fn aimed_at_db(Analysis { scenario, findings, .. }: &Analysis) -> Option<f64> {
-    if !scenario.bench.is_inferred() {
+    if !aims_at_likely_range(&scenario.bench) {
         return Some(findings.governing()?.worst.db);
     }
     let to_partner = match findings.partner_line {
         Some(PartnerLine::Judged { line, .. }) => line.margins.low_end_db(),
         _ => f64::INFINITY,
     };
-    Some(findings.margins?.low_end_db().min(to_partner))
+    let margins = findings.margins?;
+    let to_average_line =
+        margins.likely.and_then(|likely| likely.to_average_line).map_or(f64::INFINITY, |line| line.low_db);
+    Some(margins.low_end_db().min(to_partner).min(to_average_line))
 }
 
 impl Job for RemedySearch {

@@ -1,14 +1,18 @@
 //! A row for each piece of a circuit, from the converter to the supply.
 
 use crate::analysis::{Analysis, Demand};
+use crate::emc::Ratings;
 use crate::emc::checks::Discharge;
-use crate::emc::pieces::{Piece, Role, pieces};
+use crate::emc::pieces::{Piece, Role, is_core_loss, pieces};
 use crate::emc::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
 use crate::network::{Element, Expression, Family};
 use crate::project::{Project, is_absent};
 use crate::spec::StageKind::{self, Choke, Series, X, Y};
 use crate::units::{Unit, si};
 use serde_json::Value;
+
+const SAFETY_CLASSES: &str = "Your safety standard decides the classes. X2 and Y2 are the least for household mains, \
+    and a product with no protective earth needs Y1.";
 
 #[derive(Default)]
 pub struct Row {
@@ -42,6 +46,8 @@ pub struct Rows<'a> {
     pub all: Vec<Row>,
     project: &'a Project,
     demand: Demand,
+    /// Each part must have those of the whole.
+    rated: Ratings,
     is_on_dc: bool,
     stage_count: usize,
     has_safety_capacitor: bool,
@@ -55,6 +61,10 @@ fn joined(texts: &[String], separator: &str) -> String {
     texts.iter().filter(|text| !text.is_empty()).cloned().collect::<Vec<_>>().join(separator)
 }
 
+fn higher(one: Option<f64>, other: Option<f64>) -> Option<f64> {
+    one.into_iter().chain(other).reduce(f64::max)
+}
+
 fn value_to_buy(element: &Element) -> String {
     match element.family {
         Some(family) if family.is_bead() => element.label(),
@@ -66,18 +76,21 @@ impl<'a> Rows<'a> {
     pub fn of(project: &'a Project, analysis: &Analysis) -> Option<Self> {
         let bench = &analysis.scenario.bench;
         let (demand, is_on_dc) = (Demand::of(bench), bench.equipment.is_on_dc());
-        let mut rows = Self { all: Vec::new(), project, demand, is_on_dc, stage_count: 0, has_safety_capacitor: false };
+        let rated = analysis.evaluation.candidate.ratings;
+        let mut rows =
+            Self { all: Vec::new(), project, demand, rated, is_on_dc, stage_count: 0, has_safety_capacitor: false };
         rows.add_filter(&format!("/filters/{}", project.selected));
-        let is_bleeder_given = analysis.evaluation.candidate.ratings.bleeder_ohm;
-        rows.add_bleeder(is_bleeder_given, analysis.findings.checks.discharge.figures);
+        rows.add_bleeder(rated.bleeder_ohm, analysis.findings.checks.discharge.figures);
         (rows.stage_count > 0).then_some(rows)
     }
 
     pub fn notes(&self) -> Vec<String> {
         let end = if self.is_on_dc { "supply" } else { "mains" };
-        let mut notes = vec![format!("Positions run from the converter to the {end}. The ratings have no reserve.")];
+        let mut notes = vec![format!("Positions run from the converter to the {end}.")];
+        notes
+            .push("A rating is the filter’s own, or what the supply asks with no reserve, whichever is higher.".into());
         if self.has_safety_capacitor {
-            notes.push("Your safety standard decides the classes: X2 and Y2 are the least for household mains.".into());
+            notes.push(SAFETY_CLASSES.into());
         }
         if self.demand.volts.is_none() || self.demand.amperes.is_none() {
             notes.push("Give the supply’s voltage and power under Test set-up for the ratings.".into());
@@ -218,7 +231,7 @@ impl<'a> Rows<'a> {
             X if self.is_on_dc => ("Capacitor", ""),
             Y if self.is_on_dc => ("Capacitor to earth", ""),
             X => ("X capacitor", "class X2"),
-            Y => ("Y capacitor", "class Y2 (Y1 with no protective earth)"),
+            Y => ("Y capacitor", "class Y2 or Y1"),
             Series => ("Inductor", ""),
             Choke => ("Common-mode choke", ""),
         };
@@ -227,11 +240,13 @@ impl<'a> Rows<'a> {
 
     fn volts(&self) -> String {
         let current = if self.is_on_dc { "DC" } else { "AC" };
-        self.demand.volts.map(|volts| format!("{} {current}", si(volts, "V"))).unwrap_or_default()
+        higher(self.demand.volts, self.rated.voltage_v)
+            .map(|volts| format!("{} {current}", si(volts, "V")))
+            .unwrap_or_default()
     }
 
     fn amperes(&self) -> String {
-        self.demand.amperes.map(|amperes| si(amperes, "A")).unwrap_or_default()
+        higher(self.demand.amperes, self.rated.current_a).map(|amperes| si(amperes, "A")).unwrap_or_default()
     }
 
     fn rating(&self, kind: StageKind) -> String {
@@ -261,6 +276,9 @@ fn parasitics(piece: &Piece, is_assumed: bool) -> String {
             (Unit::Ohm, true) => format!("ESR {figure}"),
             (Unit::Henry, true) => format!("ESL {figure}"),
             (Unit::Farad, true) => format!("{figure} left under DC bias"),
+            (Unit::Ohm, false) if is_core_loss(piece.element, value) => format!("core loss {figure}"),
+            (Unit::Ohm, false) => format!("wire {figure}"),
+            (Unit::Farad, false) => format!("winding {figure}"),
             _ => figure,
         }
     };

@@ -101,6 +101,10 @@ pub struct Column {
 
 impl Column {
     fn headed(heading: &str) -> Option<Self> {
+        // Every dropped file comes this way, and most of its cells are numbers.
+        if !heading.starts_with(char::is_alphabetic) {
+            return None;
+        }
         let column = |field, unit: &str| Self { field, heading: heading.into(), unit: unit.into() };
         let unclosed = heading.trim_end_matches([')', ']']);
         if let Some((stem, unit)) = unclosed.rsplit_once(['(', '[']).or(unclosed.rsplit_once(['/', '_', ' ']))

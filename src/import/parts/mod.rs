@@ -21,7 +21,7 @@ use kind::Described;
 use row::{DecimalMark, Row};
 
 /// More than a firm keeps in stock, and few enough to search.
-pub const MAX_LISTED_PARTS: usize = 2000;
+pub const MAX_PARTS: usize = 2000;
 /// Nobody reads more.
 const MAX_NOTES: usize = 8;
 
@@ -147,8 +147,8 @@ fn add_rows(list: &mut PartsList, page: &Page, headings: &Headings, is_dc: bool)
         if row.filled_count() > 0 && !text.starts_with("# ") && !row.repeats_the_headings() {
             rows.push(row);
         }
-        if list.parts.len() + rows.len() > MAX_LISTED_PARTS {
-            return Err(ReadError::at(line, format!("there are more parts than the limit of {MAX_LISTED_PARTS}")));
+        if list.parts.len() + rows.len() > MAX_PARTS {
+            return Err(ReadError::at(line, format!("there are more parts than the limit of {MAX_PARTS}")));
         }
     }
     if !headings.unknown.is_empty() {

@@ -19,7 +19,7 @@ mod supply_return;
 mod wiring;
 
 pub use curve::{hints_of, select_trace};
-pub use parts::{MAX_PARTS, read_part, read_parts};
+pub use parts::{read_part, read_parts};
 pub use wiring::wiring_of;
 
 use super::document::Project;

@@ -4,14 +4,13 @@ use super::circuit::{Values, stage};
 use super::cursor::Context;
 use super::filter::offer;
 use super::scalars::group;
+use crate::import::MAX_PARTS;
 use crate::project::document::Project;
 use crate::project::files::Files;
 use crate::spec::{CircuitSpec, Description, FilterSpec, PartSpec, Place, Problems, StageKind};
 use crate::units::excerpt;
 use serde_json::{Map, Value};
 use std::sync::Arc;
-
-pub const MAX_PARTS: usize = 2_000;
 
 pub fn read_parts(project: &Project) -> Result<Vec<PartSpec>, Problems> {
     let items = match project.get("/parts") {

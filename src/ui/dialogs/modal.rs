@@ -2,7 +2,7 @@
 
 use crate::ui::state::use_app;
 use crate::ui::widgets::Button;
-use crate::web::focus;
+use crate::web::{focus, pause};
 use leptos::prelude::*;
 use web_sys::Event;
 
@@ -26,14 +26,21 @@ pub fn Modal(
     let opener = StoredValue::new_local(None);
     Effect::new(move || {
         if let Some(dialog) = node.get() {
-            opener.set_value(focus::current(&dialog));
+            opener.set_value(focus::current(&dialog).zip(dialog.parent_element()));
             dialog.show_modal().ok();
         }
     });
     // A dialog that is removed rather than closed does not give the focus back by itself.
     on_cleanup(move || {
-        if let Some(opener) = opener.try_get_value().flatten() {
-            wasm_bindgen_futures::spawn_local(async move { _ = opener.focus() });
+        if let Some((opener, calculator)) = opener.try_get_value().flatten() {
+            wasm_bindgen_futures::spawn_local(async move {
+                opener.focus().ok();
+                // What the dialog did may have removed the button that opened it.
+                pause(0).await;
+                if !opener.is_connected() && !slot.is_open() {
+                    focus::first(&calculator, ".results button");
+                }
+            });
         }
     });
     let is_warned = RwSignal::new(false);

@@ -74,11 +74,11 @@ pub fn FilterEditor() -> impl IntoView {
                 disabled=has_none
                 on_click=move || app.edit(remove_selected)
             />
+            <Show when=move || shows_parts.get()>
+                <Button class="link" text="Parts to buy" on_click=move || export::parts_table(app) />
+            </Show>
         </div>
         <Keyed by=move || Selected { index: index(), count: project.read().filters.len() } children=form />
-        <Show when=move || shows_parts.get()>
-            <Button class="link" text="Parts to buy" on_click=move || export::parts_table(app) />
-        </Show>
         // Outside the form, so that it stays open from one filter to the next.
         <Show when=move || !has_none.get()>
             <Fold summary="Ratings and price">

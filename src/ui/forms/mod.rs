@@ -25,4 +25,4 @@ mod wiring;
 
 pub use binding::Binding;
 pub use inputs::Inputs;
-pub use typed_fields::TypedField;
+pub use typed_fields::KeyField;

@@ -1,6 +1,7 @@
 //! The way out of a verdict that is not a pass: the smallest change, or the designer.
 
 use crate::analysis::{Analysis, Change, RemedySearch};
+use crate::editing::converter::is_on_dc;
 use crate::editing::design::WayOut;
 use crate::ui::state::{AFTER_TYPING_MS, Dialog, Results, Shared, Task, use_app};
 use crate::ui::status::TaskBar;
@@ -132,7 +133,7 @@ fn RemedyAnswer(state: RemedyState) -> impl IntoView {
                 .into_any();
         }
         RemedyState::NoFilter => ("There is no filter to change yet.".into(), None),
-        RemedyState::NoneFound => (advice::no_change_found(), None),
+        RemedyState::NoneFound => (advice::no_change_found(is_on_dc(&app.project())), None),
         RemedyState::Found(change) => (advice::change(&change), Some(change)),
     };
     let is_cure = change.as_ref().is_some_and(|change| !change.is_half_measure);

@@ -68,7 +68,7 @@ impl DialogSlot {
     }
 
     pub fn is_open(self) -> bool {
-        self.0.with_untracked(Option::is_some)
+        self.0.try_with_untracked(Option::is_some).unwrap_or(false)
     }
 
     pub fn open(self, dialog: Dialog) {

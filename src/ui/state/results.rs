@@ -134,11 +134,6 @@ impl Results {
         Analysis::of_filter(&project, &bench.0, project.selected, bench.grid()).ok()
     }
 
-    /// The converter and the set-up as the document has them now.
-    pub fn bench(self) -> Result<Shared<Bench>, Problems> {
-        self.bench.get()
-    }
-
     /// Whether the shown filter is built of parts, wholly or in one member.
     pub fn shows_parts(self) -> bool {
         self.shown.get().is_some_and(|shown| shown.scenario.filter.description.has_own_stage())

@@ -4,11 +4,9 @@ use super::card::Card;
 use super::parts_list::{ListState, PartsListFields};
 use crate::analysis::design::{DEFAULT_LIST_STAGES, DesignJob, DesignOptions, Designs, Obstacle, PartSource};
 use crate::editing::design::{adopt_all, binding_keys};
-use crate::editing::entry::{Content, placeholder};
 use crate::intake::PARTS;
-use crate::spec::keys::ScalarKey;
 use crate::ui::dialogs::modal::Modal;
-use crate::ui::forms::{Binding, TypedField};
+use crate::ui::forms::{Binding, KeyField};
 use crate::ui::state::{AFTER_TYPING_MS, App, Shared, Tab, Task, TaskStatus, use_app};
 use crate::ui::status::TaskBar;
 use crate::ui::widgets::{Bullets, Button, Fault, Fold, Hint, Keyed};
@@ -42,7 +40,7 @@ impl Search {
     fn start(self, app: App, options: DesignOptions, delay_ms: i32) {
         self.task.stop();
         self.fault.set(None);
-        let (bench, project) = (app.results.bench(), app.project());
+        let (bench, project) = (app.results.bench.get(), app.project());
         if options.source == PartSource::PartsList && project.get(PARTS).is_null() {
             return self.designs.set(None);
         }
@@ -80,10 +78,8 @@ pub fn DesignDialog(
     let uses_list = Memo::new(move |_| source.get() == PartSource::PartsList);
     let current = move || search.designs.try_get().flatten().filter(|_| search.status() != TaskStatus::Cancelled);
 
-    let field = |key: &ScalarKey| {
-        let binding = Binding::new(format!("/setup/{}", key.name));
-        view! { <TypedField binding label=key.label content=Content::Number(key.unit) placeholder=placeholder(key) /> }
-    };
+    let setup = Binding::new("/setup");
+    let field = |key| view! { <KeyField parent=setup key with_slider=false /> };
     let fields = binding_keys(&project).into_iter().map(field).collect_view();
     let choice = move |text: &'static str, own: PartSource| {
         view! { <Button text pressed=move || source.get() == own on_click=move || source.set(own) /> }
