@@ -122,6 +122,9 @@ pub fn change(change: &Change) -> String {
     {
         sentences.push(format!("With all that is assumed, the margin is then likely {}.", ends(likely)));
     }
+    if change.is_unsure {
+        sentences.push("It may still miss the design margin.".into());
+    }
     sentences.extend(checks::after_change(&change.checks));
     sentences.extend(what_to_buy(change));
     sentences.join(" ")

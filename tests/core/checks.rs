@@ -78,6 +78,7 @@ fn with_small_y_capacitors(setup: Value) -> Project {
     let document = json!({ "format": 2, "setup": setup, "converter": converter, "filters": [filter] });
     let mut project = project(document, &[("scan.csv", "Frequency (MHz),Level (dBuV)\n1,60\n")]);
     project.set("/setup/lisn", "50ohm".into());
+    project.set("/converter/measured/dm/impedance", "100ohm".into());
     project
 }
 

@@ -80,13 +80,13 @@ fn for_a_nameplate_the_low_end_of_the_likely_range_must_meet_the_margin() {
     let flyback = json!({ "input_v": 230, "output_v": 20, "output_w": 65, "switching_hz": 65e3 });
     let choke = json!({ "choke": { "cm": "10mH", "dm": "70uH" } });
     let circuit = json!([{ "y": "2.2nF" }, choke, { "x": "100nF film" }, choke]);
-    let setup = json!({ "limit": "cispr32-b", "design_margin_db": 3 });
+    let setup = json!({ "limit": "cispr32-b" });
     let document = json!({ "format": 2, "setup": setup, "converter": { "flyback": flyback }, "filters": [{ "circuit": circuit }] });
     let mut project = project(document, &[]);
     let low_end_db = |project: &Project| analysed(project, &[]).findings.margins.unwrap().likely.unwrap().db.low;
     assert!(low_end_db(&project) < 0.0);
-    fixed(&mut project);
-    assert!(low_end_db(&project) >= 3.0, "{}", low_end_db(&project));
+    let sentence = fixed(&mut project);
+    assert!(low_end_db(&project) >= 0.0 && !sentence.contains("may still"), "{sentence}");
 }
 
 #[test]

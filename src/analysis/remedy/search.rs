@@ -33,6 +33,8 @@ pub struct Change {
     pub likely: Option<Percentiles>,
     /// After the change. Its leakage is within the budget, or within 3.5 mA without one.
     pub checks: Checks,
+    /// The design margin may still be missed.
+    pub is_unsure: bool,
     /// The verdict would still need fixing, or a check that had no objection has one.
     pub is_half_measure: bool,
     /// What a new part must be rated for.
@@ -144,6 +146,7 @@ impl RemedySearch {
             is_likely_low_end,
             likely: margins.likely.map(|likely| likely.db),
             checks: findings.checks.clone(),
+            is_unsure: !is_enough || needs_fixing(findings),
             is_half_measure: self.is_half_measure(findings),
             demand: Demand::of(bench),
             is_on_dc: bench.equipment.is_on_dc(),

@@ -136,7 +136,7 @@ fn RemedyAnswer(state: RemedyState) -> impl IntoView {
         RemedyState::NoneFound => (advice::no_change_found(is_on_dc(&app.project())), None),
         RemedyState::Found(change) => (advice::change(&change), Some(change)),
     };
-    let is_cure = change.as_ref().is_some_and(|change| !change.is_half_measure);
+    let is_cure = change.as_ref().is_some_and(|change| !change.is_half_measure && !change.is_unsure);
     let (for_change, for_designer) = if is_cure { ("primary", "link") } else { ("", "primary") };
     let apply = change.map(|change| {
         view! { <Button class=for_change text="Apply this change" on_click=move || app.edit(|project| change.apply(project)) /> }
