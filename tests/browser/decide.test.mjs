@@ -112,17 +112,16 @@ browserTest("a failure is explained, and the smallest change is offered with its
   await app.open(resistive([{ circuit: [{ x: "100nF" }, { y: "1nF" }] }]));
   await app.click("Advice");
   await app.sees(/Work on DM: [\d.]+ dB more is needed at/);
-  // 56 dBµV at 150 kHz, 51.8 at 250 kHz and 46 at 500 kHz, which needs 320 nF; 150 kHz needs 336 nF.
-  await app.sees(/from 100 nF to 390 nF.*then likely −\d+ to.*earth leakage is then 94\.2 µA/);
+  // 470 nF would do if it were ideal. No capacitor is up to 30 MHz, so a second part is offered.
+  await app.sees(/Add an inductor of .*then likely −\d+ to.*earth leakage is then 94\.2 µA/);
   await app.click("Apply this change");
-  // No capacitor is ideal up to 30 MHz, and the advice has said so.
-  await app.says(/^Probably fails by about \d+ dB at 30 MHz/);
+  await app.says(/^Probably passes/);
   await app.unfold("Supply and safety budgets");
   await app.field("Supply, RMS or DC").fill("230");
   await app.field("Leakage budget").fill("50uA");
   await eventually(async () => assert.match((await app.cells("Checks"))[0].join(" "), /Not met 72\.3 µA/));
   await app.says(/72\.3 µA, against 50 µA allowed/);
-  await app.field("Stage 1 Line to neutral").fill("1uF + 1mohm + 0.1nH");
+  await app.field("Stage 2 Line to neutral").fill("1uF + 1mohm + 0.1nH");
   await app.unfold("Stray coupling");
   await app.field("Ceiling on the loss, for stray coupling").fill("90");
   await app.says(/passes.*, but the earth leakage is too high/);
