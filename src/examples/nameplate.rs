@@ -16,7 +16,7 @@ pub fn flyback() -> Result<Project, Problems> {
     }))?;
     let circuit = circuit_of(&project, &[(Choke, 22e-3), (Y, 2.2e-9), (X, 220e-9), (Choke, 15e-3), (X, 330e-9)])?;
     project.add_filter(json!({
-        "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 250, "rated_current_a": 1, "bleeder_ohm": 1.5e6,
+        "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 250, "rated_current_a": 0.82, "bleeder_ohm": 1.5e6,
     }));
     Ok(project)
 }
