@@ -12,6 +12,8 @@ const DC_RATINGS_V: [f64; 10] = [16.0, 25.0, 35.0, 50.0, 100.0, 160.0, 250.0, 45
 /// A part is rated for this much more than it meets in normal use.
 const DC_VOLTAGE_RESERVE: f64 = 1.5;
 const CURRENT_RESERVE: f64 = 1.2;
+/// Few coils are sold for less, and the resistance of thinner wire would do the filtering on paper only.
+const LEAST_RATED_A: f64 = 0.47;
 /// The pads and clearance of any part, so that fewer parts are preferred.
 const MOUNTING_CM3: f64 = 0.03;
 /// What a winding may dissipate, for each cm² of its volume's cross-section.
@@ -82,7 +84,7 @@ impl Stock {
     }
 
     pub fn rated_a(self) -> f64 {
-        let needed_a = self.amperes * CURRENT_RESERVE;
+        let needed_a = (self.amperes * CURRENT_RESERVE).max(LEAST_RATED_A);
         preferred_values(E12, needed_a, needed_a * 10.0).first().copied().unwrap_or(needed_a)
     }
 

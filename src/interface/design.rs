@@ -29,7 +29,7 @@ pub fn design_job(project: &Project, max_stages: Option<f64>) -> Result<DesignJo
 impl DesignOutput {
     pub fn of(designs: &Designs) -> Self {
         let mut filters = Vec::new();
-        let mut notes: Vec<String> = designs.caveats.iter().copied().map(words::caveat).collect();
+        let mut notes: Vec<String> = designs.caveats.iter().map(words::caveat).collect();
         for proposal in &designs.proposals {
             let mut filter = proposal.filter.clone();
             if let Some(names) = &proposal.parts {

@@ -2,8 +2,9 @@
 
 use super::phrases::{rounded, signed};
 use crate::analysis::design::{Caveat, Cost, Merit, Obstacle, Proposal, Relief};
+use crate::analysis::findings::PartnerLine;
 use crate::emc::checks::{CheckReason, CheckResult};
-use crate::units::{hertz, plain, si, tenths};
+use crate::units::{excerpt, hertz, plain, si};
 
 pub const HOW_SIZE_IS_ESTIMATED: &str = "The size is the sum of the parts’ volumes. A capacitor’s follows its value \
     and voltage, and an inductor’s or a choke’s its L·I². It is good for comparing designs, and may be off by half.";
@@ -19,6 +20,7 @@ pub fn merits(proposal: &Proposal) -> String {
         Merit::FewestParts => "fewest parts",
         Merit::MostMargin => "most margin",
         Merit::LeastLeakage => "least leakage",
+        Merit::NothingToEarth => "nothing to the chassis",
     };
     let list = proposal.merits.iter().map(name).collect::<Vec<_>>().join(", ");
     match list.split_at_checked(1) {
@@ -57,15 +59,24 @@ pub fn cautions(proposal: &Proposal) -> Vec<String> {
     if findings.checks.stability.reason == Some(CheckReason::NeedsConverterImpedance) {
         cautions.push("Stability is not checked, as the converter’s DM impedance is not known.".into());
     }
+    if let Some(PartnerLine::Unchecked { detector }) = findings.partner_line {
+        cautions.push(format!("The {} limit is not checked: that needs a scan with its detector.", detector.key()));
+    }
     if !findings.uncovered.is_empty() {
         cautions.push("Some of the noise is not known, and this is not designed for it: see the verdict.".into());
     }
     cautions
 }
 
-pub fn caveat(caveat: Caveat) -> String {
-    let parts = |count: usize| if count == 1 { "1 part".into() } else { format!("{count} parts") };
-    match caveat {
+fn list_names(names: &[String]) -> String {
+    const MOST_NAMES: usize = 5;
+    let shown: Vec<String> = names.iter().take(MOST_NAMES).map(|name| excerpt(name)).collect();
+    let more = if names.len() > MOST_NAMES { format!(" and {} more", names.len() - MOST_NAMES) } else { String::new() };
+    shown.join(", ") + &more
+}
+
+pub fn caveat(caveat: &Caveat) -> String {
+    match *caveat {
         Caveat::AssumedVoltage { volts } => format!("The supply is not given, and is taken as {}.", si(volts, "V")),
         Caveat::AssumedCurrent { amperes } => {
             format!(
@@ -73,8 +84,19 @@ pub fn caveat(caveat: Caveat) -> String {
                 si(amperes, "A")
             )
         }
-        Caveat::UnderratedParts { count } => format!("Left out, as not rated for this supply: {}.", parts(count)),
-        Caveat::UnpricedParts { count } => format!("With no price, and counted as the dearest: {}.", parts(count)),
+        Caveat::UnderratedParts { ref names } => {
+            format!("Left out, as rated for less than this supply’s current or voltage: {}.", list_names(names))
+        }
+        Caveat::ElectrolyticsOnMains { ref names } => {
+            format!("Left out, as an electrolytic cannot stand on AC: {}.", list_names(names))
+        }
+        Caveat::UnpricedParts { ref names } => {
+            format!("With no price, and counted as the dearest: {}.", list_names(names))
+        }
+        Caveat::PartsWithTypicalValues { ref names } => format!(
+            "Some parasitics of {} are typical ones, so a ladder with them must also meet the margin in its likely range.",
+            list_names(names)
+        ),
         Caveat::MayNotBeCheapest => "There were too many ladders to try them all, so a cheaper one may exist.".into(),
         Caveat::ConverterLeakage { amperes, allowed_a } => format!(
             "The converter’s own capacitance to earth takes up to {} of the {} of leakage that is allowed.",
@@ -104,7 +126,7 @@ pub fn obstacle(obstacle: &Obstacle) -> String {
         }
         Obstacle::ShortOfMargin { closest: Some(closest), .. } => {
             format!(
-                "No circuit was found that meets the design margin. The closest has {}{}.",
+                "None of the circuits that were tried meets the design margin. The closest has {}{}.",
                 margin(closest),
                 place(closest)
             )
@@ -126,7 +148,7 @@ pub fn reliefs(obstacle: &Obstacle) -> Vec<String> {
             format!("A leakage budget of {}, if the product’s safety standard allows it.", si(amperes * 1.005, "A"))
         }
         Relief::Stages { count } => format!("A ladder of {count} parts."),
-        Relief::DesignMargin { db } => format!("A design margin of {} dB.", tenths((db * 10.0).floor() / 10.0)),
+        Relief::DesignMargin { db } => format!("A design margin of {db} dB."),
         Relief::NarrowerRange => {
             "Better data may do, as the middle of the likely range is enough: measure or enter what is assumed.".into()
         }

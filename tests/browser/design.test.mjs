@@ -98,7 +98,7 @@ browserTest("a dropped parts list opens the designer, which finds its cheapest l
   await app.open(onMains());
   await app.transfer("drop", app.verdict, [file("stock.csv", LIST)]);
   assert.match((await found(page))[0], /Cheapest.*B, B.*0\.70 €/s);
-  await app.sees("not rated for this supply: 1 part");
+  await app.sees("rated for less than this supply’s current or voltage");
   await app.choose("Most stages", "1");
   await eventually(async () => assert.match((await found(page))[0], /0\.90 €/));
   await useFirst(page);
@@ -162,7 +162,7 @@ browserTest(
     await app.field("Add files").setInputFiles(file("stock.csv", LIST.replace(/^[BC];.*\n/gm, "")));
     await app.choose("Most stages", "2");
     await eventually(async () => assert.match((await found(page))[0], /^Not enough.*A, A/s));
-    await app.sees("No circuit was found that meets the design margin");
+    await app.sees("None of the circuits that were tried meets the design margin");
     await app.sees("One of these would have to give");
     await page.evaluate(axe.source);
     const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));

@@ -44,11 +44,13 @@ impl Brief {
             caveats.push(Caveat::AssumedCurrent { amperes: stock.amperes });
         }
         if let Some(list) = &mut list {
-            let listed = list.len();
-            list.retain(|part| is_rated_for_supply(bench, part));
-            let unpriced = list.iter().filter(|part| part.alone.offer.price.is_none()).count();
-            caveats.extend((list.len() < listed).then(|| Caveat::UnderratedParts { count: listed - list.len() }));
-            caveats.extend((1..list.len()).contains(&unpriced).then_some(Caveat::UnpricedParts { count: unpriced }));
+            let names = take_out(list, &|part| !is_rated_for_supply(bench, part));
+            caveats.extend((!names.is_empty()).then_some(Caveat::UnderratedParts { names }));
+            let names = take_out(list, &|part| !stock.is_on_dc && has_electrolytic(part));
+            caveats.extend((!names.is_empty()).then_some(Caveat::ElectrolyticsOnMains { names }));
+            let unpriced = list.iter().filter(|part| part.alone.offer.price.is_none());
+            let names: Vec<String> = unpriced.map(|part| part.alone.name.clone()).collect();
+            caveats.extend((1..list.len()).contains(&names.len()).then_some(Caveat::UnpricedParts { names }));
         }
         if let Some(own) = bare.leakage.figures.filter(|own| own.total_a > NOTABLE_SHARE * own.allowed_a) {
             caveats.push(Caveat::ConverterLeakage { amperes: own.total_a, allowed_a: own.allowed_a });
@@ -119,4 +121,13 @@ fn is_rated_for_supply(bench: &Arc<Bench>, part: &PartSpec) -> bool {
     let candidate = part.alone.nominal();
     let installation = Installation { equipment: &bench.equipment, members: &candidate.members };
     RatingFigures::check(&installation, &installation).result != CheckResult::NotMet
+}
+
+fn has_electrolytic(part: &PartSpec) -> bool {
+    part.alone.nominal().circuit.is_some_and(|circuit| circuit.has_electrolytic())
+}
+
+/// Returns their names.
+fn take_out(list: &mut Vec<PartSpec>, is_unfit: &dyn Fn(&PartSpec) -> bool) -> Vec<String> {
+    list.extract_if(.., |part| is_unfit(part)).map(|part| part.alone.name.clone()).collect()
 }

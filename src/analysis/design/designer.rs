@@ -24,7 +24,7 @@ const COST_OF_LEAST_LEAKAGE: f64 = 3.0;
 const MORE_MARGIN_DB: f64 = 2.0;
 const LESS_LEAKAGE: f64 = 0.7;
 /// So that a walk from one ladder to a better one ends, however quiet the converter.
-const MOST_IMPROVEMENTS: usize = 16;
+const MOST_IMPROVEMENTS: usize = 24;
 
 #[derive(Clone, Copy)]
 enum Improvement {
@@ -51,14 +51,15 @@ pub async fn design(brief: &Brief, pace: &Pace) -> Designs {
     pace.begin_phase(0.55);
     let mut designer = Designer::new(brief, pace, brief.spare_y_farad(), aim, true);
     designer.propose(&mut designs).await;
-    if designs.proposals.is_empty()
-        && aim == Aim::WORST_CASE
-        && designer.trials.parts.each.iter().any(|part| part.is_assumed)
-    {
+    let assumed = designer.parts().each.iter().filter(|part| part.is_assumed && aim == Aim::WORST_CASE);
+    let names: Vec<String> = assumed.map(|part| part.spec.alone.name.clone()).collect();
+    if designs.proposals.is_empty() && !names.is_empty() {
         // With the converter given, the worst case is what must be met, and the likely range only a wish.
         designer = Designer::new(brief, pace, brief.spare_y_farad(), aim, false);
         designer.propose(&mut designs).await;
         designs.caveats.extend((!designs.proposals.is_empty()).then_some(Caveat::OnlyAsWritten));
+    } else if brief.list.is_some() && !names.is_empty() {
+        designs.caveats.push(Caveat::PartsWithTypicalValues { names });
     }
     if designs.proposals.is_empty() {
         pace.begin_phase(1.0);
@@ -117,7 +118,11 @@ impl<'a> Designer<'a> {
         }
         designs.add(&strongest.proposal, Merit::MostMargin);
         if all.iter().any(|design| y_farad(design) > 0.0) {
-            designs.add(&leanest.proposal, Merit::LeastLeakage);
+            if !self.brief.stock.is_on_dc {
+                designs.add(&leanest.proposal, Merit::LeastLeakage);
+            } else if y_farad(leanest) == 0.0 {
+                designs.add(&leanest.proposal, Merit::NothingToEarth);
+            }
         }
     }
 
@@ -179,28 +184,27 @@ impl<'a> Designer<'a> {
     async fn improve(&mut self, fresh: Search, mut limits: Limits, start: &Found, by: Improvement) -> Vec<Found> {
         let mut steps: Vec<Found> = Vec::new();
         let (mut search, mut is_fresh) = (fresh.clone(), true);
+        // Far from the design margin, long strides get there sooner.
+        let mut stride_db = MORE_MARGIN_DB.max((self.brief.design_margin_db() - start.margin_db) / 4.0);
         while steps.len() < MOST_IMPROVEMENTS {
             let last = steps.last().unwrap_or(start);
             let y_farad = self.parts().least_y_farad(&last.ladder);
             match by {
-                // Far from the design margin, longer strides get there.
-                Improvement::Margin => {
-                    let lacking_db = self.brief.design_margin_db() - last.margin_db;
-                    limits.margin_db = last.margin_db + MORE_MARGIN_DB.max(lacking_db / 5.0);
-                }
+                Improvement::Margin => limits.margin_db = last.margin_db + stride_db,
                 Improvement::Leakage if y_farad == 0.0 => break,
+                Improvement::Leakage if self.brief.stock.is_on_dc => limits.y_farad = 0.0,
                 Improvement::Leakage => limits.y_farad = y_farad * LESS_LEAKAGE,
             }
-            let better = self.next(&mut search, limits, Patience::BRIEF).await;
-            if better.is_none() && is_fresh {
+            if let Some(better) = self.next(&mut search, limits, Patience::BRIEF).await {
+                steps.push(better);
+                is_fresh = false;
+            } else if is_fresh && stride_db <= MORE_MARGIN_DB {
                 break;
+            } else {
+                // Too long a stride, or a shortcut that was taken on the way, has dropped the best branches.
+                (search, is_fresh) = (fresh.clone(), true);
+                stride_db = MORE_MARGIN_DB.max(stride_db / 2.0);
             }
-            is_fresh = better.is_none();
-            if is_fresh {
-                // Shortcuts that were taken on the way may have dropped the best branches.
-                search = fresh.clone();
-            }
-            steps.extend(better);
         }
         steps
     }
@@ -280,7 +284,7 @@ impl<'a> Designer<'a> {
 fn reliefs_of(closest: &Proposal, design_margin_db: f64) -> Vec<Relief> {
     let mut reliefs = Vec::new();
     if closest.margin_db >= 0.0 {
-        reliefs.push(Relief::DesignMargin { db: closest.margin_db });
+        reliefs.push(Relief::DesignMargin { db: closest.margin_db.floor() });
     }
     let middle_db = closest.analysis.findings.governing().map_or(f64::NEG_INFINITY, |margins| margins.deciding.db);
     if closest.is_likely_low_end && middle_db >= design_margin_db {

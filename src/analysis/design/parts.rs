@@ -18,6 +18,7 @@ pub struct Part {
     /// It leaves something open besides its tolerances.
     pub is_assumed: bool,
     is_surface_mounted: bool,
+    pub is_balanced: bool,
     /// In farads or henries. The parts of a kind are sorted by it.
     pub value: f64,
 }
@@ -42,6 +43,7 @@ impl Part {
             y_farad: leakiest.map_or(0.0, |circuit| y_capacitance(&circuit)),
             is_assumed: uncertain.has_assumptions(),
             uncertain,
+            is_balanced: nominal.circuit.as_ref().is_some_and(|circuit| circuit.is_balanced()),
             is_surface_mounted: nominal.circuit.is_some_and(|circuit| circuit.is_surface_mounted()),
             value: main.unwrap_or(0.0),
             spec,

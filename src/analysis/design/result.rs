@@ -38,6 +38,8 @@ pub enum Merit {
     FewestParts,
     MostMargin,
     LeastLeakage,
+    /// What stands for it on DC, where nothing leaks.
+    NothingToEarth,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -101,7 +103,7 @@ pub enum Relief {
 }
 
 /// Something that the user must know of all the proposals.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Caveat {
     AssumedVoltage {
         volts: f64,
@@ -111,11 +113,19 @@ pub enum Caveat {
     },
     /// They are left out.
     UnderratedParts {
-        count: usize,
+        names: Vec<String>,
+    },
+    /// They are left out too.
+    ElectrolyticsOnMains {
+        names: Vec<String>,
     },
     /// They count as the dearest.
     UnpricedParts {
-        count: usize,
+        names: Vec<String>,
+    },
+    /// With the converter given, a ladder that has one of these must meet the margin in its likely range too.
+    PartsWithTypicalValues {
+        names: Vec<String>,
     },
     /// The search was cut short.
     MayNotBeCheapest,
@@ -157,6 +167,7 @@ impl Merit {
             Self::FewestParts => "Design with fewest parts",
             Self::MostMargin => "Design with most margin",
             Self::LeastLeakage => "Design with least leakage",
+            Self::NothingToEarth => "Design with nothing to the chassis",
         }
     }
 }

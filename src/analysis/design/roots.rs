@@ -41,8 +41,9 @@ async fn with_dampers(brief: &Brief, parts: &Parts, undamped: Vec<Vec<GroupId>>,
     for kind in [Inductor, Bead] {
         let group = parts.of_kind(kind);
         for coil in parts.each_of_kind(kind) {
+            let is_smallest = coil == parts.each_of_kind(kind).start;
             let damper = damper_for(brief, parts, &[coil, capacitor], 1, pace).await;
-            let Some(damper) = damper.filter(|damper| damper.has_reserve) else { break };
+            let Some(damper) = damper.filter(|damper| damper.has_reserve || is_smallest) else { break };
             for root in undamped.iter().filter(|root| root.first() == group.as_ref()) {
                 roots.push([&[coil, damper.part], &root[1..]].concat());
             }

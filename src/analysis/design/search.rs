@@ -5,7 +5,7 @@
 
 use super::pace::Pace;
 use super::parts::{GroupId, MAX_STAGES, Parts};
-use super::trials::Trials;
+use super::trials::{Coupling, Trials};
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
@@ -25,7 +25,7 @@ const SHORTCUTS: [Shortcut; 5] = [
     Shortcut { dearer: 4.0, slack_db: 3.0 },
 ];
 /// The effort of taking up a branch, before any point is tried.
-const EFFORT_OF_A_BRANCH: usize = 10;
+const EFFORT_OF_A_BRANCH: usize = 25;
 /// About 2 ms.
 const EFFORT_OF_A_STEP: usize = 30_000;
 /// The effort of asking whether a ladder is admitted, which is mostly its check of stability.
@@ -146,7 +146,7 @@ impl Search {
             let ladder = branch.ladder();
             let is_within_limits =
                 trials.parts.least_cost(ladder) <= limits.cost && trials.parts.least_y_farad(ladder) <= limits.y_farad;
-            if is_within_limits && trials.could_meet(ladder, limits.margin_db + SHORTCUTS[self.shortcut].slack_db) {
+            if is_within_limits && self.passes_bound(trials, ladder, limits) {
                 if let Some(place) = branch.widest_place(&trials.parts) {
                     let asks_strongest = !self.is_exact() && trials.parts.has_one_kind_in_each_place(ladder);
                     if !asks_strongest
@@ -177,6 +177,15 @@ impl Search {
             }
         }
         None
+    }
+
+    fn passes_bound(&self, trials: &mut Trials, ladder: &[GroupId], limits: Limits) -> bool {
+        let is_trusted = match trials.coupling {
+            Coupling::Nothing => true,
+            Coupling::UnbalancedParts => !self.is_exact(),
+            Coupling::EarthedReturn => false,
+        };
+        !is_trusted || trials.could_meet(ladder, limits.margin_db + SHORTCUTS[self.shortcut].slack_db)
     }
 
     fn halve(&mut self, mut branch: Branch, place: usize, parts: &Parts) {

@@ -58,11 +58,23 @@ struct Nearest {
     excess: f64,
 }
 
+/// What couples the modes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Coupling {
+    Nothing,
+    /// The bound nearly holds.
+    UnbalancedParts,
+    /// The bound does not hold.
+    EarthedReturn,
+}
+
 pub struct Trials {
     pub parts: Parts,
     pub aim: Aim,
     /// Where the converter and the parts are given, a part that is not makes the likely range count too.
     pub minds_assumed_parts: bool,
+    /// The bound takes each mode by itself.
+    pub coupling: Coupling,
     sets: Vec<TrialSet>,
     /// Those that have failed most lately come first.
     hard: Vec<HardTrial>,
@@ -88,7 +100,12 @@ impl Trials {
                 sets.push(TrialSet::new(draws, true, count, &parts));
             }
         }
-        Self { parts, aim, minds_assumed_parts, sets, hard: Vec::new(), effort: 0 }
+        let coupling = match parts.each.iter().all(|part| part.is_balanced) {
+            _ if bench.equipment.setup.lisn.is_earthed() => Coupling::EarthedReturn,
+            true => Coupling::Nothing,
+            false => Coupling::UnbalancedParts,
+        };
+        Self { parts, aim, minds_assumed_parts, coupling, sets, hard: Vec::new(), effort: 0 }
     }
 
     pub fn aim_for(&self, ladder: &[GroupId]) -> Aim {

@@ -144,7 +144,7 @@ fn a_part_that_is_not_rated_for_the_supply_is_left_out() {
     project.set("/setup/current_a", 0.03.into());
     project.set(&format!("/parts/{name}/rated_current_a"), 0.02.into());
     let designs = designs(&project, Some(4));
-    assert!(designs.caveats.contains(&Caveat::UnderratedParts { count: 1 }));
+    assert!(designs.caveats.contains(&Caveat::UnderratedParts { names: vec![name.clone()] }));
     assert!(!designs.proposals.is_empty());
     assert!(designs.proposals.iter().flat_map(|proposal| proposal.parts.iter().flatten()).all(|used| used != name));
 }
@@ -236,5 +236,65 @@ fn an_error_in_the_list_names_its_part() {
     says(&refusal(json!("A")), "expected a list");
     for count in [0.0, 2.5, 9.0, -1.0, f64::NAN] {
         says(&design_job(&scanned(90.0, 90.0, 1e-3), Some(count)).err().unwrap().to_string(), "from 1 to 8");
+    }
+}
+
+#[test]
+fn an_electrolytic_is_never_put_across_the_mains() {
+    let mut project = Task::drawn(2).project();
+    project.set("/parts/99", json!({ "name": "E", "price": 0.01, "x": "47uF electrolytic" }));
+    let designs = designs(&project, Some(4));
+    assert!(designs.caveats.contains(&Caveat::ElectrolyticsOnMains { names: vec!["E".into()] }));
+    assert!(!designs.proposals.is_empty());
+    assert!(designs.proposals.iter().all(|proposal| !proposal.filter.to_string().contains("electrolytic")));
+}
+
+/// The modes are coupled here, so every ladder is put through the full analysis, which other tests hold to ngspice.
+#[test]
+fn the_cheapest_is_found_with_parts_in_one_line_and_an_earthed_return() {
+    let coil = "(6uH + 20mohm) || 2kohm || 3pF";
+    let parts = [
+        json!({ "x": "10uF + 4mohm + 1nH" }),
+        json!({ "y": "47nF + 30mohm + 1nH" }),
+        json!({ "series": { "line": coil } }),
+        json!({ "series": { "neutral": coil } }),
+        json!({ "choke": { "cm": "100uH || 5kohm || 3pF", "dm": "(0.5uH + 20mohm) || 1kohm || 2pF" } }),
+    ];
+    let prices = [0.5, 0.61, 0.23, 0.2, 0.97];
+    let converter = json!({ "switching": {
+        "voltage_v": 12, "switching_hz": 1e6, "duty": 0.42, "edge_s": 1e-8, "current_a": 3,
+        "capacitor": "22uF + 3mohm + 1nH", "heatsink": "2pF", "earth": "100pF + 1ohm + 5nH",
+    } });
+    for way_back in ["earthed", "local"] {
+        let setup = json!({ "wiring": "dc", "limit": "cispr32-a", "return": way_back, "bond_h": "80nH" });
+        let mut project = project(json!({ "format": 2, "setup": setup, "converter": converter }), &[]);
+        let mut ladders: Vec<Vec<usize>> = vec![Vec::new()];
+        for shorter in 0..1 + 5 + 25 {
+            ladders.extend((0..5).map(|part| [&ladders[shorter][..], &[part]].concat()).collect::<Vec<_>>());
+        }
+        let margin_of = |ladder: &Vec<usize>| {
+            let circuit: Value = ladder.iter().map(|&part| parts[part].clone()).collect();
+            let mut project = project.clone();
+            project.add_filter(json!({ "circuit": circuit }));
+            worst_db(&evaluate(&project, &[1e6]))
+        };
+        let margins_db: Vec<f64> = ladders.iter().map(margin_of).collect();
+        let best_db = margins_db.iter().copied().fold(f64::MIN, f64::max);
+        for (index, part) in parts.iter().enumerate() {
+            let mut item = part.clone();
+            (item["name"], item["price"]) = (index.to_string().into(), prices[index].into());
+            project.set(
+                "/parts",
+                [project.get("/parts").as_array().map_or(&[][..], Vec::as_slice), &[item]].concat().into(),
+            );
+        }
+        for wanted_db in [0.3, 4.0, 9.0, 15.0].map(|less_db| (best_db - less_db).clamp(0.0, 60.0)) {
+            project.set("/setup/design_margin_db", wanted_db.into());
+            let enough = ladders.iter().zip(&margins_db).filter(|&(_, &margin_db)| margin_db >= wanted_db);
+            let least =
+                enough.map(|(ladder, _)| ladder.iter().map(|&part| prices[part]).sum()).fold(f64::MAX, f64::min);
+            let Cost::Price { amount, .. } = designs(&project, Some(3)).proposals[0].cost else { panic!() };
+            near(amount, least, 1e-9);
+        }
     }
 }

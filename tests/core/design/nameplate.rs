@@ -1,9 +1,12 @@
 //! Standard values, in front of a converter that is known by its nameplate.
 
 use super::*;
+use filterfit::analysis::Bench;
+use filterfit::analysis::design::standard_parts;
 use filterfit::emc::checks::CheckResult;
+use filterfit::examples::EXAMPLES;
 use filterfit::export::spice;
-use filterfit::network::Mode;
+use filterfit::network::{Expression, Mode};
 
 fn flyback() -> Project {
     let converter = json!({ "flyback": { "input_v": 230, "output_v": 19, "output_w": 65, "switching_hz": 65e3 } });
@@ -78,13 +81,34 @@ fn a_proposals_deck_has_the_same_margin_in_ngspice() {
 }
 
 #[test]
-fn the_examples_hold_the_design_that_they_say_they_do() {
-    for example in filterfit::examples::EXAMPLES.iter().filter(|example| example.name.contains("nameplate")) {
-        let project = example.project().unwrap();
-        let (shown, designed) = (project.get("/filters/0"), designs(&project, None).proposals.remove(0).filter);
-        assert_eq!(shown["circuit"], designed["circuit"], "{designed}");
-        for key in ["rated_voltage_v", "rated_current_a", "bleeder_ohm"] {
-            assert_eq!(shown[key].as_f64(), designed[key].as_f64(), "{key}");
+fn the_examples_filters_meet_their_design_margin_at_the_low_end() {
+    let examples: Vec<_> = EXAMPLES.iter().filter(|example| example.name.contains("nameplate")).collect();
+    assert_eq!(examples.len(), 2);
+    for example in examples {
+        let findings = &analysed(&example.project().unwrap(), &[]).findings;
+        assert!(findings.margins.unwrap().likely.unwrap().db.low >= 6.0, "{}", example.name);
+        assert_eq!(findings.checks.objections(), []);
+    }
+}
+
+#[test]
+fn the_closest_circuit_is_as_good_however_much_is_asked() {
+    let with_margin = |db: f64| {
+        let mut project = flyback();
+        project.set("/setup/design_margin_db", db.into());
+        designs(&project, None)
+    };
+    let reached_db = with_margin(6.0).proposals[0].margin_db;
+    assert!(with_margin(60.0).obstacle.unwrap().closest().unwrap().margin_db > reached_db - 2.0);
+}
+
+#[test]
+fn a_tiny_load_gets_no_help_from_the_resistance_of_thin_wire() {
+    let mut project = flyback();
+    project.set("/converter/flyback/output_w", 1.into());
+    for part in standard_parts(&Bench::of(&project).unwrap().equipment) {
+        if let Some(leakage) = part.stage["choke"]["dm"].as_str() {
+            assert!(Expression::parse(leakage, None).unwrap().impedance().at(1.0).re < 5.0, "{leakage}");
         }
     }
 }

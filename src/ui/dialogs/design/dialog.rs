@@ -119,7 +119,7 @@ pub fn DesignDialog(
 #[component]
 fn Found(designs: Shared<Designs>, is_stale: Memo<bool>) -> impl IntoView {
     let app = use_app();
-    let caveats: Vec<String> = designs.caveats.iter().map(|&caveat| design::caveat(caveat)).collect();
+    let caveats: Vec<String> = designs.caveats.iter().map(design::caveat).collect();
     let shown = designs.proposals.iter().chain(designs.obstacle.as_ref().and_then(Obstacle::closest));
     let cards = shown.enumerate().map(|(index, proposal)| {
         view! { <Card proposal=proposal.clone() is_first=index == 0 is_stale /> }
