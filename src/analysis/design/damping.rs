@@ -48,7 +48,7 @@ pub fn with_damper(ladder: &[GroupId], place: usize, damper: GroupId) -> Vec<Gro
     [&ladder[..place], &[damper], &ladder[place..]].concat()
 }
 
-/// With its damper chosen afresh, or one added next to the converter if it needs one. `None` if none will do.
+/// With its damper chosen afresh, or one added if it needs one. `None` if none will do.
 pub async fn damped(brief: &Brief, parts: &Parts, ladder: &[GroupId], pace: &Pace) -> Option<Vec<GroupId>> {
     let mut undamped = ladder.to_vec();
     let place = ladder.iter().position(|&id| parts.part(id).kind == StockKind::Damper);
@@ -58,7 +58,12 @@ pub async fn damped(brief: &Brief, parts: &Parts, ladder: &[GroupId], pace: &Pac
         None if ladder.len() == brief.max_stages => return None,
         None => {}
     }
-    let place = place.unwrap_or(0);
-    let damper = damper_for(brief, parts, &undamped, place, pace).await?;
-    Some(with_damper(&undamped, place, damper.part))
+    // In front of a first inductor it would draw the fastest currents into the filter, which the search has not seen.
+    let starts_in_series = undamped.first().is_some_and(|&id| !parts.part(id).kind.is_a_capacitor());
+    for place in (0..=place.unwrap_or(usize::from(starts_in_series))).rev() {
+        if let Some(damper) = damper_for(brief, parts, &undamped, place, pace).await {
+            return Some(with_damper(&undamped, place, damper.part));
+        }
+    }
+    None
 }

@@ -53,7 +53,7 @@ async fn with_dampers(brief: &Brief, parts: &Parts, undamped: Vec<Vec<GroupId>>,
 }
 
 /// Every order of up to two coils, with capacitors before, between and after them, and Y capacitors in one place at
-/// most. An inductor always has an X capacitor behind it. The search then finds the order that suits the converter's impedance.
+/// most. An inductor always has an X capacitor behind it. The search finds the order that suits the converter.
 fn orders() -> Vec<Vec<StockKind>> {
     let mut all = Vec::new();
     let mut beginnings = vec![Vec::new()];
