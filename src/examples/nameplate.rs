@@ -2,7 +2,7 @@
 
 use crate::analysis::Bench;
 use crate::analysis::design::standard_parts;
-use crate::emc::StockKind::{self, Choke, Damper, Inductor, X, Y};
+use crate::emc::StockKind::{self, Bead, Choke, Damper, Inductor, X, Y};
 use crate::project::Project;
 use crate::spec::Problems;
 use serde_json::{Value, json};
@@ -28,7 +28,7 @@ pub fn buck() -> Result<Project, Problems> {
         "setup": { "limit": "cispr25-5", "design_margin_db": 6 },
         "converter": { "buck": { "input_v": 12, "output_v": 5, "output_a": 3, "switching_hz": 400_000 } },
     }))?;
-    let parts = [(Inductor, 220e-9), (Damper, 22e-6), (X, 4.7e-6), (Inductor, 1e-6), (Y, 22e-9), (X, 4.7e-6)];
+    let parts = [(Bead, 600.0), (Damper, 22e-6), (X, 4.7e-6), (Inductor, 680e-9), (Y, 22e-9), (X, 1e-6)];
     let circuit = circuit_of(&project, &parts)?;
     project.add_filter(
         json!({ "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 25, "rated_current_a": 1.8 }),

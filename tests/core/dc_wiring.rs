@@ -8,7 +8,7 @@ use filterfit::editing::shape::SetAside;
 use filterfit::editing::stages::{join_lines, keep_in_one_line};
 use filterfit::emc::checks::{CheckName, CheckResult};
 use filterfit::emc::{Return, Wiring};
-use filterfit::export::{report_body, spice};
+use filterfit::export::report_body;
 use filterfit::interface::analyse;
 use filterfit::network::Span;
 use filterfit::plot::{Chart, ChartCurve, Group, Scene, Stroke, View, svg};
@@ -31,12 +31,7 @@ fn the_saved_project_opens_whole_and_its_deck_agrees() {
     assert_eq!(parsed(&project.to_json()), parsed(&std::fs::read_to_string(data("format-2-dc.json")).unwrap()));
     let warnings = analyse(&project, Some([1e6].into())).unwrap().warnings.join(" ");
     assert!(!warnings.contains("is not known") && !warnings.contains("no effect"), "{warnings}");
-    let rows = ngspice(&spice(&project).unwrap());
-    let evaluation = evaluate(&project, &rows.iter().map(|row| row[0]).collect::<Vec<_>>());
-    for (index, row) in rows.iter().enumerate() {
-        near(evaluation.curves().dm.loss[index], row[1], 0.05);
-        near(evaluation.curves().cm.loss[index], row[2], 0.05);
-    }
+    deck_has_the_same_loss(&project);
 }
 
 #[test]

@@ -107,12 +107,7 @@ fn the_likely_ranges_gains_are_those_of_the_whole_circuit_too() {
 fn the_deck_gives_the_same_loss() {
     for (stages, _) in usual_filters().split_off(1) {
         let project = buck(stages);
-        let rows = ngspice(&spice(&project).unwrap());
-        let evaluation = evaluate(&project, &rows.iter().map(|row| row[0]).collect::<Vec<_>>());
-        for (index, row) in rows.iter().enumerate() {
-            near(evaluation.curves().dm.loss[index], row[1], 0.05);
-            near(evaluation.curves().cm.loss[index], row[2], 0.05);
-        }
+        deck_has_the_same_loss(&project);
     }
 }
 

@@ -4,7 +4,6 @@ use crate::support::*;
 use filterfit::analysis::likely::Subject;
 use filterfit::editing::rewrite::TypedExpression;
 use filterfit::emc::{Parasitic, named_part};
-use filterfit::export::spice;
 use filterfit::network::{Complex, Expression, Family, PrintedPart};
 use filterfit::project::{Project, validate};
 use filterfit::units::{Tolerance, Unit};
@@ -110,12 +109,7 @@ fn the_deck_gives_the_same_loss_with_families_and_parts_in_one_line() {
         { "series": { "neutral": "4.7uH" } },
     ]));
     project.set("/converter/switching/capacitor", "22uF X7R + 1nH".into());
-    let rows = ngspice(&spice(&project).unwrap());
-    let evaluation = evaluate(&project, &rows.iter().map(|row| row[0]).collect::<Vec<_>>());
-    for (index, row) in rows.iter().enumerate() {
-        near(evaluation.curves().dm.loss[index], row[1], 0.05);
-        near(evaluation.curves().cm.loss[index], row[2], 0.05);
-    }
+    deck_has_the_same_loss(&project);
 }
 
 #[test]

@@ -162,3 +162,14 @@ pub fn ngspice(deck: &str) -> Vec<Vec<f64>> {
     assert!(output.status.success() && !rows.is_empty(), "{}", String::from_utf8_lossy(&output.stderr));
     rows
 }
+
+/// In both modes, at every frequency of the exported deck, as ngspice solves it.
+#[track_caller]
+pub fn deck_has_the_same_loss(project: &Project) {
+    let rows = ngspice(&filterfit::export::spice(project).unwrap());
+    let evaluation = evaluate(project, &rows.iter().map(|row| row[0]).collect::<Vec<_>>());
+    for (index, row) in rows.iter().enumerate() {
+        near(evaluation.curves().dm.loss[index], row[1], 0.05);
+        near(evaluation.curves().cm.loss[index], row[2], 0.05);
+    }
+}

@@ -36,15 +36,21 @@ pub async fn roots(brief: &Brief, parts: &Parts, pace: &Pace) -> Vec<Vec<GroupId
 async fn with_dampers(brief: &Brief, parts: &Parts, undamped: Vec<Vec<GroupId>>, pace: &Pace) -> Vec<Vec<GroupId>> {
     let Some(damper) = damper_for(brief, parts, &[], 0, pace).await else { return undamped };
     let mut roots: Vec<Vec<GroupId>> = undamped.iter().map(|root| with_damper(root, 0, damper.part)).collect();
-    // The largest capacitor beside the damper leaves it least to do.
-    let Some(capacitor) = parts.each_of_kind(X).last() else { return roots };
+    // A stiff supply would short the damper, so an inductor must follow. The smallest, behind the largest capacitor,
+    // leaves the damper least to do.
+    let inductors = parts.of_kind(Inductor);
+    let (Some(capacitor), Some(inductor)) = (parts.each_of_kind(X).last(), parts.each_of_kind(Inductor).next()) else {
+        return roots;
+    };
     for kind in [Inductor, Bead] {
         let group = parts.of_kind(kind);
+        let suits = |root: &&Vec<GroupId>| {
+            !root.is_empty() && root.first() == group.as_ref() && root[1..].iter().any(|&id| Some(id) == inductors)
+        };
         for coil in parts.each_of_kind(kind) {
-            let is_smallest = coil == parts.each_of_kind(kind).start;
-            let damper = damper_for(brief, parts, &[coil, capacitor], 1, pace).await;
-            let Some(damper) = damper.filter(|damper| damper.has_reserve || is_smallest) else { break };
-            for root in undamped.iter().filter(|root| root.first() == group.as_ref()) {
+            let damper = damper_for(brief, parts, &[coil, capacitor, inductor], 1, pace).await;
+            let Some(damper) = damper.filter(|damper| damper.has_reserve) else { break };
+            for root in undamped.iter().filter(suits) {
                 roots.push([&[coil, damper.part], &root[1..]].concat());
             }
         }
