@@ -52,7 +52,9 @@ impl Shape for ConverterKind {
     /// Those of another converter would go on counting beside the nameplate's.
     fn displaces(self) -> &'static [&'static str] {
         match self {
-            Self::Nameplate(_) => &["/setup/supply_v", "/setup/power_w", "/setup/current_a"],
+            Self::Nameplate(Topology::Flyback) => &["/setup/supply_v", "/setup/power_w", "/setup/current_a"],
+            // A mains frequency would put it behind a bridge.
+            Self::Nameplate(_) => &["/setup/supply_v", "/setup/supply_hz", "/setup/power_w", "/setup/current_a"],
             _ => &[],
         }
     }

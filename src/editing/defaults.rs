@@ -103,7 +103,7 @@ const LOW_VOLTAGE_TOPOLOGIES: &[Topology] = &[
         name: "Damped LC and a choke",
         stages: &[ELECTROLYTIC, TO_CHASSIS, INDUCTOR, CERAMIC, SMALL_CHOKE, CERAMIC],
     },
-    Topology { name: "A bead alone", stages: &[ELECTROLYTIC, BEAD, CERAMIC] },
+    Topology { name: "A bead and two capacitors", stages: &[ELECTROLYTIC, BEAD, CERAMIC] },
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Between the text in a field and the value in the document.
 
-use crate::spec::keys::{Absence, ScalarKey};
+use crate::spec::keys::{Absence, ScalarKey, implausible_bare_leakage};
 use crate::units::{Quantity, Tolerance, Unit, exact_si, plain};
 use serde_json::Value;
 
@@ -17,11 +17,26 @@ pub enum Content {
     /// The expression of a part that each line has, which may be typed with its count, as in "2x4,7nF".
     PartInEachLine,
     Number(Unit),
+    /// A number in amperes that is easily meant in milliamperes.
+    LeakageCurrent,
 }
 
 impl Content {
+    pub fn of(key: &ScalarKey) -> Self {
+        if key.is_leakage_current() { Self::LeakageCurrent } else { Self::Number(key.unit) }
+    }
+
+    /// `None` unless it is a number.
+    pub fn unit(self) -> Option<Unit> {
+        match self {
+            Self::Number(unit) => Some(unit),
+            Self::LeakageCurrent => Some(Unit::Ampere),
+            Self::Text | Self::PartInEachLine => None,
+        }
+    }
+
     pub fn show(self, value: &Value) -> String {
-        if let Self::Number(unit) = self
+        if let Some(unit) = self.unit()
             && let Some(number) = value.as_f64()
         {
             return number_text(number, unit);
@@ -31,7 +46,8 @@ impl Content {
 
     /// A plain number is stored as one. Anything else stays text, to be read or refused like any project's.
     pub fn store(self, text: &str) -> Value {
-        if let Self::Number(wanted) = self
+        let lacks_unit = self == Self::LeakageCurrent && implausible_bare_leakage(text).is_some();
+        if let Some(wanted) = self.unit().filter(|_| !lacks_unit)
             && let Ok(quantity) = Quantity::parse(text)
             && quantity.tolerance == Tolerance::None
             && quantity.unit.is_none_or(|unit| unit == wanted)

@@ -123,6 +123,8 @@ pub struct Supply {
     pub volts: Option<f64>,
     /// Zero for DC.
     pub hz: f64,
+    /// Else `hz` is the usual one.
+    pub is_hz_given: bool,
     pub power_w: Option<f64>,
     pub current_a: Option<f64>,
     pub leakage_budget_a: Option<f64>,

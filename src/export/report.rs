@@ -199,9 +199,9 @@ fn add_inputs(project: &Project, path: &str, wiring: Wiring, rows: &mut Vec<Vec<
 fn check_table(findings: &Findings) -> String {
     let row = |name: CheckName| {
         let result = checks::result(findings.checks.result(name));
-        vec![checks::name(name).into(), result.into(), checks::detail(&findings.checks, name)]
+        vec![checks::name(&findings.checks, name).into(), result.into(), checks::detail(&findings.checks, name)]
     };
-    table(&["Check", "Result", "Detail"], &CheckName::ALL.map(row))
+    table(&["Check", "Result", "Detail"], &findings.checks.listed().into_iter().map(row).collect::<Vec<_>>())
 }
 
 fn assumed_ranges(findings: &Findings) -> String {

@@ -24,7 +24,7 @@ impl Group {
     pub fn caption(self) -> &'static str {
         match self {
             Self::Margin => {
-                "The ring marks the least margin to the chosen limit. Of a scan, the likely range runs along the peaks."
+                "The ring marks the point that decides. The headline can be lower, as another frequency may turn out worse. Of a scan, the likely range runs along the peaks."
             }
             Self::Loss => {
                 "A mode is surely quiet enough where its real loss is above the required loss; that leaves half of the limit to each mode."

@@ -31,6 +31,13 @@ fn deciding_dbuv(evaluation: &Evaluation) -> Series {
     }
 }
 
+/// The curve's own point at the deciding frequency. The headline may lie off the curve: it is the middle of each
+/// trial's least margin, wherever that falls.
+fn ring_on(evaluation: &Evaluation, curve: &[f64]) -> Option<(f64, f64)> {
+    let index = evaluation.leading_margins()?.deciding().index;
+    Some((evaluation.bench.emission.frequency_hz[index], curve[index])).filter(|(_, value)| value.is_finite())
+}
+
 /// The levels that both of the margin's charts show.
 struct Shown {
     deciding: Series,
@@ -162,10 +169,7 @@ impl Scene {
         if setup.design_margin_db > 0.0 {
             chart.add(limit_line("Design margin", &setup.limit, Stroke::Dotted, setup.design_margin_db));
         }
-        let deciding = evaluation.leading_margins().map(|margins| margins.deciding());
-        if let Some(margin) = deciding.filter(|margin| margin.db.is_finite()) {
-            chart.marker = Some((margin.hz, evaluation.bench.emission.limit_dbuv[margin.index] - margin.db));
-        }
+        chart.marker = ring_on(evaluation, &shown.deciding);
         chart
     }
 
@@ -189,7 +193,7 @@ impl Scene {
         if design_margin_db > 0.0 {
             chart.add(limit_at("Design margin", limit, Stroke::Dotted, design_margin_db));
         }
-        chart.marker = evaluation.leading_margins().map(|margins| (margins.deciding().hz, margins.deciding().db));
+        chart.marker = ring_on(evaluation, &distance_to_limit(evaluation, &shown.deciding));
         chart
     }
 

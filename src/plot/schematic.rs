@@ -15,6 +15,7 @@ const LEAST_INDUCTOR_H: f64 = 100e-9;
 const COIL: &str = "h12a5 5 0 0 1 10 0a5 5 0 0 1 10 0a5 5 0 0 1 10 0a5 5 0 0 1 10 0h12";
 const COIL_BELOW: &str = "h12a5 5 0 0 0 10 0a5 5 0 0 0 10 0a5 5 0 0 0 10 0a5 5 0 0 0 10 0h12";
 const BEAD: &str = "h20v-5h24v10h-24v-5m24 0h20";
+const PLUS: &str = "h6m-3-3v6";
 const WIRE: &str = "h64";
 
 /// A capacitor hanging down from the pen, `height` long.
@@ -87,11 +88,12 @@ pub struct LabelledStage {
     above: String,
     below: String,
     lines: PerWire<InLine>,
+    is_polarised: bool,
 }
 
 impl LabelledStage {
     pub fn new(kind: Option<StageKind>, above: String, below: String) -> Self {
-        Self { kind, above, below, lines: PerWire::both(InLine::Usual) }
+        Self { kind, above, below, lines: PerWire::both(InLine::Usual), is_polarised: false }
     }
 }
 
@@ -115,8 +117,12 @@ fn labelled(stage: &Stage) -> LabelledStage {
     };
     match stage {
         Stage::Y(pair) | Stage::Series(pair) => {
-            LabelledStage { kind, above, below, lines: pair.wires().map(InLine::of) }
+            LabelledStage { lines: pair.wires().map(InLine::of), ..LabelledStage::new(kind, above, below) }
         }
+        Stage::X(part) => LabelledStage {
+            is_polarised: part.part_of_family(|family| family == Family::Electrolytic).is_some(),
+            ..LabelledStage::new(kind, above, below)
+        },
         _ => LabelledStage::new(kind, above, below),
     }
 }
@@ -127,6 +133,9 @@ fn draw_symbol(drawing: &mut Drawing, left: i32, stage: &LabelledStage, wiring: 
     let (name, [top, bottom]) = match stage.kind {
         Some(StageKind::X) => {
             drawing.from(middle, LINE, &capacitor(NEUTRAL - LINE));
+            if stage.is_polarised {
+                drawing.from(middle + 5, (LINE + NEUTRAL) / 2 - 10, PLUS);
+            }
             (wiring.pick("X capacitor", "capacitor"), [WIRE; 2])
         }
         Some(StageKind::Y) => {
@@ -140,6 +149,12 @@ fn draw_symbol(drawing: &mut Drawing, left: i32, stage: &LabelledStage, wiring: 
         }
         Some(StageKind::Series) => {
             let lines = [stage.lines.line, stage.lines.neutral];
+            // A box with a value in ohms would read as a resistor.
+            for (part, y) in lines.into_iter().zip([LINE + 17, NEUTRAL - 9]) {
+                if part == InLine::Bead {
+                    drawing.label(middle, y, "bead");
+                }
+            }
             let name = match lines {
                 _ if lines.contains(&InLine::Bead) => "ferrite bead",
                 [InLine::Usual, InLine::Usual] => "series inductors",

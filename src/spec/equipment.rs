@@ -43,6 +43,7 @@ pub struct SetupSpec {
     pub detector: Detector,
     pub margin: MarginKeys,
     pub supply: SupplyKeys,
+    pub is_supply_hz_given: bool,
     /// As given, or as the rest of the project implies.
     pub wiring: Wiring,
     /// `None` unless the return is earthed.
@@ -109,7 +110,7 @@ impl SetupSpec {
             limit,
             wanted_detector: self.detector,
             design_margin_db: values.of(self.margin.design_margin_db),
-            supply: supply(&self.supply, self.wiring, values),
+            supply: supply(self, values),
         })
     }
 }
@@ -123,10 +124,12 @@ fn segment(keys: &SegmentKeys, table: &Parameters, values: Values) -> Result<Seg
     Ok(Segment { span, from: Dbuv(values.of(keys.from_dbuv)), to: Dbuv(values.of(to_dbuv)) })
 }
 
-fn supply(keys: &SupplyKeys, wiring: Wiring, values: Values) -> Supply {
+fn supply(setup: &SetupSpec, values: Values) -> Supply {
+    let keys = &setup.supply;
     Supply {
         volts: values.of_optional(keys.supply_v),
-        hz: if wiring == Wiring::Dc { 0.0 } else { values.of(keys.supply_hz) },
+        hz: if setup.wiring == Wiring::Dc { 0.0 } else { values.of(keys.supply_hz) },
+        is_hz_given: setup.is_supply_hz_given,
         power_w: values.of_optional(keys.power_w),
         current_a: values.of_optional(keys.current_a),
         leakage_budget_a: values.of_optional(keys.leakage_budget_a),

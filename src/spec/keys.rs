@@ -3,7 +3,7 @@
 
 use super::parameter::ParameterId;
 use super::place::Place;
-use crate::units::Unit;
+use crate::units::{Quantity, Unit};
 use std::ops::RangeInclusive;
 
 /// What it means to leave a key out.
@@ -22,6 +22,21 @@ pub struct ScalarKey {
     pub unit: Unit,
     pub allowed: RangeInclusive<f64>,
     pub absence: Absence,
+}
+
+impl ScalarKey {
+    /// People think of it in milliamperes, though the key is in amperes.
+    pub fn is_leakage_current(&self) -> bool {
+        self.unit == Unit::Ampere && self.name.starts_with("leakage_")
+    }
+}
+
+/// The number in text that has neither prefix nor unit, where that is too large to be a leakage in amperes.
+pub fn implausible_bare_leakage(text: &str) -> Option<f64> {
+    /// Such a current through a person is dangerous, while 0.02 mA is a medical product's budget.
+    const IMPLAUSIBLE_FROM_A: f64 = 0.02;
+    let is_bare = !text.contains(|letter: char| letter.is_alphabetic() && !matches!(letter, 'e' | 'E'));
+    Some(Quantity::parse(text).ok()?.value).filter(|&number| is_bare && number >= IMPLAUSIBLE_FROM_A)
 }
 
 /// Keys that stand side by side in the document and in the form, as their rows in the table of parameters.

@@ -120,6 +120,16 @@ pub enum Warning {
     ShortsTheSupply,
     ElectrolyticOnMains,
     ReturnUnused,
+    /// A budget, or a filter's own figure, above what most products are allowed.
+    HighLeakage {
+        place: Place,
+        amperes: f64,
+    },
+    LeakageBudgetUnused,
+    /// A buck or a boost is on DC for want of a wiring, at an input that could be mains.
+    MainsTakenForDc {
+        volts: f64,
+    },
     NoSuchLine {
         limit: String,
         wanted: Detector,

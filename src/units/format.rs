@@ -27,6 +27,12 @@ pub fn si(value: f64, unit: &str) -> String {
     with_prefix(value, unit, 3)
 }
 
+/// As `si`, with as many more digits as it takes to tell a figure from its bound.
+pub fn si_apart(value: f64, bound: f64, unit: &str) -> [String; 2] {
+    let both = |digits| [with_prefix(value, unit, digits), with_prefix(bound, unit, digits)];
+    (3..=9).map(both).find(|[value, bound]| value != bound).unwrap_or_else(|| both(3))
+}
+
 /// For editing: parses back to the value.
 pub fn exact_si(value: f64, unit: &str) -> String {
     with_prefix(value, unit, 13)

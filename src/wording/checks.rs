@@ -1,13 +1,15 @@
 //! The checks of leakage, discharge, stability and ratings.
 
+use crate::emc::RECTIFIER_POWER_FACTOR;
 use crate::emc::checks::{
     Check, CheckName, CheckReason, CheckResult, Checks, Discharge, Leakage, RatingFigures, Stability,
 };
-use crate::units::{hertz, si, tenths};
+use crate::units::{hertz, si, si_apart, tenths};
 
-pub fn name(check: CheckName) -> &'static str {
+pub fn name(checks: &Checks, check: CheckName) -> &'static str {
     match check {
         CheckName::Leakage => "Earth leakage",
+        CheckName::Discharge if checks.is_on_dc() => "Capacitor discharge",
         CheckName::Discharge => "X-capacitor discharge",
         CheckName::Stability => "Stability (Middlebrook)",
         CheckName::Ratings => "Ratings",
@@ -31,7 +33,9 @@ pub fn detail(checks: &Checks, check: CheckName) -> String {
         CheckName::Stability => {
             figures_or_reason(&checks.stability, |figures| stability(figures, checks.stability.reason))
         }
-        CheckName::Ratings => figures_or_reason(&checks.ratings, |figures| ratings(figures, checks)),
+        CheckName::Ratings => {
+            figures_or_reason(&checks.ratings, |figures| ratings(figures, checks) + &power_factor(figures))
+        }
     }
 }
 
@@ -40,6 +44,7 @@ pub(super) fn short_objection(checks: &Checks, check: CheckName) -> &'static str
     match check {
         CheckName::Leakage if checks.result(check) != CheckResult::NotMet => "the earth leakage may be too high",
         CheckName::Leakage => "the earth leakage is too high",
+        CheckName::Discharge if checks.is_on_dc() => "the input stays live too long",
         CheckName::Discharge => "the plug stays live too long",
         CheckName::Stability => "the converter may oscillate",
         CheckName::Ratings => "the filter is outside its ratings",
@@ -50,15 +55,11 @@ pub(super) fn short_objection(checks: &Checks, check: CheckName) -> &'static str
 pub(super) fn objection(checks: &Checks, check: CheckName) -> String {
     let figures = match check {
         CheckName::Leakage => checks.leakage.figures.map(|figures| {
-            format!(
-                "{}{}, against {} allowed",
-                si(figures.total_a, "A"),
-                on_assumed_supply(&figures),
-                si(figures.allowed_a, "A")
-            )
+            let [total, allowed] = si_apart(figures.total_a, figures.allowed_a, "A");
+            format!("{total}{}, against {allowed} allowed", on_assumed_supply(&figures))
         }),
         CheckName::Discharge => checks.discharge.figures.and_then(|figures| {
-            let (time, allowed) = (si(figures.time_s?, "s"), si(figures.allowed_s, "s"));
+            let [time, allowed] = si_apart(figures.time_s?, figures.allowed_s, "s");
             Some(format!("{time} to fall to {} V, against {allowed} allowed", figures.safe_v))
         }),
         CheckName::Stability => checks.stability.figures.map(|figures| {
@@ -68,7 +69,7 @@ pub(super) fn objection(checks: &Checks, check: CheckName) -> String {
         CheckName::Ratings => rating_faults(checks),
     };
     let state = if checks.result(check) == CheckResult::NotMet { "not met" } else { "may not be met" };
-    format!("{} check {state}: {}.", name(check), figures.unwrap_or_default())
+    format!("{} check {state}: {}.", name(checks, check), figures.unwrap_or_default())
 }
 
 /// What a change to the filter does to the checks. The leakage is always stated.
@@ -78,7 +79,7 @@ pub(super) fn after_change(checks: &Checks) -> Vec<String> {
         Some(figures) => {
             let most =
                 if figures.budget_a.is_some() { "your budget is" } else { "many products are allowed less than" };
-            let (total, allowed) = (si(figures.total_a, "A"), si(figures.allowed_a, "A"));
+            let [total, allowed] = si_apart(figures.total_a, figures.allowed_a, "A");
             let own = if figures.converter_a.is_some() { "" } else { ", besides the converter’s own" };
             format!("The earth leakage is then {total}{}{own}; {most} {allowed}.", on_assumed_supply(figures))
                 + &uncounted(checks)
@@ -87,7 +88,8 @@ pub(super) fn after_change(checks: &Checks) -> Vec<String> {
     });
     sentences.extend(checks.objections().into_iter().map(|check| objection(checks, check)));
     if let Some(figures) = checks.discharge.figures.filter(|figures| figures.bleeder_ohm.is_none()) {
-        sentences.push(format!("The X capacitance needs a bleeder of at most {}.", si(figures.needed_ohm, "Ω")));
+        let subject = if checks.is_on_dc() { "The capacitance across + and −" } else { "The X capacitance" };
+        sentences.push(format!("{subject} needs a bleeder of at most {}.", si(figures.needed_ohm, "Ω")));
     }
     sentences
 }
@@ -155,21 +157,28 @@ fn leakage(figures: &Leakage) -> String {
         }
         None => "in the filter; the converter’s own is not included".into(),
     };
+    let [total, allowed] = si_apart(figures.total_a, figures.allowed_a, "A");
     let against = match figures.budget_a {
-        Some(budget_a) => format!("The budget is {}.", si(budget_a, "A")),
+        Some(_) => format!("The budget is {allowed}."),
         None if figures.is_too_much() => {
-            format!("Few products are allowed over {}; if yours is, give its budget.", si(figures.allowed_a, "A"))
+            format!("Few products are allowed over {allowed}; if yours is, give its budget.")
         }
         None => reason(CheckReason::NeedsBudget),
     };
-    let total = si(figures.total_a, "A");
-    let mut text = if figures.total_a > figures.nominal_a {
+    let mut text = if figures.has_nominal_y {
+        format!(
+            "{total} {parts}. Y capacitors with no tolerance are taken at their nominal value; real ones may be 20 % \
+             larger. {against}"
+        )
+    } else if figures.total_a > figures.nominal_a {
         format!("{total} with tolerances {parts}. At nominal values it is {}. {against}", si(figures.nominal_a, "A"))
     } else {
         format!("{total} at nominal values {parts}. {against}")
     };
     if figures.is_supply_assumed {
         text += &format!(" That is{}. {}", on_assumed_supply(figures), reason(CheckReason::NeedsVoltage));
+    } else {
+        text += &format!(" The mains is taken as {}, {}.", si(figures.supply_v, "V"), si(figures.supply_hz, "Hz"));
     }
     text
 }
@@ -181,7 +190,7 @@ fn discharge(figures: &Discharge, why_open: Option<CheckReason>) -> String {
     let safe_v = figures.safe_v;
     let mut sentences = Vec::new();
     if let (Some(time_s), Some(bleeder_ohm)) = (figures.time_s, figures.bleeder_ohm) {
-        let (time, bleeder) = (si(time_s, "s"), si(bleeder_ohm, "Ω"));
+        let ([time, allowed], bleeder) = (si_apart(time_s, figures.allowed_s, "s"), si(bleeder_ohm, "Ω"));
         sentences.push(format!(
             "{total} falls to {safe_v} V in {time} through {bleeder}; {allowed} is allowed, which needs {needed}."
         ));
@@ -230,13 +239,24 @@ fn ratings(figures: &RatingFigures, checks: &Checks) -> String {
     }
 }
 
+/// To follow the ratings, where the current is not simply the power over the voltage.
+fn power_factor(figures: &RatingFigures) -> String {
+    let Some(amperes) = figures.rectified_a else { return String::new() };
+    format!(
+        " The current of {} is from the power, at a rectifier’s typical power factor of {RECTIFIER_POWER_FACTOR}. Give \
+         the input current if you know it.",
+        si(amperes, "A")
+    )
+}
+
 /// As "rated 2 A, needs 3 A". `None` where there is none.
 fn rating_faults(checks: &Checks) -> Option<String> {
     let figures = checks.ratings.figures?;
     let mut faults = Vec::new();
     for (rating, unit) in [(figures.current_a, "A"), (figures.voltage_v, "V")] {
         if let Some(rating) = rating.filter(|rating| rating.is_exceeded()) {
-            faults.push(format!("rated {}, needs {}", si(rating.rated, unit), si(rating.needed, unit)));
+            let [needed, rated] = si_apart(rating.needed, rating.rated, unit);
+            faults.push(format!("rated {rated}, needs {needed}"));
         }
     }
     (!faults.is_empty()).then(|| faults.join("; "))

@@ -3,6 +3,7 @@
 use super::fit;
 use super::phrases::{list_spans, signed};
 use crate::analysis::Findings;
+use crate::emc::checks::USUAL_MOST_A;
 use crate::emc::{NamedLisn, PLAUSIBLE_DB, SHORT_CIRCUIT_OHM, Wiring};
 use crate::network::{Mode, Span};
 use crate::spec::{Doubt, Remarks, Warning};
@@ -125,6 +126,20 @@ fn warning(warning: &Warning, wiring: Wiring) -> String {
                                          a capacitor of class X or Y, or set the wiring to DC under Test set-up."
             .into(),
         Warning::ReturnUnused => "The earthed return has no effect: on mains both lines have a LISN.".into(),
+        Warning::HighLeakage { place, amperes } => format!(
+            "{}: {} mA is more than the {} that most products may leak. Check the unit.",
+            place.name_within_filter(wiring),
+            plain(amperes * 1e3, 4),
+            si(USUAL_MOST_A, "A")
+        ),
+        Warning::LeakageBudgetUnused => {
+            "The leakage budget has no effect on DC. If the supply is mains, set the wiring under Test set-up.".into()
+        }
+        Warning::MainsTakenForDc { volts } => format!(
+            "The input of {} is taken as DC, so the safety checks for mains are left out. If it is mains, set the \
+             wiring under Test set-up.",
+            si(*volts, "V")
+        ),
         Warning::NoSuchLine { limit, wanted, used } => {
             format!("{limit} has no {} line, so its {} line is used.", wanted.key(), used.key())
         }

@@ -13,6 +13,8 @@ use crate::units::{hertz, plain, si, tenths};
 
 /// A band wider than this says so little that its ends would only alarm.
 const VAGUE_DB: f64 = 40.0;
+/// Beside a likely range this wide, tenths of a decibel claim too much.
+const WIDE_RANGE_DB: f64 = 10.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Verdict {
@@ -136,10 +138,15 @@ fn headline_without_margin(findings: &Findings) -> String {
     }
 }
 
-/// The middle of a range is not known to a tenth of a decibel, nor its frequency to four digits.
-fn size_of(margins: Margins) -> String {
+/// Neither the middle of a range nor an estimate within a wide one is known to a tenth of a decibel.
+fn size_of(findings: &Findings, margins: Margins) -> String {
     let size_db = margins.deciding().db.abs();
-    if margins.leads_with_middle() { format!("about {}", rounded(size_db)) } else { tenths(size_db) }
+    let is_wide = margins.likely.is_some_and(|likely| likely.db.high - likely.db.low >= WIDE_RANGE_DB);
+    if margins.leads_with_middle() || is_wide && findings.is_best_figure(margins) {
+        format!("about {}", rounded(size_db))
+    } else {
+        tenths(size_db)
+    }
 }
 
 fn frequency_of(margins: Margins, hz: f64) -> String {
@@ -148,7 +155,7 @@ fn frequency_of(margins: Margins, hz: f64) -> String {
 
 fn size_of_fail(findings: &Findings, margins: Margins) -> String {
     match margins.standing().filter(|_| findings.is_best_figure(margins)) {
-        Some(estimate) => format!("{} dB at {}", size_of(margins), frequency_of(margins, estimate.hz)),
+        Some(estimate) => format!("{} dB at {}", size_of(findings, margins), frequency_of(margins, estimate.hz)),
         None => format!("at least {} dB", tenths(-margins.best_db)),
     }
 }
@@ -156,7 +163,7 @@ fn size_of_fail(findings: &Findings, margins: Margins) -> String {
 fn headline_with_margin(findings: &Findings, margins: Margins) -> String {
     let label = label(findings.outcome);
     let margin = margins.deciding();
-    let size = size_of(margins);
+    let size = size_of(findings, margins);
     let at = frequency_of(margins, margin.hz);
     let is_band_alone = margins.standing().is_none();
     let is_bound = !findings.is_best_figure(margins);

@@ -21,6 +21,10 @@ const SAME_FILTER_DB: f64 = 10.0;
 const TRACING_ERROR_DB: f64 = 2.0;
 /// Less than this below zero is rounding.
 pub(super) const NEGATIVE_LOSS_DB: f64 = -0.1;
+/// A mode this far beyond the design margin takes less than a third of what is allowed.
+const AMPLE_MARGIN_DB: f64 = 10.0;
+/// A span ends at a point of the grid, and a resonance is not known more closely than this.
+const BEYOND_SPAN: f64 = 1.05;
 /// Half of the 6 dB between the paper's two values of c: further out, the other value is the nearer.
 const OUTSIDE_BAND_DB: f64 = 3.0;
 
@@ -39,6 +43,9 @@ pub fn review_bench(bench: &Bench) -> Remarks {
     let lisn_ohm = abs(setup.lisn.line.at(LISN_CHECKED_AT_HZ));
     if !lisn_ohm.is_nan() && !LIKELY_LISN_OHM.contains(&lisn_ohm) {
         remarks.warn(Warning::LisnImpedance { hz: LISN_CHECKED_AT_HZ, ohm: lisn_ohm });
+    }
+    if bench.equipment.is_on_dc() && setup.supply.leakage_budget_a.is_some() {
+        remarks.warn(Warning::LeakageBudgetUnused);
     }
     remarks.doubts.extend(assumed_in_bench(bench));
     for warning in fitted_filters(bench).flat_map(|fitted| &fitted.provenance.remarks.warnings) {
@@ -167,7 +174,8 @@ fn review_curves(evaluation: &Evaluation, mode: Mode, remarks: &mut Remarks) {
     if evaluation.bench.is_inferred() {
         return;
     }
-    let spans = evaluation.limited_spans(|index| curves.loss[index] < NEGATIVE_LOSS_DB);
+    let mut spans = evaluation.limited_spans(|index| curves.loss[index] < NEGATIVE_LOSS_DB);
+    spans.retain(|&span| can_matter(evaluation, mode, span));
     if !spans.is_empty() {
         remarks.warn(Warning::NegativeLoss { mode, spans });
     }
@@ -185,6 +193,24 @@ fn review_curves(evaluation: &Evaluation, mode: Mode, remarks: &mut Remarks) {
             remarks.warn(Warning::ImplausibleLoss { mode, spans });
         }
     }
+}
+
+/// Whether the mode's noise within `span` is judged and near the limit, or has a limit and is not known.
+fn can_matter(evaluation: &Evaluation, mode: Mode, span: Span) -> bool {
+    let Bench { equipment, emission, .. } = evaluation.bench.as_ref();
+    let reach = Span::new(span.low_hz / BEYOND_SPAN, span.high_hz * BEYOND_SPAN);
+    let mut points =
+        (0..emission.source_hz.len()).filter(|&index| reach.contains(emission.source_hz[index])).peekable();
+    if points.peek().is_none() {
+        // A model has no noise between its harmonics, but a scan may just have no point here.
+        let has_limit = |&hz: &f64| span.contains(hz) && equipment.setup.limit.at(hz).is_some();
+        return equipment.converter.model().is_none() && evaluation.grid.iter().any(has_limit);
+    }
+    let dbuv = &evaluation.levels().modes[mode];
+    points.any(|index| {
+        let margin_db = emission.limit_dbuv[index] - dbuv[index];
+        margin_db.is_nan() || margin_db < equipment.setup.design_margin_db + AMPLE_MARGIN_DB
+    })
 }
 
 /// Each circuit that has no ceiling gets the plausible one. `None` if there is no such circuit.

@@ -1,8 +1,14 @@
 //! A filter between its supply and its converter, as the checks see it.
 
-use crate::emc::{Converter, Equipment, Member, OperatingPoint, Supply, Waveform};
+use crate::emc::{
+    Converter, Equipment, EquipmentKind, Member, OperatingPoint, RECTIFIER_POWER_FACTOR, Supply, Waveform,
+};
 use crate::network::{Impedance, Mode};
 use std::f64::consts::{SQRT_2, TAU};
+
+/// 127 V and 220 V, each with its 10 %.
+const TOP_OF_LOW_MAINS_V: f64 = 140.0;
+const BOTTOM_OF_HIGH_MAINS_V: f64 = 198.0;
 
 pub struct Installation<'a> {
     pub equipment: &'a Equipment,
@@ -72,7 +78,25 @@ impl Installation<'_> {
     pub fn highest_a(&self) -> Option<f64> {
         // Behind a bridge, that is more than the power alone would take.
         let by_nameplate = self.equipment.converter.cycles().map(|cycle| cycle.input_a);
-        self.loads().iter().map(|load| load.amperes).chain(by_nameplate).chain(self.supply().current_a).reduce(f64::max)
+        let of_supply = self.supply().current_a.or(self.rectified_a());
+        self.loads().iter().map(|load| load.amperes).chain(by_nameplate).chain(of_supply).reduce(f64::max)
+    }
+
+    /// RMS: what a bridge and a bulk capacitor draw for the supply's power. `None` where the current is given.
+    pub(super) fn rectified_a(&self) -> Option<f64> {
+        let (supply, converter) = (self.supply(), &self.equipment.converter);
+        let has_rectifier = converter.cycles().next().is_some()
+            || converter.measured().is_some_and(|measured| measured.kind == Some(EquipmentKind::Offline));
+        if !has_rectifier || self.equipment.is_on_dc() || supply.current_a.is_some() {
+            return None;
+        }
+        Some(supply.power_w? / supply.volts.or_else(|| self.highest_v())? / RECTIFIER_POWER_FACTOR)
+    }
+
+    /// A nameplate whose input spans the mains of both the 115 V and the 230 V regions.
+    pub(super) fn has_universal_input(&self) -> bool {
+        let inputs_v = || self.equipment.converter.cycles().map(|cycle| cycle.input_v);
+        inputs_v().any(|volts| volts <= TOP_OF_LOW_MAINS_V) && inputs_v().any(|volts| volts >= BOTTOM_OF_HIGH_MAINS_V)
     }
 }
 

@@ -29,6 +29,10 @@ pub struct Leakage {
     pub supply_v: f64,
     pub supply_hz: f64,
     pub is_supply_assumed: bool,
+    /// Some Y capacitor has no tolerance, and so counts at its nominal value even in `total_a`.
+    #[serde(skip)]
+    #[cfg_attr(test, ts(skip))]
+    pub has_nominal_y: bool,
 }
 
 impl Leakage {
@@ -40,6 +44,8 @@ impl Leakage {
         if let Some(highest) = at_most.and_then(Self::of) {
             figures = Self { nominal_a: figures.total_a, ..highest };
         }
+        let mut each_y = y_farads(nominal).into_iter().zip(y_farads(at_most.unwrap_or(nominal)));
+        figures.has_nominal_y = each_y.any(|(farad, at_most_f)| farad > 0.0 && at_most_f <= farad);
         if !figures.is_too_much() && !nominal.members.iter().all(is_fully_known) {
             Check::not_judged(CheckReason::NeedsEveryPart).with(figures)
         } else if figures.is_supply_assumed {
@@ -60,7 +66,9 @@ impl Leakage {
         let supply = installation.supply();
         let known_v = installation.highest_v();
         let supply_v = known_v.unwrap_or(HIGHEST_MAINS_V);
-        let supply_hz = if known_v.is_some() && !supply.is_dc() { supply.hz } else { supply.hz.max(HIGHEST_MAINS_HZ) };
+        let is_for_any_mains =
+            known_v.is_none() || supply.is_dc() || !supply.is_hz_given && installation.has_universal_input();
+        let supply_hz = if is_for_any_mains { supply.hz.max(HIGHEST_MAINS_HZ) } else { supply.hz };
         let amperes_per_farad = supply_v * TAU * supply_hz;
         let known_a: Vec<f64> =
             installation.members.iter().filter_map(|member| leakage_a(member, amperes_per_farad)).collect();
@@ -81,6 +89,7 @@ impl Leakage {
             supply_v,
             supply_hz,
             is_supply_assumed: known_v.is_none(),
+            has_nominal_y: false,
         })
     }
 }
@@ -95,6 +104,17 @@ fn leakage_a(member: &Member, amperes_per_farad: f64) -> Option<f64> {
         (Some(calculated), Some(printed)) => Some(calculated.max(printed)),
         (calculated, printed) => calculated.or(printed),
     }
+}
+
+/// Of every Y capacitor, in both lines.
+fn y_farads(installation: &Installation) -> Vec<f64> {
+    let mut farads = Vec::new();
+    for circuit in installation.members.iter().flat_map(|member| &member.circuit) {
+        for pair in circuit.y_parts() {
+            farads.extend([capacitance(pair.wires().line), capacitance(pair.wires().neutral)]);
+        }
+    }
+    farads
 }
 
 fn is_fully_known(member: &Member) -> bool {

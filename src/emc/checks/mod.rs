@@ -59,6 +59,15 @@ impl Checks {
         self.leakage.figures.is_some_and(|figures| figures.is_too_much())
     }
 
+    pub fn is_on_dc(&self) -> bool {
+        self.leakage.reason == Some(CheckReason::DcSupply)
+    }
+
+    /// Those that are worth a row in a table: on DC nothing leaks.
+    pub fn listed(&self) -> Vec<CheckName> {
+        CheckName::ALL.into_iter().filter(|&name| name != CheckName::Leakage || !self.is_on_dc()).collect()
+    }
+
     pub fn result(&self, name: CheckName) -> CheckResult {
         match name {
             CheckName::Leakage => self.leakage.result,

@@ -31,6 +31,10 @@ impl Rating {
 pub struct RatingFigures {
     pub current_a: Option<Rating>,
     pub voltage_v: Option<Rating>,
+    /// The needed current, where that rests on a rectifier's typical power factor.
+    #[serde(skip)]
+    #[cfg_attr(test, ts(skip))]
+    pub rectified_a: Option<f64>,
 }
 
 impl RatingFigures {
@@ -39,6 +43,7 @@ impl RatingFigures {
         let figures = Self {
             current_a: Rating::of(installation.members, |ratings| ratings.current_a, most_loaded.highest_a()),
             voltage_v: Rating::of(installation.members, |ratings| ratings.voltage_v, installation.highest_v()),
+            rectified_a: most_loaded.rectified_a().filter(|&amperes| Some(amperes) == most_loaded.highest_a()),
         };
         let ratings = [figures.current_a, figures.voltage_v];
         let is_exceeded = ratings.iter().flatten().any(Rating::is_exceeded);

@@ -45,6 +45,7 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
         let converter = converter::converter(&root.key("converter"), detector, mains_hz);
         title?;
         let (setup, converter) = (setup?, converter?);
+        wiring::warn_of_mains_taken_for_dc(&root.key("setup"), &converter);
         if setup.bond_h.is_some() {
             supply_return::check_scans_with_bond(&root.key("setup").key("return"), &converter)?;
         }

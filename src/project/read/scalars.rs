@@ -1,8 +1,9 @@
 //! Numbers, as `spec::keys` declares them.
 
 use super::cursor::{Cursor, Object, Read};
-use crate::spec::keys::{Absence, KeyGroup, ScalarKey};
-use crate::spec::{ParameterId, ParameterKind, ValueRange};
+use crate::emc::checks::USUAL_MOST_A;
+use crate::spec::keys::{Absence, KeyGroup, ScalarKey, implausible_bare_leakage};
+use crate::spec::{ParameterId, ParameterKind, ValueRange, Warning};
 use crate::units::{Quantity, Tolerance, Unit, plain, si};
 use serde_json::Value;
 use std::ops::RangeInclusive;
@@ -32,9 +33,25 @@ fn row_of(object: &Object, key: &ScalarKey) -> Read<Option<ParameterId>> {
     let range = match key.absence {
         Absence::Optional(_) if entry.is_absent() => return Ok(None),
         Absence::Default(default) if entry.is_absent() => ValueRange::exactly(default),
+        _ if key.is_leakage_current() => leakage_current(&entry, key)?,
         _ => number(&entry, key.unit, &key.allowed)?,
     };
     Ok(Some(entry.add_parameter(ParameterKind::Scalar, key.unit, range)))
+}
+
+/// A slip of the unit here would let a dangerous filter pass. A JSON number is in amperes, as everywhere.
+fn leakage_current(entry: &Cursor, key: &ScalarKey) -> Read<ValueRange> {
+    /// A bare number as large as this is more likely of microamperes.
+    const MICROAMPERES_FROM: f64 = 50.0;
+    if let Some(bare) = entry.value.as_str().and_then(implausible_bare_leakage) {
+        let (typed, unit) = (plain(bare, 4), if bare < MICROAMPERES_FROM { "mA" } else { "µA" });
+        return Err(entry.fault(format!("{typed} needs its unit, as in {typed} {unit}")));
+    }
+    let range = number(entry, key.unit, &key.allowed)?;
+    if range.nominal > USUAL_MOST_A {
+        entry.context.warn(Warning::HighLeakage { place: entry.place.clone(), amperes: range.nominal });
+    }
+    Ok(range)
 }
 
 /// A JSON number, or text such as "500 kHz ±5%" or "1..3 A".

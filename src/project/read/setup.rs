@@ -28,6 +28,7 @@ pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
             detector,
             margin: margin?,
             supply: supply?,
+            is_supply_hz_given: !setup.key("supply_hz").is_absent(),
             wiring,
             bond_h: bond_h?,
         })

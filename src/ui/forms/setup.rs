@@ -21,12 +21,18 @@ use serde_json::Value;
 #[component]
 pub fn SetupForm() -> impl IntoView {
     let setup = Binding::new("/setup");
-    let supply_fields = move |wiring: Wiring| {
-        // A DC bus of high voltage may have a rule for its discharge, so those fields stay.
-        let left_out: &[&str] = if wiring == Wiring::Dc { &["supply_hz", "leakage_budget_a"] } else { &[] };
-        view! { <KeyFields parent=setup keys=SupplyKeys::KEYS left_out /> }
-    };
+    let supply_fields =
+        move |left_out: &'static [&'static str]| view! { <KeyFields parent=setup keys=SupplyKeys::KEYS left_out /> };
     let wiring = use_wiring();
+    // A DC bus of high voltage may have a rule for its discharge, so those fields stay.
+    let left_out = move || -> &'static [&'static str] {
+        match wiring() {
+            Wiring::SinglePhase => &[],
+            // It draws a warning, so there must be a way to take it out.
+            Wiring::Dc if setup.has("leakage_budget_a") => &["supply_hz"],
+            Wiring::Dc => &["supply_hz", "leakage_budget_a"],
+        }
+    };
     let summary = move || wiring().pick("Supply and safety budgets", "Supply").to_owned();
     view! {
         <WiringFields setup />
@@ -37,7 +43,7 @@ pub fn SetupForm() -> impl IntoView {
         <LisnFields setup />
         <Fold summary>
             <Hint text="For the checks under “Advice”, and the filters’ ratings." />
-            <Keyed by=wiring children=supply_fields />
+            <Keyed by=left_out children=supply_fields />
         </Fold>
         <GroupFault binding=setup />
         {use_app().is_workbench().then(|| view! {

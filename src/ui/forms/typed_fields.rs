@@ -53,7 +53,7 @@ pub fn TypedField(
     };
     // A lone guess is there to be typed over. A longer expression is edited term by term.
     let on_focus = move |event: web_sys::FocusEvent| {
-        let is_lone = |value: Value| matches!(content, Content::Number(_)) || is_lone_value(&value);
+        let is_lone = |value: Value| content.unit().is_some() || is_lone_value(&value);
         if untrack(|| binding.is_assumed()) && value.try_get_untracked().is_some_and(is_lone) {
             event_target::<web_sys::HtmlInputElement>(&event).select();
         }
@@ -124,7 +124,7 @@ pub fn KeyField(
     let binding = parent.at(key.name);
     let label = Label { shown: key.label, group };
     let unit = key.unit;
-    let content = Content::Number(unit);
+    let content = Content::of(key);
     let placeholder = placeholder(key);
     if !with_slider {
         return view! { <TypedField binding label content placeholder /> }.into_any();

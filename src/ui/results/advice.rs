@@ -2,7 +2,7 @@
 
 use super::remedy::Remedy;
 use crate::analysis::Analysis;
-use crate::emc::checks::{CheckName, CheckResult};
+use crate::emc::checks::CheckResult;
 use crate::ui::state::{Shared, use_app};
 use crate::ui::widgets::{Bullets, Hint, Keyed, Table, TextTable};
 use crate::wording::{advice, checks};
@@ -58,7 +58,7 @@ fn Tolerances(shown: Shared<Analysis>) -> impl IntoView {
 #[component]
 fn Checks(shown: Shared<Analysis>) -> impl IntoView {
     let found = &shown.findings.checks;
-    let rows = CheckName::ALL.map(|name| {
+    let rows = found.listed().into_iter().map(|name| {
         let class = match found.result(name) {
             CheckResult::Met => "good figure",
             CheckResult::NotMet => "bad figure",
@@ -66,12 +66,13 @@ fn Checks(shown: Shared<Analysis>) -> impl IntoView {
         };
         view! {
             <tr>
-                <td>{checks::name(name)}</td>
+                <td>{checks::name(found, name)}</td>
                 <td><span class=class>{checks::result(found.result(name))}</span></td>
                 <td>{checks::detail(found, name)}</td>
             </tr>
         }
     });
+    let rows = rows.collect_view();
     view! {
         <div class="checks">
             <Table name="Checks">

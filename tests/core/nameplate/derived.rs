@@ -96,7 +96,7 @@ fn the_checks_need_only_the_nameplate() {
     let project = with(with(flyback(more), "/filters/0", filter), "/setup/leakage_budget_a", json!(0.25e-3));
     let checks = analysed(&project, &[]).findings.checks.clone();
     assert_eq!(checks.leakage.result, CheckResult::Met);
-    near(checks.leakage.figures.unwrap().total_a, TAU * 50.0 * 264.0 * (2.2e-9 + 50e-12), 1e-9);
+    near(checks.leakage.figures.unwrap().total_a, TAU * 60.0 * 264.0 * (2.2e-9 + 50e-12), 1e-9);
     near(checks.discharge.figures.unwrap().time_s.unwrap(), 0.47 * (264.0 * 2f64.sqrt() / 60.0).ln(), 1e-3);
     near(checks.stability.figures.unwrap().converter_ohm, 90.0 * 90.0 * 0.9 / 65.0, 1e-6);
     let ratings = checks.ratings.figures.unwrap();
