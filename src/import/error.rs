@@ -36,6 +36,19 @@ impl ReadError {
         }
     }
 
+    /// The first few as one, each on a line of its own, so that they can be mended in one go.
+    pub fn refuse_if_any(errors: &[Self]) -> Result<(), Self> {
+        const MOST_LISTED: usize = 6;
+        let Some(mut all) = errors.first().cloned() else { return Ok(()) };
+        for error in errors.iter().take(MOST_LISTED).skip(1) {
+            all.message += &format!("\n{error}");
+        }
+        if errors.len() > MOST_LISTED {
+            all.message += &format!("\nLines with a fault: {} in all.", errors.len());
+        }
+        Err(all)
+    }
+
     /// Puts the file's name ahead of any place within it, such as a sheet.
     pub fn in_file(self, name: &str) -> Self {
         let file = if self.file.is_empty() { name.into() } else { format!("{name}, {}", self.file) };

@@ -31,11 +31,14 @@ pub fn take_parts_list(
 ) -> Result<PartsIntake, ReadError> {
     let mut list = read_parts_list(&list.name, &list.bytes, is_dc)?;
     let mut intake = PartsIntake { project: project.clone(), notes: Vec::new(), unused: given.to_vec() };
-    let mut entries = Vec::new();
+    let (mut entries, mut faults) = (Vec::new(), Vec::new());
     for part in &list.parts {
-        let entry = intake.entry(part, given, &list.currency).map_err(|cause| part.error(&cause))?;
-        entries.push(entry);
+        match intake.entry(part, given, &list.currency) {
+            Ok(entry) => entries.push(entry),
+            Err(cause) => faults.push(part.error(&cause)),
+        }
     }
+    ReadError::refuse_if_any(&faults)?;
     let unpriced = list.parts.iter().filter(|part| part.price.is_none()).count();
     if unpriced > 0 {
         list.note(format!("Parts without a price: {unpriced} of {}.", list.parts.len()));

@@ -200,3 +200,52 @@ fn only_a_list_that_stands_alone_is_taken_for_one() {
         assert!(!is_parts_list("a.csv", &std::fs::read(&path).unwrap()), "{path:?}");
     }
 }
+
+#[test]
+fn the_whole_row_tells_a_choke_from_an_inductor() {
+    let list = |row: &str| format!("Type,Value,Leakage,Description\n{row}\n");
+    for row in ["Inductor,10mH,90uH,", "Inductor,10mH,,Common mode choke", "Choke,10mH,,Common-mode power line choke"] {
+        assert_eq!(parts(&list(row), MAINS)[0]["choke"]["cm"], "10mH", "{row}");
+    }
+    for row in ["Power inductor,100uH,,", "DM choke,100uH,,", "Inductor,100uH,,Power choke"] {
+        assert_eq!(parts(&list(row), MAINS)[0]["series"], "100µH", "{row}");
+    }
+    for row in ["Power choke,100uH,,", "Choke,100uH,,Rod core", "DM inductor,10mH,90uH,"] {
+        says(&refusal(&list(row)), "line 2: this could be a common-mode choke or an inductor");
+    }
+}
+
+#[test]
+fn a_coil_with_a_capacitance_is_no_capacitor() {
+    for is_dc in [MAINS, DC] {
+        says(&taken(b"Name;Kind;Value\nBAD;choke;10nF\n", &[], is_dc).err().unwrap(), "expected a value such as 10mH");
+    }
+}
+
+#[test]
+fn of_two_ratings_the_lower_counts() {
+    for cells in ["2A / 3A,250VAC / 440VAC", "3A / 2A,440VAC / 250VAC"] {
+        let read = parts(&format!("Kind,Value,Current,Voltage\nchoke,1mH,{cells}\n"), MAINS);
+        assert_eq!((&read[0]["rated_current_a"], &read[0]["rated_voltage_v"]), (&json!(2.0), &json!(250.0)));
+    }
+}
+
+#[test]
+fn the_first_faults_are_listed_together() {
+    let message = refusal(&format!("Kind,Value\nX,1mH\nX,1uF\nX,4,7nF\n{}", "thing,1mH\n".repeat(8)));
+    let lines: Vec<&str> = message.lines().collect();
+    says(lines[0], "list.csv, line 2: under “Value”");
+    says(lines[1], "list.csv, line 4: expected 2 cells");
+    assert_eq!(lines[6..], ["Lines with a fault: 10 in all."]);
+    says(&refusal("Kind,Value\nX,a.s2p\nX,b.s2p\n"), "line 3: the file “b.s2p” is missing");
+}
+
+#[test]
+fn a_list_with_capacitors_needs_a_check_once_the_wiring_is_mains() {
+    use filterfit::editing::design::lists_capacitors_on_mains;
+    let mut project = taken(b"Name,Value\nC1 X7R,100nF\n", &[], DC).unwrap().project;
+    project.set("/setup/wiring", "dc".into());
+    assert!(!lists_capacitors_on_mains(&project));
+    project.set("/setup/wiring", "single-phase".into());
+    assert!(lists_capacitors_on_mains(&project));
+}

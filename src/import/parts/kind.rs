@@ -7,6 +7,9 @@ use crate::network::Family;
 use crate::units::{Unit, excerpt};
 
 const OTHER_PARTS: &str = "resistor bleeder fuse varistor mov ntc thermistor diode tvs connector switch";
+const COILS: &str = "choke cmc inductor bead coil";
+/// A "choke" with one of these words may well have a single winding.
+const SINGLE_WINDINGS: &str = "power pfc storage rod drum dm differential inductor bead";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PartKind {
@@ -55,6 +58,12 @@ impl Words {
         self.0.iter().find_map(|word| Family::of_capacitor(word))
     }
 
+    fn say_common_mode(&self) -> bool {
+        self.has("cmc commonmode compensated")
+            || self.has("common") && self.has("mode choke")
+            || self.has("cm") && self.has("choke")
+    }
+
     /// A part that is rated X1 and Y2 is sold as a Y capacitor.
     fn capacitor(&self) -> Option<PartKind> {
         if self.has("y y1 y2 y4 cy") { Some(PartKind::Y) } else { self.has("x x1 x2 cx").then_some(PartKind::X) }
@@ -72,15 +81,8 @@ pub fn describe(row: &Row, is_dc: bool) -> Result<Described, String> {
     }
     let by_name = named.family().filter(|_| unit == Some(Unit::Farad));
     let family = Words::of(row, &[Field::Value]).family().or(stated.family()).or(by_name);
-    let series = if stated.has("single") || is_dc && !stated.has("pair") {
-        PartKind::SeriesSingle
-    } else {
-        PartKind::SeriesPair
-    };
-    let is_capacitor = unit == Some(Unit::Farad) || unit.is_none() && family.is_some() || stated.has("capacitor cap");
-    let shows_a_choke = has_four_port(row)
-        || row.cell(Field::Leakage).is_some()
-        || unit == Some(Unit::Henry) && named.has("cmc common");
+    let looks_like_a_capacitor = unit == Some(Unit::Farad) || unit.is_none() && family.is_some();
+    let is_capacitor = stated.has("capacitor cap") || looks_like_a_capacitor && !stated.has(COILS);
     let kind = if stated.has(OTHER_PARTS) && !stated.has("capacitor inductor choke") {
         return Ok(Described::LeftOut { reason: "it is no capacitor, inductor, bead or choke" });
     } else if family == Some(Family::Electrolytic) && !is_dc {
@@ -89,15 +91,8 @@ pub fn describe(row: &Row, is_dc: bool) -> Result<Described, String> {
         Some(kind)
     } else if is_capacitor {
         named.capacitor().or(is_dc.then_some(PartKind::X))
-    } else if stated.has("cm cmc common compensated") {
-        Some(PartKind::Choke)
-    } else if stated.has("inductor bead coil dm differential series") {
-        Some(series)
-    } else if stated.has("choke") || shows_a_choke {
-        Some(PartKind::Choke)
     } else {
-        (row.text(Field::Value).contains('@') && unit == Some(Unit::Ohm) || named.has("inductor bead"))
-            .then_some(series)
+        coil(row, &stated, &named, is_dc)?
     };
     match kind {
         Some(kind) => Ok(Described::Part { kind, family }),
@@ -109,5 +104,28 @@ pub fn describe(row: &Row, is_dc: bool) -> Result<Described, String> {
             let found = if stated.is_empty() { "nothing".into() } else { excerpt(&stated) };
             Err(format!("expected X, Y, inductor, bead or choke under “Kind”, found {found}"))
         }
+    }
+}
+
+/// Catalogues file common-mode chokes under "inductor", and call plain inductors "choke", so the whole row counts.
+fn coil(row: &Row, stated: &Words, named: &Words, is_dc: bool) -> Result<Option<PartKind>, String> {
+    let is_single = stated.has("single") || is_dc && !stated.has("pair");
+    let series = if is_single { PartKind::SeriesSingle } else { PartKind::SeriesPair };
+    let shows_two_windings = has_four_port(row) || row.cell(Field::Leakage).is_some() || named.say_common_mode();
+    let is_stated_series = stated.has("dm differential series single pair");
+    let is_bead = row.text(Field::Value).contains('@') && value_unit(row) == Some(Unit::Ohm);
+    let unclear = "this could be a common-mode choke or an inductor with one winding";
+    if stated.has("cm cmc common commonmode compensated") || shows_two_windings && !is_stated_series {
+        Ok(Some(PartKind::Choke))
+    } else if shows_two_windings {
+        Err(format!("{unclear}: “Kind” says the second, and its name, leakage or file the first"))
+    } else if is_stated_series || stated.has("inductor bead coil") && !stated.has("choke") {
+        Ok(Some(series))
+    } else if !stated.has("choke") {
+        Ok((is_bead || named.has("inductor bead")).then_some(series))
+    } else if stated.has(SINGLE_WINDINGS) || named.has(SINGLE_WINDINGS) {
+        Err(format!("{unclear}; write “CM choke” or “inductor” under “Kind”"))
+    } else {
+        Ok(Some(PartKind::Choke))
     }
 }

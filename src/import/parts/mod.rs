@@ -120,10 +120,12 @@ pub fn is_parts_list(name: &str, bytes: &[u8]) -> bool {
 pub fn read_parts_list(name: &str, bytes: &[u8], is_dc: bool) -> Result<PartsList, ReadError> {
     check_size(name, bytes.len())?;
     let mut list = PartsList::default();
+    let mut faults = Vec::new();
     for page in pages(name, bytes).map_err(|error| error.in_file(name))? {
         match Headings::find(&page.text) {
             Some(headings) => {
-                add_rows(&mut list, &page, &headings, is_dc).map_err(|error| error.in_file(&page.source))?
+                let in_rows = add_rows(&mut list, &page, &headings, is_dc).unwrap_or_else(|error| vec![error]);
+                faults.extend(in_rows.into_iter().map(|error| error.in_file(&page.source)));
             }
             None if page.is_sheet && !page.text.trim().is_empty() => {
                 list.note(format!("Not read, as it has no parts list’s headings: {}.", page.source));
@@ -131,6 +133,7 @@ pub fn read_parts_list(name: &str, bytes: &[u8], is_dc: bool) -> Result<PartsLis
             None => {}
         }
     }
+    ReadError::refuse_if_any(&faults)?;
     if list.parts.is_empty() {
         let message = "expected a row of headings such as “Name, Kind, Value, Price”, and below it a capacitor, \
                        inductor, bead or choke in each row; found none";
@@ -139,11 +142,12 @@ pub fn read_parts_list(name: &str, bytes: &[u8], is_dc: bool) -> Result<PartsLis
     Ok(list)
 }
 
-fn add_rows(list: &mut PartsList, page: &Page, headings: &Headings, is_dc: bool) -> Result<(), ReadError> {
+/// Returns the faults of single rows. One of the whole page is an error.
+fn add_rows(list: &mut PartsList, page: &Page, headings: &Headings, is_dc: bool) -> Result<Vec<ReadError>, ReadError> {
     headings.check()?;
     let mut rows = Vec::new();
     for (line, text) in lines(&page.text).skip(headings.line) {
-        let row = Row::new(line, text, headings)?;
+        let row = Row::new(line, text, headings);
         if row.filled_count() > 0 && !text.starts_with("# ") && !row.repeats_the_headings() {
             rows.push(row);
         }
@@ -156,14 +160,16 @@ fn add_rows(list: &mut PartsList, page: &Page, headings: &Headings, is_dc: bool)
         list.note(format!("Columns that were not read: {}.", names.join(", ")));
     }
     let mark = if page.is_sheet { Some(DecimalMark::Point) } else { price::decimal_mark(&rows) };
+    let mut faults = Vec::new();
     for row in &mut rows {
         row.mark = mark;
-        add_row(list, row, &page.source, is_dc).map_err(|message| ReadError::at(row.line, message))?;
+        faults.extend(add_row(list, row, &page.source, is_dc).err().map(|message| ReadError::at(row.line, message)));
     }
-    Ok(())
+    Ok(faults)
 }
 
 fn add_row(list: &mut PartsList, row: &Row, source: &str, is_dc: bool) -> Result<(), String> {
+    row.check_length()?;
     let line = row.line;
     let label = [Field::Name, Field::Description, Field::Value, Field::File].map(|field| row.text(field));
     let label = label.into_iter().find(|text| !text.is_empty()).unwrap_or_default();

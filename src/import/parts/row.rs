@@ -1,7 +1,6 @@
 //! One row of a parts list, by its columns' meanings.
 
 use super::headings::{Column, Field, Headings};
-use crate::import::ReadError;
 use crate::import::table::{Number, split_cells};
 use crate::units::{Quantity, Unit, excerpt};
 
@@ -38,16 +37,18 @@ impl Cell<'_> {
 }
 
 impl<'a> Row<'a> {
-    pub fn new(line: usize, text: &'a str, headings: &'a Headings) -> Result<Self, ReadError> {
-        let cells = split_cells(text, headings.separator);
-        let count = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        if count > headings.columns.len() && !text.starts_with("# ") {
-            let advice = if headings.separator == ',' { "; put a cell that has a comma in quotes" } else { "" };
-            let message =
-                format!("expected {} cells, as in the headings, found {count}{advice}", headings.columns.len());
-            return Err(ReadError::at(line, message));
+    pub fn new(line: usize, text: &'a str, headings: &'a Headings) -> Self {
+        Self { line, mark: None, cells: split_cells(text, headings.separator), headings }
+    }
+
+    pub fn check_length(&self) -> Result<(), String> {
+        let count = self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        let expected = self.headings.columns.len();
+        if count > expected {
+            let advice = if self.headings.separator == ',' { "; put a cell that has a comma in quotes" } else { "" };
+            return Err(format!("expected {expected} cells, as in the headings, found {count}{advice}"));
         }
-        Ok(Self { line, mark: None, cells, headings })
+        Ok(())
     }
 
     pub fn filled_count(&self) -> usize {
