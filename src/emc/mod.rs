@@ -76,13 +76,13 @@ pub use parasitics::{circuit_with_real_parts, converter_with_real_parts, make_re
 pub use port::Port;
 pub use power_stage::{PowerStage, SteadyState, Topology};
 pub use receiver::{Detector, MAX_HARMONICS, harmonic_count, harmonic_readings, harmonics, receiver_bandwidth_hz};
-pub use rectifier::{RECTIFIER_POWER_FACTOR, Rectifier};
+pub use rectifier::{RECTIFIER_CREST_FACTOR, RECTIFIER_POWER_FACTOR, Rectifier};
 pub use response::{Gains, Network, Response};
 pub use scan::{Scan, Scans, Terminal};
 pub use scan_quality::{CoarseSteps, OtherBandwidth, ScanQuality};
 pub use side::Side;
 pub use standards::{PlugRule, STANDARDS, Standard};
-pub use stock::{LOW_VOLTAGE_V, Stock, StockKind, StockPart, standard_bleeder_ohm};
+pub use stock::{LOW_VOLTAGE_V, Stock, StockKind, StockPart, Y_TOLERANCE, standard_bleeder_ohm};
 pub use swap::Swap;
 pub use switching::{DmPath, OperatingPoint, Waveform, earth_from_total, loaded_boost_inductor};
 pub use trial_part::TrialPart;

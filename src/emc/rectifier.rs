@@ -1,9 +1,11 @@
 //! A bridge and a bulk capacitor, between the mains and a converter.
 
-use std::f64::consts::SQRT_2;
+use std::f64::consts::{PI, SQRT_2};
 
 /// The current comes in short pulses. Such inputs have 0.4 to 0.6, and the more on the low mains that decides a rating.
 pub const RECTIFIER_POWER_FACTOR: f64 = 0.5;
+/// Peak over RMS, of half-sine pulses at the crest of the mains that have that power factor.
+pub const RECTIFIER_CREST_FACTOR: f64 = 4.0 * SQRT_2 / (PI * RECTIFIER_POWER_FACTOR);
 /// The share of the time in which the capacitor alone feeds the converter.
 const DISCHARGING_SHARE: f64 = 0.8;
 

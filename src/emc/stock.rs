@@ -7,6 +7,8 @@ use crate::units::{E3, E6, E12, as_typed, preferred_values, two_digits};
 
 /// Up to this DC voltage the parts are surface-mounted, and the capacitors ceramic.
 pub const LOW_VOLTAGE_V: f64 = 100.0;
+/// A Y capacitor of a standard value is sold as ±20 %.
+pub const Y_TOLERANCE: f64 = 1.2;
 const MAINS_RATINGS_V: [f64; 7] = [250.0, 275.0, 305.0, 350.0, 440.0, 530.0, 760.0];
 const DC_RATINGS_V: [f64; 10] = [16.0, 25.0, 35.0, 50.0, 100.0, 160.0, 250.0, 450.0, 630.0, 1000.0];
 /// A part is rated for this much more than it meets in normal use.

@@ -30,8 +30,8 @@ fn on_the_mains_each_part_has_its_class_and_the_worst_of_the_supply() {
     ]);
     let rows = lines(&on_mains(json!({ "circuit": circuit, "bleeder_ohm": 500e3 })));
     assert_eq!(rows[0], "1|Y capacitor, class Y2 or Y1|2|2.2 nF ±20%|250 V AC|ESR 100 mΩ, ESL 5 nH");
-    // 200 W from 100 V; 0.3 % to 1.5 % of 10 mH.
-    says(&rows[1], "2|Common-mode choke|1|10 mH, leakage 30 µH to 150 µH (assumed)|2 A, 250 V AC|typical");
+    // 200 W from 100 V is 2 A, and with 20 % more the next E12 value is 2.7; 0.3 % to 1.5 % of 10 mH.
+    says(&rows[1], "2|Common-mode choke|1|10 mH, leakage 30 µH to 150 µH (assumed)|2.7 A, 250 V AC|typical");
     says(&rows[2], "3|X capacitor, film, class X2|1|220 nF|250 V AC|ESR ");
     says(&rows[2], "(assumed)");
     says(&rows[3], "3|X capacitor, class X2|1|1 µF");
@@ -42,9 +42,39 @@ fn on_the_mains_each_part_has_its_class_and_the_worst_of_the_supply() {
 }
 
 #[test]
-fn a_part_needs_the_filters_own_rating_where_that_is_higher() {
-    let filter = json!({ "circuit": [{ "choke": { "cm": "1mH" } }], "rated_voltage_v": 305, "rated_current_a": 1 });
-    says(&lines(&on_mains(filter))[0], "|2 A, 305 V AC|");
+fn the_filters_own_rating_stands_where_it_is_enough_and_is_marked_where_not() {
+    let rated = |amperes: f64| {
+        let circuit = json!([{ "choke": { "cm": "1mH" } }]);
+        lines(&on_mains(json!({ "circuit": circuit, "rated_voltage_v": 305, "rated_current_a": amperes }))).remove(0)
+    };
+    says(&rated(2.1), "|2.1 A, 305 V AC|");
+    says(&rated(1.0), "|2.7 A (the filter’s 1 A is too low), 305 V AC|");
+}
+
+#[test]
+fn an_inductor_must_not_saturate_at_the_peak() {
+    let filter = json!({ "circuit": [{ "series": "100uH" }] });
+    // √2 · 2 A · 1.2 is 3.4 A.
+    says(&lines(&on_mains(filter.clone()))[0], "|2.7 A, saturation 3.9 A|");
+    // 100 W from 200 V at a power factor of 0.5 is 1 A. Its pulses peak at 3.6 A, and 20 % more is 4.3 A.
+    let flyback = json!({ "input_v": 200, "output_v": 20, "output_w": 80, "efficiency": 0.8, "switching_hz": 65e3 });
+    let document = json!({ "format": 2, "converter": { "flyback": flyback }, "filters": [filter] });
+    says(&lines(&project(document, &[]))[0], "saturation 4.7 A|");
+}
+
+#[test]
+fn a_listed_choke_keeps_its_resistance_and_priced_parts_have_a_total() {
+    let list = b"Name,Kind,Value,ESR,Price\nK,choke,10mH,0.2,1.50 EUR\nC,Y,1nF,,0.10 EUR\n";
+    let list = filterfit::project::StoredFile::new("list.csv", list[..].into());
+    let mut project = filterfit::intake::take_parts_list(&on_mains(json!({})), &list, &[], false).unwrap().project;
+    let choke = json!({ "choke": project.get("/parts/0/choke") });
+    project.set("/filters/0", json!({ "circuit": [choke, { "y": "1nF" }], "bleeder_ohm": 1e6 }));
+    let rows = lines(&project);
+    says(&rows[0], "wire 200 mΩ per winding");
+    assert_eq!(rows[3], "Total|without the bleeder||||||1.70 €");
+    assert_eq!(table(&project).unbroken_rows()[1][3..5], ["1\u{a0}nF", "250\u{a0}V\u{a0}AC"]);
+    project.set("/filters/0/circuit/1/y", "2nF".into());
+    assert!(!lines(&project).concat().contains("Total"));
 }
 
 #[test]
@@ -66,17 +96,19 @@ fn on_dc_there_is_no_class_and_a_parasitic_is_no_part() {
     ]);
     let rows =
         lines(&on_supply(json!({ "supply_v": 12, "supply_hz": 0, "power_w": 24 }), json!({ "circuit": circuit })));
+    // 12 V and 2 A, with reserves of 50 % and 20 %.
     let expected = [
-        "1|Capacitor|1|47 µF|12 V DC|ESR 1.5 Ω, ESL 5 nH",
-        "2, +|Inductor|1|1 µH|2 A|wire 8 mΩ, core loss 800 Ω, winding 3 pF",
-        "3|Capacitor, ceramic|1|10 µF|12 V DC|",
+        "1|Capacitor|1|47 µF|25 V DC|ESR 1.5 Ω, ESL 5 nH",
+        "2, +|Inductor|1|1 µH|2.7 A, saturation 2.7 A|wire 8 mΩ, core loss 800 Ω, winding 3 pF",
+        "3|Capacitor, ceramic|1|10 µF|25 V DC|",
         "3|Damping resistor|1|500 mΩ",
-        "4|Ferrite bead|2|600 Ω @ 100 MHz|2 A",
+        "4|Ferrite bead|2|600 Ω @ 100 MHz|2.7 A|",
         "5|Inductor|2|10 µH",
         "5|Damping resistor|2|4.7 Ω",
     ];
     assert_eq!(rows.len(), expected.len());
     rows.iter().zip(expected).for_each(|(row, start)| says(row, start));
+    says(&rows[2], "typically ");
     says(&rows[2], "left under DC bias");
 }
 

@@ -6,14 +6,12 @@ use super::standard::{standard_parts, stock_for};
 use crate::analysis::bench::Bench;
 use crate::analysis::scenario::Scenario;
 use crate::emc::checks::{CheckResult, Checks, Installation, Leakage, RatingFigures};
-use crate::emc::{Stock, StockKind};
+use crate::emc::{Stock, StockKind, Y_TOLERANCE};
 use crate::project::{Files, read_part};
 use crate::spec::{FilterSpec, PartSpec, Place};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-/// A Y capacitor of a standard value is sold as ±20 %.
-const Y_TOLERANCE: f64 = 1.2;
 /// A converter that takes more than this of the leakage budget may explain a smaller Y capacitor than expected.
 const NOTABLE_SHARE: f64 = 0.05;
 

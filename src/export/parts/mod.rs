@@ -1,5 +1,6 @@
 //! What to buy for a filter that is a circuit.
 
+mod ratings;
 mod rows;
 
 use super::one_line;
@@ -7,7 +8,7 @@ use crate::analysis::Analysis;
 use crate::project::Project;
 use rows::Rows;
 
-const HEADINGS: [&str; 8] = ["Position", "Part", "Quantity", "Value", "Least rating", "Parasitics", "Name", "Price"];
+const HEADINGS: [&str; 8] = ["Position", "Part", "Quantity", "Value", "Rating", "Parasitics", "Name", "Price"];
 
 pub struct PartsTable {
     /// Of the columns that hold anything.
@@ -31,6 +32,11 @@ impl PartsTable {
         })
     }
 
+    /// For a page, where a line must not break between a number and its unit.
+    pub fn unbroken_rows(&self) -> Vec<Vec<String>> {
+        self.rows.iter().map(|row| row.iter().map(|cell| unbroken(cell)).collect()).collect()
+    }
+
     /// With a byte order mark, without which a spreadsheet misreads µ and Ω.
     pub fn csv(&self) -> String {
         let mut text = format!("\u{feff}{}\r\n", self.headings.join(","));
@@ -50,4 +56,13 @@ fn as_text(cell: &str) -> String {
     let cell = one_line(cell).replace('"', "\"\"");
     let guard = if cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     format!("\"{guard}{cell}\"")
+}
+
+fn unbroken(cell: &str) -> String {
+    let mut text = String::new();
+    for letter in cell.chars() {
+        let follows_a_figure = text.ends_with(|last: char| last.is_ascii_digit()) || text.ends_with("\u{a0}V");
+        text.push(if letter == ' ' && follows_a_figure { '\u{a0}' } else { letter });
+    }
+    text
 }

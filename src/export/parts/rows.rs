@@ -1,18 +1,23 @@
 //! A row for each piece of a circuit, from the converter to the supply.
 
-use crate::analysis::{Analysis, Demand};
-use crate::emc::Ratings;
+use super::ratings::RatingsToBuy;
+use crate::analysis::Analysis;
 use crate::emc::checks::Discharge;
 use crate::emc::pieces::{Piece, Role, is_core_loss, pieces};
 use crate::emc::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
 use crate::network::{Element, Expression, Family};
-use crate::project::{Project, is_absent};
+use crate::project::{Project, is_absent, read_part};
 use crate::spec::StageKind::{self, Choke, Series, X, Y};
+use crate::spec::{Offer, Place};
 use crate::units::{Unit, si};
+use crate::wording::compare;
 use serde_json::Value;
 
 const SAFETY_CLASSES: &str = "Your safety standard decides the classes. X2 and Y2 are the least for household mains, \
     and a product with no protective earth needs Y1.";
+const RATINGS: &str =
+    "A rating is the filter’s own where that is enough, and else a standard one for the supply, with a reserve.";
+const CERAMICS: &str = "What a ceramic keeps under DC bias depends on its rating and case: see its maker’s curve.";
 
 #[derive(Default)]
 pub struct Row {
@@ -29,7 +34,8 @@ pub struct Row {
 impl Row {
     pub fn cells(self) -> [String; 8] {
         let Self { position, part, quantity, value, rating, parasitics, name, price } = self;
-        [position, part, quantity.to_string(), value, rating, parasitics, name, price]
+        let quantity = if quantity > 0 { quantity.to_string() } else { String::new() };
+        [position, part, quantity, value, rating, parasitics, name, price]
     }
 }
 
@@ -45,12 +51,14 @@ struct Seat<'a> {
 pub struct Rows<'a> {
     pub all: Vec<Row>,
     project: &'a Project,
-    demand: Demand,
-    /// Each part must have those of the whole.
-    rated: Ratings,
+    ratings: RatingsToBuy,
+    /// Of each stage and each ready-made filter.
+    offers: Vec<Offer>,
     is_on_dc: bool,
     stage_count: usize,
     has_safety_capacitor: bool,
+    has_inductor: bool,
+    has_biased_ceramic: bool,
 }
 
 fn text_of(value: &Value) -> String {
@@ -59,10 +67,6 @@ fn text_of(value: &Value) -> String {
 
 fn joined(texts: &[String], separator: &str) -> String {
     texts.iter().filter(|text| !text.is_empty()).cloned().collect::<Vec<_>>().join(separator)
-}
-
-fn higher(one: Option<f64>, other: Option<f64>) -> Option<f64> {
-    one.into_iter().chain(other).reduce(f64::max)
 }
 
 fn value_to_buy(element: &Element) -> String {
@@ -74,25 +78,38 @@ fn value_to_buy(element: &Element) -> String {
 
 impl<'a> Rows<'a> {
     pub fn of(project: &'a Project, analysis: &Analysis) -> Option<Self> {
-        let bench = &analysis.scenario.bench;
-        let (demand, is_on_dc) = (Demand::of(bench), bench.equipment.is_on_dc());
-        let rated = analysis.evaluation.candidate.ratings;
-        let mut rows =
-            Self { all: Vec::new(), project, demand, rated, is_on_dc, stage_count: 0, has_safety_capacitor: false };
+        let mut rows = Self {
+            all: Vec::new(),
+            project,
+            ratings: RatingsToBuy::of(analysis),
+            offers: Vec::new(),
+            is_on_dc: analysis.scenario.bench.equipment.is_on_dc(),
+            stage_count: 0,
+            has_safety_capacitor: false,
+            has_inductor: false,
+            has_biased_ceramic: false,
+        };
         rows.add_filter(&format!("/filters/{}", project.selected));
-        rows.add_bleeder(rated.bleeder_ohm, analysis.findings.checks.discharge.figures);
+        let priced_rows = rows.all.len();
+        rows.add_bleeder(analysis.evaluation.candidate.ratings.bleeder_ohm, analysis.findings.checks.discharge.figures);
+        rows.add_total(rows.all.len() > priced_rows);
         (rows.stage_count > 0).then_some(rows)
     }
 
     pub fn notes(&self) -> Vec<String> {
         let end = if self.is_on_dc { "supply" } else { "mains" };
-        let mut notes = vec![format!("Positions run from the converter to the {end}.")];
-        notes
-            .push("A rating is the filter’s own, or what the supply asks with no reserve, whichever is higher.".into());
+        let mut notes = vec![format!("Positions run from the converter to the {end}."), RATINGS.into()];
+        let demand = self.ratings.demand;
+        if self.has_inductor && demand.amperes.is_some() {
+            notes.push(self.ratings.saturation_note().into());
+        }
+        if self.has_biased_ceramic {
+            notes.push(CERAMICS.into());
+        }
         if self.has_safety_capacitor {
             notes.push(SAFETY_CLASSES.into());
         }
-        if self.demand.volts.is_none() || self.demand.amperes.is_none() {
+        if demand.volts.is_none() || demand.amperes.is_none() {
             notes.push("Give the supply’s voltage and power under Test set-up for the ratings.".into());
         }
         if self.all.iter().any(|row| !row.price.is_empty()) {
@@ -110,13 +127,16 @@ impl<'a> Rows<'a> {
         let is_bought = ["dm", "cm", "four_port"].iter().any(|key| !is_absent(&filter[key]));
         match filter["circuit"].as_array().filter(|_| !is_bought) {
             Some(stages) => (0..stages.len()).for_each(|index| self.add_stage(&format!("{path}/circuit/{index}"))),
-            None => self.all.push(Row {
-                part: "Ready-made filter".into(),
-                quantity: 1,
-                rating: joined(&[self.volts(), self.amperes()], ", "),
-                name: text_of(&filter["name"]),
-                ..Row::default()
-            }),
+            None => {
+                self.offers.push(Offer::default());
+                self.all.push(Row {
+                    part: "Ready-made filter".into(),
+                    quantity: 1,
+                    rating: joined(&[self.ratings.volts(), self.ratings.amperes()], ", "),
+                    name: text_of(&filter["name"]),
+                    ..Row::default()
+                });
+            }
         }
     }
 
@@ -141,8 +161,26 @@ impl<'a> Rows<'a> {
             }
         }
         let mut listed = self.project.get("/parts").as_array().into_iter().flatten();
-        if let (Some(part), Some(row)) = (listed.find(|part| part[key] == stage[key]), self.all.get_mut(first_row)) {
+        let part = listed.find(|part| part[key] == stage[key]);
+        if let (Some(part), Some(row)) = (part, self.all.get_mut(first_row)) {
             (row.name, row.price) = (text_of(&part["name"]), text_of(&part["price"]));
+        }
+        let spec = part.and_then(|part| read_part(&self.project.files, part, Place::default()).ok());
+        self.offers.push(spec.map(|spec| spec.alone.offer.clone()).unwrap_or_default());
+    }
+
+    /// Where every position has a price, and all in one currency.
+    fn add_total(&mut self, lacks_bleeder: bool) {
+        let price: Option<f64> = self.offers.iter().map(|offer| offer.price).sum();
+        let mut currencies = self.offers.iter().map(|offer| &offer.currency).filter(|currency| !currency.is_empty());
+        let currency = currencies.next().cloned().unwrap_or_default();
+        if price.is_some() && currencies.all(|other| *other == currency) {
+            self.all.push(Row {
+                position: "Total".into(),
+                part: if lacks_bleeder { "without the bleeder".into() } else { String::new() },
+                price: compare::price(&Offer { price, currency, ..Offer::default() }),
+                ..Row::default()
+            });
         }
     }
 
@@ -168,22 +206,19 @@ impl<'a> Rows<'a> {
         let unit = seat.kind.main_unit();
         let Ok(expression) = Expression::parse(&text_of(entry), Some(unit)) else {
             let value = format!("as measured in {}", text_of(&entry["file"]));
-            return self.all.push(Row {
-                part: self.part(seat.kind, None),
-                value,
-                rating: self.rating(seat.kind),
-                ..row()
-            });
+            let rating = self.main_rating(seat.kind, None);
+            return self.all.push(Row { part: self.part(seat.kind, None), value, rating, ..row() });
         };
         for piece in pieces(&expression, unit) {
             let Piece { role, element, .. } = piece;
             let (part, rating) = match role {
-                Role::Main => (self.part(seat.kind, element.family), self.rating(seat.kind)),
+                Role::Main => (self.part(seat.kind, element.family), self.main_rating(seat.kind, element.family)),
                 Role::DampingResistor => ("Damping resistor".into(), self.resistor_rating(seat.kind)),
                 Role::Resistor => ("Resistor".into(), self.rating(seat.kind)),
                 Role::Bleeder => ("Bleeder resistor".into(), self.bleeder_rating(element.value)),
             };
-            let parasitics = if role == Role::Main { parasitics(&piece, seat.is_assumed) } else { String::new() };
+            self.has_biased_ceramic |= self.is_on_dc && element.family == Some(Family::Ceramic);
+            let parasitics = if role == Role::Main { parasitics(&piece, seat) } else { String::new() };
             self.all.push(Row { part, value: value_to_buy(element), rating, parasitics, ..row() });
         }
     }
@@ -238,23 +273,21 @@ impl<'a> Rows<'a> {
         joined(&[part, family.map_or("", Family::name), class].map(String::from), ", ")
     }
 
-    fn volts(&self) -> String {
-        let current = if self.is_on_dc { "DC" } else { "AC" };
-        higher(self.demand.volts, self.rated.voltage_v)
-            .map(|volts| format!("{} {current}", si(volts, "V")))
-            .unwrap_or_default()
-    }
-
-    fn amperes(&self) -> String {
-        higher(self.demand.amperes, self.rated.current_a).map(|amperes| si(amperes, "A")).unwrap_or_default()
-    }
-
     fn rating(&self, kind: StageKind) -> String {
         match kind {
-            X | Y => self.volts(),
-            Series => self.amperes(),
-            Choke => joined(&[self.amperes(), self.volts()], ", "),
+            X | Y => self.ratings.volts(),
+            Series => self.ratings.amperes(),
+            Choke => joined(&[self.ratings.amperes(), self.ratings.volts()], ", "),
         }
+    }
+
+    /// A bead is sold by its heating alone.
+    fn main_rating(&mut self, kind: StageKind, family: Option<Family>) -> String {
+        if kind != Series || family.is_some_and(Family::is_bead) {
+            return self.rating(kind);
+        }
+        self.has_inductor = true;
+        joined(&[self.rating(kind), self.ratings.saturation()], ", ")
     }
 
     /// In series with a capacitor, it takes the whole supply at the moment of plugging in.
@@ -263,20 +296,22 @@ impl<'a> Rows<'a> {
     }
 
     fn bleeder_rating(&self, ohm: f64) -> String {
-        let watts = self.demand.volts.map(|volts| format!("dissipates {}", si(volts * volts / ohm, "W")));
-        joined(&[self.volts(), watts.unwrap_or_default()], ", ")
+        let watts = self.ratings.demand.volts.map(|volts| format!("dissipates {}", si(volts * volts / ohm, "W")));
+        joined(&[self.ratings.volts(), watts.unwrap_or_default()], ", ")
     }
 }
 
-fn parasitics(piece: &Piece, is_assumed: bool) -> String {
+fn parasitics(piece: &Piece, Seat { kind, is_assumed, .. }: Seat) -> String {
     let is_capacitor = piece.element.unit == Unit::Farad;
     let word = |(unit, value): (Unit, f64)| {
         let figure = si(value, unit.symbol());
         match (unit, is_capacitor) {
             (Unit::Ohm, true) => format!("ESR {figure}"),
             (Unit::Henry, true) => format!("ESL {figure}"),
-            (Unit::Farad, true) => format!("{figure} left under DC bias"),
+            (Unit::Farad, true) => format!("typically {figure} left under DC bias"),
             (Unit::Ohm, false) if is_core_loss(piece.element, value) => format!("core loss {figure}"),
+            // For CM, the two windings are in parallel.
+            (Unit::Ohm, false) if kind == Choke => format!("wire {} per winding", si(2.0 * value, "Ω")),
             (Unit::Ohm, false) => format!("wire {figure}"),
             (Unit::Farad, false) => format!("winding {figure}"),
             _ => figure,

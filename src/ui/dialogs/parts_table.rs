@@ -13,7 +13,7 @@ pub fn PartsTableDialog(table: Shared<PartsTable>) -> impl IntoView {
     let project = app.project();
     let title = format!("Parts of {}", project.filter_name(project.selected));
     let headings = table.headings.iter().map(|&heading| heading.to_owned()).collect();
-    let (rows, notes) = (table.rows.clone(), table.notes.join(" "));
+    let (rows, notes) = (table.unbroken_rows(), table.notes.join(" "));
     let download = move || download_as(app, "-parts.csv", Ok(table.csv()));
     view! {
         <Modal title>
