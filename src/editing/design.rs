@@ -16,7 +16,7 @@ pub enum WayOut {
     /// There is noise, and no filter yet.
     FirstFilter,
     SmallestChange,
-    /// The filter falls short, and has no part that could be changed.
+    /// The filter falls short and has no part that could be changed, or it is a check that is not met.
     AnotherFilter,
 }
 
@@ -28,7 +28,11 @@ impl WayOut {
                 .then_some(Self::FirstFilter);
         }
         let has_circuit = analysis.scenario.filter.description.has_own_stage();
-        needs_fixing(findings).then_some(if has_circuit { Self::SmallestChange } else { Self::AnotherFilter })
+        if needs_fixing(findings) {
+            return Some(if has_circuit { Self::SmallestChange } else { Self::AnotherFilter });
+        }
+        let breaks_a_check = findings.outcome != Outcome::NoNoise && !findings.checks.objections().is_empty();
+        breaks_a_check.then_some(Self::AnotherFilter)
     }
 }
 
@@ -54,6 +58,12 @@ pub fn binding_keys(project: &Project) -> Vec<&'static ScalarKey> {
     }
     let key_named = |name: &str| MarginKeys::KEYS.iter().chain(SupplyKeys::KEYS).find(|key| key.name == name);
     names.into_iter().filter_map(key_named).collect()
+}
+
+/// The saved list does not tell a safety capacitor from a plain one, which the reader lets through on DC.
+pub fn lists_capacitors_on_mains(project: &Project) -> bool {
+    let mut parts = project.get("/parts").as_array().into_iter().flatten();
+    !is_on_dc(project) && parts.any(|part| !part["x"].is_null() || !part["y"].is_null())
 }
 
 /// It is as a new filter starts, without even a name.

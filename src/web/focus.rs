@@ -27,6 +27,19 @@ pub fn soon(within: Option<Element>, selector: &'static str) {
     });
 }
 
+/// Scrolls no further than it takes, once the changes that are under way have reached the page. The focus stays.
+pub fn reveal_soon(within: Option<Element>, selector: &'static str) {
+    let reveal = move || {
+        let element = within?.query_selector(selector).ok()??;
+        let scroll: js_sys::Function = js_sys::Reflect::get(&element, &"scrollIntoView".into()).ok()?.unchecked_into();
+        scroll.call1(&element, &js_sys::JSON::parse(r#"{"block":"nearest"}"#).ok()?).ok()
+    };
+    wasm_bindgen_futures::spawn_local(async move {
+        pause(0).await;
+        reveal();
+    });
+}
+
 /// To the next or the previous control, round and round.
 pub fn step(within: &Element, direction: Direction) -> Option<()> {
     let list = within.query_selector_all(CONTROLS).ok()?;

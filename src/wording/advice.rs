@@ -1,8 +1,8 @@
 //! What to do about the verdict: where the trouble is, what to change, and which tolerances matter.
 
 use super::checks;
-use super::likely::ends;
-use super::phrases::rounded;
+use super::likely::{RangeSummary, ends};
+use super::phrases::{SAME_DB, rounded};
 use crate::analysis::findings::{Dominant, Measurement, Tolerances};
 use crate::analysis::{Change, Edit, Findings, Spot, WIDEST_RATIO};
 use crate::emc::{Side, StockKind, Wiring};
@@ -110,30 +110,32 @@ pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
 pub fn change(change: &Change) -> String {
     let mut sentences = vec![edit(&change.edit, change.is_on_dc)];
     sentences.extend(change.bleeder_ohm.map(|ohm| format!("Change the bleeder to {} with it.", si(ohm, "Ω"))));
-    if !change.is_likely_low_end {
-        let how = if matches!(change.edit, Edit::Value { .. }) {
-            "With its parasitics unchanged, the"
-        } else {
-            "With the values as written, the"
-        };
-        sentences.push(format!("{how} lowest margin is then {} dB.", tenths(change.margin_db)));
-    }
-    if let Some(likely) = change.likely.filter(|likely| change.is_likely_low_end || likely.low < change.margin_db - 1.0)
-    {
-        sentences.push(format!("With all that is assumed, the margin is then likely {}.", ends(likely)));
-    }
+    sentences.extend(margin_after(&change.findings));
     if change.is_unsure {
         sentences.push("It may still miss the design margin.".into());
     }
-    sentences.extend(checks::after_change(&change.checks));
+    sentences.extend(checks::after_change(&change.findings.checks));
     sentences.extend(what_to_buy(change));
     sentences.join(" ")
+}
+
+/// In the figures that the verdict will show.
+fn margin_after(findings: &Findings) -> Option<String> {
+    let margins = findings.deciding_line()?.margins;
+    let db = margins.deciding().db;
+    let figure = if margins.leads_with_middle() { format!("about {}", rounded(db)) } else { tenths(db) };
+    let spread = match RangeSummary::of(findings) {
+        Some(range) => format!(", and likely {}", ends(range.db)),
+        None if db - margins.worst.db > SAME_DB => format!(", and {} dB in the worst case", tenths(margins.worst.db)),
+        None => String::new(),
+    };
+    Some(format!("The margin is then {figure} dB{spread}."))
 }
 
 fn edit(edit: &Edit, is_on_dc: bool) -> String {
     let (part, spot) = match edit {
         Edit::Addition { part, spot } => (part, *spot),
-        Edit::Value { element: Parameter { place, unit, range, .. }, value, leakage } => {
+        Edit::Value { element: Parameter { place, unit, range, .. }, value, leakage, .. } => {
             let place = place
                 .name_within_filter(if is_on_dc { Wiring::Dc } else { Wiring::SinglePhase })
                 .replacen("Stage", "stage", 1);

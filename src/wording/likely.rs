@@ -1,6 +1,6 @@
 //! The likely range: its figures, what it covers, and what the scans say of each other.
 
-use super::phrases::{rounded, signed};
+use super::phrases::{rounded, signed, whole_signed};
 use crate::analysis::findings::Confirmation;
 use crate::analysis::likely::{AssumedRange, Conflict, Percentiles, Subject};
 use crate::analysis::{Findings, Margins};
@@ -47,8 +47,7 @@ pub fn ends(range: Percentiles) -> String {
     if range.width() <= TENTHS_UP_TO_DB {
         return format!("{} to {} dB", signed(range.low), signed(range.high));
     }
-    let whole = |db: f64| format!("{}{}", if db >= 0.0 { "+" } else { "" }, rounded(db));
-    format!("{} to {} dB", whole(range.low), whole(range.high))
+    format!("{} to {} dB", whole_signed(range.low), whole_signed(range.high))
 }
 
 /// Nothing where the range itself says so.

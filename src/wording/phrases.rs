@@ -22,3 +22,8 @@ pub fn signed(db: f64) -> String {
 pub fn rounded(db: f64) -> String {
     if db.abs() < 0.5 { tenths(db) } else { tenths(db.round()).replace(".0", "") }
 }
+
+/// For a point of a range that is many decibels wide.
+pub fn whole_signed(db: f64) -> String {
+    if db.abs() < 0.5 { "0".into() } else { signed(db.round()).replace(".0", "") }
+}

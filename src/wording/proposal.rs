@@ -3,7 +3,7 @@
 use super::design::cost;
 use super::likely::RangeSummary;
 use super::likely::ends;
-use super::phrases::{rounded, signed};
+use super::phrases::{signed, whole_signed};
 use crate::analysis::design::{Cost, Proposal};
 use crate::units::si;
 
@@ -12,16 +12,13 @@ pub fn figures(proposal: &Proposal) -> Vec<(&'static str, String)> {
     let findings = &proposal.analysis.findings;
     let likely = RangeSummary::of(findings).map(|range| range.db);
     let mut figures = vec![match likely {
-        Some(likely) if proposal.is_likely_low_end => {
-            let sign = if likely.middle >= 0.0 { "+" } else { "" };
-            ("Margin", format!("about {sign}{} dB", rounded(likely.middle)))
-        }
+        Some(likely) if proposal.is_likely_low_end => ("Margin", format!("about {} dB", whole_signed(likely.middle))),
         _ => ("Margin", format!("{} dB at worst", signed(proposal.margin_db))),
     }];
     figures.extend(likely.map(|likely| ("Likely", ends(likely))));
     // The standard's other line may be the harder one.
     if proposal.is_likely_low_end && likely.is_some_and(|likely| proposal.margin_db < likely.low - 1.0) {
-        figures.push(("Other limit", format!("likely {} dB or more", signed(proposal.margin_db))));
+        figures.push(("Other limit", format!("likely {} dB or more", whole_signed(proposal.margin_db.floor()))));
     }
     figures.push((if matches!(proposal.cost, Cost::Volume { .. }) { "Size" } else { "Price" }, cost(&proposal.cost)));
     figures.extend(findings.checks.leakage.figures.map(|leakage| ("Leakage", si(leakage.total_a, "A"))));

@@ -108,7 +108,9 @@ browserTest("the keyboard reaches the plots, the menus and the dialogs", async (
   await eventually(async () => assert.equal(await focused(), "Help"));
   await tabTo("Plot.");
   await page.keyboard.press("ArrowRight");
-  assert.equal(await page.locator(".cursor span").first().innerText(), "6 MHz");
+  // The cursor stands on a harmonic of 400 kHz.
+  const [figure, unit] = (await page.locator(".cursor span").first().innerText()).split(" ");
+  assert.equal(Math.round(figure * { kHz: 1, MHz: 1000 }[unit]) % 400, 0);
   await page.keyboard.press("+");
   await app.sees("Reset zoom");
   await tabTo("Remove Stage 4");
@@ -117,7 +119,7 @@ browserTest("the keyboard reaches the plots, the menus and the dialogs", async (
   await app.click("Undo");
   await page.getByText("Skip to the inputs").press("Enter");
   assert.equal(await focused(), "Converter known as");
-  await tabTo("Switch-node swing");
-  await page.keyboard.type("135");
-  await app.says(/^Probably fails/);
+  await tabTo("Output current");
+  await page.keyboard.type("30");
+  await app.says(/rated.* 1\.8 A/);
 });

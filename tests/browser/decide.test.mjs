@@ -113,7 +113,7 @@ browserTest("a failure is explained, and the smallest change is offered with its
   await app.click("Advice");
   await app.sees(/Work on DM: [\d.]+ dB more is needed at/);
   // 470 nF would do if it were ideal. No capacitor is up to 30 MHz, so a second part is offered.
-  await app.sees(/Add an inductor of .*then likely −\d+ to.*earth leakage is then 94\.2 µA/);
+  await app.sees(/Add an inductor of .*and likely −\d+ to.*earth leakage is then 94\.2 µA/);
   await app.click("Apply this change");
   await app.says(/^Probably passes/);
   await app.unfold("Supply and safety budgets");

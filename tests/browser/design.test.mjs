@@ -60,6 +60,8 @@ browserTest("a flyback's nameplate leads to a filter within its leakage budget",
     () => useFirst(page),
   ]);
   assert.match(await app.settled(), PASSES);
+  const schematic = await page.locator(".inputs .drawing").last().boundingBox();
+  assert.ok(schematic.y >= 0 && schematic.y + schematic.height <= page.viewportSize().height);
   const saved = await app.saved();
   assert.equal(saved.filters.length, 1);
   const { checks } = await page.evaluate(async (project) => (await FilterFit.analyse(project)).filters[0], saved);
@@ -68,6 +70,8 @@ browserTest("a flyback's nameplate leads to a filter within its leakage budget",
   await app.click("Parts to buy");
   assert.match((await app.cells("Parts")).join("\n"), /Common-mode choke.*leakage[^]*Bleeder resistor/);
   assert.match((await app.download(() => app.click("Download as CSV"))).text, /^\uFEFFPosition,Part,.*class X2/s);
+  await page.setViewportSize({ width: 390, height: 800 });
+  assert.ok(await page.locator(".parts-table .table").evaluate((table) => table.scrollWidth <= table.clientWidth));
   await app.click("Close");
   await app.click("Undo");
   const undone = await app.saved();
@@ -103,7 +107,8 @@ browserTest("a dropped parts list opens the designer, which finds its cheapest l
   await eventually(async () => assert.match((await found(page))[0], /0\.90 €/));
   await useFirst(page);
   await app.menu("Export", "Parts table");
-  assert.deepEqual((await app.cells("Parts"))[0].slice(-2), ["C", "0.90 €"]);
+  assert.deepEqual((await app.cells("Parts"))[0].slice(-2), ["C", "0.90\u00a0€"]);
+  assert.match((await app.cells("Parts")).at(-1).join(), /^Total.*0\.90\s€$/);
 });
 
 browserTest("a fault in pasted cells loses neither them nor the list before", async (app, { page }) => {
@@ -188,8 +193,10 @@ browserTest(
 
 browserTest("Fix it changes a circuit, and leaves a bought filter to the designer", async (app, { page }) => {
   await app.open(onMains([{ circuit: [{ x: "100nF + 1mohm + 0.1nH" }], ceiling_db: 100 }]));
+  await app.click("Advice");
   await app.click("Fix it");
   await app.says(/from 100 nF to 470 nF/);
+  assert.equal(await page.getByRole("button", { name: "Apply this change" }).count(), 1);
   await app.click("Apply this change");
   await eventually(async () => assert.doesNotMatch(await app.settled(), /fails|Fix it|Apply/i));
 
@@ -199,6 +206,27 @@ browserTest("Fix it changes a circuit, and leaves a bought filter to the designe
   await app.open(bought);
   await app.click("Fix it");
   await page.getByRole("dialog", { name: "Design a filter" }).waitFor();
+});
+
+browserTest("a check that is not met leads to the designer, which shows its limit", async (app, { page }) => {
+  await app.open(onMains([{ circuit: [{ x: "1uF + 1mohm + 0.1nH" }], ceiling_db: 100, rated_voltage_v: 100 }]));
+  await app.click("Advice");
+  await app.sees("A check below is not met");
+  await app.click("Fix it");
+  const dialog = page.getByRole("dialog");
+  await dialog.getByLabel("Limit", { exact: true }).selectOption({ label: "CISPR 32 class A" });
+  await dialog.getByLabel("Design margin").fill("80");
+  await eventually(async () => assert.equal(await cards(page).count(), 0));
+  assert.equal(await dialog.locator(".fault:not(:empty)").count(), 1);
+  await dialog.getByLabel("Design margin").fill("3");
+  await app.click("Close");
+  assert.equal((await app.saved()).setup.limit, "cispr32-a");
+});
+
+browserTest("on the mains, a saved list's capacitors come with a caution", async (app) => {
+  await app.open({ ...onMains(), format: 2, parts: [{ name: "C1", x: "1uF ceramic" }] });
+  await app.click("Design a filter");
+  await app.sees("If you loaded this list while the wiring was DC, load it again");
 });
 
 browserTest("a vendor's compact view has no designer", { url: null }, async (app, { page }) => {

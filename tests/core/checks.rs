@@ -83,6 +83,18 @@ fn with_small_y_capacitors(setup: Value) -> Project {
 }
 
 #[test]
+fn a_y_capacitor_with_no_tolerance_must_fit_the_budget_with_20_percent_more() {
+    // 400 V·2π·50 Hz·47 nF is 5.91 mA, and 7.09 mA with 20 % more.
+    let offers_47_nf = |budget_a: f64| {
+        let mut project = with_small_y_capacitors(json!({ "supply_v": 400, "leakage_budget_a": budget_a }));
+        let untoleranced = project.get("/filters/0").to_string().replace("±10%", "");
+        project.set("/filters/0", serde_json::from_str(&untoleranced).unwrap());
+        advice::change(&smallest_change(&project).unwrap()).contains("to 47 nF")
+    };
+    assert_eq!([0.007, 0.0072].map(offers_47_nf), [false, true]);
+}
+
+#[test]
 fn no_advice_leaks_over_3_5_ma_unless_the_user_allows_it() {
     let advised = |setup: Value| advice::change(&smallest_change(&with_small_y_capacitors(setup)).unwrap());
     // 400 V·2π·50 Hz·47 nF is 5.91 mA, and 6.5 mA with the tolerance.

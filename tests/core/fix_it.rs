@@ -1,7 +1,8 @@
 //! The smallest change: what it may add, and what it must leave alone.
 
 use crate::support::*;
-use filterfit::analysis::{Edit, needs_fixing};
+use filterfit::analysis::{Edit, Outcome, needs_fixing};
+use filterfit::editing::design::WayOut;
 use filterfit::project::Project;
 use filterfit::wording::advice;
 use serde_json::{Value, json};
@@ -105,4 +106,57 @@ fn a_bought_filter_gains_a_part_beside_it() {
     let ohm = filterfit::network::Expression::parse(added, None).unwrap().impedance().at(1e6);
     near(change.margin_db, db((1.0 + 50.0 / ohm).norm()) - 34.0, 0.01);
     assert!(ohm.norm() < 1.0 / (TAU * 1e6 * 150e-9));
+}
+
+fn lab_as_scanned() -> Project {
+    let example = filterfit::examples::EXAMPLES.iter().find(|example| example.name == "I failed at the lab").unwrap();
+    let mut project = example.project().unwrap();
+    project.set("/filters/0/circuit/2/x", "100nF".into());
+    project
+}
+
+#[test]
+fn for_noise_that_is_probably_dm_the_x_capacitor_grows_before_a_choke_is_added() {
+    says(&fixed(&mut lab_as_scanned()), "from 100 nF to");
+}
+
+#[test]
+fn the_sentence_has_the_figures_of_the_verdict_that_follows() {
+    for mut project in [lab_as_scanned(), over_the_limit(json!([{ "x": "47nF film" }]))] {
+        let sentence = fixed(&mut project);
+        let verdict = filterfit::wording::verdict::Verdict::of(&analysed(&project, &[]).findings);
+        let figure_after = |words: &str| Some(sentence.split_once(words)?.1.split_once(" dB")?.0);
+        says(&verdict.headline, &format!(" {} dB", figure_after("The margin is then ").unwrap()));
+        assert_eq!(figure_after("and likely ").is_some(), verdict.range.is_some());
+        if let Some(range) = verdict.range {
+            says(&range.text, figure_after("and likely ").unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_check_that_is_not_met_leads_to_the_designer() {
+    let mut project = over_the_limit(json!([{ "x": "1uF + 1mohm + 0.1nH" }]));
+    assert_eq!(WayOut::of(&analysed(&project, &[])), None);
+    project.set("/filters/0/rated_voltage_v", 100.into());
+    assert_eq!(WayOut::of(&analysed(&project, &[])), Some(WayOut::AnotherFilter));
+}
+
+#[test]
+fn an_undecided_verdict_needs_fixing_if_its_range_reaches_below_the_limit() {
+    let mut findings = analysed(&lab_as_scanned(), &[]).findings.clone();
+    findings.outcome = Outcome::Undecided;
+    for (low_db, is_needed) in [(-1.0, true), (1.0, false)] {
+        let margins = findings.margins.as_mut().unwrap();
+        margins.chance = None;
+        margins.likely.as_mut().unwrap().db.low = low_db;
+        assert_eq!(needs_fixing(&findings), is_needed);
+    }
+}
+
+#[test]
+fn the_ends_of_a_wide_range_are_whole_numbers() {
+    let mut range = analysed(&lab_as_scanned(), &[]).findings.margins.unwrap().likely.unwrap().db;
+    (range.low, range.high) = (0.1, 19.6);
+    assert_eq!(filterfit::wording::likely::ends(range), "0 to +20 dB");
 }

@@ -15,7 +15,7 @@ mod search;
 mod standard;
 mod trials;
 
-pub(super) use aim::Aim;
+pub(super) use aim::{Aim, likely_low_end_db};
 pub use job::{DEFAULT_LIST_STAGES, DesignJob, DesignOptions, PartSource};
 pub use parts::MAX_STAGES;
 pub use result::{Caveat, Cost, Designs, Merit, Obstacle, Proposal, Relief};

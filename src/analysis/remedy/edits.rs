@@ -3,7 +3,7 @@
 use crate::analysis::design::{StandardPart, standard_parts};
 use crate::analysis::scenario::Scenario;
 use crate::emc::pieces::{Role, pieces};
-use crate::emc::{BULK_ABOVE_F, Side, StockKind};
+use crate::emc::{BULK_ABOVE_F, Side, StockKind, Y_TOLERANCE};
 use crate::network::{Element, Expression, Family};
 use crate::project::Project;
 use crate::project::chain::with_member;
@@ -32,6 +32,7 @@ pub enum Spot {
 pub enum Edit {
     /// `element` is as it is before the change. A choke's `leakage` goes with its inductance.
     Value {
+        kind: StockKind,
         element: Parameter,
         value: f64,
         leakage: Option<(Parameter, f64)>,
@@ -69,10 +70,26 @@ impl Edit {
         }
     }
 
+    /// What a Y capacitor may have beyond its value, where no typed tolerance tells the leakage check so.
+    pub(super) fn uncounted_y_farad(&self) -> f64 {
+        let farad = match self {
+            Self::Value { kind: StockKind::Y, element, value, .. } if element.range.high <= element.range.nominal => {
+                *value
+            }
+            Self::Addition { part, .. } if part.kind == StockKind::Y => part.value,
+            _ => 0.0,
+        };
+        farad * (Y_TOLERANCE - 1.0)
+    }
+
+    pub(super) fn adds_a_part(&self) -> bool {
+        matches!(self, Self::Addition { .. })
+    }
+
     /// To the filter at `path`.
     pub(super) fn apply(&self, project: &mut Project, path: &str) {
         match self {
-            Self::Value { element, value, leakage } => {
+            Self::Value { element, value, leakage, .. } => {
                 project.set_element(element, *value);
                 if let Some((element, value)) = leakage {
                     project.set_element(element, *value);
@@ -129,9 +146,10 @@ fn other_values(project: &Project, scenario: &Scenario, stage: &StageSpec, stand
     };
     let mut edits = Vec::new();
     for (typed, element) in parts.into_iter().flat_map(|part| bought(project, scenario, part, kind)) {
-        for value in values_sold(&typed, stock_kind(kind, &typed), standard) {
+        let kind = stock_kind(kind, &typed);
+        for value in values_sold(&typed, kind, standard) {
             let leakage = leakage.as_ref().map(|(dm, row)| (row.clone(), two_digits(dm.value * value / typed.value)));
-            edits.push(Edit::Value { element: element.clone(), value, leakage });
+            edits.push(Edit::Value { kind, element: element.clone(), value, leakage });
         }
     }
     edits

@@ -3,10 +3,9 @@
 use super::edits::Edit;
 use crate::analysis::bench::Bench;
 use crate::analysis::demand::Demand;
-use crate::analysis::design::Aim;
-use crate::analysis::findings::{Findings, Outcome, PROBABLE, PartnerLine, Uncovered};
+use crate::analysis::design::{Aim, likely_low_end_db};
+use crate::analysis::findings::{Findings, Outcome, PROBABLE, Uncovered};
 use crate::analysis::job::Job;
-use crate::analysis::likely::Percentiles;
 use crate::analysis::margin::Margin;
 use crate::analysis::run::{Analysis, AnalysisJob};
 use crate::analysis::scenario::Scenario;
@@ -16,8 +15,10 @@ use crate::network::Series;
 use crate::project::{Project, read_filter};
 use crate::spec::Description;
 use serde_json::Value;
+use std::f64::consts::TAU;
+use std::sync::Arc;
 
-/// A larger change must gain this much at the likely range's low end to be preferred.
+/// Of two changes that are only probably enough, the larger must gain this much to be preferred.
 const CLEARLY_BETTER_DB: f64 = 3.0;
 
 #[derive(Clone, Debug)]
@@ -29,10 +30,8 @@ pub struct Change {
     pub margin_db: f64,
     /// That is the likely range's low end, and not the worst case.
     pub is_likely_low_end: bool,
-    /// After the change.
-    pub likely: Option<Percentiles>,
-    /// After the change. Its leakage is within the budget, or within 3.5 mA without one.
-    pub checks: Checks,
+    /// What the verdict is made of after the change. The leakage is within the budget, or within 3.5 mA without one.
+    pub findings: Findings,
     /// The design margin may still be missed.
     pub is_unsure: bool,
     /// The verdict would still need fixing, or a check that had no objection has one.
@@ -49,6 +48,22 @@ impl Change {
     pub fn apply(&self, project: &mut Project) {
         project.set(&self.path, self.filter.clone());
     }
+
+    /// Halfway from the margin that is aimed at to the verdict's. A mode that a change does not reach caps the first.
+    fn merit_db(&self) -> f64 {
+        let deciding_db = self.findings.governing().map_or(self.margin_db, |margins| margins.deciding.db);
+        let handicap_db = if self.edit.adds_a_part() { CLEARLY_BETTER_DB } else { 0.0 };
+        self.margin_db.midpoint(deciding_db) - handicap_db
+    }
+
+    fn is_better_than(&self, smaller: &Self) -> bool {
+        if self.is_half_measure != smaller.is_half_measure {
+            return smaller.is_half_measure;
+        }
+        let spares_a_part = smaller.edit.adds_a_part() && !self.edit.adds_a_part();
+        let needed_db = if spares_a_part { 0.0 } else { CLEARLY_BETTER_DB };
+        self.is_likely_low_end && self.merit_db() > smaller.merit_db() + needed_db
+    }
 }
 
 /// An edit, carried out on a copy.
@@ -56,6 +71,12 @@ struct Trial {
     edit: Edit,
     bleeder_ohm: Option<f64>,
     project: Project,
+}
+
+struct Judged {
+    trial: Trial,
+    analysis: Arc<Analysis>,
+    change: Change,
 }
 
 pub struct RemedySearch {
@@ -69,7 +90,9 @@ pub struct RemedySearch {
     /// One that is enough at nominal values, while its tolerances are sampled.
     promising: Option<(Trial, AnalysisJob)>,
     /// Offered if there is no better: it is enough only with the values as typed, passes only probably, or breaks a check.
-    next_best: Option<Change>,
+    next_best: Option<Judged>,
+    /// The one to offer, while its analysis is carried as far as the verdict's will be.
+    chosen: Option<(Trial, AnalysisJob)>,
     pub found: Option<Change>,
 }
 
@@ -78,7 +101,9 @@ pub fn needs_fixing(findings: &Findings) -> bool {
     match findings.outcome {
         Outcome::Fails | Outcome::ProbablyFails | Outcome::ShortOfMargin | Outcome::PassesInPart => true,
         Outcome::Undecided => {
-            findings.margins.and_then(|margins| margins.chance).is_some_and(|chance| chance < PROBABLE)
+            let likely = findings.deciding_line().and_then(|line| line.margins.likely);
+            likely.is_some_and(|likely| likely.db.low < 0.0)
+                || findings.margins.and_then(|margins| margins.chance).is_some_and(|chance| chance < PROBABLE)
         }
         Outcome::Passes | Outcome::ProbablyPasses | Outcome::NotCovered | Outcome::NoNoise => false,
     }
@@ -111,6 +136,7 @@ impl RemedySearch {
             untried,
             promising: None,
             next_best: None,
+            chosen: None,
             found: None,
         }
     }
@@ -133,35 +159,42 @@ impl RemedySearch {
         needs_fixing(findings) || findings.checks.objections().iter().any(|check| !before.contains(check))
     }
 
-    fn consider(&mut self, trial: Trial, analysis: &Analysis) {
+    fn change_of(&self, trial: &Trial, analysis: &Analysis) -> Option<Change> {
         let (findings, bench) = (&analysis.findings, &self.scenario.bench);
-        let (Some(margin_db), Some(margins)) = (aimed_at_db(analysis), findings.margins) else { return };
-        let is_enough = Self::meets_the_margin(analysis);
-        let is_likely_low_end = aims_at_likely_range(bench);
-        let passes = is_likely_low_end && findings.outcome.is_a_pass() && !findings.checks.leaks_too_much();
-        let change = Change {
-            edit: trial.edit,
+        let may_be_short = likely_low_end_db(&analysis.evaluation).is_some_and(|db| db < findings.design_margin_db);
+        Some(Change {
+            edit: trial.edit.clone(),
             bleeder_ohm: trial.bleeder_ohm,
-            margin_db,
-            is_likely_low_end,
-            likely: margins.likely.map(|likely| likely.db),
-            checks: findings.checks.clone(),
-            is_unsure: !is_enough || needs_fixing(findings),
+            margin_db: aimed_at_db(analysis)?,
+            is_likely_low_end: aims_at_likely_range(bench),
+            findings: findings.clone(),
+            is_unsure: may_be_short || !Self::meets_the_margin(analysis) || needs_fixing(findings),
             is_half_measure: self.is_half_measure(findings),
             demand: Demand::of(bench),
             is_on_dc: bench.equipment.is_on_dc(),
             path: self.path().into(),
             filter: trial.project.get(self.path()).clone(),
-        };
-        let is_better = |so_far: &Change| match (so_far.is_half_measure, change.is_half_measure) {
-            (true, false) => true,
-            (false, true) => false,
-            _ => is_likely_low_end && margin_db > so_far.margin_db + CLEARLY_BETTER_DB,
-        };
+        })
+    }
+
+    fn consider(&mut self, trial: Trial, analysis: Arc<Analysis>) {
+        let Some(change) = self.change_of(&trial, &analysis) else { return };
+        let findings = &analysis.findings;
+        let is_enough = Self::meets_the_margin(&analysis);
+        let passes = change.is_likely_low_end && findings.outcome.is_a_pass() && !findings.checks.leaks_too_much();
+        let is_best_so_far = self.next_best.as_ref().is_none_or(|so_far| change.is_better_than(&so_far.change));
         if is_enough && !change.is_half_measure {
+            self.choose(Judged { trial, analysis, change });
+        } else if (is_enough || passes) && is_best_so_far {
+            self.next_best = Some(Judged { trial, analysis, change });
+        }
+    }
+
+    fn choose(&mut self, Judged { trial, analysis, change }: Judged) {
+        if analysis.findings.is_unfinished() {
+            self.chosen = Some((trial, AnalysisJob::new(&analysis)));
+        } else {
             self.found = Some(change);
-        } else if (is_enough || passes) && self.next_best.as_ref().is_none_or(is_better) {
-            self.next_best = Some(change);
         }
     }
 
@@ -186,7 +219,14 @@ impl RemedySearch {
         if !is_likely_low_end && !self.is_enough(scenario.nominal(Series::default()).margins?.worst) {
             return None;
         }
-        let bleeder_ohm = self.smaller_bleeder_ohm(&project, &scenario.checks(&scenario.filter.nominal()));
+        let checks = scenario.checks(&scenario.filter.nominal());
+        if let Some(leakage) = checks.leakage.figures
+            && leakage.total_a + edit.uncounted_y_farad() * TAU * leakage.supply_hz * leakage.supply_v
+                > leakage.allowed_a
+        {
+            return None;
+        }
+        let bleeder_ohm = self.smaller_bleeder_ohm(&project, &checks);
         if let Some(ohm) = bleeder_ohm {
             project.set(&format!("{}/bleeder_ohm", self.path()), ohm.into());
             scenario = self.scenario_of(&project)?;
@@ -194,7 +234,7 @@ impl RemedySearch {
         let (trial, first) = (Trial { edit, bleeder_ohm, project }, Analysis::nominal(scenario, Series::default()));
         if is_likely_low_end {
             // The likely range holds the tolerances already.
-            self.consider(trial, &first);
+            self.consider(trial, first);
         } else if Self::meets_the_margin(&first) && (self.next_best.is_none() || !self.is_half_measure(&first.findings))
         {
             self.promising = Some((trial, AnalysisJob::new(&first)));
@@ -204,7 +244,7 @@ impl RemedySearch {
 
     fn sample_tolerances(&mut self, trial: Trial, mut job: AnalysisJob) {
         if !job.step() {
-            self.consider(trial, &job.analysis());
+            self.consider(trial, job.analysis());
         } else if job.worst_so_far().is_some_and(|worst| self.is_enough(worst)) {
             self.promising = Some((trial, job));
         }
@@ -217,18 +257,10 @@ fn aims_at_likely_range(bench: &Bench) -> bool {
 }
 
 /// What must meet the design margin.
-fn aimed_at_db(Analysis { scenario, findings, .. }: &Analysis) -> Option<f64> {
-    if !aims_at_likely_range(&scenario.bench) {
-        return Some(findings.governing()?.worst.db);
-    }
-    let to_partner = match findings.partner_line {
-        Some(PartnerLine::Judged { line, .. }) => line.margins.low_end_db(),
-        _ => f64::INFINITY,
-    };
-    let margins = findings.margins?;
-    let to_average_line =
-        margins.likely.and_then(|likely| likely.to_average_line).map_or(f64::INFINITY, |line| line.low_db);
-    Some(margins.low_end_db().min(to_partner).min(to_average_line))
+fn aimed_at_db(analysis: &Analysis) -> Option<f64> {
+    let worst_db = analysis.findings.governing()?.worst.db;
+    let likely_db = likely_low_end_db(&analysis.evaluation).filter(|_| aims_at_likely_range(&analysis.scenario.bench));
+    Some(likely_db.unwrap_or(worst_db))
 }
 
 impl Job for RemedySearch {
@@ -236,12 +268,19 @@ impl Job for RemedySearch {
         if self.found.is_some() {
             return false;
         }
-        if let Some((trial, job)) = self.promising.take() {
+        if let Some((trial, mut job)) = self.chosen.take() {
+            if job.step() {
+                self.chosen = Some((trial, job));
+            } else {
+                self.found = self.change_of(&trial, &job.analysis());
+            }
+        } else if let Some((trial, job)) = self.promising.take() {
             self.sample_tolerances(trial, job);
         } else if let Some(edit) = self.untried.pop() {
             self.try_at_nominal_values(edit);
+        } else if let Some(judged) = self.next_best.take() {
+            self.choose(judged);
         } else {
-            self.found = self.next_best.take();
             return false;
         }
         true

@@ -25,4 +25,5 @@ mod wiring;
 
 pub use binding::Binding;
 pub use inputs::Inputs;
+pub use setup::LimitChoice;
 pub use typed_fields::KeyField;

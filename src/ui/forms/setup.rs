@@ -145,16 +145,24 @@ fn PresetField(
 }
 
 #[component]
-fn LimitFields(limit: Binding) -> impl IntoView {
+pub fn LimitChoice(limit: Binding) -> impl IntoView {
     let results = use_app().results;
     let named = STANDARDS.iter().map(|standard| Named { key: standard.key, label: standard.name }).collect();
     let start_own =
         move || own_limit(&untrack(|| results.shown_limit()).map(|limit| limit.segments).unwrap_or_default());
     let on_choose = move |chosen: Value| limit.edit(|project, _| choose_limit(project, chosen.clone()));
+    view! {
+        <PresetField binding=limit label="Limit" named default_key=STANDARDS[0].key on_choose own_label="Custom line…" start_own />
+    }
+}
+
+#[component]
+fn LimitFields(limit: Binding) -> impl IntoView {
+    let results = use_app().results;
     let is_own = limit.holds(Value::is_object);
     let segments = limit.at("segments");
     view! {
-        <PresetField binding=limit label="Limit" named default_key=STANDARDS[0].key on_choose own_label="Custom line…" start_own />
+        <LimitChoice limit />
         <div class="hint">{move || results.limit_source()}</div>
         <Show when=move || is_own.get()>
             <TypedField binding=limit.at("name") label="Limit’s name" placeholder="Custom limit" />

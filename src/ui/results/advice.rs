@@ -12,12 +12,15 @@ use leptos::prelude::*;
 pub fn Advice() -> impl IntoView {
     let shown = use_app().results.shown;
     let shown = move || shown.get();
+    let is_fix_asked = use_app().view.is_fix_asked;
     view! {
         <div class="advice stack">
             <h3>"Where the margin is lost"</h3>
             <Keyed by=shown let:shown>{shown.map(|shown| view! { <WhereMarginIsLost shown /> })}</Keyed>
-            <h3>"Smallest change"</h3>
-            <Remedy />
+            <Show when=move || !is_fix_asked.get()>
+                <h3>"Smallest change"</h3>
+                <Remedy />
+            </Show>
             <h3>"Tolerances"</h3>
             <Keyed by=shown let:shown>{shown.map(|shown| view! { <Tolerances shown /> })}</Keyed>
             <h3>"Checks"</h3>

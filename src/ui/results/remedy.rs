@@ -23,7 +23,7 @@ impl Fix {
             let shown = app.results.shown.get().filter(|_| app.is_workbench() && !app.results.is_stale())?;
             WayOut::of(&shown)
         });
-        let is_asked = RwSignal::new(false);
+        let is_asked = app.view.is_fix_asked;
         // The next failure starts with the button again.
         Effect::new(move || {
             if way_out.get() != Some(WayOut::SmallestChange) {
@@ -67,6 +67,8 @@ enum RemedyState {
     Pending,
     NoFilter,
     NotNeeded,
+    /// The margin is met.
+    BreaksACheck,
     Found(Shared<Change>),
     NoneFound,
 }
@@ -84,7 +86,7 @@ fn state_before_search(results: Results) -> RemedyState {
         && !shown.findings.is_unfinished()
         && shown.findings.margins.is_some()
     {
-        RemedyState::NotNeeded
+        if shown.findings.checks.objections().is_empty() { RemedyState::NotNeeded } else { RemedyState::BreaksACheck }
     } else {
         RemedyState::Pending
     }
@@ -131,6 +133,9 @@ fn RemedyAnswer(state: RemedyState) -> impl IntoView {
         RemedyState::NotNeeded => {
             return view! { <Hint text="No change of a part is needed for the margin that can be judged." /> }
                 .into_any();
+        }
+        RemedyState::BreaksACheck => {
+            ("A check below is not met. The designer looks for a filter that meets them all.".into(), None)
         }
         RemedyState::NoFilter => ("There is no filter to change yet.".into(), None),
         RemedyState::NoneFound => (advice::no_change_found(is_on_dc(&app.project())), None),

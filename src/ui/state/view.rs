@@ -19,6 +19,8 @@ pub struct ViewState {
     /// The verdict comes first; the plots and the inputs wait for it to be painted.
     pub is_verdict_painted: RwSignal<bool>,
     pub tab: RwSignal<Tab>,
+    /// The smallest change stands under the verdict, and so not under Advice.
+    pub is_fix_asked: RwSignal<bool>,
     /// The result before the last edit, which the plots show faintly.
     pub ghost: RwSignal<Option<Shared<Analysis>>>,
     pub overlaid: RwSignal<Overlaid>,
@@ -32,6 +34,7 @@ impl Default for ViewState {
         Self {
             is_verdict_painted: RwSignal::new(false),
             tab: RwSignal::new(Tab::Plots(Group::Margin)),
+            is_fix_asked: RwSignal::new(false),
             ghost: RwSignal::new(None),
             overlaid: RwSignal::default(),
             cursor_hz: RwSignal::new(None),

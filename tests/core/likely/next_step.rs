@@ -116,6 +116,6 @@ fn the_smallest_change_allows_for_the_fitted_filter_and_the_scans_error() {
     let change = smallest_change(&project(document, &[("scan.csv", "Frequency (MHz),Level (dBuV)\n1,52\n")])).unwrap();
     let loss_db = |henry: f64| db(100.0_f64.hypot(TAU * 1e6 * henry));
     says(&filterfit::wording::advice::change(&change), "from 100 µH to 330 µH");
-    near(change.likely.unwrap().middle, -6.0 + loss_db(330e-6) - loss_db(100e-6), 0.1);
+    near(change.findings.margins.unwrap().likely.unwrap().db.middle, -6.0 + loss_db(330e-6) - loss_db(100e-6), 0.1);
     assert!(change.is_likely_low_end && change.margin_db >= 0.0);
 }

@@ -5,8 +5,12 @@ use crate::editing::design::adopt;
 use crate::plot::schematic;
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Drawing, Hint};
+use crate::web::focus;
 use crate::wording::{design, proposal};
 use leptos::prelude::*;
+
+/// In the second step of the inputs, which is the filter.
+const SELECTED_SCHEMATIC: &str = ".inputs > .step:nth-of-type(2) .drawing";
 
 #[component]
 pub fn Card(proposal: Proposal, is_first: bool, is_stale: Memo<bool>) -> impl IntoView {
@@ -22,12 +26,15 @@ pub fn Card(proposal: Proposal, is_first: bool, is_stale: Memo<bool>) -> impl In
     let cautions = design::cautions(&proposal).join(" ");
     let text = if is_enough { "Use this filter" } else { "Use it anyway" };
     let name = format!("{text}: {title}");
+    let node = NodeRef::<leptos::html::Div>::new();
     let on_click = move || {
+        let calculator = node.get_untracked().and_then(|card| card.closest("dialog").ok()??.parent_element());
         app.edit(|project| adopt(project, &proposal.filter));
         app.dialog.close();
+        focus::reveal_soon(calculator, SELECTED_SCHEMATIC);
     };
     view! {
-        <div class=if is_enough { "card stack" } else { "card stack short" }>
+        <div node_ref=node class=if is_enough { "card stack" } else { "card stack short" }>
             <h3>{title}</h3>
             {drawing}
             {names}

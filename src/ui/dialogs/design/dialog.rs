@@ -6,7 +6,7 @@ use crate::analysis::design::{DEFAULT_LIST_STAGES, DesignJob, DesignOptions, Des
 use crate::editing::design::{adopt_all, binding_keys};
 use crate::intake::PARTS;
 use crate::ui::dialogs::modal::Modal;
-use crate::ui::forms::{Binding, KeyField};
+use crate::ui::forms::{Binding, KeyField, LimitChoice};
 use crate::ui::state::{AFTER_TYPING_MS, App, Shared, Tab, Task, TaskStatus, use_app};
 use crate::ui::status::TaskBar;
 use crate::ui::widgets::{Bullets, Button, Fault, Fold, Hint, Keyed};
@@ -50,9 +50,13 @@ impl Search {
                     self.designs.set(job.designs.map(Shared::new));
                 }
             }),
-            Err(problems) => {
+            Err(mut problems) => {
+                // The dialog's own fields show theirs.
+                for key in binding_keys(&project) {
+                    problems.0.retain(|problem| problem.place.pointer().strip_prefix("/setup/") != Some(key.name));
+                }
                 self.designs.set(None);
-                self.fault.set(Some(format!("Correct this first. {problems}")));
+                self.fault.set((!problems.0.is_empty()).then(|| format!("Correct this first. {problems}")));
             }
         }
     }
@@ -91,6 +95,7 @@ pub fn DesignDialog(
         <Modal title="Design a filter" holds_work=list.has_unread_cells()>
             <div class="designer stack" on:drop=on_drop>
                 <div class="design-inputs">
+                    <LimitChoice limit=setup.at("limit") />
                     {fields}
                     <div class="commands" role="group" aria-label="Parts to choose from">
                         {choice("Standard values", PartSource::StandardValues)}

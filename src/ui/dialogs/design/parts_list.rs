@@ -2,6 +2,7 @@
 
 use crate::analysis::design::{MAX_STAGES, PartSource};
 use crate::editing::converter::is_on_dc;
+use crate::editing::design::lists_capacitors_on_mains;
 use crate::editing::history::Gesture;
 use crate::import::PARTS_TEMPLATE;
 use crate::intake::{PARTS, pasted_file, take_list_among};
@@ -14,8 +15,13 @@ use leptos::prelude::*;
 use serde_json::Value;
 use std::sync::Arc;
 
+const CHECK_THE_CLASSES: &str = "On the mains, each listed capacitor is taken to be of class X or Y. If you loaded \
+    this list while the wiring was DC, load it again, so that their classes are checked.";
+
 #[derive(Clone, Copy)]
 pub struct ListState {
+    /// Since the dialog opened.
+    is_read_on_mains: RwSignal<bool>,
     source: RwSignal<PartSource>,
     notes: RwSignal<Vec<String>>,
     refusal: RwSignal<Option<String>>,
@@ -27,6 +33,7 @@ pub struct ListState {
 impl ListState {
     pub fn new(notes: Vec<String>, source: RwSignal<PartSource>) -> Self {
         Self {
+            is_read_on_mains: RwSignal::new(false),
             source,
             notes: RwSignal::new(notes),
             refusal: RwSignal::new(None),
@@ -65,6 +72,7 @@ impl ListState {
         match take_list_among(&project, files, is_on_dc(&project)) {
             Ok(intake) => {
                 self.notes.set(intake.notes_with_unused_files());
+                self.is_read_on_mains.set(!is_on_dc(&project));
                 self.refusal.set(None);
                 self.is_pasting.set(false);
                 self.cells.set(String::new());
@@ -93,7 +101,13 @@ pub fn PartsListFields(list: ListState, most_stages: RwSignal<usize>) -> impl In
     let counts = (1..=MAX_STAGES).map(|count| Choice::new(count, count.to_string())).collect();
     let selection = Selection::new(counts, move || most_stages.get(), move |count| most_stages.set(count));
     let is_pasting = Memo::new(move |_| list.is_pasting.get());
-    let notes = move || list.notes.try_get().unwrap_or_default().join("\n");
+    let notes = move || {
+        let mut notes = list.notes.try_get()?;
+        if !list.is_read_on_mains.get() && app.document.project.with(lists_capacitors_on_mains) {
+            notes.push(CHECK_THE_CLASSES.into());
+        }
+        Some(notes.join("\n"))
+    };
     view! {
         <div class="parts-list stack">
             <div class="links">
