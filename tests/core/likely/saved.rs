@@ -1,9 +1,9 @@
-//! Saved projects with scans behind filters, and with fitted datasheets.
+//! Saved projects with scans behind filters, with fitted datasheets, and with a parts list.
 
 use super::simulator::Answer;
 use crate::support::*;
 use filterfit::interface::analyse;
-use filterfit::project::{Project, validate};
+use filterfit::project::{Project, read_parts, validate};
 use serde_json::Value;
 
 /// It saves again as it was.
@@ -30,4 +30,11 @@ fn one_with_scans_opens_whole() {
     assert!(!warnings.contains("is not known") && !warnings.contains("range is wider"), "{warnings}");
     // From 100 Ω into 100 Ω, it shows 60 dBµV behind 100 Ω in each line. The first filter has 900 Ω in each.
     near(Answer::of(&project).range.middle, 46.0 - 60.0 + db(5.0), 0.2);
+}
+
+#[test]
+fn one_with_a_parts_list_opens_whole() {
+    let parts = read_parts(&opened("format-2-parts.json")).unwrap();
+    let prices: Vec<_> = parts.iter().map(|part| (part.alone.name.as_str(), part.alone.offer.price)).collect();
+    assert_eq!(prices, [("X 330 nF", Some(0.3)), ("Y 2.2 nF", Some(0.2)), ("Choke 22 mH", Some(1.4))]);
 }
