@@ -111,12 +111,12 @@ export class Calculator {
     });
   }
 
-  /** The headline's margin, to the tenth that it shows. */
+  /** The headline's margin, to the tenth that it shows, or to the whole decibel after "about". */
   showsMargin(expected) {
     return eventually(async () => {
       const headline = await this.verdict.locator("strong").innerText();
-      const [, size] = /(?:by (?:at least )?|Undecided: )([\d.]+) dB/.exec(headline);
-      near(/ails|over the limit/.test(headline) ? -size : +size, expected, 0.051);
+      const [, about, size] = /(?:by (?:at least )?|Undecided: )(about )?([\d.]+) dB/.exec(headline);
+      near(/ails|over the limit/.test(headline) ? -size : +size, expected, about ? 0.51 : 0.051);
     });
   }
 
