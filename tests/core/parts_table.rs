@@ -56,6 +56,10 @@ fn an_inductor_must_not_saturate_at_the_peak() {
     let filter = json!({ "circuit": [{ "series": "100uH" }] });
     // √2 · 2 A · 1.2 is 3.4 A.
     says(&lines(&on_mains(filter.clone()))[0], "|2.7 A, saturation 3.9 A|");
+    // Behind a bridge, 2 A is 4 A RMS and 14.4 A at the peak.
+    let mut offline = on_mains(filter.clone());
+    offline.set("/converter/measured/kind", "offline".into());
+    says(&lines(&offline)[0], "|5.6 A, saturation 18 A|");
     // 100 W from 200 V at a power factor of 0.5 is 1 A. Its pulses peak at 3.6 A, and 20 % more is 4.3 A.
     let flyback = json!({ "input_v": 200, "output_v": 20, "output_w": 80, "efficiency": 0.8, "switching_hz": 65e3 });
     let document = json!({ "format": 2, "converter": { "flyback": flyback }, "filters": [filter] });

@@ -84,13 +84,18 @@ impl Installation<'_> {
 
     /// RMS: what a bridge and a bulk capacitor draw for the supply's power. `None` where the current is given.
     pub(super) fn rectified_a(&self) -> Option<f64> {
-        let (supply, converter) = (self.supply(), &self.equipment.converter);
-        let has_rectifier = converter.cycles().next().is_some()
-            || converter.measured().is_some_and(|measured| measured.kind == Some(EquipmentKind::Offline));
-        if !has_rectifier || self.equipment.is_on_dc() || supply.current_a.is_some() {
+        let supply = self.supply();
+        if !self.has_rectifier() || supply.current_a.is_some() {
             return None;
         }
         Some(supply.power_w? / supply.volts.or_else(|| self.highest_v())? / RECTIFIER_POWER_FACTOR)
+    }
+
+    /// A bridge and a bulk capacitor on the mains, as far as is known.
+    pub fn has_rectifier(&self) -> bool {
+        let converter = &self.equipment.converter;
+        let is_offline = converter.measured().is_some_and(|measured| measured.kind == Some(EquipmentKind::Offline));
+        !self.equipment.is_on_dc() && (is_offline || converter.cycles().next().is_some())
     }
 
     /// A nameplate whose input spans the mains of both the 115 V and the 230 V regions.

@@ -1,6 +1,7 @@
 //! The ratings to buy a filter's parts for.
 
 use crate::analysis::{Analysis, Demand};
+use crate::emc::checks::Installation;
 use crate::emc::{RECTIFIER_CREST_FACTOR, Ratings, Stock};
 use crate::units::si;
 use std::f64::consts::SQRT_2;
@@ -24,10 +25,13 @@ pub struct RatingsToBuy {
 impl RatingsToBuy {
     pub fn of(analysis: &Analysis) -> Self {
         let bench = &analysis.scenario.bench;
-        let current = match bench.equipment.converter.cycles().next() {
-            _ if bench.equipment.is_on_dc() => Current::Direct,
-            Some(_) => Current::Pulsed,
-            None => Current::Sinusoidal,
+        let installation = Installation { equipment: &bench.equipment, members: &[] };
+        let current = if bench.equipment.is_on_dc() {
+            Current::Direct
+        } else if installation.has_rectifier() {
+            Current::Pulsed
+        } else {
+            Current::Sinusoidal
         };
         Self { demand: Demand::of(bench), own: analysis.evaluation.candidate.ratings, current }
     }
