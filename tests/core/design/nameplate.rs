@@ -117,7 +117,7 @@ fn a_tiny_load_gets_no_help_from_the_resistance_of_thin_wire() {
 fn at_a_current_that_no_bead_carries_an_inductor_shields_the_damper() {
     let mut project = buck();
     project.set("/converter/buck", json!({ "input_v": 48, "output_v": 12, "output_w": 1000, "switching_hz": 200e3 }));
-    project.set("/setup/limit", "cispr25-2".into());
+    project.set("/setup/limit", "cispr25-1".into());
     let first = designs(&project, None).proposals.remove(0);
     assert!(stages(&first)[0]["series"].is_object());
     says(&stages(&first)[1].to_string(), "electrolytic");
