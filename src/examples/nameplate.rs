@@ -37,7 +37,7 @@ pub fn buck() -> Result<Project, Problems> {
 }
 
 fn circuit_of(project: &Project, parts: &[(StockKind, f64)]) -> Result<Value, Problems> {
-    let standard = standard_parts(&Bench::of(project)?.equipment);
+    let standard = standard_parts(Bench::of(project)?.as_ref());
     let stage = |&wanted: &(StockKind, f64)| standard.iter().find(|part| (part.kind, part.value) == wanted);
     Ok(parts.iter().filter_map(stage).map(|part| part.stage.clone()).collect())
 }

@@ -4,8 +4,9 @@ use super::parts::{Part, Parts};
 use super::result::Caveat;
 use super::standard::{standard_parts, stock_for};
 use crate::analysis::bench::Bench;
+use crate::analysis::demand::Demand;
 use crate::analysis::scenario::Scenario;
-use crate::emc::checks::{CheckResult, Checks, Installation, Leakage, RatingFigures};
+use crate::emc::checks::{CheckResult, Checks, Leakage};
 use crate::emc::{Stock, StockKind, Y_TOLERANCE};
 use crate::project::{Files, read_part};
 use crate::spec::{FilterSpec, PartSpec, Place};
@@ -32,17 +33,17 @@ impl Brief {
     pub fn new(bench: &Arc<Bench>, files: &Arc<Files>, mut list: Option<Vec<PartSpec>>, max_stages: usize) -> Self {
         let wires = Arc::new(FilterSpec::no_stages());
         let bare = Scenario { bench: bench.clone(), filter: wires.clone() }.checks(&wires.nominal());
-        let stock = stock_for(&bench.equipment);
-        let installation = Installation { equipment: &bench.equipment, members: &[] };
+        let stock = stock_for(bench);
+        let demand = Demand::of(bench);
         let mut caveats = Vec::new();
-        if installation.highest_v().is_none() && (list.is_none() || !stock.is_on_dc) {
+        if demand.volts.is_none() && (list.is_none() || !stock.is_on_dc) {
             caveats.push(Caveat::AssumedVoltage { volts: stock.volts });
         }
-        if installation.highest_a().is_none() && list.is_none() {
+        if demand.amperes.is_none() && list.is_none() {
             caveats.push(Caveat::AssumedCurrent { amperes: stock.amperes });
         }
         if let Some(list) = &mut list {
-            let names = take_out(list, &|part| !is_rated_for_supply(bench, part));
+            let names = take_out(list, &|part| is_underrated(part, demand));
             caveats.extend((!names.is_empty()).then_some(Caveat::UnderratedParts { names }));
             let names = take_out(list, &|part| !stock.is_on_dc && has_electrolytic(part));
             caveats.extend((!names.is_empty()).then_some(Caveat::ElectrolyticsOnMains { names }));
@@ -102,7 +103,7 @@ impl Brief {
 
     fn standard_parts(&self) -> Vec<Part> {
         let mut parts = Vec::new();
-        for mut standard in standard_parts(&self.bench.equipment) {
+        for mut standard in standard_parts(&self.bench) {
             standard.stage["name"] = "Standard value".into();
             let Ok(spec) = read_part(&self.files, &standard.stage, Place::default()) else { continue };
             let mut part = Part::new(spec, Some(standard.kind), standard.volume_cm3, self.stock.is_on_dc);
@@ -115,10 +116,11 @@ impl Brief {
     }
 }
 
-fn is_rated_for_supply(bench: &Arc<Bench>, part: &PartSpec) -> bool {
-    let candidate = part.alone.nominal();
-    let installation = Installation { equipment: &bench.equipment, members: &candidate.members };
-    RatingFigures::check(&installation, &installation).result != CheckResult::NotMet
+fn is_underrated(part: &PartSpec, demand: Demand) -> bool {
+    let ratings = part.alone.nominal().ratings;
+    let is_below =
+        |rated: Option<f64>, needed: Option<f64>| rated.zip(needed).is_some_and(|(rated, needed)| rated < needed);
+    is_below(ratings.voltage_v, demand.volts) || is_below(ratings.current_a, demand.amperes)
 }
 
 fn has_electrolytic(part: &PartSpec) -> bool {

@@ -1,7 +1,8 @@
 //! Standard values as stages of a circuit.
 
-use crate::emc::checks::Installation;
-use crate::emc::{Equipment, Stock, StockKind, StockPart};
+use crate::analysis::bench::Bench;
+use crate::analysis::demand::Demand;
+use crate::emc::{Stock, StockKind, StockPart};
 use serde_json::{Value, json};
 
 /// What parts are chosen for where the set-up does not tell.
@@ -18,25 +19,21 @@ pub struct StandardPart {
     pub volume_cm3: f64,
 }
 
-pub(super) fn stock_for(equipment: &Equipment) -> Stock {
-    let usual = if equipment.is_on_dc() { USUAL_DC } else { USUAL_MAINS };
-    let installation = Installation { equipment, members: &[] };
-    Stock {
-        volts: installation.highest_v().unwrap_or(usual.volts),
-        amperes: installation.highest_a().unwrap_or(usual.amperes),
-        ..usual
-    }
+pub(super) fn stock_for(bench: &Bench) -> Stock {
+    let usual = if bench.equipment.is_on_dc() { USUAL_DC } else { USUAL_MAINS };
+    let Demand { volts, amperes } = Demand::of(bench);
+    Stock { volts: volts.unwrap_or(usual.volts), amperes: amperes.unwrap_or(usual.amperes), ..usual }
 }
 
 /// Those that suit the supply: kind by kind, each in ascending order of size.
-pub fn standard_parts(equipment: &Equipment) -> Vec<StandardPart> {
+pub fn standard_parts(bench: &Bench) -> Vec<StandardPart> {
     let standard = |part: &StockPart| StandardPart {
         kind: part.kind,
         value: part.value,
         stage: stage_of(part),
         volume_cm3: part.volume_cm3,
     };
-    stock_for(equipment).parts().iter().map(standard).collect()
+    stock_for(bench).parts().iter().map(standard).collect()
 }
 
 fn stage_of(part: &StockPart) -> Value {

@@ -46,7 +46,7 @@ pub enum Edit {
 impl Edit {
     /// Of the selected filter, the smallest first.
     pub(super) fn all_of(project: &Project, scenario: &Scenario) -> Vec<Self> {
-        let standard = standard_parts(&scenario.bench.equipment);
+        let standard = standard_parts(&scenario.bench);
         let mut edits = Vec::new();
         for member in scenario.filter.description.members() {
             let Description::Circuit { circuit, .. } = member else { continue };

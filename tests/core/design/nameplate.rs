@@ -106,7 +106,7 @@ fn the_closest_circuit_is_as_good_however_much_is_asked() {
 fn a_tiny_load_gets_no_help_from_the_resistance_of_thin_wire() {
     let mut project = flyback();
     project.set("/converter/flyback/output_w", 1.into());
-    for part in standard_parts(&Bench::of(&project).unwrap().equipment) {
+    for part in standard_parts(&Bench::of(&project).unwrap()) {
         if let Some(leakage) = part.stage["choke"]["dm"].as_str() {
             assert!(Expression::parse(leakage, None).unwrap().impedance().at(1.0).re < 5.0, "{leakage}");
         }

@@ -93,3 +93,14 @@ fn on_dc_an_electrolytic_is_added_where_stability_cannot_be_judged() {
         assert!(proposal.filter["bleeder_ohm"].is_null());
     }
 }
+
+#[test]
+fn the_ratings_hold_at_the_top_of_the_supplys_ranges() {
+    let mut project = scanned(90.0, 90.0, 1e-3);
+    project.set("/setup/supply_v", "240 V ±10%".into());
+    project.set("/setup/current_a", "0.01..0.8".into());
+    project.set("/converter/measured/dm/impedance", "100uF + 0.5ohm + 30nH".into());
+    let first = designs(&project, None).proposals.remove(0);
+    assert_eq!(first.filter["rated_voltage_v"], 275.0);
+    assert_eq!(first.filter["rated_current_a"], 1.0);
+}
