@@ -141,7 +141,7 @@ impl Draw {
         Self { impedance: guess.impedance, sources, rolls: rolls.to_vec(), fit: Some(fit) }
     }
 
-    /// At the emission's `points`, each of which counts at the nearest of `probes`.
+    /// At the emission's `points`, each of which counts at the probe of its bin, or else at the nearest.
     pub fn of_model(
         equipment: &Equipment,
         emission: &Emission,
@@ -151,11 +151,10 @@ impl Draw {
     ) -> Self {
         let impedance = DrawnImpedance::Of(equipment.converter.clone());
         let mut sources = Vec::with_capacity(points.len() * emission.volts.len());
-        for &point in points {
+        for (bin, &point) in points.iter().enumerate() {
             let (tuned_hz, hz) = (emission.frequency_hz[point], emission.source_hz[point]);
-            let above = probes.partition_point(|probe| probe.hz < tuned_hz).min(probes.len() - 1);
-            let below = above.saturating_sub(1);
-            let probe = if tuned_hz - probes[below].hz < probes[above].hz - tuned_hz { below } else { above };
+            // Beside a peak two probes lie close, and the nearer would get only the draws that peak there.
+            let probe = if points.len() == probes.len() { bin } else { nearest_probe(probes, tuned_hz) };
             for (operating_point, volts) in emission.volts.iter().enumerate() {
                 sources.push(Source {
                     probe,
@@ -170,6 +169,12 @@ impl Draw {
         }
         Self { impedance, sources, rolls: Vec::new(), fit: None }
     }
+}
+
+fn nearest_probe(probes: &[Probe], hz: f64) -> usize {
+    let above = probes.partition_point(|probe| probe.hz < hz).min(probes.len() - 1);
+    let below = above.saturating_sub(1);
+    if hz - probes[below].hz < probes[above].hz - hz { below } else { above }
 }
 
 pub fn average_line(equipment: &Equipment) -> Option<Limit> {
