@@ -10,7 +10,6 @@ use crate::emc::checks::{CheckResult, Checks, Leakage};
 use crate::emc::{Stock, StockKind, Y_TOLERANCE};
 use crate::project::{Files, read_part};
 use crate::spec::{FilterSpec, PartSpec, Place};
-use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// A converter that takes more than this of the leakage budget may explain a smaller Y capacitor than expected.
@@ -73,12 +72,12 @@ impl Brief {
 
     /// The most Y capacitance on a line that keeps the filter's own leakage within `amperes`.
     pub fn y_farad_for(&self, amperes: f64) -> f64 {
-        self.leakage().map_or(f64::INFINITY, |at| amperes.max(0.0) / (TAU * at.supply_hz * at.supply_v))
+        self.leakage().map_or(f64::INFINITY, |at| amperes.max(0.0) / at.amperes_per_farad())
     }
 
     /// With the converter's own.
     pub fn leakage_a_with(&self, y_farad: f64) -> f64 {
-        self.leakage().map_or(0.0, |at| at.total_a + y_farad * TAU * at.supply_hz * at.supply_v)
+        self.leakage().map_or(0.0, |at| at.total_a + y_farad * at.amperes_per_farad())
     }
 
     /// What the budget leaves beside the converter's own leakage.

@@ -15,7 +15,6 @@ use crate::network::Series;
 use crate::project::{Project, read_filter};
 use crate::spec::Description;
 use serde_json::Value;
-use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// Of two changes that are only probably enough, the larger must gain this much to be preferred.
@@ -221,8 +220,7 @@ impl RemedySearch {
         }
         let checks = scenario.checks(&scenario.filter.nominal());
         if let Some(leakage) = checks.leakage.figures
-            && leakage.total_a + edit.uncounted_y_farad() * TAU * leakage.supply_hz * leakage.supply_v
-                > leakage.allowed_a
+            && leakage.total_a + edit.uncounted_y_farad() * leakage.amperes_per_farad() > leakage.allowed_a
         {
             return None;
         }

@@ -58,6 +58,11 @@ impl Leakage {
         }
     }
 
+    /// For capacitance from one line to earth.
+    pub fn amperes_per_farad(&self) -> f64 {
+        TAU * self.supply_hz * self.supply_v
+    }
+
     pub fn is_too_much(&self) -> bool {
         self.total_a > self.allowed_a
     }
