@@ -16,7 +16,7 @@ pub fn flyback() -> Result<Project, Problems> {
     }))?;
     let circuit = circuit_of(&project, &[(Choke, 22e-3), (Y, 2.2e-9), (X, 330e-9), (Choke, 15e-3), (X, 330e-9)])?;
     project.add_filter(json!({
-        "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 250, "rated_current_a": 0.82, "bleeder_ohm": 1.2e6,
+        "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 250.0, "rated_current_a": 0.82, "bleeder_ohm": 1.2e6,
     }));
     Ok(project)
 }
@@ -31,7 +31,7 @@ pub fn buck() -> Result<Project, Problems> {
     let parts = [(Bead, 600.0), (Damper, 22e-6), (X, 4.7e-6), (Inductor, 680e-9), (Y, 22e-9), (X, 1e-6)];
     let circuit = circuit_of(&project, &parts)?;
     project.add_filter(
-        json!({ "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 25, "rated_current_a": 1.8 }),
+        json!({ "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 25.0, "rated_current_a": 1.8 }),
     );
     Ok(project)
 }
