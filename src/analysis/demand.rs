@@ -2,7 +2,7 @@
 
 use super::bench::Bench;
 use crate::emc::checks::Installation;
-use crate::spec::{Parameter, Values};
+use crate::spec::{Parameter, PartSpec, Values};
 
 /// RMS or DC, with any ranges at their worst. Each is `None` where the project does not tell.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,6 +12,13 @@ pub struct Demand {
 }
 
 impl Demand {
+    pub fn exceeds_ratings_of(self, part: &PartSpec) -> bool {
+        let ratings = part.alone.nominal().ratings;
+        let exceeds =
+            |needed: Option<f64>, rated: Option<f64>| needed.zip(rated).is_some_and(|(needed, rated)| needed > rated);
+        exceeds(self.volts, ratings.voltage_v) || exceeds(self.amperes, ratings.current_a)
+    }
+
     pub fn of(bench: &Bench) -> Self {
         let with_each = |end: fn(&Parameter) -> f64| {
             let values: Vec<f64> = bench.spec.parameters.rows().iter().map(end).collect();

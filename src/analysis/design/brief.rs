@@ -42,7 +42,7 @@ impl Brief {
             caveats.push(Caveat::AssumedCurrent { amperes: stock.amperes });
         }
         if let Some(list) = &mut list {
-            let names = take_out(list, &|part| is_underrated(part, demand));
+            let names = take_out(list, &|part| demand.exceeds_ratings_of(part));
             caveats.extend((!names.is_empty()).then_some(Caveat::UnderratedParts { names }));
             let names = take_out(list, &|part| !stock.is_on_dc && has_electrolytic(part));
             caveats.extend((!names.is_empty()).then_some(Caveat::ElectrolyticsOnMains { names }));
@@ -113,13 +113,6 @@ impl Brief {
         }
         parts
     }
-}
-
-fn is_underrated(part: &PartSpec, demand: Demand) -> bool {
-    let ratings = part.alone.nominal().ratings;
-    let is_below =
-        |rated: Option<f64>, needed: Option<f64>| rated.zip(needed).is_some_and(|(rated, needed)| rated < needed);
-    is_below(ratings.voltage_v, demand.volts) || is_below(ratings.current_a, demand.amperes)
 }
 
 fn has_electrolytic(part: &PartSpec) -> bool {

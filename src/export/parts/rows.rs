@@ -160,13 +160,25 @@ impl<'a> Rows<'a> {
                 self.add_leakage(&stage[key], first_row);
             }
         }
-        let mut listed = self.project.get("/parts").as_array().into_iter().flatten();
-        let part = listed.find(|part| part[key] == stage[key]);
-        if let (Some(part), Some(row)) = (part, self.all.get_mut(first_row)) {
+        let listed = self.listed_part(key, &stage[key]);
+        if let (Some((part, _)), Some(row)) = (&listed, self.all.get_mut(first_row)) {
             (row.name, row.price) = (text_of(&part["name"]), text_of(&part["price"]));
         }
-        let spec = part.and_then(|part| read_part(&self.project.files, part, Place::default()).ok());
-        self.offers.push(spec.map(|spec| spec.alone.offer.clone()).unwrap_or_default());
+        self.offers.push(listed.map(|(_, offer)| offer).unwrap_or_default());
+    }
+
+    /// A list may have one value in several ratings. The designer takes the cheapest that is rated for the supply.
+    fn listed_part(&self, key: &str, value: &Value) -> Option<(&'a Value, Offer)> {
+        let mut suitable = Vec::new();
+        for part in self.project.get("/parts").as_array()?.iter().filter(|part| part[key] == *value) {
+            if let Ok(spec) = read_part(&self.project.files, part, Place::default())
+                && !self.ratings.demand.exceeds_ratings_of(&spec)
+            {
+                suitable.push((part, spec.alone.offer.clone()));
+            }
+        }
+        let price = |offer: &Offer| offer.price.unwrap_or(f64::INFINITY);
+        suitable.into_iter().min_by(|a, b| price(&a.1).total_cmp(&price(&b.1)))
     }
 
     /// Where every position has a price, and all in one currency.

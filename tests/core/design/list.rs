@@ -298,3 +298,18 @@ fn the_cheapest_is_found_with_parts_in_one_line_and_an_earthed_return() {
         }
     }
 }
+
+#[test]
+fn the_parts_table_names_the_part_that_was_chosen_among_equal_values() {
+    let mut project = scanned(70.0, 70.0, 1e-3);
+    project.set("/setup/current_a", 0.03.into());
+    let twin = |name: &str, price: f64, rated_a: f64| {
+        let mut item = Part::Choke(30e-3).typed();
+        (item["name"], item["price"], item["rated_current_a"]) = (name.into(), price.into(), rated_a.into());
+        item
+    };
+    project.set("/parts", json!([twin("Too weak", 1.0, 0.02), twin("Too dear", 3.0, 1.0), twin("Right", 2.0, 1.0)]));
+    project.add_filter(json!({ "circuit": [Part::Choke(30e-3).typed()] }));
+    let table = filterfit::export::PartsTable::of(&project, &analysed(&project, &[])).unwrap();
+    assert!(table.rows[0].contains(&"Right".to_owned()), "{:?}", table.rows[0]);
+}
