@@ -23,6 +23,7 @@ mod table;
 mod term;
 mod touchstone;
 mod trace_kind;
+mod waveform;
 mod workbook;
 
 pub use combine::combine;
@@ -40,6 +41,7 @@ pub use parts::{
 pub use quality::{coarseness, widest_step};
 pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Purpose, Question, Reading, Trace};
 pub use trace_kind::TraceKind;
+pub use waveform::Waveform;
 
 pub fn read(name: &str, bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
     check_size(name, bytes.len())?;

@@ -1,7 +1,7 @@
 //! What a file was found to hold.
 
 use super::limits::MAX_CURVES;
-use super::{LimitLine, Measure, TraceKind};
+use super::{LimitLine, Measure, TraceKind, Waveform};
 use crate::emc::Detector;
 use crate::network::{Complex, Scattering, Series, Span};
 use crate::units::excerpt;
@@ -153,6 +153,8 @@ impl Question {
 pub struct Reading {
     pub network: Option<MeasuredNetwork>,
     pub traces: Vec<Trace>,
+    /// A file that has any has no traces.
+    pub waveforms: Vec<Waveform>,
     /// For a user who says what the columns are.
     pub columns: Vec<Column>,
     /// From a limit file, or from the limit columns beside a scan. Empty while the frequencies' unit is open.

@@ -16,6 +16,7 @@ mod scalars;
 mod scans;
 mod setup;
 mod supply_return;
+mod waveform;
 mod wiring;
 
 pub use curve::{hints_of, select_trace};
