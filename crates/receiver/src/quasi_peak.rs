@@ -1,0 +1,133 @@
+//! The quasi-peak detector: a capacitor behind a diode that conducts for part of each carrier cycle.
+//!
+//! With the envelope A, its voltage U follows dU/dt = (√(A² − U²) − U·acos(U/A))/(π·SC) − U/Td.
+
+use std::f64::consts::PI;
+
+use wide::f32x4;
+
+use crate::band::Band;
+use crate::meter;
+
+/// Samples that are taken in one step. They see the same voltage, so none has to wait for the one before.
+const GROUP: usize = 8;
+
+/// A group that raises the voltage by more than this part is taken again, a sample at a time.
+const STEEP_RISE: f32 = 0.1;
+
+/// With y = 1 − U/A, the bracket is A·y^1.5 times this polynomial in y, to within 0.03%.
+const BRACKET: [f32; 3] = [0.942_809, 0.045_6, 0.011_591];
+
+/// The search for the voltage that repeats starts at this part of the highest sample.
+const FIRST_GUESS: f32 = 0.85;
+
+/// A correction below this part of the voltage is applied as if the detector were linear, and ends the search.
+const SMALL_CORRECTION: f32 = 0.01;
+
+/// The search converges from any start, and seldom needs more than four passes.
+const MOST_PASSES: usize = 24;
+
+/// A shorter step changes no reading, and would vanish in `f32`.
+const SHORTEST_STEP_S: f64 = 1e-12;
+
+/// What one step does to the capacitor.
+#[derive(Clone, Copy)]
+struct Rates {
+    /// The bracket's factor, for each sample.
+    charge: f32x4,
+    /// The part of the voltage that leaks away in half of the step.
+    leak: f32x4,
+}
+
+/// A pass through the period. Both numbers are kept as changes, which hold their digits when the period is short.
+#[derive(Clone, Copy)]
+struct State {
+    /// The voltage, less that at the start.
+    gained: f32x4,
+    /// The part of a change of the starting voltage that no longer shows.
+    forgotten: f32x4,
+}
+
+/// The reading of `samples`, whose highest is `top`, in their unit.
+pub(crate) fn read(band: Band, samples: &[f32x4], step_s: f64, top: f32x4) -> f32x4 {
+    let detector = band.detector();
+    let step_s = step_s.max(SHORTEST_STEP_S);
+    let rates = |length: usize| Rates {
+        charge: f32x4::splat((step_s / (PI * detector.diode_s)) as f32),
+        leak: f32x4::splat(-(-step_s * length as f64 / (2.0 * detector.discharge_s)).exp_m1() as f32),
+    };
+    let (groups, rest) = samples.as_chunks::<GROUP>();
+    let mut last_group = [f32x4::ZERO; GROUP];
+    last_group[..rest.len()].copy_from_slice(rest);
+    let (whole_rates, last_rates) = (rates(GROUP), rates(rest.len()));
+
+    let mut trace = Vec::with_capacity(groups.len() + 1);
+    let mut start = top * FIRST_GUESS;
+    let mut correction = f32x4::ZERO;
+    // Newton's method. The end voltage is convex in the start voltage, so it cannot overshoot twice.
+    for _ in 0..MOST_PASSES {
+        start = (start + correction).fast_max(f32x4::ZERO).fast_min(top);
+        let mut state = State { gained: f32x4::ZERO, forgotten: f32x4::ZERO };
+        trace.clear();
+        trace.extend(groups.iter().map(|group| state.advance(start, group, whole_rates)));
+        if !rest.is_empty() {
+            trace.push(state.advance(start, &last_group, last_rates));
+        }
+        correction = state.gained / state.forgotten;
+        if !correction.abs().simd_gt(start * SMALL_CORRECTION).any() {
+            break;
+        }
+    }
+    let voltage = |state: &State| (start + state.gained + correction * (1.0 - state.forgotten)).fast_min(top);
+    let voltages: Vec<f32x4> = trace.iter().map(voltage).collect();
+    let group_s = step_s * samples.len() as f64 / voltages.len() as f64;
+    meter::highest_swing(band, &voltages, group_s) / detector.sine_level as f32
+}
+
+impl State {
+    /// Takes one group, and returns the state in its middle.
+    #[inline(always)]
+    fn advance(&mut self, start: f32x4, group: &[f32x4; GROUP], rates: Rates) -> State {
+        self.leak(start, rates);
+        let before = *self;
+        let voltage = start + self.gained;
+        let [a, b, c, d, e, f, g, h] = *group;
+        let highest = a.fast_max(b).fast_max(c.fast_max(d)).fast_max(e.fast_max(f).fast_max(g.fast_max(h)));
+        if highest.simd_gt(voltage).any() {
+            *self = before.charged(start, group, rates);
+            if (self.gained - before.gained).simd_gt(voltage * STEEP_RISE).any() {
+                *self = group.iter().fold(before, |state, sample| state.charged(start, &[*sample], rates));
+            }
+        }
+        let middle =
+            State { gained: (before.gained + self.gained) * 0.5, forgotten: (before.forgotten + self.forgotten) * 0.5 };
+        self.leak(start, rates);
+        middle
+    }
+
+    #[inline(always)]
+    fn charged<const COUNT: usize>(self, start: f32x4, samples: &[f32x4; COUNT], rates: Rates) -> State {
+        let voltage = start + self.gained;
+        let (mut current, mut conduction) = (f32x4::ZERO, f32x4::ZERO);
+        for sample in samples {
+            let excess = (*sample - voltage).fast_max(f32x4::ZERO);
+            let y = excess * (1.0 / (*sample + f32::MIN_POSITIVE));
+            let angle = y.sqrt() * (BRACKET[0] + y * (BRACKET[1] + y * BRACKET[2]));
+            current += excess * angle;
+            conduction += angle;
+        }
+        // The current falls as the voltage rises, by 1.5 times the conduction. It is taken halfway.
+        let slope = conduction * (rates.charge * 1.5);
+        let easing = 1.0 / (1.0 + slope * 0.5);
+        State {
+            gained: self.gained + current * rates.charge * easing,
+            forgotten: self.forgotten + (1.0 - self.forgotten) * (slope * easing).fast_min(f32x4::ONE),
+        }
+    }
+
+    #[inline(always)]
+    fn leak(&mut self, start: f32x4, rates: Rates) {
+        self.gained -= (start + self.gained) * rates.leak;
+        self.forgotten += (1.0 - self.forgotten) * rates.leak;
+    }
+}
