@@ -101,7 +101,11 @@ type Reading = {
 /**
  * Touchstone and CITI only.
  */
-network?: Network, traces: Array<Trace>, warnings: Array<string>, questions: Array<string>, };
+network?: Network, traces: Array<Trace>,
+/**
+ * One for each channel of an oscilloscope's capture, or each signal of a simulator's transient.
+ */
+waveforms: Array<Waveform>, warnings: Array<string>, questions: Array<string>, };
 
 type Results = {
 /**
@@ -138,6 +142,12 @@ type Unfiltered = {
 frequency_hz: Series, dm_dbuv: Series, cm_dbuv: Series, limit_dbuv: Series, required_dm_db: Series, required_cm_db: Series, };
 
 type Verdict = "passes" | "probably-passes" | "short-of-margin" | "passes-in-part" | "undecided" | "not-covered" | "no-noise" | "probably-fails" | "fails";
+
+type Waveform = { name: string, time_s: Series,
+/**
+ * Amperes, where the channel is a current.
+ */
+volts: Series, };
 
 interface MarginKeys {
   /** Design margin */

@@ -13,8 +13,8 @@ use wasm_bindgen::prelude::*;
 
 /// Many pages, each within its own limit, could otherwise keep `read` busy for minutes.
 const MAX_PDF_SECONDS: f64 = 20.0;
-/// After this long, `design` lets the host's page respond.
-const DESIGN_SLICE_MS: f64 = 25.0;
+/// After this long, a job lets the host's page respond.
+const SLICE_MS: f64 = 25.0;
 
 #[wasm_bindgen]
 extern "C" {
@@ -44,7 +44,22 @@ pub async fn read(name: String, bytes: Uint8Array) -> Result<JsValue, JsError> {
     if import::is_pdf(&bytes) {
         return to_js(&read_pdf(&name, &bytes).await.map_err(|message| JsError::new(&message))?);
     }
-    to_js(&interface::ReadingOutput::of(&import::read(&name, &bytes, Default::default())?))
+    let file = StoredFile::new(&name, bytes);
+    if let Some(mut job) = file.reading_job() {
+        run_in_slices(&mut || job.step()).await;
+    }
+    let reading = file.reading(Default::default())?;
+    to_js(&interface::ReadingOutput::of(&reading))
+}
+
+async fn run_in_slices(step: &mut dyn FnMut() -> bool) {
+    let mut slice_began_ms = now_ms();
+    while step() {
+        if now_ms() - slice_began_ms > SLICE_MS {
+            give_way().await;
+            slice_began_ms = now_ms();
+        }
+    }
 }
 
 async fn read_pdf(name: &str, bytes: &[u8]) -> Result<interface::ReadingOutput, String> {
@@ -71,13 +86,7 @@ async fn read_pdf(name: &str, bytes: &[u8]) -> Result<interface::ReadingOutput, 
 #[wasm_bindgen]
 pub async fn design(document: Document, max_stages: Option<f64>) -> Result<JsValue, JsError> {
     let mut job = interface::design_job(&document.0, max_stages)?;
-    let mut slice_began_ms = now_ms();
-    while job.step() {
-        if now_ms() - slice_began_ms > DESIGN_SLICE_MS {
-            give_way().await;
-            slice_began_ms = now_ms();
-        }
-    }
+    run_in_slices(&mut || job.step()).await;
     to_js(&interface::DesignOutput::of(&job.designs.unwrap_or_default()))
 }
 

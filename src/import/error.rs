@@ -24,8 +24,8 @@ impl ReadError {
 
     /// `found` says what shows that the file runs over time.
     pub(super) fn over_time(line: usize, found: &str) -> Self {
-        let advice = "export a spectrum or a frequency sweep instead";
-        Self::at(line, format!("expected data over frequency, found a waveform or a time sweep ({found}); {advice}"))
+        let advice = "export a frequency sweep, or volts over time under a heading such as “Time (s),CH1 (V)”";
+        Self::at(line, format!("found a time sweep that cannot be read as a waveform ({found}); {advice}"))
     }
 
     /// The line and the cause, for a warning about a part that is left out.

@@ -5,7 +5,7 @@ use super::decode::{ascii_start, is_picture};
 
 const AS_TOUCHSTONE: &str = "export it as Touchstone or CSV";
 const AS_CSV: &str = "export the curve as CSV";
-const AS_SPECTRUM: &str = "export a spectrum as CSV instead";
+const AS_WAVEFORM: &str = "save it as CSV, with its times";
 const AS_SIMULATION: &str = "run an AC analysis of it, and load the .raw file";
 const UNPACK: &str = "unpack it, and load the files in it";
 
@@ -37,7 +37,7 @@ const FORMATS: [Format; 20] = [
     Format { name: "a LabVIEW TDMS file", advice: AS_CSV, signatures: &[b"TDSm"], extensions: &[] },
     Format { name: "a Bode Analyzer Suite project", advice: AS_TOUCHSTONE, signatures: &[], extensions: &["bode", "bodex", "bode3"] },
     Format { name: "an analyser’s saved state", advice: AS_TOUCHSTONE, signatures: &[], extensions: &["sta", "csa", "state", "znx", "zvx"] },
-    Format { name: "an oscilloscope’s waveform", advice: AS_SPECTRUM, signatures: &[b":WFMP", b"AG10", b"RG01", b"RG03"], extensions: &["wfm", "isf", "psdata"] },
+    Format { name: "an oscilloscope’s binary file", advice: AS_WAVEFORM, signatures: &[b":WFMP", b"AG10", b"RG01", b"RG03"], extensions: &["wfm", "isf", "psdata"] },
     Format { name: "an XML or HTML page", advice: "copy the table and paste it here, or export it as CSV", signatures: &[b"<?xml", b"<!DOCTYPE", b"<!doctype", b"<html"], extensions: &[] },
 ];
 

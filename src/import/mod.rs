@@ -18,6 +18,7 @@ pub mod picture;
 mod quality;
 mod reading;
 mod signals;
+mod source;
 mod spice_raw;
 mod table;
 mod term;
@@ -33,7 +34,7 @@ pub use error::ReadError;
 pub use foreign::is_pdf;
 pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};
 pub use limit_line::LimitLine;
-pub use limits::{MAX_FILE_BYTES, check_size};
+pub use limits::{MAX_FILE_BYTES, MAX_SAMPLES, MAX_TABLE_BYTES, check_size, check_table_size};
 pub use measure::{Domain, MEASURES, Measure};
 pub use parts::{
     ListedPart, MAX_PARTS, PARTS_TEMPLATE, PartKind, PartValue, PartsList, is_parts_list, read_parts_list,
@@ -41,10 +42,16 @@ pub use parts::{
 pub use quality::{coarseness, widest_step};
 pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Purpose, Question, Reading, Trace};
 pub use trace_kind::TraceKind;
-pub use waveform::Waveform;
+pub use waveform::{Waveform, WaveformJob};
 
 pub fn read(name: &str, bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
     check_size(name, bytes.len())?;
+    if let Some(job) = WaveformJob::new(name, bytes, hints)
+        && let Some(outcome) = job.finish(bytes)
+    {
+        return outcome;
+    }
+    check_table_size(name, bytes.len())?;
     let mut reading = read_any_format(name, bytes, hints).map_err(|error| error.in_file(name))?;
     reading.warn_of_what_is_left_out();
     Ok(quality::review(reading))
@@ -75,7 +82,7 @@ pub fn first_rows(bytes: &[u8], data_line: usize) -> String {
     } else if workbook::is_workbook(bytes) {
         workbook::first_table(bytes).unwrap_or_default()
     } else {
-        decode::decode(bytes).unwrap_or_default().into_owned()
+        decode::decode(&bytes[..bytes.len().min(MAX_TABLE_BYTES)]).unwrap_or_default().into_owned()
     };
     let rows = decode::lines(&text).skip(data_line.saturating_sub(4)).take(8);
     rows.map(|(number, row)| format!("{number:>4}  {}\n", row.chars().take(120).collect::<String>())).collect()

@@ -1,8 +1,8 @@
 //! An .xlsx workbook's sheets as tab-separated text, with each row on the line of its number.
 
 use super::decode::in_ascii_width;
-use super::limits::{MAX_FILE_BYTES, MAX_POINTS};
-use super::{Hints, Question, ReadError, Reading, table};
+use super::limits::{MAX_POINTS, MAX_TABLE_BYTES};
+use super::{Hints, Question, ReadError, Reading, WaveformJob, table};
 use crate::units::excerpt;
 use std::io::{Cursor, Read};
 use xmlparser::{ElementEnd, Token, Tokenizer};
@@ -23,6 +23,11 @@ pub fn read(bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
     let (tables, notes): (Vec<Sheet>, Vec<Sheet>) =
         sheets(bytes)?.into_iter().partition(|sheet| table::holds_numbers(&sheet.text));
     let are_headed: Vec<bool> = tables.iter().map(|sheet| table::has_frequency_heading(&sheet.text)).collect();
+    if !are_headed.contains(&true)
+        && let Some(outcome) = waveforms(&tables, hints)
+    {
+        return outcome;
+    }
     let mut reading = Reading::default();
     let mut refusal = None;
     for (sheet, &is_headed) in tables.iter().zip(&are_headed) {
@@ -57,6 +62,17 @@ pub fn read(bytes: &[u8], hints: Hints) -> Result<Reading, ReadError> {
     }
 }
 
+/// Those of the first sheet, if it holds any.
+fn waveforms(tables: &[Sheet], hints: Hints) -> Option<Result<Reading, ReadError>> {
+    let (first, others) = tables.split_first()?;
+    let bytes = first.text.as_bytes();
+    let mut outcome = WaveformJob::new(&format!("sheet {}", first.name), bytes, hints)?.finish(bytes)?;
+    if let Ok(reading) = &mut outcome {
+        others.iter().for_each(|sheet| reading.leave_out(format!("the sheet {}", excerpt(&sheet.name))));
+    }
+    Some(outcome)
+}
+
 /// The text of the sheet that is most likely read first.
 pub fn first_table(bytes: &[u8]) -> Option<String> {
     let tables = sheets(bytes).ok()?.into_iter().map(|sheet| sheet.text).filter(|text| table::holds_numbers(text));
@@ -70,12 +86,12 @@ fn damaged() -> ReadError {
 }
 
 fn too_large() -> ReadError {
-    ReadError::whole(format!("the workbook unpacks to more than the limit of {} MB", MAX_FILE_BYTES >> 20))
+    ReadError::whole(format!("the workbook unpacks to more than the limit of {} MB", MAX_TABLE_BYTES >> 20))
 }
 
 pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
     let mut archive =
-        Archive { zip: ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?, budget: MAX_FILE_BYTES };
+        Archive { zip: ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?, budget: MAX_TABLE_BYTES };
     let book = archive.text("xl/workbook.xml")?.ok_or_else(damaged)?;
     let links = archive.text("xl/_rels/workbook.xml.rels")?.ok_or_else(damaged)?;
     let strings = shared_strings(&archive.text("xl/sharedStrings.xml")?.unwrap_or_default())?;
@@ -230,11 +246,11 @@ fn sheet_text(xml: &str, strings: &[String]) -> Result<String, ReadError> {
             }
             _ => {}
         }
-        if size > MAX_FILE_BYTES { Err(too_large()) } else { Ok(()) }
+        if size > MAX_TABLE_BYTES { Err(too_large()) } else { Ok(()) }
     })?;
     // A row's empty last cells are not stored, and must not look like a row cut short.
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    if width.saturating_mul(rows.len()) > MAX_FILE_BYTES {
+    if width.saturating_mul(rows.len()) > MAX_TABLE_BYTES {
         return Err(too_large());
     }
     Ok(rows.iter().map(|row| format!("{}{}\n", row.join("\t"), "\t".repeat(width - row.len()))).collect())

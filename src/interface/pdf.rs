@@ -50,7 +50,7 @@ impl PdfReading {
     pub fn finish(self) -> Result<ReadingOutput, String> {
         if !self.traces.is_empty() {
             let Self { traces, warnings, .. } = self;
-            return Ok(ReadingOutput { network: None, traces, warnings, questions: Vec::new() });
+            return Ok(ReadingOutput { network: None, traces, waveforms: Vec::new(), warnings, questions: Vec::new() });
         }
         let advice = if self.has_something_to_trace {
             "It has pictures or plots that cannot be read unaided. Drop the PDF on the calculator to trace them."

@@ -14,8 +14,19 @@ pub struct ReadingOutput {
     #[cfg_attr(test, ts(optional))]
     pub network: Option<NetworkOutput>,
     pub traces: Vec<TraceOutput>,
+    /// One for each channel of an oscilloscope's capture, or each signal of a simulator's transient.
+    pub waveforms: Vec<WaveformOutput>,
     pub warnings: Vec<String>,
     pub questions: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Waveform"))]
+pub struct WaveformOutput {
+    pub name: String,
+    pub time_s: Samples,
+    /// Amperes, where the channel is a current.
+    pub volts: Samples,
 }
 
 #[derive(Debug, Serialize)]
@@ -65,9 +76,17 @@ impl ReadingOutput {
         Self {
             network: reading.network.as_ref().map(|network| NetworkOutput::of(&network.scattering)),
             traces: reading.traces.iter().map(TraceOutput::of).collect(),
+            waveforms: reading.waveforms.iter().map(WaveformOutput::of).collect(),
             warnings: reading.warnings.clone(),
             questions: reading.questions.iter().map(import::Question::text).collect(),
         }
+    }
+}
+
+impl WaveformOutput {
+    fn of(waveform: &import::Waveform) -> Self {
+        let (time_s, volts) = (Samples::from(&waveform.samples.time_s), Samples::from(&waveform.samples.values));
+        Self { name: waveform.name.clone(), time_s, volts }
     }
 }
 

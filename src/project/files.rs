@@ -1,5 +1,5 @@
 use crate::emc::fit::{Fit, FitData};
-use crate::import::{self, Hints, ReadError, Reading};
+use crate::import::{self, Hints, ReadError, Reading, WaveformJob};
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -10,18 +10,23 @@ pub type Files = BTreeMap<String, Arc<StoredFile>>;
 const MOST_READINGS: usize = 24;
 /// Many filters may share a curve, and each value that is typed leaves a fit behind.
 const MOST_FITS: usize = 128;
+/// A waveform of this size is read within a frame.
+const READ_AT_ONCE_BYTES: usize = 1 << 20;
 
 /// The oldest entry goes first.
 #[derive(Default)]
 struct Cache(Mutex<Vec<(String, Arc<dyn Any + Send + Sync>)>>);
 
 impl Cache {
+    fn get(&self, key: &str) -> Option<Arc<dyn Any + Send + Sync>> {
+        let entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        entries.iter().find(|entry| entry.0 == key).map(|entry| entry.1.clone())
+    }
+
     fn get_or_make<T: Any + Send + Sync>(&self, key: String, most_entries: usize, make: impl FnOnce() -> T) -> Arc<T> {
-        let entries = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let found = entries().iter().find(|entry| entry.0 == key).and_then(|entry| entry.1.clone().downcast().ok());
-        found.unwrap_or_else(|| {
+        self.get(&key).and_then(|found| found.downcast().ok()).unwrap_or_else(|| {
             let made = Arc::new(make());
-            let mut entries = entries();
+            let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
             if entries.len() == most_entries {
                 entries.remove(0);
             }
@@ -56,6 +61,45 @@ impl StoredFile {
 
     pub fn reading(&self, hints: Hints) -> Result<Arc<Reading>, ReadError> {
         let read = || import::read(&self.name, &self.bytes, hints).map(Arc::new);
-        self.cached(format!("{hints:?}"), read).as_ref().clone()
+        self.cached(reading_key(hints), read).as_ref().clone()
+    }
+
+    /// Reads a long waveform in steps, ahead of `reading`. `None` if the file is small, no waveform, or read already.
+    pub fn reading_job(self: &Arc<Self>) -> Option<ReadingJob> {
+        let hints = Hints::default();
+        let is_long = (READ_AT_ONCE_BYTES..=import::MAX_FILE_BYTES).contains(&self.bytes.len());
+        if !is_long || self.readings.get(&reading_key(hints)).is_some() {
+            return None;
+        }
+        Some(ReadingJob { work: Some(WaveformJob::new(&self.name, &self.bytes, hints)?), file: self.clone() })
+    }
+}
+
+fn reading_key(hints: Hints) -> String {
+    format!("{hints:?}")
+}
+
+/// It leaves the reading, or the error, with the file. Dropping it cancels the work.
+pub struct ReadingJob {
+    file: Arc<StoredFile>,
+    /// `None` once it is done.
+    work: Option<WaveformJob>,
+}
+
+impl ReadingJob {
+    /// Does a little more; returns false once nothing is left.
+    pub fn step(&mut self) -> bool {
+        if self.work.as_mut().is_some_and(|work| work.step(&self.file.bytes)) {
+            return true;
+        }
+        if let Some(outcome) = self.work.take().and_then(|work| work.finish(&self.file.bytes)) {
+            self.file.cached(reading_key(Hints::default()), || outcome.map(Arc::new));
+        }
+        false
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f64 {
+        self.work.as_ref().map_or(1.0, WaveformJob::progress)
     }
 }

@@ -8,7 +8,7 @@ mod link;
 mod read;
 
 pub use document::Project;
-pub use files::{Files, StoredFile};
+pub use files::{Files, ReadingJob, StoredFile};
 pub use format::{NEWEST_FORMAT, is_absent};
 pub use link::{from_fragment, to_fragment};
 pub use read::{

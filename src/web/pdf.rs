@@ -1,7 +1,7 @@
 //! A PDF, held by the PDF module. Every error is a sentence for the user that names the file.
 
 use super::canvas::{DecodedPicture, canvas_of};
-use crate::import::check_size;
+use crate::import::check_table_size;
 use crate::import::picture::Picture;
 use filterfit_datasheet::{Area, Page};
 use js_sys::{Promise, Uint8Array};
@@ -34,7 +34,7 @@ pub struct PdfFile {
 
 impl PdfFile {
     pub async fn open(name: &str, bytes: &[u8]) -> Result<Self, String> {
-        check_size(name, bytes.len()).map_err(|error| error.to_string())?;
+        check_table_size(name, bytes.len()).map_err(|error| error.to_string())?;
         let pdf = settled(name, open_pdf(name, bytes.into())).await?;
         Ok(Self { name: name.into(), pdf: pdf.unchecked_into() })
     }

@@ -1,7 +1,7 @@
 //! Each file in tests/data/faults has one fault, and is refused with the message given here.
 
 use crate::support::*;
-use filterfit::import::{Hints, MAX_FILE_BYTES, read};
+use filterfit::import::{Hints, MAX_FILE_BYTES, MAX_TABLE_BYTES, check_size, read};
 
 const FAULTS: [(&str, &str); 24] = [
     ("binary.csv", "line 1: expected text, found binary data"),
@@ -46,7 +46,8 @@ fn a_broken_file_is_refused_by_name_line_and_cause() {
 
 #[test]
 fn limits_are_named() {
-    says(&refusal("big.csv", &vec![b'1'; MAX_FILE_BYTES + 1]), "the limit is 64 MB");
+    says(&refusal("big.csv", &vec![b'1'; MAX_TABLE_BYTES + 1]), "the limit is 64 MB");
+    says(&check_size("huge.csv", MAX_FILE_BYTES + 1).unwrap_err().to_string(), "the limit is 256 MB");
     says(&refusal("wide.csv", "1,".repeat(500).as_bytes()), "limit of 128");
     says(&refusal("long.csv", "1,2\n".repeat(2_000_001).as_bytes()), "the limit is 2000000");
     says(&refusal("a.pdf", b"%PDF-1.7"), "drop it on the calculator");
@@ -57,7 +58,7 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     let options = zip::write::SimpleFileOptions::default().compression_level(Some(1));
     zip.start_file("xl/workbook.xml", options).unwrap();
-    std::io::Write::write_all(&mut zip, &vec![b' '; MAX_FILE_BYTES + 1]).unwrap();
+    std::io::Write::write_all(&mut zip, &vec![b' '; MAX_TABLE_BYTES + 1]).unwrap();
     let zip = zip.finish().unwrap().into_inner();
     says(&refusal("bomb.xlsx", &zip), "unpacks to more than the limit of 64 MB");
 }
@@ -74,8 +75,13 @@ fn time_is_never_taken_for_frequency() {
         ("a.csv", "Sample,Time(S),CH2(V)\n0,1,5\n1,2,6\n2,3,5\n".into()),
         ("a.csv", "Record Length,3,,0.1,5\nSample Interval,0.1,,0.2,6\n,,,0.3,5\n".into()),
         ("a.txt", format!("time V(sw)\n{}", samples.replace(',', " "))),
-        ("a.dat", format!("Center Freq;1e6;Hz\nx-Unit;s;\ny-Unit;dBm;\n{}", samples.replace(',', ";"))),
         ("a.txt", "0 1.5\n1e-6 2.5\n2e-6 1.5\n".into()),
+    ] {
+        let reading = read_text(name, &text);
+        assert!(reading.traces.is_empty() && reading.waveforms.len() == 1, "{text}");
+    }
+    for (name, text) in [
+        ("a.dat", format!("Center Freq;1e6;Hz\nx-Unit;s;\ny-Unit;dBm;\n{}", samples.replace(',', ";"))),
         ("a.s1p", "# s S RI R 50\n0.1 0.5 0\n0.2 0.5 0\n".into()),
         ("a.txt", "# ms S MA R 50\n0.1 0.5 0\n0.2 0.5 0\n".into()),
         (
@@ -83,7 +89,7 @@ fn time_is_never_taken_for_frequency() {
             "CITIFILE A.01.00\nVAR TIME MAG 1\nDATA S RI\nVAR_LIST_BEGIN\n1\nVAR_LIST_END\nBEGIN\n1,0\nEND\n".into(),
         ),
     ] {
-        says(&refusal(name, text.as_bytes()), "found a waveform or a time sweep");
+        says(&refusal(name, text.as_bytes()), "found a time sweep");
     }
     for text in
         ["Time,12:30:05\n1,5\n2,6\n", "Time (s),f (MHz),Loss (dB)\n1,1,5\n2,2,6\n", "Sweep Time,0.1\n1,5\n2,6\n"]

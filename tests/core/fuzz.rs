@@ -2,7 +2,7 @@
 //! exports. `FUZZ_ROUNDS=500000 cargo test --test core fuzz` runs it for longer.
 
 use crate::support::*;
-use crate::{citi, spice_raw};
+use crate::{citi, spice_raw, waveforms};
 use fastrand::Rng;
 use filterfit::analysis::{Analysis, Bench, NextStep, Outcome};
 use filterfit::emc::checks::CheckName;
@@ -10,7 +10,7 @@ use filterfit::examples::EXAMPLES;
 use filterfit::export;
 use filterfit::import::{Hints, TraceKind, first_rows, read};
 use filterfit::intake::{FileTarget, PlacedFile, ReadFile, Staging, Wanted, best_guess, propose};
-use filterfit::network::Expression;
+use filterfit::network::{Expression, Samples};
 use filterfit::plot::{Group, Scene, View, preview, svg};
 use filterfit::project::{Project, StoredFile};
 use filterfit::wording::{advice, checks, next_step};
@@ -155,6 +155,12 @@ fn fuzz_files(seeds: &[(String, Vec<u8>)]) {
             assert!(0.0 < segment.span.low_hz && segment.span.low_hz < segment.span.high_hz);
             assert!(segment.from.0.is_finite() && segment.to.0.is_finite());
         }
+        for waveform in &reading.waveforms {
+            let Samples { time_s, values } = &waveform.samples;
+            assert!(time_s.len() == values.len() && time_s.is_sorted() && waveform.samples.whole().seconds() > 0.0);
+            assert!(time_s.iter().chain(values.iter()).all(|number| number.is_finite()));
+            assert!(waveform.samples.whole().sampling().top_hz.is_finite() && reading.traces.is_empty());
+        }
         for trace in reading.traces.iter().take(2) {
             assert!(trace.frequency_hz.is_sorted_by(|a, b| a < b) && trace.frequency_hz[0] > 0.0);
             assert!(trace.quantity == TraceKind::Unknown || trace.values.iter().all(|value| value.is_finite()));
@@ -200,6 +206,14 @@ fn simulators_and_citi() {
     seeds.extend([spice_raw::written_by_ngspice("seed.raw", commands), citi::resistor_at_75_ohm().into_bytes()]);
     seeds.push(std::fs::read(data("dialects/segments_loss.cti")).unwrap());
     fuzz_files(&seeds.into_iter().map(|bytes| ("dm.txt".to_owned(), bytes)).collect::<Vec<_>>());
+}
+
+#[test]
+fn captures_and_transients() {
+    let tables = waveforms::layouts::every_layout().into_iter().map(|(text, _)| text.into_bytes());
+    let stepped = b"time\tV(a)\nStep Information: R=1\n0\t1\n1e-6\t2\nStep Information: R=2\n0\t3\n1e-6\t4\n".to_vec();
+    let raw = waveforms::simulators::transients_in_every_layout().into_iter().cycle().take(20);
+    fuzz_files(&tables.chain(raw).chain([stepped]).map(|bytes| ("line.csv".to_owned(), bytes)).collect::<Vec<_>>());
 }
 
 #[test]

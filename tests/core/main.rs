@@ -42,3 +42,4 @@ mod support;
 mod tables;
 mod touchstone;
 mod verdicts;
+mod waveforms;

@@ -68,13 +68,9 @@ fn ngspice_s_fft_is_proposed_as_a_scan_in_peak_volts() {
 
 #[test]
 fn other_analyses_are_refused_by_name() {
-    for (commands, message) in [
-        ("tran 10n 1u", "found a waveform or a time sweep (a transient analysis"),
-        ("dc v1 0 1 0.5", "expected an AC analysis or an FFT, found “DC transfer characteristic”"),
-    ] {
-        let bytes = written_by_ngspice("other.raw", &format!("{commands}\nwrite other.raw"));
-        says(&read("a.raw", &bytes, Hints::default()).unwrap_err().to_string(), message);
-    }
+    let bytes = written_by_ngspice("other.raw", "dc v1 0 1 0.5\nwrite other.raw");
+    let refusal = read("a.raw", &bytes, Hints::default()).unwrap_err().to_string();
+    says(&refusal, "expected an AC analysis, a transient or an FFT, found “DC transfer characteristic”");
 }
 
 fn header(plot: &str, flags: &str, points: usize) -> String {
@@ -84,11 +80,11 @@ fn header(plot: &str, flags: &str, points: usize) -> String {
     )
 }
 
-fn utf16(text: &str) -> Vec<u8> {
+pub fn utf16(text: &str) -> Vec<u8> {
     text.encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
 
-fn doubles(values: &[f64]) -> Vec<u8> {
+pub fn doubles(values: &[f64]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_le_bytes()).collect()
 }
 

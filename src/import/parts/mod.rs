@@ -13,7 +13,8 @@ pub use kind::PartKind;
 pub use value::PartValue;
 
 use super::decode::{decode, lines};
-use super::{ReadError, check_size, foreign, table, workbook};
+use super::limits::{MAX_TABLE_BYTES, check_table_size};
+use super::{Hints, ReadError, WaveformJob, foreign, table, workbook};
 use crate::network::Family;
 use crate::units::excerpt;
 use headings::{Field, Headings};
@@ -104,6 +105,9 @@ fn pages(name: &str, bytes: &[u8]) -> Result<Vec<Page>, ReadError> {
 
 /// Whether it is a parts list and nothing else. A curve beside one makes it a curve's file.
 pub fn is_parts_list(name: &str, bytes: &[u8]) -> bool {
+    if bytes.len() > MAX_TABLE_BYTES || WaveformJob::new(name, bytes, Hints::default()).is_some() {
+        return false;
+    }
     let pages = pages(name, bytes).unwrap_or_default();
     let headings: Vec<Option<Headings>> = pages.iter().map(|page| Headings::find(&page.text)).collect();
     let holds_a_curve = |(page, headings): (&Page, &Option<Headings>)| match headings {
@@ -118,7 +122,7 @@ pub fn is_parts_list(name: &str, bytes: &[u8]) -> bool {
 
 /// What a plain "capacitor" or "inductor" is depends on whether the supply `is_dc`.
 pub fn read_parts_list(name: &str, bytes: &[u8], is_dc: bool) -> Result<PartsList, ReadError> {
-    check_size(name, bytes.len())?;
+    check_table_size(name, bytes.len())?;
     let mut list = PartsList::default();
     let mut faults = Vec::new();
     for page in pages(name, bytes).map_err(|error| error.in_file(name))? {

@@ -1,6 +1,6 @@
 //! What a plot says of itself.
 
-use super::source::Source;
+use crate::import::source::Source;
 use crate::import::{Domain, ReadError};
 use crate::units::excerpt;
 
@@ -41,7 +41,11 @@ pub struct Header {
     pub is_complex: bool,
     /// LTspice's "fast access": all of one variable's values, then the next variable's.
     pub is_by_variable: bool,
+    /// Several runs follow each other.
+    pub is_stepped: bool,
     pub points: usize,
+    /// LTspice counts the time from where it began to save, and states that time apart.
+    pub offset_s: f64,
     /// Never empty.
     pub variables: Vec<Variable>,
     pub variables_line: usize,
@@ -60,6 +64,7 @@ impl Header {
     pub fn read(source: &mut Source) -> Result<Self, ReadError> {
         let (mut plot_name, mut plot_name_line) = (String::new(), source.line + 1);
         let (mut flags, mut points, mut stated_variables) = (String::new(), None, None);
+        let mut offset_s = 0.0;
         let first_variable = loop {
             let line = next_line(source, "“Variables:”")?;
             // A title may run over several lines, and QSPICE lists its parameters.
@@ -70,6 +75,7 @@ impl Header {
             match key.trim().to_ascii_lowercase().as_str() {
                 "plotname" => (plot_name, plot_name_line) = (value.into(), source.line),
                 "flags" => flags = value.to_ascii_lowercase(),
+                "offset" => offset_s = value.parse().ok().filter(|offset_s: &f64| offset_s.is_finite()).unwrap_or(0.0),
                 "no. points" => points = Some(count()?),
                 "no. variables" => stated_variables = Some(count()?),
                 "variables" => break variable(value),
@@ -93,7 +99,18 @@ impl Header {
         let line = next_line(source, expected)?;
         let encoding = encoding_named(&line).ok_or_else(|| ReadError::expected(source.line, expected, line.trim()))?;
         let (is_complex, is_by_variable) = (flags.contains("complex"), flags.contains("fastaccess"));
-        Ok(Self { plot_name, plot_name_line, is_complex, is_by_variable, points, variables, variables_line, encoding })
+        Ok(Self {
+            plot_name,
+            plot_name_line,
+            is_complex,
+            is_by_variable,
+            is_stepped: flags.contains("stepped"),
+            points,
+            offset_s,
+            variables,
+            variables_line,
+            encoding,
+        })
     }
 
     pub fn analysis(&self) -> Analysis {
@@ -121,7 +138,7 @@ impl Header {
             Analysis::Transient => Some(ReadError::over_time(self.plot_name_line, "a transient analysis, not its FFT")),
             Analysis::Other => Some(ReadError::at(
                 self.plot_name_line,
-                format!("expected an AC analysis or an FFT, found {}", excerpt(&self.plot_name)),
+                format!("expected an AC analysis, a transient or an FFT, found {}", excerpt(&self.plot_name)),
             )),
         }
     }

@@ -6,20 +6,19 @@
 //! ```
 //! The first variable is the one that is swept. A stepped simulation's runs follow each other in one plot.
 
-mod header;
-mod source;
-mod values;
+pub mod header;
+pub mod values;
 
 use super::decode::ascii_start;
 use super::signals::{self, Form, Meaning, Run, Signal, domain_of_ratio};
+use super::source::Source;
 use super::{Domain, ReadError, Reading};
 use crate::units::{excerpt, plain};
 use header::{Analysis, Header, Variable};
-use source::Source;
 use values::Values;
 
 /// Far more than a simulation writes, and few enough that a file of nothing but headers is soon refused.
-const MAX_PLOTS: usize = 1024;
+pub const MAX_PLOTS: usize = 1024;
 
 pub fn recognises(bytes: &[u8]) -> bool {
     let start = ascii_start(bytes).to_ascii_lowercase();

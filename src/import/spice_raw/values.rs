@@ -1,9 +1,9 @@
 //! A plot's values, as text or as bytes.
 
 use super::header::{Encoding, Header};
-use super::source::{Source, follows_a_plot};
 use crate::import::ReadError;
 use crate::import::limits::MAX_POINTS;
+use crate::import::source::{Source, follows_a_plot};
 use crate::network::Complex;
 
 /// A file of the largest size holds this many complex values in binary. Narrower ones must not take more memory.
@@ -111,24 +111,46 @@ fn read_text(header: &Header, source: &mut Source) -> Result<Values, ReadError> 
 }
 
 fn read_binary(header: &Header, source: &mut Source) -> Result<Values, ReadError> {
+    let bytes = source.rest;
+    let places = binary_places(header, source)?;
+    let values_at = |place: &Place| (0..header.points).map(|point| place.value(bytes, point)).collect();
+    Ok(Values { by_variable: places.iter().map(values_at).collect(), lines: vec![source.line; header.points] })
+}
+
+/// Where one variable's values are among a plot's bytes.
+#[derive(Clone, Copy)]
+pub struct Place {
+    width: Width,
+    start: usize,
+    stride: usize,
+}
+
+impl Place {
+    pub fn value(self, bytes: &[u8], point: usize) -> Complex {
+        self.width.value(&bytes[self.start + point * self.stride..])
+    }
+}
+
+/// One for each variable. `source` moves from the start of the values to their end.
+pub fn binary_places(header: &Header, source: &mut Source) -> Result<Vec<Place>, ReadError> {
     let layouts: &[Layout] = if header.is_complex { &COMPLEX_LAYOUTS } else { &REAL_LAYOUTS };
     let point_bytes = |layout: &Layout| layout.swept.bytes() + layout.signal.bytes() * (header.variables.len() - 1);
-    let fits = |layout: &&Layout| source.rest.get(point_bytes(layout) * header.points..).is_some_and(follows_a_plot);
+    let all_bytes = |layout: &Layout| point_bytes(layout).saturating_mul(header.points);
+    let fits = |layout: &&Layout| source.rest.get(all_bytes(layout)..).is_some_and(follows_a_plot);
     let Some(layout) = layouts.iter().find(fits) else {
-        let (points, usual, found) = (header.points, point_bytes(&layouts[0]) * header.points, source.rest.len());
+        let (points, usual, found) = (header.points, all_bytes(&layouts[0]), source.rest.len());
         let message = format!("expected {usual} bytes for {points} points, found {found}; did the simulation finish?");
         return Err(ReadError::at(source.line, message));
     };
-    let (bytes, rest) = source.rest.split_at(point_bytes(layout) * header.points);
-    source.rest = rest;
-    let mut by_variable = Vec::new();
+    source.rest = &source.rest[all_bytes(layout)..];
+    let mut places = Vec::new();
     let mut offset = 0;
     for variable in 0..header.variables.len() {
         let width = if variable == 0 { layout.swept } else { layout.signal };
         let (start, stride) =
             if header.is_by_variable { (offset * header.points, width.bytes()) } else { (offset, point_bytes(layout)) };
-        by_variable.push((0..header.points).map(|point| width.value(&bytes[start + point * stride..])).collect());
+        places.push(Place { width, start, stride });
         offset += width.bytes();
     }
-    Ok(Values { by_variable, lines: vec![source.line; header.points] })
+    Ok(places)
 }

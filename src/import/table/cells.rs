@@ -5,7 +5,7 @@ use super::symbols::Symbol;
 use crate::import::decode::lines;
 use crate::import::{ReadError, limits::MAX_POINTS};
 
-const MAX_COLUMNS: usize = 128;
+pub const MAX_COLUMNS: usize = 128;
 /// In order of preference. A space stands for any run of white space.
 pub const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
 

@@ -37,7 +37,7 @@ pub fn take_frequencies(
         }
     };
     if chosen.is_some_and(holds_times) && hints.frequency_column.is_none() && settings.hz_per_unit.is_none() {
-        return Err(ReadError::over_time(line, "its first column has no name, and looks like seconds"));
+        return Err(ReadError::over_time(line, "its first column has no name, and looks like a time"));
     }
     let chosen = chosen.map(|column| column.values.clone());
     // ngspice repeats the frequency before every vector.
@@ -59,11 +59,19 @@ pub fn take_frequencies(
     Ok((frequencies, values))
 }
 
-/// It rises from zero or before, and would end below the band's top even in GHz.
+/// It rises through zero, or from zero to what would be below the band's top even in GHz.
 fn holds_times(column: &Raw) -> bool {
     const LONGEST_CAPTURE_S: f64 = 0.025;
     let [first, .., last] = column.values[..] else { return false };
-    first <= 0.0 && first < last && last < LONGEST_CAPTURE_S && column.values.is_sorted()
+    let starts_early = column.values[1] < 0.0 && !column.heading.is_frequency();
+    (starts_early || first <= 0.0 && last < LONGEST_CAPTURE_S) && first < last && column.values.is_sorted()
+}
+
+/// Many rows with no name, which start at zero or stay below one.
+fn may_hold_times(column: &Raw) -> bool {
+    const FEWEST_SAMPLES: usize = 100;
+    let values = &column.values;
+    !column.heading.is_frequency() && values.len() >= FEWEST_SAMPLES && (values[0] == 0.0 || largest(values) < 1.0)
 }
 
 pub fn scale_frequency(frequency: &mut Raw, settings: &Settings, hints: Hints, reading: &mut Reading) {
@@ -73,6 +81,11 @@ pub fn scale_frequency(frequency: &mut Raw, settings: &Settings, hints: Hints, r
     let starts_at_stated_hz = settings.start_hz.filter(|&hz| hz == frequency.values[0]).map(|_| 1.0);
     match settings.hz_per_unit.or(starts_at_stated_hz).or(hints.hz_per_unit) {
         Some(scale) => frequency.values.iter_mut().for_each(|value| *value *= scale),
-        None => reading.ask(Question::FrequencyUnit),
+        None => {
+            reading.ask(Question::FrequencyUnit);
+            if may_hold_times(frequency) {
+                reading.warn("If the first column is a time, add a first line such as “Time (s),CH1 (V)”.".into());
+            }
+        }
     }
 }

@@ -27,8 +27,11 @@ mod symbols;
 mod waveform;
 mod wrapped;
 
-pub use cells::split as split_cells;
+pub use cells::{MAX_COLUMNS, split as split_cells};
+pub use heading::names_a_frequency;
 pub use numbers::{Number, demanded_mark};
+pub use settings::key_and_values;
+pub use symbols::Symbol;
 pub use wrapped::unwrap_cells;
 
 use super::{Hints, Question, ReadError, Reading};

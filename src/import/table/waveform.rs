@@ -1,4 +1,4 @@
-//! Tells a table over time from one over frequency. An oscilloscope's volts would otherwise pass for a scan.
+//! Refuses a table over time that is no waveform, such as an analyser's zero span. It would otherwise pass for a scan.
 
 use super::cells::{CellRow, Rows};
 use super::heading::heads_frequencies;

@@ -103,6 +103,12 @@ pub fn trace_in(object: &Object, wanted: TraceKind) -> Read<Trace> {
     let curve = &object.cursor;
     let file = file(curve)?;
     let reading = reading(curve, file)?;
+    if !reading.waveforms.is_empty() {
+        let expected = wanted.with_article();
+        return Err(
+            curve.fault(format!("expected {expected} over frequency, but {} holds a waveform over time", file.name))
+        );
+    }
     let fixture = curve.key("fixture");
     let mounting = if fixture.is_absent() { None } else { fixture.lookup(&FIXTURES)? };
     let mounting = mounting.filter(|_| wanted == TraceKind::Impedance);

@@ -5,7 +5,7 @@ use super::curve::{file, hints_of, reading};
 use super::scalars::number;
 use crate::import::{Reading, Waveform};
 use crate::project::files::StoredFile;
-use crate::spec::Warning;
+use crate::spec::{Doubt, Warning};
 use crate::units::{Unit, excerpt, si};
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
@@ -46,13 +46,17 @@ pub fn waveform<'a>(curve: &Cursor<'a>, further_keys: &[&'static str]) -> Read<C
             let [first, last] = [time_s[0], time_s[time_s.len() - 1]].map(|time_s| si(time_s, "s"));
             curve.fault(format!("the crop leaves nothing of {}, which runs from {first} to {last}", file.name))
         })?;
+        if waveform.over_range.iter().any(|sample| kept.contains(sample)) {
+            curve.context.doubt(Doubt::PoorData { file: file.name.clone() });
+        }
         Ok(ChosenWaveform { file, index, waveform, kept })
     })
 }
 
 fn channel(curve: &Cursor, named: &Cursor, file: &StoredFile, reading: &Reading) -> Read<usize> {
     let Some(first) = reading.waveforms.first() else {
-        return Err(curve.fault(format!("expected a waveform over time, but {} holds none", file.name)));
+        let advice = "a table of samples needs a heading such as “Time (s),CH1 (V)”";
+        return Err(curve.fault(format!("expected a waveform over time, but {} holds none; {advice}", file.name)));
     };
     if let Some(name) = named.value.as_str() {
         let found = reading.waveforms.iter().position(|waveform| waveform.name == name);

@@ -2,6 +2,7 @@
 
 use crate::network::Samples;
 use crate::units::{Unit, si};
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Waveform {
@@ -11,6 +12,8 @@ pub struct Waveform {
     pub unit: Option<Unit>,
     /// The channels of a file share their times, where they can.
     pub samples: Samples,
+    /// The samples that the file marks as beyond the instrument's range. They hold the highest or lowest of the others.
+    pub over_range: Arc<[usize]>,
 }
 
 impl Waveform {
