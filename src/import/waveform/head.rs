@@ -12,7 +12,7 @@ const TYPICAL_ROWS: usize = 24;
 /// A comma comes last, as it may be a decimal mark. A space stands for any run of white space.
 const SEPARATORS: [char; 5] = ['\t', ';', '|', ' ', ','];
 /// Tektronix and Siglent may put a setting's name and value in the first columns, beside the samples.
-const SIDE_SETTINGS_COLUMNS: usize = 2;
+pub const SIDE_SETTINGS_COLUMNS: usize = 2;
 
 /// Whole lines only.
 pub fn text_of(bytes: &[u8]) -> Option<String> {

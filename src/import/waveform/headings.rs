@@ -1,6 +1,6 @@
 //! The one or two rows that name a waveform's columns and their units.
 
-use super::head::{Head, Row};
+use super::head::{Head, Row, SIDE_SETTINGS_COLUMNS};
 use super::number::Cell;
 use super::units::Measure;
 use crate::import::table::{names_a_frequency, split_cells};
@@ -127,15 +127,7 @@ impl Headings {
 
     fn ending_at(head: &Head, index: usize) -> Option<Self> {
         let row = &head.rows[index];
-        // "Time,12:30:00" only says when the file was saved, and "Frequency,1e3" is a measurement.
-        let is_value = |&column: &usize| {
-            row.cell(column).starts_with(|c: char| c.is_ascii_digit())
-                && row.cell(column).contains([':', '/', '-', '.'])
-        };
-        let is_numbered = |&column: &usize| row.value(column).is_some();
-        if head.columns.iter().any(is_value)
-            || head.columns.iter().any(is_numbered) && !Heading::of(row.cell(0)).measure.is_some_and(Measure::is_time)
-        {
+        if is_setting(row, head) {
             return None;
         }
         let mut headings = Self { by_place: headings_in(row, head)?, steps: steps_in(row), line: row.line };
@@ -147,9 +139,9 @@ impl Headings {
             headings.steps = steps_below(above, row);
         }
         let names_axis = |heading: Heading| heading.is_time() || heading.is_index() || heading.is_frequency();
-        let is_setting = head.columns.len() > 1 && head.columns[1..].iter().all(|&column| row.cell(column).is_empty());
+        let is_title = head.columns.len() > 1 && head.columns[1..].iter().all(|&column| row.cell(column).is_empty());
         let names_axis = head.columns.iter().any(|&column| names_axis(headings.at(column)));
-        (headings.steps.is_some() || names_axis && (!is_setting || headings.has_frequency(head))).then_some(headings)
+        (headings.steps.is_some() || names_axis && (!is_title || headings.has_frequency(head))).then_some(headings)
     }
 
     /// To a row of units, from the row above it.
@@ -184,6 +176,19 @@ impl Headings {
     pub fn has_frequency(&self, head: &Head) -> bool {
         head.columns.iter().any(|&column| self.at(column).is_frequency())
     }
+}
+
+/// "Time,12:30:00" only says when the file was saved, and "HUnit,s" heads no column.
+fn is_setting(row: &Row, head: &Head) -> bool {
+    let first = Heading::of(row.cell(head.columns[0]));
+    let numbers_channels = TIME_NAMES.contains(&first.key().as_str()) && first.measure.is_some();
+    let is_value = |&column: &usize| {
+        let cell = row.cell(column);
+        let is_clock_time = cell.starts_with(|c: char| c.is_ascii_digit()) && cell.contains([':', '/', '-']);
+        is_clock_time || row.value(column).is_some() && !(numbers_channels && cell.len() == 1)
+    };
+    let states_unit = head.columns[0] < SIDE_SETTINGS_COLUMNS && row.cell(0).to_lowercase().contains("unit");
+    states_unit || head.columns.iter().any(is_value)
 }
 
 /// `None` where spaces part the columns, and it is not clear which words belong together.

@@ -60,6 +60,8 @@ impl Layout {
         }
         let row_bytes = head.sample_rows().map(|row| row.text.len() + 1).sum::<usize>() / head.sample_rows().count();
         let estimated_rows = bytes.len() / row_bytes;
+        // A row with more numbers than there are headings is then refused.
+        let width = found.as_ref().map_or(head.columns[head.columns.len() - 1] + 1, Headings::width);
         let (headings, clocks) = match found {
             Some(headings) => {
                 let clocks = named_clocks(&head, &headings, &settings)?;
@@ -84,7 +86,7 @@ impl Layout {
             separator: head.separator as u8,
             decimal_comma: hints.decimal_comma.or(demanded_mark(cells)),
             last_heading_line: headings.line,
-            powers: vec![None; headings.width().max(head.columns[head.columns.len() - 1] + 1)],
+            powers: vec![None; width],
             groups: clocks.into_iter().map(|clock| Group { clock, channels: Vec::new() }).collect(),
             estimated_rows,
         };
@@ -127,9 +129,9 @@ impl Layout {
         for (index, &place) in places.iter().enumerate() {
             let heading = headings.at(place);
             let name = match settings.name(index, places.len()) {
+                Some(name) if ["", "Voltage"].contains(&heading.name.as_str()) => name.into(),
                 _ if !heading.name.is_empty() => heading.name,
-                Some(name) => name.into(),
-                None => format!("Channel {}", index + 1),
+                _ => format!("Channel {}", index + 1),
             };
             let (unit, power) = match (heading.measure, settings.measure(index, places.len())) {
                 (Some(Measure::Other | Measure::Frequency), _) | (None, Some(Measure::Other | Measure::Frequency)) => {

@@ -48,7 +48,7 @@ impl Settings {
             | "hunit" => self.axis = words().find_map(Measure::named),
             "yunit" | "yunits" | "yaxisunit" | "yaxisunits" | "verticalunit" | "verticalunits" | "vertunits"
             | "vunit" => self.units = words().filter_map(Measure::named).filter(|unit| !unit.is_time()).collect(),
-            "source" | "tracename" | "channel" | "channelname" => {
+            "source" | "tracename" | "channel" | "channelname" | "channeldata" => {
                 let is_name = |value: &&&str| Cell::guess(value).value().is_none() && !value.eq_ignore_ascii_case(&key);
                 self.names = values.iter().filter(is_name).map(|&name| name.into()).collect();
             }
