@@ -43,7 +43,11 @@ pub struct Bench {
 impl Bench {
     /// At nominal values.
     pub fn of(project: &Project) -> Result<Arc<Self>, Problems> {
-        let spec = read_equipment(project)?;
+        Self::nominal(read_equipment(project)?)
+    }
+
+    /// It finishes any capture in one piece; a `CaptureJob` can do that first.
+    pub fn nominal(spec: Arc<EquipmentSpec>) -> Result<Arc<Self>, Problems> {
         let values = spec.parameters.nominal_values();
         Ok(Arc::new(Self::new(spec, values)?))
     }

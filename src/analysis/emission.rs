@@ -47,14 +47,18 @@ impl Emission {
             |volts: &Series| -> Series { tunings.iter().map(|tuning| volts[tuning.source] * tuning.gain).collect() };
         let column = |value: &dyn Fn(&Tuning) -> f64| -> Series { tunings.iter().map(value).collect() };
         let limit_dbuv = column(&|tuning| tuning.limit.0);
-        let is_separated = scans.is_none_or(|scans| scans.tells_modes_apart());
+        let split = match scans {
+            Some(scans) if scans.captured().is_some() => ModeSplit::Captured,
+            Some(scans) if !scans.tells_modes_apart() => ModeSplit::Unknown,
+            _ => ModeSplit::Separated,
+        };
         Self {
             frequency_hz: column(&|tuning| tuning.hz),
             source_hz: column(&|tuning| all_hz[tuning.source]),
             limit_v: volts_of(&limit_dbuv),
             limit_dbuv,
             volts: all_volts.iter().map(|point| PerMode::new(|mode| point[mode].as_ref().map(heard))).collect(),
-            split: if is_separated { ModeSplit::Separated } else { ModeSplit::Unknown },
+            split,
             skirts: tunings.iter().map(|tuning| tuning.gain).enumerate().filter(|&(_, gain)| gain < 1.0).collect(),
             higher_line_v: scans.and_then(|scans| scans.higher_line_v(&all_hz)).as_ref().map(heard),
         }
@@ -83,7 +87,7 @@ impl Emission {
     }
 
     pub fn tells_modes_apart(&self) -> bool {
-        self.split == ModeSplit::Separated
+        self.split != ModeSplit::Unknown
     }
 
     /// Of levels at this emission's points.

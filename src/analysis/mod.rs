@@ -1,6 +1,8 @@
 //! Specs to findings. The screen, the exports and the JavaScript interface all get theirs from an `AnalysisJob`.
 
 mod bench;
+mod capture_job;
+mod captured_lines;
 mod compare;
 mod coverage;
 mod curves;
@@ -24,6 +26,7 @@ mod transfer;
 mod unjudged;
 
 pub use bench::Bench;
+pub use capture_job::CaptureJob;
 pub use compare::{Comparison, Recommendation, Row, RowFigures};
 pub use coverage::Gap;
 pub use curves::ModeCurves;

@@ -1,6 +1,7 @@
 //! The noise behind a filter.
 
 use super::bench::Bench;
+use super::captured_lines::LineDetector;
 use super::emission::raise_to;
 use super::transfer;
 use crate::emc::{Cases, FilteredLevel};
@@ -64,6 +65,9 @@ impl Noise {
                 total.best[index] = level.total.best;
                 total.by_50_ohm[index] = level.total.by_50_ohm;
             });
+        }
+        if let Some(lines) = LineDetector::new(bench, &candidate.filter) {
+            lines.correct(&modes, &mut total);
         }
         Self { modes, total, operating_point }
     }

@@ -1,7 +1,8 @@
-//! The analyser's own noise in a scan. A level there is only an upper bound.
+//! The instrument's own noise in a scan. A level there is only an upper bound.
 
-use super::{Scan, receiver_bandwidth_hz};
-use crate::units::db;
+use super::capture::Reception;
+use super::{Origin, Scan, receiver_bandwidth_hz};
+use crate::units::{Dbuv, db};
 
 /// The lowest levels of a scan, up to this share of them, are the floor if they are as low as one.
 const LOWEST_SHARE: f64 = 0.05;
@@ -10,6 +11,8 @@ const HIGHEST_DBUV: f64 = 45.0;
 const USUAL_BANDWIDTH_HZ: f64 = 9e3;
 /// The floor's own peaks reach this far above its lowest levels.
 const SCATTER_DB: f64 = 6.0;
+/// An oscilloscope's own noise, on the peak detector, lies up to this far above that of its rounding to codes.
+const OVER_ROUNDING_DB: f64 = 25.0;
 const MOST_SAMPLES: usize = 1000;
 /// A list of peaks has no floor.
 const LEAST_POINTS: usize = 50;
@@ -31,8 +34,7 @@ impl Floor {
         while let Some(&first_hz) = frequency_hz.first() {
             let bandwidth_hz = receiver_bandwidth_hz(first_hz);
             let count = frequency_hz.partition_point(|&hz| receiver_bandwidth_hz(hz) == bandwidth_hz).max(1);
-            let highest_dbuv =
-                HIGHEST_DBUV + scan.added_db.max(0.0) + noise_gain_db(bandwidth_hz / USUAL_BANDWIDTH_HZ).max(0.0);
+            let highest_dbuv = highest_dbuv(scan.origin, bandwidth_hz) + scan.added_db.max(0.0);
             let top_dbuv =
                 lowest_dbuv(&dbuv[..count]).filter(|&lowest| lowest <= highest_dbuv).map(|lowest| lowest + SCATTER_DB);
             stretches.push(Stretch { up_to_hz: frequency_hz[count - 1], top_dbuv });
@@ -47,6 +49,13 @@ impl Floor {
         let on_border_db = noise_gain_db(receiver_bandwidth_hz(hz.next_up()) / receiver_bandwidth_hz(hz));
         Some(self.0.iter().find(|stretch| hz <= stretch.up_to_hz)?.top_dbuv? + on_border_db)
     }
+}
+
+/// That a floor can have, at the instrument's input.
+fn highest_dbuv(origin: Origin, bandwidth_hz: f64) -> f64 {
+    let of_analyser = HIGHEST_DBUV + noise_gain_db(bandwidth_hz / USUAL_BANDWIDTH_HZ).max(0.0);
+    let Origin::Capture { rounding_density: Some(density) } = origin else { return of_analyser };
+    of_analyser.max(Dbuv::from_volts(Reception::rounding_v(density, bandwidth_hz)).0 + OVER_ROUNDING_DB)
 }
 
 /// Noise power follows the bandwidth.

@@ -43,6 +43,8 @@ impl Transfer {
 pub enum ModeSplit {
     /// Each mode's level is known.
     Separated,
+    /// The same, from a capture, whose lines may be shown to read as little as the louder mode does.
+    Captured,
     /// Line scans: only the root sum of squares is known, and each mode's level is the most that it could be.
     Unknown,
 }
@@ -58,7 +60,7 @@ impl ModeSplit {
     #[inline]
     fn add(self, dm: f64, cm: f64) -> f64 {
         match self {
-            Self::Separated => dm + cm,
+            Self::Separated | Self::Captured => dm + cm,
             Self::Unknown => (dm * dm + cm * cm).sqrt(),
         }
     }
@@ -115,7 +117,8 @@ fn both_modes(volts: PerMode<f64>, split: ModeSplit, PerMode { dm, cm }: &PerMod
     let worst = on_higher_wire(dm.gain.worst, cm.gain.worst, band_shares);
     let best = match split {
         ModeSplit::Separated => on_higher_wire(dm.gain.best, cm.gain.best, band_shares),
-        ModeSplit::Unknown if worst.is_nan() => worst,
+        _ if worst.is_nan() => worst,
+        ModeSplit::Captured => (volts.dm * dm.gain.best).max(volts.cm * cm.gain.best),
         // At best all of the noise is in the mode that is better filtered.
         ModeSplit::Unknown => volts.dm * dm.gain.best.min(cm.gain.best),
     };

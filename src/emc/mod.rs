@@ -2,6 +2,7 @@
 //! function, and docs/method.md lists which function holds which.
 
 mod bounds;
+pub mod capture;
 mod chain;
 pub mod checks;
 mod circuit;
@@ -78,7 +79,7 @@ pub use power_stage::{PowerStage, SteadyState, Topology};
 pub use receiver::{Detector, MAX_HARMONICS, harmonic_count, harmonic_readings, harmonics, receiver_bandwidth_hz};
 pub use rectifier::{RECTIFIER_CREST_FACTOR, RECTIFIER_POWER_FACTOR, Rectifier};
 pub use response::{Gains, Network, Response};
-pub use scan::{Scan, Scans, Terminal};
+pub use scan::{CapturedLines, Origin, Scan, Scans, Terminal};
 pub use scan_quality::{CoarseSteps, OtherBandwidth, ScanQuality};
 pub use side::Side;
 pub use standards::{PlugRule, STANDARDS, Standard};

@@ -1,6 +1,6 @@
 //! The complex voltages that a whole network lets through to the LISN.
 
-use super::{Load, Stage, Terminal};
+use super::{Filter, Load, Stage, Terminal};
 use crate::network::{Complex, FourPort, Mat2, Mode, PerMode, TwoPort, ZERO, abs};
 
 /// A filter at one frequency, with nothing left open.
@@ -12,6 +12,14 @@ pub enum Network {
 
 impl Network {
     pub const THROUGH: Self = Self::Balanced(PerMode { dm: TwoPort::THROUGH, cm: TwoPort::THROUGH });
+
+    /// Less any ceiling. `None` where the filter is not known as a whole network.
+    pub fn of(filter: &Filter, hz: f64) -> Option<Self> {
+        Some(match filter.converts_modes() {
+            true => Self::Coupled(filter.four_port(hz)?),
+            false => Self::Balanced(PerMode { dm: filter.two_port(Mode::Dm, hz)?, cm: filter.two_port(Mode::Cm, hz)? }),
+        })
+    }
 
     fn four_port(self) -> FourPort {
         match self {

@@ -1,8 +1,9 @@
 //! Noise as a receiver recorded it.
 
+use super::capture::Reception;
 use super::{Detector, receiver_bandwidth_hz};
 use crate::network::ascending_unique;
-use crate::network::{Complex, Curve, Mode, PerMode, Series, Span};
+use crate::network::{Complex, Curve, Mode, PerMode, PerWire, Series, Span};
 use crate::units::Dbuv;
 use serde::Serialize;
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -18,6 +19,15 @@ pub enum Terminal {
     Separator(Mode),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Origin {
+    Instrument,
+    /// Through FilterFit's own receiver. The density is that of `Reception`.
+    Capture {
+        rounding_density: Option<f64>,
+    },
+}
+
 /// Levels at the LISN's terminal, with any attenuator added back.
 #[derive(Clone, Debug)]
 pub struct Scan {
@@ -31,6 +41,7 @@ pub struct Scan {
     pub degrees: Option<Series>,
     pub detector: Option<Detector>,
     pub bandwidth_hz: Option<f64>,
+    pub origin: Origin,
     /// The same measurement by other detectors, from the same file.
     pub companions: Vec<Scan>,
 }
@@ -68,19 +79,57 @@ impl Scan {
     }
 }
 
+/// Both lines at the same times, which gives the modes with their phases.
+#[derive(Clone, Debug)]
+pub struct CapturedLines {
+    pub lines: PerWire<Scan>,
+    pub modes: PerMode<Scan>,
+    /// Its tunings are the scans' points.
+    pub reception: Arc<Reception>,
+}
+
+impl CapturedLines {
+    pub fn detector(&self) -> Detector {
+        self.modes.dm.detector.unwrap_or(Detector::Peak)
+    }
+
+    /// `None` where no point lies within `span`.
+    pub fn highest_line_v(&self, span: Span) -> Option<f64> {
+        let PerWire { line, neutral } = &self.lines;
+        let from = self.reception.tuning_at(span.low_hz);
+        let inside = (from..line.volts.len()).take_while(|&index| span.contains(line.dbuv.frequency_hz[index]));
+        inside.map(|index| line.volts[index].max(neutral.volts[index])).reduce(f64::max)
+    }
+
+    fn map(&self, change: &dyn Fn(&Scan) -> Scan) -> Scans {
+        Scans::Captured(Box::new(Self {
+            lines: PerWire { line: change(&self.lines.line), neutral: change(&self.lines.neutral) },
+            modes: PerMode::new(|mode| change(&self.modes[mode])),
+            reception: self.reception.clone(),
+        }))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Scans {
     /// From a DM/CM separator. A mode may be missing.
     Separated(PerMode<Option<Scan>>),
     /// Line and neutral; a missing second is taken to equal the first.
     Lines(Scan, Option<Scan>),
+    Captured(Box<CapturedLines>),
 }
 
 impl Scans {
+    pub fn captured(&self) -> Option<&CapturedLines> {
+        if let Self::Captured(captured) = self { Some(captured) } else { None }
+    }
+
+    /// Of a capture of both lines, its modes.
     pub fn each(&self) -> impl Iterator<Item = &Scan> {
         let scans = match self {
             Self::Separated(modes) => [modes.dm.as_ref(), modes.cm.as_ref()],
             Self::Lines(first, second) => [Some(first), second.as_ref()],
+            Self::Captured(captured) => [Some(&captured.modes.dm), Some(&captured.modes.cm)],
         };
         scans.into_iter().flatten()
     }
@@ -89,6 +138,7 @@ impl Scans {
         match self {
             Self::Separated(modes) => Self::Separated(PerMode::new(|mode| modes[mode].as_ref().map(&change))),
             Self::Lines(first, second) => Self::Lines(change(first), second.as_ref().map(change)),
+            Self::Captured(captured) => captured.map(&change),
         }
     }
 
@@ -104,6 +154,8 @@ impl Scans {
                 let mut found = self.each().filter_map(companion);
                 Some(Self::Lines(found.next()?, found.next()))
             }
+            Self::Captured(captured) => (captured.detector() != detector)
+                .then(|| captured.map(&|scan| companion(scan).unwrap_or_else(|| scan.clone()))),
         }
     }
 
@@ -125,7 +177,11 @@ impl Scans {
 
     /// Of line scans, the higher line; of separated scans, `None`.
     pub fn higher_line_v(&self, frequency_hz: &[f64]) -> Option<Series> {
-        let Self::Lines(first, second) = self else { return None };
+        let (first, second) = match self {
+            Self::Separated(_) => return None,
+            Self::Lines(first, second) => (first, second.as_ref()),
+            Self::Captured(captured) => (&captured.lines.line, Some(&captured.lines.neutral)),
+        };
         let first = first.volts_at(frequency_hz);
         let Some(second) = second else { return Some(first) };
         Some(first.iter().zip(second.volts_at(frequency_hz).iter()).map(|(a, b)| a.max(*b)).collect())
@@ -140,7 +196,7 @@ impl Scans {
     /// False where only the modes' root sum of squares is known.
     pub fn tells_modes_apart(&self) -> bool {
         match self {
-            Self::Separated(_) => true,
+            Self::Separated(_) | Self::Captured(_) => true,
             Self::Lines(line, neutral) => neutral.as_ref().is_some_and(|neutral| {
                 line.degrees.is_some()
                     && neutral.degrees.is_some()
@@ -166,6 +222,7 @@ impl Scans {
     pub fn volts(&self, frequency_hz: &[f64]) -> PerMode<Option<Series>> {
         match self {
             Self::Separated(modes) => PerMode::new(|mode| Some(modes[mode].as_ref()?.volts_at(frequency_hz))),
+            Self::Captured(captured) => PerMode::new(|mode| Some(captured.modes[mode].volts_at(frequency_hz))),
             Self::Lines(line, Some(neutral)) if self.tells_modes_apart() => PerMode::new(|mode| {
                 let level = |&hz: &f64| match (line.phasor(hz), neutral.phasor(hz)) {
                     (Some(line), Some(neutral)) => separate_modes(line, neutral)[mode].norm(),

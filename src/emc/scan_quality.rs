@@ -1,7 +1,7 @@
 //! What a scan's receiver settings let it show of a limit.
 
-use super::receiver::skirt_gain;
-use super::{Detector, Scan, Scans, Setup};
+use super::receiver::{receiver_bandwidth_hz, skirt_gain};
+use super::{Detector, Origin, Scan, Scans, Setup};
 use crate::network::Span;
 use crate::units::db;
 use serde::Serialize;
@@ -66,7 +66,7 @@ impl ScanQuality {
             }
             for range in setup.limit.ranges() {
                 quality.review_bandwidth(scan, range, setup);
-                if !is_peak_sweep(scan) {
+                if scan.origin == Origin::Instrument && !is_peak_sweep(scan) {
                     quality.review_steps(scan, range, setup);
                 }
             }
@@ -75,10 +75,14 @@ impl ScanQuality {
     }
 
     fn review_bandwidth(&mut self, scan: &Scan, range: Span, setup: &Setup) {
-        let Some(used_hz) = scan.bandwidth_hz else { return };
         let Some(judged) = Span::of(&scan.dbuv.frequency_hz).overlap(range) else { return };
         // Just inside each end, as the bandwidth changes at the very ends of the usual range.
         for at_hz in [judged.low_hz * 1.01, judged.high_hz / 1.01] {
+            let used_hz = match (scan.origin, scan.bandwidth_hz) {
+                (Origin::Capture { .. }, _) => receiver_bandwidth_hz(at_hz),
+                (Origin::Instrument, Some(used_hz)) => used_hz,
+                (Origin::Instrument, None) => return,
+            };
             let wanted_hz = setup.bandwidth_hz(at_hz);
             if !SUITABLE_BANDWIDTH.contains(&(used_hz / wanted_hz)) {
                 let side = if used_hz < wanted_hz { &mut self.narrow } else { &mut self.wide };

@@ -1,5 +1,6 @@
 //! A worked example for each route. Their files are computed from assumed circuits; none is a measurement.
 
+mod capture;
 mod files;
 mod lab;
 mod nameplate;
@@ -25,7 +26,7 @@ impl Example {
 }
 
 /// The page opens on the first.
-pub const EXAMPLES: [Example; 11] = [
+pub const EXAMPLES: [Example; 12] = [
     Example { name: "The paper’s method: 50 Ω curves and input impedances", build: paper },
     Example { name: "I failed at the lab", build: lab::project },
     Example { name: "Only a datasheet: its curves and its printed circuit", build: datasheet },
@@ -36,6 +37,7 @@ pub const EXAMPLES: [Example; 11] = [
     Example { name: "One line scan with no filter, and a datasheet", build: line_scan },
     Example { name: "An automotive buck converter, by its nameplate, CISPR 25", build: nameplate::buck },
     Example { name: "A 65 W flyback, by its nameplate, CISPR 32", build: nameplate::flyback },
+    Example { name: "An oscilloscope’s capture, and no receiver", build: capture::project },
     Example { name: "Five filters compared", build: compared },
 ];
 

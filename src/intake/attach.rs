@@ -32,7 +32,7 @@ fn reference(placed: &PlacedFile, stored_name: &str) -> Value {
 fn problem_at(project: &Project, target: &FileTarget) -> Option<Problem> {
     let problems = match target.filter() {
         Some(index) => read_filter(project, index).err()?,
-        None => read_equipment(project).and_then(|spec| Ok(spec.nominal()?)).err()?,
+        None => read_equipment(project).and_then(|spec| Ok(spec.check()?)).err()?,
     };
     problems.0.into_iter().find(|problem| problem.place.is_within(&target.path))
 }

@@ -2,6 +2,7 @@
 
 use super::files::{Files, StoredFile};
 use super::format::{NEWEST_FORMAT, format_needed, migrate};
+use crate::import::Hints;
 use crate::network::Expression;
 use crate::spec::{Parameter, ParameterKind, Problems};
 use crate::units::excerpt;
@@ -70,6 +71,10 @@ impl Project {
 
     /// The oldest format that can hold it, which it is saved as.
     pub fn format(&self) -> u64 {
+        // A reader of format 1 could take a waveform for a scan.
+        if has_capture(self.get("/converter/measured"), &self.files) {
+            return 2;
+        }
         format_needed(&self.head, self.filters.iter().map(Arc::as_ref))
     }
 
@@ -220,6 +225,13 @@ fn format_of(document: &Value) -> Result<u64, Problems> {
         }
         _ => Err(Problems::at("", "this is not a FilterFit project: expected \"format\": 1")),
     }
+}
+
+/// Any further scans need format 2 anyway.
+fn has_capture(measured: &Value, files: &Files) -> bool {
+    let curves = [&measured["line"], &measured["neutral"], &measured["dm"]["noise"], &measured["cm"]["noise"]];
+    let mut named = curves.into_iter().filter_map(|curve| files.get(curve["file"].as_str()?));
+    named.any(|file| file.reading(Hints::default()).is_ok_and(|reading| !reading.waveforms.is_empty()))
 }
 
 fn within_filter(path: &str) -> Option<(usize, &str)> {

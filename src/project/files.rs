@@ -1,3 +1,4 @@
+use crate::emc::capture::{Capture, Unusable};
 use crate::emc::fit::{Fit, FitData};
 use crate::import::{self, Hints, ReadError, Reading, WaveformJob};
 use std::any::Any;
@@ -6,12 +7,17 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 pub type Files = BTreeMap<String, Arc<StoredFile>>;
 
+type CaptureOrCause = Result<Arc<Capture>, Unusable>;
+
 /// Enough for every way in which a project reads one file.
 const MOST_READINGS: usize = 24;
 /// Many filters may share a curve, and each value that is typed leaves a fit behind.
 const MOST_FITS: usize = 128;
 /// A waveform of this size is read within a frame.
 const READ_AT_ONCE_BYTES: usize = 1 << 20;
+
+/// Each holds its spectra, which may be tens of MB, and each new crop leaves one behind.
+const MOST_CAPTURES: usize = 8;
 
 /// The oldest entry goes first.
 #[derive(Default)]
@@ -42,11 +48,18 @@ pub struct StoredFile {
     pub bytes: Vec<u8>,
     readings: Cache,
     fits: Cache,
+    captures: Cache,
 }
 
 impl StoredFile {
     pub fn new(name: &str, bytes: Vec<u8>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), bytes, readings: Cache::default(), fits: Cache::default() })
+        Arc::new(Self {
+            name: name.into(),
+            bytes,
+            readings: Cache::default(),
+            fits: Cache::default(),
+            captures: Cache::default(),
+        })
     }
 
     /// `make` runs once for each key.
@@ -57,6 +70,10 @@ impl StoredFile {
     /// It is kept with its first curve's file, so that an edit of anything else does not fit again.
     pub(super) fn fit_to(&self, data: FitData) -> Arc<Fit> {
         self.fits.get_or_make(data.fingerprint().to_string(), MOST_FITS, || Fit::new(data))
+    }
+
+    pub(super) fn capture(&self, key: String, make: impl FnOnce() -> CaptureOrCause) -> CaptureOrCause {
+        self.captures.get_or_make(key, MOST_CAPTURES, make).as_ref().clone()
     }
 
     pub fn reading(&self, hints: Hints) -> Result<Arc<Reading>, ReadError> {

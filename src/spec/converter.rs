@@ -8,8 +8,9 @@ use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::problem::Problem;
 use super::provenance::FileUse;
+use super::scans::{CaptureUse, ScanSources};
 use crate::emc::{
-    Converter, ConverterModel, DmPath, EquipmentKind, MeasuredConverter, OperatingPoint, Scan, Scans, SourceImpedance,
+    Converter, ConverterModel, DmPath, EquipmentKind, MeasuredConverter, OperatingPoint, Scan, SourceImpedance,
     Waveform, earth_from_total, loaded_boost_inductor,
 };
 use crate::network::PerMode;
@@ -44,6 +45,14 @@ impl ConverterSpec {
 
     pub fn measured(&self) -> Option<&MeasuredSpec> {
         if let Self::Measured(measured) = self { Some(measured) } else { None }
+    }
+
+    /// Each with the index of its set of scans.
+    pub fn captures(&self) -> impl Iterator<Item = (usize, &CaptureUse)> {
+        let sets = self.measured().into_iter().flat_map(|measured| measured.scan_sets.iter().enumerate());
+        sets.flat_map(|(index, set)| {
+            set.sources.each.iter().filter_map(move |source| Some((index, source.capture_use()?)))
+        })
     }
 
     /// Its key in the document.
@@ -202,8 +211,7 @@ pub struct ScanSet {
     /// As the user counts them: 1 for the converter's own, 2 for the first of `more_scans`.
     pub number: usize,
     pub fitted: Option<Arc<FilterSpec>>,
-    /// With the nominal correction added already, as a long scan takes a frame's time to convert.
-    pub scans: Scans,
+    pub sources: ScanSources,
     /// Those of the scans and of the filter.
     pub files: Vec<FileUse>,
 }
@@ -243,7 +251,7 @@ impl MeasuredSpec {
         Converter::Measured(Box::new(MeasuredConverter {
             kind: self.kind,
             impedance,
-            scans: first.map(|set| set.scans.map(adjusted)),
+            scans: first.map(|set| set.sources.scans().map(adjusted)),
             fitted: first.and_then(|set| set.fitted.as_ref()).map(|fitted| fitted.nominal().filter),
         }))
     }

@@ -64,6 +64,14 @@ impl EquipmentSpec {
         self.build(Values(&self.parameters.nominal_values()))
     }
 
+    /// Finds the faults that `nominal` would, without starting on any capture.
+    pub fn check(&self) -> Result<(), Problem> {
+        match self.converter.measured() {
+            Some(_) => self.setup.build(&self.parameters, Values(&self.parameters.nominal_values())).map(drop),
+            None => self.nominal().map(drop),
+        }
+    }
+
     pub fn build(&self, values: Values) -> Result<Equipment, Problem> {
         let mut setup = self.setup.build(&self.parameters, values)?;
         let converter = self.converter.build(&self.parameters, values)?;
@@ -87,6 +95,20 @@ impl SetupSpec {
         match &self.limit {
             LimitSpec::Standard(standard) => standard.limit(self.detector).detector,
             LimitSpec::Own { .. } => self.detector,
+        }
+    }
+
+    /// The span of every segment, of all of the limit's lines.
+    pub fn limited(&self, table: &Parameters) -> Vec<Span> {
+        match &self.limit {
+            LimitSpec::Standard(standard) => {
+                let segments = Detector::ALL.into_iter().flat_map(|detector| standard.limit(detector).segments);
+                segments.map(|segment| segment.span).collect()
+            }
+            LimitSpec::Own { segments, .. } => {
+                let nominal = |row: ParameterId| table[row].range.nominal;
+                segments.iter().map(|keys| Span::new(nominal(keys.from_hz), nominal(keys.to_hz))).collect()
+            }
         }
     }
 

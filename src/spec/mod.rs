@@ -15,6 +15,7 @@ mod part;
 mod place;
 mod problem;
 mod provenance;
+mod scans;
 
 pub use circuit::{CircuitSpec, NOT_PRINTED, PairSpec, StageKind, StageSpec};
 pub use converter::{
@@ -33,4 +34,5 @@ pub use parameter::{Parameter, ParameterId, ParameterKind, Parameters, ValueRang
 pub use part::PartSpec;
 pub use place::Place;
 pub use problem::{Problem, Problems};
-pub use provenance::{Doubt, FileUse, Provenance, Remarks, Warning};
+pub use provenance::{Doubt, FileUse, FlawedCapture, Provenance, Remarks, Warning};
+pub use scans::{CaptureUse, Correction, ScanSource, ScanSources};

@@ -1,11 +1,20 @@
 //! What a spec was made from, and what is doubtful about that. Reading finds some remarks, and analysis adds the rest.
 
 use super::place::Place;
+use crate::emc::capture::CaptureFlaw;
 use crate::emc::fit::FitObjection;
 use crate::emc::{Detector, NamedLisn};
 use crate::network::{Mode, Series, Span};
 use crate::units::Unit;
 use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct FlawedCapture {
+    pub flaw: CaptureFlaw,
+    pub file: String,
+    /// `None` where the flaw is of every channel.
+    pub channel: Option<String>,
+}
 
 /// Something whose error no band covers, so that a verdict is only probable.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -29,6 +38,13 @@ pub enum Doubt {
     },
     /// The other line is taken to be equal.
     OneLineScanned,
+    Capture {
+        capture: FlawedCapture,
+    },
+    /// A fail is by a mode that lies so far under the other that unequal channels could have made it.
+    ChannelsMismatch {
+        mode: Mode,
+    },
     /// The sweep is too coarse, or the data far from passive. The file's own warning says which.
     PoorData {
         file: String,

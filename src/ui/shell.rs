@@ -24,6 +24,10 @@ fn report_changes_to_host(app: App) {
     let results = app.results;
     Effect::new(move |earlier_run: Option<()>| {
         let project = results.last_valid.get();
+        // The host's own analysis would finish the capture in one piece.
+        if results.is_receiving() {
+            return;
+        }
         // An element's listeners are waiting for its first results.
         let delay_ms = if earlier_run.is_none() && !app.is_page { 0 } else { SETTLE_MS };
         spawn_local(async move {

@@ -1,7 +1,7 @@
 //! What is assumed, estimated or not covered.
 
-use super::nameplate;
 use super::remarks::over_spans;
+use super::{capture, nameplate};
 use crate::analysis::Findings;
 use crate::analysis::findings::Assumption;
 use crate::emc::Wiring;
@@ -59,6 +59,11 @@ pub fn assumption(assumption: &Assumption, wiring: Wiring) -> String {
         }
         Assumption::HarmonicsAdded => {
             "Harmonics within one receiver bandwidth are added as voltages, which overstates an average reading."
+        }
+        Assumption::CaptureRepeats { seconds, half_cycle_s } => return capture::assumption(*seconds, *half_cycle_s),
+        Assumption::ModesFromCapture => {
+            "DM and CM come from the capture’s two channels, which must have equal gains and cables. They are added with \
+             their phases where the filter’s network and the converter’s impedances are given, and else as voltages."
         }
         Assumption::ModesAdded => "DM and CM are added as voltages, the worst case of their unknown phase.",
         Assumption::ModesNotSeparated => {

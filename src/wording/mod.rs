@@ -2,6 +2,7 @@
 
 pub mod advice;
 pub mod assumptions;
+mod capture;
 pub mod checks;
 pub mod compare;
 pub mod design;

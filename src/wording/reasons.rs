@@ -130,7 +130,7 @@ fn about_band(findings: &Findings, has_range: bool) -> Option<String> {
     }
     if findings.margins.and_then(|margins| margins.likely).is_some_and(|likely| likely.floor_chance > 0.5) {
         sentences.push(
-            "Where the margin is least, the scans show only the analyser’s floor, so the noise may be lower.".into(),
+            "Where the margin is least, the scans show only the instrument’s floor, so the noise may be lower.".into(),
         );
     }
     sentences.extend(next_measurement(findings).filter(|_| !has_range));
@@ -182,6 +182,8 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::PoorFit { .. } => "a circuit that does not fit its curves",
         Doubt::CurvesWithoutBias => "curves that were taken with no DC voltage",
         Doubt::MinimumLoss => "a guaranteed minimum loss",
+        Doubt::Capture { .. } => "a flawed capture",
+        Doubt::ChannelsMismatch { .. } => "equal gains in the two channels",
         Doubt::OneLineScanned => "a scan of one line alone",
         Doubt::ScanWithEarthedReturn | Doubt::CurvesWithEarthedReturn => "mode conversion at the earthed return",
         Doubt::NeedsImplausibleLoss => "more loss than coupling between real parts allows",

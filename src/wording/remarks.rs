@@ -1,7 +1,7 @@
 //! Doubts and warnings, which are shown together as warnings.
 
-use super::fit;
 use super::phrases::{list_spans, signed};
+use super::{capture, fit};
 use crate::analysis::Findings;
 use crate::emc::checks::USUAL_MOST_A;
 use crate::emc::{NamedLisn, PLAUSIBLE_DB, SHORT_CIRCUIT_OHM, Wiring};
@@ -27,6 +27,9 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         | Doubt::FittedFilterConverts
         | Doubt::BareNumber { .. }
         | Doubt::AssumedValues { .. } => return None,
+        Doubt::Capture { capture } if capture.flaw.rules_out_a_pass() => return None,
+        Doubt::Capture { capture } => capture::flaw(capture),
+        Doubt::ChannelsMismatch { mode } => capture::mismatch(*mode),
         Doubt::NoPhase { file } => format!(
             "{file} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."
         ),

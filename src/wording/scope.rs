@@ -1,5 +1,6 @@
 //! What the verdict does not reach: ranges with no data, the standard's other line, and a scan's blind spots.
 
+use super::capture;
 use super::phrases::{SAME_DB, list_spans, signed};
 use crate::analysis::findings::{PartnerLine, Uncovered};
 use crate::analysis::{Findings, Gap, Margins, Outcome};
@@ -17,6 +18,7 @@ pub(super) fn not_covered(findings: &Findings) -> Vec<String> {
         Uncovered::OtherLine { span, detector } => {
             format!("{span} is not covered by this line: choose the {} detector to judge it.", detector.key())
         }
+        Uncovered::Capture { capture } => capture::flaw(capture),
         Uncovered::NoScan { mode } => format!("{} is not covered: there is no scan of it.", mode.label()),
         Uncovered::NoFilterData { mode } => format!("{} is not covered: the filter has no data for it.", mode.label()),
         Uncovered::NoFittedFilterData { mode } => {
@@ -94,7 +96,7 @@ fn about_partner_line(findings: &Findings) -> Vec<String> {
                     format!("The {plotted} limit: {margin}. To plot the {partner} noise, choose that detector.")
                 }),
                 None => margin_of_line(line.margins)
-                    .map(|margin| format!("The {partner} limit, from the scan’s other trace: {margin}.")),
+                    .map(|margin| format!("The {partner} limit, from the same measurement: {margin}.")),
             };
             other.into_iter().chain(about_scan(&scan, line.detector, line.margins.deciding().db < 0.0)).collect()
         }

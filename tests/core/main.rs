@@ -2,6 +2,7 @@
 
 mod advice;
 mod bounds;
+mod capture;
 mod chain_bounds;
 mod chains;
 mod checks;

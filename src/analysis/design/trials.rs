@@ -247,7 +247,7 @@ impl TrialSet {
         let stray_h = self.trials[index].stray_share * parts.most_stray_h(ladder);
         let network = self.network(parts, ladder, index, source.hz);
         let gains = network.with_stray(mutual_impedance(stray_h, source.hz)).on(source.load).gains(source.impedance);
-        self.draws.higher_line_v(source.bare, &gains)
+        self.draws.higher_line_v(source.probe, source.bare, &gains)
     }
 
     /// With the parts that do most against DM, or those against CM, whichever leave less.

@@ -4,7 +4,7 @@ use super::review::NEGATIVE_LOSS_DB;
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::emc::{
-    Converter, Cycle, Detector, Filter, ModeFilter, Port, SourceImpedance, Waveform, receiver_bandwidth_hz,
+    Converter, Cycle, Detector, Filter, ModeFilter, ModeSplit, Port, SourceImpedance, Waveform, receiver_bandwidth_hz,
 };
 use crate::network::{Impedance, Mode, Span};
 use crate::spec::{Parameter, Place};
@@ -34,6 +34,11 @@ pub enum Assumption {
     TypedImpedanceIsMeasured,
     AverageScanOnly,
     HarmonicsAdded,
+    CaptureRepeats {
+        seconds: f64,
+        half_cycle_s: Option<f64>,
+    },
+    ModesFromCapture,
     ModesAdded,
     ModesNotSeparated,
     Ceiling,
@@ -131,8 +136,15 @@ fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
             }
         }
     }
-    let is_separated = bench.emission.tells_modes_apart();
-    assumptions.push(if is_separated { Assumption::ModesAdded } else { Assumption::ModesNotSeparated });
+    if let Some((_, used)) = bench.spec.converter.captures().next() {
+        let plan = &used.capture.plan;
+        assumptions.push(Assumption::CaptureRepeats { seconds: plan.seconds(), half_cycle_s: plan.half_cycle_s() });
+    }
+    assumptions.push(match bench.emission.split {
+        ModeSplit::Separated => Assumption::ModesAdded,
+        ModeSplit::Captured => Assumption::ModesFromCapture,
+        ModeSplit::Unknown => Assumption::ModesNotSeparated,
+    });
 }
 
 fn about_filter(filter: &Filter, assumptions: &mut Vec<Assumption>) {

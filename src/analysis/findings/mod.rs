@@ -3,6 +3,7 @@
 mod advice;
 mod assumptions;
 mod average_line;
+mod capture;
 mod confirmation;
 mod guesses;
 mod measurement;
@@ -101,7 +102,8 @@ impl Findings {
         };
         let bench_remarks = review_bench(bench);
         let filter_remarks = review::review_filter(evaluation);
-        let uncovered = uncovered::find(evaluation);
+        let mut uncovered = uncovered::find(evaluation);
+        uncovered.extend(capture::uncovered(bench));
         let average_line = LineMargins::to_average_line(evaluation);
         let doubts = || bench_remarks.doubts.iter().chain(&filter_remarks.doubts);
         let awaits_likely_range = !evaluation.unsettled().is_empty();

@@ -1,5 +1,6 @@
 //! The doubts and warnings that only show once the models are built.
 
+use super::capture;
 use super::guesses::{assumed_in_bench, assumed_in_filter, ideal_parts};
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
@@ -48,6 +49,7 @@ pub fn review_bench(bench: &Bench) -> Remarks {
         remarks.warn(Warning::LeakageBudgetUnused);
     }
     remarks.doubts.extend(assumed_in_bench(bench));
+    remarks.doubts.extend(capture::doubts(bench));
     for warning in fitted_filters(bench).flat_map(|fitted| &fitted.provenance.remarks.warnings) {
         remarks.warn(warning.clone());
     }
@@ -118,6 +120,7 @@ pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
         remarks.warn(Warning::UnknownConversion);
     }
     remarks.doubts.extend(ideal_parts(evaluation));
+    remarks.doubts.extend(capture::mismatch(evaluation));
     if needs_implausible_loss(evaluation) {
         remarks.doubt(Doubt::NeedsImplausibleLoss);
     }

@@ -5,6 +5,7 @@ use crate::analysis::coverage::Gap;
 use crate::analysis::evaluation::Evaluation;
 use crate::emc::{Detector, Equipment};
 use crate::network::{Mode, Span};
+use crate::spec::FlawedCapture;
 use serde::Serialize;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -22,6 +23,9 @@ pub enum Uncovered {
     OtherLine {
         span: Span,
         detector: Detector,
+    },
+    Capture {
+        capture: FlawedCapture,
     },
     NoScan {
         mode: Mode,

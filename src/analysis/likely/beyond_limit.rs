@@ -26,7 +26,7 @@ impl Likely {
             let bare =
                 PerMode::new(|mode| real(if is_described[mode] { unjudged.volts[point][mode][index] } else { 0.0 }));
             let levels =
-                responses[index].iter().map(|response| self.draws.higher_line_v(bare, &response.gains(source)));
+                responses[index].iter().map(|response| self.draws.higher_line_v(0, bare, &response.gains(source)));
             median(levels).unwrap_or(f64::NAN)
         })
     }

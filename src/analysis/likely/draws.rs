@@ -89,21 +89,29 @@ impl Draws {
     }
 
     #[inline]
-    pub fn level_v(&self, terminal: Terminal, bare: PerMode<Complex>, gains: &Gains) -> f64 {
+    pub fn level_v(&self, terminal: Terminal, probe: usize, bare: PerMode<Complex>, gains: &Gains) -> f64 {
         let gain = gains.at(terminal);
         let (dm, cm) = (passed_v(bare.dm, gain.dm), passed_v(bare.cm, gain.cm));
-        if self.evidence.is_some() { abs(dm + cm) } else { abs(dm) + abs(cm) }
+        match self.evidence.as_ref().map(|evidence| &evidence.blends) {
+            Some(Some(blends)) => blends[probe].level_v(PerMode { dm, cm }),
+            Some(None) => abs(dm + cm),
+            None => abs(dm) + abs(cm),
+        }
     }
 
     #[inline]
-    pub fn higher_line_v(&self, bare: PerMode<Complex>, gains: &Gains) -> f64 {
-        self.level_v(Terminal::Line, bare, gains).max(self.level_v(Terminal::Neutral, bare, gains))
+    pub fn higher_line_v(&self, probe: usize, bare: PerMode<Complex>, gains: &Gains) -> f64 {
+        self.level_v(Terminal::Line, probe, bare, gains).max(self.level_v(Terminal::Neutral, probe, bare, gains))
     }
 
     /// The least that the higher line can have, with modes of these magnitudes.
     #[inline]
     pub fn least_sum_v(&self, PerMode { dm, cm }: PerMode<f64>) -> f64 {
-        if self.evidence.is_some() { (dm * dm + cm * cm).sqrt() } else { dm + cm }
+        match &self.evidence {
+            Some(evidence) if evidence.blends.is_some() => dm.max(cm),
+            Some(_) => (dm * dm + cm * cm).sqrt(),
+            None => dm + cm,
+        }
     }
 
     /// For the `index`th of `count` trials, which go round the draws.

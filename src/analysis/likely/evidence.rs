@@ -8,7 +8,8 @@ use super::peaks::{Peak, Reading, Trace};
 use super::scan_errors::ScanErrors;
 use super::split::{SplitChain, Weights, draw_within};
 use super::values::shown;
-use crate::emc::{Filter, Load, Network, Response, Terminal, TypicalRange};
+use crate::emc::capture::Blend;
+use crate::emc::{CapturedLines, Filter, Load, Network, Response, Terminal, TypicalRange};
 use crate::network::{Complex, Mode, NO_DATA, ONE, PerMode, ZERO, abs, real};
 use crate::spec::Place;
 use crate::units::{Unit, db, from_db};
@@ -29,6 +30,7 @@ pub struct Set {
     /// As the user counts them.
     pub number: usize,
     pub fitted: Option<UncertainFilter>,
+    pub captured: Option<CapturedLines>,
 }
 
 pub struct ScanEvidence {
@@ -40,6 +42,8 @@ pub struct ScanEvidence {
     pub loads: Vec<Load>,
     /// `None` where each scan is of one mode.
     pub split: Option<SplitChain>,
+    /// At each peak, where the first set is a capture of both lines. The phase between the modes is then known.
+    pub blends: Option<Vec<Blend>>,
     pub repeatability_db: f64,
 }
 
@@ -216,16 +220,26 @@ impl ScanEvidence {
                     let cm_v = strength.volts(terms, |term| term.ratio(dm));
                     PerMode { dm: dm * cm_v * guess.further_lead, cm: real(cm_v) }
                 }
-                None => PerMode::new(|mode| match self.has_scan_of(mode) {
-                    true => mode.pick(phase, ONE) * strength.volts(&of_mode(terms, mode), |term| term.power[mode]),
-                    false => ZERO,
-                }),
+                None => {
+                    let phases = self.captured_phases(guess, peak).unwrap_or(PerMode { dm: phase, cm: ONE });
+                    PerMode::new(|mode| match self.has_scan_of(mode) {
+                        true => phases[mode] * strength.volts(&of_mode(terms, mode), |term| term.power[mode]),
+                        false => ZERO,
+                    })
+                }
             });
         });
         ImpliedNoise {
             bare,
             misfits_db: strength.misfits.iter().map(|misfit| misfit.sum_db / misfit.peaks.max(1.0)).collect(),
         }
+    }
+
+    /// Of the modes with no filter, from the captured ones, whose phases a `Blend` counts as zero.
+    fn captured_phases(&self, guess: &Guess, peak: usize) -> Option<PerMode<Complex>> {
+        self.blends.as_ref()?;
+        let gains = guess.responses[0][peak].gains(guess.impedance.at(0, self.peaks[peak].hz)).own;
+        Some(PerMode::new(|mode| gains[mode].conj() / abs(gains[mode])))
     }
 
     pub fn has_scan_of(&self, mode: Mode) -> bool {

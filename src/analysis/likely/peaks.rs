@@ -10,7 +10,7 @@ use std::ops::Range;
 /// A filter's loss changes by a few dB over one bin, and the lowest harmonics each have their own.
 pub const BINS_PER_DECADE: f64 = 16.0;
 /// A clock drifts by up to this share of its frequency between scans.
-const DRIFT: f64 = 0.007;
+pub const DRIFT: f64 = 0.007;
 /// Further off, up to `REACH`, a peak is taken for the same one only if it is higher by this for each per cent.
 const DB_PER_PERCENT: f64 = 2.0;
 const REACH: f64 = 0.06;

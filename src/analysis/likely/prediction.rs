@@ -4,11 +4,11 @@ use super::conflict::Conflict;
 use super::dice::{AssumedRange, Dice, Key, Subject, Unknown, triangular};
 use super::draws::{Draw, Draws, Source, passed_v};
 use super::filter_draws::UncertainFilter;
-use super::peaks::{Peak, Reading};
+use super::peaks::{DRIFT, Peak, Reading};
 use super::summary::{AverageLineMargin, LikelyMargin};
 use super::uncertainty::Uncertainty;
 use crate::emc::{Filter, Gains, Network, Response, Scan, Terminal, circuit_network, mutual_impedance};
-use crate::network::{Complex, Mode, PerMode, Percentiles, ZERO};
+use crate::network::{Complex, Mode, PerMode, Percentiles, Span, ZERO};
 use crate::spec::Candidate;
 use crate::units::{db, from_db};
 use std::sync::Arc;
@@ -90,11 +90,16 @@ impl Likely {
     /// The least margin that the scans with this very filter show, and its frequency.
     pub fn scanned_margin(&self) -> Option<(f64, f64)> {
         let evidence = self.draws.evidence.as_ref()?;
+        // A capture shows its lines themselves, which may read less than the sum of its modes.
+        let captured_v = |peak: &Peak| {
+            let captured = self.scanned_sets.iter().filter_map(|&set| evidence.sets[set].captured.as_ref());
+            let near = Span::new(peak.hz * (1.0 - DRIFT), peak.hz * (1.0 + DRIFT));
+            captured.filter_map(|captured| captured.highest_line_v(near)).reduce(f64::max)
+        };
         let at = |(index, peak): (usize, &Peak)| {
-            Some((
-                db(peak.limit_v / evidence.scanned_v(index, &self.scanned_sets, |_, reading| reading.volts)?),
-                peak.tuned_hz,
-            ))
+            let volts =
+                captured_v(peak).or_else(|| evidence.scanned_v(index, &self.scanned_sets, |_, reading| reading.volts));
+            Some((db(peak.limit_v / volts?), peak.tuned_hz))
         };
         evidence.peaks.iter().enumerate().filter_map(at).min_by(|a, b| a.0.total_cmp(&b.0))
     }
@@ -248,7 +253,7 @@ impl<'a> Predictor<'a> {
             let gains = response(place, source).gains(source.impedance);
             let as_scanned = self.as_scanned(draw, source, &gains).filter(|_| adjustment.trusts_own_scans);
             let source = as_scanned.as_ref().unwrap_or(source);
-            let volts = adjustment.doubt * self.draws.higher_line_v(self.judged(source), &gains);
+            let volts = adjustment.doubt * self.draws.higher_line_v(source.probe, self.judged(source), &gains);
             let own = volts / source.limit_v;
             excess[source.probe] = excess[source.probe].max(own);
             if own > highest_shown {
@@ -292,7 +297,7 @@ impl<'a> Predictor<'a> {
         let evidence =
             self.draws.evidence.as_ref().filter(|evidence| !self.scanned_sets.is_empty() && evidence.is_telling())?;
         let error = from_db(draw.fit.as_ref()?.error_db);
-        let predicted_v = |terminal: Terminal| self.draws.level_v(terminal, self.judged(source), gains);
+        let predicted_v = |terminal: Terminal| self.draws.level_v(terminal, source.probe, self.judged(source), gains);
         let real_v = |terminal: Terminal, reading: Reading| {
             if reading.is_floor { predicted_v(terminal).min(reading.volts * error) } else { reading.volts * error }
         };

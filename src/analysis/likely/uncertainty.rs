@@ -180,14 +180,15 @@ fn gather(
 ) -> Option<ScanEvidence> {
     let own_scans = equipment.converter.scans()?;
     let detector_of = |scans: &Scans| scans.each().next().and_then(|scan| scan.detector);
-    let other_detector = detector_of(own_scans).filter(|&own| Some(own) != detector_of(&measured.scan_sets[0].scans));
+    let other_detector =
+        detector_of(own_scans).filter(|&own| Some(own) != detector_of(measured.scan_sets[0].sources.scans()));
     let mut sets: Vec<Set> = Vec::new();
     let mut traces = Vec::new();
     for set in measured.scan_sets.iter().filter(|set| !selection.left_out.contains(&set.number)) {
         let scans = match other_detector {
             _ if sets.is_empty() => Some(own_scans.clone()),
-            Some(detector) => set.scans.by_detector(detector),
-            None => Some(set.scans.clone()),
+            Some(detector) => set.sources.scans().by_detector(detector),
+            None => Some(set.sources.scans().clone()),
         };
         let Some(scans) = scans else { continue };
         traces.extend(scans.as_magnitudes().into_iter().map(|scan: Scan| Trace::new(sets.len(), scan)));
@@ -196,7 +197,7 @@ fn gather(
             .fitted
             .as_ref()
             .map(|spec| UncertainFilter::new(spec, spec.nominal().filter, converter.is_on_dc, first_fitted));
-        sets.push(Set { number: set.number, fitted });
+        sets.push(Set { number: set.number, fitted, captured: scans.captured().cloned() });
     }
 
     let heard_at = |(point, gain): (usize, f64)| Peak {
@@ -217,6 +218,10 @@ fn gather(
     (!peaks.is_empty()).then(|| ScanEvidence {
         converter: converter.clone(),
         loads: frequency_hz.iter().map(|&hz| equipment.setup.lisn.load(hz)).collect(),
+        blends: own_scans.captured().filter(|_| !mixes_modes).map(|captured| {
+            let reception = &captured.reception;
+            frequency_hz.iter().map(|&hz| reception.blend(reception.tuning_at(hz), captured.detector())).collect()
+        }),
         split: mixes_modes.then(|| SplitChain::new(measured.kind, &equipment.setup.lisn, &frequency_hz)),
         repeatability_db: spec.parameters[measured.keys.repeatability_db].range.nominal,
         sets,

@@ -5,12 +5,12 @@ use super::curve::loss_curve;
 use super::impedance::{impedance, part};
 use super::nameplate::nameplate;
 use super::scalars::{group, ignore_group};
-use super::scans::{Receiver, scan_sets};
+use super::scans::{Receiver, TestConditions, scan_sets};
 use crate::emc::{Detector, EquipmentKind, Topology};
 use crate::network::{Impedance, PerMode};
 use crate::spec::keys::{PulsedCurrentKeys, ScanKeys};
 use crate::spec::{
-    BoostPfcSpec, CapacitorsSpec, ConverterSpec, DmPathSpec, EarthSpec, ImpedanceSpec, MeasuredSpec,
+    BoostPfcSpec, CapacitorsSpec, ConverterSpec, Correction, DmPathSpec, EarthSpec, ImpedanceSpec, MeasuredSpec,
     OperatingPointSpec, TrapezoidSpec,
 };
 use crate::units::Unit;
@@ -34,18 +34,20 @@ const KINDS: [(&str, Kind); 6] = [
     ("measured", Kind::Measured),
 ];
 
-/// With none given, it is a measured one of which nothing is known. `mains_hz` is `None` on DC.
-pub fn converter(entry: &Cursor, limit_detector: Detector, mains_hz: Option<f64>) -> Read<ConverterSpec> {
+/// With none given, it is a measured one of which nothing is known.
+pub fn converter(entry: &Cursor, conditions: &TestConditions) -> Read<ConverterSpec> {
     if entry.is_absent() {
-        return entry.key("measured").object(|nothing| measured(nothing, limit_detector));
+        return entry.key("measured").object(|nothing| measured(nothing, conditions));
     }
     entry.object(|object| {
         let (key, kind) = object.one_of(&KINDS, |(key, _)| key)?;
         object.key(key).object(|converter| match kind {
-            Kind::Nameplate(topology) => nameplate(converter, topology, mains_hz).map(ConverterSpec::Nameplate),
+            Kind::Nameplate(topology) => {
+                nameplate(converter, topology, conditions.mains_hz).map(ConverterSpec::Nameplate)
+            }
             Kind::BoostPfc => boost_pfc(converter),
             Kind::Trapezoid => trapezoid(converter),
-            Kind::Measured => measured(converter, limit_detector),
+            Kind::Measured => measured(converter, conditions),
         })
     })
 }
@@ -107,7 +109,7 @@ fn dm_path(model: &Object) -> Read<DmPathSpec> {
     }
 }
 
-fn measured(converter: &Object, limit_detector: Detector) -> Read<ConverterSpec> {
+fn measured(converter: &Object, conditions: &TestConditions) -> Read<ConverterSpec> {
     let impedance = PerMode::new(|mode| {
         converter.key(mode.key()).object(|side| {
             side.ignore("noise");
@@ -120,7 +122,12 @@ fn measured(converter: &Object, limit_detector: Detector) -> Read<ConverterSpec>
     let correction = converter.key("correction").optional(loss_curve);
     let keys = keys?;
     let offset_db = converter.cursor.context.parameter(keys.correction_db).range.nominal;
-    let receiver = Receiver { detector: detector?, limit_detector, offset_db, correction: correction? };
+    let mains_hz = conditions.mains_hz.filter(|_| !matches!(kind, Ok(Some(EquipmentKind::DcDc))));
+    let receiver = Receiver {
+        detector: detector?,
+        correction: Correction { offset_db, curve: correction? },
+        conditions: TestConditions { mains_hz, ..conditions.clone() },
+    };
     let scan_sets = scan_sets(converter, &receiver)?;
     Ok(ConverterSpec::Measured(MeasuredSpec { kind: kind?, impedance: impedance.transpose()?, keys, scan_sets }))
 }

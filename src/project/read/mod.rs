@@ -1,5 +1,6 @@
 //! The document, read once into specs and their table of parameters. Every fault is reported at its place.
 
+mod captures;
 mod circuit;
 mod converter;
 mod cursor;
@@ -29,6 +30,7 @@ use crate::emc::{Detector, Wiring};
 use crate::spec::keys::USUAL_MAINS_HZ;
 use crate::spec::{EquipmentSpec, FilterSpec, Place, Problems, SetupSpec};
 use cursor::Context;
+use scans::TestConditions;
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -40,10 +42,12 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
         let title = root.key("title").text();
         let wiring = wiring_of(project.get("/setup"), project.get("/converter"));
         let setup = setup::setup(&root.key("setup"), wiring);
-        let detector = setup.as_ref().map_or(Detector::Average, SetupSpec::limit_detector);
+        let limit_detector = setup.as_ref().map_or(Detector::Average, SetupSpec::limit_detector);
         let supply_hz = setup.as_ref().map(|setup| context.parameter(setup.supply.supply_hz).range.nominal);
         let mains_hz = (wiring == Wiring::SinglePhase).then(|| supply_hz.unwrap_or(USUAL_MAINS_HZ));
-        let converter = converter::converter(&root.key("converter"), detector, mains_hz);
+        let limited = setup.as_ref().map_or(Vec::new(), |setup| context.with_parameters(|table| setup.limited(table)));
+        let conditions = TestConditions { limit_detector, limited, mains_hz };
+        let converter = converter::converter(&root.key("converter"), &conditions);
         title?;
         let (setup, converter) = (setup?, converter?);
         wiring::warn_of_mains_taken_for_dc(&root.key("setup"), &converter);
@@ -75,7 +79,7 @@ pub fn read_filter_value(files: &Files, filter: &Value) -> Result<Arc<FilterSpec
 
 /// Refuses a project with any fault in it.
 pub fn validate(project: &Project) -> Result<(), Problems> {
-    read_equipment(project)?.nominal()?;
+    read_equipment(project)?.check()?;
     read_parts(project)?;
     for index in 0..project.filters.len() {
         read_filter(project, index)?;

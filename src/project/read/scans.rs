@@ -1,28 +1,39 @@
 //! A measured converter's scans.
 
+use super::captures::{one_channel, two_lines};
 use super::cursor::{Cursor, Object, Read};
 use super::curve::{file, reading, select_trace, trace};
 use super::filter_spec::filter_spec;
 use super::scalars::group;
-use crate::emc::{Detector, Scan, Scans, Terminal};
+use super::waveform::names_waveform;
+use crate::emc::{Detector, Origin, Scan, Terminal};
 use crate::import::{Trace, TraceKind, companion};
-use crate::network::{Curve, Mode, PerMode, Series};
+use crate::network::{Curve, Mode, Series, Span};
 use crate::project::files::StoredFile;
 use crate::spec::keys::MoreScanKeys;
-use crate::spec::{FilterSpec, ScanSet, Warning};
+use crate::spec::{Correction, FilterSpec, ScanSet, ScanSource, ScanSources, Warning};
 use crate::units::Dbuv;
 use std::sync::Arc;
 
 /// Each adds to the time that the likely range takes, and a few are enough.
 const MAX_MORE_SCANS: usize = 12;
 
+/// What a converter's entries depend on in the set-up.
+#[derive(Clone)]
+pub struct TestConditions {
+    pub limit_detector: Detector,
+    /// As `SetupSpec::limited`; empty where the set-up has a fault.
+    pub limited: Vec<Span>,
+    /// `None` on DC.
+    pub mains_hz: Option<f64>,
+}
+
 /// What the document says of every scan.
 #[derive(Clone)]
 pub struct Receiver {
     pub detector: Option<Detector>,
-    pub limit_detector: Detector,
-    pub offset_db: f64,
-    pub correction: Option<Curve>,
+    pub correction: Correction,
+    pub conditions: TestConditions,
 }
 
 /// The converter's own scans and its `more_scans`, without those whose files are still to come.
@@ -45,15 +56,16 @@ fn further_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
     }
     let keys: MoreScanKeys = group(set)?;
     let further_db = set.cursor.context.parameter(keys.correction_db).range.nominal;
-    let receiver = Receiver { offset_db: receiver.offset_db + further_db, ..receiver.clone() };
+    let mut receiver = receiver.clone();
+    receiver.correction.offset_db += further_db;
     scan_set(set, &receiver)
 }
 
 fn scan_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
-    let (scans, mut files) = set.cursor.context.with_files_apart(|| scans(set, receiver));
+    let (sources, mut files) = set.cursor.context.with_files_apart(|| sources(set, receiver));
     let fitted = set.key("fitted").optional(fitted)?.filter(|filter| !filter.is_plain_wires());
     files.extend(fitted.iter().flat_map(|filter| filter.provenance.files.clone()));
-    Ok(scans?.map(|scans| ScanSet { number: 1, fitted, scans, files }))
+    Ok(ScanSources::new(sources?).map(|sources| ScanSet { number: 1, fitted, sources, files }))
 }
 
 /// It has a table of parameters of its own, as any filter has.
@@ -62,27 +74,34 @@ fn fitted(entry: &Cursor) -> Read<Arc<FilterSpec>> {
     read.map_err(|problems| entry.context.report(problems))
 }
 
-fn scans(converter: &Object, receiver: &Receiver) -> Read<Option<Scans>> {
-    let read = |entry: Cursor, terminal: Terminal| entry.optional(|entry| scan(entry, terminal, receiver));
-    let modes = PerMode::new(|mode| read(converter.key(mode.key()).key("noise"), Terminal::Separator(mode)));
-    let line = read(converter.key("line"), Terminal::Line);
-    let neutral = read(converter.key("neutral"), Terminal::Neutral);
-    let modes = modes.transpose()?;
-    let lines = match (line?, neutral?) {
-        (Some(line), neutral) => Some(Scans::Lines(line, neutral)),
-        (None, neutral) => neutral.map(|only| Scans::Lines(only, None)),
+fn sources(converter: &Object, receiver: &Receiver) -> Read<Vec<ScanSource>> {
+    let read_each = |entries: [(Cursor, Terminal); 2]| -> Read<Vec<ScanSource>> {
+        let [first, second] =
+            entries.map(|(entry, terminal)| entry.optional(|entry| source(entry, terminal, receiver)));
+        Ok(first?.into_iter().chain(second?).collect())
     };
-    if modes.dm.is_none() && modes.cm.is_none() {
-        return Ok(lines);
-    }
-    if lines.is_some() {
+    let modes = read_each(Mode::BOTH.map(|mode| (converter.key(mode.key()).key("noise"), Terminal::Separator(mode))));
+    let (line, neutral) = (converter.key("line"), converter.key("neutral"));
+    let lines = match names_waveform(&line) && names_waveform(&neutral) {
+        true => two_lines(&line, &neutral, receiver),
+        false => read_each([(line, Terminal::Line), (neutral, Terminal::Neutral)]),
+    };
+    let (modes, lines) = (modes?, lines?);
+    if !modes.is_empty() && !lines.is_empty() {
         return Err(converter.cursor.fault("give either DM and CM scans or line and neutral scans, not both"));
     }
-    Ok(Some(Scans::Separated(modes)))
+    Ok(if modes.is_empty() { lines } else { modes })
+}
+
+fn source(entry: &Cursor, terminal: Terminal, receiver: &Receiver) -> Read<ScanSource> {
+    match names_waveform(entry) {
+        true => one_channel(entry, terminal, receiver),
+        false => scan(entry, terminal, receiver).map(ScanSource::Trace),
+    }
 }
 
 fn scan(entry: &Cursor, terminal: Terminal, receiver: &Receiver) -> Read<Scan> {
-    let trace = chosen_trace(entry, receiver.detector.unwrap_or(receiver.limit_detector))?;
+    let trace = chosen_trace(entry, receiver.detector.unwrap_or(receiver.conditions.limit_detector))?;
     let file = file(entry)?;
     let mut scan = corrected_scan(file, &trace, terminal, receiver);
     scan.detector = receiver.detector.or(trace.detector);
@@ -124,11 +143,11 @@ fn corrected_scan(file: &StoredFile, trace: &Trace, terminal: Terminal, receiver
         terminal,
         dbuv: Curve { frequency_hz: trace.frequency_hz.clone(), values: levels.dbuv },
         volts: levels.volts,
-        added_db: receiver.offset_db
-            + receiver.correction.iter().flat_map(|curve| curve.values.iter()).fold(0.0, |most, &db| db.max(most)),
+        added_db: receiver.correction.most_db(),
         degrees: trace.degrees.clone(),
         detector: trace.detector,
         bandwidth_hz: trace.bandwidth_hz,
+        origin: Origin::Instrument,
         companions: Vec::new(),
     }
 }
@@ -143,13 +162,12 @@ struct CorrectedLevels {
 
 /// They are kept with the file, as a long scan takes a frame's time to convert.
 fn corrected_levels(file: &StoredFile, trace: &Trace, receiver: &Receiver) -> CorrectedLevels {
-    let correction_db = receiver.correction.as_ref().map(|curve| curve.values.clone());
+    let correction_db = receiver.correction.curve.as_ref().map(|curve| curve.values.clone());
     let correction_address = correction_db.as_ref().map(|values| values.as_ptr());
-    let key = format!("{:?} {} {correction_address:?}", trace.values.as_ptr(), receiver.offset_db);
+    let key = format!("{:?} {} {correction_address:?}", trace.values.as_ptr(), receiver.correction.offset_db);
     let kept = file.cached(key, || {
-        let added_db = |hz: f64| receiver.offset_db + receiver.correction.as_ref().map_or(0.0, |curve| curve.at(hz));
         let points = trace.frequency_hz.iter().zip(trace.values.iter());
-        let dbuv: Series = points.map(|(&hz, level)| level + added_db(hz)).collect();
+        let dbuv: Series = points.map(|(&hz, level)| level + receiver.correction.db_at(hz)).collect();
         let volts = dbuv.iter().map(|&level| Dbuv(level).volts()).collect();
         CorrectedLevels { dbuv, volts, _sources: (trace.values.clone(), correction_db) }
     });

@@ -2,9 +2,9 @@
 
 use super::cursor::{Cursor, Object, Read};
 use super::scalars::{group, ignore_group};
-use crate::emc::{Return, TYPICAL_BOND_HENRY, Terminal, Wiring};
+use crate::emc::{Return, TYPICAL_BOND_HENRY, Wiring};
 use crate::spec::keys::BondKeys;
-use crate::spec::{ConverterSpec, ParameterId, ParameterKind, ValueRange, Warning};
+use crate::spec::{ConverterSpec, ParameterId, ParameterKind, ScanSource, ValueRange, Warning};
 use crate::units::Unit;
 
 /// The row of the bond's inductance; `None` unless the return is earthed.
@@ -28,11 +28,10 @@ pub fn bond(setup: &Object, wiring: Wiring) -> Read<Option<ParameterId>> {
 /// Any other scan than the + line's was taken with two LISNs, and so on another set-up.
 pub fn check_scans_with_bond(entry: &Cursor, converter: &ConverterSpec) -> Read<()> {
     let sets = converter.measured().into_iter().flat_map(|measured| &measured.scan_sets);
-    match sets.flat_map(|set| set.scans.each()).find(|scan| scan.terminal != Terminal::Line) {
+    match sets.flat_map(|set| &set.sources.each).find_map(ScanSource::file_beside_the_line) {
         None => Ok(()),
-        Some(scan) => Err(entry.fault(format!(
-            "with an earthed return only the + line has a LISN, but {} is entered as a scan of the − line, or of DM or CM",
-            scan.file
+        Some(file) => Err(entry.fault(format!(
+            "with an earthed return only the + line has a LISN, but {file} is entered as a scan of the − line, or of DM or CM"
         ))),
     }
 }

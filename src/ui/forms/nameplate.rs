@@ -41,8 +41,8 @@ fn scalar_key(name: &str) -> Option<&'static ScalarKey> {
 #[component]
 pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
     let app = use_app();
-    let derived = Memo::new(move |kept: Option<&Derived>| match app.results.bench.get() {
-        Ok(bench) => Derived {
+    let derived = Memo::new(move |kept: Option<&Derived>| match app.results.bench() {
+        Some(bench) => Derived {
             rows: bench.equipment.converter.cycles().map(|cycle| derived_row(cycle).into()).collect(),
             typical: bench
                 .spec
@@ -54,7 +54,7 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
                 .collect(),
             is_stale: false,
         },
-        Err(_) => Derived { is_stale: true, ..kept.cloned().unwrap_or_default() },
+        None => Derived { is_stale: true, ..kept.cloned().unwrap_or_default() },
     });
     let is_on_dc = Memo::new(move |_| is_on_dc(&app.document.project.read()));
     let form = Form { model: converter.at(topology.key()), topology, is_on_dc, derived };

@@ -33,6 +33,7 @@ pub fn ResultsPane() -> impl IntoView {
             <div class="tasks">
                 <TaskBar task=app.loading />
                 <TaskBar task=app.exporting />
+                <TaskBar task=results.receiving can_restart=true />
                 <TaskBar task=results.fitting can_restart=true />
                 <TaskBar task=results.sampling can_restart=true />
                 <TaskBar task=app.comparer.task can_restart=true />

@@ -44,6 +44,7 @@ impl LiveVerdict {
 
     fn headline(self) -> String {
         match self.get() {
+            _ if self.results.is_receiving() => "No result until the capture is through the receiver".into(),
             _ if self.results.is_fitting() => "No result until the circuit is fitted".into(),
             Some(verdict) if self.results.is_stale() => format!("Out of date: {}", verdict.headline),
             Some(verdict) => verdict.headline,
@@ -52,7 +53,7 @@ impl LiveVerdict {
     }
 
     fn subject(self) -> Option<String> {
-        let shown = self.results.shown.get().filter(|_| !self.results.is_fitting())?;
+        let shown = self.results.shown.get().filter(|_| !self.results.is_fitting() && !self.results.is_receiving())?;
         Some(format!("{} · {}", shown.findings.filter_name, self.get()?.limit))
     }
 
@@ -84,7 +85,7 @@ pub fn VerdictBox(length: VerdictLength) -> impl IntoView {
     // So that a screen reader announces the settled verdict, and not the first answer as well.
     let is_settling = move || {
         let is_running = |task: &Task| matches!(task.status.try_get(), Some(TaskStatus::Running { .. }));
-        [results.fitting, results.sampling].iter().any(is_running)
+        [results.receiving, results.fitting, results.sampling].iter().any(is_running)
     };
     let range = Memo::new(move |_| current()?.range);
     let worst_case = Signal::derive(move || current().map(|verdict| verdict.worst_case).unwrap_or_default());

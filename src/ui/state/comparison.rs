@@ -34,7 +34,7 @@ impl Comparer {
             comparer.task.again.track();
             comparer.task.stop();
             let project = inputs.get();
-            if let Ok(bench) = results.bench.get()
+            if let Some(bench) = results.bench()
                 && is_wanted.get()
             {
                 comparer.start(project, bench);

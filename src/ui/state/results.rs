@@ -3,12 +3,12 @@
 use super::document::Document;
 use super::shared::Shared;
 use super::task::{AFTER_TYPING_MS, Task};
-use crate::analysis::{Analysis, AnalysisJob, Bench, Evaluation, FitJob, LikelyRangeJob, Scenario};
+use crate::analysis::{Analysis, AnalysisJob, Bench, CaptureJob, Evaluation, FitJob, LikelyRangeJob, Scenario};
 use crate::emc::{Circuit, Limit};
 use crate::network::{Mode, Series};
 use crate::plot::Scene;
-use crate::project::{Project, read_filter};
-use crate::spec::{FilterSpec, Problem, Problems};
+use crate::project::{Project, read_equipment, read_filter};
+use crate::spec::{EquipmentSpec, FilterSpec, Problem, Problems};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -20,16 +20,35 @@ struct Sampled {
 }
 
 #[derive(Clone, PartialEq)]
+enum BenchState {
+    Ready(Shared<Bench>),
+    Faulty(Problems),
+    /// A capture is going through the receiver.
+    AwaitsCapture(Shared<EquipmentSpec>),
+}
+
+impl BenchState {
+    fn of(equipment: Result<Shared<EquipmentSpec>, Problems>) -> Self {
+        let built = equipment.and_then(|spec| match CaptureJob::of(&spec) {
+            Some(_) => Ok(spec.check().map(|()| Self::AwaitsCapture(spec))?),
+            None => Ok(Self::Ready(Shared(Bench::nominal(spec.0)?))),
+        });
+        built.unwrap_or_else(Self::Faulty)
+    }
+}
+
+#[derive(Clone, PartialEq)]
 enum Nominal {
     Ready(Shared<Analysis>),
     Faulty(Vec<Problem>),
     /// The filter's circuit is being fitted to its curves.
     AwaitsFit(Shared<FilterSpec>),
+    AwaitsCapture,
 }
 
 #[derive(Clone, Copy)]
 pub struct Results {
-    pub bench: Memo<Result<Shared<Bench>, Problems>>,
+    bench: Memo<BenchState>,
     /// In the converter, the set-up and the selected filter.
     pub problems: Memo<Vec<Problem>>,
     /// The project as it was when it last had none of those.
@@ -38,7 +57,9 @@ pub struct Results {
     pub shown: Memo<Option<Shared<Analysis>>>,
     pub sampling: Task,
     pub fitting: Task,
+    pub receiving: Task,
     awaits_fit: Memo<bool>,
+    awaits_capture: Memo<bool>,
 }
 
 fn has_same_equipment(a: &Project, b: &Project) -> bool {
@@ -51,14 +72,16 @@ fn has_same_selected_filter(a: &Project, b: &Project) -> bool {
 }
 
 /// With `may_wait`, a fit is left to run in slices.
-fn analyse(bench: Result<Shared<Bench>, Problems>, project: &Project, may_wait: bool) -> Nominal {
+fn analyse(bench: BenchState, project: &Project, may_wait: bool) -> Nominal {
+    use BenchState::*;
     match (bench, read_filter(project, project.selected)) {
-        (Ok(_), Ok(filter)) if may_wait && FitJob::of(&filter).is_some() => Nominal::AwaitsFit(Shared(filter)),
-        (Ok(bench), Ok(filter)) => {
+        (Faulty(Problems(of_bench)), Err(Problems(of_filter))) => Nominal::Faulty([of_bench, of_filter].concat()),
+        (Faulty(Problems(problems)), Ok(_)) | (_, Err(Problems(problems))) => Nominal::Faulty(problems),
+        (AwaitsCapture(_), Ok(_)) => Nominal::AwaitsCapture,
+        (Ready(_), Ok(filter)) if may_wait && FitJob::of(&filter).is_some() => Nominal::AwaitsFit(Shared(filter)),
+        (Ready(bench), Ok(filter)) => {
             Nominal::Ready(Shared(Analysis::nominal(Scenario { bench: bench.0.clone(), filter }, bench.grid())))
         }
-        (Err(Problems(of_bench)), Err(Problems(of_filter))) => Nominal::Faulty([of_bench, of_filter].concat()),
-        (Err(Problems(problems)), Ok(_)) | (Ok(_), Err(Problems(problems))) => Nominal::Faulty(problems),
     }
 }
 
@@ -75,7 +98,15 @@ impl Results {
     pub(super) fn new(document: Document) -> Self {
         let equipment = document.watching(has_same_equipment);
         let selection = document.watching(has_same_selected_filter);
-        let bench = Memo::new(move |_| equipment.with(|project| Bench::of(project).map(Shared)));
+        let spec = Memo::new(move |_| equipment.with(|project| read_equipment(project).map(Shared)));
+        let capture_has_ended = Trigger::new();
+        let bench = Memo::new(move |_| {
+            capture_has_ended.track();
+            BenchState::of(spec.get())
+        });
+        let awaits_capture = Memo::new(move |_| matches!(bench.get(), BenchState::AwaitsCapture(_)));
+        let receiving = Task::new("Running the receiver");
+        keep_receiving(receiving, bench, capture_has_ended);
         let fit_has_ended = Trigger::new();
         let nominal = Memo::new(move |earlier: Option<&Nominal>| {
             fit_has_ended.track();
@@ -109,12 +140,26 @@ impl Results {
                 _ => Some(nominal),
             }
         });
-        Self { bench, problems, last_valid, shown, sampling, fitting, awaits_fit }
+        Self { bench, problems, last_valid, shown, sampling, fitting, receiving, awaits_fit, awaits_capture }
     }
 
-    /// Whether a fault, or a fit that is under way, keeps `shown` from following the document.
+    /// `None` while the converter or the set-up has a fault, or a capture is going through the receiver.
+    pub fn bench(self) -> Option<Shared<Bench>> {
+        if let BenchState::Ready(bench) = self.bench.get() { Some(bench) } else { None }
+    }
+
+    /// For work that cannot wait: a capture that is under way is finished first.
+    pub fn finished_bench(self) -> Result<Arc<Bench>, Problems> {
+        match self.bench.get() {
+            BenchState::Ready(bench) => Ok(bench.0),
+            BenchState::Faulty(problems) => Err(problems),
+            BenchState::AwaitsCapture(spec) => Bench::nominal(spec.0),
+        }
+    }
+
+    /// Whether a fault, or work that is under way, keeps `shown` from following the document.
     pub fn is_stale(self) -> bool {
-        self.has_problems() || self.is_fitting()
+        self.has_problems() || self.is_fitting() || self.is_receiving()
     }
 
     pub fn has_problems(self) -> bool {
@@ -125,13 +170,17 @@ impl Results {
         self.awaits_fit.get()
     }
 
-    /// For an export, which cannot use a result from before the last edit: a fit that is under way is finished first.
+    pub fn is_receiving(self) -> bool {
+        self.awaits_capture.get()
+    }
+
+    /// For an export, which cannot use a result from before the last edit: work that is under way is finished first.
     pub fn up_to_date(self) -> Option<Arc<Analysis>> {
-        if !self.awaits_fit.get_untracked() {
+        if !self.awaits_fit.get_untracked() && !self.awaits_capture.get_untracked() {
             return self.shown.get_untracked().map(|shown| shown.0);
         }
-        let (project, bench) = (self.last_valid.get_untracked(), self.bench.get_untracked().ok()?);
-        Analysis::of_filter(&project, &bench.0, project.selected, bench.grid()).ok()
+        let (project, bench) = (self.last_valid.get_untracked(), untrack(|| self.finished_bench()).ok()?);
+        Analysis::of_filter(&project, &bench, project.selected, bench.grid()).ok()
     }
 
     /// Whether the shown filter is built of parts, wholly or in one member.
@@ -146,7 +195,7 @@ impl Results {
 
     /// Where the document's limit is published; nothing while the converter or the set-up has a fault.
     pub fn limit_source(self) -> String {
-        self.bench.get().map(|bench| bench.equipment.setup.limit.source.clone()).unwrap_or_default()
+        self.bench().map(|bench| bench.equipment.setup.limit.source.clone()).unwrap_or_default()
     }
 
     pub fn shown_circuit(self) -> Option<Arc<Circuit>> {
@@ -157,7 +206,7 @@ impl Results {
     pub fn margin_after(self, change: impl FnOnce(&mut Project)) -> Option<f64> {
         let mut project = self.last_valid.get();
         change(&mut project);
-        let bench = self.bench.get().ok()?;
+        let bench = self.bench()?;
         let analysis = Analysis::of_filter(&project, &bench.0, project.selected, Series::default()).ok()?;
         let margin_db = analysis.findings.margins?.deciding().db;
         margin_db.is_finite().then_some(margin_db)
@@ -194,6 +243,22 @@ impl Results {
             evaluation: shown.evaluation.clone(),
         })
     }
+}
+
+fn keep_receiving(task: Task, bench: Memo<BenchState>, has_ended: Trigger) {
+    Effect::new(move || {
+        task.again.track();
+        task.stop();
+        let BenchState::AwaitsCapture(spec) = bench.get() else { return };
+        task.start(AFTER_TYPING_MS, async move |run| {
+            if let Some(mut job) = CaptureJob::of(&spec)
+                && !run.finish(&mut job).await
+            {
+                return;
+            }
+            has_ended.notify();
+        });
+    });
 }
 
 fn keep_fitting(task: Task, nominal: Memo<Nominal>, has_ended: Trigger) {

@@ -40,11 +40,11 @@ impl Search {
     fn start(self, app: App, options: DesignOptions, delay_ms: i32) {
         self.task.stop();
         self.fault.set(None);
-        let (bench, project) = (app.results.bench.get(), app.project());
+        let (bench, project) = (app.results.finished_bench(), app.project());
         if options.source == PartSource::PartsList && project.get(PARTS).is_null() {
             return self.designs.set(None);
         }
-        match bench.and_then(|bench| DesignJob::new(&project, &bench.0, options)) {
+        match bench.and_then(|bench| DesignJob::new(&project, &bench, options)) {
             Ok(mut job) => self.task.start(delay_ms, async move |run| {
                 if run.finish(&mut job).await {
                     self.designs.set(job.designs.map(Shared::new));

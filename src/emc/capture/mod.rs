@@ -1,0 +1,15 @@
+//! A voltage over time at the LISN, as a receiver would have read it. docs/captures.md has the method.
+
+mod blend;
+mod digitising;
+mod flaws;
+mod job;
+mod plan;
+mod reception;
+
+pub use blend::Blend;
+pub use digitising::{is_clipped, quantisation_step};
+pub use flaws::CaptureFlaw;
+pub use job::Capture;
+pub use plan::{CapturePlan, Channel, Channels, Unusable};
+pub use reception::{Levels, LineGains, Reception, Signal};
