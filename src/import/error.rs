@@ -28,6 +28,10 @@ impl ReadError {
         Self::at(line, format!("found a time sweep that cannot be read as a waveform ({found}); {advice}"))
     }
 
+    pub(super) fn with(self, ending: &str) -> Self {
+        Self { message: self.message + ending, ..self }
+    }
+
     /// The line and the cause, for a warning about a part that is left out.
     pub(super) fn cause(&self) -> String {
         match self.line {

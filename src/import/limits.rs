@@ -14,18 +14,18 @@ pub const MAX_WAVEFORM_VALUES: usize = 32 << 20;
 
 /// Refuses a file by its size alone, so that it need not be loaded first.
 pub fn check_size(name: &str, bytes: usize) -> Result<(), ReadError> {
-    check(name, bytes, MAX_FILE_BYTES, "")
+    check(name, bytes, MAX_FILE_BYTES)
 }
 
 /// For any file but a waveform.
 pub fn check_table_size(name: &str, bytes: usize) -> Result<(), ReadError> {
-    check(name, bytes, MAX_TABLE_BYTES, " for all but waveforms")
+    check(name, bytes, MAX_TABLE_BYTES)
 }
 
-fn check(name: &str, bytes: usize, limit: usize, scope: &str) -> Result<(), ReadError> {
+fn check(name: &str, bytes: usize, limit: usize) -> Result<(), ReadError> {
     if bytes <= limit {
         return Ok(());
     }
-    let message = format!("the file has {} MB; the limit is {} MB{scope}", bytes.div_ceil(1 << 20), limit >> 20);
+    let message = format!("the file has {} MB; the limit is {} MB", bytes.div_ceil(1 << 20), limit >> 20);
     Err(ReadError::whole(message).in_file(name))
 }

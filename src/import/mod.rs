@@ -51,7 +51,7 @@ pub fn read(name: &str, bytes: &[u8], hints: Hints) -> Result<Reading, ReadError
     {
         return outcome;
     }
-    check_table_size(name, bytes.len())?;
+    check_table_size(name, bytes.len()).map_err(|error| error.with(" for any file but a waveform"))?;
     let mut reading = read_any_format(name, bytes, hints).map_err(|error| error.in_file(name))?;
     reading.warn_of_what_is_left_out();
     Ok(quality::review(reading))

@@ -68,7 +68,7 @@ pub fn find<'a>(rows: &'a Rows<'a>, reading: &mut Reading) -> Result<Vec<Block<'
     }
     if kept.is_empty() {
         let (line, found) = rows.all.last().map_or((1, ""), |row| (row.line, row.text.trim()));
-        return Err(ReadError::expected(line, "rows of numbers, each a frequency and a value", found));
+        return Err(ReadError::expected(line, "rows of numbers, each a frequency or a time, and a value", found));
     }
     Ok(kept)
 }

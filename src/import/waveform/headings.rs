@@ -13,6 +13,8 @@ const TIME_NAMES: [&str; 18] = [
     "time", "t", "times", "timestamp", "elapsed", "second", "seconds", "zeit", "temps", "tiempo", "tempo", "tijd", "tid",
     "czas", "время", "时间", "時間", "시간",
 ];
+/// As in "CH1 Time".
+const BESIDE_TIME: [&str; 7] = ["", "data", "x", "ch", "channel", "relative", "simulation"];
 const INDEX_NAMES: [&str; 10] =
     ["sequence", "index", "sample", "samples", "no", "nr", "n", "point", "points", "number"];
 /// What stands above the times' unit, where the row above names the channels.
@@ -40,8 +42,8 @@ impl Heading {
         let is_marked = inner.len() < text.len() || name.ends_with(" in") || name == "in" || text.contains('/');
         match Measure::named(unit) {
             // PicoScope's channels have letters.
-            Some(Measure::Of(Unit::Ampere, 0)) if unit.len() == 1 && !is_marked && !text.ends_with("_A") => {}
-            // So have a simulator's nodes.
+            Some(Measure::Of(Unit::Ampere, 0)) if unit.len() == 1 && !is_marked => {}
+            // And a simulator's signal may be called "Us".
             Some(Measure::Of(Unit::Second, _))
                 if name.is_empty() && unit.starts_with(char::is_uppercase) && unit.len() == 2 => {}
             Some(measure) => {
@@ -60,7 +62,7 @@ impl Heading {
 
     pub fn is_time(&self) -> bool {
         let name = self.name.to_lowercase();
-        let mut words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !["", "data", "x"].contains(word));
+        let mut words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !BESIDE_TIME.contains(word));
         let is_named = words.next().is_some_and(|word| TIME_NAMES.contains(&word)) && words.all(|word| word == "time");
         self.measure.map_or(is_named && (name == "t" || self.key() != "t"), Measure::is_time)
     }
@@ -102,7 +104,7 @@ pub struct Headings {
     by_place: Vec<Heading>,
     /// Rigol states them among the headings.
     pub steps: Option<Steps>,
-    /// Of the last row of headings.
+    /// The last line before the samples.
     pub line: usize,
 }
 
@@ -111,6 +113,11 @@ impl Headings {
     pub fn find(head: &Head) -> Option<Self> {
         let mut nearest_first = (head.start.saturating_sub(HEADINGS_WITHIN_ROWS)..head.start).rev();
         nearest_first.find_map(|index| Self::ending_at(head, index))
+    }
+
+    /// The rows below such a heading are then broken, and must not be passed over.
+    pub fn stand_far_above(head: &Head) -> bool {
+        (0..head.start).any(|index| Self::ending_at(head, index).is_some())
     }
 
     /// Where no row names the axis: the row above the samples, if it gives a column's unit.
@@ -130,13 +137,16 @@ impl Headings {
         if is_setting(row, head) {
             return None;
         }
-        let mut headings = Self { by_place: headings_in(row, head)?, steps: steps_in(row), line: row.line };
+        // A heading with a line break in it takes more than its own line.
+        let line = head.rows[index + 1].line - 1;
+        let mut headings = Self { by_place: headings_in(row, head)?, steps: steps_in(row), line };
         let is_unit = |heading: &Heading| heading.name.is_empty() || heading.is_index() || heading.key() == "value";
-        if let Some(above) = index.checked_sub(1).map(|index| &head.rows[index])
-            && head.columns.iter().all(|&column| is_unit(&headings.at(column)))
-        {
-            headings.add_names(above, head);
-            headings.steps = steps_below(above, row);
+        if let Some(above) = index.checked_sub(1).map(|index| &head.rows[index]) {
+            let steps = steps_below(above, row);
+            if steps.is_some() || head.columns.iter().all(|&column| is_unit(&headings.at(column))) {
+                headings.add_names(above, head);
+                headings.steps = steps.or(headings.steps);
+            }
         }
         let names_axis = |heading: Heading| heading.is_time() || heading.is_index() || heading.is_frequency();
         let is_title = head.columns.len() > 1 && head.columns[1..].iter().all(|&column| row.cell(column).is_empty());

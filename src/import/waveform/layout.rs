@@ -7,6 +7,7 @@ use super::settings::Settings;
 use super::units::Measure;
 use crate::import::table::demanded_mark;
 use crate::import::{Hints, Reading};
+use crate::network::median;
 use crate::units::{Unit, excerpt};
 
 /// Even in GHz, a sweep from zero to here would end below the top of the conducted band.
@@ -72,7 +73,8 @@ impl Layout {
                     clock_by_settings(&head, &settings)?
                 } else {
                     let is_answered = hints.frequency_column.is_some() || hints.hz_per_unit.is_some();
-                    if is_answered || settings.heads_frequencies || !is_surely_seconds(&head, bytes, estimated_rows) {
+                    let is_headed = settings.heads_frequencies || Headings::stand_far_above(&head);
+                    if is_answered || is_headed || !is_surely_seconds(&head, bytes, estimated_rows) {
                         return None;
                     }
                     reading.warn("The file names no time, so its first column is read as seconds.".into());
@@ -164,7 +166,8 @@ fn named_clocks(head: &Head, headings: &Headings, settings: &Settings) -> Option
     }
     let steps = headings.steps.or(settings.steps()).filter(are_usable)?;
     let first = head.columns[0];
-    Some(vec![if headings.at(first).is_index() { Clock::Index(first, steps) } else { Clock::Rows(steps) }])
+    let has_index = headings.at(first).is_index() || headings.at(first).measure.is_none() && head.counts(first);
+    Some(vec![if has_index { Clock::Index(first, steps) } else { Clock::Rows(steps) }])
 }
 
 fn are_usable(steps: &Steps) -> bool {
@@ -179,11 +182,16 @@ fn clock_by_settings(head: &Head, settings: &Settings) -> Option<Clock> {
     let (place, has_more) = (head.columns[0], head.columns.len() > 1);
     let values = head.values(place);
     let mean_step = (values[values.len() - 1] - values[0]) / (values.len() - 1) as f64;
+    let usual_step = median(values.windows(2).map(|pair| pair[1] - pair[0])).unwrap_or(mean_step);
     let rises = has_more && mean_step > 0.0 && values.is_sorted();
     match settings.steps().filter(are_usable) {
         Some(steps) if rises && head.counts(place) => Some(Clock::Index(place, steps)),
         // A channel may rise too, but not by the stated step.
-        Some(steps) if has_more && (0.5..2.0).contains(&(mean_step / steps.step_s)) => Some(Clock::Column(place)),
+        Some(steps)
+            if has_more && [mean_step, usual_step].iter().any(|step| (0.5..2.0).contains(&(step / steps.step_s))) =>
+        {
+            Some(Clock::Column(place))
+        }
         // Times that are out of order, or in another unit, must not pass for a channel.
         Some(steps) if !has_more || settings.names_channels(head.columns.len()) => {
             (!settings.is_instek).then_some(Clock::Rows(steps))

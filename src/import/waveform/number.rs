@@ -115,7 +115,8 @@ impl Cell {
     }
 
     fn with_thousands_marks(text: &str, decimal_comma: bool) -> Option<Self> {
-        let number = Number::scan(text).filter(|number| !number.has_suffix() && !text.starts_with(['>', '≥']))?;
+        let is_bare = !text.starts_with(['>', '≥']) && text.ends_with(|c: char| c.is_ascii_digit());
+        let number = Number::scan(text).filter(|_| is_bare)?;
         let plain = number.value(decimal_comma)?.to_string();
         Some(Self::Number(Decimal::scan(plain.as_bytes(), 0, b'.')?.0, None))
     }

@@ -24,7 +24,7 @@ const PREFIXES: [(&str, i32); 16] = [
     ("", 0), ("k", 3), ("m", -3), ("milli", -3), ("u", -6), ("µ", -6), ("μ", -6), ("âµ", -6), ("æ", -6), ("?", -6),
     ("\u{fffd}", -6), ("micro", -6), ("n", -9), ("nano", -9), ("p", -12), ("pico", -12),
 ];
-const OTHERS: [&str; 7] = ["%", "°c", "degc", "watt", "watts", "vv", "va"];
+const OTHERS: [&str; 5] = ["%", "°c", "degc", "watt", "watts"];
 
 impl Measure {
     /// With or without brackets.

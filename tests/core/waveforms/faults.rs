@@ -20,6 +20,7 @@ fn a_broken_row_is_refused_by_its_line() {
         ("0,1,1\n1,1,1\noverload\n2,1,1\n", "line 4: expected a row of numbers, found “overload”"),
         ("zero,1,1\n1,1,1\n2,1,1\n", "line 2: expected a row of numbers"),
         ("0,5,1,5,1,5\n1,5,1,5,1,5\n", "line 2: expected 3 cells"),
+        ("(5),1,1\n(4),1,1\n(3),1,1\n(2),1,1\n(1),1,1\n0,1,1\n0.001,1,1\n", "line "),
         ("1,1,1\n1,2,2\n", "values at two different times"),
     ] {
         says(&refusal(&format!("{HEADING}{rows}")), message);

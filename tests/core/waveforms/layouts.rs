@@ -40,6 +40,9 @@ pub fn every_layout() -> Vec<(String, &'static str)> {
     vec![
         (above("Time (s),CH1 (V),CH2 (V)\n", "{t},{a},{b}"), "CH1,CH2"),
         (above("X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-2e-08,2e-09\n", "{i},{a},{b},"), "CH1,CH2"),
+        (above("X,CH1,Start,Increment,\nFolge,Volt,-2e-08,2e-09\n", "{i},{a},"), "CH1"),
+        (above("Sample, Time(S), CH1(V)\n", "{i}, {t}, {a}"), "CH1"),
+        (above("CH1 Time,Va\n", "{t},{a}"), "Va"),
         (above("X,CH1,\nSecond,Volt,\n", "{t},{a},"), "CH1"),
         (above(",CH1,CH2\nSecond,Volt,Volt\n", "{t},{a},{b}, "), "CH1,CH2"),
         (above("\"Points =\",40\n\"Trigger at =\",0\n\"Time (s)\", \"Voltage (V)\"\n", "{t}, {a}"), "Voltage"),
