@@ -4,6 +4,8 @@ use super::layout::default_plot_name;
 use crate::export::snippet;
 use crate::project::Project;
 
+const MAX_INLINE_MB: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EmbeddedView {
     Compact,
@@ -51,7 +53,16 @@ impl Default for Embedding {
     }
 }
 
+/// Whether a text box can still show it, and a preview read its files again without holding up the page.
+pub fn fits_in_snippet(project: &Project) -> bool {
+    project.file_bytes() <= MAX_INLINE_MB << 20
+}
+
 impl Embedding {
+    pub fn for_project(project: &Project) -> Self {
+        Self { delivery: if fits_in_snippet(project) { Delivery::Inline } else { Delivery::File }, ..Self::default() }
+    }
+
     /// Those of `<filter-fit>`.
     pub fn attributes(self) -> Vec<Attribute> {
         let view = match self.view {

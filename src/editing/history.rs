@@ -1,9 +1,13 @@
 //! Undo and redo. A step is a whole project, which shares all but the edited part with its neighbours.
 
+use crate::project::{LARGE_FILE_BYTES, Project, StoredFile};
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 /// Each step may keep a replaced file alive, so there is a limit.
 const MAX_STEPS: usize = 200;
+/// With its samples and spectra a capture takes about three times its bytes, and a module has 4 GB at most.
+const MAX_LARGE_FILES_BYTES: usize = 512 << 20;
 /// Keystrokes closer together than this are taken for one entry.
 const TYPING_PAUSE_MS: f64 = 1000.0;
 
@@ -25,6 +29,24 @@ pub enum UndoEffect {
 struct OpenGesture {
     path: String,
     until_ms: f64,
+}
+
+/// Those that some projects keep in memory between them.
+#[derive(Default)]
+pub struct LargeFiles(Vec<Arc<StoredFile>>);
+
+impl LargeFiles {
+    pub fn add(&mut self, project: &Project) {
+        for file in project.files.values().filter(|file| file.bytes.len() > LARGE_FILE_BYTES) {
+            if !self.0.iter().any(|counted| Arc::ptr_eq(counted, file)) {
+                self.0.push(file.clone());
+            }
+        }
+    }
+
+    pub fn are_too_many(&self) -> bool {
+        self.0.iter().map(|file| file.bytes.len()).sum::<usize>() > MAX_LARGE_FILES_BYTES
+    }
 }
 
 pub struct History<Step> {
@@ -59,6 +81,14 @@ impl<Step> History<Step> {
         self.past.push_back(before);
         self.future.clear();
         UndoEffect::NewStep
+    }
+
+    /// Asks of each past step, from the latest back. The first that `is_too_much` goes with all before it, but the
+    /// latest always stays.
+    pub fn forget_before(&mut self, is_too_much: &mut dyn FnMut(&Step) -> bool) {
+        if let Some(index) = self.past.iter().rposition(is_too_much) {
+            self.past.drain(..(index + 1).min(self.past.len() - 1));
+        }
     }
 
     pub fn end_gesture(&mut self) {

@@ -1,8 +1,10 @@
 //! What the controls do to a project and to the view of it, apart from any browser.
 
 pub mod answers;
+pub mod captures;
 pub mod chart_table;
 pub mod converter;
+pub mod crop;
 pub mod datasheet;
 pub mod defaults;
 pub mod design;

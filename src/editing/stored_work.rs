@@ -1,7 +1,7 @@
 //! A project as the browser stores it: in two texts, so that an edit does not write megabytes of files again.
 
 use crate::project::{Files, Project};
-use serde_json::{Value, json};
+use serde_json::json;
 use std::sync::Arc;
 
 /// The project's JSON without the key "files".
@@ -11,13 +11,6 @@ pub fn document_json(project: &Project) -> String {
         keys.shift_remove("files");
     }
     document.to_string()
-}
-
-/// The value of that key.
-pub fn files_json(files: &Arc<Files>) -> String {
-    let only_files =
-        Project { head: Arc::new(Value::Null), filters: Arc::default(), files: files.clone(), selected: 0 };
-    serde_json::to_value(only_files).unwrap_or_default()["files"].to_string()
 }
 
 /// Without looking at their bytes.

@@ -2,7 +2,8 @@
 import { Document, initSync } from "filterfit-wasm";
 import { unpack } from "./packed";
 
-const MAX_PROJECT_BYTES = 256 * 2 ** 20;
+/** As in src/project/document.rs. */
+const MAX_PROJECT_MB = 500;
 
 async function start(): Promise<void> {
   // The bundler writes PAYLOAD out wherever it is named, so it is named once.
@@ -31,7 +32,8 @@ function utf8(text: string): Uint8Array {
 }
 
 export function parseDocument(json: string): Document {
-  if (json.length > MAX_PROJECT_BYTES) throw new Error("Project: it is larger than the limit of 256 MB");
+  if (json.length > MAX_PROJECT_MB * 2 ** 20)
+    throw new Error(`Project: it is larger than the limit of ${MAX_PROJECT_MB} MB`);
   return Document.parse(utf8(json));
 }
 

@@ -2,6 +2,7 @@
 import { type Document, Mounted, styles } from "filterfit-wasm";
 import { droppedFiles } from "./folders";
 import { pdfModuleHtml } from "./pdf/payload";
+import { joined, scriptSafe } from "./project-json";
 import type { Store } from "./storage/store";
 
 export interface MountOptions {
@@ -13,16 +14,25 @@ export interface MountOptions {
   isExample?: boolean;
   notice?: string;
   firstPaint?: Promise<void>;
-  /** Called with each new valid project, which it must free. */
-  changed(document: Document): void;
+  /** An element's. Called with each new valid project, which it must free. */
+  changed?(document: Document): void;
+  /** A page's. Called with the same, as the two parts of its JSON. */
+  keepInPage?(document: string, files: string): void;
 }
 
 const script = (): string => `(${filterFitBundle.toString()})();`;
 
 /** The page starts as soon as its script has run, so the project stands before it and the PDF module after it. */
-async function offlinePage(safeJson: string): Promise<string> {
-  const project = `<script type="application/json" id="filterfit-project">${safeJson}</script>`;
-  return `${SHELL[0]}${project}<script data-filterfit-page>${script()}</script>${await pdfModuleHtml()}${SHELL[1]}`;
+async function offlinePage(document: string, files: string): Promise<Blob> {
+  const project = `<script type="application/json" id="filterfit-project">${joined(scriptSafe(document), files)}</script>`;
+  const parts = [
+    SHELL[0],
+    project,
+    `<script data-filterfit-page>${script()}</script>`,
+    await pdfModuleHtml(),
+    SHELL[1],
+  ];
+  return new Blob(parts, { type: "application/octet-stream" });
 }
 
 let sheet: CSSStyleSheet | undefined;

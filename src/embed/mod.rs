@@ -100,6 +100,7 @@ pub fn styles() -> String {
         include_str!("../../style/dialogs.css"),
         include_str!("../../style/design.css"),
         include_str!("../../style/datasheet.css"),
+        include_str!("../../style/waveform.css"),
     ]
     .concat()
 }
@@ -166,10 +167,14 @@ impl Mounted {
         let text = |key: &str| field(key).as_string();
         let layout = Layout::named(text("view").as_deref(), text("plot").as_deref())
             .map_err(|message| JsError::new(&message))?;
-        let [offline_page, script, dropped_files, changed] = ["offlinePage", "script", "droppedFiles", "changed"]
-            .map(|key| field(key).unchecked_into::<js_sys::Function>());
+        let [script, dropped_files, changed] =
+            ["script", "droppedFiles", "changed"].map(|key| field(key).unchecked_into::<js_sys::Function>());
         let call = |function: &js_sys::Function, argument: JsValue| {
             function.call1(&JsValue::NULL, &argument).unwrap_or_default()
+        };
+        let taking_json = |key: &str| -> ui::TakesProjectJson {
+            let function: js_sys::Function = field(key).unchecked_into();
+            Box::new(move |document, files| function.call2(&JsValue::NULL, &document.into(), files).unwrap_or_default())
         };
         let host = ui::Host {
             layout,
@@ -178,7 +183,8 @@ impl Mounted {
             is_example: field("isExample").is_truthy(),
             notice: text("notice"),
             first_paint: field("firstPaint").dyn_into().ok(),
-            offline_page: Box::new(move |json| call(&offline_page, json.into()).unchecked_into()),
+            offline_page: taking_json("offlinePage"),
+            keep_in_page: taking_json("keepInPage"),
             script: Box::new(move || call(&script, JsValue::UNDEFINED).as_string().unwrap_or_default()),
             dropped_files: Box::new(move |event| call(&dropped_files, event.into()).unchecked_into()),
             changed: Box::new(move |project| drop(call(&changed, Document(project).into()))),

@@ -2,6 +2,7 @@
 import { Document, type Mounted } from "filterfit-wasm";
 import { consume, messageOf, parseDocument, ready } from "./engine";
 import { adoptStyles, mount } from "./host";
+import { keepInPage, keptInPage } from "./kept-in-page";
 import { clearOldCopies, copyName } from "./storage/copies";
 import { Store } from "./storage/store";
 
@@ -16,16 +17,6 @@ function validated(given: Document): Document {
     given.free();
     throw error;
   }
-}
-
-/** Keeps the current project in the DOM, which is what the browser's "Save page as" stores, ahead of the script. */
-function keepInPage(parent: HTMLElement, project: Document): void {
-  let holder = document.getElementById("filterfit-project");
-  if (!holder) {
-    holder = Object.assign(document.createElement("script"), { type: "application/json", id: "filterfit-project" });
-    parent.after(holder);
-  }
-  holder.textContent = consume(project, (each) => each.json()).replaceAll("<", "\\u003c");
 }
 
 /** All that the page needs before it shows anything. Whoever takes it must free `given`. */
@@ -64,7 +55,7 @@ function show(parent: HTMLElement, { fragment, given, notice, store }: Opening, 
     isExample: !given,
     firstPaint,
     notice,
-    changed: (project: Document) => keepInPage(parent, project),
+    keepInPage: (project: string, files: string) => keepInPage(parent, project, files),
   };
   parent.dataset.theme = fragment.get("theme") ?? "auto";
   // "Save page as" stores the live page, whose old content must go.
@@ -84,7 +75,7 @@ function nextPaint(): Promise<void> {
 export async function startPage(): Promise<void> {
   const parent = document.getElementById("filterfit-page");
   if (!parent) return;
-  const inside = document.getElementById("filterfit-project")?.textContent ?? null;
+  const inside = keptInPage();
   let mounted: Mounted | undefined;
   let latestRefresh = 0;
   const refresh = async (): Promise<void> => {

@@ -1,5 +1,6 @@
 //! Puts one file in its place.
 
+use super::capture::{SAME_TRIGGER, pair_at};
 use super::limit::write_limit;
 use super::target::{FileTarget, PlacedFile, Wanted};
 use crate::import::{Hints, MeasuredNetwork};
@@ -42,8 +43,15 @@ fn write_reference(edited: &mut Project, placed: &PlacedFile, answers: &Value, s
     let PlacedFile { file, target } = placed;
     // A new version of a file that nothing else uses takes over its name.
     edited.set(&target.path, "".into());
-    if edited.files.contains_key(&file.name) && !edited.files_in_use().contains(file.name.as_str()) {
+    let is_new_version = edited.files.contains_key(&file.name) && !edited.files.contains_key(&edited.name_for(file));
+    if is_new_version && !edited.files_in_use().contains(file.name.as_str()) {
         Arc::make_mut(&mut edited.files).remove(&file.name);
+    }
+    // That was said of the file before this one.
+    if let Some([_, second]) = pair_at(&target.path)
+        && !edited.get(&second)[SAME_TRIGGER].is_null()
+    {
+        edited.set(&format!("{second}/{SAME_TRIGGER}"), Value::Null);
     }
 
     let mut reference = reference(placed, &edited.add_file(file));
@@ -68,8 +76,11 @@ pub fn attach(
     let mut edited = project.clone();
     match placed.target.wanted {
         Wanted::LimitLine(line) => write_limit(&mut edited, &placed.file, line)?,
-        Wanted::Curve(_) | Wanted::Network => write_reference(&mut edited, placed, answers, second_file),
+        Wanted::Curve(_) | Wanted::Waveform | Wanted::Network => {
+            write_reference(&mut edited, placed, answers, second_file)
+        }
     }
+    edited.check_size().map_err(|reason| format!("{} was left out: {reason}.", placed.file.name))?;
     if let Some(problem) = problem_at(&edited, &placed.target) {
         return Err(problem.message);
     }

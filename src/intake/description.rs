@@ -26,7 +26,7 @@ impl FileDescription {
                 select_trace(files, reference, kind).ok().map(|trace| summary_of(trace, reference, &reading))
             }
             Wanted::Network => reading.network.as_ref().map(|network| network.summary()),
-            Wanted::LimitLine(_) => None,
+            Wanted::Waveform | Wanted::LimitLine(_) => None,
         };
         description.summary = summary.unwrap_or_default();
         description.warnings = reading.warnings.clone();

@@ -119,6 +119,8 @@ impl Draft {
 pub(super) fn placing_order(placements: &[Placement]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..placements.len()).filter(|&index| placements[index].role.is_some()).collect();
     order.order_by_key(|&index| placements[index].role.is_some_and(FileRole::is_port_impedance));
+    // The first file of a pair takes away what was said of the trigger before it.
+    order.order_by_key(|&index| placements[index].channel.is_some_and(|channel| channel.has_same_trigger));
     order
 }
 

@@ -1,6 +1,9 @@
 //! Files on their way into a project: where each belongs, how to read it, and putting it there.
 
 mod attach;
+mod capture;
+mod capture_places;
+mod channels;
 mod description;
 mod draft;
 mod effect;
@@ -15,10 +18,15 @@ mod received;
 mod role;
 mod room;
 mod scan_sets;
+mod signal;
 mod staging;
 mod target;
 
 pub use attach::attach;
+pub use capture::{
+    ChannelUse, Crop, SAME_TRIGGER, decimal_comma_note, have_same_times, is_simulated, pair_at, waveforms_of,
+};
+pub use capture_places::{FieldCapture, choose_channel, crop_acquisition, trigger_partner, uses_of_file};
 pub use description::FileDescription;
 pub use draft::placing_effects;
 pub use effect::PlacingEffect;
@@ -30,7 +38,7 @@ pub use placement::{FileOwner, Placement, asks_for_kind, clash, placement_summar
 pub use propose::propose;
 pub use questions::open_questions;
 pub use received::{Batch, LoneFile, ReadFile, has_project_name, list_refusals, pasted_file, phase_files_last};
-pub use role::{FileRole, ModelPart};
+pub use role::{FileRole, ModelPart, ModelSignal};
 pub use scan_sets::{
     FITTED, MEASURED, MORE_SCANS, SCAN_KEYS, ScanOwner, add_entry, entry_count, entry_number, entry_path, has_scan,
     is_by_mode, is_known_by_scans,

@@ -1,5 +1,6 @@
 //! Dropped files with the places chosen for them, before anything is changed.
 
+use super::capture::ChannelUse;
 use super::effect::PlacingEffect;
 use super::role::FileRole;
 use super::scan_sets::{MEASURED, ScanOwner};
@@ -26,6 +27,8 @@ pub struct Placement {
     pub scan_owner: ScanOwner,
     /// The name says nothing of the role, so the user should look.
     pub is_guess: bool,
+    /// For a file of waveforms.
+    pub channel: Option<ChannelUse>,
 }
 
 impl Placement {
@@ -48,7 +51,7 @@ pub fn asks_for_kind(project: &Project, placements: &[Placement]) -> bool {
         && Mode::BOTH.iter().all(|mode| measured[mode.key()]["impedance"].is_null())
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Owner {
     /// Its selected filter, its converter with the first scans, and its set-up.
     Project,
@@ -57,7 +60,7 @@ enum Owner {
 }
 
 /// The roles that have a file, for each owner.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct TakenPlaces(BTreeMap<Owner, Vec<FileRole>>);
 
 impl TakenPlaces {

@@ -1,11 +1,13 @@
 //! Proposes where dropped files belong, from what they hold and from their names.
 
+use super::capture_places::placements_of;
+use super::channels::{ChannelRole, LINES, MODES, model_channel, scan_channels};
 use super::limit::{LimitChoice, detector_in_use};
 use super::names::{Words, filter_name, mode_named, stem};
 use super::placement::{Placement, TakenPlaces};
 use super::received::ReadFile;
-use super::role::{FileRole, ModelPart, model_path};
-use super::scan_sets::{ScanOwner, awaited_roles, waiting_entries};
+use super::role::{FileRole, ModelPart, ModelSignal, model_path};
+use super::scan_sets::{MEASURED, ScanOwner, awaited_roles, entry_path, is_by_mode, waiting_entries};
 use crate::import::{Reading, TraceKind, guess_quantity};
 use crate::network::Mode;
 use crate::project::{Project, StoredFile};
@@ -128,7 +130,7 @@ struct FileUse {
 
 fn uses_of(files: &[ReadFile], project: &Project) -> Vec<FileUse> {
     let mut uses = Vec::new();
-    for read in files {
+    for read in files.iter().filter(|read| read.reading.waveforms.is_empty()) {
         let use_for = |mode| FileUse {
             file: read.file.clone(),
             filter_name: filter_name(&read.file.name),
@@ -165,6 +167,48 @@ fn places_for(roles: &LikelyRoles, project: &Project) -> Vec<(FileRole, ScanOwne
     places
 }
 
+/// The ways in which a file's channels may be placed, best first. Two channels stay in one set.
+fn capture_options(ReadFile { file, reading }: &ReadFile, project: &Project) -> Vec<(Vec<ChannelRole>, ScanOwner)> {
+    let waveforms = &reading.waveforms;
+    let name = stem(&file.name);
+    let words = Words::of(name);
+    let channels_in = |set: &str| {
+        let is_of_modes = is_by_mode(project.get(set)) || words.has_any(&["dm"]) && words.has_any(&["cm"]);
+        scan_channels(waveforms, if is_of_modes { MODES } else { LINES })
+    };
+    match channels_in(MEASURED)[..] {
+        [] => {
+            let signals = ModelSignal::open_in(project).into_iter();
+            vec![(signals.filter_map(|signal| model_channel(waveforms, signal)).collect(), ScanOwner::First)]
+        }
+        [ChannelRole { index, role, is_named }] => {
+            let roles =
+                if is_named { LikelyRoles::named(&[role]) } else { scan_roles(&words, mode_named(name), project) };
+            let option = |(role, set)| (vec![ChannelRole { index, role, is_named: roles.is_named }], set);
+            places_for(&roles, project).into_iter().map(option).collect()
+        }
+        _ => {
+            let in_entry = |index| (channels_in(&entry_path(index)), ScanOwner::Entry(index));
+            let entries = waiting_entries(project).into_iter().map(in_entry);
+            entries.chain([(channels_in(MEASURED), ScanOwner::First)]).collect()
+        }
+    }
+}
+
+fn place_capture(read: &ReadFile, project: &Project, taken: &mut TakenPlaces) -> Vec<Placement> {
+    for (mut channels, set) in capture_options(read, project) {
+        let mut with_these = taken.clone();
+        if channels.iter().all(|channel| with_these.take(channel.role, None, set).is_ok()) {
+            *taken = with_these;
+            if set != ScanOwner::First && waiting_entries(project).len() > 1 {
+                channels.iter_mut().for_each(|channel| channel.is_named = false);
+            }
+            return placements_of(read, &channels, set);
+        }
+    }
+    placements_of(read, &[], ScanOwner::First)
+}
+
 /// Files whose names differ only in their role make one new filter. No file gets a place that pushes another out.
 pub fn propose(project: &Project, files: &[ReadFile]) -> Vec<Placement> {
     let uses = uses_of(files, project);
@@ -190,7 +234,11 @@ pub fn propose(project: &Project, files: &[ReadFile]) -> Vec<Placement> {
             new_filter: new_filter.map(str::to_owned),
             scan_owner: scan_owner.unwrap_or_default(),
             is_guess: !roles.is_named || role.is_none() || has_rival_entry,
+            channel: None,
         });
+    }
+    for read in files.iter().filter(|read| !read.reading.waveforms.is_empty()) {
+        placements.extend(place_capture(read, project, &mut taken));
     }
     placements
 }

@@ -1,12 +1,13 @@
 //! The first look at files that have just arrived.
 
 use crate::import::{Hints, ReadError, Reading, is_parts_list, is_pdf, is_picture};
-use crate::project::StoredFile;
+use crate::project::{LARGE_FILE_BYTES, StoredFile};
 use crate::sorting::Sort;
 use std::sync::Arc;
 
 /// A folder may hold hundreds of unreadable files, and the first few show what is wrong.
 const MAX_REFUSALS_LISTED: usize = 5;
+const ZIP_SIGNATURE: &[u8] = b"PK";
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// What a file that comes by itself is taken for.
@@ -26,12 +27,17 @@ impl LoneFile {
             Self::Project
         } else if is_picture(&file.bytes) || is_pdf(&file.bytes) {
             Self::Datasheet
-        } else if is_parts_list(&file.name, &file.bytes) {
+        } else if may_be_parts_list(&file.bytes) && is_parts_list(&file.name, &file.bytes) {
             Self::PartsList
         } else {
             Self::Data
         }
     }
+}
+
+/// Looking for a list's headings in a long capture would hold up the page. A workbook may be large for its pictures.
+fn may_be_parts_list(bytes: &[u8]) -> bool {
+    bytes.len() <= LARGE_FILE_BYTES || bytes.starts_with(ZIP_SIGNATURE)
 }
 
 pub fn has_project_name(file_name: &str) -> bool {
@@ -60,6 +66,11 @@ impl ReadFile {
     }
 
     pub fn summary(&self) -> String {
+        match &self.reading.waveforms[..] {
+            [] => {}
+            [only] => return only.summary(),
+            several => return format!("{}, {} channels", several[0].summary(), several.len()),
+        }
         if let Some(network) = &self.reading.network
             && self.reading.ports() > 1
         {

@@ -37,6 +37,29 @@ impl ModelPart {
     }
 }
 
+/// A waveform that stands in a model for its trapezoid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModelSignal {
+    SwitchNode,
+    InputCurrent,
+}
+
+impl ModelSignal {
+    const ALL: [Self; 2] = [Self::SwitchNode, Self::InputCurrent];
+
+    pub(super) fn key(self) -> &'static str {
+        match self {
+            Self::SwitchNode => "switch_node",
+            Self::InputCurrent => "input_current",
+        }
+    }
+
+    /// Those that the project's converter takes.
+    pub(super) fn open_in(_project: &Project) -> Vec<Self> {
+        Vec::new()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileRole {
     Loss(Mode),
@@ -49,6 +72,7 @@ pub enum FileRole {
     Line,
     Neutral,
     Part(ModelPart),
+    Captured(ModelSignal),
     Correction,
     Lisn,
     Limit(LimitChoice),
@@ -68,6 +92,8 @@ impl FileRole {
             Self::Line => "Converter: line scan".into(),
             Self::Neutral => "Converter: neutral scan".into(),
             Self::Part(part) => format!("Converter: {}", part.label()),
+            Self::Captured(ModelSignal::SwitchNode) => "Converter: switch node".into(),
+            Self::Captured(ModelSignal::InputCurrent) => "Converter: input current".into(),
             Self::Correction => "Scans: attenuator’s loss".into(),
             Self::Lisn => "LISN impedance".into(),
             Self::Limit(_) => "Custom limit".into(),
@@ -85,10 +111,23 @@ impl FileRole {
         }
     }
 
+    /// The role of a key that takes a waveform.
+    pub(super) fn of_capture_at(path: &str) -> Option<Self> {
+        let mut keys = path.rsplit('/');
+        match (keys.next()?, keys.next()?) {
+            ("line" | "neutral", _) if !path.starts_with("/converter/") || path.contains("/fitted/") => None,
+            ("line", _) => Some(Self::Line),
+            ("neutral", _) => Some(Self::Neutral),
+            ("noise", parent) => Mode::BOTH.into_iter().find(|mode| mode.key() == parent).map(Self::Noise),
+            (key, _) => ModelSignal::ALL.into_iter().find(|signal| signal.key() == key).map(Self::Captured),
+        }
+    }
+
     pub(super) fn wanted(self) -> Wanted {
         match self {
             Self::TwoPort(_) | Self::FourPort => Wanted::Network,
             Self::Limit(choice) => Wanted::LimitLine(choice.line),
+            Self::Captured(_) => Wanted::Waveform,
             Self::Loss(_) | Self::Correction => Wanted::LOSS,
             Self::Noise(_) | Self::Line | Self::Neutral => Wanted::LEVEL,
             Self::InputImpedance(_)
@@ -133,13 +172,17 @@ impl FileRole {
             }
             (Self::Noise(_), Self::Line | Self::Neutral) => true,
             (Self::Limit(_), Self::Limit(_)) => true,
-            (Self::Part(_), _) => other.is_of_measured_converter(),
+            (Self::Part(_) | Self::Captured(_), _) => other.is_of_measured_converter(),
             _ => false,
         }
     }
 
     fn can_be_filled_by(self, reading: &Reading) -> bool {
+        if !reading.waveforms.is_empty() {
+            return self.is_scan() || self.wanted() == Wanted::Waveform;
+        }
         match self.wanted() {
+            Wanted::Waveform => false,
             Wanted::Curve(kind) => {
                 reading.traces_of(kind).next().is_some() || reading.questions.contains(&Question::Meaning)
             }
@@ -166,6 +209,7 @@ impl FileRole {
         if model_path(project).is_some() {
             roles.extend(ModelPart::ALL.map(Self::Part));
         }
+        roles.extend(ModelSignal::open_in(project).into_iter().map(Self::Captured));
         roles.extend([Self::Correction, Self::Lisn]);
         roles.extend(LimitChoice::all_of(reading).into_iter().map(Self::Limit));
         roles.retain(|role| role.can_be_filled_by(reading));

@@ -67,6 +67,10 @@ impl Room {
             FileRole::Neutral => Ok(for_line_scan(project, scans, "neutral")),
             FileRole::Correction => Ok(in_measured(project, format!("{MEASURED}/correction"))),
             FileRole::Part(part) => in_model(project, part),
+            FileRole::Captured(signal) => {
+                let model = model_path(project).ok_or("the converter is not a model, so it takes no such waveform")?;
+                Ok(Self::at(format!("{model}/{}", signal.key())))
+            }
             FileRole::Limit(choice) => Ok(for_limit(project, choice)),
             FileRole::Lisn if project.get(LISN).is_object() => Ok(Self::at(format!("{LISN}/impedance"))),
             FileRole::Lisn => Ok(Self::at(format!("{LISN}/impedance")).displacing(LISN.into(), "the chosen LISN")),

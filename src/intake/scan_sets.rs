@@ -54,6 +54,12 @@ impl ScanOwner {
         }
     }
 
+    /// The set that a scan's key is in.
+    pub(super) fn of_key(path: &str) -> Self {
+        let index = path.strip_prefix(MORE_SCANS).and_then(|rest| rest.split('/').nth(1)?.parse().ok());
+        index.map_or(Self::First, Self::Entry)
+    }
+
     pub(super) fn is_new(self) -> bool {
         matches!(self, Self::Another | Self::WithSelectedFilter)
     }

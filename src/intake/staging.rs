@@ -2,6 +2,7 @@
 //! a file that is refused or left out leaves no trace in it.
 
 use super::attach::attach;
+use super::capture_places::with_triggers_settled;
 use super::draft::{Draft, Opening, placing_order};
 use super::effect::PlacingEffect;
 use super::guess::carried_over;
@@ -60,6 +61,8 @@ pub struct Staging {
     pub answering: Answering,
     /// It is entered with the first scan that is accepted.
     pub converter_kind: Option<EquipmentKind>,
+    /// What to tell the user if no file is refused.
+    pub news: Option<String>,
     pub refusals: Vec<String>,
     pub placed_count: usize,
 }
@@ -74,12 +77,14 @@ impl Staging {
             spare,
             answering: Answering::Ask,
             converter_kind: None,
+            news: None,
             refusals: Vec::new(),
             placed_count: 0,
         }
     }
 
     pub fn of_placements(project: Project, placements: &[Placement]) -> Self {
+        let placements = &with_triggers_settled(placements);
         let left_out = placements.iter().filter(|placement| placement.role.is_none());
         let spare = left_out.map(|placement| placement.file.clone()).collect();
         let in_order = placing_order(placements).into_iter();
@@ -137,7 +142,7 @@ impl Staging {
         let Ok(reading) = file.reading(Hints::default()) else { return false };
         let may_have_phase_file =
             wanted == TraceKind::Impedance && reading.columns.len() == 1 && !self.spare.is_empty();
-        may_have_phase_file || !open_questions(&reading, wanted).is_empty()
+        reading.waveforms.is_empty() && (may_have_phase_file || !open_questions(&reading, wanted).is_empty())
     }
 
     /// Places the first waiting file, unless the user must be asked about it.
@@ -145,7 +150,10 @@ impl Staging {
         if self.waiting.is_empty() {
             return Progress::Finished;
         }
-        let mut answers = Value::Null;
+        let mut answers = match &self.waiting[0] {
+            WaitingFile::ForRole(Placement { file, channel: Some(channel), .. }) => channel.answers(file),
+            _ => Value::Null,
+        };
         if let Some(next) = self.next_file()
             && self.has_questions(&next)
         {
@@ -153,7 +161,10 @@ impl Staging {
             answers = carried_over(earlier, &next);
         }
         if let Err(refusal) = self.place_next(&answers, None) {
-            self.refusals.push(refusal);
+            // Both channels of a file may be refused for one reason.
+            if !self.refusals.contains(&refusal) {
+                self.refusals.push(refusal);
+            }
         }
         Progress::Advanced
     }

@@ -8,7 +8,9 @@ use std::sync::Arc;
 /// What a file must hold to serve at a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wanted {
+    /// A waveform serves for a level too.
     Curve(TraceKind),
+    Waveform,
     Network,
     /// An index into the reading's limit lines.
     LimitLine(usize),

@@ -21,6 +21,27 @@ pub fn signal_path() -> String {
     drawing.svg(320, 76, description)
 }
 
+/// Where an oscilloscope is connected, and where it is not.
+pub fn capture_setup() -> String {
+    let mut drawing = Drawing::new();
+    drawing.label(20, 30, "Supply");
+    drawing.frame(84, 4, 124, 44, "LISN, earthed");
+    drawing.frame(248, 4, 71, 44, "Equipment");
+    drawing.from(44, 16, "h40m0 20h-40");
+    drawing.from(208, 16, "h40m0 20h-40");
+    for (x, port, input) in [(112, "L port", "CH1, 50 Ω"), (180, "N port", "CH2, 50 Ω")] {
+        drawing.from(x, 48, "v22m0 20v12");
+        drawing.label(x + 20, 63, port);
+        drawing.frame(x - 26, 70, 52, 20, "Limiter");
+        drawing.label(x, 116, input);
+    }
+    drawing.frame(76, 102, 140, 38, "");
+    drawing.label(146, 133, "Oscilloscope");
+    let description = "The supply feeds the equipment through an earthed LISN. Each of the LISN’s two measuring ports \
+                       goes through a limiter to a 50 Ω input of the oscilloscope.";
+    drawing.svg(320, 142, description)
+}
+
 /// Ports are [line, neutral], as numbered in the file.
 pub fn port_order(converter: [&str; 2], mains: [&str; 2], wiring: Wiring) -> String {
     let mut drawing = Drawing::new();

@@ -1,5 +1,6 @@
 //! The project as JSON. Its parts are shared between copies, so an edit, an undo step or a cache key costs little.
 
+use super::file_text::FileEntries;
 use super::files::{Files, StoredFile};
 use super::format::{NEWEST_FORMAT, format_needed, migrate};
 use crate::import::Hints;
@@ -13,6 +14,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 const MAX_FILTERS: usize = 20_000;
+/// A file beyond this takes longer than a frame to look through, and counts in the page's memory.
+pub const LARGE_FILE_BYTES: usize = 4 << 20;
+/// Of a project's JSON. A browser's longest text has 512 MB. src/embed/engine.ts has the same limit.
+pub const MAX_PROJECT_MB: usize = 500;
+/// Of the files together. As base64 they take a third more, and the saved project must open again.
+const MAX_FILES_MB: usize = 360;
 
 #[derive(Clone)]
 pub struct Project {
@@ -83,7 +90,12 @@ impl Project {
     }
 
     pub fn to_pretty_json(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default()
+        // A text that grew by doubling would take three times a long capture's size.
+        let mut json = Vec::with_capacity(self.file_bytes() + self.file_bytes() / 3 + (1 << 16));
+        serde_json::to_writer_pretty(&mut json, self)
+            .ok()
+            .and_then(|()| String::from_utf8(json).ok())
+            .unwrap_or_default()
     }
 
     pub fn title(&self) -> &str {
@@ -161,22 +173,56 @@ impl Project {
         self.set(&list_path, if keys.is_empty() { Value::Null } else { keys.into() });
     }
 
-    /// Returns the name that it is kept under: another file of the same name is never replaced.
-    pub fn add_file(&mut self, file: &Arc<StoredFile>) -> String {
+    /// The name that it is kept under, or would be: another file of the same name is never replaced.
+    pub fn name_for(&self, file: &Arc<StoredFile>) -> String {
         let mut name = file.name.clone();
         let mut copy = 1;
-        while self.files.get(&name).is_some_and(|kept| kept.bytes != file.bytes) {
+        while self.files.get(&name).is_some_and(|kept| !Arc::ptr_eq(kept, file) && kept.bytes != file.bytes) {
             copy += 1;
             name = match file.name.rsplit_once('.') {
                 Some((stem, extension)) => format!("{stem} ({copy}).{extension}"),
                 None => format!("{} ({copy})", file.name),
             };
         }
+        name
+    }
+
+    /// Returns the name that it is kept under.
+    pub fn add_file(&mut self, file: &Arc<StoredFile>) -> String {
+        let name = self.name_for(file);
         if !self.files.contains_key(&name) {
-            let kept = if name == file.name { file.clone() } else { StoredFile::new(&name, file.bytes.clone()) };
+            let kept = if name == file.name { file.clone() } else { file.renamed(&name) };
             Arc::make_mut(&mut self.files).insert(name.clone(), kept);
         }
         name
+    }
+
+    pub fn file_bytes(&self) -> usize {
+        self.files.values().map(|file| file.bytes.len()).sum()
+    }
+
+    /// The error says why it is too large to be saved and opened again.
+    pub fn check_size(&self) -> Result<(), String> {
+        if self.file_bytes() <= MAX_FILES_MB << 20 {
+            return Ok(());
+        }
+        let in_use = self.files_in_use().into_iter().filter_map(|name| self.files.get(name));
+        match in_use.map(|file| file.bytes.len()).sum::<usize>().div_ceil(1 << 20) {
+            ..=MAX_FILES_MB => Ok(()),
+            size => Err(format!("the project’s files would have {size} MB together; the limit is {MAX_FILES_MB} MB")),
+        }
+    }
+
+    /// As `pruned`, but it keeps the small files, which a form may bring back.
+    pub fn without_large_leftovers(&self, opened: &Self) -> Self {
+        let pruned = self.pruned(opened);
+        let mut project = self.clone();
+        for (name, file) in self.files.iter() {
+            if file.bytes.len() > LARGE_FILE_BYTES && !pruned.files.contains_key(name) {
+                Arc::make_mut(&mut project.files).remove(name);
+            }
+        }
+        project
     }
 
     /// Each once, in order of name.
@@ -273,7 +319,9 @@ fn set_within(target: &mut Value, path: &str, value: Value) {
 fn stored_file((name, mut entry): (String, Value)) -> Result<(String, Arc<StoredFile>), Problems> {
     let bytes = match entry.get_mut("text").map(Value::take) {
         Some(Value::String(text)) => Some(text.into_bytes()),
-        _ => entry["base64"].as_str().and_then(|text| BASE64.decode(text.replace(char::is_whitespace, "")).ok()),
+        _ => entry["base64"].as_str().and_then(|text| {
+            BASE64.decode(text).or_else(|_| BASE64.decode(text.replace(char::is_whitespace, ""))).ok()
+        }),
     };
     let bytes = bytes.ok_or_else(|| {
         Problems::at("/files", format!("{} has neither \"text\" nor valid \"base64\"", excerpt(&name)))
@@ -295,12 +343,7 @@ impl Serialize for Project {
         if self.selected > 0 {
             document.serialize_entry("selected", &self.selected)?;
         }
-        let entry = |file: &StoredFile| match std::str::from_utf8(&file.bytes) {
-            Ok(text) => serde_json::json!({ "text": text }),
-            Err(_) => serde_json::json!({ "base64": BASE64.encode(&file.bytes) }),
-        };
-        let files: Map<String, Value> = self.files.iter().map(|(name, file)| (name.clone(), entry(file))).collect();
-        document.serialize_entry("files", &Value::Object(files))?;
+        document.serialize_entry("files", &FileEntries(&self.files))?;
         document.end()
     }
 }

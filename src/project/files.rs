@@ -81,6 +81,17 @@ impl StoredFile {
         self.cached(reading_key(hints), read).as_ref().clone()
     }
 
+    /// A long waveform is not read again.
+    pub(super) fn renamed(&self, name: &str) -> Arc<Self> {
+        let copy = Self::new(name, self.bytes.clone());
+        if let Ok(reading) = self.reading(Hints::default())
+            && !reading.waveforms.is_empty()
+        {
+            copy.cached(reading_key(Hints::default()), || Ok::<_, ReadError>(reading));
+        }
+        copy
+    }
+
     /// Reads a long waveform in steps, ahead of `reading`. `None` if the file is small, no waveform, or read already.
     pub fn reading_job(self: &Arc<Self>) -> Option<ReadingJob> {
         let hints = Hints::default();

@@ -14,10 +14,12 @@ const MAX_PACKED_BYTES: usize = 2 << 20;
 const MAX_UNPACKED_BYTES: usize = 16 << 20;
 
 pub fn to_fragment(project: &Project) -> Result<String, String> {
-    let json = project.to_json();
+    let json = (project.file_bytes() < MAX_PACKED_BYTES).then(|| project.to_json());
     let mut bytes = Vec::new();
-    let is_packed = json.len() < MAX_PACKED_BYTES
-        && DeflateEncoder::new(json.as_bytes(), Compression::best()).read_to_end(&mut bytes).is_ok();
+    let is_packed = json.is_some_and(|json| {
+        json.len() < MAX_PACKED_BYTES
+            && DeflateEncoder::new(json.as_bytes(), Compression::best()).read_to_end(&mut bytes).is_ok()
+    });
     let packed = BASE64.encode(bytes);
     if is_packed && packed.len() <= MAX_LINK_CHARACTERS {
         return Ok(packed);

@@ -2,12 +2,14 @@
 
 pub mod chain;
 mod document;
+mod file_text;
 mod files;
 mod format;
 mod link;
 mod read;
 
-pub use document::Project;
+pub use document::{LARGE_FILE_BYTES, MAX_PROJECT_MB, Project};
+pub use file_text::FilesJson;
 pub use files::{Files, ReadingJob, StoredFile};
 pub use format::{NEWEST_FORMAT, is_absent};
 pub use link::{from_fragment, to_fragment};

@@ -2,8 +2,9 @@
 
 use super::commands::export::save_project;
 use super::state::{App, Notice, NoticeAction, NoticeKind, NoticeSlot};
+use crate::editing::stored_work::document_json;
 use crate::project::Project;
-use crate::web::storage::{Found, ProjectWriter, Refusal, Store, Urgency, Writing, Written};
+use crate::web::storage::{Found, Refusal, Store, Urgency, Writing, Written};
 use crate::web::{Listener, files, pause};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -23,7 +24,7 @@ enum Work {
 #[derive(Clone, Copy)]
 pub struct Autosave {
     app: App,
-    writer: StoredValue<ProjectWriter, LocalStorage>,
+    store: StoredValue<Store, LocalStorage>,
     /// What is in storage, or the untouched first project. `None` while a write is under way, or has failed.
     stored: StoredValue<Option<Project>>,
     /// Storage holds something that the user must decide about, before anything is written.
@@ -38,7 +39,7 @@ impl Autosave {
         let found = store.take_found();
         let autosave = Self {
             app,
-            writer: StoredValue::new_local(ProjectWriter::new(store)),
+            store: StoredValue::new_local(store),
             stored: StoredValue::new(Some(app.project())),
             question: StoredValue::new(None),
             notice: NoticeSlot::default(),
@@ -59,7 +60,7 @@ impl Autosave {
     }
 
     fn store(self) -> Store {
-        self.writer.with_value(|writer| writer.store.clone())
+        self.store.get_value()
     }
 
     fn follow_edits(self) {
@@ -70,7 +71,11 @@ impl Autosave {
             let awaited = edited.clone();
             spawn_local(async move {
                 pause(if has_new_files { 0 } else { DELAY_MS }).await;
-                if self.app.is_alive() && self.app.project() == awaited {
+                let is_latest = || self.app.is_alive() && self.app.project() == awaited;
+                if is_latest() && self.stored.get_value().as_ref() != Some(&awaited) {
+                    self.app.files_text.prepare(&self.app.document.pruned(&awaited).files).await;
+                }
+                if is_latest() {
                     self.flush();
                 }
             });
@@ -214,8 +219,8 @@ impl Autosave {
     fn write(self, urgency: Urgency) -> Work {
         let project = self.app.project();
         self.stored.set_value(None);
-        let writing = self.writer.write_value().write(&self.app.document.pruned(&project), urgency);
-        match writing {
+        let pruned = self.app.document.pruned(&project);
+        match self.store().write(&document_json(&pruned), &self.app.files_text.of(&pruned.files), urgency) {
             Writing::Done(written) => self.settle(written, project),
             Writing::UnderWay(slow_write) => {
                 spawn_local(async move {

@@ -16,4 +16,4 @@ mod topology_picker;
 mod widgets;
 
 pub use instance::Instance;
-pub use state::Host;
+pub use state::{Host, TakesProjectJson};

@@ -9,7 +9,9 @@ use super::shortcuts;
 use super::state::{App, NoticeSlot, use_app};
 use super::status::NoticeArea;
 use crate::editing::layout::Layout;
+use crate::editing::stored_work::document_json;
 use crate::plot::Ink;
+use crate::project::Project;
 use crate::web::{Listener, canvas, focus, pause};
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -36,10 +38,21 @@ fn report_changes_to_host(app: App) {
                 && results.last_valid.get_untracked() == project
                 && (results.shown.get_untracked().is_some() || untrack(|| results.is_fitting()))
             {
-                app.host.with_value(|host| (host.changed)(app.document.pruned(&project)));
+                report(app, project).await;
             }
         });
     });
+}
+
+async fn report(app: App, project: Project) {
+    let pruned = app.document.pruned(&project);
+    if !app.is_page {
+        return app.host.with_value(|host| (host.changed)(pruned));
+    }
+    app.files_text.prepare(&pruned.files).await;
+    if app.is_alive() && app.results.last_valid.get_untracked() == project {
+        app.host.with_value(|host| (host.keep_in_page)(&document_json(&pruned), &app.files_text.of(&pruned.files)));
+    }
 }
 
 fn await_first_paint(app: App) {

@@ -1,9 +1,6 @@
 //! One project's place in the browser's storage. src/embed/storage/store.ts does the work, and says how.
 
-use crate::editing::stored_work::{are_same_files, document_json, files_json};
-use crate::project::{Files, Project};
 use js_sys::{JsString, Promise};
-use std::sync::Arc;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::Event;
@@ -97,31 +94,10 @@ impl Store {
     pub async fn read(&self) -> Option<Found> {
         Some(JsFuture::from(self.start_reading()).await.ok()?.unchecked_into())
     }
-}
 
-/// The files as they were last written, whose text serves for every edit until they change.
-struct FilesText {
-    files: Arc<Files>,
-    json: JsString,
-}
-
-pub struct ProjectWriter {
-    pub store: Store,
-    files_text: Option<FilesText>,
-}
-
-impl ProjectWriter {
-    pub fn new(store: Store) -> Self {
-        Self { store, files_text: None }
-    }
-
-    pub fn write(&mut self, project: &Project, urgency: Urgency) -> Writing {
-        self.files_text.take_if(|kept| !are_same_files(&kept.files, &project.files));
-        let files_text = self
-            .files_text
-            .get_or_insert_with(|| FilesText { files: project.files.clone(), json: files_json(&project.files).into() });
-        let answer = self.store.write_texts(&document_json(project), &files_text.json, urgency == Urgency::Leaving);
-        match answer.dyn_into() {
+    /// The project's JSON, in its two parts.
+    pub fn write(&self, document: &str, files: &JsString, urgency: Urgency) -> Writing {
+        match self.write_texts(document, files, urgency == Urgency::Leaving).dyn_into() {
             Ok(promise) => Writing::UnderWay(SlowWrite(promise)),
             Err(name) => Writing::Done(Written::named(&name)),
         }

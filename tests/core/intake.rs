@@ -19,7 +19,14 @@ fn file(name: &str, text: &str) -> Arc<StoredFile> {
 
 fn placement(name: &str, text: &str, role: FileRole, new_filter: Option<&str>) -> Placement {
     let new_filter = new_filter.map(Into::into);
-    Placement { file: file(name, text), role: Some(role), new_filter, scan_owner: ScanOwner::First, is_guess: false }
+    Placement {
+        file: file(name, text),
+        role: Some(role),
+        new_filter,
+        scan_owner: ScanOwner::First,
+        is_guess: false,
+        channel: None,
+    }
 }
 
 fn placed(name: &str, text: &str, path: &str, wanted: Wanted) -> PlacedFile {
@@ -311,6 +318,7 @@ fn a_scan_with_a_limit_column_is_a_scan_that_can_give_its_limit() {
             new_filter: None,
             scan_owner: ScanOwner::First,
             is_guess: false,
+            channel: None,
         }],
     );
     assert_eq!(staging.project().get("/setup/limit/segments/0/from_dbuv"), 60.0);

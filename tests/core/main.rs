@@ -20,6 +20,7 @@ mod fix_it;
 mod fuzz;
 mod guesses;
 mod intake;
+mod intake_captures;
 mod intake_scans;
 mod left_out;
 mod likely;

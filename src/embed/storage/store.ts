@@ -3,6 +3,7 @@
 // A small project goes whole into localStorage. Of a large one, the large parts go into IndexedDB first, and only then
 // does localStorage point to them, so the stored state is always complete. Files are a part of their own: once they
 // are stored, an edit is written at once, even as the tab closes.
+import { joined } from "../project-json";
 import { getText, putText, removeTexts } from "./database";
 import { Entries, type Part, idsOf, partsEntry, partsOf } from "./entries";
 
@@ -30,9 +31,6 @@ interface LargeText {
 }
 
 const NOTHING: Found = { text: null, isBehind: false, isIncomplete: false };
-
-/** `document` is a JSON object that has keys, but not "files". */
-const joined = (document: string, files: string): string => `${document.slice(0, -1)},"files":${files}}`;
 
 const newId = (): string => crypto.getRandomValues(new Uint32Array(3)).join("-");
 
@@ -174,7 +172,8 @@ export class Store {
   /** Starts it on its way to IndexedDB, unless it has been sent already. */
   #send(text: string): LargeText {
     const sent = this.#largeTexts.find((large) => large.text === text);
-    if (sent) return sent;
+    // The very same string is known at once next time, where an equal one would be compared to its end.
+    if (sent) return Object.assign(sent, { text });
     const id = newId();
     const arrival = putText(this.#entries.name, id, text).then(
       () => void (large.isStored = true),

@@ -1,12 +1,14 @@
 //! Saving the project, and passing it or its curves on.
 
 use crate::editing::file_name::file_stem;
-use crate::export::{self, CsvExport, PartsTable, snippet};
+use crate::editing::stored_work::document_json;
+use crate::export::{self, CsvExport, PartsTable};
 use crate::project::Project;
 use crate::spec::Problems;
 use crate::ui::state::{App, Dialog, Shared};
 use crate::web::files;
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 /// Under the project's title.
@@ -24,10 +26,15 @@ pub fn save_project(app: App) {
 }
 
 pub fn download_offline_page(app: App, project: &Project, name: String) {
-    let page = app.host.with_value(|host| (host.offline_page)(&snippet::script_safe_json(project)));
+    let (document, files) = (document_json(project), app.files_text.of(&project.files));
+    let page = app.host.with_value(|host| (host.offline_page)(&document, &files));
     spawn_local(async move {
-        if let Some(html) = JsFuture::from(page).await.ok().and_then(|html| html.as_string()) {
-            files::download(&name, html.as_bytes());
+        match JsFuture::from(page.unchecked_into::<js_sys::Promise>()).await {
+            Ok(blob) => _ = files::download_blob(&name, blob.unchecked_ref()),
+            Err(_) if app.is_alive() => {
+                app.notice.complain("The browser could not make the offline copy. Use Save instead.".into());
+            }
+            Err(_) => {}
         }
     });
 }

@@ -1,16 +1,17 @@
 //! Loads the user's files, and leads them through the dialogs into the project.
 
+use super::loading::{WHOLE_BAR, load, read_ahead, read_files_ahead};
 use crate::editing::converter::is_on_dc;
 use crate::editing::datasheet::Destination;
 use crate::editing::history::Gesture;
 use crate::intake::{
-    Batch, LoneFile, PlacedFile, Progress, ReadFile, Staging, Wanted, has_project_name, list_refusals, pasted_file,
-    phase_files_last, propose, take_list_among,
+    Batch, FieldCapture, LoneFile, PlacedFile, Progress, ReadFile, Staging, Wanted, has_project_name, list_refusals,
+    pasted_file, phase_files_last, propose, take_list_among,
 };
 use crate::project::{Project, StoredFile, validate};
 use crate::sorting::Sort;
-use crate::ui::state::{App, Dialog, FileInput};
-use crate::web::files;
+use crate::ui::state::{App, Dialog, FileInput, Run};
+use crate::web::files::Loading;
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -19,28 +20,30 @@ const MAX_FILES_FOR_A_FIELD: usize = 2;
 /// All are held in memory, and their pages are shown in one list.
 const MAX_DATASHEETS: usize = 8;
 
-fn open_project(app: App, file: &StoredFile) {
-    match Project::parse(&String::from_utf8_lossy(&file.bytes)).and_then(|project| validate(&project).map(|()| project))
+async fn open_project(app: App, run: &mut Run, file: Arc<StoredFile>) {
+    let (name, parsed) = (file.name.clone(), Project::parse(&String::from_utf8_lossy(&file.bytes)));
+    // The project has its own copy of the files, which may be long.
+    drop(file);
+    if let Ok(project) = &parsed
+        && !read_files_ahead(run, project).await
     {
+        return;
+    }
+    match parsed.and_then(|project| validate(&project).map(|()| project)) {
         Ok(project) => {
             app.open(project);
-            app.notice.tell(format!("{} is open. Undo brings back the project before it.", file.name));
+            app.notice.tell(format!("{name} is open. Undo brings back the project before it."));
         }
-        Err(problems) => app.notice.complain(format!("{} was not opened. {problems}", file.name)),
+        Err(problems) => app.notice.complain(format!("{name} was not opened. {problems}")),
     }
 }
 
 pub fn open_chosen_project(app: App, chosen: Vec<web_sys::File>) {
     let Some(file) = chosen.into_iter().next() else { return };
-    app.loading.start(0, async move |run| {
-        let loaded = files::load_project(&file).await;
-        if !run.is_wanted() {
-            return;
-        }
-        match loaded {
-            Ok(file) => open_project(app, &file),
-            Err(refusal) => app.notice.complain(refusal),
-        }
+    app.loading.start(0, async move |run| match load(run, Loading::of_project(&file), WHOLE_BAR).await {
+        Some(Ok(file)) => open_project(app, run, file).await,
+        Some(Err(refusal)) => app.notice.complain(refusal),
+        None => {}
     });
 }
 
@@ -86,9 +89,9 @@ fn receive_parts_list(app: App, files: Vec<Arc<StoredFile>>, mut others: Batch) 
     }
 }
 
-fn receive_lone_file(app: App, file: Arc<StoredFile>) {
+async fn receive_lone_file(app: App, run: &mut Run, file: Arc<StoredFile>) {
     match LoneFile::of(&file) {
-        LoneFile::Project => open_project(app, &file),
+        LoneFile::Project => open_project(app, run, file).await,
         LoneFile::Datasheet => open_datasheets(app, vec![file], Batch::default()),
         LoneFile::PartsList => receive_parts_list(app, vec![file], Batch::default()),
         LoneFile::Data => {
@@ -100,7 +103,12 @@ fn receive_lone_file(app: App, file: Arc<StoredFile>) {
 }
 
 pub fn receive_pasted_cells(app: App, cells: String) {
-    app.loading.start(0, async move |_| receive_lone_file(app, pasted_file(cells)));
+    app.loading.start(0, async move |run| {
+        let file = pasted_file(cells);
+        if read_ahead(run, file.reading_job(), WHOLE_BAR).await {
+            receive_lone_file(app, run, file).await;
+        }
+    });
 }
 
 /// Reads files that no field has asked for, and proposes a place for each.
@@ -113,12 +121,10 @@ pub fn receive_files(app: App, chosen: Vec<web_sys::File>) {
         let (mut datasheets, mut tables) = (Vec::new(), Vec::new());
         let mut has_parts_list = false;
         for (index, file) in chosen.iter().enumerate() {
-            let loaded = files::load(file).await;
-            if !run.breathe(index as f64 / chosen.len() as f64).await {
-                return;
-            }
+            let [start, end] = [index, index + 1].map(|done| done as f64 / chosen.len() as f64);
+            let Some(loaded) = load(run, Loading::new(file), start..end).await else { return };
             let file = match loaded {
-                Ok(file) if chosen.len() == 1 => return receive_lone_file(app, file),
+                Ok(file) if chosen.len() == 1 => return receive_lone_file(app, run, file).await,
                 Ok(file) => file,
                 Err(refusal) => {
                     batch.refusals.push(refusal);
@@ -171,7 +177,10 @@ fn finish(app: App, mut staging: Staging, input: Option<FileInput>) {
         return app.notice.complain(message.into());
     }
     if staging.placed_count > 0 {
-        app.commit(staging.project().clone(), Gesture::Click);
+        app.commit(staging.project().without_large_leftovers(&app.document.as_opened()), Gesture::Click);
+    }
+    if let Some(news) = staging.news.take().filter(|_| staging.refusals.is_empty()) {
+        app.notice.tell(news);
     }
     if let Some(FileInput { refusal, .. }) = input
         && !refusal.is_disposed()
@@ -182,6 +191,22 @@ fn finish(app: App, mut staging: Staging, input: Option<FileInput>) {
     }
 }
 
+/// Returns false, and does nothing, unless it is a file of waveforms and the field takes one.
+pub fn give_capture(app: App, input: &FileInput, file: &Arc<StoredFile>) -> bool {
+    let project = app.project();
+    let read = ReadFile::new(file.clone()).ok();
+    let Some(capture) = read.and_then(|read| FieldCapture::new(&project, &input.target, &read)) else { return false };
+    if capture.needs_review {
+        input.refusal.set(None);
+        app.dialog.open(Dialog::Place { proposed: capture.placements, refusals: Vec::new() });
+    } else {
+        let mut staging = Staging::of_placements(project, &capture.placements);
+        staging.news = capture.news();
+        proceed(app, staging, Some(input.clone()));
+    }
+    true
+}
+
 /// The files after the first may hold its phase.
 fn give_to_field(app: App, input: FileInput, mut files: Vec<Arc<StoredFile>>) {
     if files.is_empty() {
@@ -190,6 +215,9 @@ fn give_to_field(app: App, input: FileInput, mut files: Vec<Arc<StoredFile>>) {
     if input.target.wanted == Wanted::LOSS && files.iter().any(|file| LoneFile::of(file) == LoneFile::Datasheet) {
         return app.dialog.open(Dialog::Datasheet { destination: input.traced, files, others: Batch::default() });
     }
+    if give_capture(app, &input, &files[0]) {
+        return;
+    }
     phase_files_last(&mut files);
     let file = files.remove(0);
     let placed = PlacedFile { file, target: input.target.clone() };
@@ -197,12 +225,13 @@ fn give_to_field(app: App, input: FileInput, mut files: Vec<Arc<StoredFile>>) {
 }
 
 pub fn load_into_field(app: App, input: FileInput, chosen: Vec<web_sys::File>) {
-    wasm_bindgen_futures::spawn_local(async move {
+    app.loading.start(0, async move |run| {
         let mut loaded = Vec::new();
         for file in chosen.iter().take(MAX_FILES_FOR_A_FIELD) {
-            loaded.push(files::load(file).await);
+            let Some(file) = load(run, Loading::new(file), WHOLE_BAR).await else { return };
+            loaded.push(file);
         }
-        if input.refusal.is_disposed() {
+        if input.refusal.is_disposed() || !run.is_wanted() {
             return;
         }
         match loaded.into_iter().collect() {

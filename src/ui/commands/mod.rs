@@ -2,4 +2,5 @@
 
 pub mod export;
 pub mod intake;
+mod loading;
 pub mod report;

@@ -2,7 +2,7 @@
 
 use super::copyable::Copyable;
 use super::modal::Modal;
-use crate::editing::embedding::{Attribute, Delivery, EmbeddedTheme, EmbeddedView, Embedding};
+use crate::editing::embedding::{Attribute, Delivery, EmbeddedTheme, EmbeddedView, Embedding, fits_in_snippet};
 use crate::editing::layout::plot_names;
 use crate::project::Project;
 use crate::ui::commands::export::download_offline_page;
@@ -15,12 +15,19 @@ use web_sys::{Element, Event};
 
 #[component]
 pub fn EmbedDialog(project: Project) -> impl IntoView {
+    let embedding = RwSignal::new(Embedding::for_project(&project));
+    let is_small = fits_in_snippet(&project);
+    let too_large = format!(
+        "This project’s files have {} MB. That is too much to go inside the snippet, or for a preview, and each \
+         reader must download it all.",
+        project.file_bytes() >> 20
+    );
     let project = StoredValue::new(project);
-    let embedding = RwSignal::new(Embedding::default());
     let snippet = Memo::new(move |_| embedding.get().snippet(&project.read_value()));
     view! {
         <Modal title="Embed in a page">
-            <Settings embedding />
+            <Settings embedding is_small />
+            {(!is_small).then(|| view! { <p class="warning">{too_large}</p> })}
             <h3>"1. Put these files beside your page"</h3>
             <Keyed by=move || embedding.get().delivery let:delivery>
                 <Downloads project delivery />
@@ -28,16 +35,18 @@ pub fn EmbedDialog(project: Project) -> impl IntoView {
             <h3>"2. Paste this into your page"</h3>
             <Copyable name="Snippet" text=snippet />
             <div class="hint">{move || format!("The snippet has {} characters.", snippet.with(String::len))}</div>
-            <h3>"Preview"</h3>
-            <Keyed by=move || embedding.get().attributes() let:attributes>
-                <Preview project attributes />
-            </Keyed>
+            {is_small.then(|| view! {
+                <h3>"Preview"</h3>
+                <Keyed by=move || embedding.get().attributes() let:attributes>
+                    <Preview project attributes />
+                </Keyed>
+            })}
         </Modal>
     }
 }
 
 #[component]
-fn Settings(embedding: RwSignal<Embedding>) -> impl IntoView {
+fn Settings(embedding: RwSignal<Embedding>, is_small: bool) -> impl IntoView {
     let views = vec![
         Choice::new(EmbeddedView::Compact, "Compact: your filters, the reader’s converter"),
         Choice::new(EmbeddedView::Plot, "One plot"),
@@ -48,11 +57,13 @@ fn Settings(embedding: RwSignal<Embedding>) -> impl IntoView {
         Choice::new(EmbeddedTheme::Dark, "Dark"),
         Choice::new(EmbeddedTheme::Auto, "As the reader’s system"),
     ];
-    let deliveries = vec![
-        Choice::new(Delivery::Inline, "Inside the snippet"),
+    let mut deliveries = vec![
         Choice::new(Delivery::File, "In a file beside the page"),
         Choice::new(Delivery::Iframe, "In an iframe, if you cannot add a script"),
     ];
+    if is_small {
+        deliveries.insert(0, Choice::new(Delivery::Inline, "Inside the snippet"));
+    }
     let view = Selection::new(views, move || embedding.get().view, move |view| embedding.write().view = view);
     let theme = Selection::new(themes, move || embedding.get().theme, move |theme| embedding.write().theme = theme);
     let delivery =

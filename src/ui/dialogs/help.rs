@@ -3,7 +3,7 @@
 use super::modal::Modal;
 use crate::export::VERSION;
 use crate::plot::diagrams;
-use crate::ui::widgets::{Bullets, Drawing, Hint};
+use crate::ui::widgets::{Bullets, Drawing, Fold, Hint};
 use leptos::prelude::*;
 
 struct Section {
@@ -17,6 +17,7 @@ const SECTIONS: [Section; 4] = [
         items: &[
             "A datasheet: drop its PDF or a screenshot on the page, check the curves, and enter the circuit printed beside them.",
             "A scan that failed: drop it anywhere, choose the kind of converter, and enter the filter that was in place. Then change a part of its copy under “Filter”.",
+            "An oscilloscope’s capture on a LISN, or a simulator’s transient: drop it as you would a scan.",
             "Network-analyser files (.s1p, .s2p, .s4p), instrument exports, spreadsheets: drop them anywhere, any number at once.",
             "Nothing measured yet: use a converter model and a circuit. The Examples menu has one project for each route, and their files download as templates.",
         ],
@@ -47,6 +48,13 @@ const SECTIONS: [Section; 4] = [
     },
 ];
 
+const CAPTURE_STEPS: [&str; 4] = [
+    "Connect the oscilloscope only to the LISN’s measuring ports, never to the mains or the equipment’s terminals. Earth the LISN and the oscilloscope first.",
+    "Give each port a transient limiter or an attenuator, and a 50 Ω input or a feed-through termination. Connect after the equipment is switched on, and disconnect before it is switched off.",
+    "Record both ports at once, with equal cables and scales: at least 75 MS/s for 30 MHz, and on the mains at least 21 ms, better 50 ms.",
+    "Use sample mode, not peak detect or averaging. Fill the screen without clipping, and keep the bandwidth limit above 30 MHz.",
+];
+
 #[component]
 pub fn HelpDialog() -> impl IntoView {
     let section = |Section { title, items }| {
@@ -71,6 +79,10 @@ pub fn HelpDialog() -> impl IntoView {
             </p>
             <Drawing svg=diagrams::signal_path() />
             {SECTIONS.into_iter().map(section).collect_view()}
+            <Fold summary="Taking a capture with an oscilloscope">
+                <Drawing svg=diagrams::capture_setup() />
+                <Bullets items=CAPTURE_STEPS.map(String::from).into() />
+            </Fold>
             <Hint text=about />
         </Modal>
     }

@@ -3,6 +3,7 @@
 mod answers;
 mod ask;
 mod copyable;
+mod crop;
 mod datasheet;
 mod design;
 mod effect_warning;
@@ -14,6 +15,8 @@ mod open;
 mod parts_table;
 mod paste;
 mod place;
+mod place_capture;
+mod place_selects;
 mod share;
 
 pub use open::OpenDialog;

@@ -1,4 +1,5 @@
 use super::ask::AskDialog;
+use super::crop::CropDialog;
 use super::datasheet::DatasheetDialog;
 use super::design::DesignDialog;
 use super::embed::EmbedDialog;
@@ -20,6 +21,7 @@ pub fn OpenDialog() -> impl IntoView {
         Dialog::Place { proposed, refusals } => view! { <PlaceDialog proposed refusals /> }.into_any(),
         Dialog::Ask { staging, input } => view! { <AskDialog staging input /> }.into_any(),
         Dialog::Paste(input) => view! { <PasteDialog input /> }.into_any(),
+        Dialog::Crop { path } => view! { <CropDialog path /> }.into_any(),
         Dialog::Datasheet { destination, files, others } => {
             view! { <DatasheetDialog destination files others /> }.into_any()
         }

@@ -1,8 +1,8 @@
 //! Cells from a spreadsheet, for one field.
 
 use super::modal::{Actions, CancelButton, Modal};
-use crate::intake::{PlacedFile, ReadFile, Staging, pasted_file};
-use crate::ui::commands::intake::proceed;
+use crate::intake::{PlacedFile, ReadFile, Staging, Wanted, pasted_file};
+use crate::ui::commands::intake::{give_capture, proceed};
 use crate::ui::state::{FileInput, use_app};
 use crate::ui::widgets::{Button, Fault, Hint};
 use leptos::prelude::*;
@@ -14,22 +14,34 @@ pub fn PasteDialog(input: FileInput) -> impl IntoView {
     let refusal = RwSignal::new(None);
     let has_cells = Signal::derive(move || !cells.read().is_empty());
     let target = input.target.clone();
-    let staged = move || -> Result<Staging, String> {
-        let read = ReadFile::new(pasted_file(cells.get_untracked())).map_err(|error| error.to_string())?;
+    let is_for_waveform = target.wanted == Wanted::Waveform;
+    let staged = move |file| -> Result<Staging, String> {
+        let read = ReadFile::new(file).map_err(|error| error.to_string())?;
         let placed = PlacedFile { file: read.file, target: target.clone() };
         let mut staging = Staging::new(app.project(), vec![placed], Vec::new());
         staging.advance();
         staging.refusals.pop().map_or(Ok(staging), Err)
     };
     // The dialog stays open on a fault, so that the cells are not lost.
-    let read = move || match staged() {
-        Ok(staging) => proceed(app, staging, Some(input.clone())),
-        Err(message) => refusal.set(Some(message)),
+    let read = move || {
+        let file = pasted_file(cells.get_untracked());
+        if give_capture(app, &input, &file) {
+            return;
+        }
+        match staged(file) {
+            Ok(staging) => proceed(app, staging, Some(input.clone())),
+            Err(message) => refusal.set(Some(message)),
+        }
+    };
+    let advice = if is_for_waveform {
+        "Paste one row for each sample, under a header such as “Time (s), CH1 (V)”."
+    } else {
+        "Paste or type one row for each frequency. A header such as “Frequency (MHz), Insertion loss (dB)” saves \
+         questions."
     };
     view! {
         <Modal title="Paste cells" holds_work=has_cells>
-            <Hint text="Paste or type one row for each frequency. A header such as “Frequency (MHz), Insertion loss \
-                        (dB)” saves questions." />
+            <Hint text=advice />
             <textarea
                 aria-label="Cells"
                 rows="12"

@@ -2,12 +2,14 @@
 
 use super::effect_warning::EffectWarning;
 use super::modal::{Actions, CancelButton, Modal};
+use super::place_capture::CaptureRows;
+use super::place_selects::{RoleSelect, ScanOwnerSelect};
 use crate::editing::converter::kind_label;
 use crate::editing::filter::selected_filter;
 use crate::emc::EquipmentKind;
 use crate::intake::{
-    FileOwner, FileRole, Placement, PlacingEffect, ReadFile, ScanOwner, Staging, asks_for_kind, clash, filter_name,
-    list_refusals, placement_summary, placing_effects,
+    FileOwner, FileRole, Placement, PlacingEffect, ReadFile, Staging, asks_for_kind, clash, filter_name, list_refusals,
+    placement_summary, placing_effects, uses_of_file,
 };
 use crate::sorting::Sort;
 use crate::ui::commands::intake::proceed;
@@ -43,15 +45,23 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
         staging.converter_kind = kind.get_untracked().filter(|_| is_kind_asked.get_untracked());
         proceed(app, staging, None);
     };
+    let faulty_crops = RwSignal::new(0);
+    let row = move |index: usize| {
+        let Placement { file, channel, .. } = placements.read_untracked()[index].clone();
+        let read = ReadFile::new(file).ok()?;
+        if channel.is_none() {
+            return Some(view! { <FileRow placements effects read index /> }.into_any());
+        }
+        let is_first_use = uses_of_file(&placements.read_untracked(), index)[0] == index;
+        is_first_use.then(|| view! { <CaptureRows placements effects faulty_crops read index /> }.into_any())
+    };
     let not_read = (!refusals.is_empty()).then(|| format!("Not read:\n{}", list_refusals(&refusals)));
     view! {
         <Modal title="Where do these files belong?">
             {not_read.map(|text| view! { <p class="fault">{text}</p> })}
             <Hint text="Places are proposed from what each file holds, and from words in its name such as dm, cm, zin, \
                         line or converter." />
-            <For each=move || 0..row_count.get() key=|&index| index let:index>
-                <FileRow placements effects index />
-            </For>
+            <For each=move || 0..row_count.get() key=|&index| index children=row />
             <Show when=move || { row_count.get() < count }>
                 <Button text="Show more files" on_click=show_more />
             </Show>
@@ -65,7 +75,7 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
                 <Button
                     class="primary"
                     text="Add to the project"
-                    disabled=move || clash_message.get().is_some()
+                    disabled=move || { clash_message.get().is_some() || faulty_crops.get() > 0 }
                     on_click=add
                 />
             </Actions>
@@ -74,24 +84,14 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
 }
 
 #[component]
-fn FileRow(placements: RwSignal<Vec<Placement>>, effects: Memo<Vec<PlacingEffect>>, index: usize) -> impl IntoView {
-    let app = use_app();
+fn FileRow(
+    placements: RwSignal<Vec<Placement>>,
+    effects: Memo<Vec<PlacingEffect>>,
+    read: ReadFile,
+    index: usize,
+) -> impl IntoView {
     let Placement { file, is_guess, new_filter, .. } = placements.read_untracked()[index].clone();
-    let read = ReadFile::new(file.clone()).ok()?;
-
-    let roles = FileRole::open_to(&read.reading, &app.project());
-    let mut choices: Vec<_> =
-        roles.into_iter().map(|role| Choice::new(Some(role), role.label_for(&read.reading))).collect();
-    choices.push(Choice::new(None, "Leave out"));
-    let selection = Selection::new(
-        choices,
-        move || placements.read()[index].role,
-        move |role| placements.write()[index].role = role,
-    );
-
     let is_of_filter = Memo::new(move |_| placements.read()[index].is_of_filter());
-    let has_sets = ScanOwner::open_in(&app.project()).len() > 1;
-    let has_choice_of_set = Memo::new(move |_| has_sets && placements.read()[index].is_scan());
     let new_name = new_filter.unwrap_or_else(|| filter_name(&file.name));
     // A limit's file is not kept, so this is the only place for its warnings.
     let reading_warnings = read.reading.warnings.join("\n");
@@ -101,26 +101,25 @@ fn FileRow(placements: RwSignal<Vec<Placement>>, effects: Memo<Vec<PlacingEffect
         if is_limit { reading_warnings.clone() } else { String::new() }
     };
     let effect = Memo::new(move |_| effects.read()[index].clone());
-    Some(view! {
+    let summary = read.summary();
+    view! {
         <div class="placement">
             <div>
                 <span class="file-name">{file.name.clone()}</span>
-                <span class="hint">{read.summary()}</span>
+                <span class="hint">{summary}</span>
                 {is_guess.then(|| view! { <span class="tag">"a guess: please check"</span> })}
                 <div class="warning">{limit_warnings}</div>
             </div>
             <div class="stack">
-                <Select name=format!("Place for {}", file.name) selection />
+                <RoleSelect placements index read subject=file.name.clone() />
                 <Show when=move || is_of_filter.get()>
                     <OwnerSelect placements index new_name=new_name.clone() />
                 </Show>
-                <Show when=move || has_choice_of_set.get()>
-                    <ScanOwnerSelect placements index />
-                </Show>
+                <ScanOwnerSelect placements index />
                 <EffectWarning effect />
             </div>
         </div>
-    })
+    }
 }
 
 #[component]
@@ -129,20 +128,6 @@ fn KindSelect(kind: RwSignal<Option<EquipmentKind>>) -> impl IntoView {
     let choices = kinds.map(|kind| Choice::new(kind, kind_label(kind))).collect();
     let selection = Selection::new(choices, move || kind.get(), move |chosen| kind.set(chosen));
     view! { <SelectField label="What kind of converter was scanned?" selection /> }
-}
-
-/// Whether a scan is the converter's first, or one more.
-#[component]
-fn ScanOwnerSelect(placements: RwSignal<Vec<Placement>>, index: usize) -> impl IntoView {
-    let project = use_app().project();
-    let choices = ScanOwner::open_in(&project).into_iter().map(|set| Choice::new(set, set.label(&project))).collect();
-    let selection = Selection::new(
-        choices,
-        move || placements.read()[index].scan_owner,
-        move |set| placements.write()[index].scan_owner = set,
-    );
-    let name = format!("Which scan is {}", placements.read_untracked()[index].file.name);
-    view! { <Select name selection /> }
 }
 
 /// Whether a filter's file goes to a new filter or to the selected one.

@@ -1,6 +1,8 @@
 //! Inputs that take a file, by picker, drop, paste or picture, and show what was understood of it.
 
 use super::binding::{AssumedTag, Binding};
+use super::capture::CaptureDetails;
+use crate::editing::captures::Capture;
 use crate::editing::datasheet::Destination;
 use crate::intake::{Answering, FileDescription, FileTarget, PlacedFile, Staging, Wanted, has_project_name};
 use crate::network::Mode;
@@ -115,6 +117,10 @@ fn LoadedFile(field: FileBinding, on_remove: Callback<()>) -> impl IntoView {
     let reference = Memo::new(move |_| binding.get());
     let stored_files = Memo::new(move |_| Shared(app.document.project.read().files.clone()));
     let description = move || FileDescription::new(&stored_files.get(), &reference.get(), wanted);
+    let path = binding.path();
+    let capture = Memo::new(move |_| Capture::at(&app.document.project.read(), &path));
+    let is_capture = Memo::new(move |_| capture.try_with(Option::is_some) == Some(true));
+    let crop = move || app.dialog.open(Dialog::Crop { path: binding.path() });
     let review = move || {
         let Some(file) = field.file(app) else { return };
         let input = field.input();
@@ -127,6 +133,11 @@ fn LoadedFile(field: FileBinding, on_remove: Callback<()>) -> impl IntoView {
             files::download(&file.name, &file.bytes);
         }
     };
+    let adjust = move |is_capture: bool| match wanted {
+        _ if is_capture => Some(view! { <FileAction label text="Crop…" on_click=crop /> }.into_any()),
+        Wanted::Curve(_) => Some(view! { <FileAction label text="Check" on_click=review /> }.into_any()),
+        Wanted::Waveform | Wanted::Network | Wanted::LimitLine(_) => None,
+    };
     view! {
         <div class="field">
             <div class="label">
@@ -137,9 +148,12 @@ fn LoadedFile(field: FileBinding, on_remove: Callback<()>) -> impl IntoView {
                 <Keyed by=description let:description>
                     <Description description />
                 </Keyed>
+                <Show when=move || is_capture.get()>
+                    <CaptureDetails binding label capture />
+                </Show>
                 <div class="links">
                     <FieldFilePicker field text="Replace" />
-                    {(wanted != Wanted::Network).then(|| view! { <FileAction label text="Check" on_click=review /> })}
+                    <Keyed by=move || is_capture.get() children=adjust />
                     <FileAction label text="Download" on_click=download />
                     <FileAction label text="Remove" on_click=on_remove />
                 </div>

@@ -9,12 +9,14 @@ use super::more_scans::MoreScans;
 use super::scan_fields::ScanFields;
 use super::typed_fields::KeyFields;
 use super::wiring::use_wiring;
+use crate::editing::captures::ScanSources;
 use crate::editing::converter::{kind_label, typical_impedance};
 use crate::editing::marks::{enter_guess, is_range, is_typed};
 use crate::emc::EquipmentKind;
 use crate::intake::Wanted;
 use crate::network::Mode;
 use crate::spec::keys::{KeyGroup, ScanKeys};
+use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Checkbox, Choice, Fold, Hint, Keyed};
 use leptos::prelude::*;
 use serde_json::Value;
@@ -37,15 +39,21 @@ fn kinds() -> Vec<Choice<Value>> {
 pub fn Measured(measured: Binding) -> impl IntoView {
     let has_impedance =
         measured.holds(|measured| Mode::BOTH.iter().any(|mode| !measured[mode.key()]["impedance"].is_null()));
+    let project = use_app().document.project;
+    let sources = Memo::new(move |_| ScanSources::of(&project.read()));
+    let corrections_title = move || match sources.try_get() {
+        Some(ScanSources::Captures) => "Attenuator and corrections",
+        _ => "Detector and corrections",
+    };
     view! {
         <ScanFields scans=measured />
         <ChoiceField binding=measured.at("kind") label="Kind of converter" choices=kinds() />
         <FittedFilter measured />
         <Keyed by=use_wiring() children=|_| MoreScans() />
-        <Fold summary="Detector and corrections">
-            <KeyFields parent=measured keys=ScanKeys::KEYS>
-                <ChoiceField binding=measured.at("detector") label="Scan’s detector" choices=scan_detectors() />
-            </KeyFields>
+        <Fold summary=move || corrections_title().to_owned()>
+            <Keyed by=move || sources.get() let:sources>
+                <ReceiverFields measured sources />
+            </Keyed>
             <FileField binding=measured.at("correction") label="Its loss as a curve, also added" wanted=Wanted::LOSS />
         </Fold>
         <Fold summary="Converter’s impedances" opens_when=has_impedance>
@@ -56,6 +64,24 @@ pub fn Measured(measured: Binding) -> impl IntoView {
         </Fold>
         <GroupFault binding=measured />
     }
+}
+
+/// A capture is read with every detector, at the standard's bandwidth.
+#[component]
+fn ReceiverFields(measured: Binding, sources: ScanSources) -> impl IntoView {
+    // A value that was typed stays in view, as it may have a fault.
+    if sources == ScanSources::Captures && !measured.has("bandwidth_hz") {
+        return view! { <KeyFields parent=measured keys=ScanKeys::KEYS left_out=&["bandwidth_hz"] /> }.into_any();
+    }
+    view! {
+        <KeyFields parent=measured keys=ScanKeys::KEYS>
+            <ChoiceField binding=measured.at("detector") label="Scan’s detector" choices=scan_detectors() />
+        </KeyFields>
+        {(sources != ScanSources::Receiver).then(|| view! {
+            <Hint text="The detector and the bandwidth do not apply to a waveform." />
+        })}
+    }
+    .into_any()
 }
 
 /// A typed one is a guess until the user says otherwise.

@@ -1,6 +1,7 @@
 //! The inputs. Each field is bound to one place in the project.
 
 mod binding;
+mod capture;
 mod choice_fields;
 mod circuit;
 mod converter;

@@ -1,4 +1,5 @@
 use super::binding::Binding;
+use super::capture::SameTrigger;
 use super::choice_fields::ShapeField;
 use super::file_field::FileField;
 use super::wiring::use_wiring;
@@ -15,16 +16,18 @@ pub fn ScanFields(scans: Binding) -> impl IntoView {
 }
 
 fn fields(scans: Binding, wiring: Wiring) -> impl IntoView {
-    let scan = move |key: &str, label: &'static str| {
+    let scan = move |(key, label): (&str, &'static str)| {
         view! { <FileField binding=scans.at(key) label wanted=Wanted::LEVEL /> }
     };
+    let both = move |first, second: (&str, &'static str)| {
+        view! { {scan(first)} {scan(second)} <SameTrigger second=scans.at(second.0) /> }.into_any()
+    };
     let form = Callback::new(move |pair| match pair {
-        ScanPair::Modes => vec![scan("dm/noise", "DM scan"), scan("cm/noise", "CM scan")].into_any(),
-        ScanPair::Lines => vec![
-            scan("line", wiring.pick("Line scan", "+ line scan")),
-            scan("neutral", wiring.pick("Neutral scan (optional)", "− line scan (optional)")),
-        ]
-        .into_any(),
+        ScanPair::Modes => both(("dm/noise", "DM scan"), ("cm/noise", "CM scan")),
+        ScanPair::Lines => both(
+            ("line", wiring.pick("Line scan", "+ line scan")),
+            ("neutral", wiring.pick("Neutral scan (optional)", "− line scan (optional)")),
+        ),
     });
     view! { <ShapeField binding=scans label="Scans" form /> }
 }

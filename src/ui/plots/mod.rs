@@ -4,6 +4,8 @@ mod cursor;
 mod figure;
 mod legend;
 mod surface;
+mod waveform;
 
 pub use figure::Figure;
 pub use surface::{BarePlot, LiveChart, watch_size};
+pub use waveform::{CropFields, Thumbnail};

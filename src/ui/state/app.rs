@@ -3,6 +3,7 @@
 use super::comparison::Comparer;
 use super::dialog::DialogSlot;
 use super::document::{Document, Step};
+use super::files_text::FilesText;
 use super::host::Host;
 use super::notice::NoticeSlot;
 use super::results::Results;
@@ -16,6 +17,7 @@ use crate::editing::layout::Layout;
 use crate::editing::scans::keep_scans_in_step;
 use crate::project::{Project, validate};
 use leptos::prelude::*;
+use std::sync::Arc;
 
 /// Handles only. What they stand for is freed with the calculator.
 #[derive(Clone, Copy)]
@@ -24,6 +26,7 @@ pub struct App {
     pub is_page: bool,
     pub host: StoredValue<Host, LocalStorage>,
     pub document: Document,
+    pub files_text: FilesText,
     pub results: Results,
     pub comparer: Comparer,
     pub view: ViewState,
@@ -59,6 +62,7 @@ impl App {
             is_page: host.is_page,
             host: StoredValue::new_local(host),
             document,
+            files_text: FilesText::new(),
             results,
             comparer: Comparer::new(document, results, wants_comparison),
             view,
@@ -110,6 +114,9 @@ impl App {
         if self.document.record(gesture) == UndoEffect::NewStep {
             let is_same_filter = edited.selected == before.selected && edited.filters.len() == before.filters.len();
             self.view.ghost.set(if is_same_filter { self.results.shown.get_untracked() } else { None });
+        }
+        if !Arc::ptr_eq(&edited.files, &before.files) {
+            self.document.free_memory_for(&edited);
         }
         self.keep_overlays(&edited);
         self.document.project.set(edited);

@@ -31,6 +31,10 @@ pub enum Dialog {
         input: Option<FileInput>,
     },
     Paste(FileInput),
+    /// Of the waveform that this key names.
+    Crop {
+        path: String,
+    },
     Datasheet {
         destination: Destination,
         /// PDFs and pictures.

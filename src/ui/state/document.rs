@@ -1,6 +1,6 @@
 //! The project as typed, and its history.
 
-use crate::editing::history::{Gesture, History, UndoEffect};
+use crate::editing::history::{Gesture, History, LargeFiles, UndoEffect};
 use crate::project::Project;
 use crate::web::now_ms;
 use leptos::prelude::*;
@@ -47,6 +47,17 @@ impl Document {
     /// Notes the project as it is, ahead of an edit.
     pub(super) fn record(self, gesture: Gesture) -> UndoEffect {
         self.history.write().record(self.current_step(), gesture, now_ms())
+    }
+
+    /// Forgets the oldest steps, if they keep too many long captures alive.
+    pub(super) fn free_memory_for(self, next: &Project) {
+        let mut files = LargeFiles::default();
+        files.add(next);
+        self.history.write().forget_before(&mut |step| {
+            files.add(&step.project);
+            files.add(&step.opened);
+            files.are_too_many()
+        });
     }
 
     pub fn end_gesture(self) {

@@ -2,6 +2,9 @@ use crate::editing::layout::Layout;
 use crate::project::Project;
 use crate::web::storage::Store;
 
+/// It is given the JSON without the key "files", and that key's value.
+pub type TakesProjectJson = Box<dyn Fn(&str, &js_sys::JsString) -> wasm_bindgen::JsValue>;
+
 /// What the page or the element around a calculator asks of it, and does for it.
 pub struct Host {
     pub layout: Layout,
@@ -13,8 +16,10 @@ pub struct Host {
     pub notice: Option<String>,
     /// Settles once the first frame is on the screen. Without it, everything is built at once.
     pub first_paint: Option<js_sys::Promise>,
-    /// From a project's JSON to a whole page with it inside, once all of this page has arrived.
-    pub offline_page: Box<dyn Fn(&str) -> js_sys::Promise>,
+    /// To a blob of a whole page with the project inside, once all of this page has arrived.
+    pub offline_page: TakesProjectJson,
+    /// A page keeps its project where the browser's "Save page as" finds it. It is called in place of `changed`.
+    pub keep_in_page: TakesProjectJson,
     /// The text of filterfit.js.
     pub script: Box<dyn Fn() -> String>,
     /// Every file of a drop, those in folders included.

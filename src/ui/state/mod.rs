@@ -4,6 +4,7 @@ mod app;
 mod comparison;
 mod dialog;
 mod document;
+mod files_text;
 mod host;
 mod notice;
 mod results;
@@ -13,7 +14,7 @@ mod view;
 
 pub use app::{App, use_app};
 pub use dialog::{Dialog, FileInput};
-pub use host::Host;
+pub use host::{Host, TakesProjectJson};
 pub use notice::{Notice, NoticeAction, NoticeKind, NoticeSlot};
 pub use results::Results;
 pub use shared::Shared;

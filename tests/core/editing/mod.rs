@@ -1,7 +1,9 @@
 //! What the controls do, without a browser.
 
 mod answers;
+mod captures;
 mod chain;
+mod crop;
 mod datasheet;
 mod design;
 mod fields;

@@ -1,5 +1,6 @@
 use crate::support::*;
-use filterfit::editing::stored_work::{are_same_files, document_json, files_json};
+use filterfit::editing::stored_work::{are_same_files, document_json};
+use filterfit::project::FilesJson;
 use serde_json::{Value, json};
 
 #[test]
@@ -9,7 +10,7 @@ fn the_two_stored_texts_hold_the_whole_project() {
     let document =
         json!({ "format": 1, "setup": { "lisn": "50ohm" }, "filters": [{}, { "name": "B" }], "selected": 1 });
     assert_eq!(parsed(document_json(&project)), document);
-    assert_eq!(parsed(files_json(&project.files)), json!({ "a.csv": { "text": "1,\"2\"\n" } }));
+    assert_eq!(parsed(FilesJson::new(&project.files).collect()), json!({ "a.csv": { "text": "1,\"2\"\n" } }));
 }
 
 #[test]

@@ -1,0 +1,97 @@
+//! Which of a waveform file's channels belong where.
+
+use super::names::{Words, mode_named};
+use super::role::{FileRole, ModelSignal};
+use super::signal::Signal;
+use crate::import::Waveform;
+use crate::network::Mode;
+
+pub(super) const LINES: [FileRole; 2] = [FileRole::Line, FileRole::Neutral];
+pub(super) const MODES: [FileRole; 2] = [FileRole::Noise(Mode::Dm), FileRole::Noise(Mode::Cm)];
+
+const LINE_WORDS: &[&str] = &["l", "l1", "line", "live", "p", "pos", "plus", "positive", "hvpos"];
+const NEUTRAL_WORDS: &[&str] = &["n", "neutral", "neg", "minus", "negative", "hvneg"];
+const SWITCH_NODE_WORDS: &[&str] = &["sw", "switch", "lx", "drain", "vds", "vsw"];
+const INPUT_WORDS: &[&str] = &["in", "iin", "input"];
+/// An oscilloscope's first two channels are the likely ones. The order of a simulator's many vectors tells nothing.
+const MOST_SCOPE_CHANNELS: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct ChannelRole {
+    pub index: usize,
+    pub role: FileRole,
+    /// The channel's name supports it.
+    pub is_named: bool,
+}
+
+fn is_named_as_port(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name.contains("lisn") || name.contains("amn")
+}
+
+/// As in "L", "Vneutral", "V(lisn_p)", "V(lisn-)" or "vdm".
+fn scan_named(name: &str) -> Option<FileRole> {
+    let spelt = name.to_lowercase().replace("lisn+", " p").replace("lisn-)", " n").replace("lisn", " ");
+    // Of V(a,b), the voltage is that of a.
+    let node = spelt.split(',').next().unwrap_or_default();
+    let bare: Vec<String> = Words::of(node).0.iter().map(|word| word.trim_start_matches('v').into()).collect();
+    if let Some(mode) = mode_named(&bare.join(" ")) {
+        return Some(FileRole::Noise(mode));
+    }
+    let words = Words(bare);
+    match (words.has_any(LINE_WORDS), words.has_any(NEUTRAL_WORDS)) {
+        (true, false) => Some(FileRole::Line),
+        (false, true) => Some(FileRole::Neutral),
+        _ => None,
+    }
+}
+
+/// The indices of those that may be a LISN's. Where some are named so, the others are not.
+fn port_channels(waveforms: &[Waveform]) -> Vec<usize> {
+    let is_named = |index: &usize| is_named_as_port(&waveforms[*index].name);
+    let may_be_port = |index: &usize| match Signal::of(&waveforms[*index]) {
+        Signal::Noise => true,
+        // A simulated LISN often has no coupling capacitor.
+        Signal::Offset { .. } => is_named(index),
+        Signal::Current | Signal::Swinging { .. } | Signal::Constant => false,
+    };
+    let mut ports: Vec<usize> = (0..waveforms.len()).filter(may_be_port).collect();
+    if ports.iter().any(is_named) {
+        ports.retain(is_named);
+    }
+    ports
+}
+
+/// None, one, or a pair in its order. Channels whose names tell nothing take the roles of `usual_pair`.
+pub(super) fn scan_channels(waveforms: &[Waveform], usual_pair: [FileRole; 2]) -> Vec<ChannelRole> {
+    let ports = port_channels(waveforms);
+    let named_as = |role| ports.iter().copied().filter(move |&index| scan_named(&waveforms[index].name) == Some(role));
+    let pairs = [usual_pair, LINES, MODES];
+    let is_named = |role: &FileRole| named_as(*role).next().is_some();
+    let whole_pair = pairs.iter().find(|pair| pair.iter().all(is_named));
+    let pair = whole_pair.or_else(|| pairs.iter().find(|pair| pair.iter().any(is_named))).unwrap_or(&usual_pair);
+
+    let may_guess = ports.len() <= 2 || waveforms.len() <= MOST_SCOPE_CHANNELS;
+    let mut unnamed = ports.iter().copied().filter(|&index| may_guess && scan_named(&waveforms[index].name).is_none());
+    let channel_for = |&role: &FileRole| match named_as(role).next() {
+        Some(index) => Some(ChannelRole { index, role, is_named: named_as(role).count() == 1 }),
+        None => unnamed.next().map(|index| ChannelRole { index, role, is_named: false }),
+    };
+    pair.iter().filter_map(channel_for).collect()
+}
+
+/// The channel that could be this signal of a model: one that is named so, or else the only one of its kind.
+pub(super) fn model_channel(waveforms: &[Waveform], signal: ModelSignal) -> Option<ChannelRole> {
+    let suits = |index: &usize| match signal {
+        ModelSignal::SwitchNode => matches!(Signal::of(&waveforms[*index]), Signal::Swinging { .. }),
+        ModelSignal::InputCurrent => Signal::of(&waveforms[*index]) == Signal::Current,
+    };
+    let clues = match signal {
+        ModelSignal::SwitchNode => SWITCH_NODE_WORDS,
+        ModelSignal::InputCurrent => INPUT_WORDS,
+    };
+    let suited: Vec<usize> = (0..waveforms.len()).filter(suits).collect();
+    let named = suited.iter().find(|&&index| Words::of(&waveforms[index].name).has_any(clues));
+    let index = *named.or(suited.first().filter(|_| suited.len() == 1))?;
+    Some(ChannelRole { index, role: FileRole::Captured(signal), is_named: named.is_some() })
+}
