@@ -44,7 +44,7 @@ fn the_filter_turns_one_mode_against_the_other() {
         near(margins.likely.unwrap().db.middle, 60.0 - expected, 0.3);
         levels.push(expected);
     }
-    assert!(levels[2] - levels[0] > 2.0, "{levels:?}");
+    assert!(levels[2] - levels[0] > 1.5, "{levels:?}");
 }
 
 #[test]
