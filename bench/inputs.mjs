@@ -156,3 +156,29 @@ export const flybackProject = (variant) => ({
   setup: { limit: "cispr32-b", leakage_budget_a: 0.25e-3 },
   converter: { flyback: { input_v: 230, output_v: 19, output_w: 65 + variant, switching_hz: 65e3 } },
 });
+
+/**
+ * A boost PFC at 65 kHz on a LISN, as an 8-bit scope records it at 100 MS/s: the ripple follows the mains, the edges
+ * ring at 13 MHz, and the switching stops near the zero crossings. It uses nothing outside itself, so a page can run it.
+ * @type {(count: number) => Float64Array}
+ */
+export const converterCapture = (count) => {
+  const volts = new Float64Array(count);
+  let [ripple, ringing, ringingSlope, lastNode, seed] = [0, 0, 0, 0, 1];
+  const uniform = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
+  const turn = (2 * Math.PI * 13e6) / 100e6;
+  for (let index = 0; index < count; index++) {
+    const mains = Math.abs(325 * Math.sin((2 * Math.PI * 50 * index) / 100e6 + 1));
+    const phase = ((65e3 * index) / 100e6) % 1;
+    // Each edge takes 50 ns.
+    const high = Math.max(0, Math.min(1, Math.min(phase, mains / 400 - phase) / (50e-9 * 65e3)));
+    const node = mains < 40 ? mains : 400 * high;
+    ripple += 1e-5 * (node - mains) - 1e-3 * ripple;
+    ringingSlope += 2e-3 * (node - lastNode) - turn * turn * ringing - 0.04 * ringingSlope;
+    ringing += ringingSlope;
+    lastNode = node;
+    const step = 4 / 256;
+    volts[index] = step * Math.round((ripple + ringing) / step + uniform() + uniform());
+  }
+  return volts;
+};

@@ -1,11 +1,11 @@
-// Runs the release page in Chromium beside its peers, and prints a table: run.mjs PYTHON_WITH_SCIKIT_RF [EARLIER_PAGE]
+// Runs the release page in Chromium beside its peers, and prints a table: run.mjs PYTHON_WITH_PEERS [EARLIER_PAGE]
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { rmSync, statSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { launchChromium } from "../scripts/browsers.mjs";
 import { SIZE_BUDGETS } from "../scripts/budgets.mjs";
+import { PAGE, browser, ms, percentile, report, scaling, scratch, wasmMegabytes, withPage } from "./harness.mjs";
 import {
   BOOST,
   circuitDeck,
@@ -16,68 +16,11 @@ import {
   scanProject,
   trialsProject,
 } from "./inputs.mjs";
+import { receiver } from "./receiver.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-const PAGE = pathToFileURL(resolve("dist/index.html")).href;
 const BASELINE = process.argv[3] ? pathToFileURL(resolve(process.argv[3])).href : null;
-const scratch = mkdtempSync(join(tmpdir(), "filterfit-"));
-const browser = await launchChromium();
-
-/** @type {(samples: number[], share?: number) => number} */
-const percentile = (samples, share = 0.5) => samples.toSorted((a, b) => a - b)[Math.ceil(samples.length * share) - 1];
-/** @type {(time: number) => string} */
-const ms = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
-/** @type {(work: string, figure: string, target: string, isMet: boolean) => void} */
-function report(work, figure, target, isMet) {
-  console.log(`| ${work} | ${figure} | ${target}${isMet ? "" : " **(missed)**"} |`);
-  if (!isMet) process.exitCode = 1;
-}
-
-/** Runs in the page: notes when the verdict and the plots have been painted, and keeps hold of the module's memory. */
-function instrument() {
-  /** @type {(instance: WebAssembly.Instance) => WebAssembly.Instance} */
-  const note = (instance) => {
-    if (instance.exports.memory) Reflect.set(window, "wasmMemory", instance.exports.memory);
-    return instance;
-  };
-  WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
-    construct: (target, args) => note(Reflect.construct(target, args)),
-  });
-  // Earlier releases start their module this way.
-  WebAssembly.instantiate = new Proxy(WebAssembly.instantiate, {
-    async apply(target, self, args) {
-      const result = await Reflect.apply(target, self, args);
-      note(result.instance ?? result);
-      return result;
-    },
-  });
-  /** @type {(selector: string) => Promise<number>} */
-  const painted = (selector) =>
-    new Promise((done) => {
-      const look = () =>
-        document.querySelector(selector) ? setTimeout(() => done(performance.now())) : requestAnimationFrame(look);
-      requestAnimationFrame(look);
-    });
-  Reflect.set(window, "paints", Promise.all([painted("[role=status]"), painted("canvas")]));
-}
-
-/** @type {<T>(use: (page: Page) => Promise<T>, url?: string) => Promise<T>} Each in a new profile, with nothing cached. */
-async function withPage(use, url = PAGE) {
-  const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
-  await context.addInitScript(instrument);
-  const page = await context.newPage();
-  // A new renderer is still busy starting, which is no part of any page's cost.
-  await page.waitForTimeout(300);
-  await page.goto(url);
-  await page.evaluate("paints");
-  const result = await use(page);
-  await context.close();
-  return result;
-}
-
-/** @type {(page: Page) => Promise<number>} In MB. A module's memory never shrinks, so this is its peak. */
-const wasmMegabytes = async (page) => Number(await page.evaluate("wasmMemory.buffer.byteLength")) / 1e6;
 
 /** @type {(projects: FilterFit.Project[], options?: {frequency_hz: number[]}) => Promise<{time: number, megabytes: number, margins: (number | null)[]}>} */
 const timeAnalyses = (projects, options) =>
@@ -131,7 +74,7 @@ async function fourPorts() {
   const own = await timeAnalyses(fourPortProjects(4001, 15));
   const work = `Analyse a new 4,001-point .s4p (${(statSync(path).size / 1e6).toFixed(1)} MB)`;
   report(work, `${ms(own.time)}; scikit-rf ${ms(peer)}: ${(peer / own.time).toFixed(1)}×`, "4×", peer >= 4 * own.time);
-  return own;
+  scaling("40,001 points in the .s4p, against 4,001", own, await timeAnalyses(fourPortProjects(40_001, 3)));
 }
 
 async function circuits() {
@@ -151,7 +94,7 @@ async function circuits() {
     "50×",
     peer >= 50 * own.time,
   );
-  return own;
+  scaling("10,000 filters, against 1,000", own, await timeAnalyses(circuitProjects(10_000, 3), { frequency_hz: [] }));
 }
 
 /** @type {(page: Page, label: string, count: number) => Promise<number[]>} Each from the input event to the end of its frame. */
@@ -326,32 +269,23 @@ function sizes() {
   }
 }
 
-/** @typedef {{time: number, megabytes: number}} Cost */
-/** @type {(work: string, small: Cost, large: Cost) => void} */
-function scaling(work, small, large) {
-  const [time, memory] = [large.time / small.time, large.megabytes / small.megabytes];
-  report(work, `${time.toFixed(1)}× the time, ${memory.toFixed(1)}× the memory`, "12×", time <= 12 && memory <= 12);
+async function scans() {
+  /** @type {(points: number) => Promise<import("./harness.mjs").Cost>} */
+  const scanCost = (points) => timeAnalyses(Array(3).fill(scanProject(points, circuitFilter(0))));
+  scaling("1,000,000 points in the scans, against 100,000", await scanCost(100_000), await scanCost(1_000_000));
 }
 
+/** @type {Record<string, () => Promise<void> | void>} */
+const GROUPS = { receiver, s4p: fourPorts, circuits, scans, edits, likely: likelyRange, designs, opening, sizes };
+
 try {
+  const chosen = process.env.BENCH_ROWS ? process.env.BENCH_ROWS.split(",") : Object.keys(GROUPS);
+  if (!chosen.every((name) => Object.hasOwn(GROUPS, name)))
+    throw new Error(`BENCH_ROWS: expected some of ${Object.keys(GROUPS).join(",")}`);
   console.log(
     `${cpus().length} cores of ${cpus()[0].model}; Chromium ${browser.version()}\n\n| Work | Figure | Target |\n| --- | --- | --- |`,
   );
-  const [fourPortCost, circuitCost] = [await fourPorts(), await circuits()];
-  await edits();
-  await likelyRange();
-  await designs();
-  await opening();
-  sizes();
-  scaling("40,001 points in the .s4p, against 4,001", fourPortCost, await timeAnalyses(fourPortProjects(40_001, 3)));
-  scaling(
-    "10,000 filters, against 1,000",
-    circuitCost,
-    await timeAnalyses(circuitProjects(10_000, 3), { frequency_hz: [] }),
-  );
-  /** @type {(points: number) => Promise<Cost>} */
-  const scanCost = (points) => timeAnalyses(Array(3).fill(scanProject(points, circuitFilter(0))));
-  scaling("1,000,000 points in the scans, against 100,000", await scanCost(100_000), await scanCost(1_000_000));
+  for (const name of chosen) await GROUPS[name]();
 } finally {
   await browser.close();
   rmSync(scratch, { recursive: true });

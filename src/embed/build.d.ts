@@ -17,6 +17,14 @@ declare module "filterfit-wasm" {
   export function initSync(options: { module: Uint8Array }): unknown;
   export function read(name: string, bytes: Uint8Array): Promise<FilterFit.Reading>;
   export function design(document: Document, max_stages?: number): Promise<FilterFit.Designs>;
+  export function receive(
+    count: number,
+    samples: (start: number, end: number) => Float64Array,
+    sample_hz: number,
+    is_periodic: boolean,
+    frequency_hz: Float64Array | undefined,
+    report: (progress: number) => void,
+  ): Promise<FilterFit.Reception>;
   export function styles(): string;
 
   export class Document {

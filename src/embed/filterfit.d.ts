@@ -121,6 +121,18 @@ declare namespace FilterFit {
     selected?: number;
   }
 
+  interface ReceiveOptions {
+    sample_hz: number;
+    /** The record's end joins its start exactly. */
+    periodic?: boolean;
+    /** From 9 kHz to 1 GHz, in any order. Absent: from 150 kHz to 30 MHz, as far as the sample rate shows. */
+    frequency_hz?: ArrayLike<number>;
+    /** Aborting it rejects the call with the signal's reason. */
+    signal?: AbortSignal;
+    /** Called at the start, and then every few milliseconds, with the part that is done. */
+    on_progress?: (done: number) => void;
+  }
+
   /** Bad input rejects with a plain Error, whose message is the one that the screen would show. */
   interface Api {
     readonly ready: Promise<void>;
@@ -128,6 +140,8 @@ declare namespace FilterFit {
     read(name: string, bytes: ArrayBuffer | ArrayBufferView): Promise<Reading>;
     analyse(project: Project, options?: { frequency_hz?: ArrayLike<number> }): Promise<Results>;
     design(project: Project, options?: { max_stages?: number }): Promise<Designs>;
+    /** `volts` are at the receiver's port, and must not change until the call settles. */
+    receive(volts: ArrayLike<number>, options: ReceiveOptions): Promise<Reception>;
     export(project: Project, kind: "csv" | "spice"): Promise<string>;
   }
 

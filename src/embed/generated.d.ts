@@ -107,6 +107,8 @@ network?: Network, traces: Array<Trace>,
  */
 waveforms: Array<Waveform>, warnings: Array<string>, questions: Array<string>, };
 
+type Reception = { frequency_hz: Series, peak_dbuv: Series, quasi_peak_dbuv: Series, average_dbuv: Series, };
+
 type Results = {
 /**
  * Of the loss curves.

@@ -3,6 +3,7 @@ import { design, read } from "filterfit-wasm";
 import { FilterFitElement } from "./element";
 import { consume, ready, toDocument } from "./engine";
 import { startPage } from "./page";
+import { receive } from "./receive";
 
 function toBytes(bytes: unknown): Uint8Array {
   if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -43,6 +44,10 @@ if (!customElements.get("filter-fit")) {
     async design(project, options) {
       await ready;
       return design(toDocument(project), toStages(options?.max_stages));
+    },
+    async receive(volts, options) {
+      await ready;
+      return receive(volts, options);
     },
     async export(project, kind) {
       await ready;

@@ -6,8 +6,9 @@ use crate::project::{Project, StoredFile, from_fragment, validate};
 use crate::spec::Problems;
 use crate::web::{give_way, now_ms, pdf::PdfFile};
 use crate::{examples::EXAMPLES, export, import, interface, ui};
-use js_sys::Uint8Array;
+use js_sys::{Float64Array, Function, Uint8Array};
 use serde::Serialize;
+use std::ops::Range;
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;
 
@@ -88,6 +89,33 @@ pub async fn design(document: Document, max_stages: Option<f64>) -> Result<JsVal
     let mut job = interface::design_job(&document.0, max_stages)?;
     run_in_slices(&mut || job.step()).await;
     to_js(&interface::DesignOutput::of(&job.designs.unwrap_or_default()))
+}
+
+/// `samples` gives those from its first argument up to its second, as a `Float64Array`. `report` gets the
+/// progress, and ends the work by throwing.
+#[wasm_bindgen]
+pub async fn receive(
+    count: usize,
+    samples: Function,
+    sample_hz: f64,
+    is_periodic: bool,
+    frequency_hz: Option<Vec<f64>>,
+    report: Function,
+) -> Result<JsValue, JsValue> {
+    let samples = |range: Range<usize>| {
+        let given = samples.call2(&JsValue::NULL, &range.start.into(), &range.end.into());
+        given.map(|array| array.unchecked_into::<Float64Array>().to_vec()).unwrap_or_default()
+    };
+    let options = interface::ReceiveOptions { sample_hz, is_periodic, frequency_hz };
+    let mut job = interface::ReceiveJob::new(count, &samples, options).map_err(|message| JsError::new(&message))?;
+    let mut reported = Ok(JsValue::NULL);
+    run_in_slices(&mut || {
+        reported = report.call1(&JsValue::NULL, &job.progress().into());
+        reported.is_ok() && job.step()
+    })
+    .await;
+    reported?;
+    Ok(to_js(&job.finish().map_err(|message| JsError::new(&message))?)?)
 }
 
 #[wasm_bindgen]

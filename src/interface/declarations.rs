@@ -2,6 +2,7 @@
 
 use super::design::DesignOutput;
 use super::reading::ReadingOutput;
+use super::receive::ReceiveOutput;
 use super::results::AnalysisOutput;
 use crate::emc::checks::{Check, Discharge, Leakage, RatingFigures, Stability};
 use crate::spec::keys::{KEY_GROUPS, ScalarKey};
@@ -35,6 +36,7 @@ fn generated() -> String {
     types.visit::<AnalysisOutput>();
     types.visit::<ReadingOutput>();
     types.visit::<DesignOutput>();
+    types.visit::<ReceiveOutput>();
     types.visit::<Check<()>>();
     types.visit::<Leakage>();
     types.visit::<Discharge>();

@@ -5,10 +5,12 @@ mod declarations;
 mod design;
 mod pdf;
 mod reading;
+mod receive;
 mod results;
 mod samples;
 
 pub use design::{DesignOutput, design_job};
 pub use pdf::PdfReading;
 pub use reading::ReadingOutput;
+pub use receive::{ReceiveJob, ReceiveOptions};
 pub use results::{AnalysisOutput, analyse};

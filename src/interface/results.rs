@@ -11,7 +11,7 @@ use crate::wording::{assumptions, remarks, verdict};
 use serde::Serialize;
 use std::ops::RangeInclusive;
 
-const MAX_ASKED_FREQUENCIES: usize = 1_000_000;
+pub(super) const MAX_ASKED_FREQUENCIES: usize = 1_000_000;
 const ALLOWED_HZ: RangeInclusive<f64> = 1e-3..=1e12;
 
 #[derive(Debug, Serialize)]
