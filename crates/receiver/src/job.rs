@@ -7,7 +7,7 @@ use num_complex::Complex32;
 
 use crate::band::Band;
 use crate::fft::RealFft;
-use crate::grid;
+use crate::grid::{self, Resampler};
 use crate::lanes::unit_for;
 use crate::layout::{BLOCK, Layout, Record, TooShort};
 use crate::spectrum::{Block, FILTER_REACH_WIDTHS, Spectrum};
@@ -15,15 +15,19 @@ use crate::spectrum::{Block, FILTER_REACH_WIDTHS, Spectrum};
 /// The samples that one step fetches or resamples.
 const SAMPLES_PER_STEP: i64 = 1 << 16;
 
+/// Spare points before and after a block, for the samples just outside it to spread into.
+const MARGIN: usize = 2 * grid::REACH + 1;
+
 pub struct SpectrumJob {
     layout: Layout,
     /// How many bins of each block are kept.
     bins: usize,
     blocks: Vec<Block>,
-    /// The points of the block in hand, and how many of its samples they hold so far.
+    /// The points of the block in hand with their margins, and how many of its samples they hold so far.
     points: Vec<f64>,
     taken: i64,
     fft: Option<RealFft>,
+    resampler: Option<Resampler>,
     /// For each bin, what undoes the resampling. Empty if there is none.
     corrections: Vec<f32>,
 }
@@ -36,8 +40,18 @@ impl SpectrumJob {
         let kept_hz = layout.reach_hz.min(top_hz + FILTER_REACH_WIDTHS * band.bandwidth_hz());
         // A line at exactly half the sample rate is left out: its phase decides what is seen of it.
         let bins = ((kept_hz / layout.bin_hz() - 1e-6).ceil() as usize).clamp(1, layout.block_points() / 2);
+        let resampler = layout.grid_hz.map(|_| Resampler::new(layout.points_per_sample()));
         let blocks = Vec::with_capacity(layout.blocks());
-        Ok(SpectrumJob { layout, bins, blocks, points: Vec::new(), taken: 0, fft: None, corrections: Vec::new() })
+        Ok(SpectrumJob {
+            layout,
+            bins,
+            blocks,
+            points: Vec::new(),
+            taken: 0,
+            fft: None,
+            resampler,
+            corrections: Vec::new(),
+        })
     }
 
     /// Does a few milliseconds of work, and says whether more is left.
@@ -94,29 +108,36 @@ impl SpectrumJob {
         let count = ((range.end - range.start) as usize).min(layout.record.count - first);
         let volts = samples(first..first + count);
         let volts = &volts[..count.min(volts.len())];
-        let place = range.start as f64 * layout.points_per_sample() - self.start() as f64;
-        self.points.resize(layout.block_points(), 0.0);
-        match layout.grid_hz {
-            Some(_) => grid::spread(volts, place, layout.points_per_sample(), &mut self.points),
-            None => self.points[place as usize..][..volts.len()].copy_from_slice(volts),
+        let place = range.start as f64 * layout.points_per_sample() - self.start() as f64 + MARGIN as f64;
+        match &self.resampler {
+            Some(resampler) => {
+                self.points.resize(layout.block_points() + 2 * MARGIN, 0.0);
+                resampler.spread(volts, place, &mut self.points);
+            }
+            None => {
+                self.points.reserve_exact(layout.block_points() + 2 * MARGIN - self.points.len());
+                self.points.resize(place as usize, 0.0);
+                self.points.extend_from_slice(volts);
+            }
         }
         self.taken += count as i64;
     }
 
     fn transform(&mut self) {
         let points = self.layout.block_points();
-        self.points.resize(points, 0.0);
+        self.points.resize(points + 2 * MARGIN, 0.0);
         if self.layout.guard > 0 {
             self.soften_ends();
         }
         if self.layout.grid_hz.is_some() && self.corrections.is_empty() {
             self.corrections = (0..self.bins).map(|bin| grid::correction(bin as f64 / points as f64) as f32).collect();
         }
-        let unit_v = unit_for(&self.points);
+        let block = &self.points[MARGIN..][..points];
+        let unit_v = unit_for(block);
         let mut padded = vec![Complex32::ZERO; self.bins + 2 * BLOCK];
         let bins = &mut padded[BLOCK..][..self.bins];
         let fft = self.fft.get_or_insert_with(|| RealFft::new(points));
-        fft.transform(&self.points, SQRT_2 / points as f64 / unit_v, bins);
+        fft.transform(block, SQRT_2 / points as f64 / unit_v, bins);
         bins[0] = Complex32::ZERO;
         for (bin, correction) in bins.iter_mut().zip(&self.corrections) {
             *bin *= correction;
@@ -137,9 +158,10 @@ impl SpectrumJob {
             first = (margin - self.start()).clamp(0, end);
             end = (record_end - margin - self.start()).clamp(first, end);
         }
-        self.points[..first as usize].fill(0.0);
-        self.points[end as usize..].fill(0.0);
-        let points = &mut self.points[first as usize..end as usize];
+        let block = &mut self.points[MARGIN..];
+        block[..first as usize].fill(0.0);
+        block[end as usize..].fill(0.0);
+        let points = &mut block[first as usize..end as usize];
         let length = layout.decimation.min(points.len());
         for index in 0..length {
             let along = (index as f64 + 0.5) / length as f64;

@@ -4,10 +4,13 @@ use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use num_complex::Complex;
 use num_traits::{FromPrimitive, Num, One, Signed, Zero};
-use wide::f32x4;
+use wide::{f32x4, f64x4};
 
 /// How many frequencies are tuned at once.
 pub const LANES: usize = 4;
+
+/// The product of two units is still above zero.
+const SMALLEST_UNIT: f64 = 1e-150;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Lanes(pub f32x4);
@@ -34,9 +37,16 @@ pub(crate) fn magnitude(value: ComplexLanes) -> f32x4 {
 
 /// The unit in which numbers of these sizes fit an `f32`: the largest. It is never zero, and is NaN if one of them is.
 pub(crate) fn unit_for(sizes: &[f64]) -> f64 {
-    // The bits of positive floats sort as the floats do, with NaN above all.
-    let smallest_unit = 1e-150_f64.to_bits();
-    f64::from_bits(sizes.iter().fold(smallest_unit, |largest, size| largest.max(size.abs().to_bits())))
+    let (fours, rest) = sizes.as_chunks();
+    let mut last = [0.0; 4];
+    last[..rest.len()].copy_from_slice(rest);
+    // A maximum may skip a NaN, and a sum cannot.
+    let take = |(largest, sum): (f64x4, f64x4), four: &[f64; 4]| {
+        let sizes = f64x4::from_array(*four).abs();
+        (largest.fast_max(sizes), sum + sizes)
+    };
+    let (largest, sum) = take(fours.iter().fold((f64x4::ZERO, f64x4::ZERO), take), &last);
+    if sum.reduce_add().is_nan() { f64::NAN } else { largest.to_array().into_iter().fold(SMALLEST_UNIT, f64::max) }
 }
 
 macro_rules! lane_by_lane {

@@ -102,7 +102,8 @@ impl Layout {
         };
 
         let settling_s = if is_periodic { 0.0 } else { SETTLING_WIDTHS / width_hz };
-        let count = (((length_s - 2.0 * settling_s) * rate_hz).round() as usize).clamp(1, record.count.max(BLOCK));
+        let steps = (length_s - 2.0 * settling_s) * rate_hz;
+        let count = (if is_periodic { steps.round() } else { steps.ceil() } as usize).clamp(1, record.count.max(BLOCK));
         let is_one_period = is_periodic && count == BLOCK;
         let averaged = match record.burst_period_s {
             Some(period_s) if !is_periodic => whole_periods(count, period_s * rate_hz),

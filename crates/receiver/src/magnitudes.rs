@@ -7,7 +7,8 @@ use wide::f32x4;
 use crate::band::{Band, ENVELOPE_RATE_WIDTHS};
 use crate::lanes::{LANES, unit_for};
 use crate::layout::Timing;
-use crate::{meter, quasi_peak};
+use crate::meter;
+use crate::quasi_peak::{self, GROUP};
 
 /// At four samples in 1/bandwidth, the sample nearest to a pulse's crest is at least this part of it.
 const NEAR_CREST: f32 = 0.94;
@@ -27,42 +28,42 @@ pub struct Readings {
 pub struct Magnitudes {
     timing: Timing,
     samples: Vec<f32x4>,
-    /// The highest sample.
+    /// The highest sample of each [`GROUP`], and of all.
+    group_tops: Vec<f32x4>,
     top: f32x4,
     unit_v: [f64; LANES],
 }
 
 impl Magnitudes {
     pub(crate) fn new(timing: Timing, samples: Vec<f32x4>, unit_v: [f64; LANES]) -> Magnitudes {
-        let (fours, rest) = samples.as_chunks();
-        let highest = |[a, b, c, d]: &[f32x4; 4]| a.fast_max(*b).fast_max(c.fast_max(*d));
-        let top = fours.iter().map(highest).chain(rest.iter().copied()).fold(f32x4::ZERO, f32x4::fast_max);
-        Magnitudes { timing, samples, top, unit_v }
+        let (groups, rest) = samples.as_chunks::<GROUP>();
+        let highest = |group: &[f32x4]| group.iter().copied().fold(f32x4::ZERO, f32x4::fast_max);
+        let mut group_tops = Vec::with_capacity(groups.len() + 1);
+        group_tops.extend(groups.iter().map(|group| highest(group)));
+        group_tops.extend((!rest.is_empty()).then(|| highest(rest)));
+        Magnitudes { timing, top: highest(&group_tops), samples, group_tops, unit_v }
     }
 
     /// A crest between two samples is found by a parabola.
     pub fn peak(&self) -> [f64; LANES] {
-        let near_top = self.top * NEAR_CREST;
+        let (samples, near_top) = (&self.samples[..], self.top * NEAR_CREST);
         let mut peak = self.top;
-        let mut look_at = |before: f32x4, at: f32x4, after: f32x4| {
-            if at.simd_gt(near_top).any() {
-                let (rise, fall) = (at - before, at - after);
-                let is_crest = rise.simd_gt(f32x4::ZERO) & fall.simd_ge(f32x4::ZERO);
-                peak = peak.fast_max(is_crest & (at + (rise - fall) * (rise - fall) / ((rise + fall) * 8.0)));
+        for (index, group_top) in self.group_tops.iter().enumerate() {
+            if group_top.simd_gt(near_top).any() {
+                let with_neighbours = (index * GROUP).saturating_sub(1)..samples.len().min((index + 1) * GROUP + 1);
+                for three in samples[with_neighbours].windows(3) {
+                    peak = peak.fast_max(crest(three[0], three[1], three[2]));
+                }
             }
-        };
-        for three in self.samples.windows(3) {
-            look_at(three[0], three[1], three[2]);
         }
-        if let (true, [first, second, .., last_but_one, last]) = (self.timing.is_periodic, &self.samples[..]) {
-            look_at(*last, *first, *second);
-            look_at(*last_but_one, *last, *first);
+        if let (true, &[first, second, .., last_but_one, last]) = (self.timing.is_periodic, samples) {
+            peak = peak.fast_max(crest(last, first, second)).fast_max(crest(last_but_one, last, first));
         }
         self.in_volts(peak)
     }
 
     pub fn quasi_peak(&self) -> [f64; LANES] {
-        self.in_volts(quasi_peak::read(self.timing.band, &self.samples, self.timing.step_s, self.top))
+        self.in_volts(quasi_peak::read(&self.timing, &self.samples, &self.group_tops, self.top))
     }
 
     /// The CISPR average: the meter's highest swing.
@@ -79,6 +80,14 @@ impl Magnitudes {
         let levels = levels.to_array();
         array::from_fn(|lane| f64::from(levels[lane]) * self.unit_v[lane])
     }
+}
+
+/// The top of the parabola through three samples, or zero if the middle one is not the highest.
+#[inline(always)]
+fn crest(before: f32x4, at: f32x4, after: f32x4) -> f32x4 {
+    let (rise, fall) = (at - before, at - after);
+    let is_crest = rise.simd_gt(f32x4::ZERO) & fall.simd_ge(f32x4::ZERO);
+    is_crest & (at + (rise - fall) * (rise - fall) / ((rise + fall) * 8.0))
 }
 
 /// The readings of one period of a real envelope, each of whose values holds for one even step.

@@ -6,11 +6,11 @@ use std::f64::consts::PI;
 
 use wide::f32x4;
 
-use crate::band::Band;
+use crate::layout::Timing;
 use crate::meter;
 
 /// Samples that are taken in one step. They see the same voltage, so none has to wait for the one before.
-const GROUP: usize = 8;
+pub(crate) const GROUP: usize = 8;
 
 /// A group that raises the voltage by more than this part is taken again, a sample at a time.
 const STEEP_RISE: f32 = 0.1;
@@ -48,8 +48,9 @@ struct State {
     forgotten: f32x4,
 }
 
-/// The reading of `samples`, whose highest is `top`, in their unit.
-pub(crate) fn read(band: Band, samples: &[f32x4], step_s: f64, top: f32x4) -> f32x4 {
+/// The reading of `samples`, in their unit. The highest of each group, and of all, are known.
+pub(crate) fn read(timing: &Timing, samples: &[f32x4], group_tops: &[f32x4], top: f32x4) -> f32x4 {
+    let Timing { band, step_s, .. } = *timing;
     let detector = band.detector();
     let step_s = step_s.max(SHORTEST_STEP_S);
     let rates = |length: usize| Rates {
@@ -69,9 +70,9 @@ pub(crate) fn read(band: Band, samples: &[f32x4], step_s: f64, top: f32x4) -> f3
         start = (start + correction).fast_max(f32x4::ZERO).fast_min(top);
         let mut state = State { gained: f32x4::ZERO, forgotten: f32x4::ZERO };
         trace.clear();
-        trace.extend(groups.iter().map(|group| state.advance(start, group, whole_rates)));
-        if !rest.is_empty() {
-            trace.push(state.advance(start, &last_group, last_rates));
+        trace.extend(groups.iter().zip(group_tops).map(|(group, top)| state.advance(start, group, *top, whole_rates)));
+        if let Some(top) = group_tops.get(groups.len()) {
+            trace.push(state.advance(start, &last_group, *top, last_rates));
         }
         correction = state.gained / state.forgotten;
         if !correction.abs().simd_gt(start * SMALL_CORRECTION).any() {
@@ -87,13 +88,11 @@ pub(crate) fn read(band: Band, samples: &[f32x4], step_s: f64, top: f32x4) -> f3
 impl State {
     /// Takes one group, and returns the state in its middle.
     #[inline(always)]
-    fn advance(&mut self, start: f32x4, group: &[f32x4; GROUP], rates: Rates) -> State {
+    fn advance(&mut self, start: f32x4, group: &[f32x4; GROUP], top: f32x4, rates: Rates) -> State {
         self.leak(start, rates);
         let before = *self;
         let voltage = start + self.gained;
-        let [a, b, c, d, e, f, g, h] = *group;
-        let highest = a.fast_max(b).fast_max(c.fast_max(d)).fast_max(e.fast_max(f).fast_max(g.fast_max(h)));
-        if highest.simd_gt(voltage).any() {
+        if top.simd_gt(voltage).any() {
             *self = before.charged(start, group, rates);
             if (self.gained - before.gained).simd_gt(voltage * STEEP_RISE).any() {
                 *self = group.iter().fold(before, |state, sample| state.charged(start, &[*sample], rates));

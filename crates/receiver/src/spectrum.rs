@@ -1,7 +1,7 @@
 //! A record's kept transform, and the IF filter that is tuned across it.
 
 use std::array;
-use std::f32::consts::LN_2;
+use std::f64::consts::LN_2;
 
 use num_complex::{Complex32, Complex64};
 use num_traits::Zero;
@@ -16,6 +16,13 @@ use crate::layout::{BLOCK, Layout};
 
 /// This many bandwidths from its centre the IF filter is 180 dB down, and is taken as closed.
 pub(crate) const FILTER_REACH_WIDTHS: f64 = 2.75;
+const CLOSED: f32 = 1e-9;
+
+/// The bin under the IF filter that is nearest to its centre.
+const MIDDLE: usize = BLOCK / 2;
+
+/// Bins that are further apart are taken as this far, which keeps the weights finite. It is a period of 0.1 ps in band B.
+const MOST_WIDTHS_PER_BIN: f64 = 1e9;
 
 /// How often a filter's gain is asked for, in each bandwidth.
 const GAINS_PER_WIDTH: f64 = 8.0;
@@ -105,15 +112,26 @@ impl Spectrum {
         let bin_hz = self.layout.bin_hz();
         let last_start = self.blocks[0].len() - BLOCK;
         let centres = hz.map(|hz| hz / bin_hz + BLOCK as f64);
-        let starts = centres.map(|centre| ((centre.round() - (BLOCK / 2) as f64) as usize).min(last_start));
-        // Counted from the middle bin, so that the small offsets keep their digits.
-        let middle = narrowed(array::from_fn(|lane| (starts[lane] + BLOCK / 2) as f64 - centres[lane]));
-        let widths_per_bin = (bin_hz / self.layout.timing.band.bandwidth_hz()) as f32;
-        let reach = f32x4::splat(FILTER_REACH_WIDTHS as f32);
+        let starts = centres.map(|centre| ((centre.round() - MIDDLE as f64) as usize).min(last_start));
+        // Where the start was clamped all the bins are zero, and any finite weights will do.
+        let offset = |lane: usize| (starts[lane] + MIDDLE) as f64 - centres[lane];
+        let offsets: [f64; LANES] = array::from_fn(|lane| if offset(lane).abs() <= 0.5 { offset(lane) } else { 0.0 });
+        let widths_per_bin = (bin_hz / self.layout.timing.band.bandwidth_hz()).min(MOST_WIDTHS_PER_BIN);
+        let fall = |bins_squared: f64| (-4.0 * LN_2 * widths_per_bin * widths_per_bin * bins_squared).exp();
+
+        // From one bin to the next, a Gaussian changes by a ratio that itself changes by a constant ratio.
+        let middle = narrowed(offsets.map(|offset| fall(offset * offset)));
+        let [mut up, mut down] = [2.0, -2.0].map(|way| narrowed(offsets.map(|offset| fall(1.0 + way * offset))));
+        let (steepening, closed) = (f32x4::splat(fall(2.0) as f32), f32x4::splat(CLOSED));
+        let (mut above, mut below) = (middle, middle);
         let mut weights = [f32x4::ZERO; BLOCK];
-        for (index, weight) in weights.iter_mut().enumerate() {
-            let widths = ((middle + (index as f32 - (BLOCK / 2) as f32)) * widths_per_bin).abs();
-            *weight = widths.simd_lt(reach) & (widths * widths * (-4.0 * LN_2)).exp();
+        for distance in 0..MIDDLE {
+            below *= down;
+            weights[MIDDLE + distance] = above.simd_gt(closed) & above;
+            weights[MIDDLE - 1 - distance] = below.simd_gt(closed) & below;
+            above *= up;
+            up *= steepening;
+            down *= steepening;
         }
         Window { starts, weights }
     }
