@@ -16,6 +16,7 @@ declare function filterFitBundle(): void;
 declare module "filterfit-wasm" {
   export function initSync(options: { module: Uint8Array }): unknown;
   export function read(name: string, bytes: Uint8Array): Promise<FilterFit.Reading>;
+  export function prepared(document: Document): Promise<Document>;
   export function design(document: Document, max_stages?: number): Promise<FilterFit.Designs>;
   export function receive(
     count: number,

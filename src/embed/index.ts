@@ -1,5 +1,5 @@
 // The script's entry: window.FilterFit, the element, and the page if this is one.
-import { design, read } from "filterfit-wasm";
+import { design, prepared, read } from "filterfit-wasm";
 import { FilterFitElement } from "./element";
 import { consume, ready, toDocument } from "./engine";
 import { startPage } from "./page";
@@ -39,11 +39,11 @@ if (!customElements.get("filter-fit")) {
     async analyse(project, options) {
       await ready;
       const frequencies = toFrequencies(options?.frequency_hz);
-      return consume(toDocument(project), (each) => each.analyse(frequencies));
+      return consume(await prepared(toDocument(project)), (each) => each.analyse(frequencies));
     },
     async design(project, options) {
       await ready;
-      return design(toDocument(project), toStages(options?.max_stages));
+      return design(await prepared(toDocument(project)), toStages(options?.max_stages));
     },
     async receive(volts, options) {
       await ready;
@@ -51,7 +51,7 @@ if (!customElements.get("filter-fit")) {
     },
     async export(project, kind) {
       await ready;
-      return consume(toDocument(project), (each) => each.text(String(kind)));
+      return consume(await prepared(toDocument(project)), (each) => each.text(String(kind)));
     },
   };
   window.FilterFit = Object.freeze(api);

@@ -1,8 +1,8 @@
 //! What the module exports. The TypeScript beside this file wraps it as `window.FilterFit` and `<filter-fit>`.
 
-use crate::analysis::Job;
+use crate::analysis::{CaptureJob, Job};
 use crate::editing::layout::Layout;
-use crate::project::{Project, StoredFile, from_fragment, validate};
+use crate::project::{Project, StoredFile, from_fragment, read_equipment, validate};
 use crate::spec::Problems;
 use crate::web::{give_way, now_ms, pdf::PdfFile};
 use crate::{examples::EXAMPLES, export, import, interface, ui};
@@ -81,6 +81,22 @@ async fn read_pdf(name: &str, bytes: &[u8]) -> Result<interface::ReadingOutput, 
         }
     }
     reading.finish()
+}
+
+/// Reads long files and runs captures through the receiver, in slices, so that what follows is quick.
+/// Any fault is left for that to report.
+#[wasm_bindgen]
+pub async fn prepared(document: Document) -> Document {
+    let project = &document.0;
+    for file in project.files_in_use().into_iter().filter_map(|name| project.files.get(name)) {
+        if let Some(mut job) = file.reading_job() {
+            run_in_slices(&mut || job.step()).await;
+        }
+    }
+    if let Some(mut job) = read_equipment(project).ok().and_then(|equipment| CaptureJob::of(&equipment)) {
+        run_in_slices(&mut || job.step()).await;
+    }
+    document
 }
 
 /// It frees the document.

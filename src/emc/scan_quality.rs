@@ -45,6 +45,8 @@ pub struct ScanQuality {
     /// Some scan names no detector, which may then be either, as far as the limit's leaves room.
     pub may_read_lower: bool,
     pub may_read_higher: bool,
+    /// Another detector is then only a choice away.
+    pub is_captured: bool,
     pub coarse: Option<CoarseSteps>,
     pub narrow: Option<OtherBandwidth>,
     pub wide: Option<OtherBandwidth>,
@@ -53,7 +55,8 @@ pub struct ScanQuality {
 impl ScanQuality {
     pub fn of(scans: &Scans, setup: &Setup) -> Self {
         let wanted = setup.limit.detector;
-        let mut quality = Self::default();
+        let is_captured = scans.each().all(|scan| scan.origin != Origin::Instrument);
+        let mut quality = Self { is_captured, ..Self::default() };
         for scan in scans.each() {
             match scan.detector {
                 Some(detector) if detector < wanted => quality.lower = Some(detector),

@@ -29,7 +29,7 @@ pub struct CaptureUse {
     /// For each channel: its file, and its name there.
     pub channels: Vec<(Arc<str>, String)>,
     pub correction: Correction,
-    /// The limit's. The other two are its scans' companions.
+    /// The other two are its scans' companions.
     pub detector: Detector,
 }
 

@@ -121,7 +121,8 @@ fn why_no_sure_fail(scan: &ScanQuality, limit: Detector) -> Vec<Option<String>> 
     let wanted = limit.key();
     let higher = scan.higher.map(|higher| {
         let higher = higher.key();
-        format!("A {higher} scan reads higher than {wanted}, so a fail is not certain: scan again with that detector.")
+        let step = if scan.is_captured { "choose" } else { "scan again with" };
+        format!("A {higher} scan reads higher than {wanted}, so a fail is not certain: {step} that detector.")
     });
     let unnamed = scan.may_read_higher.then(|| {
         format!("The scan does not name its detector. A fail is certain only if that was {wanted}: say which it was.")

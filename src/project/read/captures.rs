@@ -84,7 +84,8 @@ fn capture(entry: &Cursor, chosen: &[ChosenWaveform], channels: Channels, receiv
         capture,
         channels: chosen.iter().map(|each| (each.file.name.as_str().into(), each.waveform.name.clone())).collect(),
         correction: correction.clone(),
-        detector: conditions.limit_detector,
+        // Peak levels may be held against a quasi-peak line, as at a lab; lower ones would show no pass.
+        detector: conditions.wanted_detector.max(conditions.limit_detector),
     })
 }
 

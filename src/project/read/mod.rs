@@ -43,10 +43,11 @@ pub fn read_equipment(project: &Project) -> Result<Arc<EquipmentSpec>, Problems>
         let wiring = wiring_of(project.get("/setup"), project.get("/converter"));
         let setup = setup::setup(&root.key("setup"), wiring);
         let limit_detector = setup.as_ref().map_or(Detector::Average, SetupSpec::limit_detector);
+        let wanted_detector = setup.as_ref().map_or(limit_detector, |setup| setup.detector);
         let supply_hz = setup.as_ref().map(|setup| context.parameter(setup.supply.supply_hz).range.nominal);
         let mains_hz = (wiring == Wiring::SinglePhase).then(|| supply_hz.unwrap_or(USUAL_MAINS_HZ));
         let limited = setup.as_ref().map_or(Vec::new(), |setup| context.with_parameters(|table| setup.limited(table)));
-        let conditions = TestConditions { limit_detector, limited, mains_hz };
+        let conditions = TestConditions { limit_detector, wanted_detector, limited, mains_hz };
         let converter = converter::converter(&root.key("converter"), &conditions);
         title?;
         let (setup, converter) = (setup?, converter?);

@@ -22,6 +22,8 @@ const MAX_MORE_SCANS: usize = 12;
 #[derive(Clone)]
 pub struct TestConditions {
     pub limit_detector: Detector,
+    /// It differs where the standard has no such line.
+    pub wanted_detector: Detector,
     /// As `SetupSpec::limited`; empty where the set-up has a fault.
     pub limited: Vec<Span>,
     /// `None` on DC.

@@ -120,6 +120,15 @@ fn one_capture_is_judged_against_both_lines() {
 }
 
 #[test]
+fn peak_levels_are_shown_where_the_standard_has_no_peak_line() {
+    let bursts = |time_s: f64| if (time_s * 100.0).fract() < 0.05 { tone(4e-3, HZ, 0.0, time_s) } else { 0.0 };
+    let setup = json!({ "lisn": "50ohm", "limit": "cispr32-b", "detector": "peak" });
+    let analysis = analysed(&captured(&of_modes(31e-3, |time_s| [bursts(time_s), 0.0]), setup, no_filter()), &[]);
+    near(level_near(&analysis.evaluation, HZ), db(4e3), 0.4);
+    says(&words(&analysis), "a fail is not certain: choose that detector");
+}
+
+#[test]
 fn an_attenuator_is_added_back_and_a_crop_leaves_out_the_start() {
     let text = of_modes(4e-3, |time_s| [tone(if time_s < 1e-3 { 1.0 } else { 1e-3 }, HZ, 0.0, time_s), 0.0]);
     let mut project = captured(&text, own_limit("peak", "dc"), no_filter());
