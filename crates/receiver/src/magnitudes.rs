@@ -13,6 +13,9 @@ use crate::quasi_peak::{self, GROUP};
 /// At four samples in 1/bandwidth, the sample nearest to a pulse's crest is at least this part of it.
 const NEAR_CREST: f32 = 0.94;
 
+/// A parabola has 8, and at this rate falls 0.1 dB short of a pulse's crest. This finds it to within 0.02 dB.
+const CREST_DIVISOR: f32 = 6.5;
+
 /// [`read_envelope`] divides long steps into no more than this many in all: a minute in band B.
 const MOST_HELD_SAMPLES: usize = 1 << 21;
 
@@ -44,7 +47,7 @@ impl Magnitudes {
         Magnitudes { timing, top: highest(&group_tops), samples, group_tops, unit_v }
     }
 
-    /// A crest between two samples is found by a parabola.
+    /// A crest between two samples is interpolated.
     pub fn peak(&self) -> [f64; LANES] {
         let (samples, near_top) = (&self.samples[..], self.top * NEAR_CREST);
         let mut peak = self.top;
@@ -82,12 +85,12 @@ impl Magnitudes {
     }
 }
 
-/// The top of the parabola through three samples, or zero if the middle one is not the highest.
+/// The crest among three samples, or zero if the middle one is not the highest.
 #[inline(always)]
 fn crest(before: f32x4, at: f32x4, after: f32x4) -> f32x4 {
     let (rise, fall) = (at - before, at - after);
     let is_crest = rise.simd_gt(f32x4::ZERO) & fall.simd_ge(f32x4::ZERO);
-    is_crest & (at + (rise - fall) * (rise - fall) / ((rise + fall) * 8.0))
+    is_crest & (at + (rise - fall) * (rise - fall) / ((rise + fall) * CREST_DIVISOR))
 }
 
 /// The readings of one period of a real envelope, each of whose values holds for one even step.

@@ -19,10 +19,14 @@ const STEEP_RISE: f32 = 0.1;
 const BRACKET: [f32; 3] = [0.942_809, 0.045_6, 0.011_591];
 
 /// The search for the voltage that repeats starts at this part of the highest sample.
-const FIRST_GUESS: f32 = 0.85;
+const FIRST_GUESS: f32 = 0.7;
 
-/// A correction below this part of the voltage is applied as if the detector were linear, and ends the search.
-const SMALL_CORRECTION: f32 = 0.01;
+/// A correction below this part of the voltage is applied as if the detector were linear, and ends the search. The
+/// first holds where a period forgets nothing of its start, and the second where it forgets all.
+const SMALL_CORRECTION: [f32; 2] = [0.005, 0.03];
+
+/// It must also be below this part of the way to the highest sample, since the diode is least linear there.
+const SMALL_BESIDE_TOP: f32 = 0.15;
 
 /// The search converges from any start, and seldom needs more than four passes.
 const MOST_PASSES: usize = 24;
@@ -75,7 +79,8 @@ pub(crate) fn read(timing: &Timing, samples: &[f32x4], group_tops: &[f32x4], top
             trace.push(state.advance(start, &last_group, *top, last_rates));
         }
         correction = state.gained / state.forgotten;
-        if !correction.abs().simd_gt(start * SMALL_CORRECTION).any() {
+        let small = SMALL_CORRECTION[0] + state.forgotten * (SMALL_CORRECTION[1] - SMALL_CORRECTION[0]);
+        if !correction.abs().simd_gt((start * small).fast_min((top - start) * SMALL_BESIDE_TOP)).any() {
             break;
         }
     }

@@ -77,11 +77,11 @@ fn a_pulse_reads_the_same_wherever_it_lies() {
     };
     for place in (0..10_000).step_by(37).chain(9980..10_000) {
         let [peak, quasi_peak, average] = at(place, true);
-        assert_near("the peak", peak, peak_dbuv, 0.11);
+        assert_near("the peak", peak, peak_dbuv, 0.03);
         assert_near("the quasi-peak", quasi_peak, peak_dbuv - 6.6, 0.1);
         assert_near("the average", average, 20.0 * (SQRT_2 * 1e-6 * 100.0).log10() + 120.0, 0.01);
         if (250..9750).contains(&place) {
-            assert_near("the peak", at(place, false)[0], peak_dbuv, 0.11);
+            assert_near("the peak", at(place, false)[0], peak_dbuv, 0.03);
         }
     }
 }
