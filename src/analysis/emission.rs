@@ -1,10 +1,7 @@
 //! The noise without a filter, or as scanned behind a fitted one, at each frequency that the receiver is tuned to.
 
 use super::margin::Margin;
-use crate::emc::{
-    ConverterModel, Equipment, Limit, Lisn, ModeSplit, Spectrum, Tuning, harmonic_readings, harmonics,
-    required_loss_db, tunings,
-};
+use crate::emc::{Equipment, Limit, ModeSplit, Spectrum, Tuning, modelled_volts, noisy_hz, required_loss_db, tunings};
 use crate::network::{Mode, PerMode, Series};
 use crate::units::Dbuv;
 
@@ -30,8 +27,9 @@ impl Emission {
         let scans = converter.scans();
         let (spectrum, all_hz, all_volts) = match converter.model() {
             Some(model) => {
-                let all_hz = harmonics(model.switching_hz, setup.limit.span().high_hz);
-                let volts = modelled_volts(model, &setup.lisn, &all_hz);
+                let all_hz = noisy_hz(model, setup);
+                let of_point = |point: PerMode<Vec<f64>>| PerMode { dm: Some(point.dm.into()), cm: Some(point.cm.into()) };
+                let volts = modelled_volts(model, setup, &all_hz).into_iter().map(of_point).collect();
                 (Spectrum::Harmonics, all_hz, volts)
             }
             None => {
@@ -136,25 +134,6 @@ fn volts_of(dbuv: &[f64]) -> Vec<f64> {
     let mut volts = Vec::with_capacity(dbuv.len());
     for run in dbuv.chunk_by(|a, b| a == b) {
         volts.resize(volts.len() + run.len(), Dbuv(run[0]).volts());
-    }
-    volts
-}
-
-pub(super) fn modelled_volts(
-    model: &ConverterModel,
-    lisn: &Lisn,
-    frequency_hz: &[f64],
-) -> Vec<PerMode<Option<Series>>> {
-    let loads: Vec<_> = frequency_hz.iter().map(|&hz| lisn.load(hz)).collect();
-    let mut volts = Vec::new();
-    for point in &model.operating_points {
-        let level =
-            |(&hz, &load): (&f64, &_)| point.unfiltered_v((hz / model.switching_hz).round(), model.switching_hz, load);
-        let levels: Vec<PerMode<f64>> = frequency_hz.iter().zip(&loads).map(level).collect();
-        volts.push(PerMode::new(|mode| {
-            let own: Vec<f64> = levels.iter().map(|level| level[mode]).collect();
-            Some(harmonic_readings(frequency_hz, &own).into())
-        }));
     }
     volts
 }

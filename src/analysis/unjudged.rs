@@ -2,8 +2,8 @@
 //!
 //! They are only drawn. No margin, verdict or export looks at them.
 
-use super::emission::{dbuv_of, modelled_volts, raise_to};
-use crate::emc::{Equipment, Filter, FilteredLevel, ModeSplit, Transfer, harmonics};
+use super::emission::{dbuv_of, raise_to};
+use crate::emc::{Equipment, Filter, FilteredLevel, ModeSplit, Transfer, modelled_volts, noisy_hz, receiver_bandwidth_hz, skirt_reach_hz};
 use crate::network::{Mode, PerMode, Series};
 
 /// No conducted limit for a receiver starts lower.
@@ -25,14 +25,12 @@ impl Unjudged {
         let limit = &equipment.setup.limit;
         let top_hz = limit.span().high_hz;
         let is_unjudged = |hz: f64| (LOWEST_HZ..top_hz).contains(&hz) && limit.at(hz).is_none();
-        let Some(last_hz) = harmonics(model.switching_hz, top_hz).into_iter().rfind(|&hz| is_unjudged(hz)) else {
-            return Self::default();
-        };
-        let all_hz = harmonics(model.switching_hz, last_hz);
-        let all_volts: Vec<PerMode<Series>> = modelled_volts(model, &equipment.setup.lisn, &all_hz)
-            .into_iter()
-            .map(|point| PerMode { dm: point.dm.unwrap_or_default(), cm: point.cm.unwrap_or_default() })
-            .collect();
+        let mut all_hz = noisy_hz(model, &equipment.setup);
+        let Some(last) = all_hz.iter().rposition(|&hz| is_unjudged(hz)) else { return Self::default() };
+        // With the neighbours that the receiver hears there.
+        let heard_hz = all_hz[last] + skirt_reach_hz(receiver_bandwidth_hz(all_hz[last]));
+        all_hz.retain(|&hz| hz <= heard_hz);
+        let all_volts = modelled_volts(model, &equipment.setup, &all_hz);
 
         let loudness =
             |index: usize| all_volts.iter().map(|point| point.dm[index] + point.cm[index]).fold(0.0, f64::max);

@@ -1,13 +1,27 @@
 //! The source of the noise.
 
-use super::{Cycle, EquipmentKind, Filter, OperatingPoint, Scans, Topology, Waveform};
+use super::{Cycle, EquipmentKind, Filter, OperatingPoint, Scans, SpreadSpectrum, Topology, Waveform};
 use crate::network::{Impedance, Mode, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
 pub struct ConverterModel {
+    /// The centre of a spread spectrum, and the lowest frequency in critical conduction.
     pub switching_hz: f64,
+    pub spread: Option<SpreadSpectrum>,
     /// At least one. They differ only in their waveform, power and DM path.
     pub operating_points: Vec<OperatingPoint>,
+}
+
+impl ConverterModel {
+    /// Its harmonics are bands, and no comb.
+    pub fn is_swept(&self) -> bool {
+        self.spread.is_some() || self.operating_points[0].critical().is_some()
+    }
+
+    /// Every detector reads the same of it.
+    pub fn is_steady(&self) -> bool {
+        self.spread.is_none() && self.operating_points.iter().all(OperatingPoint::is_steady)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +72,7 @@ pub enum Converter {
 
 impl Converter {
     pub fn is_pfc(&self) -> bool {
-        self.operating_points().first().is_some_and(|point| matches!(point.waveform, Waveform::BoostPfc { .. }))
+        self.operating_points().first().is_some_and(|point| matches!(point.waveform, Waveform::BoostPfc(_)))
     }
 
     /// One for each operating point of a converter that is known by its nameplate; else none.
@@ -69,6 +83,11 @@ impl Converter {
     /// A buck's or a boost's input and output share their − line, which on a board is the ground plane.
     pub fn has_common_ground(&self) -> bool {
         self.cycles().any(|cycle| cycle.topology != Topology::Flyback)
+    }
+
+    /// A model of which every detector reads the same.
+    pub fn is_steady_model(&self) -> bool {
+        self.model().is_some_and(ConverterModel::is_steady)
     }
 
     pub fn model(&self) -> Option<&ConverterModel> {

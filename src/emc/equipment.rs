@@ -31,8 +31,14 @@ impl Equipment {
         self.is_on_dc() || self.converter.measured().is_some_and(|measured| measured.kind == Some(EquipmentKind::DcDc))
     }
 
-    /// The same test against the standard's other line, where the scans' files hold a trace for it.
+    /// The same test against the standard's other line, where the scans' files hold a trace for it, or a model reads
+    /// differently on its detector.
     pub fn for_partner_line(&self) -> Option<Self> {
+        if self.converter.model().is_some_and(|model| !model.is_steady()) {
+            let line = *self.setup.partners().first()?;
+            let setup = Setup { limit: self.setup.other_line(line)?, wanted_detector: line, ..self.setup.clone() };
+            return Some(Self { setup, converter: self.converter.clone() });
+        }
         let Converter::Measured(converter) = &self.converter else { return None };
         let scans = converter.scans.as_ref()?;
         let partners = self.setup.partners();

@@ -127,6 +127,11 @@ impl Nameplate {
         range(2.0, 6.0)
     }
 
+    /// An inrush limiter, a fuse, the filter and the mains. The range is wide enough to stand for their inductance too.
+    pub fn typical_bridge_ohm(&self) -> TypicalRange {
+        range(2.0, 12.0).scaled(1.0 / self.area_over_adapter())
+    }
+
     /// Areas grow about as the root of the power.
     fn area_over_adapter(&self) -> f64 {
         (self.output_w / ADAPTER_W).sqrt().clamp(0.3, 5.0)

@@ -69,10 +69,13 @@ impl Pulse {
     pub fn envelope(&self, order: f64) -> f64 {
         let theta = TAU * order;
         let lines: f64 = self.corners.iter().map(|corner| abs(corner.transform(theta))).sum();
-        let angle = PI * order * self.edge;
-        let smoothing = if angle < FRAC_PI_2 { sinc(angle) } else { angle.recip() };
-        2.0 * (lines * smoothing + abs(self.ringing.transform(theta)))
+        2.0 * (lines * edge_envelope(PI * order * self.edge) + abs(self.ringing.transform(theta)))
     }
+}
+
+/// What an edge leaves of a step's spectrum, with no nulls. `angle` is π times the frequency times the edge time.
+pub(super) fn edge_envelope(angle: f64) -> f64 {
+    if angle < FRAC_PI_2 { sinc(angle) } else { angle.recip() }
 }
 
 fn sinc(angle: f64) -> f64 {

@@ -1,11 +1,14 @@
 //! The measuring receiver of CISPR 16-1-1, and what it reads of steady harmonics.
 
+use filterfit_receiver::Readings;
 use serde::Serialize;
 
 /// Each is a point of every curve, and a term of every trial.
 pub const MAX_HARMONICS: usize = 200_000;
 /// A null in a spectrum stands at −180 dBµV rather than at minus infinity.
-const FLOOR_V: f64 = 1e-15;
+pub(super) const FLOOR_V: f64 = 1e-15;
+/// Where harmonics sweep, the receiver is tuned in steps of this ratio. A steep filter changes by 0.5 dB over it.
+pub(super) const SWEEP_STEP: f64 = 1.015;
 const ROUNDING: f64 = 1e-12;
 
 /// In the order of their readings: no signal reads higher on an earlier one.
@@ -26,6 +29,14 @@ impl Detector {
             Self::Average => "average",
             Self::QuasiPeak => "quasi-peak",
             Self::Peak => "peak",
+        }
+    }
+
+    pub fn reading(self, readings: Readings) -> f64 {
+        match self {
+            Self::Average => readings.average,
+            Self::QuasiPeak => readings.quasi_peak,
+            Self::Peak => readings.peak,
         }
     }
 }

@@ -1,15 +1,12 @@
 //! A converter as a switch node behind a DM path and a CM path.
 
-use super::{Cycle, Load};
+use super::{BoostPfc, Bridge, Cycle, Load, PfcNoise};
 use crate::network::{Complex, Impedance, PerMode, abs, parallel};
 use std::f64::consts::{PI, SQRT_2};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Waveform {
-    BoostPfc {
-        mains_peak_v: f64,
-        output_v: f64,
-    },
+    BoostPfc(BoostPfc),
     /// `duty` is measured at half height. `envelope` fills the nulls, which move when the duty does.
     Trapezoid {
         voltage_v: f64,
@@ -22,11 +19,11 @@ pub enum Waveform {
 
 impl Waveform {
     /// The peak value of the harmonic that drives each mode: the switch node's volts, or for the DM of a flyback or
-    /// buck by nameplate its switch's amperes.
+    /// buck by nameplate its switch's amperes. Where it follows the mains, this is its highest.
     pub fn harmonic(&self, order: f64, switching_hz: f64) -> PerMode<f64> {
         let volts = match *self {
             Self::Nameplate(ref cycle) => return cycle.harmonic(order, switching_hz),
-            Self::BoostPfc { mains_peak_v, output_v } => boost_pfc_harmonic_v(mains_peak_v, output_v, order),
+            Self::BoostPfc(ref pfc) => pfc.harmonic_v(order, switching_hz),
             Self::Trapezoid { voltage_v, duty, edge_s, envelope } => {
                 let sinc = |x: f64| if envelope { x.recip().min(1.0) } else { (x.sin() / x).abs() };
                 2.0 * voltage_v * duty * sinc(PI * order * duty) * sinc(PI * order * switching_hz * edge_s)
@@ -38,15 +35,6 @@ impl Waveform {
     pub fn cycle(&self) -> Option<&Cycle> {
         if let Self::Nameplate(cycle) = self { Some(cycle) } else { None }
     }
-}
-
-/// An envelope that lumps each harmonic's mains-cycle sidebands together, in volts peak.
-///
-/// ```text
-/// V(n·fs) = (1/n) · √(4/π · Vac·V0 − Vac²)        (5)
-/// ```
-fn boost_pfc_harmonic_v(mains_peak_v: f64, output_v: f64, order: f64) -> f64 {
-    (4.0 / PI * mains_peak_v * output_v - mains_peak_v * mains_peak_v).sqrt() / order
 }
 
 /// A boost's inductor, with its output side behind it. D′ is the diode's duty, and R = V0²/P the load.
@@ -117,6 +105,8 @@ impl Equivalent {
 pub struct OperatingPoint {
     pub name: String,
     pub waveform: Waveform,
+    /// DM gets out only while this conducts.
+    pub bridge: Option<Bridge>,
     pub power_w: Option<f64>,
     pub path: DmPath,
     /// Cb, across the input.
@@ -145,12 +135,38 @@ impl OperatingPoint {
         }
     }
 
-    /// RMS volts on one LISN line with no filter.
+    /// RMS volts on one LISN line with no filter, when they are highest.
     pub fn unfiltered_v(&self, order: f64, switching_hz: f64, load: Load) -> PerMode<f64> {
         let peak = self.waveform.harmonic(order, switching_hz);
-        let equivalent = self.equivalent(order * switching_hz);
+        let gain = self.line_gain(order * switching_hz, load);
+        PerMode::new(|mode| peak[mode] / SQRT_2 * gain[mode])
+    }
+
+    /// Volts on one LISN line with no filter, for each unit of the waveform.
+    pub(super) fn line_gain(&self, hz: f64, load: Load) -> PerMode<f64> {
+        let equivalent = self.equivalent(hz);
         let on_line = load.bare_line_v(PerMode::new(|mode| equivalent[mode].impedance));
-        PerMode::new(|mode| peak[mode] / SQRT_2 * abs(equivalent[mode].gain * on_line[mode]))
+        PerMode::new(|mode| abs(equivalent[mode].gain * on_line[mode]))
+    }
+
+    /// Of the mains that its noise follows; `None` where the level is steady.
+    pub(super) fn mains_hz(&self) -> Option<f64> {
+        match &self.waveform {
+            Waveform::BoostPfc(pfc) => (pfc.noise != PfcNoise::Paper).then_some(pfc.mains_hz),
+            _ => self.bridge.map(|bridge| bridge.mains_hz),
+        }
+    }
+
+    pub(super) fn is_steady(&self) -> bool {
+        self.mains_hz().is_none()
+    }
+
+    /// Of a boost PFC in critical conduction.
+    pub fn critical(&self) -> Option<&BoostPfc> {
+        match &self.waveform {
+            Waveform::BoostPfc(pfc) if pfc.noise == PfcNoise::Critical => Some(pfc),
+            _ => None,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::file_text::FileEntries;
 use super::files::{Files, StoredFile};
-use super::format::{NEWEST_FORMAT, format_needed, migrate};
+use super::format::{NEWEST_FORMAT, format_needed, head_in_format, migrate};
 use crate::import::Hints;
 use crate::network::Expression;
 use crate::spec::{Parameter, ParameterKind, Problems};
@@ -333,8 +333,9 @@ fn stored_file((name, mut entry): (String, Value)) -> Result<(String, Arc<Stored
 impl Serialize for Project {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut document = serializer.serialize_map(None)?;
-        document.serialize_entry("format", &self.format())?;
-        if let Some(head) = self.head.as_object() {
+        let format = self.format();
+        document.serialize_entry("format", &format)?;
+        if let Some(head) = head_in_format(&self.head, format).as_object() {
             for (key, value) in head {
                 document.serialize_entry(key, value)?;
             }

@@ -3,10 +3,12 @@
 //! An older FilterFit skips a key that it does not know, and would give a wrong answer. So a project that uses a key
 //! of format 2 is saved as format 2, which the older one refuses; any other is still saved as format 1.
 
+use crate::emc::PfcNoise;
 use crate::network::{Expression, Family};
 use crate::spec::Place;
 use crate::units::{Quantity, Unit};
 use serde_json::{Map, Value};
+use std::borrow::Cow;
 
 pub const NEWEST_FORMAT: u64 = 2;
 
@@ -20,6 +22,12 @@ const FORMAT_2_KEYS: &[&str] = &[
     "/converter/flyback",
     "/converter/buck",
     "/converter/boost",
+    "/converter/boost_pfc/power_w",
+    "/converter/boost_pfc/edge_s",
+    "/converter/boost_pfc/spread_pct",
+    "/converter/boost_pfc/spread_rate_hz",
+    "/converter/switching/spread_pct",
+    "/converter/switching/spread_rate_hz",
     "/converter/measured/kind",
     "/converter/measured/repeatability_db",
     "/converter/measured/fitted",
@@ -36,6 +44,10 @@ const FORMAT_2_KEYS: &[&str] = &[
     "/filters/*/circuit/*/four_port",
     "/filters/*/circuit/*/star",
 ];
+
+/// In format 1 a boost PFC's noise is the paper's (5). In format 2 this key must say so.
+const BOOST_PFC: &str = "/converter/boost_pfc";
+const NOISE_MODEL: &str = "noise_model";
 
 /// Where else a FILTER can stand. Each is within a key of format 2, and so needs no migration of its own.
 const OTHER_FILTERS: [&str; 3] =
@@ -67,6 +79,21 @@ fn from_1_to_2(document: &mut Value) {
             }
         });
     }
+    for_each_object(document, BOOST_PFC, &mut |model| {
+        let paper = Value::from(PfcNoise::Paper.key());
+        if let Some(other) = model.insert(NOISE_MODEL.into(), paper.clone()).filter(|given| *given != paper) {
+            model.insert(format!("{NOISE_MODEL}{SET_ASIDE}"), other);
+        }
+    });
+}
+
+/// A project's head as it is written in `format`, which must hold it. It lacks what the migration would add again.
+pub fn head_in_format(head: &Value, format: u64) -> Cow<'_, Value> {
+    let mut written = Cow::Borrowed(head);
+    if format == 1 && is_present(head, BOOST_PFC) {
+        for_each_object(written.to_mut(), BOOST_PFC, &mut |model| drop(model.shift_remove(NOISE_MODEL)));
+    }
+    written
 }
 
 /// The oldest format that holds a project with this `head` and these `filters`.
@@ -74,7 +101,8 @@ pub fn format_needed<'a>(head: &Value, mut filters: impl Iterator<Item = &'a Val
     let in_head = FORMAT_2_KEYS.iter().any(|path| is_present(head, path));
     let filter_paths = || FORMAT_2_KEYS.iter().filter_map(|path| path.strip_prefix("/filters/*"));
     let in_filter = |filter: &Value| filter_paths().any(|path| is_present(filter, path)) || has_new_value(filter);
-    if in_head || has_new_value(head) || filters.any(in_filter) { 2 } else { 1 }
+    let is_new_pfc = |model: &Value| model.is_object() && model[NOISE_MODEL] != PfcNoise::Paper.key();
+    if in_head || head.pointer(BOOST_PFC).is_some_and(is_new_pfc) || has_new_value(head) || filters.any(in_filter) { 2 } else { 1 }
 }
 
 /// A range, an unequal tolerance, a family, a part in one line, or a choke without its DM impedance. A reader of

@@ -1,8 +1,10 @@
 //! The converters that a project can describe. docs/architecture.md lists where a new model goes.
 
+use super::boost_pfc::BoostPfcSpec;
+use super::capacitors::CapacitorsSpec;
 use super::filter::FilterSpec;
 use super::impedance::ImpedanceSpec;
-use super::keys::{BoostPfcKeys, OperatingPointKeys, PulsedCurrentKeys, ScanKeys, TrapezoidKeys};
+use super::keys::{PulsedCurrentKeys, ScanKeys, SpreadKeys, TrapezoidKeys};
 use super::nameplate::NameplateSpec;
 use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
@@ -10,8 +12,7 @@ use super::problem::Problem;
 use super::provenance::FileUse;
 use super::scans::{CaptureUse, ScanSources};
 use crate::emc::{
-    Converter, ConverterModel, DmPath, EquipmentKind, MeasuredConverter, OperatingPoint, Scan, SourceImpedance,
-    Waveform, earth_from_total, loaded_boost_inductor,
+    Converter, ConverterModel, DmPath, EquipmentKind, MeasuredConverter, PfcNoise, Scan, SourceImpedance, Waveform,
 };
 use crate::network::PerMode;
 use crate::units::si;
@@ -65,109 +66,15 @@ impl ConverterSpec {
         }
     }
 
+    /// Of a model with a fixed frequency, or the centre of its spread.
     pub fn switching_hz(&self) -> Option<ParameterId> {
         match self {
             Self::Nameplate(spec) => Some(spec.conversion.rated.switching_hz),
-            Self::BoostPfc(spec) => Some(spec.keys.switching_hz),
+            Self::BoostPfc(spec) => spec.switching_hz.filter(|_| spec.noise != PfcNoise::Critical),
             Self::Trapezoid(spec) => Some(spec.keys.switching_hz),
             Self::Measured(_) => None,
         }
     }
-}
-
-#[derive(Clone, Debug)]
-pub enum EarthSpec {
-    /// C_CM0 by itself.
-    Own(ImpedanceSpec),
-    /// The whole CM impedance, heat sink included.
-    Total(ImpedanceSpec, Place),
-}
-
-/// The capacitors that every model has.
-#[derive(Clone, Debug)]
-pub struct CapacitorsSpec {
-    pub input: ImpedanceSpec,
-    pub heatsink: ImpedanceSpec,
-    pub earth: EarthSpec,
-}
-
-impl CapacitorsSpec {
-    fn operating_point(&self, values: Values, waveform: Waveform, path: DmPath) -> Result<OperatingPoint, Problem> {
-        let heatsink = self.heatsink.build(values);
-        let earth = match &self.earth {
-            EarthSpec::Own(earth) => earth.build(values),
-            EarthSpec::Total(total, place) => {
-                earth_from_total(total.build(values), heatsink.clone()).ok_or_else(|| {
-                    let message =
-                        "the total capacitance to earth must be more than the heat sink’s, which is part of it";
-                    Problem::new(place, message)
-                })?
-            }
-        };
-        let capacitor = self.input.build(values);
-        Ok(OperatingPoint { name: String::new(), waveform, power_w: None, path, capacitor, heatsink, earth })
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct OperatingPointSpec {
-    /// Empty to name it by its figures.
-    pub name: String,
-    pub keys: OperatingPointKeys,
-}
-
-#[derive(Clone, Debug)]
-pub struct BoostPfcSpec {
-    pub keys: BoostPfcKeys,
-    pub inductor: ImpedanceSpec,
-    pub capacitors: CapacitorsSpec,
-    pub output_capacitor: ImpedanceSpec,
-    /// If there are any, they take the place of the point that `keys` gives.
-    pub operating_points: Vec<OperatingPointSpec>,
-}
-
-impl BoostPfcSpec {
-    fn build(&self, table: &Parameters, values: Values) -> Result<ConverterModel, Problem> {
-        let output_v = values.of(self.keys.output_v);
-        let inductor = self.inductor.build(values);
-        let waveform = boost_waveform(values.of(self.keys.mains_peak_v), output_v, &table[self.keys.output_v].place)?;
-        let base = self.capacitors.operating_point(values, waveform, DmPath::Inductor(inductor.clone()))?;
-
-        let mut operating_points = Vec::new();
-        for OperatingPointSpec { name, keys } in &self.operating_points {
-            let peak_row = keys.mains_peak_v.unwrap_or(self.keys.mains_peak_v);
-            let mains_peak_v = values.of(peak_row);
-            let power_w = values.of(keys.power_w);
-            let diode_duty = values.of_optional(keys.diode_duty).unwrap_or(mains_peak_v / output_v);
-            let load_ohm = output_v * output_v / power_w;
-            let path =
-                loaded_boost_inductor(inductor.clone(), self.output_capacitor.build(values), load_ohm, diode_duty);
-            let figures = || format!("{} peak, {}", si(mains_peak_v, "V"), si(power_w, "W"));
-            operating_points.push(OperatingPoint {
-                name: if name.is_empty() { figures() } else { name.clone() },
-                waveform: boost_waveform(mains_peak_v, output_v, &table[peak_row].place)?,
-                power_w: Some(power_w),
-                path: DmPath::Inductor(path),
-                ..base.clone()
-            });
-        }
-        if operating_points.is_empty() {
-            operating_points.push(base);
-        }
-        Ok(ConverterModel { switching_hz: values.of(self.keys.switching_hz), operating_points })
-    }
-}
-
-fn boost_waveform(mains_peak_v: f64, output_v: f64, blamed: &Place) -> Result<Waveform, Problem> {
-    if output_v < mains_peak_v {
-        let message = format!(
-            "a boost’s output ({}) cannot be below the mains peak ({})",
-            si(output_v, "V"),
-            si(mains_peak_v, "V")
-        );
-        return Err(Problem::new(blamed, message));
-    }
-    Ok(Waveform::BoostPfc { mains_peak_v, output_v })
 }
 
 #[derive(Clone, Debug)]
@@ -180,6 +87,7 @@ pub enum DmPathSpec {
 pub struct TrapezoidSpec {
     pub keys: TrapezoidKeys,
     pub envelope: bool,
+    pub spread: SpreadKeys,
     pub path: DmPathSpec,
     pub capacitors: CapacitorsSpec,
 }
@@ -201,7 +109,7 @@ impl TrapezoidSpec {
         };
         let waveform = Waveform::Trapezoid { voltage_v, duty, edge_s, envelope: self.envelope };
         let point = self.capacitors.operating_point(values, waveform, path)?;
-        Ok(ConverterModel { switching_hz, operating_points: vec![point] })
+        Ok(ConverterModel { switching_hz, spread: self.spread.build(table, values, switching_hz)?, operating_points: vec![point] })
     }
 }
 

@@ -3,6 +3,7 @@
 
 use super::parameter::ParameterId;
 use super::place::Place;
+use crate::emc::{FASTEST_SWEEP_HZ, SLOWEST_SWEEP_HZ};
 use crate::units::{Quantity, Unit};
 use std::ops::RangeInclusive;
 
@@ -162,6 +163,11 @@ key_groups! {
         efficiency_pct: "Efficiency", Percent, 10.0..=100.0, Optional("typical");
     }
 
+    /// In the same, on mains.
+    BridgeKeys {
+        bridge_ohm: "Resistance before the bridge", Ohm, 0.0..=1e4, Optional("typical");
+    }
+
     /// In `converter.flyback`, with at most one of the reflected voltage and the turns ratio.
     FlybackKeys {
         transformer_f: "Transformer to earth", Farad, STRAY_FARADS, Optional("typical");
@@ -173,7 +179,28 @@ key_groups! {
     BoostPfcKeys {
         mains_peak_v: "Mains peak", Volt, VOLTS, Required;
         output_v: "Output voltage", Volt, VOLTS, Required;
+    }
+
+    /// In the same, unless its `noise_model` is "critical".
+    ClockKeys {
         switching_hz: "Switching frequency", Hertz, SWITCHING_HZ, Required;
+    }
+
+    /// In the same, if it is "critical": at least one of the two, or else operating points.
+    CriticalKeys {
+        switching_hz: "Lowest frequency", Hertz, SWITCHING_HZ, Optional("from the power");
+        power_w: "Input power", Watt, WATTS, Optional("");
+    }
+
+    /// In `converter.boost_pfc`.
+    PfcEdgeKeys {
+        edge_s: "Edge time", Second, 1e-12..=1e-2, Optional("an ideal step");
+    }
+
+    /// In every model: a triangle that sweeps the frequency to each side of `switching_hz`.
+    SpreadKeys {
+        spread_pct: "Spread, ± %", Percent, 0.0..=30.0, Optional("none");
+        spread_rate_hz: "Sweep rate", Hertz, SLOWEST_SWEEP_HZ..=FASTEST_SWEEP_HZ, Optional("the worst");
     }
 
     /// In an operating point of a boost PFC.

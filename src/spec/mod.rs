@@ -1,6 +1,8 @@
 //! A project as typed data. A spec names its numbers by their rows in a table of parameters, and builds one of
 //! `emc`'s models from any vector of values for those rows.
 
+mod boost_pfc;
+mod capacitors;
 mod circuit;
 mod converter;
 mod equipment;
@@ -16,10 +18,13 @@ mod place;
 mod problem;
 mod provenance;
 mod scans;
+mod spread_spectrum;
 
+pub use boost_pfc::{BoostPfcSpec, OperatingPointSpec};
+pub use capacitors::{CapacitorsSpec, EarthSpec};
 pub use circuit::{CircuitSpec, NOT_PRINTED, PairSpec, StageKind, StageSpec};
 pub use converter::{
-    BoostPfcSpec, CapacitorsSpec, ConverterSpec, DmPathSpec, EarthSpec, MeasuredSpec, OperatingPointSpec, ScanSet,
+    ConverterSpec, DmPathSpec, MeasuredSpec, ScanSet,
     TrapezoidSpec,
 };
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};

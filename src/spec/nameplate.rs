@@ -1,6 +1,7 @@
 //! A flyback, buck or boost that is known by its nameplate. What the document leaves out has a row with its typical range.
 
 use super::impedance::ImpedanceSpec;
+use super::keys::SpreadKeys;
 use super::parameter::{ParameterId, ParameterKind, Parameters, Values};
 use super::place::Place;
 use super::problem::Problem;
@@ -178,6 +179,9 @@ pub struct NameplateSpec {
     pub ringing_hz: ParameterId,
     pub overshoot_pct: ParameterId,
     pub ringing_cycles: ParameterId,
+    /// On mains.
+    pub bridge_ohm: Option<ParameterId>,
+    pub spread: SpreadKeys,
 }
 
 /// As typed, or as measured at the switching frequency.
@@ -200,6 +204,7 @@ impl NameplateSpec {
             Topology::Boost => DmPath::Inductor(self.inductor.build(values)),
             Topology::Flyback | Topology::Buck => DmPath::Pulsed { siemens: 1.0 },
         };
+        let bulk_farad = capacitance(&capacitor.as_given(values));
         let capacitor = capacitor.build(values);
         let switched_f = values.of(self.switch_node_f) + values.of_optional(self.transformer_f).unwrap_or(0.0);
         let power_factor = if rated.mains_hz.is_some() { RECTIFIER_POWER_FACTOR } else { 1.0 };
@@ -211,6 +216,7 @@ impl NameplateSpec {
             let state = stage.steady_state(henry);
             let edges = self.edges(&state, table, values)?;
             let input_a = stage.input_w() / (input_v * power_factor);
+            let rectifier = nameplate.rectifier(input_v, stage.input_w());
             operating_points.push(OperatingPoint {
                 name: format!("{} in", si(input_v, "V")),
                 waveform: Waveform::Nameplate(Cycle {
@@ -221,6 +227,7 @@ impl NameplateSpec {
                     state,
                     edges,
                 }),
+                bridge: rectifier.zip(self.bridge_ohm).map(|(rectifier, ohm)| rectifier.bridge(bulk_farad, values.of(ohm))),
                 power_w: Some(stage.input_w()),
                 path: path.clone(),
                 capacitor: capacitor.clone(),
@@ -228,7 +235,8 @@ impl NameplateSpec {
                 earth: Impedance::Capacitor(values.of(self.earth_f)),
             });
         }
-        Ok(ConverterModel { switching_hz: nameplate.switching_hz, operating_points })
+        let switching_hz = nameplate.switching_hz;
+        Ok(ConverterModel { switching_hz, spread: self.spread.build(table, values, switching_hz)?, operating_points })
     }
 
     /// A typical edge is cut to fit, and so is a typed one where only a typical value leaves it no room.

@@ -97,6 +97,8 @@ fn word_for(key: &str) -> String {
         "output_w" => "output power".into(),
         "output_a" => "output current".into(),
         "bond_h" => "bond to the ground plane".into(),
+        "bridge_ohm" => "resistance before the bridge".into(),
+        "spread_rate_hz" => "sweep rate".into(),
         "stray_h" => "stray inductance".into(),
         "series" => "series inductor".into(),
         "dm" | "cm" | "lisn" => key.to_uppercase(),

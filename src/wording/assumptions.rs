@@ -1,7 +1,7 @@
 //! What is assumed, estimated or not covered.
 
 use super::remarks::over_spans;
-use super::{capture, nameplate};
+use super::{capture, modulation, nameplate};
 use crate::analysis::Findings;
 use crate::analysis::findings::Assumption;
 use crate::emc::Wiring;
@@ -32,8 +32,20 @@ pub fn assumption(assumption: &Assumption, wiring: Wiring) -> String {
         Assumption::TypicalValues { values } => return nameplate::typical_values(values),
         Assumption::BoostPfcEnvelope => {
             "The noise is an estimate from the paper’s envelope (its equation 5), which lumps the mains-cycle sidebands \
-             together and leaves out ringing. A scan of the real converter is better."
+             together and leaves out ringing. Its average reads 2.5 to 5 dB too high. A scan of the real converter is \
+             better."
         }
+        Assumption::ContinuousConduction => {
+            "The noise is that of an ideal switch node whose duty follows the mains, in continuous conduction and with \
+             no ringing. A scan of the real converter is better."
+        }
+        Assumption::CriticalConduction { stages } => return modulation::critical_conduction(stages),
+        Assumption::IdealEdges => {
+            "With no edge time the switch node is an ideal step, which reads too high above a few MHz."
+        }
+        Assumption::BridgeConduction { bridges } => return modulation::bridge_conduction(bridges),
+        Assumption::SpreadSpectrum { spread } => return modulation::spread_spectrum(spread),
+        Assumption::ReadByDetector { detector } => return modulation::read_by(*detector),
         Assumption::TrapezoidEnvelope => {
             "The noise is the envelope of an ideal trapezoid, with no ringing. A scan of the real converter is better."
         }

@@ -8,6 +8,7 @@ pub mod compare;
 pub mod design;
 pub mod fit;
 pub mod likely;
+pub mod modulation;
 pub mod nameplate;
 pub mod next_step;
 mod phrases;

@@ -31,9 +31,6 @@ pub(super) fn assumption(cycles: &[Cycle], is_on_dc: bool) -> String {
             " At {input}: duty {duty}, swing {swing}, peak current {peak}, {conduction}, input current {drawn}."
         );
     }
-    if !is_on_dc {
-        text += " The bridge is taken to conduct all the time, so the average DM reads about 10 to 20 dB too high.";
-    }
     text + " A scan of the real converter is better."
 }
 
@@ -85,6 +82,7 @@ pub fn hint(key: &str, topology: Topology, is_on_dc: bool) -> &'static str {
         "overshoot_pct" => "Its first peak above the flat top, over the swing.",
         "ringing_cycles" => "Count them until the ringing is down to a tenth.",
         "efficiency_pct" => "At full load, from the controller’s datasheet.",
+        "bridge_ohm" => "The warm inrush limiter, the fuse and the filter. More of it widens the current’s pulses.",
         _ => "",
     }
 }

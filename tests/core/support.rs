@@ -138,7 +138,7 @@ pub fn smallest_change(project: &Project) -> Option<Change> {
 pub fn boost() -> Value {
     json!({ "boost_pfc": {
         "mains_peak_v": 325, "output_v": 400, "switching_hz": 500e3,
-        "inductor": "200uH", "capacitor": "1uF", "heatsink": "10pF", "earth": "30nF",
+        "inductor": "200uH", "capacitor": "1uF", "heatsink": "10pF", "earth": "30nF", "noise_model": "paper",
     } })
 }
 

@@ -4,7 +4,7 @@ use super::review::NEGATIVE_LOSS_DB;
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::emc::{
-    Converter, Cycle, Detector, Filter, ModeFilter, ModeSplit, Port, SourceImpedance, Waveform, receiver_bandwidth_hz,
+    BoostPfc, Bridge, Converter, ConverterModel, Cycle, Detector, Filter, ModeFilter, ModeSplit, PfcNoise, Port, SourceImpedance, SpreadSpectrum, Waveform, receiver_bandwidth_hz,
 };
 use crate::network::{Impedance, Mode, Span};
 use crate::spec::{Parameter, Place};
@@ -26,6 +26,23 @@ pub enum Assumption {
         values: Vec<Parameter>,
     },
     BoostPfcEnvelope,
+    ContinuousConduction,
+    /// One for each operating point.
+    CriticalConduction {
+        stages: Vec<BoostPfc>,
+    },
+    IdealEdges,
+    /// One for each operating point.
+    BridgeConduction {
+        bridges: Vec<Bridge>,
+    },
+    SpreadSpectrum {
+        spread: SpreadSpectrum,
+    },
+    /// The one whose reading is shown, of a model that reads differently on each.
+    ReadByDetector {
+        detector: Detector,
+    },
     TrapezoidEnvelope,
     Trapezoid,
     AnyPassiveConverter,
@@ -102,20 +119,7 @@ pub(super) fn list(evaluation: &Evaluation) -> Vec<Assumption> {
 
 fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
     match &bench.equipment.converter {
-        Converter::Modelled(model) => {
-            assumptions.push(match model.operating_points[0].waveform {
-                Waveform::Nameplate(_) => Assumption::Nameplate {
-                    cycles: bench.equipment.converter.cycles().copied().collect(),
-                    is_on_dc: bench.equipment.is_on_dc(),
-                },
-                Waveform::BoostPfc { .. } => Assumption::BoostPfcEnvelope,
-                Waveform::Trapezoid { envelope: true, .. } => Assumption::TrapezoidEnvelope,
-                Waveform::Trapezoid { .. } => Assumption::Trapezoid,
-            });
-            if bench.emission.frequency_hz.last().is_some_and(|&hz| model.switching_hz < receiver_bandwidth_hz(hz)) {
-                assumptions.push(Assumption::HarmonicsAdded);
-            }
-        }
+        Converter::Modelled(model) => about_model(bench, model, assumptions),
         Converter::Measured(measured) => {
             let sources = [&measured.impedance.dm, &measured.impedance.cm];
             if sources.iter().any(|source| !matches!(source, SourceImpedance::Measured(_))) {
@@ -145,6 +149,39 @@ fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
         ModeSplit::Captured => Assumption::ModesFromCapture,
         ModeSplit::Unknown => Assumption::ModesNotSeparated,
     });
+}
+
+fn about_model(bench: &Bench, model: &ConverterModel, assumptions: &mut Vec<Assumption>) {
+    let points = &model.operating_points;
+    assumptions.push(match points[0].waveform {
+        Waveform::Nameplate(_) => Assumption::Nameplate {
+            cycles: bench.equipment.converter.cycles().copied().collect(),
+            is_on_dc: bench.equipment.is_on_dc(),
+        },
+        Waveform::BoostPfc(pfc) => match pfc.noise {
+            PfcNoise::Paper => Assumption::BoostPfcEnvelope,
+            PfcNoise::Continuous => Assumption::ContinuousConduction,
+            PfcNoise::Critical => Assumption::CriticalConduction {
+                stages: points.iter().filter_map(|point| point.critical()).copied().collect(),
+            },
+        },
+        Waveform::Trapezoid { envelope: true, .. } => Assumption::TrapezoidEnvelope,
+        Waveform::Trapezoid { .. } => Assumption::Trapezoid,
+    });
+    if matches!(points[0].waveform, Waveform::BoostPfc(BoostPfc { edge_s: None, .. })) {
+        assumptions.push(Assumption::IdealEdges);
+    }
+    let bridges: Vec<Bridge> = points.iter().filter_map(|point| point.bridge).collect();
+    if !bridges.is_empty() {
+        assumptions.push(Assumption::BridgeConduction { bridges });
+    }
+    assumptions.extend(model.spread.map(|spread| Assumption::SpreadSpectrum { spread }));
+    if !model.is_steady() {
+        assumptions.push(Assumption::ReadByDetector { detector: bench.equipment.setup.limit.detector });
+    }
+    if bench.emission.frequency_hz.last().is_some_and(|&hz| model.switching_hz < receiver_bandwidth_hz(hz)) {
+        assumptions.push(Assumption::HarmonicsAdded);
+    }
 }
 
 fn about_filter(filter: &Filter, assumptions: &mut Vec<Assumption>) {

@@ -1,4 +1,4 @@
-//! A model's margins to the standard's average line.
+//! A steady model's margins to the standard's average line.
 
 use crate::analysis::evaluation::Evaluation;
 use crate::analysis::margin::{Margin, Margins};
@@ -17,9 +17,12 @@ impl LineMargins {
         Self { deciding: margins.deciding(), worst: margins.worst }
     }
 
-    /// A steady harmonic reads the same on every detector, so the average line governs a model whichever is chosen.
+    /// A steady harmonic reads the same on every detector, so the average line governs such a model whichever is chosen.
+    /// Any other model has a partner for that line.
     pub(super) fn to_average_line(evaluation: &Evaluation) -> Option<Self> {
-        evaluation.bench.equipment.converter.model()?;
+        if !evaluation.bench.equipment.converter.is_steady_model() {
+            return None;
+        }
         let worst = margin_to(evaluation, Detector::Average, evaluation.worst_v())?;
         let deciding = match evaluation.standing() {
             Some(_) => margin_to(evaluation, Detector::Average, &evaluation.noise.total.estimate).unwrap_or(worst),

@@ -43,7 +43,7 @@ impl BareMargin {
     }
 }
 
-/// Of a converter that is known by its scans.
+/// Of a converter that is known by its scans, or a model that is not steady.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 #[expect(clippy::large_enum_variant, reason = "there is one for each analysis, and a box could not be copied")]
@@ -52,7 +52,7 @@ pub enum PartnerLine {
     Cleared {
         detector: Detector,
     },
-    /// From another trace of the same files.
+    /// From another trace of the same files, or the model's reading on that line's detector.
     Judged {
         line: LineResult,
         outcome: Outcome,
@@ -67,11 +67,11 @@ impl PartnerLine {
     /// `own` is the evidence on the chosen line, whose doubts hold for the other too.
     pub(super) fn of(evaluation: &Evaluation, own: &Evidence) -> Option<Self> {
         let equipment = &evaluation.bench.equipment;
-        let scans = equipment.converter.scans()?;
         let partners = equipment.setup.partners();
         if let Some(judged) = evaluation.partner.as_ref().and_then(|partner| Self::judged(evaluation, partner, own)) {
             return Some(judged);
         }
+        let scans = equipment.converter.scans()?;
         // Every detector reads at least the average.
         let lowest = scans.each().map(|scan| scan.detector.unwrap_or(Detector::Average)).min()?;
         let misses_nothing = own.scan.coarse.is_none() && own.scan.narrow.is_none();
@@ -110,6 +110,9 @@ impl PartnerLine {
 /// Whether every scan has a trace for the other line, over all of its range.
 pub(super) fn partner_covers_its_line(evaluation: &Evaluation) -> bool {
     let Some(partner) = &evaluation.partner else { return false };
+    if partner.bench.equipment.converter.model().is_some() {
+        return partner.gaps.is_empty();
+    }
     let scan_count = |bench: &Bench| bench.equipment.converter.scans().map_or(0, |scans| scans.each().count());
     let reach = Span::of(&partner.bench.emission.frequency_hz);
     let needed = Span::of(&evaluation.bench.emission.frequency_hz).overlap(partner.bench.equipment.setup.limit.span());

@@ -121,7 +121,8 @@ pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
     }
     remarks.doubts.extend(ideal_parts(evaluation));
     remarks.doubts.extend(capture::mismatch(evaluation));
-    if needs_implausible_loss(evaluation) {
+    let model_partner = evaluation.partner.as_deref().filter(|_| bench.equipment.converter.model().is_some());
+    if needs_implausible_loss(evaluation) || model_partner.is_some_and(needs_implausible_loss) {
         remarks.doubt(Doubt::NeedsImplausibleLoss);
     }
     if conversion_is_unbounded(evaluation) {

@@ -3,7 +3,7 @@
 use super::partner_line::partner_covers_its_line;
 use crate::analysis::coverage::Gap;
 use crate::analysis::evaluation::Evaluation;
-use crate::emc::{Detector, Equipment};
+use crate::emc::{Detector, Equipment, has_noise_within};
 use crate::network::{Mode, Span};
 use crate::spec::FlawedCapture;
 use serde::Serialize;
@@ -67,10 +67,7 @@ pub(super) fn find(evaluation: &Evaluation) -> Vec<Uncovered> {
 fn range_of_another_line(Equipment { setup, converter }: &Equipment) -> Option<Uncovered> {
     let opposite = if setup.limit.detector == Detector::Average { Detector::Peak } else { Detector::Average };
     let other = setup.other_line(opposite)?;
-    let may_hold_noise = |span: &Span| match converter.model() {
-        Some(model) => (span.low_hz / model.switching_hz).ceil() * model.switching_hz < span.high_hz,
-        None => true,
-    };
+    let may_hold_noise = |span: &Span| converter.model().is_none_or(|model| has_noise_within(model, *span));
     let span = setup.limit.ranges_only_in(&other).into_iter().find(may_hold_noise)?;
     Some(Uncovered::OtherLine { span, detector: other.detector })
 }

@@ -103,6 +103,8 @@ impl UncertainConverter {
             draw_lack(lack, Key::of("converter"), || self.model_place(lack), self.is_on_dc, dice)
         });
         equipment.converter = real.unwrap_or(equipment.converter);
+        // The spec has the chosen line, and this may be the standard's other.
+        equipment.setup.limit.clone_from(&self.nominal.setup.limit);
         Some(equipment)
     }
 

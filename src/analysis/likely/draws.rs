@@ -6,7 +6,7 @@ use super::dice::{Dice, Key};
 use super::evidence::{Responses, ScanEvidence};
 use super::peaks::{BINS_PER_DECADE, Peak};
 use crate::analysis::emission::Emission;
-use crate::emc::{Detector, Equipment, Gains, Limit, Load, Terminal};
+use crate::emc::{ConverterModel, Detector, Equipment, Gains, Limit, Load, Terminal};
 use crate::network::{Complex, PerMode, ZERO, abs, real};
 use crate::units::Dbuv;
 use std::sync::Arc;
@@ -25,7 +25,7 @@ pub struct Source {
     pub probe: usize,
     pub hz: f64,
     pub limit_v: f64,
-    /// Of a model that is held against another line.
+    /// Of a steady model that is held against another line.
     pub average_limit_v: Option<f64>,
     pub impedance: PerMode<Complex>,
     pub load: Load,
@@ -83,7 +83,7 @@ impl Draws {
         let bare_v = emission.bare_v();
         let points = worst_points_in_bins(emission, &bare_v, FINE_BINS_PER_DECADE);
         let probes = model_probes(emission, &bare_v, &points);
-        let average = equipment.converter.model().and_then(|_| average_line(equipment));
+        let average = average_line(equipment);
         let draws = vec![Draw::of_model(equipment, emission, &points, &probes, average.as_ref())];
         Self { probes, draws, keys: Vec::new(), evidence: None, is_rough: false, conflict: None }
     }
@@ -185,8 +185,22 @@ fn nearest_probe(probes: &[Probe], hz: f64) -> usize {
     if hz - probes[below].hz < probes[above].hz - hz { below } else { above }
 }
 
+/// Of a steady model, whose levels hold for every line. Any other converter has a partner for the other line.
 pub fn average_line(equipment: &Equipment) -> Option<Limit> {
-    equipment.setup.other_line(Detector::Average)
+    equipment.setup.other_line(Detector::Average).filter(|_| equipment.converter.is_steady_model())
+}
+
+/// The same as `worst_points`, for a model behind a filter that is not known yet.
+pub fn telling_points(equipment: &Equipment, emission: &Emission, bare_v: &[f64]) -> Vec<usize> {
+    /// Up to about here a filter's loss rises, by about this power of the frequency.
+    const RISES_TO_HZ: f64 = 2e6;
+    const POWER: i32 = 3;
+    if !equipment.converter.model().is_some_and(ConverterModel::is_swept) {
+        return worst_points(emission, bare_v);
+    }
+    // A band is nearly level, so its low edge decides.
+    let filtered = |(volts, hz): (&f64, &f64)| volts / hz.min(RISES_TO_HZ).powi(POWER);
+    worst_points(emission, &bare_v.iter().zip(emission.source_hz.iter()).map(filtered).collect::<Vec<_>>())
 }
 
 /// In each bin of frequency, the emission's point at which `volts` is highest over the limit.

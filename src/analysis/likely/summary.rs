@@ -18,7 +18,7 @@ pub struct LikelyMargin {
     pub floor_chance: f64,
     /// Of a fail by noise that the scans show above their floor.
     pub shown_fail_chance: f64,
-    /// Of a model that is held against another line.
+    /// Of a steady model that is held against another line.
     pub to_average_line: Option<AverageLineMargin>,
     /// From a few draws that are not yet fitted to the scans.
     pub is_rough: bool,

@@ -3,7 +3,7 @@
 use super::conflict::{DrawFit, find_conflict};
 use super::converter_draws::UncertainConverter;
 use super::dice::{Dice, Key, Unknown};
-use super::draws::{Draw, Draws, Probe, average_line, model_probes, scan_probes, worst_points};
+use super::draws::{Draw, Draws, Probe, average_line, model_probes, scan_probes, telling_points, worst_points};
 use super::evidence::{Responses, ScanEvidence, Set};
 use super::filter_draws::UncertainFilter;
 use super::peaks::{Peak, Trace, find_peaks};
@@ -75,7 +75,7 @@ impl Uncertainty {
             None if unknowns.is_empty() => Knowledge::ExactModel,
             None => {
                 let bare_v = emission.bare_v();
-                let probes = model_probes(emission, &bare_v, &worst_points(emission, &bare_v));
+                let probes = model_probes(emission, &bare_v, &telling_points(equipment, emission, &bare_v));
                 let count = if bare_v.len() > MANY_HARMONICS { FEW_DRAWS } else { MODEL_DRAWS };
                 probes.first()?;
                 Knowledge::UncertainModel { probes, count }
@@ -126,7 +126,7 @@ impl Uncertainty {
     fn draw_model(&self, probes: &[Probe], mut dice: Dice) -> Option<Draw> {
         let equipment = self.converter.draw_model(&mut dice)?;
         let emission = Emission::new(&equipment);
-        let points = worst_points(&emission, &emission.bare_v());
+        let points = telling_points(&equipment, &emission, &emission.bare_v());
         Some(Draw::of_model(&equipment, &emission, &points, probes, self.average_line.as_ref()))
     }
 

@@ -25,7 +25,7 @@ pub(super) struct Load {
 
 fn input_v(point: &OperatingPoint) -> Option<f64> {
     match point.waveform {
-        Waveform::BoostPfc { mains_peak_v, .. } => Some(mains_peak_v / SQRT_2),
+        Waveform::BoostPfc(pfc) => Some(pfc.mains_peak_v / SQRT_2),
         Waveform::Nameplate(cycle) => Some(cycle.input_v),
         Waveform::Trapezoid { .. } => None,
     }

@@ -6,9 +6,10 @@ use super::impedance::{impedance, part};
 use super::nameplate::nameplate;
 use super::scalars::{group, ignore_group};
 use super::scans::{Receiver, TestConditions, scan_sets};
-use crate::emc::{Detector, EquipmentKind, Topology};
+use super::spread_spectrum::spread_spectrum;
+use crate::emc::{Detector, EquipmentKind, PfcNoise, Topology};
 use crate::network::{Impedance, PerMode};
-use crate::spec::keys::{PulsedCurrentKeys, ScanKeys};
+use crate::spec::keys::{ClockKeys, CriticalKeys, PfcEdgeKeys, PulsedCurrentKeys, ScanKeys, USUAL_MAINS_HZ};
 use crate::spec::{
     BoostPfcSpec, CapacitorsSpec, ConverterSpec, Correction, DmPathSpec, EarthSpec, ImpedanceSpec, MeasuredSpec,
     OperatingPointSpec, TrapezoidSpec,
@@ -45,7 +46,7 @@ pub fn converter(entry: &Cursor, conditions: &TestConditions) -> Read<ConverterS
             Kind::Nameplate(topology) => {
                 nameplate(converter, topology, conditions.mains_hz).map(ConverterSpec::Nameplate)
             }
-            Kind::BoostPfc => boost_pfc(converter),
+            Kind::BoostPfc => boost_pfc(converter, conditions.mains_hz.unwrap_or(USUAL_MAINS_HZ)),
             Kind::Trapezoid => trapezoid(converter),
             Kind::Measured => measured(converter, conditions),
         })
@@ -67,18 +68,41 @@ fn capacitors(model: &Object, absent_earth: Option<Impedance>) -> Read<Capacitor
     Ok(CapacitorsSpec { input: input?, heatsink: heatsink?, earth: earth? })
 }
 
-fn boost_pfc(model: &Object) -> Read<ConverterSpec> {
+fn boost_pfc(model: &Object, mains_hz: f64) -> Read<ConverterSpec> {
     let keys = group(model);
+    let noise = model.key("noise_model").optional(|entry| entry.choice(&PfcNoise::ALL, PfcNoise::key));
+    let is_critical = matches!(noise, Ok(Some(PfcNoise::Critical)));
+    ignore_group::<CriticalKeys>(model);
+    let timing = match is_critical {
+        true => group(model),
+        false => group(model).map(|ClockKeys { switching_hz }| CriticalKeys { switching_hz: Some(switching_hz), power_w: None }),
+    };
     let inductor = part(&model.key("inductor"), Unit::Henry);
     let capacitors = capacitors(model, None);
     let output_capacitor = model.key("output_capacitor").optional(|entry| part(entry, Unit::Farad));
     let points = model.key("operating_points").list(MAX_OPERATING_POINTS, |item| item.object(operating_point));
+    let (edge, spread) = (group::<PfcEdgeKeys>(model), spread_spectrum(model));
+    let (CriticalKeys { switching_hz, power_w }, spread, points) = (timing?, spread?, points?);
+    if is_critical && spread.spread_pct.is_some() {
+        return Err(model.key("spread_pct").fault("critical conduction has no clock to sweep: leave this empty"));
+    }
+    if is_critical && switching_hz.is_some() && !points.is_empty() {
+        let message = "each operating point’s frequency follows from its power and the inductor: leave this empty";
+        return Err(model.key("switching_hz").fault(message));
+    }
     Ok(ConverterSpec::BoostPfc(BoostPfcSpec {
+        place: model.cursor.place.clone(),
+        noise: noise?.unwrap_or(PfcNoise::Continuous),
         keys: keys?,
+        switching_hz,
+        power_w,
+        edge_s: edge?.edge_s,
+        spread,
+        mains_hz,
         inductor: inductor?,
         capacitors: capacitors?,
         output_capacitor: output_capacitor?.unwrap_or(ImpedanceSpec::Fixed(Impedance::SHORT)),
-        operating_points: points?,
+        operating_points: points,
     }))
 }
 
@@ -93,11 +117,13 @@ fn trapezoid(model: &Object) -> Read<ConverterSpec> {
     let path = dm_path(model);
     let capacitors = capacitors(model, Some(Impedance::OPEN));
     let envelope = model.key("envelope").flag();
+    let spread = spread_spectrum(model);
     Ok(ConverterSpec::Trapezoid(TrapezoidSpec {
         keys: keys?,
         path: path?,
         capacitors: capacitors?,
         envelope: envelope?,
+        spread: spread?,
     }))
 }
 

@@ -16,6 +16,7 @@ mod parts;
 mod scalars;
 mod scans;
 mod setup;
+mod spread_spectrum;
 mod supply_return;
 mod waveform;
 mod wiring;

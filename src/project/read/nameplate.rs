@@ -3,8 +3,9 @@
 use super::cursor::{Cursor, Object, Read, Reported};
 use super::impedance::part;
 use super::scalars::{group, number};
+use super::spread_spectrum::spread_spectrum;
 use crate::emc::{Lack, Nameplate, Parasitic, PartUse, Topology, TypicalRange, make_real};
-use crate::spec::keys::{FlybackKeys, InputKeys, KeyGroup, NameplateKeys, TypicalKeys};
+use crate::spec::keys::{BridgeKeys, FlybackKeys, InputKeys, KeyGroup, NameplateKeys, TypicalKeys};
 use crate::spec::{
     ConversionSpec, ImpedanceSpec, LoadSpec, NameplateSpec, ParameterId, ParameterKind, ParasiticRow, PartValue,
     Problem, Problems, RatedSpec, RealPartSpec, ReflectionSpec, ValueRange, Values, inductance,
@@ -18,6 +19,8 @@ pub fn nameplate(model: &Object, topology: Topology, mains_hz: Option<f64>) -> R
     let flyback = (topology == Topology::Flyback).then(|| group::<FlybackKeys>(model)).transpose();
     let capacitor = model.key("capacitor").optional(|entry| part(entry, Unit::Farad));
     let inductor = model.key("inductor").optional(|entry| part(entry, Unit::Henry));
+    let (bridge, spread) = (group::<BridgeKeys>(model), spread_spectrum(model));
+    let (bridge, spread) = (bridge?, spread?);
     let (rated, keys, flyback, capacitor, inductor) = (rated?, keys?, flyback?, capacitor?, inductor?);
     let nameplate = rated.build(Values(&nominal_values(model))).map_err(|problem| report(model, problem))?;
     let or_typical = |given: Option<ParameterId>, key: &'static str, unit: Unit, range: TypicalRange| {
@@ -76,6 +79,8 @@ pub fn nameplate(model: &Object, topology: Topology, mains_hz: Option<f64>) -> R
             Unit::Number,
             nameplate.typical_ringing_cycles(),
         ),
+        bridge_ohm: mains_hz.map(|_| or_typical(bridge.bridge_ohm, "bridge_ohm", Unit::Ohm, nameplate.typical_bridge_ohm())),
+        spread,
         inputs_v: nameplate.inputs_to_judge(),
         inductor,
         conversion,

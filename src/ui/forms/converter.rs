@@ -1,17 +1,22 @@
 //! The converter: measured, or one of the models.
 
 use super::binding::{Binding, GroupFault};
-use super::choice_fields::{FlagField, ShapeField};
+use super::choice_fields::{ChoiceField, FlagField, ShapeField};
 use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
 use super::measured::Measured;
 use super::nameplate::NameplateForm;
+use super::spread_spectrum::SpreadSpectrumFold;
 use super::typed_fields::{KeyFields, TypedField};
 use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, new_operating_point};
-use crate::spec::keys::{BoostPfcKeys, KeyGroup, OperatingPointKeys, PulsedCurrentKeys, TrapezoidKeys};
-use crate::ui::widgets::{Button, FieldGroup, Fold, Hint};
+use crate::emc::{BoostPfc as PfcStage, OperatingPoint, PfcNoise};
+use crate::spec::keys::{BoostPfcKeys, ClockKeys, CriticalKeys, KeyGroup, OperatingPointKeys, PfcEdgeKeys, PulsedCurrentKeys, TrapezoidKeys};
+use crate::ui::state::use_app;
+use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, Keyed};
 use crate::units::Unit::{Farad, Henry};
+use crate::wording::modulation::{critical_sweep, pfc_noise_label};
 use leptos::prelude::*;
+use serde_json::Value;
 
 #[component]
 pub fn ConverterForm() -> impl IntoView {
@@ -31,10 +36,30 @@ pub fn ConverterForm() -> impl IntoView {
 #[component]
 fn BoostPfc(model: Binding) -> impl IntoView {
     let points = model.at("operating_points");
+    let noise_model = model.at("noise_model");
+    let choices = PfcNoise::ALL.map(|noise| Choice::new(Value::from(noise.key()), pfc_noise_label(noise))).to_vec();
+    let is_critical = move || noise_model.get() == PfcNoise::Critical.key();
+    let timing = move |is_critical: bool| {
+        let keys = if is_critical { CriticalKeys::KEYS } else { ClockKeys::KEYS };
+        view! { <KeyFields parent=model keys with_sliders=true /> }.into_any()
+    };
+    let app = use_app();
+    let sweep = move || {
+        let bench = app.results.bench.try_get()?.ok()?;
+        let points = bench.equipment.converter.operating_points();
+        critical_sweep(&points.iter().filter_map(OperatingPoint::critical).copied().collect::<Vec<PfcStage>>())
+    };
     view! {
         <KeyFields parent=model keys=BoostPfcKeys::KEYS with_sliders=true />
+        <Keyed by=is_critical children=timing />
         <ImpedanceField binding=model.at("inductor") label="Boost inductor Lb" natural=Henry />
         <Capacitors model />
+        <Fold summary="Conduction mode and edge time" starts_open=untrack(is_critical)>
+            <ChoiceField binding=noise_model label="Noise model" choices />
+            <Keyed by=sweep children=|text: Option<String>| text.map(|text| view! { <Hint text /> }).into_any() />
+            <KeyFields parent=model keys=PfcEdgeKeys::KEYS />
+        </Fold>
+        <SpreadSpectrumFold model />
         <Fold summary="Operating points" starts_open={points.count() > 0}>
             <Hint text="Each point has its own noise and impedance, and the worst decides. Points replace the \
                         one above." />
@@ -73,6 +98,7 @@ fn Switching(model: Binding) -> impl IntoView {
         <FlagField binding=model.at("envelope") label="Fill the spectrum’s nulls, as the duty varies" />
         <ShapeField binding=model label="Input current" form=input_current />
         <Capacitors model />
+        <SpreadSpectrumFold model />
     }
 }
 

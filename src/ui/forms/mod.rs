@@ -21,6 +21,7 @@ mod nameplate;
 mod scan_fields;
 mod setup;
 mod sliders;
+mod spread_spectrum;
 mod typed_fields;
 mod wiring;
 

@@ -2,12 +2,13 @@
 
 use super::binding::{Binding, GroupFault};
 use super::impedance_field::ImpedanceField;
+use super::spread_spectrum::SpreadSpectrumFold;
 use super::typed_fields::{KeyField, TypedField};
 use crate::editing::converter::is_on_dc;
 use crate::editing::entry::Content;
 use crate::editing::nameplate::{Alternatives, LOAD, REFLECTION};
 use crate::emc::Topology;
-use crate::spec::keys::{FlybackKeys, InputKeys, KeyGroup, NameplateKeys, ScalarKey, TypicalKeys};
+use crate::spec::keys::{BridgeKeys, FlybackKeys, InputKeys, KeyGroup, NameplateKeys, ScalarKey, TypicalKeys};
 use crate::spec::{Parameter, ParameterKind};
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Fold, Hint, Keyed, TextTable};
@@ -32,7 +33,7 @@ struct Form {
 }
 
 fn scalar_key(name: &str) -> Option<&'static ScalarKey> {
-    [InputKeys::KEYS, NameplateKeys::KEYS, TypicalKeys::KEYS, FlybackKeys::KEYS]
+    [InputKeys::KEYS, NameplateKeys::KEYS, TypicalKeys::KEYS, BridgeKeys::KEYS, FlybackKeys::KEYS]
         .into_iter()
         .flatten()
         .find(|key| key.name == name)
@@ -75,6 +76,8 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
         rows.extend(is_flyback.then(|| form.either(REFLECTION, Form::typical_number)));
         let names = ["edge_s", "ringing_hz", "overshoot_pct", "ringing_cycles", "efficiency_pct"];
         rows.extend(names.map(|name| form.typical_number(name, None)));
+        let bridge = move |is_on_dc: bool| if is_on_dc { ().into_any() } else { form.typical_number("bridge_ohm", None) };
+        rows.push(view! { <Keyed by=move || is_on_dc.try_get() == Some(true) children=bridge /> }.into_any());
         rows
     };
     view! {
@@ -89,6 +92,7 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
         <Fold summary="Typical values: type over any that you know" starts_open=true>
             <div class="typical">{typical()}</div>
         </Fold>
+        <SpreadSpectrumFold model=form.model />
     }
 }
 

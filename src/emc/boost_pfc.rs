@@ -1,0 +1,100 @@
+//! The switch node of a boost PFC, whose duty follows the mains: d(θ) = 1 − (Vac/V0)·sin θ.
+
+use super::mains_envelope::{MainsEnvelope, STEADY};
+use super::pulse::edge_envelope;
+use filterfit_receiver::{Band, Readings};
+use serde::Serialize;
+use std::f64::consts::{FRAC_2_PI, PI};
+
+/// Above this harmonic the mains voltage is not known well enough to tell on which lobe its crest falls.
+pub(super) const EXACT_GROUPS: usize = 16;
+/// With the crest on top of a lobe, the mean of |sin(a·sin θ)| is 2/π and this over √a, by stationary phase.
+const CREST_DWELL: f64 = 0.302;
+
+/// How a boost PFC's noise is worked out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum PfcNoise {
+    /// Continuous conduction at a fixed frequency, through the detectors.
+    Continuous,
+    /// Critical conduction: a constant on-time, and so a frequency that follows the mains.
+    Critical,
+    /// The paper's (5), which reads the same on every detector.
+    Paper,
+}
+
+impl PfcNoise {
+    pub const ALL: [Self; 3] = [Self::Continuous, Self::Critical, Self::Paper];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Continuous => "continuous",
+            Self::Critical => "critical",
+            Self::Paper => "paper",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct BoostPfc {
+    pub noise: PfcNoise,
+    pub mains_peak_v: f64,
+    pub output_v: f64,
+    pub mains_hz: f64,
+    /// At the crest of the mains. In critical conduction that is the lowest.
+    pub switching_hz: f64,
+    /// `None` for an ideal step.
+    pub edge_s: Option<f64>,
+}
+
+impl BoostPfc {
+    /// The diode's duty at the crest.
+    pub fn depth(&self) -> f64 {
+        self.mains_peak_v / self.output_v
+    }
+
+    /// In critical conduction: 1/t_on, which is reached where the mains crosses zero.
+    pub fn highest_hz(&self) -> f64 {
+        self.switching_hz / (1.0 - self.depth())
+    }
+
+    /// In volts peak, at the top of its envelope over the mains cycle: 2·V0/(π·n).
+    pub(super) fn harmonic_v(&self, order: f64, switching_hz: f64) -> f64 {
+        let of_steps = match self.noise {
+            PfcNoise::Paper => boost_pfc_harmonic_v(self.mains_peak_v, self.output_v, order),
+            PfcNoise::Continuous | PfcNoise::Critical => FRAC_2_PI * self.output_v / order,
+        };
+        self.edge_s.map_or(of_steps, |edge_s| of_steps * edge_envelope(PI * order * switching_hz * edge_s))
+    }
+
+    /// What the detectors read of carrier group n, as shares of `harmonic_v`. Its envelope is sin(n·π·d(θ)).
+    pub(super) fn group(&self, order: usize, band: Band) -> Readings {
+        if self.noise == PfcNoise::Paper {
+            return STEADY;
+        }
+        let crest_angle = order as f64 * PI * self.depth();
+        if order <= EXACT_GROUPS {
+            return MainsEnvelope::new(self.mains_hz, &|angle| (crest_angle * angle.sin()).sin()).read(band);
+        }
+        let peak = crest_angle.min(1.0);
+        Readings { peak, quasi_peak: peak, average: (FRAC_2_PI + CREST_DWELL / crest_angle.sqrt()).min(peak) }
+    }
+}
+
+/// The frequency at the crest in critical conduction, where the current's peak is twice its mean.
+///
+/// ```text
+/// t_on = 4·L·P / Vac²        f = (1 − Vac/V0) / t_on
+/// ```
+pub fn lowest_critical_hz(mains_peak_v: f64, output_v: f64, henry: f64, input_w: f64) -> f64 {
+    (1.0 - mains_peak_v / output_v) * mains_peak_v * mains_peak_v / (4.0 * henry * input_w)
+}
+
+/// An envelope that lumps each harmonic's mains-cycle sidebands together, in volts peak.
+///
+/// ```text
+/// V(n·fs) = (1/n) · √(4/π · Vac·V0 − Vac²)        (5)
+/// ```
+fn boost_pfc_harmonic_v(mains_peak_v: f64, output_v: f64, order: f64) -> f64 {
+    (4.0 / PI * mains_peak_v * output_v - mains_peak_v * mains_peak_v).sqrt() / order
+}

@@ -1,0 +1,201 @@
+//! Where a model has noise, and what the limit's detector reads of each mode there.
+
+use super::boost_pfc::EXACT_GROUPS;
+use super::mains_envelope::{STEADY, each_detector, scaled};
+use super::receiver::{
+    FLOOR_V, SWEEP_STEP, harmonic_readings, harmonics, receiver_bandwidth_hz, skirt_gain, skirt_reach_hz,
+};
+use super::{BoostPfc, ConverterModel, Load, OperatingPoint, Setup, SpreadSpectrum, Waveform, critical};
+use crate::network::{PerMode, Span, ascending_unique};
+use filterfit_receiver::{Band, Readings};
+use std::f64::consts::SQRT_2;
+
+/// Of many harmonics that sweep through one tuning, so many are looked at for the loudest.
+const ORDERS_COMPARED: usize = 6;
+/// 60 dB down, as the IF filter's skirt.
+const FAINTEST_SIDEBAND: f64 = 1e-3;
+
+const SILENT: Readings = Readings { peak: 0.0, quasi_peak: 0.0, average: 0.0 };
+
+/// Ascending: the harmonics, or where those sweep, steps over their bands and the edges of the limit that they reach.
+pub fn noisy_hz(model: &ConverterModel, setup: &Setup) -> Vec<f64> {
+    let top_hz = setup.limit.span().high_hz;
+    if !model.is_swept() {
+        return harmonics(model.switching_hz, top_hz);
+    }
+    let heard_hz = top_hz + skirt_reach_hz(receiver_bandwidth_hz(top_hz));
+    let edges = setup.limit.segments.iter().flat_map(|segment| [segment.span.low_hz, segment.span.high_hz]);
+    let mut all_hz = Vec::new();
+    if let Some(spread) = &model.spread {
+        for order in (1..).take_while(|&order| spread.band(order).low_hz <= heard_hz) {
+            let band = spread.band(order);
+            let is_last = joins_next(spread, order);
+            all_hz.extend(steps(band.low_hz, if is_last { heard_hz } else { band.high_hz }));
+            if is_last {
+                break;
+            }
+        }
+        all_hz.extend(edges.filter(|&hz| has_own_noise(spread, hz, setup.bandwidth_hz(hz))));
+    } else {
+        let stages: Vec<&BoostPfc> = model.operating_points.iter().filter_map(OperatingPoint::critical).collect();
+        all_hz.extend(steps(model.switching_hz, heard_hz).chain(edges));
+        all_hz.extend(stages.iter().flat_map(|pfc| critical::turning_hz(pfc)));
+        let is_heard = |hz: f64, pfc: &BoostPfc| !critical::orders_at(pfc, hz, setup.bandwidth_hz(hz)).is_empty();
+        all_hz.retain(|&hz| hz <= heard_hz && stages.iter().any(|pfc| is_heard(hz, pfc)));
+    }
+    ascending_unique(all_hz)
+}
+
+/// Both ends, and even ratios between them.
+fn steps(from_hz: f64, to_hz: f64) -> impl Iterator<Item = f64> {
+    let count = ((to_hz / from_hz).ln() / SWEEP_STEP.ln()).ceil().max(1.0);
+    let inner = (0..count as usize).map(move |step| from_hz * (to_hz / from_hz).powf(step as f64 / count));
+    inner.chain([to_hz])
+}
+
+/// The gap to the next band is less than a step, and is taken to be filled.
+fn joins_next(spread: &SpreadSpectrum, order: usize) -> bool {
+    order > 0 && spread.band(order + 1).low_hz <= spread.band(order).high_hz * SWEEP_STEP
+}
+
+/// In a gap between bands: each neighbour, and how far off it is. Else nothing.
+fn neighbours(spread: &SpreadSpectrum, hz: f64) -> Vec<(usize, f64)> {
+    let (above, below) = spread.orders_at(hz).into_inner();
+    if above <= below || joins_next(spread, below) {
+        return Vec::new();
+    }
+    let mut both = vec![(above, spread.band(above).low_hz - hz)];
+    both.extend((below > 0).then(|| (below, hz - spread.band(below).high_hz)));
+    both
+}
+
+/// False where all that is heard is a band's edge through the filter's skirt, which `tunings` takes care of.
+fn has_own_noise(spread: &SpreadSpectrum, hz: f64, bandwidth_hz: f64) -> bool {
+    let neighbours = neighbours(spread, hz);
+    let has_sidebands = |&(order, distance_hz): &(usize, f64)| {
+        let height = spread.sidebands(order, distance_hz, bandwidth_hz).height.min(1.0);
+        height > FAINTEST_SIDEBAND.max(skirt_gain(distance_hz, bandwidth_hz))
+    };
+    neighbours.is_empty() || neighbours.iter().any(has_sidebands)
+}
+
+/// RMS volts on one LISN line with no filter, for each operating point. `frequency_hz` is a start of `noisy_hz`.
+pub fn modelled_volts(model: &ConverterModel, setup: &Setup, frequency_hz: &[f64]) -> Vec<PerMode<Vec<f64>>> {
+    let loads: Vec<Load> = frequency_hz.iter().map(|&hz| setup.lisn.load(hz)).collect();
+    let mut volts = Vec::new();
+    for point in &model.operating_points {
+        let mut listener = Listener { point, setup, groups: Vec::new(), bursts: [None; 3], band: None };
+        let mut levels = Vec::with_capacity(loads.len());
+        for (&hz, &load) in frequency_hz.iter().zip(&loads) {
+            levels.push(listener.level_v(model, hz, load));
+        }
+        volts.push(PerMode::new(|mode| {
+            let own = levels.iter().map(|level| level[mode]);
+            match model.is_swept() {
+                true => own.map(|level| level + FLOOR_V).collect(),
+                false => harmonic_readings(frequency_hz, &own.collect::<Vec<_>>()),
+            }
+        }));
+    }
+    volts
+}
+
+/// Reads one operating point, and keeps what is the same from one tuning to the next.
+struct Listener<'a> {
+    point: &'a OperatingPoint,
+    setup: &'a Setup,
+    /// A boost PFC's carrier groups.
+    groups: Vec<(usize, Band, Readings)>,
+    /// The bridge's conduction, in each band.
+    bursts: [Option<Readings>; 3],
+    /// The last band of a spread spectrum, by its order and the bandwidth.
+    band: Option<(usize, f64, Readings)>,
+}
+
+impl Listener<'_> {
+    fn level_v(&mut self, model: &ConverterModel, hz: f64, load: Load) -> PerMode<f64> {
+        let detector = self.setup.limit.detector;
+        if let Some(pfc) = self.point.critical() {
+            let peak_v = detector.reading(critical::readings(pfc, hz, self.setup.bandwidth_hz(hz), detector_band(hz)));
+            let gain = self.point.line_gain(hz, load);
+            return PerMode::new(|mode| peak_v / SQRT_2 * gain[mode]);
+        }
+        if let Some(spread) = &model.spread {
+            let readings = self.swept(spread, hz, load);
+            return PerMode::new(|mode| detector.reading(readings[mode]));
+        }
+        let order = (hz / model.switching_hz).round();
+        let top_v = self.point.unfiltered_v(order, model.switching_hz, load);
+        if self.point.is_steady() {
+            return top_v;
+        }
+        let shares = self.over_mains(order as usize, hz, top_v);
+        PerMode::new(|mode| top_v[mode] * detector.reading(shares[mode]))
+    }
+
+    /// What the mains cycle leaves of a harmonic whose highest levels are `top_v`, as shares of those.
+    fn over_mains(&mut self, order: usize, hz: f64, top_v: PerMode<f64>) -> PerMode<Readings> {
+        let band = detector_band(hz);
+        if let Waveform::BoostPfc(pfc) = &self.point.waveform {
+            let known = self.groups.iter().find(|group| (group.0, group.1) == (order, band)).map(|group| group.2);
+            let group = known.unwrap_or_else(|| pfc.group(order, band));
+            if known.is_none() && order <= EXACT_GROUPS {
+                self.groups.push((order, band, group));
+            }
+            return PerMode { dm: group, cm: group };
+        }
+        let dm = self.point.bridge.map_or(STEADY, |bridge| {
+            bridge.dm_shares(hz, top_v, &mut || *self.bursts[band as usize].get_or_insert_with(|| bridge.read(band)))
+        });
+        PerMode { dm, cm: STEADY }
+    }
+
+    fn swept(&mut self, spread: &SpreadSpectrum, hz: f64, load: Load) -> PerMode<Readings> {
+        let (bandwidth_hz, band) = (self.setup.bandwidth_hz(hz), detector_band(hz));
+        let mut heard: Vec<(usize, Readings)> = Vec::new();
+        for (order, distance_hz) in neighbours(spread, hz) {
+            heard.push((order, spread.beyond_band(order, distance_hz, bandwidth_hz, band)));
+        }
+        if heard.is_empty() {
+            let (first, last) = spread.orders_at(hz).into_inner();
+            let (first, last) = (first.min(last), first.max(last));
+            let middle = ((hz / spread.centre_hz).round() as usize).clamp(first, last);
+            let shares = match self.band {
+                Some((order, width_hz, shares)) if (order, width_hz) == (middle, bandwidth_hz) => shares,
+                _ => spread.within_band(middle, bandwidth_hz, band),
+            };
+            // Band A's detector is not band B's, though the bandwidth may be the same.
+            self.band = (band != Band::A).then_some((middle, bandwidth_hz, shares));
+            let from = first.max(middle.saturating_sub(ORDERS_COMPARED / 2));
+            heard.extend((from..=last).take(ORDERS_COMPARED).map(|order| (order, shares)));
+        }
+
+        let gain = self.point.line_gain(hz, load);
+        let mut loudest = PerMode { dm: SILENT, cm: SILENT };
+        for (order, shares) in heard {
+            let peak = self.point.waveform.harmonic(order as f64, hz / order as f64);
+            let top_v = PerMode::new(|mode| peak[mode] / SQRT_2 * gain[mode]);
+            let over_mains = self.over_mains(order, hz, top_v);
+            loudest = PerMode::new(|mode| {
+                let both = self.point.mains_hz().map_or(shares, |hz| spread.with_mains(shares, over_mains[mode], hz));
+                each_detector(loudest[mode], scaled(both, top_v[mode]), f64::max)
+            });
+        }
+        loudest
+    }
+}
+
+/// A signal just under band B is also heard at its edge, where the quasi-peak detector charges sooner.
+fn detector_band(hz: f64) -> Band {
+    Band::of(hz).max(Band::of(hz + skirt_reach_hz(Band::B.bandwidth_hz())).min(Band::B))
+}
+
+/// Whether a harmonic lies within `span`, or sweeps into it.
+pub fn has_noise_within(model: &ConverterModel, span: Span) -> bool {
+    let swept = match (&model.spread, model.is_swept()) {
+        (Some(spread), _) => spread.band(1),
+        (None, true) => return model.switching_hz < span.high_hz,
+        (None, false) => Span::new(model.switching_hz, model.switching_hz),
+    };
+    (span.low_hz / swept.high_hz).ceil() * swept.low_hz < span.high_hz
+}
