@@ -70,8 +70,14 @@ declare namespace FilterFit {
 
   type WithOtherKeys<Keys> = (Keys & Record<string, unknown>) | Record<string, unknown>;
 
+  interface BoostPfc extends BoostPfcKeys, ClockKeys, CriticalKeys, PfcEdgeKeys, SpreadKeys {
+    /** "continuous", "critical" or "paper". Absent, it is "continuous"; in format 1 it is always "paper". */
+    noise_model?: string;
+    operating_points?: WithOtherKeys<OperatingPointKeys>[];
+  }
+
   /** A flyback, buck or boost. What is absent is typical: see converters.md. */
-  interface Nameplate extends InputKeys, NameplateKeys, TypicalKeys {
+  interface Nameplate extends InputKeys, NameplateKeys, TypicalKeys, BridgeKeys, SpreadKeys {
     capacitor?: Impedance;
     inductor?: Impedance;
   }
@@ -111,8 +117,8 @@ declare namespace FilterFit {
       | { flyback: WithOtherKeys<Nameplate & FlybackKeys> }
       | { buck: WithOtherKeys<Nameplate> }
       | { boost: WithOtherKeys<Nameplate> }
-      | { boost_pfc: WithOtherKeys<BoostPfcKeys & { operating_points?: WithOtherKeys<OperatingPointKeys>[] }> }
-      | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys> }
+      | { boost_pfc: WithOtherKeys<BoostPfc> }
+      | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys & SpreadKeys> }
       | { measured: WithOtherKeys<Measured> };
     filters?: Filter[];
     /** What `design` chooses from, in place of standard values. */

@@ -2,6 +2,7 @@
 
 use super::mains_envelope::{MainsEnvelope, STEADY};
 use super::pulse::edge_envelope;
+use super::receiver::skirt_gain;
 use filterfit_receiver::{Band, Readings};
 use serde::Serialize;
 use std::f64::consts::{FRAC_2_PI, PI};
@@ -10,6 +11,10 @@ use std::f64::consts::{FRAC_2_PI, PI};
 pub(super) const EXACT_GROUPS: usize = 16;
 /// With the crest on top of a lobe, the mean of |sin(a·sin θ)| is 2/π and this over √a, by stationary phase.
 const CREST_DWELL: f64 = 0.302;
+/// An IF filter follows those tones if it is this many times as wide as the mains frequency. Else they count in full.
+const FOLLOWS_FROM: f64 = 100.0;
+/// A modulator may move only one edge. The other stays in tune, and keeps the reading about this high.
+const WITH_ONE_FIXED_EDGE: f64 = 0.85;
 
 /// How a boost PFC's noise is worked out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -74,10 +79,19 @@ impl BoostPfc {
         }
         let crest_angle = order as f64 * PI * self.depth();
         if order <= EXACT_GROUPS {
-            return MainsEnvelope::new(self.mains_hz, &|angle| (crest_angle * angle.sin()).sin()).read(band);
+            let level = |angle: f64| (crest_angle * angle.sin()).sin() * self.in_tune(crest_angle * angle.cos(), band);
+            return MainsEnvelope::new(self.mains_hz, &level).read(band);
         }
         let peak = crest_angle.min(1.0);
         Readings { peak, quasi_peak: peak, average: (FRAC_2_PI + CREST_DWELL / crest_angle.sqrt()).min(peak) }
+    }
+
+    /// While the duty moves, the two edges are tones to either side of the carrier, by so many times the mains frequency.
+    fn in_tune(&self, detuning: f64, band: Band) -> f64 {
+        if band.bandwidth_hz() < FOLLOWS_FROM * self.mains_hz {
+            return 1.0;
+        }
+        skirt_gain(detuning * self.mains_hz, band.bandwidth_hz()).max(WITH_ONE_FIXED_EDGE)
     }
 }
 

@@ -13,7 +13,7 @@ use std::f64::consts::SQRT_2;
 /// Of many harmonics that sweep through one tuning, so many are looked at for the loudest.
 const ORDERS_COMPARED: usize = 6;
 /// 60 dB down, as the IF filter's skirt.
-const FAINTEST_SIDEBAND: f64 = 1e-3;
+const FAINTEST: f64 = 1e-3;
 
 const SILENT: Readings = Readings { peak: 0.0, quasi_peak: 0.0, average: 0.0 };
 
@@ -24,7 +24,9 @@ pub fn noisy_hz(model: &ConverterModel, setup: &Setup) -> Vec<f64> {
         return harmonics(model.switching_hz, top_hz);
     }
     let heard_hz = top_hz + skirt_reach_hz(receiver_bandwidth_hz(top_hz));
-    let edges = setup.limit.segments.iter().flat_map(|segment| [segment.span.low_hz, segment.span.high_hz]);
+    // A range that starts at 30 MHz is heard with the wider filter from just above it.
+    let start = |hz: f64| if setup.bandwidth_hz(hz.next_up()) > setup.bandwidth_hz(hz) { hz.next_up() } else { hz };
+    let edges = setup.limit.segments.iter().flat_map(|segment| [start(segment.span.low_hz), segment.span.high_hz]);
     let mut all_hz = Vec::new();
     if let Some(spread) = &model.spread {
         for order in (1..).take_while(|&order| spread.band(order).low_hz <= heard_hz) {
@@ -35,13 +37,13 @@ pub fn noisy_hz(model: &ConverterModel, setup: &Setup) -> Vec<f64> {
                 break;
             }
         }
-        all_hz.extend(edges.filter(|&hz| has_own_noise(spread, hz, setup.bandwidth_hz(hz))));
+        all_hz.extend(edges.filter(|&hz| is_heard(spread, hz, setup.bandwidth_hz(hz))));
     } else {
         let stages: Vec<&BoostPfc> = model.operating_points.iter().filter_map(OperatingPoint::critical).collect();
         all_hz.extend(steps(model.switching_hz, heard_hz).chain(edges));
         all_hz.extend(stages.iter().flat_map(|pfc| critical::turning_hz(pfc)));
-        let is_heard = |hz: f64, pfc: &BoostPfc| !critical::orders_at(pfc, hz, setup.bandwidth_hz(hz)).is_empty();
-        all_hz.retain(|&hz| hz <= heard_hz && stages.iter().any(|pfc| is_heard(hz, pfc)));
+        let is_swept = |hz: f64, pfc: &BoostPfc| !critical::orders_at(pfc, hz, setup.bandwidth_hz(hz)).is_empty();
+        all_hz.retain(|&hz| hz <= heard_hz && stages.iter().any(|pfc| is_swept(hz, pfc)));
     }
     ascending_unique(all_hz)
 }
@@ -69,14 +71,12 @@ fn neighbours(spread: &SpreadSpectrum, hz: f64) -> Vec<(usize, f64)> {
     both
 }
 
-/// False where all that is heard is a band's edge through the filter's skirt, which `tunings` takes care of.
-fn has_own_noise(spread: &SpreadSpectrum, hz: f64, bandwidth_hz: f64) -> bool {
+fn is_heard(spread: &SpreadSpectrum, hz: f64, bandwidth_hz: f64) -> bool {
     let neighbours = neighbours(spread, hz);
-    let has_sidebands = |&(order, distance_hz): &(usize, f64)| {
-        let height = spread.sidebands(order, distance_hz, bandwidth_hz).height.min(1.0);
-        height > FAINTEST_SIDEBAND.max(skirt_gain(distance_hz, bandwidth_hz))
+    let reaches = |&(order, distance_hz): &(usize, f64)| {
+        spread.sidebands(order, distance_hz, bandwidth_hz).height + skirt_gain(distance_hz, bandwidth_hz) > FAINTEST
     };
-    neighbours.is_empty() || neighbours.iter().any(has_sidebands)
+    neighbours.is_empty() || neighbours.iter().any(reaches)
 }
 
 /// RMS volts on one LISN line with no filter, for each operating point. `frequency_hz` is a start of `noisy_hz`.
@@ -108,8 +108,8 @@ struct Listener<'a> {
     groups: Vec<(usize, Band, Readings)>,
     /// The bridge's conduction, in each band.
     bursts: [Option<Readings>; 3],
-    /// The last band of a spread spectrum, by its order and the bandwidth.
-    band: Option<(usize, f64, Readings)>,
+    /// The last band of a spread spectrum, by its order and the number of harmonics that are near.
+    band: Option<((usize, usize, Band), Readings)>,
 }
 
 impl Listener<'_> {
@@ -157,15 +157,17 @@ impl Listener<'_> {
             heard.push((order, spread.beyond_band(order, distance_hz, bandwidth_hz, band)));
         }
         if heard.is_empty() {
-            let (first, last) = spread.orders_at(hz).into_inner();
-            let (first, last) = (first.min(last), first.max(last));
+            // This tuning stands for all up to the next ones, and hears half a bandwidth beyond them.
+            let (below_hz, above_hz) = (hz / SWEEP_STEP - bandwidth_hz / 2.0, hz * SWEEP_STEP + bandwidth_hz / 2.0);
+            let first = (*spread.orders_at(below_hz).start()).max(1);
+            let last = (*spread.orders_at(above_hz).end()).max(first);
             let middle = ((hz / spread.centre_hz).round() as usize).clamp(first, last);
+            let key = (middle, last - first + 1, Band::of(hz));
             let shares = match self.band {
-                Some((order, width_hz, shares)) if (order, width_hz) == (middle, bandwidth_hz) => shares,
-                _ => spread.within_band(middle, bandwidth_hz, band),
+                Some((known, shares)) if known == key && band == key.2 => shares,
+                _ => spread.within_band(middle, key.1, bandwidth_hz, band),
             };
-            // Band A's detector is not band B's, though the bandwidth may be the same.
-            self.band = (band != Band::A).then_some((middle, bandwidth_hz, shares));
+            self.band = Some((key, shares));
             let from = first.max(middle.saturating_sub(ORDERS_COMPARED / 2));
             heard.extend((from..=last).take(ORDERS_COMPARED).map(|order| (order, shares)));
         }

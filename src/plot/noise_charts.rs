@@ -90,7 +90,7 @@ impl Scene {
         }
     }
 
-    /// The margin of the scans' other trace, to the standard's other line.
+    /// The margin of the other detector's reading, to the standard's other line.
     fn to_other_line(partner: &Evaluation, dbuv: &[f64]) -> ChartCurve {
         let name = format!("To the {} limit", partner.bench.equipment.setup.limit.detector.key());
         Self::at_points(partner, &name, Ink::Third, Stroke::Bold, &distance_to_limit(partner, dbuv))

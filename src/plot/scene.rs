@@ -111,7 +111,10 @@ impl Scene {
         if let Some(first_hz) = bench.unjudged().frequency_hz.first() {
             span.low_hz = span.low_hz.min(first_hz / ROOM_BELOW_FIRST);
         }
-        let mut chart = Chart::new(title, unit, span);
+        // Such a model reads differently on each detector.
+        let is_by_detector = bench.equipment.converter.model().is_some_and(|model| !model.is_steady());
+        let with_detector = format!("{title}, {}", bench.equipment.setup.limit.detector.key());
+        let mut chart = Chart::new(if is_by_detector { &with_detector } else { title }, unit, span);
         chart.if_empty = "No noise data to show";
         chart.add(shade("Not covered", Ink::Limit, self.evaluation.gaps.iter().map(|gap| gap.span)));
         chart

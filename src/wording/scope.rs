@@ -96,7 +96,7 @@ fn about_partner_line(findings: &Findings) -> Vec<String> {
                     format!("The {plotted} limit: {margin}. To plot the {partner} noise, choose that detector.")
                 }),
                 None => margin_of_line(line.margins)
-                    .map(|margin| format!("The {partner} limit, from the same measurement: {margin}.")),
+                    .map(|margin| format!("The {partner} limit, by that detector’s reading: {margin}.")),
             };
             other.into_iter().chain(about_scan(&scan, line.detector, line.margins.deciding().db < 0.0)).collect()
         }

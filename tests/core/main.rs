@@ -25,6 +25,7 @@ mod intake_scans;
 mod left_out;
 mod likely;
 mod limit_files;
+mod modulated;
 mod nameplate;
 mod networks;
 mod paper;
