@@ -28,7 +28,8 @@ impl Emission {
         let (spectrum, all_hz, all_volts) = match converter.model() {
             Some(model) => {
                 let all_hz = noisy_hz(model, setup);
-                let of_point = |point: PerMode<Vec<f64>>| PerMode { dm: Some(point.dm.into()), cm: Some(point.cm.into()) };
+                let of_point =
+                    |point: PerMode<Vec<f64>>| PerMode { dm: Some(point.dm.into()), cm: Some(point.cm.into()) };
                 let volts = modelled_volts(model, setup, &all_hz).into_iter().map(of_point).collect();
                 (Spectrum::Harmonics, all_hz, volts)
             }

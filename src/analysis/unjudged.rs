@@ -3,7 +3,10 @@
 //! They are only drawn. No margin, verdict or export looks at them.
 
 use super::emission::{dbuv_of, raise_to};
-use crate::emc::{Equipment, Filter, FilteredLevel, ModeSplit, Transfer, modelled_volts, noisy_hz, receiver_bandwidth_hz, skirt_reach_hz};
+use crate::emc::{
+    Equipment, Filter, FilteredLevel, ModeSplit, Transfer, modelled_volts, noisy_hz, receiver_bandwidth_hz,
+    skirt_reach_hz,
+};
 use crate::network::{Mode, PerMode, Series};
 
 /// No conducted limit for a receiver starts lower.

@@ -49,5 +49,9 @@ pub(super) fn each_detector(one: Readings, other: Readings, join: fn(f64, f64) -
 }
 
 pub(super) fn scaled(readings: Readings, factor: f64) -> Readings {
-    Readings { peak: readings.peak * factor, quasi_peak: readings.quasi_peak * factor, average: readings.average * factor }
+    Readings {
+        peak: readings.peak * factor,
+        quasi_peak: readings.quasi_peak * factor,
+        average: readings.average * factor,
+    }
 }

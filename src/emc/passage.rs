@@ -98,7 +98,8 @@ impl PulseTable {
             for step in (0..=DUTY_STEPS).rev() {
                 let width = (-0.5 * step as f64).exp2();
                 let count = ((SAMPLES_PER_WIDTH / width) as usize).max(FEWEST_SAMPLES);
-                let level = |index: usize| (-PI * (index.min(count - index) as f64 / count as f64 / width).powi(2)).exp();
+                let level =
+                    |index: usize| (-PI * (index.min(count - index) as f64 / count as f64 / width).powi(2)).exp();
                 rows.push(read_envelope(band, &(0..count).map(level).collect::<Vec<_>>(), TABLE_PERIOD_S));
             }
             rows.push(Readings { peak: 1.0, quasi_peak: 1.0, average: 1.0 });

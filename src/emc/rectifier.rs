@@ -73,7 +73,12 @@ impl Bridge {
     ///
     /// While the bridge is off, some DM passes its capacitance. The CM current then keeps one diode on, and so flows in
     /// one line alone, which makes as much DM as there is CM.
-    pub(super) fn dm_shares(&self, hz: f64, conducting_v: PerMode<f64>, burst: &mut dyn FnMut() -> Readings) -> Readings {
+    pub(super) fn dm_shares(
+        &self,
+        hz: f64,
+        conducting_v: PerMode<f64>,
+        burst: &mut dyn FnMut() -> Readings,
+    ) -> Readings {
         let while_off = (hz / BRIDGE_BLOCKS_BELOW_HZ).powi(2) + conducting_v.cm / conducting_v.dm;
         if while_off.is_nan() || while_off >= 1.0 {
             return STEADY;

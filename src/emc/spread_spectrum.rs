@@ -67,7 +67,7 @@ impl SpreadSpectrum {
         // No sweep reads higher than all of the edges in phase.
         let steady = overlap(crowding);
         let together = harmonics * rate_hz * passage.width_s;
-        let in_phase = passage.merged_height() * overlap(together);
+        let in_phase = passage.merged_height() * overlap(together.max(crowding));
         let by_chance = RANDOM_CREST * passage.height * overlap(SQRT_2 * together).sqrt();
         let mut height = steady.min(in_phase).min(by_chance);
 

@@ -102,7 +102,11 @@ pub fn format_needed<'a>(head: &Value, mut filters: impl Iterator<Item = &'a Val
     let filter_paths = || FORMAT_2_KEYS.iter().filter_map(|path| path.strip_prefix("/filters/*"));
     let in_filter = |filter: &Value| filter_paths().any(|path| is_present(filter, path)) || has_new_value(filter);
     let is_new_pfc = |model: &Value| model.is_object() && model[NOISE_MODEL] != PfcNoise::Paper.key();
-    if in_head || head.pointer(BOOST_PFC).is_some_and(is_new_pfc) || has_new_value(head) || filters.any(in_filter) { 2 } else { 1 }
+    if in_head || head.pointer(BOOST_PFC).is_some_and(is_new_pfc) || has_new_value(head) || filters.any(in_filter) {
+        2
+    } else {
+        1
+    }
 }
 
 /// A range, an unequal tolerance, a family, a part in one line, or a choke without its DM impedance. A reader of

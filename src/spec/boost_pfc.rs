@@ -92,7 +92,8 @@ impl BoostPfcSpec {
             (None, None) => return Err(self.problem("power_w", "give the input power, or else the lowest frequency")),
         };
         let edge_s = values.of_optional(self.edge_s);
-        let stage = BoostPfc { noise: self.noise, mains_peak_v, output_v, mains_hz: self.mains_hz, switching_hz, edge_s };
+        let stage =
+            BoostPfc { noise: self.noise, mains_peak_v, output_v, mains_hz: self.mains_hz, switching_hz, edge_s };
         if self.noise == PfcNoise::Critical && mains_peak_v >= output_v {
             return Err(self.problem("output_v", "in critical conduction the output must be above the mains peak"));
         }
@@ -110,7 +111,8 @@ impl BoostPfcSpec {
     }
 
     fn henry(&self, inductor: &Impedance) -> Result<f64, Problem> {
-        let measured = || INDUCTANCE_AT_HZ.iter().map(|hz| inductor.at(*hz).im / (TAU * hz)).find(|henry| !henry.is_nan());
+        let measured =
+            || INDUCTANCE_AT_HZ.iter().map(|hz| inductor.at(*hz).im / (TAU * hz)).find(|henry| !henry.is_nan());
         let henry = inductor.main_value(Unit::Henry).or_else(measured).filter(|&henry| henry > 0.0);
         henry.ok_or_else(|| self.problem("inductor", "expected an inductance, from which the frequency follows"))
     }

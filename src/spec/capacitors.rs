@@ -23,7 +23,12 @@ pub struct CapacitorsSpec {
 }
 
 impl CapacitorsSpec {
-    pub(super) fn operating_point(&self, values: Values, waveform: Waveform, path: DmPath) -> Result<OperatingPoint, Problem> {
+    pub(super) fn operating_point(
+        &self,
+        values: Values,
+        waveform: Waveform,
+        path: DmPath,
+    ) -> Result<OperatingPoint, Problem> {
         let heatsink = self.heatsink.build(values);
         let earth = match &self.earth {
             EarthSpec::Own(earth) => earth.build(values),
@@ -36,6 +41,15 @@ impl CapacitorsSpec {
             }
         };
         let capacitor = self.input.build(values);
-        Ok(OperatingPoint { name: String::new(), waveform, bridge: None, power_w: None, path, capacitor, heatsink, earth })
+        Ok(OperatingPoint {
+            name: String::new(),
+            waveform,
+            bridge: None,
+            power_w: None,
+            path,
+            capacitor,
+            heatsink,
+            earth,
+        })
     }
 }

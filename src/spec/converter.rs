@@ -109,7 +109,11 @@ impl TrapezoidSpec {
         };
         let waveform = Waveform::Trapezoid { voltage_v, duty, edge_s, envelope: self.envelope };
         let point = self.capacitors.operating_point(values, waveform, path)?;
-        Ok(ConverterModel { switching_hz, spread: self.spread.build(table, values, switching_hz)?, operating_points: vec![point] })
+        Ok(ConverterModel {
+            switching_hz,
+            spread: self.spread.build(table, values, switching_hz)?,
+            operating_points: vec![point],
+        })
     }
 }
 

@@ -23,10 +23,7 @@ mod spread_spectrum;
 pub use boost_pfc::{BoostPfcSpec, OperatingPointSpec};
 pub use capacitors::{CapacitorsSpec, EarthSpec};
 pub use circuit::{CircuitSpec, NOT_PRINTED, PairSpec, StageKind, StageSpec};
-pub use converter::{
-    ConverterSpec, DmPathSpec, MeasuredSpec, ScanSet,
-    TrapezoidSpec,
-};
+pub use converter::{ConverterSpec, DmPathSpec, MeasuredSpec, ScanSet, TrapezoidSpec};
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};
 pub use filter::{Candidate, DatasheetSpec, Description, FilterSpec, MainsSideSpec, MemberSpec, ModeSpec, PortSpec};
 pub use impedance::{ElementSpec, ImpedanceSpec};

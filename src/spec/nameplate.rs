@@ -227,7 +227,9 @@ impl NameplateSpec {
                     state,
                     edges,
                 }),
-                bridge: rectifier.zip(self.bridge_ohm).map(|(rectifier, ohm)| rectifier.bridge(bulk_farad, values.of(ohm))),
+                bridge: rectifier
+                    .zip(self.bridge_ohm)
+                    .map(|(rectifier, ohm)| rectifier.bridge(bulk_farad, values.of(ohm))),
                 power_w: Some(stage.input_w()),
                 path: path.clone(),
                 capacitor: capacitor.clone(),

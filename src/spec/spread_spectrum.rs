@@ -11,7 +11,12 @@ const LEAST_SPREAD_PCT: f64 = 1e-4;
 
 impl SpreadKeys {
     /// `None` for a fixed frequency.
-    pub(super) fn build(&self, table: &Parameters, values: Values, centre_hz: f64) -> Result<Option<SpreadSpectrum>, Problem> {
+    pub(super) fn build(
+        &self,
+        table: &Parameters,
+        values: Values,
+        centre_hz: f64,
+    ) -> Result<Option<SpreadSpectrum>, Problem> {
         // By the whole range, so that every trial has the same lines to meet.
         let Some(row) = self.spread_pct.filter(|&row| table[row].range.high > 0.0) else { return Ok(None) };
         let deviation = values.of(row).max(LEAST_SPREAD_PCT) / 100.0;

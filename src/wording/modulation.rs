@@ -49,5 +49,8 @@ pub(super) fn spread_spectrum(spread: &SpreadSpectrum) -> String {
 }
 
 pub(super) fn read_by(detector: Detector) -> String {
-    format!("Each detector reads this converter differently. The levels are what the {} detector reads.", detector.key())
+    format!(
+        "Each detector reads this converter differently. The levels are what the {} detector reads.",
+        detector.key()
+    )
 }

@@ -4,7 +4,8 @@ use super::review::NEGATIVE_LOSS_DB;
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::emc::{
-    BoostPfc, Bridge, Converter, ConverterModel, Cycle, Detector, Filter, ModeFilter, ModeSplit, PfcNoise, Port, SourceImpedance, SpreadSpectrum, Waveform, receiver_bandwidth_hz,
+    BoostPfc, Bridge, Converter, ConverterModel, Cycle, Detector, Filter, ModeFilter, ModeSplit, PfcNoise, Port,
+    SourceImpedance, SpreadSpectrum, Waveform, receiver_bandwidth_hz,
 };
 use crate::network::{Impedance, Mode, Span};
 use crate::spec::{Parameter, Place};

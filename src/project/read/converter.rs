@@ -75,7 +75,8 @@ fn boost_pfc(model: &Object, mains_hz: f64) -> Read<ConverterSpec> {
     ignore_group::<CriticalKeys>(model);
     let timing = match is_critical {
         true => group(model),
-        false => group(model).map(|ClockKeys { switching_hz }| CriticalKeys { switching_hz: Some(switching_hz), power_w: None }),
+        false => group(model)
+            .map(|ClockKeys { switching_hz }| CriticalKeys { switching_hz: Some(switching_hz), power_w: None }),
     };
     let inductor = part(&model.key("inductor"), Unit::Henry);
     let capacitors = capacitors(model, None);

@@ -79,7 +79,8 @@ pub fn nameplate(model: &Object, topology: Topology, mains_hz: Option<f64>) -> R
             Unit::Number,
             nameplate.typical_ringing_cycles(),
         ),
-        bridge_ohm: mains_hz.map(|_| or_typical(bridge.bridge_ohm, "bridge_ohm", Unit::Ohm, nameplate.typical_bridge_ohm())),
+        bridge_ohm: mains_hz
+            .map(|_| or_typical(bridge.bridge_ohm, "bridge_ohm", Unit::Ohm, nameplate.typical_bridge_ohm())),
         spread,
         inputs_v: nameplate.inputs_to_judge(),
         inductor,

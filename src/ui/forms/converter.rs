@@ -10,7 +10,9 @@ use super::spread_spectrum::SpreadSpectrumFold;
 use super::typed_fields::{KeyFields, TypedField};
 use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, new_operating_point};
 use crate::emc::{BoostPfc as PfcStage, OperatingPoint, PfcNoise};
-use crate::spec::keys::{BoostPfcKeys, ClockKeys, CriticalKeys, KeyGroup, OperatingPointKeys, PfcEdgeKeys, PulsedCurrentKeys, TrapezoidKeys};
+use crate::spec::keys::{
+    BoostPfcKeys, ClockKeys, CriticalKeys, KeyGroup, OperatingPointKeys, PfcEdgeKeys, PulsedCurrentKeys, TrapezoidKeys,
+};
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, Keyed};
 use crate::units::Unit::{Farad, Henry};

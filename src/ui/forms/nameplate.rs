@@ -76,7 +76,8 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
         rows.extend(is_flyback.then(|| form.either(REFLECTION, Form::typical_number)));
         let names = ["edge_s", "ringing_hz", "overshoot_pct", "ringing_cycles", "efficiency_pct"];
         rows.extend(names.map(|name| form.typical_number(name, None)));
-        let bridge = move |is_on_dc: bool| if is_on_dc { ().into_any() } else { form.typical_number("bridge_ohm", None) };
+        let bridge =
+            move |is_on_dc: bool| if is_on_dc { ().into_any() } else { form.typical_number("bridge_ohm", None) };
         rows.push(view! { <Keyed by=move || is_on_dc.try_get() == Some(true) children=bridge /> }.into_any());
         rows
     };

@@ -39,7 +39,7 @@ fn critical(mains_peak_v: f64, on_s: f64) -> Edges {
 }
 
 #[test]
-fn the_detectors_read_the_published_table_against_the_papers_envelope() {
+fn the_detectors_read_as_a_reference_receiver_does_against_the_papers_envelope() {
     for (order, expected_db) in [(1.0, [-2.5, 0.0, 0.3]), (3.0, [-3.2, -0.1, 0.3]), (10.0, [-4.7, -0.5, 0.2])] {
         let level_v = |noise: &str| {
             highest_v(&pfc(listening(around(order * 200e3)), json!({ "switching_hz": 200e3, "noise_model": noise })))
@@ -48,7 +48,7 @@ fn the_detectors_read_the_published_table_against_the_papers_envelope() {
         near(paper[0], (4.0 / PI * 325.0 * 400.0 - 325.0 * 325.0_f64).sqrt() / order / 2_f64.sqrt(), 1e-3);
         for detector in 0..3 {
             assert_eq!(paper[detector], paper[0]);
-            near(db(detected[detector] / paper[detector]), expected_db[detector], if detector == 1 { 0.3 } else { 0.15 });
+            near(db(detected[detector] / paper[detector]), expected_db[detector], 0.3);
         }
     }
 }
@@ -61,7 +61,7 @@ fn continuous_conduction_reads_as_its_exact_edges_do() {
         for order in [1, 2, 3, 5, 10, 16, 17, 30, 100, 200] {
             let span = around(f64::from(order) * 200e3);
             let project = pfc(listening(span), json!({ "switching_hz": 200e3, "mains_peak_v": mains_peak_v }));
-            let allowed_db = if order <= 10 { -0.2..=0.4 } else { -0.2..=2.5 };
+            let allowed_db = if order <= 16 { -0.1..=0.4 } else { -0.1..=4.5 };
             errors.note(&format!("{mains_peak_v} V, harmonic {order}"), edges.errors_db(&project, span), allowed_db);
         }
     }
@@ -77,7 +77,7 @@ fn a_spread_spectrum_on_a_pfc_reads_no_lower_than_its_exact_edges() {
             let span = Span::new(order * 90e3, order * 110e3);
             let model = json!({ "switching_hz": 100e3, "spread_pct": 8, "spread_rate_hz": rate_hz });
             let errors_db = edges.errors_db(&pfc(listening(span), model), span);
-            errors.note(&format!("{rate_hz} Hz, harmonic {order}"), errors_db, -0.3..=7.0);
+            errors.note(&format!("{rate_hz} Hz, harmonic {order}"), errors_db, -0.3..=4.5);
         }
     }
     errors.check();

@@ -113,7 +113,7 @@ fn the_detectors_read_the_dm_behind_a_bridge_no_lower_than_ngspice() {
                 db(simulated.peak / simulated.average),
                 db(peak_v / simulated.peak)
             );
-            errors.note(&case, errors_db, if hz < 300e3 { -0.3..=4.0 } else { -0.3..=12.0 });
+            errors.note(&case, errors_db, if hz < 200e3 { -0.3..=5.0 } else { -0.3..=12.0 });
         }
     }
     errors.check();

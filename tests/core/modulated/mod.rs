@@ -1,8 +1,8 @@
 //! Models that read differently on each detector.
 
 mod boost_pfc;
-mod bridge;
 mod both_lines;
+mod bridge;
 mod exact;
 mod saved;
 mod spread_spectrum;

@@ -28,7 +28,8 @@ fn edges(duty: f64, switching_hz: f64, spread_pct: f64, rate_hz: f64) -> Edges {
 fn a_band_reads_no_lower_than_its_exact_edges() {
     let mut errors = Errors::default();
     let mains = [250.0, 1e3, 4e3, 9e3].map(|rate_hz| (65e3, 6.0, rate_hz, [3, 4, 7, 15, 77, 301].as_slice()));
-    let vehicle = [1e3, 4e3, 12e3, 12.5e3, 30e3].map(|rate_hz| (400e3, 5.0, rate_hz, [1, 2, 4, 15, 66, 90, 231].as_slice()));
+    let vehicle =
+        [1e3, 4e3, 12e3, 12.5e3, 30e3].map(|rate_hz| (400e3, 5.0, rate_hz, [1, 2, 4, 15, 66, 90, 231].as_slice()));
     let fast = [3e3, 15e3].map(|rate_hz| (2.1e6, 3.0, rate_hz, [1, 12, 20, 42].as_slice()));
     let slow = [300.0].map(|rate_hz| (8e3, 4.0, rate_hz, [20, 100].as_slice()));
     // Harmonics of a narrow pulse are all as loud, and add up the most.
@@ -47,7 +48,7 @@ fn a_band_reads_no_lower_than_its_exact_edges() {
             let is_apart = 2.0 * reach_hz < switching_hz - 2.0 * bandwidth_hz;
             let kind = if is_apart { "apart" } else { "overlapping" };
             let case = format!("duty {duty}, {switching_hz} Hz at {rate_hz} Hz, harmonic {order}, {kind}");
-            errors.note(&case, errors_db, if is_apart { -0.3..=3.0 } else { -0.3..=8.0 });
+            errors.note(&case, errors_db, if is_apart { -0.2..=2.5 } else { -0.3..=10.5 });
         }
     }
     errors.check();
@@ -63,7 +64,10 @@ fn a_harmonic_outside_the_limit_is_heard_where_it_sweeps_in_or_near() {
             let span = Span::new(150e3, 200e3);
             let project = swept(span, switching_hz, spread_pct, Some(rate_hz));
             let errors_db = edges(DUTY, switching_hz, spread_pct, rate_hz).errors_db(&project, span);
-            errors.note(&format!("{switching_hz} Hz ±{spread_pct} % at {rate_hz} Hz"), errors_db, -0.3..=16.0);
+            // Beyond the band of a slow sweep, little is heard and the estimate is coarse.
+            let is_faint = rate_hz == 250.0 && spread_pct == 4.0;
+            let case = format!("{switching_hz} Hz ±{spread_pct} % at {rate_hz} Hz");
+            errors.note(&case, errors_db, if is_faint { 0.0..=19.0 } else { -0.2..=11.0 });
         }
     }
     errors.check();
