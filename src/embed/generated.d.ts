@@ -224,6 +224,11 @@ interface TypicalKeys {
   efficiency_pct?: Value;
 }
 
+interface BridgeKeys {
+  /** Resistance before the bridge */
+  bridge_ohm?: Value;
+}
+
 interface FlybackKeys {
   /** Transformer to earth */
   transformer_f?: Value;
@@ -238,8 +243,30 @@ interface BoostPfcKeys {
   mains_peak_v?: Value;
   /** Output voltage */
   output_v?: Value;
+}
+
+interface ClockKeys {
   /** Switching frequency */
   switching_hz?: Value;
+}
+
+interface CriticalKeys {
+  /** Lowest frequency */
+  switching_hz?: Value;
+  /** Input power */
+  power_w?: Value;
+}
+
+interface PfcEdgeKeys {
+  /** Edge time */
+  edge_s?: Value;
+}
+
+interface SpreadKeys {
+  /** Spread, ± % */
+  spread_pct?: Value;
+  /** Sweep rate */
+  spread_rate_hz?: Value;
 }
 
 interface OperatingPointKeys {

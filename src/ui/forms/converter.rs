@@ -9,7 +9,7 @@ use super::nameplate::NameplateForm;
 use super::spread_spectrum::SpreadSpectrumFold;
 use super::typed_fields::{KeyFields, TypedField};
 use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, new_operating_point};
-use crate::emc::{BoostPfc as PfcStage, OperatingPoint, PfcNoise};
+use crate::emc::{OperatingPoint, PfcNoise};
 use crate::spec::keys::{
     BoostPfcKeys, ClockKeys, CriticalKeys, KeyGroup, OperatingPointKeys, PfcEdgeKeys, PulsedCurrentKeys, TrapezoidKeys,
 };
@@ -39,17 +39,19 @@ pub fn ConverterForm() -> impl IntoView {
 fn BoostPfc(model: Binding) -> impl IntoView {
     let points = model.at("operating_points");
     let noise_model = model.at("noise_model");
-    let choices = PfcNoise::ALL.map(|noise| Choice::new(Value::from(noise.key()), pfc_noise_label(noise))).to_vec();
+    let choices =
+        || Vec::from(PfcNoise::ALL.map(|noise| Choice::new(Value::from(noise.key()), pfc_noise_label(noise))));
     let is_critical = move || noise_model.get() == PfcNoise::Critical.key();
     let timing = move |is_critical: bool| {
         let keys = if is_critical { CriticalKeys::KEYS } else { ClockKeys::KEYS };
         view! { <KeyFields parent=model keys with_sliders=true /> }.into_any()
     };
+    let hint = |text: Option<String>| text.map(|text| view! { <Hint text /> }).into_any();
     let app = use_app();
     let sweep = move || {
-        let bench = app.results.bench.try_get()?.ok()?;
+        let bench = app.results.bench()?;
         let points = bench.equipment.converter.operating_points();
-        critical_sweep(&points.iter().filter_map(OperatingPoint::critical).copied().collect::<Vec<PfcStage>>())
+        critical_sweep(&points.iter().filter_map(OperatingPoint::critical).copied().collect::<Vec<_>>())
     };
     view! {
         <KeyFields parent=model keys=BoostPfcKeys::KEYS with_sliders=true />
@@ -57,8 +59,8 @@ fn BoostPfc(model: Binding) -> impl IntoView {
         <ImpedanceField binding=model.at("inductor") label="Boost inductor Lb" natural=Henry />
         <Capacitors model />
         <Fold summary="Conduction mode and edge time" starts_open=untrack(is_critical)>
-            <ChoiceField binding=noise_model label="Noise model" choices />
-            <Keyed by=sweep children=|text: Option<String>| text.map(|text| view! { <Hint text /> }).into_any() />
+            <ChoiceField binding=noise_model label="Noise model" choices=choices() />
+            <Keyed by=sweep children=hint />
             <KeyFields parent=model keys=PfcEdgeKeys::KEYS />
         </Fold>
         <SpreadSpectrumFold model />
