@@ -4,7 +4,8 @@ use super::shape::Shape;
 use crate::emc::{EquipmentKind, Topology, Wiring};
 use crate::intake::{SCAN_KEYS, is_by_mode};
 use crate::network::Mode;
-use crate::project::{Project, wiring_of};
+use crate::project::{Project, is_absent, wiring_of};
+use crate::spec::{Drive, needless_trapezoid_keys};
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,6 +151,12 @@ impl Shape for InputCurrent {
             Self::ThroughInductor => json!({ "inductor": "22uH || 3kohm || 8pF" }),
         }
     }
+}
+
+/// Those of a switching model's keys that its captures leave without effect.
+pub fn needless_keys(model: &Value) -> &'static [&'static str] {
+    let [has_node, has_current] = Drive::BOTH.map(|drive| !is_absent(&model[drive.key()]));
+    needless_trapezoid_keys(has_node, has_current, InputCurrent::of(model) == InputCurrent::Pulsed)
 }
 
 /// What a measured converter's scans are of.

@@ -77,7 +77,14 @@ declare namespace FilterFit {
   }
 
   /** A flyback, buck or boost. What is absent is typical: see converters.md. */
-  interface Nameplate extends InputKeys, NameplateKeys, TypicalKeys, BridgeKeys, SpreadKeys {
+  /** Waveforms that replace a model's own. */
+  interface CapturedDrives {
+    switch_node?: Curve & CaptureKeys;
+    /** The switch's pulses, behind the input capacitor. Not where the input current flows through an inductor. */
+    input_current?: Curve & CaptureKeys;
+  }
+
+  interface Nameplate extends InputKeys, NameplateKeys, TypicalKeys, BridgeKeys, SpreadKeys, CapturedDrives {
     capacitor?: Impedance;
     inductor?: Impedance;
   }
@@ -118,7 +125,7 @@ declare namespace FilterFit {
       | { buck: WithOtherKeys<Nameplate> }
       | { boost: WithOtherKeys<Nameplate> }
       | { boost_pfc: WithOtherKeys<BoostPfc> }
-      | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys & SpreadKeys> }
+      | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys & SpreadKeys & CapturedDrives> }
       | { measured: WithOtherKeys<Measured> };
     filters?: Filter[];
     /** What `design` chooses from, in place of standard values. */

@@ -294,6 +294,11 @@ interface PulsedCurrentKeys {
   current_a?: Value;
 }
 
+interface CaptureKeys {
+  /** Scale, for a probe or a shunt */
+  scale?: Value;
+}
+
 interface ScanKeys {
   /** Bandwidth (RBW) */
   bandwidth_hz?: Value;

@@ -4,6 +4,7 @@
 mod boost_pfc;
 mod bounds;
 pub mod capture;
+pub mod captured_drive;
 mod chain;
 pub mod checks;
 mod circuit;

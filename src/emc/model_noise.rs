@@ -175,16 +175,21 @@ impl Listener<'_> {
         let gain = self.point.line_gain(hz, load);
         let mut loudest = PerMode { dm: SILENT, cm: SILENT };
         for (order, shares) in heard {
-            let peak = self.point.waveform.harmonic(order as f64, hz / order as f64);
+            let peak = self.point.harmonic(order as f64, hz / order as f64);
             let top_v = PerMode::new(|mode| peak[mode] / SQRT_2 * gain[mode]);
             let over_mains = self.over_mains(order, hz, top_v);
             loudest = PerMode::new(|mode| {
                 let both = self.point.mains_hz().map_or(shares, |hz| spread.with_mains(shares, over_mains[mode], hz));
-                each_detector(loudest[mode], scaled(both, top_v[mode]), f64::max)
+                each_detector(loudest[mode], scaled(both, top_v[mode]), higher_or_gap)
             });
         }
         loudest
     }
+}
+
+/// `f64::max` would turn a gap into silence.
+fn higher_or_gap(one: f64, other: f64) -> f64 {
+    if one.is_nan() || one > other { one } else { other }
 }
 
 /// A signal just under band B is also heard at its edge, where the quasi-peak detector charges sooner.

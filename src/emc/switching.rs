@@ -1,5 +1,6 @@
 //! A converter as a switch node behind a DM path and a CM path.
 
+use super::captured_drive::CapturedDrive;
 use super::{BoostPfc, Bridge, Cycle, Load, PfcNoise};
 use crate::network::{Complex, Impedance, PerMode, abs, parallel};
 use std::f64::consts::{PI, SQRT_2};
@@ -105,6 +106,8 @@ impl Equivalent {
 pub struct OperatingPoint {
     pub name: String,
     pub waveform: Waveform,
+    /// What drives a mode in place of the waveform.
+    pub captured: PerMode<Option<CapturedDrive>>,
     /// DM gets out only while this conducts.
     pub bridge: Option<Bridge>,
     pub power_w: Option<f64>,
@@ -135,9 +138,15 @@ impl OperatingPoint {
         }
     }
 
+    /// As `Waveform::harmonic`, but of its capture where a mode has one.
+    pub(super) fn harmonic(&self, order: f64, switching_hz: f64) -> PerMode<f64> {
+        let modelled = self.waveform.harmonic(order, switching_hz);
+        PerMode::new(|mode| self.captured[mode].as_ref().map_or(modelled[mode], |drive| drive.harmonic(order)))
+    }
+
     /// RMS volts on one LISN line with no filter, when they are highest.
     pub fn unfiltered_v(&self, order: f64, switching_hz: f64, load: Load) -> PerMode<f64> {
-        let peak = self.waveform.harmonic(order, switching_hz);
+        let peak = self.harmonic(order, switching_hz);
         let gain = self.line_gain(order * switching_hz, load);
         PerMode::new(|mode| peak[mode] / SQRT_2 * gain[mode])
     }

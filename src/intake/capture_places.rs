@@ -4,12 +4,13 @@ use super::capture::{ChannelUse, Crop, have_same_times, is_simulated, pair_at, w
 use super::channels::{ChannelRole, LINES, MODES, model_channel, scan_channels};
 use super::placement::Placement;
 use super::received::ReadFile;
-use super::role::{FileRole, ModelSignal};
+use super::role::FileRole;
 use super::scan_sets::ScanOwner;
 use super::signal::Signal;
 use super::target::FileTarget;
 use crate::import::Waveform;
 use crate::project::Project;
+use crate::spec::Drive;
 use std::sync::Arc;
 
 /// `channels` in their places, and after them, left out, one more that the user can give a place.
@@ -94,12 +95,12 @@ impl Placement {
         let waveform = self.waveform()?;
         let (name, signal) = (&waveform.name, Signal::of(&waveform));
         match (self.role, signal) {
-            (Some(FileRole::Captured(ModelSignal::SwitchNode)), Signal::Swinging { .. }) => None,
-            (Some(FileRole::Captured(ModelSignal::SwitchNode)), _) => {
+            (Some(FileRole::Captured(Drive::SwitchNode)), Signal::Swinging { .. }) => None,
+            (Some(FileRole::Captured(Drive::SwitchNode)), _) => {
                 Some(format!("{name} does not look like a switch node. Is the probe’s factor in the file?"))
             }
-            (Some(FileRole::Captured(ModelSignal::InputCurrent)), Signal::Current) => None,
-            (Some(FileRole::Captured(ModelSignal::InputCurrent)), _) => {
+            (Some(FileRole::Captured(Drive::InputCurrent)), Signal::Current) => None,
+            (Some(FileRole::Captured(Drive::InputCurrent)), _) => {
                 Some(format!("The file does not say that {name} is in amperes."))
             }
             _ => signal.doubt_as_noise(name),

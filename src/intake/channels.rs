@@ -1,10 +1,11 @@
 //! Which of a waveform file's channels belong where.
 
 use super::names::{Words, mode_named};
-use super::role::{FileRole, ModelSignal};
+use super::role::FileRole;
 use super::signal::Signal;
 use crate::import::Waveform;
 use crate::network::Mode;
+use crate::spec::Drive;
 
 pub(super) const LINES: [FileRole; 2] = [FileRole::Line, FileRole::Neutral];
 pub(super) const MODES: [FileRole; 2] = [FileRole::Noise(Mode::Dm), FileRole::Noise(Mode::Cm)];
@@ -81,14 +82,14 @@ pub(super) fn scan_channels(waveforms: &[Waveform], usual_pair: [FileRole; 2]) -
 }
 
 /// The channel that could be this signal of a model: one that is named so, or else the only one of its kind.
-pub(super) fn model_channel(waveforms: &[Waveform], signal: ModelSignal) -> Option<ChannelRole> {
+pub(super) fn model_channel(waveforms: &[Waveform], signal: Drive) -> Option<ChannelRole> {
     let suits = |index: &usize| match signal {
-        ModelSignal::SwitchNode => matches!(Signal::of(&waveforms[*index]), Signal::Swinging { .. }),
-        ModelSignal::InputCurrent => Signal::of(&waveforms[*index]) == Signal::Current,
+        Drive::SwitchNode => matches!(Signal::of(&waveforms[*index]), Signal::Swinging { .. }),
+        Drive::InputCurrent => Signal::of(&waveforms[*index]) == Signal::Current,
     };
     let clues = match signal {
-        ModelSignal::SwitchNode => SWITCH_NODE_WORDS,
-        ModelSignal::InputCurrent => INPUT_WORDS,
+        Drive::SwitchNode => SWITCH_NODE_WORDS,
+        Drive::InputCurrent => INPUT_WORDS,
     };
     let suited: Vec<usize> = (0..waveforms.len()).filter(suits).collect();
     let named = suited.iter().find(|&&index| Words::of(&waveforms[index].name).has_any(clues));

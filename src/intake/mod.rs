@@ -38,7 +38,7 @@ pub use placement::{FileOwner, Placement, asks_for_kind, clash, placement_summar
 pub use propose::propose;
 pub use questions::open_questions;
 pub use received::{Batch, LoneFile, ReadFile, has_project_name, list_refusals, pasted_file, phase_files_last};
-pub use role::{FileRole, ModelPart, ModelSignal};
+pub use role::{FileRole, ModelPart};
 pub use scan_sets::{
     FITTED, MEASURED, MORE_SCANS, SCAN_KEYS, ScanOwner, add_entry, entry_count, entry_number, entry_path, has_scan,
     is_by_mode, is_known_by_scans,

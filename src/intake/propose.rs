@@ -6,7 +6,7 @@ use super::limit::{LimitChoice, detector_in_use};
 use super::names::{Words, filter_name, mode_named, stem};
 use super::placement::{Placement, TakenPlaces};
 use super::received::ReadFile;
-use super::role::{FileRole, ModelPart, ModelSignal, model_path};
+use super::role::{FileRole, ModelPart, drives_of, model_path};
 use super::scan_sets::{MEASURED, ScanOwner, awaited_roles, entry_path, is_by_mode, waiting_entries};
 use crate::import::{Reading, TraceKind, guess_quantity};
 use crate::network::Mode;
@@ -178,7 +178,7 @@ fn capture_options(ReadFile { file, reading }: &ReadFile, project: &Project) -> 
     };
     match channels_in(MEASURED)[..] {
         [] => {
-            let signals = ModelSignal::open_in(project).into_iter();
+            let signals = drives_of(project).iter().copied();
             vec![(signals.filter_map(|signal| model_channel(waveforms, signal)).collect(), ScanOwner::First)]
         }
         [ChannelRole { index, role, is_named }] => {

@@ -5,6 +5,7 @@ use super::target::Wanted;
 use crate::import::{Question, Reading};
 use crate::network::Mode;
 use crate::project::Project;
+use crate::spec::Drive;
 
 /// A part of the converter's model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,26 +38,15 @@ impl ModelPart {
     }
 }
 
-/// A waveform that stands in a model for its trapezoid.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ModelSignal {
-    SwitchNode,
-    InputCurrent,
-}
-
-impl ModelSignal {
-    const ALL: [Self; 2] = [Self::SwitchNode, Self::InputCurrent];
-
-    pub(super) fn key(self) -> &'static str {
-        match self {
-            Self::SwitchNode => "switch_node",
-            Self::InputCurrent => "input_current",
-        }
-    }
-
-    /// Those that the project's converter takes.
-    pub(super) fn open_in(_project: &Project) -> Vec<Self> {
-        Vec::new()
+/// The captures that the project's converter takes.
+pub(super) fn drives_of(project: &Project) -> &'static [Drive] {
+    let has = |path: &str| !project.get(&format!("/converter/{path}")).is_null();
+    if has("boost") || has("switching/inductor") {
+        &[Drive::SwitchNode]
+    } else if has("flyback") || has("buck") || has("switching") {
+        &Drive::BOTH
+    } else {
+        &[]
     }
 }
 
@@ -72,7 +62,7 @@ pub enum FileRole {
     Line,
     Neutral,
     Part(ModelPart),
-    Captured(ModelSignal),
+    Captured(Drive),
     Correction,
     Lisn,
     Limit(LimitChoice),
@@ -92,8 +82,8 @@ impl FileRole {
             Self::Line => "Converter: line scan".into(),
             Self::Neutral => "Converter: neutral scan".into(),
             Self::Part(part) => format!("Converter: {}", part.label()),
-            Self::Captured(ModelSignal::SwitchNode) => "Converter: switch node".into(),
-            Self::Captured(ModelSignal::InputCurrent) => "Converter: input current".into(),
+            Self::Captured(Drive::SwitchNode) => "Converter: switch node".into(),
+            Self::Captured(Drive::InputCurrent) => "Converter: input current".into(),
             Self::Correction => "Scans: attenuator’s loss".into(),
             Self::Lisn => "LISN impedance".into(),
             Self::Limit(_) => "Custom limit".into(),
@@ -119,7 +109,7 @@ impl FileRole {
             ("line", _) => Some(Self::Line),
             ("neutral", _) => Some(Self::Neutral),
             ("noise", parent) => Mode::BOTH.into_iter().find(|mode| mode.key() == parent).map(Self::Noise),
-            (key, _) => ModelSignal::ALL.into_iter().find(|signal| signal.key() == key).map(Self::Captured),
+            (key, _) => Drive::BOTH.into_iter().find(|signal| signal.key() == key).map(Self::Captured),
         }
     }
 
@@ -209,7 +199,7 @@ impl FileRole {
         if model_path(project).is_some() {
             roles.extend(ModelPart::ALL.map(Self::Part));
         }
-        roles.extend(ModelSignal::open_in(project).into_iter().map(Self::Captured));
+        roles.extend(drives_of(project).iter().copied().map(Self::Captured));
         roles.extend([Self::Correction, Self::Lisn]);
         roles.extend(LimitChoice::all_of(reading).into_iter().map(Self::Limit));
         roles.retain(|role| role.can_be_filled_by(reading));

@@ -72,7 +72,11 @@ impl Stretch<'_> {
         if self.time_s.iter().enumerate().all(is_in_place) {
             return Sampling { sample_hz: step_s.recip(), count, top_hz: EVEN_REACH / step_s, is_resampled: false };
         }
-        let sample_hz = (OVERSAMPLING * UNEVEN_REACH / self.usual_step_s()).min(MOST_RESAMPLED / self.seconds());
+        self.resampling((OVERSAMPLING * UNEVEN_REACH / self.usual_step_s()).min(MOST_RESAMPLED / self.seconds()))
+    }
+
+    /// Means over even steps at this rate.
+    pub fn resampling(&self, sample_hz: f64) -> Sampling {
         let count = (self.seconds() * sample_hz) as usize;
         Sampling { sample_hz, count, top_hz: sample_hz / OVERSAMPLING, is_resampled: true }
     }

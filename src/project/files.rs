@@ -1,4 +1,5 @@
 use crate::emc::capture::{Capture, Unusable};
+use crate::emc::captured_drive::{CapturedHarmonics, NotPeriodic};
 use crate::emc::fit::{Fit, FitData};
 use crate::import::{self, Hints, ReadError, Reading, WaveformJob};
 use std::any::Any;
@@ -8,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub type Files = BTreeMap<String, Arc<StoredFile>>;
 
 type CaptureOrCause = Result<Arc<Capture>, Unusable>;
+type HarmonicsOrCause = Result<Arc<CapturedHarmonics>, NotPeriodic>;
 
 /// Enough for every way in which a project reads one file.
 const MOST_READINGS: usize = 24;
@@ -18,6 +20,8 @@ const READ_AT_ONCE_BYTES: usize = 1 << 20;
 
 /// Each holds its spectra, which may be tens of MB, and each new crop leaves one behind.
 const MOST_CAPTURES: usize = 8;
+/// Each crop, and each switching frequency that is typed, leaves a set behind.
+const MOST_HARMONICS: usize = 16;
 
 /// The oldest entry goes first.
 #[derive(Default)]
@@ -49,6 +53,7 @@ pub struct StoredFile {
     readings: Cache,
     fits: Cache,
     captures: Cache,
+    harmonics: Cache,
 }
 
 impl StoredFile {
@@ -59,6 +64,7 @@ impl StoredFile {
             readings: Cache::default(),
             fits: Cache::default(),
             captures: Cache::default(),
+            harmonics: Cache::default(),
         })
     }
 
@@ -74,6 +80,10 @@ impl StoredFile {
 
     pub(super) fn capture(&self, key: String, make: impl FnOnce() -> CaptureOrCause) -> CaptureOrCause {
         self.captures.get_or_make(key, MOST_CAPTURES, make).as_ref().clone()
+    }
+
+    pub(super) fn harmonics(&self, key: String, make: impl FnOnce() -> HarmonicsOrCause) -> HarmonicsOrCause {
+        self.harmonics.get_or_make(key, MOST_HARMONICS, make).as_ref().clone()
     }
 
     pub fn reading(&self, hints: Hints) -> Result<Arc<Reading>, ReadError> {

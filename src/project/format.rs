@@ -28,6 +28,8 @@ const FORMAT_2_KEYS: &[&str] = &[
     "/converter/boost_pfc/spread_rate_hz",
     "/converter/switching/spread_pct",
     "/converter/switching/spread_rate_hz",
+    "/converter/switching/switch_node",
+    "/converter/switching/input_current",
     "/converter/measured/kind",
     "/converter/measured/repeatability_db",
     "/converter/measured/fitted",

@@ -44,6 +44,7 @@ impl CapacitorsSpec {
         Ok(OperatingPoint {
             name: String::new(),
             waveform,
+            captured: Default::default(),
             bridge: None,
             power_w: None,
             path,

@@ -2,6 +2,7 @@
 
 use super::boost_pfc::BoostPfcSpec;
 use super::capacitors::CapacitorsSpec;
+use super::captured_drives::{CapturedDrives, DriveSpec};
 use super::filter::FilterSpec;
 use super::impedance::ImpedanceSpec;
 use super::keys::{PulsedCurrentKeys, ScanKeys, SpreadKeys, TrapezoidKeys};
@@ -30,9 +31,13 @@ impl ConverterSpec {
     /// Refuses values that are each within their range, but together make no converter.
     pub fn build(&self, table: &Parameters, values: Values) -> Result<Converter, Problem> {
         match self {
-            Self::Nameplate(spec) => spec.build(table, values).map(Converter::Modelled),
+            Self::Nameplate(spec) => {
+                Ok(Converter::Modelled(spec.captured.put_into(spec.build(table, values)?, values)))
+            }
             Self::BoostPfc(spec) => spec.build(table, values).map(Converter::Modelled),
-            Self::Trapezoid(spec) => spec.build(table, values).map(Converter::Modelled),
+            Self::Trapezoid(spec) => {
+                Ok(Converter::Modelled(spec.captured.put_into(spec.build(table, values)?, values)))
+            }
             Self::Measured(spec) => Ok(spec.build(table, values)),
         }
     }
@@ -54,6 +59,15 @@ impl ConverterSpec {
         sets.flat_map(|(index, set)| {
             set.sources.each.iter().filter_map(move |source| Some((index, source.capture_use()?)))
         })
+    }
+
+    pub fn captured_drives(&self) -> &[DriveSpec] {
+        match self {
+            Self::Nameplate(NameplateSpec { captured, .. }) | Self::Trapezoid(TrapezoidSpec { captured, .. }) => {
+                &captured.0
+            }
+            Self::BoostPfc(_) | Self::Measured(_) => &[],
+        }
     }
 
     /// Its key in the document.
@@ -89,6 +103,7 @@ pub struct TrapezoidSpec {
     pub envelope: bool,
     pub spread: SpreadKeys,
     pub path: DmPathSpec,
+    pub captured: CapturedDrives,
     pub capacitors: CapacitorsSpec,
 }
 

@@ -223,6 +223,11 @@ key_groups! {
         current_a: "Switch current while on", Ampere, AMPERES, Required;
     }
 
+    /// In a model's `switch_node` or `input_current`.
+    CaptureKeys {
+        scale: "Scale, for a probe or a shunt", Number, 1e-6..=1e6, Optional("1");
+    }
+
     /// In `converter.measured`, for every scan.
     ScanKeys {
         bandwidth_hz: "Bandwidth (RBW)", Hertz, 1.0..=1e7, Optional("as the file says");

@@ -3,6 +3,7 @@
 
 mod boost_pfc;
 mod capacitors;
+mod captured_drives;
 mod circuit;
 mod converter;
 mod equipment;
@@ -22,6 +23,7 @@ mod spread_spectrum;
 
 pub use boost_pfc::{BoostPfcSpec, OperatingPointSpec};
 pub use capacitors::{CapacitorsSpec, EarthSpec};
+pub use captured_drives::{CapturedDrives, Drive, DriveFlaw, DriveSpec, needless_trapezoid_keys};
 pub use circuit::{CircuitSpec, NOT_PRINTED, PairSpec, StageKind, StageSpec};
 pub use converter::{ConverterSpec, DmPathSpec, MeasuredSpec, ScanSet, TrapezoidSpec};
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};

@@ -1,5 +1,6 @@
 //! A flyback, buck or boost that is known by its nameplate. What the document leaves out has a row with its typical range.
 
+use super::captured_drives::CapturedDrives;
 use super::impedance::ImpedanceSpec;
 use super::keys::SpreadKeys;
 use super::parameter::{ParameterId, ParameterKind, Parameters, Values};
@@ -182,6 +183,7 @@ pub struct NameplateSpec {
     /// On mains.
     pub bridge_ohm: Option<ParameterId>,
     pub spread: SpreadKeys,
+    pub captured: CapturedDrives,
 }
 
 /// As typed, or as measured at the switching frequency.
@@ -230,6 +232,7 @@ impl NameplateSpec {
                 bridge: rectifier
                     .zip(self.bridge_ohm)
                     .map(|(rectifier, ohm)| rectifier.bridge(bulk_farad, values.of(ohm))),
+                captured: Default::default(),
                 power_w: Some(stage.input_w()),
                 path: path.clone(),
                 capacitor: capacitor.clone(),

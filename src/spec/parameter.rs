@@ -133,6 +133,12 @@ impl Parameters {
         ParameterId(self.0.len() - 1)
     }
 
+    /// For a value that a measurement has replaced: it is then neither typical nor a guess.
+    pub fn settle(&mut self, id: ParameterId, range: ValueRange) {
+        let row = &mut self.0[id.0];
+        (row.kind, row.range, row.is_assumed) = (ParameterKind::Scalar, range, false);
+    }
+
     pub fn rows(&self) -> &[Parameter] {
         &self.0
     }

@@ -1,5 +1,6 @@
 //! What a spec was made from, and what is doubtful about that. Reading finds some remarks, and analysis adds the rest.
 
+use super::captured_drives::{Drive, DriveFlaw};
 use super::place::Place;
 use crate::emc::capture::CaptureFlaw;
 use crate::emc::fit::FitObjection;
@@ -40,6 +41,11 @@ pub enum Doubt {
     OneLineScanned,
     Capture {
         capture: FlawedCapture,
+    },
+    CapturedDrive {
+        drive: Drive,
+        file: String,
+        flaw: DriveFlaw,
     },
     /// A fail is by a mode that lies so far under the other that unequal channels could have made it.
     ChannelsMismatch {

@@ -1,7 +1,7 @@
 //! What is assumed, estimated or not covered.
 
 use super::remarks::over_spans;
-use super::{capture, modulation, nameplate};
+use super::{capture, captured_drives, modulation, nameplate};
 use crate::analysis::Findings;
 use crate::analysis::findings::Assumption;
 use crate::emc::Wiring;
@@ -46,6 +46,10 @@ pub fn assumption(assumption: &Assumption, wiring: Wiring) -> String {
         Assumption::BridgeConduction { bridges } => return modulation::bridge_conduction(bridges),
         Assumption::SpreadSpectrum { spread } => return modulation::spread_spectrum(spread),
         Assumption::ReadByDetector { detector } => return modulation::read_by(*detector),
+        Assumption::CapturedDrive { capture } => return captured_drives::assumption(capture),
+        Assumption::ModeStillModelled { mode } => {
+            return format!("{} has no capture, and is still modelled.", mode.label());
+        }
         Assumption::TrapezoidEnvelope => {
             "The noise is the envelope of an ideal trapezoid, with no ringing. A scan of the real converter is better."
         }

@@ -3,6 +3,7 @@
 pub mod advice;
 pub mod assumptions;
 mod capture;
+pub mod captured_drives;
 pub mod checks;
 pub mod compare;
 pub mod design;

@@ -7,7 +7,7 @@ use crate::analysis::findings::{BareMargin, PROBABLE, PartnerLine};
 use crate::analysis::likely::LikelyMargin;
 use crate::analysis::{Estimate, Findings, Margins, Outcome};
 use crate::emc::fit::FitObjection;
-use crate::spec::Doubt;
+use crate::spec::{Doubt, DriveFlaw};
 use crate::units::{from_db, si, tenths};
 
 /// A mode that is less than this behind would take over after a small improvement of the other.
@@ -182,7 +182,8 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::PoorFit { .. } => "a circuit that does not fit its curves",
         Doubt::CurvesWithoutBias => "curves that were taken with no DC voltage",
         Doubt::MinimumLoss => "a guaranteed minimum loss",
-        Doubt::Capture { .. } => "a flawed capture",
+        Doubt::CapturedDrive { flaw: DriveFlaw::OneInput { .. }, .. } => "a capture of one operating point",
+        Doubt::Capture { .. } | Doubt::CapturedDrive { .. } => "a flawed capture",
         Doubt::ChannelsMismatch { .. } => "equal gains in the two channels",
         Doubt::OneLineScanned => "a scan of one line alone",
         Doubt::ScanWithEarthedReturn | Doubt::CurvesWithEarthedReturn => "mode conversion at the earthed return",

@@ -1,5 +1,6 @@
 //! Doubts and warnings, which are shown together as warnings.
 
+use super::captured_drives;
 use super::phrases::{list_spans, signed};
 use super::{capture, fit};
 use crate::analysis::Findings;
@@ -30,6 +31,7 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         Doubt::Capture { capture } if capture.flaw.rules_out_a_pass() => return None,
         Doubt::Capture { capture } => capture::flaw(capture),
         Doubt::ChannelsMismatch { mode } => capture::mismatch(*mode),
+        Doubt::CapturedDrive { drive, file, flaw } => captured_drives::flaw(*drive, file, *flaw),
         Doubt::NoPhase { file } => format!(
             "{file} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."
         ),

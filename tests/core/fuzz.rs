@@ -2,7 +2,7 @@
 //! exports. `FUZZ_ROUNDS=500000 cargo test --test core fuzz` runs it for longer.
 
 use crate::support::*;
-use crate::{citi, spice_raw, waveforms};
+use crate::{captured_drives, citi, spice_raw, waveforms};
 use fastrand::Rng;
 use filterfit::analysis::{Analysis, Bench, NextStep, Outcome};
 use filterfit::emc::checks::CheckName;
@@ -214,6 +214,17 @@ fn captures_and_transients() {
     let stepped = b"time\tV(a)\nStep Information: R=1\n0\t1\n1e-6\t2\nStep Information: R=2\n0\t3\n1e-6\t4\n".to_vec();
     let raw = waveforms::simulators::transients_in_every_layout().into_iter().cycle().take(20);
     fuzz_files(&tables.chain(raw).chain([stepped]).map(|bytes| ("line.csv".to_owned(), bytes)).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_model_s_switch_node() {
+    each_of(fewer_rounds(4), |random| {
+        let (text, project_with) = captured_drives::seed();
+        let mut project = project_with(&String::from_utf8_lossy(&mutated(text.as_bytes(), random)));
+        project.set("/converter/switching/switching_hz", (150e3 + 250e3 * random.f64()).into());
+        project.set("/converter/switching/switch_node/start_s", (12e-6 * random.f64().powi(4)).into());
+        exercise(&project, random)
+    });
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod advice;
 mod bounds;
 mod capture;
+mod captured_drives;
 mod chain_bounds;
 mod chains;
 mod checks;

@@ -7,6 +7,7 @@ mod band;
 mod envelopes;
 mod fft;
 mod grid;
+mod harmonics;
 mod job;
 mod lanes;
 mod layout;
@@ -17,6 +18,7 @@ mod spectrum;
 
 pub use band::Band;
 pub use envelopes::Envelopes;
+pub use harmonics::PeriodTransform;
 pub use job::SpectrumJob;
 pub use lanes::LANES;
 pub use layout::{Record, TooShort};

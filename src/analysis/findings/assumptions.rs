@@ -1,5 +1,6 @@
 //! What the result takes for granted, and what it leaves out.
 
+use super::captured_drives::{self, DriveSummary};
 use super::review::NEGATIVE_LOSS_DB;
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
@@ -43,6 +44,13 @@ pub enum Assumption {
     /// The one whose reading is shown, of a model that reads differently on each.
     ReadByDetector {
         detector: Detector,
+    },
+    CapturedDrive {
+        capture: DriveSummary,
+    },
+    /// Beside a capture that drives the other.
+    ModeStillModelled {
+        mode: Mode,
     },
     TrapezoidEnvelope,
     Trapezoid,
@@ -154,7 +162,7 @@ fn about_noise(bench: &Bench, assumptions: &mut Vec<Assumption>) {
 
 fn about_model(bench: &Bench, model: &ConverterModel, assumptions: &mut Vec<Assumption>) {
     let points = &model.operating_points;
-    assumptions.push(match points[0].waveform {
+    let modelled = match points[0].waveform {
         Waveform::Nameplate(_) => Assumption::Nameplate {
             cycles: bench.equipment.converter.cycles().copied().collect(),
             is_on_dc: bench.equipment.is_on_dc(),
@@ -168,7 +176,16 @@ fn about_model(bench: &Bench, model: &ConverterModel, assumptions: &mut Vec<Assu
         },
         Waveform::Trapezoid { envelope: true, .. } => Assumption::TrapezoidEnvelope,
         Waveform::Trapezoid { .. } => Assumption::Trapezoid,
-    });
+    };
+    assumptions
+        .extend(captured_drives::summaries(bench).into_iter().map(|capture| Assumption::CapturedDrive { capture }));
+    match Mode::BOTH.map(|mode| points[0].captured[mode].is_none().then_some(mode)) {
+        [None, None] => {}
+        [Some(mode), None] | [None, Some(mode)] => {
+            assumptions.extend([Assumption::ModeStillModelled { mode }, modelled])
+        }
+        [Some(_), Some(_)] => assumptions.push(modelled),
+    }
     if matches!(points[0].waveform, Waveform::BoostPfc(BoostPfc { edge_s: None, .. })) {
         assumptions.push(Assumption::IdealEdges);
     }

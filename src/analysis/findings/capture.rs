@@ -1,5 +1,6 @@
 //! What a converter's captures cannot show.
 
+use super::captured_drives;
 use super::uncovered::Uncovered;
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
@@ -12,7 +13,7 @@ const CHANNELS_MISMATCH: f64 = 0.02;
 
 /// Only the first set of scans must cover the limit's range.
 fn flaws(bench: &Bench) -> Vec<FlawedCapture> {
-    let mut found = Vec::new();
+    let mut found = captured_drives::flaws(bench);
     for (set, used) in bench.spec.converter.captures() {
         for (flaw, file, channel) in used.flaws() {
             let flawed = FlawedCapture { flaw, file: file.into(), channel: channel.map(Into::into) };

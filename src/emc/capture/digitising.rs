@@ -41,7 +41,7 @@ pub fn quantisation_step(values: &[f64]) -> Option<f64> {
 }
 
 /// The lowest and the highest.
-pub(super) fn extremes(values: &[f64]) -> [f64; 2] {
+pub fn extremes(values: &[f64]) -> [f64; 2] {
     let widened = |[low, high]: [f64; 2], &value: &f64| {
         [if value < low { value } else { low }, if value > high { value } else { high }]
     };

@@ -8,7 +8,7 @@ mod plan;
 mod reception;
 
 pub use blend::Blend;
-pub use digitising::{is_clipped, quantisation_step};
+pub use digitising::{extremes, is_clipped, quantisation_step};
 pub use flaws::CaptureFlaw;
 pub use job::Capture;
 pub use plan::{CapturePlan, Channel, Channels, Unusable};

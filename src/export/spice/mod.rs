@@ -115,7 +115,8 @@ fn converter(deck: &mut Netlist, evaluation: &Evaluation) {
                 DmPath::Inductor(inductor) => deck.impedance(inductor, "dm_source", "dm"),
                 DmPath::Pulsed { siemens } => deck.line(&format!("Gswitch dm 0 dm_source 0 {siemens:e}")),
             }
-            if matches!(point.path, DmPath::Pulsed { .. }) && point.waveform.cycle().is_some() {
+            let is_captured = point.captured.dm.is_some() || point.captured.cm.is_some();
+            if matches!(point.path, DmPath::Pulsed { .. }) && (point.waveform.cycle().is_some() || is_captured) {
                 deck.line("* Here 1 V at dm_source stands for 1 A of the switch's current.");
             }
             deck.impedance(&point.capacitor, "dm", "0");

@@ -1,18 +1,21 @@
 //! CONVERTER values.
 
+use super::captured_drives::{captured_drives, is_captured, nameplate_with_captures, refuse_in_boost_pfc};
 use super::cursor::{Cursor, Object, Read};
 use super::curve::loss_curve;
 use super::impedance::{impedance, part};
 use super::nameplate::nameplate;
-use super::scalars::{group, ignore_group};
+use super::scalars::{group, group_without, ignore_group};
 use super::scans::{Receiver, TestConditions, scan_sets};
 use super::spread_spectrum::spread_spectrum;
 use crate::emc::{Detector, EquipmentKind, PfcNoise, Topology};
 use crate::network::{Impedance, PerMode};
-use crate::spec::keys::{ClockKeys, CriticalKeys, PfcEdgeKeys, PulsedCurrentKeys, ScanKeys, USUAL_MAINS_HZ};
+use crate::spec::keys::{
+    ClockKeys, CriticalKeys, PfcEdgeKeys, PulsedCurrentKeys, ScanKeys, TrapezoidKeys, USUAL_MAINS_HZ,
+};
 use crate::spec::{
-    BoostPfcSpec, CapacitorsSpec, ConverterSpec, Correction, DmPathSpec, EarthSpec, ImpedanceSpec, MeasuredSpec,
-    OperatingPointSpec, TrapezoidSpec,
+    BoostPfcSpec, CapacitorsSpec, ConverterSpec, Correction, DmPathSpec, Drive, EarthSpec, ImpedanceSpec, MeasuredSpec,
+    OperatingPointSpec, TrapezoidSpec, needless_trapezoid_keys,
 };
 use crate::units::Unit;
 
@@ -44,7 +47,8 @@ pub fn converter(entry: &Cursor, conditions: &TestConditions) -> Read<ConverterS
         let (key, kind) = object.one_of(&KINDS, |(key, _)| key)?;
         object.key(key).object(|converter| match kind {
             Kind::Nameplate(topology) => {
-                nameplate(converter, topology, conditions.mains_hz).map(ConverterSpec::Nameplate)
+                nameplate_with_captures(converter, nameplate(converter, topology, conditions.mains_hz))
+                    .map(ConverterSpec::Nameplate)
             }
             Kind::BoostPfc => boost_pfc(converter, conditions.mains_hz.unwrap_or(USUAL_MAINS_HZ)),
             Kind::Trapezoid => trapezoid(converter),
@@ -69,6 +73,7 @@ fn capacitors(model: &Object, absent_earth: Option<Impedance>) -> Read<Capacitor
 }
 
 fn boost_pfc(model: &Object, mains_hz: f64) -> Read<ConverterSpec> {
+    refuse_in_boost_pfc(model);
     let keys = group(model);
     let noise = model.key("noise_model").optional(|entry| entry.choice(&PfcNoise::ALL, PfcNoise::key));
     let is_critical = matches!(noise, Ok(Some(PfcNoise::Critical)));
@@ -114,17 +119,23 @@ fn operating_point(point: &Object) -> Read<OperatingPointSpec> {
 }
 
 fn trapezoid(model: &Object) -> Read<ConverterSpec> {
-    let keys = group(model);
-    let path = dm_path(model);
+    let [has_node, has_current] = Drive::BOTH.map(|drive| is_captured(model, drive));
+    let is_pulsed = !model.has("inductor");
+    let needless = needless_trapezoid_keys(has_node, has_current, is_pulsed);
+    let keys = group_without::<TrapezoidKeys>(model, needless);
+    let path =
+        if is_pulsed && has_current { group_without(model, needless).map(DmPathSpec::Pulsed) } else { dm_path(model) };
     let capacitors = capacitors(model, Some(Impedance::OPEN));
     let envelope = model.key("envelope").flag();
     let spread = spread_spectrum(model);
+    let (keys, spread) = (keys?, spread?);
     Ok(ConverterSpec::Trapezoid(TrapezoidSpec {
-        keys: keys?,
+        captured: captured_drives(model, keys.switching_hz, &spread, is_pulsed)?,
+        keys,
         path: path?,
         capacitors: capacitors?,
         envelope: envelope?,
-        spread: spread?,
+        spread,
     }))
 }
 

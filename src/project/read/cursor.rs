@@ -116,6 +116,13 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// For a value that a capture has replaced.
+    pub fn settle(&self, row: ParameterId, range: ValueRange) {
+        self.parameters.borrow_mut().settle(row, range);
+        let place = self.parameter(row).place;
+        self.provenance.borrow_mut().assumed.retain(|assumed| *assumed != place);
+    }
+
     pub fn has_assumed_within(&self, place: &Place) -> bool {
         self.provenance.borrow().assumed.iter().any(|assumed| assumed.is_within(place.pointer()))
     }
@@ -200,6 +207,11 @@ impl<'a> Cursor<'a> {
         let result = read(&object);
         object.report_unknown_keys();
         result
+    }
+
+    /// For an object whose keys another reader minds.
+    pub fn unminded(&self) -> Object<'a> {
+        Object { cursor: self.clone(), known_keys: RefCell::default() }
     }
 
     pub fn list<T>(&self, limit: usize, read: impl Fn(&Self) -> Read<T>) -> Read<Vec<T>> {

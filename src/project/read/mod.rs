@@ -1,5 +1,6 @@
 //! The document, read once into specs and their table of parameters. Every fault is reported at its place.
 
+mod captured_drives;
 mod captures;
 mod circuit;
 mod converter;

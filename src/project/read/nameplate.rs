@@ -82,6 +82,7 @@ pub fn nameplate(model: &Object, topology: Topology, mains_hz: Option<f64>) -> R
         bridge_ohm: mains_hz
             .map(|_| or_typical(bridge.bridge_ohm, "bridge_ohm", Unit::Ohm, nameplate.typical_bridge_ohm())),
         spread,
+        captured: Default::default(),
         inputs_v: nameplate.inputs_to_judge(),
         inductor,
         conversion,

@@ -9,7 +9,12 @@ use serde_json::Value;
 use std::ops::RangeInclusive;
 
 pub fn group<G: KeyGroup>(object: &Object) -> Read<G> {
-    let rows = rows_of(object, G::KEYS)?;
+    group_without(object, &[])
+}
+
+/// Whatever stands at the `needless` keys is passed over. Their rows hold the least value that is allowed.
+pub fn group_without<G: KeyGroup>(object: &Object, needless: &[&str]) -> Read<G> {
+    let rows = rows_of(object, G::KEYS, needless)?;
     G::from_rows(rows.into_iter()).ok_or_else(|| object.cursor.expected("a value for every required key"))
 }
 
@@ -20,9 +25,19 @@ pub fn ignore_group<G: KeyGroup>(object: &Object) {
     }
 }
 
-fn rows_of(object: &Object, keys: &[ScalarKey]) -> Read<Vec<Option<ParameterId>>> {
-    let rows: Vec<_> = keys.iter().map(|key| row_of(object, key)).collect();
+fn rows_of(object: &Object, keys: &[ScalarKey], needless: &[&str]) -> Read<Vec<Option<ParameterId>>> {
+    let row = |key: &ScalarKey| {
+        if needless.contains(&key.name) { Ok(Some(idle_row(object, key))) } else { row_of(object, key) }
+    };
+    let rows: Vec<_> = keys.iter().map(row).collect();
     rows.into_iter().collect()
+}
+
+fn idle_row(object: &Object, key: &ScalarKey) -> ParameterId {
+    let least = ValueRange::exactly(*key.allowed.start());
+    let row = object.key(key.name).add_parameter(ParameterKind::Scalar, key.unit, least);
+    object.cursor.context.settle(row, least);
+    row
 }
 
 fn row_of(object: &Object, key: &ScalarKey) -> Read<Option<ParameterId>> {

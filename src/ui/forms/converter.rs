@@ -1,6 +1,7 @@
 //! The converter: measured, or one of the models.
 
 use super::binding::{Binding, GroupFault};
+use super::captured_drives::CapturedDrivesFold;
 use super::choice_fields::{ChoiceField, FlagField, ShapeField};
 use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
@@ -8,10 +9,11 @@ use super::measured::Measured;
 use super::nameplate::NameplateForm;
 use super::spread_spectrum::SpreadSpectrumFold;
 use super::typed_fields::{KeyFields, TypedField};
-use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, new_operating_point};
+use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, needless_keys, new_operating_point};
 use crate::emc::{OperatingPoint, PfcNoise};
 use crate::spec::keys::{
-    BoostPfcKeys, ClockKeys, CriticalKeys, KeyGroup, OperatingPointKeys, PfcEdgeKeys, PulsedCurrentKeys, TrapezoidKeys,
+    BoostPfcKeys, ClockKeys, CriticalKeys, KeyGroup, OperatingPointKeys, PfcEdgeKeys, PulsedCurrentKeys, ScalarKey,
+    TrapezoidKeys,
 };
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, Keyed};
@@ -89,19 +91,25 @@ fn operating_point(point: Binding, group: FieldGroup) -> AnyView {
 
 #[component]
 fn Switching(model: Binding) -> impl IntoView {
+    let needed = move |keys: &'static [ScalarKey]| {
+        let fields = move |left_out| view! { <KeyFields parent=model keys left_out with_sliders=true /> }.into_any();
+        view! { <Keyed by=move || model.with(needless_keys) children=fields /> }.into_any()
+    };
+    let has_trapezoid = model.holds(|model| !needless_keys(model).contains(&"duty"));
     let input_current = Callback::new(move |current| match current {
-        InputCurrent::Pulsed => {
-            view! { <KeyFields parent=model keys=PulsedCurrentKeys::KEYS with_sliders=true /> }.into_any()
-        }
+        InputCurrent::Pulsed => needed(PulsedCurrentKeys::KEYS),
         InputCurrent::ThroughInductor => {
             view! { <ImpedanceField binding=model.at("inductor") label="Input inductor" natural=Henry /> }.into_any()
         }
     });
     view! {
-        <KeyFields parent=model keys=TrapezoidKeys::KEYS with_sliders=true />
-        <FlagField binding=model.at("envelope") label="Fill the spectrum’s nulls, as the duty varies" />
+        {needed(TrapezoidKeys::KEYS)}
+        <Show when=move || has_trapezoid.get()>
+            <FlagField binding=model.at("envelope") label="Fill the spectrum’s nulls, as the duty varies" />
+        </Show>
         <ShapeField binding=model label="Input current" form=input_current />
         <Capacitors model />
+        <CapturedDrivesFold model is_pulsed=model.holds(|model| model["inductor"].is_null()) />
         <SpreadSpectrumFold model />
     }
 }

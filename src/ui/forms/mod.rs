@@ -2,6 +2,7 @@
 
 mod binding;
 mod capture;
+mod captured_drives;
 mod choice_fields;
 mod circuit;
 mod converter;

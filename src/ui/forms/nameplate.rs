@@ -1,6 +1,7 @@
 //! A flyback, buck or boost: four figures, what follows from them, and the typical values that the user may replace.
 
 use super::binding::{Binding, GroupFault};
+use super::captured_drives::CapturedDrivesFold;
 use super::impedance_field::ImpedanceField;
 use super::spread_spectrum::SpreadSpectrumFold;
 use super::typed_fields::{KeyField, TypedField};
@@ -93,6 +94,7 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
         <Fold summary="Typical values: type over any that you know" starts_open=true>
             <div class="typical">{typical()}</div>
         </Fold>
+        <CapturedDrivesFold model=form.model is_pulsed=Memo::new(move |_| topology != Topology::Boost) />
         <SpreadSpectrumFold model=form.model />
     }
 }
