@@ -2,7 +2,7 @@
 import { type Document, Mounted, styles } from "filterfit-wasm";
 import { droppedFiles } from "./folders";
 import { pdfModuleHtml } from "./pdf/payload";
-import { joined, scriptSafe } from "./project-json";
+import { projectFile, scriptSafe } from "./project-json";
 import type { Store } from "./storage/store";
 
 export interface MountOptions {
@@ -24,13 +24,10 @@ const script = (): string => `(${filterFitBundle.toString()})();`;
 
 /** The page starts as soon as its script has run, so the project stands before it and the PDF module after it. */
 async function offlinePage(document: string, files: string): Promise<Blob> {
-  const project = `<script type="application/json" id="filterfit-project">${joined(scriptSafe(document), files)}</script>`;
   const parts = [
-    SHELL[0],
-    project,
-    `<script data-filterfit-page>${script()}</script>`,
-    await pdfModuleHtml(),
-    SHELL[1],
+    `${SHELL[0]}<script type="application/json" id="filterfit-project">`,
+    await projectFile(scriptSafe(document), files),
+    `</script><script data-filterfit-page>${script()}</script>${await pdfModuleHtml()}${SHELL[1]}`,
   ];
   return new Blob(parts, { type: "application/octet-stream" });
 }
@@ -47,5 +44,5 @@ export function adoptStyles(root: DocumentOrShadowRoot): void {
 }
 
 export function mount(parent: HTMLElement, document: Document, options: MountOptions): Mounted {
-  return new Mounted(parent, document, { ...options, script, offlinePage, droppedFiles });
+  return new Mounted(parent, document, { ...options, script, offlinePage, projectFile, droppedFiles });
 }

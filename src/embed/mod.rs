@@ -228,6 +228,7 @@ impl Mounted {
             notice: text("notice"),
             first_paint: field("firstPaint").dyn_into().ok(),
             offline_page: taking_json("offlinePage"),
+            project_file: taking_json("projectFile"),
             keep_in_page: taking_json("keepInPage"),
             script: Box::new(move || call(&script, JsValue::UNDEFINED).as_string().unwrap_or_default()),
             dropped_files: Box::new(move |event| call(&dropped_files, event.into()).unchecked_into()),

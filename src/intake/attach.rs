@@ -1,6 +1,6 @@
 //! Puts one file in its place.
 
-use super::capture::{SAME_TRIGGER, pair_at};
+use super::capture::{SAME_TRIGGER, pair_at, waveforms_of};
 use super::limit::write_limit;
 use super::target::{FileTarget, PlacedFile, Wanted};
 use crate::import::{Hints, MeasuredNetwork};
@@ -81,7 +81,9 @@ pub fn attach(
         }
     }
     edited.check_size().map_err(|reason| format!("{} was left out: {reason}.", placed.file.name))?;
-    if let Some(problem) = problem_at(&edited, &placed.target) {
+    // A model's waveform may need a scale, a crop or another switching frequency, which are given once it is there.
+    let may_have_faults = placed.target.wanted == Wanted::Waveform && !waveforms_of(&placed.file).is_empty();
+    if !may_have_faults && let Some(problem) = problem_at(&edited, &placed.target) {
         return Err(problem.message);
     }
     *project = edited;

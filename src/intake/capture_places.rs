@@ -4,7 +4,7 @@ use super::capture::{ChannelUse, Crop, have_same_times, is_simulated, pair_at, w
 use super::channels::{ChannelRole, LINES, MODES, model_channel, scan_channels};
 use super::placement::Placement;
 use super::received::ReadFile;
-use super::role::FileRole;
+use super::role::{FileRole, drives_of};
 use super::scan_sets::ScanOwner;
 use super::signal::Signal;
 use super::target::FileTarget;
@@ -111,6 +111,23 @@ impl Placement {
 /// The indices of the placements that share a file with this one, its own included.
 pub fn uses_of_file(placements: &[Placement], index: usize) -> Vec<usize> {
     (0..placements.len()).filter(|&other| Arc::ptr_eq(&placements[other].file, &placements[index].file)).collect()
+}
+
+/// What to say above a file's channels, as they were proposed.
+pub fn capture_advice(project: &Project, placements: &[Placement], index: usize) -> Option<&'static str> {
+    let uses: Vec<&Placement> = uses_of_file(placements, index).into_iter().map(|index| &placements[index]).collect();
+    let is_swinging = |waveform: &Waveform| matches!(Signal::of(waveform), Signal::Swinging { .. });
+    match uses[..] {
+        [first, second] if first.is_guess && first.is_scan() && second.is_scan() => {
+            Some("The channels’ names do not say what they are, so they were taken in their order.")
+        }
+        _ if uses.iter().any(|placement| placement.role.is_some()) => None,
+        _ if drives_of(project).is_empty() && waveforms_of(&uses[0].file).iter().any(is_swinging) => Some(
+            "No place is proposed. For a switch node, first make the converter a flyback, a buck, a boost or a \
+             general waveform.",
+        ),
+        _ => Some("No place is proposed. Choose what it is, or leave it out."),
+    }
 }
 
 /// The file's other use gets the channel that this one had, if it had the new one.

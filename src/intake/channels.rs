@@ -13,7 +13,8 @@ pub(super) const MODES: [FileRole; 2] = [FileRole::Noise(Mode::Dm), FileRole::No
 const LINE_WORDS: &[&str] = &["l", "l1", "line", "live", "p", "pos", "plus", "positive", "hvpos"];
 const NEUTRAL_WORDS: &[&str] = &["n", "neutral", "neg", "minus", "negative", "hvneg"];
 const SWITCH_NODE_WORDS: &[&str] = &["sw", "switch", "lx", "drain", "vds", "vsw"];
-const INPUT_WORDS: &[&str] = &["in", "iin", "input"];
+/// A simulator's Id(M1) and I(S1) too. Its I(Vin) is the supply's smooth current, which is not meant.
+const SWITCH_CURRENT_WORDS: &[&str] = &["sw", "isw", "switch", "drain", "id", "s1", "in", "iin", "input"];
 /// An oscilloscope's first two channels are the likely ones. The order of a simulator's many vectors tells nothing.
 const MOST_SCOPE_CHANNELS: usize = 4;
 
@@ -72,7 +73,12 @@ pub(super) fn scan_channels(waveforms: &[Waveform], usual_pair: [FileRole; 2]) -
     let whole_pair = pairs.iter().find(|pair| pair.iter().all(is_named));
     let pair = whole_pair.or_else(|| pairs.iter().find(|pair| pair.iter().any(is_named))).unwrap_or(&usual_pair);
 
-    let may_guess = ports.len() <= 2 || waveforms.len() <= MOST_SCOPE_CHANNELS;
+    // A small signal alone beside a switch node is more likely a shunt's than a LISN's.
+    let is_swinging = |waveform| matches!(Signal::of(waveform), Signal::Swinging { .. });
+    let may_guess = match ports[..] {
+        [only] => is_named_as_port(&waveforms[only].name) || !waveforms.iter().any(is_swinging),
+        _ => ports.len() <= 2 || waveforms.len() <= MOST_SCOPE_CHANNELS,
+    };
     let mut unnamed = ports.iter().copied().filter(|&index| may_guess && scan_named(&waveforms[index].name).is_none());
     let channel_for = |&role: &FileRole| match named_as(role).next() {
         Some(index) => Some(ChannelRole { index, role, is_named: named_as(role).count() == 1 }),
@@ -89,7 +95,7 @@ pub(super) fn model_channel(waveforms: &[Waveform], signal: Drive) -> Option<Cha
     };
     let clues = match signal {
         Drive::SwitchNode => SWITCH_NODE_WORDS,
-        Drive::InputCurrent => INPUT_WORDS,
+        Drive::InputCurrent => SWITCH_CURRENT_WORDS,
     };
     let suited: Vec<usize> = (0..waveforms.len()).filter(suits).collect();
     let named = suited.iter().find(|&&index| Words::of(&waveforms[index].name).has_any(clues));

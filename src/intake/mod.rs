@@ -26,7 +26,9 @@ pub use attach::attach;
 pub use capture::{
     ChannelUse, Crop, SAME_TRIGGER, decimal_comma_note, have_same_times, is_simulated, pair_at, waveforms_of,
 };
-pub use capture_places::{FieldCapture, choose_channel, crop_acquisition, trigger_partner, uses_of_file};
+pub use capture_places::{
+    FieldCapture, capture_advice, choose_channel, crop_acquisition, trigger_partner, uses_of_file,
+};
 pub use description::FileDescription;
 pub use draft::placing_effects;
 pub use effect::PlacingEffect;

@@ -12,6 +12,7 @@ use crate::import::{Reading, TraceKind, guess_quantity};
 use crate::network::Mode;
 use crate::project::{Project, StoredFile};
 use crate::sorting::Sort;
+use crate::spec::Drive;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -179,7 +180,11 @@ fn capture_options(ReadFile { file, reading }: &ReadFile, project: &Project) -> 
     match channels_in(MEASURED)[..] {
         [] => {
             let signals = drives_of(project).iter().copied();
-            vec![(signals.filter_map(|signal| model_channel(waveforms, signal)).collect(), ScanOwner::First)]
+            let channels = signals.filter_map(|signal| model_channel(waveforms, signal));
+            // Most currents that are recorded are not the switch's.
+            let is_likely =
+                |channel: &ChannelRole| channel.is_named || channel.role == FileRole::Captured(Drive::SwitchNode);
+            vec![(channels.filter(is_likely).collect(), ScanOwner::First)]
         }
         [ChannelRole { index, role, is_named }] => {
             let roles =

@@ -83,7 +83,7 @@ impl FileRole {
             Self::Neutral => "Converter: neutral scan".into(),
             Self::Part(part) => format!("Converter: {}", part.label()),
             Self::Captured(Drive::SwitchNode) => "Converter: switch node".into(),
-            Self::Captured(Drive::InputCurrent) => "Converter: input current".into(),
+            Self::Captured(Drive::InputCurrent) => "Converter: switch current".into(),
             Self::Correction => "Scans: attenuator’s loss".into(),
             Self::Lisn => "LISN impedance".into(),
             Self::Limit(_) => "Custom limit".into(),

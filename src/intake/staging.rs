@@ -154,6 +154,7 @@ impl Staging {
             WaitingFile::ForRole(Placement { file, channel: Some(channel), .. }) => channel.answers(file),
             _ => Value::Null,
         };
+        let is_channel = !answers.is_null();
         if let Some(next) = self.next_file()
             && self.has_questions(&next)
         {
@@ -162,7 +163,7 @@ impl Staging {
         }
         if let Err(refusal) = self.place_next(&answers, None) {
             // Both channels of a file may be refused for one reason.
-            if !self.refusals.contains(&refusal) {
+            if !is_channel || !self.refusals.contains(&refusal) {
                 self.refusals.push(refusal);
             }
         }

@@ -90,12 +90,7 @@ impl Project {
     }
 
     pub fn to_pretty_json(&self) -> String {
-        // A text that grew by doubling would take three times a long capture's size.
-        let mut json = Vec::with_capacity(self.file_bytes() + self.file_bytes() / 3 + (1 << 16));
-        serde_json::to_writer_pretty(&mut json, self)
-            .ok()
-            .and_then(|()| String::from_utf8(json).ok())
-            .unwrap_or_default()
+        serde_json::to_string_pretty(self).unwrap_or_default()
     }
 
     pub fn title(&self) -> &str {

@@ -27,7 +27,7 @@ fn report_changes_to_host(app: App) {
     Effect::new(move |earlier_run: Option<()>| {
         let project = results.last_valid.get();
         // The host's own analysis would finish the capture in one piece.
-        if results.is_receiving() {
+        if !app.is_page && results.is_receiving() {
             return;
         }
         // An element's listeners are waiting for its first results.
@@ -36,7 +36,8 @@ fn report_changes_to_host(app: App) {
             pause(delay_ms).await;
             if app.is_alive()
                 && results.last_valid.get_untracked() == project
-                && (results.shown.get_untracked().is_some() || untrack(|| results.is_fitting()))
+                && (results.shown.get_untracked().is_some()
+                    || untrack(|| results.is_fitting() || results.is_receiving()))
             {
                 report(app, project).await;
             }

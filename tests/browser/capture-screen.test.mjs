@@ -8,6 +8,8 @@ const SAMPLE_HZ = 4e6;
 const TONE_HZ = 1e6;
 /** Class B's average limit at the tone. */
 const LIMIT_DBUV = 46;
+/** Enough for more than one slice of reading, and more than one piece of storage. */
+const LONG_SECONDS = 0.15;
 
 /** Each channel gives its peak volts at a time. */
 function capture(channels, seconds = 0.025) {
@@ -30,7 +32,8 @@ const measured = async (app) => (await app.saved()).converter.measured;
 const chosen = (field) => field.evaluate((select) => select.selectedOptions[0].label);
 
 /** With plain wires for a filter, the margin is that of the capture itself. */
-const withNoFilter = (app) => app.open({ format: 1, converter: { measured: {} }, filters: [{ circuit: [] }] });
+const withNoFilter = (app) =>
+  app.open({ format: 2, converter: { measured: { kind: "offline" } }, filters: [{ circuit: [] }] });
 
 function showsToneMargin(app) {
   return eventually(async () => {
@@ -87,7 +90,9 @@ browserTest("a drag crops both channels once it is confirmed, in one step to und
 
   await drag();
   await app.click("Show an edge");
-  await app.sees(/Time (after .* )?\(µs\)/);
+  await app.click("Zoom in");
+  await app.click("Zoom in");
+  await app.sees(/Time after .* \(µs\)/);
   await app.click("Use this stretch");
   const { line, neutral } = await measured(app);
   near(line.start_s, 0.005, 1e-4);
@@ -114,7 +119,7 @@ browserTest("two files share a trigger only by a tick", async (app) => {
 
 function longCapture() {
   const path = join(scratch, "long.csv");
-  const text = capture(STEADY, 0.15);
+  const text = capture(STEADY, LONG_SECONDS);
   writeFileSync(path, text);
   return { path, text };
 }
@@ -139,8 +144,8 @@ browserTest("Cancel stops the reading of a long capture, and changes nothing", {
   await task.waitFor({ state: "detached" });
 
   await app.field("File for Neutral scan (optional)").setInputFiles(file("n.csv", capture({ "CH1 (V)": () => 0.01 })));
-  await showsToneMargin(app);
-  assert.deepEqual(await measured(app), { neutral: { file: "n.csv" } });
+  await app.says(/ails by/);
+  assert.deepEqual(await measured(app), { kind: "offline", neutral: { file: "n.csv" } });
 });
 
 browserTest("a long capture is kept whole, or the page says why not", async (app, { page }) => {

@@ -7,7 +7,8 @@ use filterfit::intake::{
     choose_channel, crop_acquisition, propose, trigger_partner,
 };
 use filterfit::network::Mode;
-use filterfit::project::{Project, StoredFile};
+use filterfit::project::{Project, StoredFile, validate};
+use filterfit::spec::Drive;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -174,4 +175,19 @@ fn two_files_share_a_trigger_only_while_the_user_says_so() {
 
     placements[1].role = None;
     assert_eq!(tick(&added(&empty(), &placements)), Value::Null);
+}
+
+#[test]
+fn a_switch_node_goes_to_a_model_and_its_shunt_waits_for_a_scale() {
+    let read = read("bench.csv", &[("CH1 (V)", |time_s| SWITCH_NODE(time_s) / 480.0), ("CH2 (V)", SWITCH_NODE)]);
+    assert!(propose(&empty(), std::slice::from_ref(&read)).iter().all(|placement| placement.role.is_none()));
+
+    let buck = json!({ "input_v": 48, "output_v": 14.4, "output_a": 1, "switching_hz": 2e5 });
+    let model = project(json!({ "converter": { "buck": buck } }), &[]);
+    let mut placements = propose(&model, &[read]);
+    assert_eq!(places(&placements), [(1, Some(FileRole::Captured(Drive::SwitchNode))), (0, None)]);
+    placements[1].role = Some(FileRole::Captured(Drive::InputCurrent));
+    let placed = added(&model, &placements);
+    assert_eq!(placed.get("/converter/buck/switch_node/trace"), "CH2");
+    says(&validate(&placed).unwrap_err().to_string(), "give the amperes for each volt");
 }

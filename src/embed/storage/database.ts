@@ -5,8 +5,11 @@ const TABLE = "parts";
 /** A browser may leave an opening unanswered, as while another tab deletes the database. */
 const OPENING_TIMEOUT_MS = 10_000;
 
-/** The store's name, and the text's id within it. */
-type Key = [name: string, id: string];
+/** In characters. Chromium refuses a value of 127 MB, and copying one holds up the page. */
+const LONGEST_PIECE = 12_000_000;
+
+/** The store's name, the text's id within it, and which piece of a long text. */
+type Key = [name: string, id: string] | [name: string, id: string, piece: number];
 
 let connection: Promise<IDBDatabase> | undefined;
 
@@ -47,18 +50,39 @@ async function transact<T>(mode: IDBTransactionMode, act: (table: IDBObjectStore
   });
 }
 
-export async function getText(name: string, id: string): Promise<string | undefined> {
-  const text: unknown = await transact("readonly", (table) => table.get([name, id]));
-  return typeof text === "string" ? text : undefined;
-}
+const get = (key: Key): Promise<unknown> => transact("readonly", (table) => table.get(key));
 
-export async function putText(name: string, id: string, text: string): Promise<void> {
+async function put(key: Key, value: string | number): Promise<void> {
   await transact("readwrite", (table) => {
-    const request = table.put(text, [name, id]);
+    const request = table.put(value, key);
     // Left to itself it would commit only after the page has heard back, and the tab may be closed by then.
     table.transaction.commit();
     return request;
   });
+}
+
+export async function getText(name: string, id: string): Promise<string | undefined> {
+  const stored = await get([name, id]);
+  if (typeof stored !== "number") return typeof stored === "string" ? stored : undefined;
+  const pieces = await Promise.all(Array.from({ length: stored }, (_, index) => get([name, id, index])));
+  return pieces.every((piece) => typeof piece === "string") ? pieces.join("") : undefined;
+}
+
+/** A long text goes in pieces, one after the other. Their count comes last, and so says that all have arrived. */
+export async function putText(name: string, id: string, text: string): Promise<void> {
+  if (text.length <= LONGEST_PIECE) return put([name, id], text);
+  const count = Math.ceil(text.length / LONGEST_PIECE);
+  const putFrom = async (index: number): Promise<void> => {
+    if (index === count) return put([name, id], count);
+    await put([name, id, index], text.slice(index * LONGEST_PIECE, (index + 1) * LONGEST_PIECE));
+    return putFrom(index + 1);
+  };
+  try {
+    await putFrom(0);
+  } catch (error) {
+    await transact("readwrite", (table) => table.delete(IDBKeyRange.bound([name, id], [name, id, count])));
+    throw error;
+  }
 }
 
 /** `idsInUse` is asked at the last moment, as another tab may be storing too. */

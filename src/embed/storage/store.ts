@@ -10,6 +10,9 @@ import { Entries, type Part, idsOf, partsEntry, partsOf } from "./entries";
 /** In characters. localStorage holds about five million for a whole site, an element's host included. */
 const LARGEST_SMALL_TEXT = 100_000;
 
+/** No browser's localStorage takes more, and trying would hold up the page at each edit. */
+const LARGEST_WHOLE_TEXT = 12_000_000;
+
 /** "changed": another tab wrote since this one last read. "overtaken": a later write or read took over. */
 export type Written = "stored" | "forbidden" | "full" | "changed" | "overtaken";
 
@@ -134,7 +137,7 @@ export class Store {
     const turn = ++this.#turn;
     const obstacle = this.#obstacle();
     if (obstacle) return obstacle;
-    const commitWhole = (): boolean => this.#commit(joined(document, files));
+    const commitWhole = (): boolean => files.length <= LARGEST_WHOLE_TEXT && this.#commit(joined(document, files));
     const isSmall = document.length + files.length <= LARGEST_SMALL_TEXT;
     if (isSmall && commitWhole()) return "stored";
 

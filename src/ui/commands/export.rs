@@ -3,9 +3,9 @@
 use crate::editing::file_name::file_stem;
 use crate::editing::stored_work::document_json;
 use crate::export::{self, CsvExport, PartsTable};
-use crate::project::Project;
+use crate::project::{LARGE_FILE_BYTES, Project};
 use crate::spec::Problems;
-use crate::ui::state::{App, Dialog, Shared};
+use crate::ui::state::{App, Dialog, Host, Shared, TakesProjectJson};
 use crate::web::files;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -21,19 +21,31 @@ pub fn download_as(app: App, ending: &str, text: Result<String, Problems>) {
 
 pub fn save_project(app: App) {
     if let Some(project) = app.for_saving() {
-        download_as(app, ".json", Ok(project.to_pretty_json()));
+        download_project(app, &project, file_stem(app.project().title()) + ".json");
     }
 }
 
+pub fn download_project(app: App, project: &Project, name: String) {
+    if project.file_bytes() <= LARGE_FILE_BYTES {
+        return files::download(&name, project.to_pretty_json().as_bytes());
+    }
+    download_from_host(app, project, name, |host| &host.project_file);
+}
+
 pub fn download_offline_page(app: App, project: &Project, name: String) {
-    let (document, files) = (document_json(project), app.files_text.of(&project.files));
-    let page = app.host.with_value(|host| (host.offline_page)(&document, &files));
+    download_from_host(app, project, name, |host| &host.offline_page);
+}
+
+/// The host puts the file together in slices, and outside the module's memory.
+fn download_from_host(app: App, project: &Project, name: String, maker: fn(&Host) -> &TakesProjectJson) {
+    let project = project.clone();
     spawn_local(async move {
-        match JsFuture::from(page.unchecked_into::<js_sys::Promise>()).await {
+        app.files_text.prepare(&project.files).await;
+        let make = |host: &Host| maker(host)(&document_json(&project), &app.files_text.of(&project.files));
+        let Some(promise) = app.host.try_with_value(make) else { return };
+        match JsFuture::from(promise.unchecked_into::<js_sys::Promise>()).await {
             Ok(blob) => _ = files::download_blob(&name, blob.unchecked_ref()),
-            Err(_) if app.is_alive() => {
-                app.notice.complain("The browser could not make the offline copy. Use Save instead.".into());
-            }
+            Err(_) if app.is_alive() => app.notice.complain(format!("The browser could not make {name}.")),
             Err(_) => {}
         }
     });

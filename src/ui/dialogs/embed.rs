@@ -5,8 +5,8 @@ use super::modal::Modal;
 use crate::editing::embedding::{Attribute, Delivery, EmbeddedTheme, EmbeddedView, Embedding, fits_in_snippet};
 use crate::editing::layout::plot_names;
 use crate::project::Project;
-use crate::ui::commands::export::download_offline_page;
-use crate::ui::state::{App, use_app};
+use crate::ui::commands::export::{download_offline_page, download_project};
+use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, Hint, Keyed, SelectField, Selection};
 use crate::web::{files, window};
 use leptos::html::Div;
@@ -87,16 +87,16 @@ fn Settings(embedding: RwSignal<Embedding>, is_small: bool) -> impl IntoView {
 #[component]
 fn Downloads(project: StoredValue<Project>, delivery: Delivery) -> impl IntoView {
     let app = use_app();
-    let download = move |name: &'static str, text: fn(App, &Project) -> String| {
-        let on_click = move || files::download(name, text(app, &project.read_value()).as_bytes());
-        view! { <Button text=format!("Download {name}") on_click /> }
+    let script = move || {
+        let on_click = move || files::download("filterfit.js", app.host.with_value(|host| (host.script)()).as_bytes());
+        view! { <Button text="Download filterfit.js" on_click /> }
     };
-    let script = move || download("filterfit.js", |app, _| app.host.with_value(|host| (host.script)()));
+    let save = move || download_project(app, &project.read_value(), "project.json".into());
     let buttons = match delivery {
         Delivery::Inline => script().into_any(),
         Delivery::File => view! {
             {script()}
-            {download("project.json", |_, project| project.to_pretty_json())}
+            <Button text="Download project.json" on_click=save />
             <Hint text="This needs a web server: a page opened from disk cannot load it." />
         }
         .into_any(),

@@ -5,8 +5,8 @@ use super::place_selects::{RoleSelect, ScanOwnerSelect};
 use crate::editing::captures::{mains_hz, summary};
 use crate::editing::crop::CropEditor;
 use crate::intake::{
-    Placement, PlacingEffect, ReadFile, choose_channel, crop_acquisition, decimal_comma_note, is_simulated,
-    trigger_partner, uses_of_file,
+    Placement, PlacingEffect, ReadFile, capture_advice, choose_channel, crop_acquisition, decimal_comma_note,
+    is_simulated, trigger_partner, uses_of_file,
 };
 use crate::ui::plots::{CropFields, Thumbnail};
 use crate::ui::state::use_app;
@@ -25,15 +25,8 @@ pub fn CaptureRows(
     let uses = uses_of_file(&placements.read_untracked(), index);
     let waveforms = &read.reading.waveforms;
     let is_simulation = is_simulated(waveforms);
-    let Placement { is_guess, role, .. } = placements.read_untracked()[index];
-    let advice = match (role, waveforms.len()) {
-        (None, 1) => None,
-        (None, _) => Some("No channel was given a place. Choose the channels, and what each one is."),
-        (Some(role), 2..) if is_guess && role.is_scan() => {
-            Some("The channels’ names do not say what they are, so they were taken in their order.")
-        }
-        _ => None,
-    };
+    let is_guess = placements.read_untracked()[index].is_guess;
+    let advice = capture_advice(&use_app().project(), &placements.read_untracked(), index);
     let first = waveforms[0].clone();
     let crop = Memo::new(move |_| placements.read()[index].channel.unwrap_or_default().crop);
     // Several large pictures would hide the other files.
@@ -53,7 +46,7 @@ pub fn CaptureRows(
             <div>
                 <span class="file-name">{name.clone()}</span>
                 <span class="hint">{move || crop.try_get().map(|crop| summary(&first, crop))}</span>
-                {is_guess.then(|| view! { " " <span class="tag">"a guess: please check"</span> })}
+                {is_guess.then(|| view! { <span class="tag">"a guess: please check"</span> })}
                 <div class="warning">{warnings.join("\n")}</div>
             </div>
             {advice.map(|text| view! { <Hint text /> })}

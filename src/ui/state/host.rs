@@ -18,6 +18,8 @@ pub struct Host {
     pub first_paint: Option<js_sys::Promise>,
     /// To a blob of a whole page with the project inside, once all of this page has arrived.
     pub offline_page: TakesProjectJson,
+    /// To a blob of the project alone.
+    pub project_file: TakesProjectJson,
     /// A page keeps its project where the browser's "Save page as" finds it. It is called in place of `changed`.
     pub keep_in_page: TakesProjectJson,
     /// The text of filterfit.js.
