@@ -218,13 +218,7 @@ fn captures_and_transients() {
 
 #[test]
 fn a_model_s_switch_node() {
-    each_of(fewer_rounds(4), |random| {
-        let (text, project_with) = captured_drives::seed();
-        let mut project = project_with(&String::from_utf8_lossy(&mutated(text.as_bytes(), random)));
-        project.set("/converter/switching/switching_hz", (150e3 + 250e3 * random.f64()).into());
-        project.set("/converter/switching/switch_node/start_s", (12e-6 * random.f64().powi(4)).into());
-        exercise(&project, random)
-    });
+    each_of(fewer_rounds(4), |random| exercise(&captured_drives::at_random(random), random));
 }
 
 #[test]

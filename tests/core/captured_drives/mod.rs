@@ -47,8 +47,12 @@ fn switching(more: Value, files: &[(&str, &str)]) -> Project {
     modelled("switching", model, more, files)
 }
 
-/// A file for the fuzzer, and a project that takes it under the name "node.csv".
-pub fn seed() -> (String, impl Fn(&str) -> Project) {
-    let project = |text: &str| switching(json!({ "switch_node": { "file": "node.csv" } }), &[("node.csv", text)]);
-    (capture("CH1 (V)", 10e6, NODE), project)
+/// A switch node of any size, frequency and length, with a few samples that are wildly off.
+pub fn at_random(random: &mut fastrand::Rng) -> Project {
+    let height = [48.0, 1e-30, 1e30, 0.0][random.usize(..4)];
+    let wave = Trapezoid { height, hz: 180e3 + 160e3 * random.f64(), duty: random.f64(), ..NODE };
+    let (sample_hz, seconds) = (2e6 * 50_f64.powf(random.f64()), 2e-6 + 20e-6 * random.f64());
+    let value = |time_s: f64| wave.at(time_s) + if random.u16(..1000) == 0 { 100.0 * random.f64() } else { 0.0 };
+    let text = csv("CH1 (V)", &sampled(sample_hz, 0.0, seconds, value));
+    switching(json!({ "switch_node": { "file": "node.csv" } }), &[("node.csv", &text)])
 }
