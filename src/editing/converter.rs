@@ -159,6 +159,12 @@ pub fn needless_keys(model: &Value) -> &'static [&'static str] {
     needless_trapezoid_keys(has_node, has_current, InputCurrent::of(model) == InputCurrent::Pulsed)
 }
 
+/// Both modes of a nameplate's converter have a capture, so that its edges and ringing have no effect.
+pub fn is_wholly_captured(model: &Value, topology: Topology) -> bool {
+    let has = |drive: Drive| !is_absent(&model[drive.key()]);
+    has(Drive::SwitchNode) && (has(Drive::InputCurrent) || topology == Topology::Boost)
+}
+
 /// What a measured converter's scans are of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScanPair {

@@ -5,7 +5,7 @@ use super::captured_drives::CapturedDrivesFold;
 use super::impedance_field::ImpedanceField;
 use super::spread_spectrum::SpreadSpectrumFold;
 use super::typed_fields::{KeyField, TypedField};
-use crate::editing::converter::is_on_dc;
+use crate::editing::converter::{is_on_dc, is_wholly_captured};
 use crate::editing::entry::Content;
 use crate::editing::nameplate::{Alternatives, LOAD, REFLECTION};
 use crate::emc::Topology;
@@ -75,8 +75,13 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
             Unit::Henry,
         ));
         rows.extend(is_flyback.then(|| form.either(REFLECTION, Form::typical_number)));
-        let names = ["edge_s", "ringing_hz", "overshoot_pct", "ringing_cycles", "efficiency_pct"];
-        rows.extend(names.map(|name| form.typical_number(name, None)));
+        let edges = move |is_captured: bool| {
+            let names = ["edge_s", "ringing_hz", "overshoot_pct", "ringing_cycles"].into_iter();
+            names.filter(|_| !is_captured).map(|name| form.typical_number(name, None)).collect_view().into_any()
+        };
+        let is_captured = move || form.model.with(|model| is_wholly_captured(model, topology));
+        rows.push(view! { <Keyed by=is_captured children=edges /> }.into_any());
+        rows.push(form.typical_number("efficiency_pct", None));
         let bridge =
             move |is_on_dc: bool| if is_on_dc { ().into_any() } else { form.typical_number("bridge_ohm", None) };
         rows.push(view! { <Keyed by=move || is_on_dc.try_get() == Some(true) children=bridge /> }.into_any());
