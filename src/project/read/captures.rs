@@ -1,7 +1,7 @@
 //! A scan's CURVE that names a waveform.
 
+use super::conditions::Receiver;
 use super::cursor::{Cursor, Read};
-use super::scans::Receiver;
 use super::waveform::{ChosenWaveform, waveform};
 use crate::emc::Terminal;
 use crate::emc::capture::{Capture, CapturePlan, Channel, Channels, Unusable};

@@ -1,12 +1,13 @@
 //! CONVERTER values.
 
 use super::captured_drives::{captured_drives, is_captured, nameplate_with_captures, refuse_in_boost_pfc};
+use super::conditions::{Receiver, TestConditions};
 use super::cursor::{Cursor, Object, Read};
 use super::curve::loss_curve;
 use super::impedance::{impedance, part};
 use super::nameplate::nameplate;
 use super::scalars::{group, group_without, ignore_group};
-use super::scans::{Receiver, TestConditions, scan_sets};
+use super::scans::scan_sets;
 use super::spread_spectrum::spread_spectrum;
 use crate::emc::{Detector, EquipmentKind, PfcNoise, Topology};
 use crate::network::{Impedance, PerMode};

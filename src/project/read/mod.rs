@@ -3,6 +3,7 @@
 mod captured_drives;
 mod captures;
 mod circuit;
+mod conditions;
 mod converter;
 mod cursor;
 mod curve;
@@ -31,8 +32,8 @@ use super::files::Files;
 use crate::emc::{Detector, Wiring};
 use crate::spec::keys::USUAL_MAINS_HZ;
 use crate::spec::{EquipmentSpec, FilterSpec, Place, Problems, SetupSpec};
+use conditions::TestConditions;
 use cursor::Context;
-use scans::TestConditions;
 use serde_json::Value;
 use std::sync::Arc;
 

@@ -1,6 +1,7 @@
 //! A measured converter's scans.
 
 use super::captures::{one_channel, two_lines};
+use super::conditions::Receiver;
 use super::cursor::{Cursor, Object, Read};
 use super::curve::{file, reading, select_trace, trace};
 use super::filter_spec::filter_spec;
@@ -8,35 +9,15 @@ use super::scalars::group;
 use super::waveform::names_waveform;
 use crate::emc::{Detector, Origin, Scan, Terminal};
 use crate::import::{Trace, TraceKind, companion};
-use crate::network::{Curve, Mode, Series, Span};
+use crate::network::{Curve, Mode, Series};
 use crate::project::files::StoredFile;
 use crate::spec::keys::MoreScanKeys;
-use crate::spec::{Correction, FilterSpec, ScanSet, ScanSource, ScanSources, Warning};
+use crate::spec::{FilterSpec, ScanSet, ScanSource, ScanSources, Warning};
 use crate::units::Dbuv;
 use std::sync::Arc;
 
 /// Each adds to the time that the likely range takes, and a few are enough.
 const MAX_MORE_SCANS: usize = 12;
-
-/// What a converter's entries depend on in the set-up.
-#[derive(Clone)]
-pub struct TestConditions {
-    pub limit_detector: Detector,
-    /// It differs where the standard has no such line.
-    pub wanted_detector: Detector,
-    /// As `SetupSpec::limited`; empty where the set-up has a fault.
-    pub limited: Vec<Span>,
-    /// `None` on DC.
-    pub mains_hz: Option<f64>,
-}
-
-/// What the document says of every scan.
-#[derive(Clone)]
-pub struct Receiver {
-    pub detector: Option<Detector>,
-    pub correction: Correction,
-    pub conditions: TestConditions,
-}
 
 /// The converter's own scans and its `more_scans`, without those whose files are still to come.
 pub fn scan_sets(converter: &Object, receiver: &Receiver) -> Read<Vec<ScanSet>> {
