@@ -1,5 +1,6 @@
 //! Bytes to curves. docs/formats.md lists what is read.
 
+mod archive;
 mod citi;
 mod combine;
 mod companion;

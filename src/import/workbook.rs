@@ -1,12 +1,11 @@
 //! An .xlsx workbook's sheets as tab-separated text, with each row on the line of its number.
 
+use super::archive::{self, Entry, UnpackError};
 use super::decode::in_ascii_width;
 use super::limits::{MAX_POINTS, MAX_TABLE_BYTES};
 use super::{Hints, Question, ReadError, Reading, WaveformJob, table};
 use crate::units::excerpt;
-use std::io::{Cursor, Read};
 use xmlparser::{ElementEnd, Token, Tokenizer};
-use zip::ZipArchive;
 
 const MAX_SHEETS: usize = 256;
 
@@ -90,8 +89,7 @@ fn too_large() -> ReadError {
 }
 
 pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
-    let mut archive =
-        Archive { zip: ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged())?, budget: MAX_TABLE_BYTES };
+    let mut archive = Archive { entries: archive::entries(bytes).ok_or_else(damaged)?, budget: MAX_TABLE_BYTES };
     let book = archive.text("xl/workbook.xml")?.ok_or_else(damaged)?;
     let links = archive.text("xl/_rels/workbook.xml.rels")?.ok_or_else(damaged)?;
     let strings = shared_strings(&archive.text("xl/sharedStrings.xml")?.unwrap_or_default())?;
@@ -111,7 +109,7 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
 }
 
 struct Archive<'a> {
-    zip: ZipArchive<Cursor<&'a [u8]>>,
+    entries: Vec<Entry<'a>>,
     /// Unpacked bytes still allowed.
     budget: usize,
 }
@@ -120,13 +118,12 @@ impl Archive<'_> {
     /// `None` where the archive has no such entry.
     fn text(&mut self, name: &str) -> Result<Option<String>, ReadError> {
         // The names of a workbook's parts are the same in any letter case.
-        let is_wanted = |index: &usize| matches!(self.zip.name_for_index(*index), Some(Ok(own)) if own.replace('\\', "/").eq_ignore_ascii_case(name));
-        let Some(index) = (0..self.zip.len()).find(is_wanted) else { return Ok(None) };
-        let entry = self.zip.by_index(index).map_err(|_| damaged())?;
-        // An entry's stated size may be a lie, so the limit is on what comes out.
-        let mut bytes = Vec::new();
-        entry.take(self.budget as u64 + 1).read_to_end(&mut bytes).map_err(|_| damaged())?;
-        self.budget = self.budget.checked_sub(bytes.len()).ok_or_else(too_large)?;
+        let Some(entry) = self.entries.iter().find(|entry| entry.is_named(name)) else { return Ok(None) };
+        let bytes = entry.unpack(self.budget).map_err(|error| match error {
+            UnpackError::Damaged => damaged(),
+            UnpackError::TooLarge => too_large(),
+        })?;
+        self.budget -= bytes.len();
         String::from_utf8(bytes).map(Some).map_err(|_| damaged())
     }
 }
