@@ -90,8 +90,7 @@ browserTest("a drag crops both channels once it is confirmed, in one step to und
 
   await drag();
   await app.click("Show an edge");
-  await app.click("Zoom in");
-  await app.click("Zoom in");
+  await page.getByRole("dialog").getByRole("button", { name: "Zoom in" }).dblclick();
   await app.sees(/Time after .* \(µs\)/);
   await app.click("Use this stretch");
   const { line, neutral } = await measured(app);
