@@ -183,7 +183,7 @@ fn a_switch_node_goes_to_a_model_and_its_shunt_waits_for_a_scale() {
     assert!(propose(&empty(), std::slice::from_ref(&read)).iter().all(|placement| placement.role.is_none()));
 
     let buck = json!({ "input_v": 48, "output_v": 14.4, "output_a": 1, "switching_hz": 2e5 });
-    let model = project(json!({ "converter": { "buck": buck } }), &[]);
+    let model = project(json!({ "format": 2, "converter": { "buck": buck } }), &[]);
     let mut placements = propose(&model, &[read]);
     assert_eq!(places(&placements), [(1, Some(FileRole::Captured(Drive::SwitchNode))), (0, None)]);
     placements[1].role = Some(FileRole::Captured(Drive::InputCurrent));
