@@ -30,12 +30,11 @@ pub struct RowFigures {
 impl RowFigures {
     fn of(Analysis { findings, evaluation, scenario }: &Analysis) -> Self {
         let line = findings.deciding_line();
-        let dominant = findings.advice.dominant.filter(|_| findings.deciding_partner().is_none());
         Self {
             outcome: findings.outcome,
             margins: line.map(|line| line.margins),
             margin_by_50_ohm: line.map_or(findings.margin_by_50_ohm, |line| line.margin_by_50_ohm),
-            dominant_mode: dominant.map(|dominant| dominant.mode),
+            dominant_mode: findings.advice.dominant.map(|dominant| dominant.mode),
             checks: findings.checks.clone(),
             ratings: evaluation.candidate.ratings,
             offer: scenario.filter.offer.clone(),

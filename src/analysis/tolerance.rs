@@ -163,8 +163,8 @@ impl Study {
 
     /// A tolerance on the switching frequency moves the harmonics, so each of a trial's counts at the nearest
     /// nominal one. That is the index returned for each of the trial's points.
-    fn nearest_points(&self, trial: &Evaluation) -> Vec<usize> {
-        let nominal_hz = &self.nominal.bench.emission.frequency_hz;
+    fn nearest_points(nominal: &Evaluation, trial: &Evaluation) -> Vec<usize> {
+        let nominal_hz = &nominal.bench.emission.frequency_hz;
         let mut nearest = 0;
         let mut points = Vec::new();
         for hz in trial.bench.emission.frequency_hz.iter() {
@@ -178,7 +178,7 @@ impl Study {
 
     fn widen_noise(&mut self, trial: &Evaluation) {
         let (Some(so_far), Some(own)) = (self.spread.margins, trial.margins) else { return };
-        let points = self.nearest_points(trial);
+        let points = Self::nearest_points(&self.nominal, trial);
         self.spread.margins = Some(so_far.widened(Margin { index: points[own.worst.index], ..own.worst }, own.best_db));
         for (index, &nearest) in points.iter().enumerate() {
             // It keeps its distance from the limit, which may differ there.
@@ -192,10 +192,12 @@ impl Study {
                 self.spread.best_v[nearest] = best_v;
             }
         }
-        if let (Some(so_far), Some(own)) =
-            (self.spread.partner_margins, trial.partner.as_ref().and_then(|other| other.margins))
+        if let (Some(so_far), Some(nominal), Some(trial)) =
+            (self.spread.partner_margins, &self.nominal.partner, &trial.partner)
+            && let Some(own) = trial.margins
         {
-            self.spread.partner_margins = Some(so_far.widened(own.worst, own.best_db));
+            let index = Self::nearest_points(nominal, trial)[own.worst.index];
+            self.spread.partner_margins = Some(so_far.widened(Margin { index, ..own.worst }, own.best_db));
         }
     }
 

@@ -54,9 +54,7 @@ pub fn where_margin_is_lost(findings: &Findings) -> Vec<String> {
 fn mode_to_work_on(findings: &Findings) -> Option<String> {
     let deciding = findings.governing()?.deciding;
     let needed_db = findings.design_margin_db - deciding.db;
-    if let Some(Dominant { mode, chance: Some(chance), .. }) =
-        findings.advice.dominant.filter(|_| findings.deciding_partner().is_none())
-    {
+    if let Some(Dominant { mode, chance: Some(chance), .. }) = findings.advice.dominant {
         let (at, tens) = (si(deciding.hz, "Hz"), (chance * 10.0).round().min(9.0));
         let need = if needed_db > 0.0 {
             format!("About {} dB more is needed", rounded(needed_db))

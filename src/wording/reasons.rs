@@ -73,8 +73,7 @@ fn about_50_ohm(findings: &Findings) -> Option<String> {
 
 fn about_cause(findings: &Findings) -> Option<String> {
     let advice = &findings.advice;
-    // The advice is about the chosen line.
-    let dominant = advice.dominant.filter(|_| findings.deciding_partner().is_none())?;
+    let dominant = advice.dominant?;
     let mode = dominant.mode.label();
     let mut text = if dominant.chance.is_some_and(|chance| chance < PROBABLE) {
         "Either DM or CM may dominate".into()

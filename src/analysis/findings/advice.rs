@@ -67,7 +67,6 @@ impl Advice {
         // What follows from one guess of the converter would mislead.
         let is_inferred = evaluation.bench.is_inferred();
         let resonances = if is_inferred { Vec::new() } else { resonances(evaluation) };
-        let points = evaluation.bench.equipment.converter.operating_points();
         // The mains side is of use only next to the LISN.
         let last = evaluation.candidate.filter.members().pop();
         let lacks_mains_side = |mode: &Mode| match last.and_then(|member| member.mode_filter(*mode)) {
@@ -80,11 +79,24 @@ impl Advice {
             conversion_db: conversion_db(evaluation).filter(|_| !is_inferred),
             resonances,
             below_cispr17: PerMode::new(|mode| if is_inferred { Vec::new() } else { evaluation.below_cispr17(mode) }),
-            worst_operating_point: (points.len() > 1).then(|| points[evaluation.operating_point()].name.clone()),
+            worst_operating_point: worst_operating_point(evaluation),
             lacks_mains_side: Mode::BOTH.iter().any(lacks_mains_side),
             next_measurement: Measurement::most_useful(evaluation).filter(|_| !is_inferred),
         }
     }
+
+    /// Where the standard's other line decides, the cause is on that line. Of scans, only the chosen one is explained.
+    pub(super) fn take_cause_from(&mut self, partner: &Evaluation) {
+        let is_model = partner.bench.equipment.converter.model().is_some();
+        self.dominant = dominant(partner, &self.resonances).filter(|_| is_model);
+        self.conversion_db = conversion_db(partner).filter(|_| is_model);
+        self.worst_operating_point = worst_operating_point(partner);
+    }
+}
+
+fn worst_operating_point(evaluation: &Evaluation) -> Option<String> {
+    let points = evaluation.bench.equipment.converter.operating_points();
+    (points.len() > 1).then(|| points[evaluation.operating_point()].name.clone())
 }
 
 /// Each mode's level at a point: its estimate, or else the most that it can be.

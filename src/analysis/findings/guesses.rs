@@ -35,7 +35,7 @@ pub(super) fn ideal_parts(evaluation: &Evaluation) -> Option<Doubt> {
     let margins = evaluation.margins.filter(|_| bench.equipment.converter.fitted().is_none())?;
     let wanted_db = bench.equipment.setup.design_margin_db;
     let worst_db = governing_worst_db(evaluation)?;
-    if worst_db < 0.0 && margins.best_db >= 0.0 {
+    if worst_db < 0.0 && governing_best_db(evaluation)? >= 0.0 {
         return None;
     }
     let real_bench = bench.with_real_parts();
@@ -57,7 +57,7 @@ pub(super) fn ideal_parts(evaluation: &Evaluation) -> Option<Doubt> {
     let nominal_worst_db = bench.emission.margin_of(&evaluation.noise.total.worst)?.db;
     let tolerance_cost_db = (nominal_worst_db - margins.worst.db).max(0.0);
     let real_worst_db = governing_worst_db(&real)? - tolerance_cost_db;
-    let real_best_db = real.margins?.best_db + tolerance_cost_db;
+    let real_best_db = governing_best_db(&real)? + tolerance_cost_db;
     let margin_db = if worst_db >= 0.0 {
         let met_db = if worst_db >= wanted_db { wanted_db } else { 0.0 };
         (real_worst_db < met_db).then_some(real_worst_db)
@@ -65,6 +65,12 @@ pub(super) fn ideal_parts(evaluation: &Evaluation) -> Option<Doubt> {
         (real_best_db >= 0.0).then_some(real_best_db)
     }?;
     Some(Doubt::IdealParts { in_converter, in_filter, margin_db })
+}
+
+/// A fail of either line is a fail.
+fn governing_best_db(evaluation: &Evaluation) -> Option<f64> {
+    let of_partner = evaluation.partner.as_ref().and_then(|partner| partner.margins);
+    Some(evaluation.margins?.best_db.min(of_partner.map_or(f64::INFINITY, |margins| margins.best_db)))
 }
 
 fn governing_worst_db(evaluation: &Evaluation) -> Option<f64> {

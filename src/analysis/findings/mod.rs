@@ -64,7 +64,7 @@ pub struct Findings {
     /// The estimate with every value as typed, where the likely range's middle leads in its place.
     pub as_typed: Option<Margin>,
     pub margin_by_50_ohm: Option<Margin>,
-    /// To the standard's average line, which steady harmonics must meet whichever line is chosen.
+    /// To the standard's average line, which a model's steady harmonics must meet whichever line is chosen.
     pub average_line: Option<LineMargins>,
     /// False for line scans, where even the estimate is only the most that any split of the modes could leave.
     pub tells_modes_apart: bool,
@@ -126,7 +126,7 @@ impl Findings {
         };
         let partner_line = margins.and_then(|_| PartnerLine::of(evaluation, &own));
         let both = Evidence { partner: partner_line.and_then(|line| line.outcome()), ..own };
-        Self {
+        let mut findings = Self {
             filter_name: candidate.spec.name.clone(),
             wiring: bench.equipment.wiring(),
             limit_name: setup.limit.name.clone(),
@@ -159,7 +159,11 @@ impl Findings {
             assumptions: assumptions::list(evaluation),
             checks: scenario.checks(candidate),
             advice: Advice::of(evaluation),
+        };
+        if let Some(partner) = evaluation.partner.as_ref().filter(|_| findings.deciding_partner().is_some()) {
+            findings.advice.take_cause_from(partner);
         }
+        findings
     }
 
     pub fn awaits_tolerances(&self) -> bool {

@@ -52,9 +52,9 @@ impl Outcome {
 pub(super) struct Evidence {
     pub has_noise: bool,
     pub margins: Option<Margins>,
-    /// Of a model, where another line is chosen.
+    /// Of a steady model, where another line is chosen.
     pub average_line: Option<LineMargins>,
-    /// Of scans whose files hold a trace for the standard's other line.
+    /// On the standard's other line, where that has a reading of its own.
     pub partner: Option<Outcome>,
     pub design_margin_db: f64,
     pub tells_modes_apart: bool,

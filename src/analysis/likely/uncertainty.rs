@@ -11,7 +11,7 @@ use super::sampler::Sampler;
 use super::split::SplitChain;
 use crate::analysis::emission::Emission;
 use crate::analysis::job::Job;
-use crate::emc::{Equipment, Limit, Scan, Scans, Terminal};
+use crate::emc::{ConverterModel, Equipment, Limit, Scan, Scans, Terminal};
 use crate::network::{Mode, abs};
 use crate::spec::{EquipmentSpec, MeasuredSpec};
 use crate::units::Dbuv;
@@ -24,7 +24,7 @@ const FEW_DRAWS: usize = 32;
 const ROUGH_DRAWS: usize = 16;
 /// Each draw of a model works out every harmonic again.
 const MODEL_DRAWS: usize = 128;
-/// Up to this many, the rough draws of a model fit in a frame.
+/// Up to this many, the rough draws of a model fit in a frame. Those of a swept one do not.
 const FEW_HARMONICS: usize = 500;
 const MANY_HARMONICS: usize = 5_000;
 
@@ -106,7 +106,9 @@ impl Uncertainty {
                         (0..ROUGH_DRAWS).filter_map(|index| self.draw_model(probes, Dice::new(index, ROUGH_DRAWS)));
                     model_draws(probes.clone(), draws.collect(), true)
                 };
-                (emission.frequency_hz.len() <= FEW_HARMONICS).then(|| self.rough.get_or_init(rough).clone())
+                let is_swept = equipment.converter.model().is_some_and(ConverterModel::is_swept);
+                (emission.frequency_hz.len() <= FEW_HARMONICS && !is_swept)
+                    .then(|| self.rough.get_or_init(rough).clone())
             }
             (Knowledge::ExactModel, None) => {
                 let points = worst_points(emission, filtered_v);

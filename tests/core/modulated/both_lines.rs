@@ -49,6 +49,7 @@ fn the_line_that_is_not_chosen_can_be_the_one_that_fails() {
         assert!(margin_db(&analysis.evaluation) > 1.0);
         assert_eq!(analysis.findings.outcome, Outcome::Fails);
         says(&words(&analysis), &format!("Fails the {} limit by 1.0 dB", lines[harder]));
+        says(&words(&analysis), "CM dominates");
         assert!(!words(&analysis).contains("scan") && !words(&analysis).contains("read the same"));
     }
 }
