@@ -14,9 +14,10 @@ pub fn flyback() -> Result<Project, Problems> {
         "setup": { "limit": "cispr32-b", "design_margin_db": 6, "leakage_budget_a": "0.25 mA" },
         "converter": { "flyback": { "input_v": 230, "output_v": 19, "output_w": 65, "switching_hz": 65_000 } },
     }))?;
-    let circuit = circuit_of(&project, &[(Choke, 22e-3), (Y, 2.2e-9), (X, 330e-9), (Choke, 15e-3), (X, 330e-9)])?;
+    let circuit = circuit_of(&project, &[(Choke, 33e-3), (Y, 2.2e-9), (X, 220e-9), (Choke, 15e-3), (X, 220e-9)])?;
     project.add_filter(json!({
-        "name": "Smallest design", "circuit": circuit, "rated_voltage_v": 250.0, "rated_current_a": 0.82, "bleeder_ohm": 1.2e6,
+        "name": "Design with most margin", "circuit": circuit,
+        "rated_voltage_v": 250.0, "rated_current_a": 0.82, "bleeder_ohm": 1.8e6,
     }));
     Ok(project)
 }

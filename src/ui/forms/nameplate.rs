@@ -82,10 +82,11 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
         let is_captured = move || form.model.with(|model| is_wholly_captured(model, topology));
         rows.push(view! { <Keyed by=is_captured children=edges /> }.into_any());
         rows.push(form.typical_number("efficiency_pct", None));
-        let bridge =
-            move |is_on_dc: bool| if is_on_dc { ().into_any() } else { form.typical_number("bridge_ohm", None) };
-        rows.push(view! { <Keyed by=move || is_on_dc.try_get() == Some(true) children=bridge /> }.into_any());
         rows
+    };
+    let bridge = move |is_on_dc: bool| {
+        let fold = || view! { <Fold summary="Bridge rectifier">{form.typical_number("bridge_ohm", None)}</Fold> };
+        (!is_on_dc).then(fold).into_any()
     };
     view! {
         <div class="fields nameplate">
@@ -99,6 +100,7 @@ pub fn NameplateForm(converter: Binding, topology: Topology) -> impl IntoView {
         <Fold summary="Typical values: type over any that you know" starts_open=true>
             <div class="typical">{typical()}</div>
         </Fold>
+        <Keyed by=move || is_on_dc.try_get() == Some(true) children=bridge />
         <CapturedDrivesFold model=form.model is_pulsed=Memo::new(move |_| topology != Topology::Boost) />
         <SpreadSpectrumFold model=form.model />
     }
