@@ -20,8 +20,10 @@ const SAME_LOSS: f64 = 1e-3;
 const BLEND_ERROR: f64 = 1.41;
 /// Points more than 9 dB under the highest are not looked at again.
 const WORTH_DETECTING: f64 = 0.35;
-/// For one evaluation, about a millisecond's worth. The first few points are detected whatever they cost.
+/// For one evaluation. A long record gets fewer, but the first few points are detected whatever they cost.
 const MOST_ENVELOPE_SAMPLES: usize = 6_000;
+/// Solving the filter across the IF costs as much as this many more.
+const SOLVING_AS_SAMPLES: usize = 1_000;
 
 pub(super) struct LineDetector<'a> {
     bench: &'a Bench,
@@ -108,7 +110,7 @@ impl<'a> LineDetector<'a> {
                 .take(LANES)
                 .collect();
             waiting.retain(|index| !points.contains(index));
-            work += reception.envelope_samples(reception.tuning_at(emission.frequency_hz[first]));
+            work += SOLVING_AS_SAMPLES + reception.envelope_samples(reception.tuning_at(emission.frequency_hz[first]));
             for (&index, volts) in points.iter().zip(self.detect(&points)) {
                 estimate[index] = volts.unwrap_or(estimate[index]);
                 highest_detected = highest_detected.max(estimate[index] / emission.limit_v[index]);

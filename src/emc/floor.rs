@@ -1,8 +1,8 @@
 //! The instrument's own noise in a scan. A level there is only an upper bound.
 
-use super::capture::Reception;
 use super::{Origin, Scan, receiver_bandwidth_hz};
-use crate::units::{Dbuv, db};
+use crate::units::db;
+use filterfit_receiver::Band;
 
 /// The lowest levels of a scan, up to this share of them, are the floor if they are as low as one.
 const LOWEST_SHARE: f64 = 0.05;
@@ -11,8 +11,8 @@ const HIGHEST_DBUV: f64 = 45.0;
 const USUAL_BANDWIDTH_HZ: f64 = 9e3;
 /// The floor's own peaks reach this far above its lowest levels.
 const SCATTER_DB: f64 = 6.0;
-/// An oscilloscope's own noise, on the peak detector, lies up to this far above that of its rounding to codes.
-const OVER_ROUNDING_DB: f64 = 25.0;
+/// In a short capture they reach further, by this over the root of the bandwidth times the length.
+const SHORT_RECORD_SCATTER_DB: f64 = 20.0;
 const MOST_SAMPLES: usize = 1000;
 /// A list of peaks has no floor.
 const LEAST_POINTS: usize = 50;
@@ -35,8 +35,9 @@ impl Floor {
             let bandwidth_hz = receiver_bandwidth_hz(first_hz);
             let count = frequency_hz.partition_point(|&hz| receiver_bandwidth_hz(hz) == bandwidth_hz).max(1);
             let highest_dbuv = highest_dbuv(scan.origin, bandwidth_hz) + scan.added_db.max(0.0);
-            let top_dbuv =
-                lowest_dbuv(&dbuv[..count]).filter(|&lowest| lowest <= highest_dbuv).map(|lowest| lowest + SCATTER_DB);
+            let top_dbuv = lowest_dbuv(&dbuv[..count])
+                .filter(|&lowest| lowest <= highest_dbuv)
+                .map(|lowest| lowest + scatter_db(scan.origin, first_hz));
             stretches.push(Stretch { up_to_hz: frequency_hz[count - 1], top_dbuv });
             (frequency_hz, dbuv) = (&frequency_hz[count..], &dbuv[count..]);
         }
@@ -53,9 +54,17 @@ impl Floor {
 
 /// That a floor can have, at the instrument's input.
 fn highest_dbuv(origin: Origin, bandwidth_hz: f64) -> f64 {
-    let of_analyser = HIGHEST_DBUV + noise_gain_db(bandwidth_hz / USUAL_BANDWIDTH_HZ).max(0.0);
-    let Origin::Capture { rounding_density: Some(density) } = origin else { return of_analyser };
-    of_analyser.max(Dbuv::from_volts(Reception::rounding_v(density, bandwidth_hz)).0 + OVER_ROUNDING_DB)
+    match origin {
+        // An oscilloscope's floor follows its volts per division, and can be at any level.
+        Origin::Capture { has_codes: true, .. } => f64::INFINITY,
+        _ => HIGHEST_DBUV + noise_gain_db(bandwidth_hz / USUAL_BANDWIDTH_HZ).max(0.0),
+    }
+}
+
+fn scatter_db(origin: Origin, hz: f64) -> f64 {
+    let Origin::Capture { seconds, .. } = origin else { return SCATTER_DB };
+    let band = Band::of(hz);
+    SCATTER_DB + SHORT_RECORD_SCATTER_DB / (band.bandwidth_hz() * (seconds - 2.0 * band.settling_s())).sqrt()
 }
 
 /// Noise power follows the bandwidth.

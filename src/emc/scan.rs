@@ -22,9 +22,10 @@ pub enum Terminal {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Origin {
     Instrument,
-    /// Through FilterFit's own receiver. The density is that of `Reception`.
+    /// Through FilterFit's own receiver. An oscilloscope's samples show its converter's codes, and a simulator's do not.
     Capture {
-        rounding_density: Option<f64>,
+        has_codes: bool,
+        seconds: f64,
     },
 }
 

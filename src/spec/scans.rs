@@ -59,7 +59,10 @@ impl CaptureUse {
                 degrees: None,
                 detector: Some(detector),
                 bandwidth_hz: None,
-                origin: Origin::Capture { rounding_density: reception.rounding_density },
+                origin: Origin::Capture {
+                    has_codes: reception.rounding_density.is_some(),
+                    seconds: self.capture.plan.seconds(),
+                },
                 companions: Vec::new(),
             }
         };

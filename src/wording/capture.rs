@@ -31,11 +31,22 @@ pub(super) fn flaw(FlawedCapture { flaw, file, channel }: &FlawedCapture) -> Str
             si(seconds, "s"),
             si(needed_s * ROOM, "s")
         ),
+        CaptureFlaw::LongSteps { at_s, longest_s, needed_s } => format!(
+            "{subject} has no sample for {} at {}, so it shows no pass. Crop that off, or keep every step under {}.",
+            si(longest_s, "s"),
+            si(at_s, "s"),
+            si(needed_s, "s")
+        ),
+        CaptureFlaw::UnheardBurst { at_s } => format!(
+            "The loudest noise in {subject}, at {}, is too near an end for the receiver to hear, so it shows no pass. Move \
+             the trigger to the middle, or crop that off if it is a start-up.",
+            si(at_s, "s")
+        ),
         CaptureFlaw::Clipped => format!(
             "{subject} is clipped, so its levels are wrong, and it shows no pass. Capture again with more volts per division."
         ),
         CaptureFlaw::Flat => format!(
-            "{subject} has only one or two values, so it shows no pass. Check the cable, and use fewer volts per division."
+            "{subject} is nearly flat, so noise may hide in it, and it shows no pass. Check the cable, and use fewer volts per division."
         ),
         CaptureFlaw::LoneBurst { at_s } => format!(
             "{subject} has a single burst, at {}, which the receiver repeats. If it comes less often, quasi-peak and \

@@ -54,9 +54,14 @@ impl Band {
         }
     }
 
+    /// What is dropped at each end of a record that does not repeat.
+    pub const fn settling_s(self) -> f64 {
+        SETTLING_WIDTHS / self.bandwidth_hz()
+    }
+
     /// Of a record that does not repeat: the filter settles at each end, and as much again is left to read.
     pub const fn shortest_record_s(self) -> f64 {
-        3.0 * SETTLING_WIDTHS / self.bandwidth_hz()
+        3.0 * self.settling_s()
     }
 
     pub(crate) const fn meter_s(self) -> f64 {

@@ -25,6 +25,7 @@ impl Likely {
             let source = PerMode::new(|mode| source[mode].phasor());
             let bare =
                 PerMode::new(|mode| real(if is_described[mode] { unjudged.volts[point][mode][index] } else { 0.0 }));
+            // A model's modes add alike at every probe.
             let levels =
                 responses[index].iter().map(|response| self.draws.higher_line_v(0, bare, &response.gains(source)));
             median(levels).unwrap_or(f64::NAN)

@@ -78,7 +78,12 @@ pub fn find_conflict(evidence: &ScanEvidence, fits: &[DrawFit]) -> Option<Confli
         Some((trace, _)) if scatter_db <= MOST_SCATTER_DB && evidence.sets.len() > 2 => {
             Conflict::Shape { files: vec![file(trace)] }
         }
-        _ => Conflict::Shape { files: suspects(evidence, fits).into_iter().map(file).collect() },
+        _ => {
+            // A file with two channels is two traces.
+            let mut files: Vec<String> = suspects(evidence, fits).into_iter().map(file).collect();
+            files.dedup();
+            Conflict::Shape { files }
+        }
     })
 }
 

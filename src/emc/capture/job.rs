@@ -10,6 +10,7 @@ use crate::network::{Complex, Mode, ONE, PerMode, Series, real};
 use crate::units::Dbuv;
 use filterfit_receiver::{Band, LANES, Magnitudes, Spectrum, SpectrumJob};
 use std::fmt;
+use std::mem::discriminant;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -126,15 +127,21 @@ impl Work {
 
     fn review_next_channel(&mut self, plan: &CapturePlan) {
         let index = self.steps_v.len();
-        let stretch = plan.channels.all()[index].stretch();
-        let step_v = if plan.sampling.is_resampled { None } else { quantisation_step(stretch.values) };
+        let channel = plan.channels.all()[index];
+        let stretch = channel.stretch();
+        let step_v = quantisation_step(stretch.values);
         self.steps_v.push(step_v);
-        let of_digitising = CaptureFlaw::of_digitising(stretch.values, plan.sampling, step_v);
+        let of_digitising = match channel.is_over_range {
+            true => Some(CaptureFlaw::Clipped),
+            false => CaptureFlaw::of_digitising(stretch.values, plan.sampling, step_v),
+        };
         self.flaws.extend(of_digitising.map(|flaw| (flaw, Some(index))));
-        let has_burst = self.flaws.iter().any(|(flaw, _)| matches!(flaw, CaptureFlaw::LoneBurst { .. }));
-        if plan.expects_several_bursts() && !has_burst {
-            self.flaws.extend(CaptureFlaw::lone_burst(stretch).map(|flaw| (flaw, None)));
-        }
+        let is_told = |new: &CaptureFlaw| self.flaws.iter().any(|(flaw, _)| discriminant(flaw) == discriminant(new));
+        let is_expected =
+            |flaw: &CaptureFlaw| matches!(flaw, CaptureFlaw::LoneBurst { .. }) && !plan.expects_several_bursts();
+        let of_bursts =
+            CaptureFlaw::of_bursts(stretch, plan.settling_s()).filter(|flaw| !is_told(flaw) && !is_expected(flaw));
+        self.flaws.extend(of_bursts.map(|flaw| (flaw, None)));
     }
 
     fn transform(&mut self, plan: &CapturePlan, band: Band, top_hz: f64) {

@@ -7,8 +7,6 @@ use std::ops::Range;
 
 /// A harmonic midway between two tunings then reads 0.4 dB low.
 const STEPS_PER_BANDWIDTH: f64 = 4.0;
-/// The receiver drops the envelope within this many 1/B of each end of the record.
-const DROPPED_AT_EACH_END: f64 = 2.0;
 /// Of a band's envelope in one record. A longer one takes minutes, and more memory than a page has.
 const MOST_BANDWIDTH_SECONDS: f64 = 100_000.0;
 /// A sample rate is worked out from rounded times.
@@ -19,6 +17,8 @@ pub struct Channel {
     pub samples: Samples,
     /// What the crop keeps.
     pub kept: Range<usize>,
+    /// The file marks some of those as beyond the instrument's range.
+    pub is_over_range: bool,
 }
 
 impl Channel {
@@ -49,9 +49,22 @@ impl Channels {
 /// Why a capture shows no part of the limit's range.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unusable {
-    TooSlow { top_hz: f64, lowest_hz: f64 },
-    TooShort { seconds: f64, needed_s: f64 },
-    TooLong { seconds: f64, most_s: f64 },
+    /// The limit ends below the lowest band.
+    NoBand {
+        lowest_hz: f64,
+    },
+    TooSlow {
+        top_hz: f64,
+        lowest_hz: f64,
+    },
+    TooShort {
+        seconds: f64,
+        needed_s: f64,
+    },
+    TooLong {
+        seconds: f64,
+        most_s: f64,
+    },
 }
 
 #[derive(Debug)]
@@ -73,7 +86,10 @@ impl CapturePlan {
         let mut frequency_hz = tunings(limited, sampling.top_hz * RATE_SLACK);
         let Some(widest) = frequency_hz.last().map(|&hz| Band::of(hz)) else {
             let lowest_hz = limited.iter().map(|span| span.low_hz).fold(f64::INFINITY, f64::min);
-            return Err(Unusable::TooSlow { top_hz: sampling.top_hz, lowest_hz });
+            return Err(match lowest_hz < sampling.top_hz && sampling.top_hz > Band::A.range_hz().0 {
+                true => Unusable::NoBand { lowest_hz: Band::A.range_hz().0 },
+                false => Unusable::TooSlow { top_hz: sampling.top_hz, lowest_hz },
+            });
         };
         let most_s = MOST_BANDWIDTH_SECONDS / widest.bandwidth_hz();
         if seconds > most_s {
@@ -128,12 +144,21 @@ impl CapturePlan {
             flaws.push(CaptureFlaw::SlowSampling { sample_hz, top_hz, needed_top_hz, is_uneven });
         }
         if let Some(half_cycle_s) = self.half_cycle_s {
-            let needed_s = half_cycle_s + 2.0 * DROPPED_AT_EACH_END / Band::of(self.frequency_hz[0]).bandwidth_hz();
+            let needed_s = half_cycle_s + 2.0 * self.settling_s();
             if seconds < needed_s {
                 flaws.push(CaptureFlaw::UnderAHalfCycle { seconds, needed_s });
             }
         }
+        if is_uneven {
+            let highest_hz = self.frequency_hz[self.frequency_hz.len() - 1];
+            flaws.extend(CaptureFlaw::long_steps(self.channels.all()[0].stretch(), highest_hz));
+        }
         flaws
+    }
+
+    /// Of the narrowest band, which is the longest.
+    pub(super) fn settling_s(&self) -> f64 {
+        Band::of(self.frequency_hz[0]).settling_s()
     }
 
     /// A mains converter has a burst in each half-cycle, so a shorter record rightly has only one.

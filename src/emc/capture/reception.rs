@@ -65,11 +65,6 @@ impl fmt::Debug for Reception {
 }
 
 impl Reception {
-    /// What the rounding to codes alone would read.
-    pub fn rounding_v(density: f64, bandwidth_hz: f64) -> f64 {
-        density * (NOISE_BANDWIDTH * bandwidth_hz).sqrt()
-    }
-
     /// No level is taken as lower: without noise to dither it, a smaller signal can vanish between two codes.
     pub fn least_v(&self, tuning: usize) -> f64 {
         least_v(self.rounding_density, self.frequency_hz[tuning])
@@ -128,7 +123,7 @@ impl Reception {
 pub(super) fn least_v(rounding_density: Option<f64>, hz: f64) -> f64 {
     // A mode is the mean of two channels, and has half of their noise power.
     let density = rounding_density.unwrap_or(0.0) * FRAC_1_SQRT_2;
-    Reception::rounding_v(density, Band::of(hz).bandwidth_hz()).max(SILENCE_V)
+    (density * (NOISE_BANDWIDTH * Band::of(hz).bandwidth_hz()).sqrt()).max(SILENCE_V)
 }
 
 pub(super) fn detected(magnitudes: &Magnitudes, detector: Detector) -> [f64; LANES] {

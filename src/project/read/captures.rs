@@ -5,7 +5,7 @@ use super::cursor::{Cursor, Read};
 use super::waveform::{ChosenWaveform, waveform};
 use crate::emc::Terminal;
 use crate::emc::capture::{Capture, CapturePlan, Channel, Channels, Unusable};
-use crate::spec::{CaptureUse, FileUse, Problems, ScanSource};
+use crate::spec::{CaptureUse, FileUse, Problems, ScanSource, Warning};
 use crate::units::{Unit, excerpt, si};
 use std::sync::Arc;
 
@@ -46,6 +46,10 @@ pub fn two_lines(line_entry: &Cursor, neutral_entry: &Cursor, receiver: &Receive
     if kept.is_empty() || own_s[kept.start] == own_s[kept.end - 1] {
         return Err(neutral_entry.fault("its crop and the other line’s have no time in common"));
     }
+    if line.kept != neutral.kept {
+        let text = "Its two channels are cropped differently, so only the time that both keep is used.".into();
+        line_entry.context.warn(Warning::File { file: line.file.name.clone(), text });
+    }
     (line.kept, neutral.kept) = (kept.clone(), kept);
     let channels = Channels::BothLines { line: channel(&line), neutral: channel(&neutral) };
     Ok(vec![ScanSource::BothLines(capture(line_entry, &[line, neutral], channels, receiver)?)])
@@ -61,7 +65,8 @@ fn voltage<'a>(entry: &Cursor<'a>) -> Read<ChosenWaveform<'a>> {
 }
 
 fn channel(chosen: &ChosenWaveform) -> Channel {
-    Channel { samples: chosen.waveform.samples.clone(), kept: chosen.kept.clone() }
+    let is_over_range = chosen.waveform.over_range.iter().any(|sample| chosen.kept.contains(sample));
+    Channel { samples: chosen.waveform.samples.clone(), kept: chosen.kept.clone(), is_over_range }
 }
 
 /// It is kept with its first file, so that no other edit starts again from the samples.
@@ -91,6 +96,9 @@ fn capture(entry: &Cursor, chosen: &[ChosenWaveform], channels: Channels, receiv
 
 fn why_unusable(cause: Unusable) -> String {
     match cause {
+        Unusable::NoBand { lowest_hz } => {
+            format!("cannot be judged: the receiver starts at {}, and the limit ends below that", si(lowest_hz, "Hz"))
+        }
         Unusable::TooSlow { top_hz, lowest_hz } => format!(
             "is sampled too slowly: it shows nothing above {}, and the limit starts at {}",
             si(top_hz, "Hz"),

@@ -161,11 +161,10 @@ fn measured(converter: &Object, conditions: &TestConditions) -> Read<ConverterSp
     let correction = converter.key("correction").optional(loss_curve);
     let keys = keys?;
     let offset_db = converter.cursor.context.parameter(keys.correction_db).range.nominal;
-    let mains_hz = conditions.mains_hz.filter(|_| !matches!(kind, Ok(Some(EquipmentKind::DcDc))));
     let receiver = Receiver {
         detector: detector?,
         correction: Correction { offset_db, curve: correction? },
-        conditions: TestConditions { mains_hz, ..conditions.clone() },
+        conditions: conditions.clone(),
     };
     let scan_sets = scan_sets(converter, &receiver)?;
     Ok(ConverterSpec::Measured(MeasuredSpec { kind: kind?, impedance: impedance.transpose()?, keys, scan_sets }))

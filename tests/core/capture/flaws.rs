@@ -61,7 +61,58 @@ fn a_clipped_or_flat_channel_shows_no_pass() {
     let mut scope = digitised(1e-6);
     let clipped = recorded(2e-3, |time_s| [scope(quiet(time_s) / 2.0), scope(-quiet(time_s))]);
     shows_no_pass(&judged(&clipped, "dc"), "“CH2” of scope.csv is clipped");
-    shows_no_pass(&judged(&recorded(2e-3, |time_s| [0.0, quiet(time_s)]), "dc"), "only one or two values");
+    shows_no_pass(&judged(&recorded(2e-3, |time_s| [0.0, quiet(time_s)]), "dc"), "nearly flat");
+}
+
+#[test]
+fn a_tone_that_stays_within_one_code_shows_no_pass() {
+    // 80 dBµV is a fifth of a code, and only the noise's rare peaks reach the next.
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut scope = |volts: f64| (volts / 0.078 + 0.7 * (random.f64() - 0.5)).round() * 0.078;
+    let text = recorded(2e-3, |time_s| [scope(tone(0.01, HZ, 0.0, time_s)), scope(tone(-0.01, HZ, 0.0, time_s))]);
+    shows_no_pass(&judged(&text, "dc"), "nearly flat");
+}
+
+/// Without the rows whose numbers `is_lost` holds for.
+fn without_rows(text: &str, is_lost: impl Fn(usize) -> bool) -> String {
+    text.lines().enumerate().filter(|&(number, _)| !is_lost(number)).map(|(_, row)| format!("{row}\n")).collect()
+}
+
+#[test]
+fn a_lost_row_does_not_hide_clipping_and_a_hole_shows_no_pass() {
+    let mut scope = digitised(1e-6);
+    let clipped = recorded(2e-3, |time_s| [scope(quiet(time_s)), scope(-quiet(time_s))]);
+    shows_no_pass(&judged(&without_rows(&clipped, |row| row == 900), "dc"), "is clipped");
+    let whole = of_modes(2e-3, |time_s| [quiet(time_s), 0.0]);
+    shows_no_pass(
+        &judged(&without_rows(&whole, |row| (1002..2001).contains(&row)), "dc"),
+        "no sample for 500 µs at 500 µs",
+    );
+}
+
+#[test]
+fn spikes_that_are_cut_off_are_found_without_codes_and_where_the_file_marks_them() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let spiky: Vec<f64> = (0..40_000).map(|index| if index % 500 == 0 { 0.05 } else { 1e-3 * random.f64() }).collect();
+    assert!(is_clipped(&spiky, quantisation_step(&spiky)));
+    let marked = recorded(2e-3, |time_s| [if time_s == 1e-3 { 9.9e37 } else { quiet(time_s) }, -quiet(time_s)]);
+    shows_no_pass(&judged(&marked, "dc"), "“CH1” of scope.csv is clipped");
+}
+
+#[test]
+fn a_burst_that_the_receiver_drops_shows_no_pass() {
+    let burst = |time_s: f64| if time_s < 50e-6 { tone(1e-2, HZ, 0.0, time_s) } else { quiet(time_s) };
+    shows_no_pass(&judged(&of_modes(2e-3, |time_s| [burst(time_s), 0.0]), "dc"), "too near an end");
+}
+
+#[test]
+fn noise_alone_shows_no_fail_however_short_the_record_or_fine_the_codes() {
+    for (seconds, codes) in [(0.7e-3, 2.0), (1e-3, 2.0), (3e-3, 2.0), (11e-3, 40.0)] {
+        let mut random = fastrand::Rng::with_seed(4);
+        let mut noise = || (codes * (random.f64() + random.f64() + random.f64() - 1.5)).round() * 0.1 / codes;
+        let analysis = judged(&recorded(seconds, |_| [noise(), noise()]), "dc");
+        assert_eq!(analysis.findings.outcome, Outcome::Undecided, "{seconds} s: {}", words(&analysis));
+    }
 }
 
 #[test]

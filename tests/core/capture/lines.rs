@@ -1,7 +1,7 @@
 //! The filter acts on the complex modes, and each line is detected afterwards.
 
 use super::{captured, level_near, no_filter, of_modes, own_limit, tone};
-use crate::support::{analysed, db, evaluate, flat, margin_db, near, says, words};
+use crate::support::{analysed, db, evaluate, flat, margin_db, near, says, warnings, words};
 use filterfit::analysis::findings::PartnerLine;
 use filterfit::analysis::{Bench, CaptureJob, Job, Outcome};
 use filterfit::network::{Complex, ONE};
@@ -135,7 +135,9 @@ fn an_attenuator_is_added_back_and_a_crop_leaves_out_the_start() {
     project.set("/converter/measured/correction_db", 10.into());
     near(margin_db(&evaluate(&project, &[])), -70.0, 0.05);
     project.set("/converter/measured/neutral/start_s", "1.1 ms".into());
-    near(margin_db(&evaluate(&project, &[])), -10.0, 0.05);
+    let analysis = analysed(&project, &[]);
+    near(margin_db(&analysis.evaluation), -10.0, 0.05);
+    says(&warnings(&analysis), "cropped differently");
 }
 
 fn in_two_files(same_trigger: bool) -> Project {
