@@ -37,25 +37,31 @@ impl<'a> LineDetector<'a> {
     pub fn new(bench: &'a Bench, filter: &'a Filter) -> Option<Self> {
         let captured = bench.equipment.converter.scans()?.captured()?;
         let swap = Swap::new(filter, bench.equipment.converter.fitted());
-        (matches!(swap, Swap::ForItself) || filter.has_whole_network()).then_some(Self {
-            bench,
-            captured,
-            filter,
-            swap,
-        })
+        let lines = Self { bench, captured, filter, swap };
+        (lines.is_as_captured() || filter.has_whole_network()).then_some(lines)
+    }
+
+    fn is_as_captured(&self) -> bool {
+        match self.swap {
+            Swap::ForItself => true,
+            Swap::ForNothing(filter) => filter.fingerprint() == Filter::Chain(Vec::new()).fingerprint(),
+            Swap::ForOther { .. } => false,
+        }
     }
 
     /// `total` comes with the modes added as voltages. `modes` are their own estimates.
     pub fn correct(&self, modes: &PerMode<Vec<f64>>, total: &mut Cases<Vec<f64>>) {
-        let sums = total.estimate.clone();
-        if matches!(self.swap, Swap::ForItself) {
-            let captured_v = self.bench.emission.bare_v();
-            total.estimate =
-                captured_v.iter().zip(&sums).map(|(&own, sum)| if sum.is_nan() { *sum } else { own }).collect();
-        } else {
-            self.blend(modes, &mut total.estimate);
-            self.detect_highest(&mut total.estimate);
+        if self.is_as_captured() {
+            for (index, volts) in self.bench.emission.bare_v().into_iter().enumerate() {
+                if !total.worst[index].is_nan() {
+                    (total.estimate[index], total.worst[index], total.best[index]) = (volts, volts, volts);
+                }
+            }
+            return;
         }
+        let sums = total.estimate.clone();
+        self.blend(modes, &mut total.estimate);
+        self.detect_highest(&mut total.estimate);
         for (index, (&sum, &estimate)) in sums.iter().zip(&total.estimate).enumerate() {
             if sum == estimate || sum.is_nan() {
                 continue;

@@ -3,13 +3,14 @@
 mod blend;
 mod digitising;
 mod flaws;
-mod job;
+mod kept;
 mod plan;
 mod reception;
+mod work;
 
 pub use blend::Blend;
 pub use digitising::{extremes, is_clipped, quantisation_step};
 pub use flaws::CaptureFlaw;
-pub use job::Capture;
+pub use kept::Capture;
 pub use plan::{CapturePlan, Channel, Channels, Unusable};
 pub use reception::{Levels, LineGains, Reception, Signal};

@@ -120,6 +120,18 @@ fn one_capture_is_judged_against_both_lines() {
 }
 
 #[test]
+fn with_no_filter_the_lines_are_as_captured_whatever_the_converter() {
+    let mut project = captured(&two_tones(1.0), own_limit("average", "dc"), json!({ "circuit": [] }));
+    for mode in ["dm", "cm"] {
+        project.set(&format!("/converter/measured/{mode}"), Value::Null);
+    }
+    let margins = analysed(&project, &[]).findings.margins.unwrap();
+    let expected_db = 60.0 - higher_line_dbuv(Complex::from_polar(0.1, 1.0), ONE * 0.01);
+    near(margins.deciding().db, expected_db, 0.05);
+    near(margins.best_db, expected_db, 0.05);
+}
+
+#[test]
 fn peak_levels_are_shown_where_the_standard_has_no_peak_line() {
     let bursts = |time_s: f64| if (time_s * 100.0).fract() < 0.05 { tone(4e-3, HZ, 0.0, time_s) } else { 0.0 };
     let setup = json!({ "lisn": "50ohm", "limit": "cispr32-b", "detector": "peak" });

@@ -1,4 +1,4 @@
-//! Runs a capture through the receiver, a little at a time, and keeps the result.
+//! Runs a capture through the receiver, a little at a time.
 
 use super::blend::Blend;
 use super::digitising::quantisation_step;
@@ -9,63 +9,14 @@ use crate::emc::Detector;
 use crate::network::{Complex, Mode, ONE, PerMode, Series, real};
 use crate::units::Dbuv;
 use filterfit_receiver::{Band, LANES, Magnitudes, Spectrum, SpectrumJob};
-use std::fmt;
 use std::mem::discriminant;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// Of a band's time, the transforms take about this share.
 const TRANSFORMS_SHARE: f64 = 0.2;
 
-pub struct Capture {
-    pub plan: CapturePlan,
-    work: Mutex<Work>,
-    reception: OnceLock<Arc<Reception>>,
-}
-
-impl fmt::Debug for Capture {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("Capture")
-    }
-}
-
-impl Capture {
-    pub fn new(plan: CapturePlan) -> Self {
-        Self { work: Mutex::new(Work::new(&plan)), plan, reception: OnceLock::new() }
-    }
-
-    fn work(&self) -> MutexGuard<'_, Work> {
-        self.work.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn is_finished(&self) -> bool {
-        self.reception.get().is_some()
-    }
-
-    /// A few milliseconds of the work.
-    pub fn advance(&self) {
-        if !self.is_finished() && !self.work().step(&self.plan) {
-            self.reception();
-        }
-    }
-
-    /// From 0 to 1.
-    pub fn progress(&self) -> f64 {
-        if self.is_finished() { 1.0 } else { self.work().progress(&self.plan) }
-    }
-
-    /// Whatever is left of the work is done in one piece.
-    pub fn reception(&self) -> &Arc<Reception> {
-        self.reception.get_or_init(|| {
-            let mut work = std::mem::take(&mut *self.work());
-            while work.step(&self.plan) {}
-            Arc::new(work.finish(&self.plan))
-        })
-    }
-}
-
 #[derive(Default)]
-struct Work {
+pub(super) struct Work {
     /// One for each channel that has been looked at so far.
     steps_v: Vec<Option<f64>>,
     flaws: Vec<(CaptureFlaw, Option<usize>)>,
@@ -81,7 +32,7 @@ struct Work {
 }
 
 impl Work {
-    fn new(plan: &CapturePlan) -> Self {
+    pub fn new(plan: &CapturePlan) -> Self {
         Self {
             flaws: plan.flaws().into_iter().map(|flaw| (flaw, None)).collect(),
             bands_left: plan.bands().into_iter().rev().collect(),
@@ -95,7 +46,7 @@ impl Work {
     }
 
     /// False once nothing is left.
-    fn step(&mut self, plan: &CapturePlan) -> bool {
+    pub fn step(&mut self, plan: &CapturePlan) -> bool {
         let Some((band, tunings)) = self.bands_left.last().cloned() else { return false };
         let channel_count = plan.channels.all().len();
         if self.steps_v.len() < channel_count {
@@ -114,7 +65,7 @@ impl Work {
         true
     }
 
-    fn progress(&self, plan: &CapturePlan) -> f64 {
+    pub fn progress(&self, plan: &CapturePlan) -> f64 {
         // A tuning's envelope grows with the bandwidth.
         let cost = |(band, tunings): &(Band, Range<usize>)| band.bandwidth_hz() * tunings.len() as f64;
         let Some(current) = self.bands_left.last() else { return 1.0 };
@@ -190,7 +141,7 @@ impl Work {
         readings
     }
 
-    fn finish(self, plan: &CapturePlan) -> Reception {
+    pub fn finish(self, plan: &CapturePlan) -> Reception {
         // Rounding to a step q is a noise of q/√12, spread up to half of the sample rate.
         let coarsest_v = self.steps_v.iter().flatten().copied().reduce(f64::max);
         let rounding_density = coarsest_v.map(|step_v| step_v / (6.0 * plan.sampling.sample_hz).sqrt());
