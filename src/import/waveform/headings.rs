@@ -25,15 +25,36 @@ pub struct Heading {
     /// Without its unit.
     pub name: String,
     pub measure: Option<Measure>,
+    /// It has brackets, and they or what follows them may change the scale in a way that is not known.
+    pub is_unclear: bool,
 }
 
 impl Heading {
     fn of(text: &str) -> Self {
         let text = text.trim_start_matches(['#', '%', '!']).trim();
         if let Some(unit) = simulated_unit(text) {
-            return Self { name: text.into(), measure: unit.map(|unit| Measure::Of(unit, 0)) };
+            return Self { name: text.into(), measure: unit.map(|unit| Measure::Of(unit, 0)), is_unclear: false };
         }
-        // As in "Time (s)", "CH1[V]", "t / s", "time_us", "C1 in V" and "CH1V".
+        // ngspice names a device's current “@m1[id]”.
+        let Some(open) = text.rfind(['(', '[', '<']).filter(|_| !text.starts_with('@')) else {
+            return Self::by_last_word(text);
+        };
+        let (inner, after) = text[open + 1..].split_once([')', ']', '>']).unwrap_or((&text[open + 1..], ""));
+        match Measure::in_brackets(inner) {
+            Some((measure, true)) if after.is_empty() => Self {
+                name: text[..open].trim_end_matches(['/', '_', ' ', ',']).into(),
+                measure: Some(measure),
+                is_unclear: false,
+            },
+            Some((measure, _)) if !measure.is_time() && measure != Measure::Frequency => {
+                Self { name: text.into(), measure: Some(measure), is_unclear: true }
+            }
+            _ => Self { is_unclear: true, ..Self::by_last_word(text) },
+        }
+    }
+
+    fn by_last_word(text: &str) -> Self {
+        // As in "t / s", "time_us", "C1 in V" and "CH1V".
         let is_border = |c: char| "([/_ ,".contains(c) || c.is_ascii_digit();
         let inner = text.trim_end_matches([')', ']', ' ']);
         let unit_start = inner.rfind(is_border).map_or(0, |border| border + 1);
@@ -48,11 +69,11 @@ impl Heading {
                 if name.is_empty() && unit.starts_with(char::is_uppercase) && unit.len() == 2 => {}
             Some(measure) => {
                 let name = if name == "in" { "" } else { name.trim_end_matches(" in") };
-                return Self { name: name.into(), measure: Some(measure) };
+                return Self { name: name.into(), measure: Some(measure), is_unclear: false };
             }
             None => {}
         }
-        Self { name: text.into(), measure: None }
+        Self { name: text.into(), measure: None, is_unclear: false }
     }
 
     /// In lower case, and letters only.
@@ -65,6 +86,11 @@ impl Heading {
         let mut words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !BESIDE_TIME.contains(word));
         let is_named = words.next().is_some_and(|word| TIME_NAMES.contains(&word)) && words.all(|word| word == "time");
         self.measure.map_or(is_named && (name == "t" || self.key() != "t"), Measure::is_time)
+    }
+
+    /// As in "Input current" or "Current 2". A "Current sense" may well be in volts.
+    pub fn names_a_current(&self) -> bool {
+        self.key().ends_with("current")
     }
 
     pub fn is_index(&self) -> bool {
@@ -87,6 +113,10 @@ pub fn simulated_unit(text: &str) -> Option<Option<Unit>> {
         "i" | "ix" | "id" | "is" | "ig" | "ib" | "ic" | "ie" => Unit::Ampere,
         _ => return None,
     };
+    // In "V(a) (mV)", a unit follows.
+    if argument.contains(") (") {
+        return None;
+    }
     let is_compound = argument.split_once(')').is_some_and(|(_, rest)| rest.contains(['*', '/']));
     text.ends_with(')').then_some(Some(unit).filter(|_| !is_compound))
 }

@@ -8,7 +8,7 @@ use super::units::Measure;
 use crate::import::table::demanded_mark;
 use crate::import::{Hints, Reading};
 use crate::network::median;
-use crate::units::{Unit, excerpt};
+use crate::units::{Unit, excerpt, si};
 
 /// Even in GHz, a sweep from zero to here would end below the top of the conducted band.
 const SURE_END_S: f64 = 0.025;
@@ -132,7 +132,7 @@ impl Layout {
             let heading = headings.at(place);
             let name = match settings.name(index, places.len()) {
                 Some(name) if ["", "Voltage"].contains(&heading.name.as_str()) => name.into(),
-                _ if !heading.name.is_empty() => heading.name,
+                _ if !heading.name.is_empty() => heading.name.clone(),
                 _ => format!("Channel {}", index + 1),
             };
             let (unit, power) = match (heading.measure, settings.measure(index, places.len())) {
@@ -141,8 +141,15 @@ impl Layout {
                     continue;
                 }
                 (Some(Measure::Of(unit, power)), _) | (None, Some(Measure::Of(unit, power))) => (Some(unit), power),
-                (None, None) => (None, 0),
+                (None, None) => (heading.names_a_current().then_some(Unit::Ampere), 0),
             };
+            if heading.is_unclear {
+                let one = si(10_f64.powi(power), unit.unwrap_or(Unit::Volt).symbol());
+                reading.warn(format!(
+                    "The unit of {} is not clear, so a value of 1 is read as {one}. Check the scale.",
+                    excerpt(&name)
+                ));
+            }
             self.powers[place] = Some(power);
             let is_left = |group: &Group| matches!(group.clock, Clock::Column(own) if own < place);
             let group = self.groups.iter().rposition(is_left).unwrap_or(0);

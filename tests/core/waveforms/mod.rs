@@ -4,6 +4,7 @@ mod faults;
 pub mod layouts;
 pub mod simulators;
 mod size;
+mod units;
 
 use crate::support::*;
 use filterfit::import::{Hints, Waveform, read};
