@@ -4,6 +4,7 @@
 mod boost_pfc;
 mod capacitors;
 mod captured_drives;
+mod captured_nameplate;
 mod circuit;
 mod converter;
 mod equipment;

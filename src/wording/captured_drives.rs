@@ -32,8 +32,8 @@ pub(super) fn flaw(drive: Drive, file: &str, flaw: DriveFlaw) -> String {
             hertz(two_digits(from_hz))
         ),
         DriveFlaw::Unsteady => format!(
-            "{subject} changes from period to period, so the loudest periods may count too little. Crop it to where \
-             the converter has settled."
+            "{subject} changes from period to period, and its loudest periods stand for all. Quasi-peak and average \
+             may then read too high. Crop off a start-up, or capture at the LISN."
         ),
         DriveFlaw::OneInput { lowest_v, highest_v } => format!(
             "{subject} is of one operating point, but stands for every input from {} to {}. Capture both ends, and \
@@ -50,11 +50,19 @@ pub(super) fn flaw(drive: Drive, file: &str, flaw: DriveFlaw) -> String {
     }
 }
 
+pub(super) fn subharmonic(file: &str, periods: usize, lowest_hz: f64) -> String {
+    format!(
+        "{file} repeats only after {periods} periods. Its lines at {} and between the harmonics are not covered. Check \
+         that the converter’s loop is stable, or capture at the LISN.",
+        hertz(lowest_hz)
+    )
+}
+
 pub(super) fn assumption(summary: &DriveSummary) -> String {
     let DriveSummary { drive, file, channel, switching_hz, periods, swing } = summary;
-    let periods = if *periods == 1 { "one period".into() } else { format!("the RMS over {periods} periods") };
+    let periods = if *periods == 1 { "one period".into() } else { format!("{periods} periods") };
     format!(
-        "The {} is {} of {file}, which swings by {} at {}. Its harmonics are {periods}. They hold for that input and \
+        "The {} is {} of {file}, which swings by {} at {}. Its harmonics are from {periods}. They hold for that input and \
          load only, as the nulls move with the duty, and only within the probe’s bandwidth.",
         label(*drive).to_lowercase(),
         excerpt(channel),

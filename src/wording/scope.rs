@@ -19,6 +19,9 @@ pub(super) fn not_covered(findings: &Findings) -> Vec<String> {
             format!("{span} is not covered by this line: choose the {} detector to judge it.", detector.key())
         }
         Uncovered::Capture { capture } => capture::flaw(capture),
+        Uncovered::Subharmonic { file, periods, lowest_hz } => {
+            super::captured_drives::subharmonic(file, *periods, *lowest_hz)
+        }
         Uncovered::NoScan { mode } => format!("{} is not covered: there is no scan of it.", mode.label()),
         Uncovered::NoFilterData { mode } => format!("{} is not covered: the filter has no data for it.", mode.label()),
         Uncovered::NoFittedFilterData { mode } => {

@@ -73,13 +73,14 @@ impl Advice {
             Some(ModeFilter::Datasheet(sheet)) => sheet.lacks_only_mains_side(),
             _ => false,
         };
+        let dominant = dominant(evaluation, &resonances);
         Self {
-            dominant: dominant(evaluation, &resonances),
+            worst_operating_point: worst_operating_point(evaluation, dominant.as_ref()),
+            dominant,
             shortfall: PerMode::new(|mode| shortfall(evaluation, mode).filter(|_| !is_inferred)),
             conversion_db: conversion_db(evaluation).filter(|_| !is_inferred),
             resonances,
             below_cispr17: PerMode::new(|mode| if is_inferred { Vec::new() } else { evaluation.below_cispr17(mode) }),
-            worst_operating_point: worst_operating_point(evaluation),
             lacks_mains_side: Mode::BOTH.iter().any(lacks_mains_side),
             next_measurement: Measurement::most_useful(evaluation).filter(|_| !is_inferred),
         }
@@ -90,13 +91,17 @@ impl Advice {
         let is_model = partner.bench.equipment.converter.model().is_some();
         self.dominant = dominant(partner, &self.resonances).filter(|_| is_model);
         self.conversion_db = conversion_db(partner).filter(|_| is_model);
-        self.worst_operating_point = worst_operating_point(partner);
+        self.worst_operating_point = worst_operating_point(partner, self.dominant.as_ref());
     }
 }
 
-fn worst_operating_point(evaluation: &Evaluation) -> Option<String> {
+/// None is the worst in a mode where one capture stands for them all.
+fn worst_operating_point(evaluation: &Evaluation, dominant: Option<&Dominant>) -> Option<String> {
     let points = evaluation.bench.equipment.converter.operating_points();
-    (points.len() > 1).then(|| points[evaluation.operating_point()].name.clone())
+    let is_modelled =
+        |mode: Mode| dominant.is_none_or(|dominant| dominant.mode == mode) && points[0].captured[mode].is_none();
+    (points.len() > 1 && Mode::BOTH.into_iter().any(is_modelled))
+        .then(|| points[evaluation.operating_point()].name.clone())
 }
 
 /// Each mode's level at a point: its estimate, or else the most that it can be.

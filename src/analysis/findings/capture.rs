@@ -26,7 +26,11 @@ fn flaws(bench: &Bench) -> Vec<FlawedCapture> {
 }
 
 pub(super) fn uncovered(bench: &Bench) -> impl Iterator<Item = Uncovered> {
-    flaws(bench).into_iter().filter(|each| each.flaw.rules_out_a_pass()).map(|capture| Uncovered::Capture { capture })
+    flaws(bench)
+        .into_iter()
+        .filter(|each| each.flaw.rules_out_a_pass())
+        .map(|capture| Uncovered::Capture { capture })
+        .chain(captured_drives::subharmonic(bench))
 }
 
 pub(super) fn doubts(bench: &Bench) -> impl Iterator<Item = Doubt> {

@@ -1,5 +1,6 @@
 //! What a model's captured switch node or current cannot show.
 
+use super::uncovered::Uncovered;
 use crate::analysis::bench::Bench;
 use crate::emc::Cycle;
 use crate::emc::capture::CaptureFlaw;
@@ -54,6 +55,14 @@ pub(super) fn flaws(bench: &Bench) -> Vec<FlawedCapture> {
         }
     }
     found
+}
+
+/// One capture that shows it is enough: the other mode has those lines too, whether it is captured or modelled.
+pub(super) fn subharmonic(bench: &Bench) -> Option<Uncovered> {
+    bench.spec.converter.captured_drives().iter().find_map(|DriveSpec { file, harmonics, .. }| {
+        let periods = harmonics.pattern_periods?;
+        Some(Uncovered::Subharmonic { file: file.clone(), periods, lowest_hz: harmonics.switching_hz / periods as f64 })
+    })
 }
 
 pub(super) fn doubts(bench: &Bench) -> Vec<Doubt> {

@@ -27,6 +27,12 @@ pub enum Uncovered {
     Capture {
         capture: FlawedCapture,
     },
+    /// A captured drive repeats only after several periods, which gives lines between the harmonics.
+    Subharmonic {
+        file: String,
+        periods: usize,
+        lowest_hz: f64,
+    },
     NoScan {
         mode: Mode,
     },

@@ -1,6 +1,7 @@
 //! A capture's switching frequency and harmonics.
 
-use super::{period, quality};
+use super::windows::{GROUP, sampling_up_to, windows};
+use super::{period, quality, subharmonic};
 use crate::network::{Sampling, Stretch};
 use filterfit_receiver::PeriodTransform;
 use std::f64::consts::PI;
@@ -10,9 +11,7 @@ use std::f64::consts::PI;
 const FURTHEST_RATIO: f64 = 1.3;
 /// In typed periods: room for two of the longest that is accepted.
 const WINDOW_PERIODS: f64 = 2.0 * FURTHEST_RATIO;
-/// These two bound the time that any capture takes.
 const MOST_WINDOWS: usize = 64;
-const MOST_SAMPLES_LOOKED_AT: usize = 2_000_000;
 /// Beyond this, a period's samples are averaged in groups. It still shows 26,000 harmonics.
 const MOST_SAMPLES_A_PERIOD: f64 = 262_144.0;
 /// With fewer, no edge can be told from the next.
@@ -25,10 +24,10 @@ const ONE_PERIOD_WITHIN: f64 = 0.005;
 const ENDS_MEET_WITHIN: f64 = 0.05;
 /// A first harmonic under this share of the highest is noise, or an alias of something much faster.
 const LEAST_FUNDAMENTAL: f64 = 0.1;
-/// Of the first harmonic's highest to its lowest, from one period to another. The mains ripple alone gives less.
-const STEADY_RATIO: f64 = 2.0;
-/// Windows that step by this share of the capture never fall in step with a modulation.
-const GOLDEN_SHARE: f64 = 0.618_033_988_749_895;
+/// Of the first harmonic's highest to its lowest, from one period to another: 2 dB.
+const STEADY_RATIO: f64 = 1.25;
+/// Noise lifts a group by less than this many of the mean steps between like periods. It is 4.5 of a group's σ.
+const LOUDER_BY_STEPS: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum NotPeriodic {
@@ -59,6 +58,8 @@ pub struct CapturedHarmonics {
     pub swing: f64,
     /// Every period is much like the others.
     pub is_steady: bool,
+    /// It repeats only after so many periods, and `peaks` lacks the lines that this gives.
+    pub pattern_periods: Option<usize>,
     pub is_clipped: bool,
     /// From here on the harmonics are lost in the oscilloscope's own noise.
     pub floor_from_hz: Option<f64>,
@@ -67,14 +68,14 @@ pub struct CapturedHarmonics {
 impl CapturedHarmonics {
     pub fn of(stretch: Stretch, typed_hz: f64) -> Result<Self, NotPeriodic> {
         let seconds = stretch.seconds();
-        let sampling = sampling_for(stretch, typed_hz);
+        let sampling = sampling_up_to(stretch, MOST_SAMPLES_A_PERIOD * typed_hz);
         let typed_length = sampling.sample_hz / typed_hz;
         if sampling.count as f64 * FURTHEST_RATIO < typed_length {
             return Err(NotPeriodic::TooShort { seconds });
         } else if typed_length < FEWEST_SAMPLES_A_PERIOD * FURTHEST_RATIO {
             return Err(NotPeriodic::TooFewSamples { sample_hz: sampling.sample_hz });
         }
-        let windows = windows(stretch, sampling, typed_length);
+        let windows = windows(stretch, sampling, typed_hz, WINDOW_PERIODS, MOST_WINDOWS);
         let lengths: Vec<Option<f64>> = windows.iter().map(|window| length_in(window, typed_length)).collect();
         let is_near = |length: f64| (length / typed_length).ln().abs() <= FURTHEST_RATIO.ln();
         let mut periods: Vec<(&[f64], f64)> = Vec::new();
@@ -94,6 +95,7 @@ impl CapturedHarmonics {
         }
         let mut harmonics = Self::of_periods(&periods, sampling).ok_or(NotPeriodic::Irregular)?;
         harmonics.is_steady &= periods.len() == windows.len();
+        harmonics.pattern_periods = subharmonic::pattern_periods(stretch, harmonics.switching_hz);
         if !sampling.is_resampled {
             let samples = windows.concat();
             harmonics.is_clipped = quality::has_clipped_peak(&samples);
@@ -109,20 +111,23 @@ impl CapturedHarmonics {
         let lengths: Vec<f64> = periods.iter().map(|period| period.1).collect();
         let switching_hz = sampling.sample_hz / period::mean(&lengths);
         let mut transform = PeriodTransform::new(lengths.iter().copied().fold(0.0, f64::max) as usize + 1);
-        let mut powers = vec![0.0; (sampling.top_hz / switching_hz) as usize];
-        let (mut weakest, mut strongest) = (f64::INFINITY, 0.0_f64);
+        let mut count = (sampling.top_hz / switching_hz) as usize;
+        // By their first harmonic, so that like periods stand together.
+        let mut spectra: Vec<Vec<f64>> = Vec::new();
         for &(window, length) in periods {
-            let peaks = transform.peaks(&period::cut_out(window, length), length);
-            (weakest, strongest) = (weakest.min(*peaks.first()?), strongest.max(peaks[0]));
-            powers.truncate(peaks.len());
-            powers.iter_mut().zip(peaks).for_each(|(power, peak)| *power += peak * peak);
+            let mut peaks = transform.peaks(&period::cut_out(window, length), length);
+            let first = *peaks.first()?;
+            count = count.min(peaks.len());
+            peaks.truncate(count.max(1));
+            spectra.insert(spectra.iter().filter(|other| other[0] < first).count(), peaks);
         }
-        let mut peaks = Vec::with_capacity(powers.len());
-        for (power, order) in powers.into_iter().zip(1_u32..) {
+        let mut peaks = Vec::with_capacity(count);
+        for order in 1..=count {
+            let levels: Vec<f64> = spectra.iter().map(|peaks| peaks[order - 1]).collect();
             // What the mean over each step has taken away.
-            let angle = PI * f64::from(order) * switching_hz / sampling.sample_hz;
+            let angle = PI * order as f64 * switching_hz / sampling.sample_hz;
             let correction = if sampling.is_resampled { angle / angle.sin() } else { 1.0 };
-            peaks.push(correction * (power / periods.len() as f64).sqrt());
+            peaks.push(correction * loudest_level(&levels));
         }
         let highest = peaks.iter().copied().fold(0.0, f64::max);
         let is_switching = *peaks.first()? > LEAST_FUNDAMENTAL * highest && peaks.iter().all(|peak| peak.is_finite());
@@ -132,7 +137,8 @@ impl CapturedHarmonics {
             sampling,
             periods: periods.len(),
             swing: quality::smoothed_swing(periods[0].0),
-            is_steady: strongest < STEADY_RATIO * weakest,
+            is_steady: spectra[spectra.len() - 1][0] < STEADY_RATIO * spectra[0][0],
+            pattern_periods: None,
             is_clipped: false,
             floor_from_hz: None,
         })
@@ -144,22 +150,13 @@ impl CapturedHarmonics {
     }
 }
 
-fn sampling_for(stretch: Stretch, typed_hz: f64) -> Sampling {
-    let (own, most_hz) = (stretch.sampling(), MOST_SAMPLES_A_PERIOD * typed_hz);
-    if own.sample_hz <= most_hz { own } else { stretch.resampling(most_hz) }
-}
-
-/// As many as the capture has room for, from all over it.
-fn windows(stretch: Stretch, sampling: Sampling, typed_length: f64) -> Vec<Vec<f64>> {
-    let width = ((WINDOW_PERIODS * typed_length).ceil() as usize).min(sampling.count);
-    let spare = sampling.count - width;
-    let count = (1 + (spare as f64 / typed_length) as usize).min(MOST_WINDOWS).min(MOST_SAMPLES_LOOKED_AT / width);
-    let window = |index: usize| {
-        // The first is the capture's last, as a simulation has settled most there.
-        let start = spare - ((index as f64 * GOLDEN_SHARE).fract() * spare as f64) as usize;
-        stretch.even_values(sampling, start..start + width)
-    };
-    (0..count.max(1)).map(window).collect()
+/// Of one harmonic, from its level in each period: the loudest group's, as a peak detector would read it. It is the RMS
+/// of all where noise can explain the difference.
+fn loudest_level(levels: &[f64]) -> f64 {
+    let rms = |levels: &[f64]| (period::variation(levels, 0.0) / levels.len() as f64).sqrt();
+    let (overall, loudest) = (rms(levels), levels.windows(GROUP).map(rms).fold(0.0, f64::max));
+    let mean_step = levels.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>() / levels.len() as f64;
+    if loudest > overall + LOUDER_BY_STEPS * mean_step { loudest } else { overall }
 }
 
 fn length_in(window: &[f64], typed_length: f64) -> Option<f64> {

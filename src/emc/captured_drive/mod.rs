@@ -1,12 +1,16 @@
 //! A switch node or a switch's current that was captured or simulated, in place of a model's own.
 //!
-//! The capture is looked at in short windows. Each gives one `period`, and the `harmonics` are the RMS over those, so
-//! that neither jitter nor a sweep of the frequency can cancel them.
+//! The capture is looked at in short windows. Each gives one `period`, and the `harmonics` come from the sizes of
+//! their lines, so that neither jitter nor a sweep of the frequency can cancel them.
 
+mod frequency;
 mod harmonics;
 mod period;
 mod quality;
+mod subharmonic;
+mod windows;
 
+pub use frequency::{are_of_one_clock, centre_hz};
 pub use harmonics::{CapturedHarmonics, NotPeriodic};
 
 use std::sync::Arc;

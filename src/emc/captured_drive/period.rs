@@ -59,16 +59,15 @@ fn first_match(values: &[f64], least_variation: f64) -> Option<f64> {
 
 /// Between whole shifts, by a parabola.
 fn best_shift(values: &[f64], shifts: RangeInclusive<usize>) -> Option<f64> {
-    let mismatch = |shift: usize| distance(values, &values[shift..]) / (values.len() - shift) as f64;
     let (mut best, mut least) = (None, f64::INFINITY);
     for shift in shifts {
-        let own = mismatch(shift);
+        let own = mismatch(values, shift);
         if own < least {
             (best, least) = (Some(shift), own);
         }
     }
     let best = best?;
-    let (before, after) = (mismatch(best - 1), mismatch(best + 1));
+    let (before, after) = (mismatch(values, best - 1), mismatch(values, best + 1));
     let curvature = before + after - 2.0 * least;
     Some(best as f64 + if curvature > 0.0 { ((before - after) / (2.0 * curvature)).clamp(-0.5, 0.5) } else { 0.0 })
 }
@@ -104,7 +103,12 @@ pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
-fn variation(values: &[f64], level: f64) -> f64 {
+/// The mean square of what a shift changes.
+pub fn mismatch(values: &[f64], shift: usize) -> f64 {
+    distance(values, &values[shift..]) / (values.len() - shift) as f64
+}
+
+pub fn variation(values: &[f64], level: f64) -> f64 {
     values.iter().map(|value| (value - level) * (value - level)).sum()
 }
 

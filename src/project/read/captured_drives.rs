@@ -3,19 +3,11 @@
 use super::cursor::{Cursor, Object, Read};
 use super::scalars::group;
 use super::waveform::{ChosenWaveform, waveform};
-use crate::emc::Topology;
-use crate::emc::captured_drive::{CapturedHarmonics, NotPeriodic};
+use crate::emc::captured_drive::{CapturedHarmonics, NotPeriodic, are_of_one_clock, centre_hz};
 use crate::spec::keys::{CaptureKeys, SpreadKeys};
-use crate::spec::{
-    CapturedDrives, Drive, DriveSpec, FileUse, NameplateSpec, ParameterId, PartValue, ReflectionSpec, ValueRange,
-};
+use crate::spec::{CapturedDrives, Drive, DriveSpec, FileUse, NameplateSpec, ParameterId, ValueRange};
 use crate::units::{Unit, excerpt, hertz, si};
 use std::sync::Arc;
-
-/// A frequency that is found this near to the typed one is that one.
-const SAME_FREQUENCY_WITHIN: f64 = 1e-3;
-/// It fits in any pulse.
-const NO_EDGE_S: f64 = 1e-12;
 
 pub fn is_captured(model: &Object, drive: Drive) -> bool {
     !model.key(drive.key()).is_absent()
@@ -49,13 +41,28 @@ pub fn captured_drives(
     });
     let [node, current] = read;
     let drives: Vec<DriveSpec> = [node?, current?].into_iter().flatten().collect();
-    let Some(first) = drives.first() else { return Ok(CapturedDrives::default()) };
-
-    // A short capture shows only a part of a sweep, and not its centre.
-    let mut ratio = 1.0;
-    if spread.spread_pct.is_none() {
-        let found = first.harmonics.switching_hz / typed.nominal;
-        ratio = if (found - 1.0).abs() > SAME_FREQUENCY_WITHIN { found } else { 1.0 };
+    let spread = spread.spread_pct.map_or(0.0, |row| context.parameter(row).range.nominal / 100.0);
+    let mut ratio = None;
+    for DriveSpec { drive, file, harmonics, .. } in &drives {
+        let (found_hz, first_hz) = (harmonics.switching_hz, drives[0].harmonics.switching_hz);
+        let fault = |cause: &str, hz: f64, advice: &str| {
+            model.key(drive.key()).fault(format!(
+                "{file} repeats at {}, {cause} {}; {advice}",
+                hertz(found_hz),
+                hertz(hz)
+            ))
+        };
+        let centre_hz = centre_hz(typed.nominal, spread, found_hz).ok_or_else(|| {
+            fault("outside the spread around", typed.nominal, "correct the switching frequency or the spread")
+        })?;
+        if !are_of_one_clock(first_hz, found_hz, spread) {
+            return Err(fault("but the switch node at", first_hz, "capture both at the same input and load"));
+        }
+        ratio.get_or_insert(centre_hz / typed.nominal);
+    }
+    let Some(ratio) = ratio else { return Ok(CapturedDrives::default()) };
+    // With a spread, a capture does not show the centre, which stays as open as it was typed.
+    if spread == 0.0 || ratio != 1.0 {
         let [nominal, low, high] = [typed.nominal, typed.low, typed.high].map(|hz| hz * ratio);
         context.settle(switching_hz, ValueRange { nominal, low, high });
     }
@@ -114,29 +121,15 @@ fn not_periodic(cause: NotPeriodic, subject: &str, typed_hz: f64) -> String {
     }
 }
 
-/// Where both modes are captured, what only shaped the waveform is no longer open.
 pub fn nameplate_with_captures(model: &Object, spec: Read<NameplateSpec>) -> Read<NameplateSpec> {
     for drive in Drive::BOTH {
         model.ignore(drive.key());
     }
     let mut spec = spec?;
-    let rated = &spec.conversion.rated;
-    let is_pulsed = rated.topology != Topology::Boost;
-    spec.captured = captured_drives(model, rated.switching_hz, &spec.spread, is_pulsed)?;
-    let has = |drive: Drive| spec.captured.of(drive).is_some();
-    if has(Drive::SwitchNode) && (has(Drive::InputCurrent) || !is_pulsed) {
-        let context = model.cursor.context;
-        let mut replaced = vec![spec.ringing_hz, spec.overshoot_pct, spec.ringing_cycles];
-        if let Some(ReflectionSpec::Volts(row) | ReflectionSpec::TurnsRatio(row)) = spec.conversion.reflection {
-            replaced.push(row);
-        }
-        if let (PartValue::Typical(_, row), true) = (&spec.inductor.value, is_pulsed) {
-            replaced.push(*row);
-        }
-        for row in replaced {
-            context.settle(row, ValueRange::exactly(context.parameter(row).range.nominal));
-        }
-        context.settle(spec.edge_s, ValueRange::exactly(NO_EDGE_S));
+    spec.captured = captured_drives(model, spec.conversion.rated.switching_hz, &spec.spread, spec.is_pulsed())?;
+    let context = model.cursor.context;
+    for (row, value) in spec.replaced_by_captures() {
+        context.settle(row, ValueRange::exactly(value.unwrap_or(context.parameter(row).range.nominal)));
     }
     Ok(spec)
 }

@@ -77,13 +77,19 @@ fn jitter_and_a_sweep_leave_the_high_harmonics() {
     let found = harmonics(&sampled(5e8, 0.0, 2e-3, |time_s| NODE.at(warped_s(time_s))), NODE.hz).unwrap();
     near(found.switching_hz / NODE.hz, 1.0, 0.01);
     let power = |level: &dyn Fn(usize) -> f64| (90..=110).map(|order| level(order).powi(2)).sum::<f64>().sqrt();
-    near(db(power(&|order| found.peaks[order - 1])), db(power(&|order| NODE.harmonic(order))), 0.3);
+    // The nulls move from period to period. The loudest periods fill them, but stay under the envelope.
+    let lies_between = |found: &CapturedHarmonics| {
+        let [steady, envelope] = [Trapezoid::harmonic, Trapezoid::envelope].map(|of| power(&|order| of(NODE, order)));
+        let found_db = db(power(&|order| found.peaks[order - 1]));
+        assert!((db(steady) - 0.1..db(envelope)).contains(&found_db), "{found_db}");
+    };
+    lies_between(&found);
 
     let mut random = fastrand::Rng::with_seed(1);
     let delays_s: Vec<f64> = (0..=500).map(|_| 0.5e-6 + 60e-9 * random.f64()).collect();
     let jittery = |time_s: f64| NODE.at(time_s - delays_s[(time_s * NODE.hz) as usize]);
     let found = harmonics(&sampled(5e8, 0.0, 2e-3, jittery), NODE.hz).unwrap();
-    near(db(power(&|order| found.peaks[order - 1])), db(power(&|order| NODE.harmonic(order))), 0.3);
+    lies_between(&found);
 }
 
 #[test]

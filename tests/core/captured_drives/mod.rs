@@ -4,6 +4,7 @@ mod harmonics;
 mod models;
 mod signals;
 mod transient;
+mod unsteady;
 
 use crate::support::project;
 use filterfit::network::Samples;

@@ -86,6 +86,31 @@ fn the_harmonics_lie_at_the_captured_frequency() {
 }
 
 #[test]
+fn a_spread_must_hold_the_captured_frequency() {
+    let swept = |hz: f64, spread_pct: f64| {
+        let node = capture("CH1 (V)", 1e9, Trapezoid { hz, ..NODE });
+        switching(json!({ "switch_node": file("a.csv"), "spread_pct": spread_pct }), &[("a.csv", &node)])
+    };
+    refused(&swept(300e3, 2.0), "a.csv repeats at 300 kHz, outside the spread around 250 kHz");
+    refused(&swept(235e3, 2.0), "outside the spread");
+    for (hz, spread_pct, centre_hz) in [(254e3, 2.0, 250e3), (260e3, 2.0, 260e3 / 1.02), (300e3, 0.0, 300e3)] {
+        let bench = Bench::of(&swept(hz, spread_pct)).unwrap();
+        near(bench.equipment.converter.model().unwrap().switching_hz, centre_hz, 30.0);
+    }
+}
+
+#[test]
+fn two_captures_must_share_their_frequency() {
+    let both = |hz: f64, spread_pct: Value| {
+        let (node, current) = (capture("CH1 (V)", 1e9, NODE), capture("CH2 (A)", 1e9, Trapezoid { hz, ..CURRENT }));
+        let more = json!({ "switch_node": file("a.csv"), "input_current": file("b.csv"), "spread_pct": spread_pct });
+        switching(more, &[("a.csv", &node), ("b.csv", &current)])
+    };
+    refused(&both(260e3, Value::Null), "b.csv repeats at 260 kHz, but the switch node at 250 kHz");
+    assert!(validate(&both(253e3, Value::Null)).is_ok() && validate(&both(260e3, json!(5))).is_ok());
+}
+
+#[test]
 fn a_capture_that_cannot_serve_is_refused() {
     let short = csv("CH1 (V)", &sampled(1e9, 0.0, 2e-6, |time_s| NODE.at(time_s)));
     let (node, current) = (capture("CH1 (V)", 1e9, NODE), capture("CH2 (A)", 1e9, CURRENT));
@@ -176,6 +201,15 @@ fn a_range_of_inputs_and_a_forgotten_probe_are_named() {
         &said(json!({ "switch_node": { "file": "node.csv", "scale": 0.1 } })),
         "swings by 4.8 V, where the nameplate gives 48 V",
     );
+}
+
+#[test]
+fn no_operating_point_is_the_worst_where_one_capture_stands_for_all() {
+    let names_one = |more: Value| words(&analysed(&buck(more), &[])).contains("worst operating point");
+    assert!(names_one(json!({ "input_v": "36..60" })));
+    assert!(!names_one(
+        json!({ "input_v": "36..60", "switch_node": file("node.csv"), "input_current": file("current.csv") })
+    ));
 }
 
 #[test]
