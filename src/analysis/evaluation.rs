@@ -75,10 +75,15 @@ impl Evaluation {
         let estimate = emission.margin_of(&noise.total.estimate);
         let worst = worst.or(estimate);
         let has_mode_to_judge = Mode::BOTH.iter().any(|&mode| emission.has(mode) && candidate.filter.describes(mode));
+        let gaps = match candidate.filter.is_blank() {
+            true => gaps(bench, &candidate, &emission.bare_v()),
+            false if has_mode_to_judge => gaps(bench, &candidate, &noise.total.worst),
+            false => Vec::new(),
+        };
         Self {
             margins: worst.map(|worst| Margins::new(estimate, worst, best_db)),
             margin_by_50_ohm: emission.margin_of(&noise.total.by_50_ohm),
-            gaps: if has_mode_to_judge { gaps(bench, &candidate, &noise.total.worst) } else { Vec::new() },
+            gaps,
             partner: bench
                 .partner
                 .as_ref()

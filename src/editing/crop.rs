@@ -83,7 +83,7 @@ impl CropEditor {
         };
         crop.kept(&self.samples).map(|_| crop).ok_or_else(|| {
             let [first, last] = [whole.from_s, whole.to_s].map(|time_s| si(time_s, "s"));
-            format!("This keeps nothing. The start must be before the end, and the file runs from {first} to {last}.")
+            format!("This keeps nothing. The start must be before the end, and the file runs from {first} to {last}. Type the unit too.")
         })
     }
 

@@ -84,10 +84,12 @@ pub fn project() -> Result<Project, Problems> {
         "dm": { "impedance": INPUT_CAPACITOR }, "cm": { "impedance": "470pF + 2ohm + 20nH" },
     });
     project.set("/converter/measured", measured);
-    project.add_filter(json!({ "name": "Choke and capacitors", "circuit": [
-        { "y": "10nF + 0.1ohm + 2nH" },
-        { "choke": { "cm": "1mH || 8kohm || 8pF", "dm": "(6uH + 40mohm) || 2kohm || 8pF" } },
-        { "x": "2.2uF + 10mohm + 2nH" },
+    project.add_filter(json!({ "name": "LC filter and choke", "circuit": [
+        { "x": "10uF electrolytic" },
+        { "series": { "line": "(47uH + 45mohm) || 4kohm || 12pF" } },
+        { "y": "100nF ceramic" },
+        { "x": "4.7uF ceramic" },
+        { "choke": { "cm": "(100uH + 25mohm) || 6kohm || 2pF", "dm": "(670nH + 0.1ohm) || 2kohm || 1pF" } },
     ] }));
     Ok(project)
 }

@@ -39,6 +39,13 @@ pub struct Sampling {
     pub is_resampled: bool,
 }
 
+impl Sampling {
+    /// The even rate that shows `top_hz`.
+    pub fn rate_for(top_hz: f64) -> f64 {
+        top_hz / EVEN_REACH
+    }
+}
+
 impl Samples {
     pub fn whole(&self) -> Stretch<'_> {
         self.stretch(0..self.time_s.len())

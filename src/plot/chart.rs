@@ -99,6 +99,23 @@ impl ChartCurve {
         Self { is_discrete: true, ..self }
     }
 
+    /// With a gap after each of `ranges`, so that no line joins one to the next.
+    pub fn open_between(self, ranges: &[Span]) -> Self {
+        if ranges.len() < 2 {
+            return self;
+        }
+        let [mut frequency_hz, mut values, mut upper] =
+            [&self.frequency_hz, &self.values, &self.upper].map(|own| own.to_vec());
+        for pair in ranges.windows(2) {
+            let between_hz = (pair[0].high_hz + pair[1].low_hz) / 2.0;
+            let place = frequency_hz.partition_point(|&hz| hz < between_hz);
+            frequency_hz.insert(place, between_hz);
+            values.insert(place, f64::NAN);
+            upper.insert(place, f64::NAN);
+        }
+        Self { frequency_hz: frequency_hz.into(), values: values.into(), upper: upper.into(), ..self }
+    }
+
     pub fn harmonics(self) -> Self {
         Self { is_harmonics: true, ..self.discrete() }
     }

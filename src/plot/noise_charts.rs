@@ -2,8 +2,8 @@
 
 use super::scene::{LIKELY_RANGE, Scene, band, limit_line, middle_line, range_band};
 use super::{Chart, ChartCurve, Ink, Stroke};
-use crate::analysis::Evaluation;
 use crate::analysis::likely::{InferredNoise, RangeCurve};
+use crate::analysis::{Evaluation, Margin};
 use crate::emc::{Detector, Limit};
 use crate::network::{Mode, Series};
 
@@ -34,8 +34,22 @@ fn deciding_dbuv(evaluation: &Evaluation) -> Series {
 /// The curve's own point at the deciding frequency. The headline may lie off the curve: it is the middle of each
 /// trial's least margin, wherever that falls.
 fn ring_on(evaluation: &Evaluation, curve: &[f64]) -> Option<(f64, f64)> {
-    let index = evaluation.leading_margins()?.deciding().index;
+    let index = leading_margin(evaluation)?.index;
     Some((evaluation.bench.emission.frequency_hz[index], curve[index])).filter(|(_, value)| value.is_finite())
+}
+
+/// The one for the standard's other line, where that is the harder to meet by `margin_of`.
+fn harder_partner(evaluation: &Evaluation, margin_of: fn(&Evaluation) -> Option<Margin>) -> Option<&Evaluation> {
+    let partner = evaluation.partner.as_deref()?;
+    (margin_of(partner)?.db < margin_of(evaluation)?.db).then_some(partner)
+}
+
+fn leading_margin(evaluation: &Evaluation) -> Option<Margin> {
+    Some(evaluation.leading_margins()?.deciding())
+}
+
+fn bare_margin(evaluation: &Evaluation) -> Option<Margin> {
+    evaluation.bench.bare_margin()
 }
 
 /// The levels that both of the margin's charts show.
@@ -125,7 +139,10 @@ impl Scene {
                 if is_margin { frequency_hz.iter().zip(dbuv.iter()).map(to_limit).collect() } else { dbuv.clone() }
             };
             let range = upright(LIKELY_RANGE, Ink::Text, frequency_hz, [low, high].map(value));
-            chart.add(if evaluation.bench.equipment.converter.model().is_some() { range.harmonics() } else { range });
+            chart.add(match evaluation.bench.equipment.converter.model() {
+                Some(_) => range.harmonics(),
+                None => range.open_between(&limit.ranges()),
+            });
         }
         if let Some(promised) = &shown.promised {
             chart.add(Self::at_points(
@@ -169,7 +186,8 @@ impl Scene {
         if setup.design_margin_db > 0.0 {
             chart.add(limit_line("Design margin", &setup.limit, Stroke::Dotted, setup.design_margin_db));
         }
-        chart.marker = ring_on(evaluation, &shown.deciding);
+        chart.marker =
+            ring_on(evaluation, &shown.deciding).filter(|_| harder_partner(evaluation, leading_margin).is_none());
         chart
     }
 
@@ -193,7 +211,10 @@ impl Scene {
         if design_margin_db > 0.0 {
             chart.add(limit_at("Design margin", limit, Stroke::Dotted, design_margin_db));
         }
-        chart.marker = ring_on(evaluation, &distance_to_limit(evaluation, &shown.deciding));
+        chart.marker = match harder_partner(evaluation, leading_margin) {
+            Some(partner) => ring_on(partner, &distance_to_limit(partner, &deciding_dbuv(partner))),
+            None => ring_on(evaluation, &distance_to_limit(evaluation, &shown.deciding)),
+        };
         chart
     }
 
@@ -220,8 +241,10 @@ impl Scene {
         let bench = &self.evaluation.bench;
         let mut chart =
             if bench.equipment.converter.fitted().is_some() { self.as_scanned() } else { self.unfiltered() };
-        chart.marker =
-            bench.bare_margin().map(|margin| (margin.hz, bench.emission.limit_dbuv[margin.index] - margin.db));
+        chart.marker = bench
+            .bare_margin()
+            .filter(|_| harder_partner(&self.evaluation, bare_margin).is_none())
+            .map(|margin| (margin.hz, bench.emission.limit_dbuv[margin.index] - margin.db));
         chart
     }
 
@@ -238,7 +261,8 @@ impl Scene {
         }
         chart.add(Self::at_points(&self.evaluation, "Margin", Ink::Text, Stroke::Bold, &margins));
         chart.add(limit_at("Limit", &bench.equipment.setup.limit, Stroke::Bold, 0.0));
-        chart.marker = bench.bare_margin().map(|margin| (margin.hz, margin.db));
+        let deciding = harder_partner(&self.evaluation, bare_margin).unwrap_or(&self.evaluation);
+        chart.marker = bare_margin(deciding).map(|margin| (margin.hz, margin.db));
         chart
     }
 

@@ -4,7 +4,7 @@ use super::chart::WORST_CASE;
 use super::{Chart, ChartCurve, Ink, Stroke};
 use crate::analysis::Evaluation;
 use crate::analysis::likely::{InferredNoise, RangeCurve};
-use crate::emc::{Limit, required_loss_db};
+use crate::emc::{Converter, Limit, Scans, required_loss_db};
 use crate::network::{Mode, Series, Span, ascending_unique};
 use std::sync::Arc;
 
@@ -97,7 +97,11 @@ impl Scene {
 
     /// A model's harmonics, or a scan's points.
     pub(super) fn as_emission(evaluation: &Evaluation, curve: ChartCurve) -> ChartCurve {
-        if evaluation.bench.equipment.converter.model().is_some() { curve.harmonics() } else { curve.discrete() }
+        let equipment = &evaluation.bench.equipment;
+        match equipment.converter.model() {
+            Some(_) => curve.harmonics(),
+            None => curve.open_between(&equipment.setup.limit.ranges()).discrete(),
+        }
     }
 
     pub(super) fn unjudged(&self, name: &str, ink: Ink, dbuv: &Series) -> ChartCurve {
@@ -111,10 +115,19 @@ impl Scene {
         if let Some(first_hz) = bench.unjudged().frequency_hz.first() {
             span.low_hz = span.low_hz.min(first_hz / ROOM_BELOW_FIRST);
         }
-        // Such a model reads differently on each detector.
-        let is_by_detector = bench.equipment.converter.model().is_some_and(|model| !model.is_steady());
-        let with_detector = format!("{title}, {}", bench.equipment.setup.limit.detector.key());
-        let mut chart = Chart::new(if is_by_detector { &with_detector } else { title }, unit, span);
+        // A capture, and a model that is not steady, can be read by any detector.
+        let detector = match &bench.equipment.converter {
+            Converter::Modelled(model) => (!model.is_steady()).then_some(bench.equipment.setup.limit.detector),
+            Converter::Measured(measured) => measured
+                .scans
+                .iter()
+                .flat_map(Scans::each)
+                .next()
+                .filter(|_| bench.scan_quality().is_captured)
+                .and_then(|scan| scan.detector),
+        };
+        let title = detector.map_or(title.into(), |detector| format!("{title}, {}", detector.key()));
+        let mut chart = Chart::new(&title, unit, span);
         chart.if_empty = "No noise data to show";
         chart.add(shade("Not covered", Ink::Limit, self.evaluation.gaps.iter().map(|gap| gap.span)));
         chart

@@ -43,6 +43,11 @@ pub fn as_typed(value: f64, unit: &str) -> String {
     exact_si(value, unit).replace(' ', "")
 }
 
+/// A little more than `value`, so that it is still enough once `si` has rounded it.
+pub fn rounded_up(value: f64) -> f64 {
+    value * 1.005
+}
+
 pub fn hertz(value: f64) -> String {
     with_prefix(value, "Hz", 4)
 }

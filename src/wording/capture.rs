@@ -3,10 +3,7 @@
 use crate::emc::capture::CaptureFlaw;
 use crate::network::Mode;
 use crate::spec::FlawedCapture;
-use crate::units::{excerpt, si};
-
-/// A figure that the user is to reach is rounded up by this, so that its three digits are enough.
-const ROOM: f64 = 1.005;
+use crate::units::{excerpt, rounded_up, si};
 
 pub(super) fn flaw(FlawedCapture { flaw, file, channel }: &FlawedCapture) -> String {
     let subject = channel.as_ref().map_or(file.clone(), |name| format!("{} of {file}", excerpt(name)));
@@ -29,7 +26,7 @@ pub(super) fn flaw(FlawedCapture { flaw, file, channel }: &FlawedCapture) -> Str
             "{subject} has only {}, so it can miss the noisiest part of the mains cycle, and shows no pass. Capture at \
              least {}. If the supply is DC, set the wiring under Test set-up.",
             si(seconds, "s"),
-            si(needed_s * ROOM, "s")
+            si(rounded_up(needed_s), "s")
         ),
         CaptureFlaw::LongSteps { at_s, longest_s, needed_s } => format!(
             "{subject} has no sample for {} at {}, so it shows no pass. Crop that off, or keep every step under {}.",
@@ -70,7 +67,7 @@ pub(super) fn assumption(seconds: f64, half_cycle_s: Option<f64>) -> String {
     });
     format!(
         "The capture’s {} are taken to repeat, so a rarer event is missed.{average} It must be of the LISN’s port into \
-         50 Ω, with the oscilloscope’s bandwidth above the limit’s range. Anything above half of the sample rate folds into it.",
+         50 Ω, with any attenuator added back, and the oscilloscope’s bandwidth above the limit’s range. Anything above half of the sample rate folds into it.",
         si(seconds, "s")
     )
 }

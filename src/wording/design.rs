@@ -1,10 +1,11 @@
 //! The designer's proposals, and what stands in their way.
 
 use super::phrases::{rounded, signed};
+use super::scope::not_covered;
 use crate::analysis::design::{Caveat, Cost, Merit, Obstacle, Proposal, Relief};
 use crate::analysis::findings::PartnerLine;
 use crate::emc::checks::{CheckReason, CheckResult};
-use crate::units::{excerpt, hertz, plain, si};
+use crate::units::{excerpt, hertz, plain, rounded_up, si};
 
 pub const HOW_SIZE_IS_ESTIMATED: &str = "The size is the sum of the parts’ volumes. A capacitor’s follows its value \
     and voltage, and an inductor’s or a choke’s its L·I². It is good for comparing designs, and may be off by half.";
@@ -46,7 +47,10 @@ pub fn margin(proposal: &Proposal) -> String {
 pub fn cautions(proposal: &Proposal) -> Vec<String> {
     let findings = &proposal.analysis.findings;
     let mut cautions = Vec::new();
-    if proposal.analysis.scenario.filter.is_plain_wires() {
+    if !findings.uncovered.is_empty() {
+        cautions.push("Some of the noise is not known, and this is not designed for it.".into());
+        cautions.extend(not_covered(findings));
+    } else if proposal.analysis.scenario.filter.is_plain_wires() {
         cautions.push("The converter meets the design margin with no filter.".into());
     }
     if let Some(leakage) = findings.checks.leakage.figures.filter(|leakage| leakage.is_too_much()) {
@@ -61,9 +65,6 @@ pub fn cautions(proposal: &Proposal) -> Vec<String> {
     }
     if let Some(PartnerLine::Unchecked { detector }) = findings.partner_line {
         cautions.push(format!("The {} limit is not checked: that needs a scan with its detector.", detector.key()));
-    }
-    if !findings.uncovered.is_empty() {
-        cautions.push("Some of the noise is not known, and this is not designed for it: see the verdict.".into());
     }
     cautions
 }
@@ -145,7 +146,7 @@ pub fn reliefs(obstacle: &Obstacle) -> Vec<String> {
     let Obstacle::ShortOfMargin { reliefs, .. } = obstacle else { return Vec::new() };
     let sentence = |relief: &Relief| match *relief {
         Relief::LeakageBudget { amperes } => {
-            format!("A leakage budget of {}, if the product’s safety standard allows it.", si(amperes * 1.005, "A"))
+            format!("A leakage budget of {}, if the product’s safety standard allows it.", si(rounded_up(amperes), "A"))
         }
         Relief::Stages { count } => format!("A ladder of {count} parts."),
         Relief::DesignMargin { db } => format!("A design margin of {db} dB."),

@@ -131,7 +131,12 @@ fn headline_without_margin(findings: &Findings) -> String {
             let line = if detector == findings.limit_detector { String::new() } else { format!("{} ", detector.key()) };
             let side = if bare.db < 0.0 { "over" } else { "under" };
             let (size, at) = (tenths(bare.db.abs()), hertz(bare.hz));
-            let subject = if findings.has_fitted_filter { "As scanned," } else { "No filter yet:" };
+            let is_covered = findings.uncovered == [Uncovered::BlankFilter];
+            let subject = match findings.has_fitted_filter {
+                _ if bare.db >= 0.0 && !is_covered => "Not covered in full; elsewhere",
+                true => "As scanned,",
+                false => "No filter yet:",
+            };
             format!("{subject} the noise is {size} dB {side} the {line}limit at {at}")
         }
         None => "Not covered: no point can be judged".into(),

@@ -96,7 +96,13 @@ impl PartnerLine {
             ..*own
         };
         let outcome = evidence.outcome();
-        (outcome != Outcome::NotCovered).then_some(Self::Judged { line: LineResult::of(partner)?, outcome, scan })
+        // A capture lacks the same range on every detector, and that is told already.
+        let is_no_news = scan.is_captured && !own.is_covered;
+        (outcome != Outcome::NotCovered || is_no_news).then_some(Self::Judged {
+            line: LineResult::of(partner)?,
+            outcome,
+            scan,
+        })
     }
 
     pub fn outcome(&self) -> Option<Outcome> {

@@ -48,7 +48,8 @@ pub(super) fn find(evaluation: &Evaluation) -> Vec<Uncovered> {
     let bench = &evaluation.bench;
     let mut uncovered = Vec::new();
     if evaluation.candidate.filter.is_blank() {
-        return vec![Uncovered::BlankFilter];
+        let ranges = (!evaluation.gaps.is_empty()).then(|| Uncovered::Ranges { gaps: evaluation.gaps.clone() });
+        return [Uncovered::BlankFilter].into_iter().chain(ranges).collect();
     }
     if bench.emission.frequency_hz.is_empty() && bench.equipment.converter.model().is_some() {
         uncovered.push(Uncovered::NoHarmonic);

@@ -12,5 +12,5 @@ pub use blend::Blend;
 pub use digitising::{extremes, is_clipped, quantisation_step};
 pub use flaws::CaptureFlaw;
 pub use kept::Capture;
-pub use plan::{CapturePlan, Channel, Channels, Unusable};
+pub use plan::{CapturePlan, Channel, Channels, Needs, Unusable};
 pub use reception::{Levels, LineGains, Reception, Signal};

@@ -46,6 +46,13 @@ impl Channels {
     }
 }
 
+/// The least that can show a pass.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Needs {
+    pub seconds: f64,
+    pub sample_hz: f64,
+}
+
 /// Why a capture shows no part of the limit's range.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unusable {
@@ -55,11 +62,11 @@ pub enum Unusable {
     },
     TooSlow {
         top_hz: f64,
-        lowest_hz: f64,
+        needs: Needs,
     },
     TooShort {
         seconds: f64,
-        needed_s: f64,
+        needs: Needs,
     },
     TooLong {
         seconds: f64,
@@ -83,12 +90,18 @@ impl CapturePlan {
     pub fn new(channels: Channels, limited: &[Span], mains_hz: Option<f64>) -> Result<Self, Unusable> {
         let stretch = channels.all()[0].stretch();
         let (sampling, seconds) = (stretch.sampling(), stretch.seconds());
+        let lowest_hz = limited.iter().map(|span| span.low_hz).fold(f64::INFINITY, f64::min);
+        let needed_top_hz = limited.iter().map(|span| span.high_hz).fold(0.0, f64::max);
+        let half_cycle_s = mains_hz.map(|hz| 0.5 / hz);
+        let needs = Needs {
+            seconds: needed_s(Band::of(lowest_hz), half_cycle_s),
+            sample_hz: Sampling::rate_for(needed_top_hz),
+        };
         let mut frequency_hz = tunings(limited, sampling.top_hz * RATE_SLACK);
         let Some(widest) = frequency_hz.last().map(|&hz| Band::of(hz)) else {
-            let lowest_hz = limited.iter().map(|span| span.low_hz).fold(f64::INFINITY, f64::min);
             return Err(match lowest_hz < sampling.top_hz && sampling.top_hz > Band::A.range_hz().0 {
                 true => Unusable::NoBand { lowest_hz: Band::A.range_hz().0 },
-                false => Unusable::TooSlow { top_hz: sampling.top_hz, lowest_hz },
+                false => Unusable::TooSlow { top_hz: sampling.top_hz, needs },
             });
         };
         let most_s = MOST_BANDWIDTH_SECONDS / widest.bandwidth_hz();
@@ -97,15 +110,9 @@ impl CapturePlan {
         }
         frequency_hz.retain(|&hz| seconds >= Band::of(hz).shortest_record_s() * RATE_SLACK);
         if frequency_hz.is_empty() {
-            return Err(Unusable::TooShort { seconds, needed_s: widest.shortest_record_s() });
+            return Err(Unusable::TooShort { seconds, needs });
         }
-        Ok(Self {
-            channels,
-            sampling,
-            half_cycle_s: mains_hz.map(|hz| 0.5 / hz),
-            needed_top_hz: limited.iter().map(|span| span.high_hz).fold(0.0, f64::max),
-            frequency_hz: frequency_hz.into(),
-        })
+        Ok(Self { channels, sampling, half_cycle_s, needed_top_hz, frequency_hz: frequency_hz.into() })
     }
 
     pub fn has_both_lines(&self) -> bool {
@@ -143,11 +150,9 @@ impl CapturePlan {
         if top_hz * RATE_SLACK < needed_top_hz {
             flaws.push(CaptureFlaw::SlowSampling { sample_hz, top_hz, needed_top_hz, is_uneven });
         }
-        if let Some(half_cycle_s) = self.half_cycle_s {
-            let needed_s = half_cycle_s + 2.0 * self.settling_s();
-            if seconds < needed_s {
-                flaws.push(CaptureFlaw::UnderAHalfCycle { seconds, needed_s });
-            }
+        let needed_s = needed_s(Band::of(self.frequency_hz[0]), self.half_cycle_s);
+        if seconds < needed_s {
+            flaws.push(CaptureFlaw::UnderAHalfCycle { seconds, needed_s });
         }
         if is_uneven {
             let highest_hz = self.frequency_hz[self.frequency_hz.len() - 1];
@@ -165,6 +170,10 @@ impl CapturePlan {
     pub(super) fn expects_several_bursts(&self) -> bool {
         self.half_cycle_s.is_none_or(|half_cycle_s| self.seconds() >= 2.2 * half_cycle_s)
     }
+}
+
+fn needed_s(band: Band, half_cycle_s: Option<f64>) -> f64 {
+    band.shortest_record_s().max(half_cycle_s.unwrap_or(0.0) + 2.0 * band.settling_s())
 }
 
 /// In even steps between the limit's edges, and at each edge: there a signal just beyond is heard on the IF's steep skirt.

@@ -4,9 +4,9 @@ use super::conditions::Receiver;
 use super::cursor::{Cursor, Read};
 use super::waveform::{ChosenWaveform, waveform};
 use crate::emc::Terminal;
-use crate::emc::capture::{Capture, CapturePlan, Channel, Channels, Unusable};
+use crate::emc::capture::{Capture, CapturePlan, Channel, Channels, Needs, Unusable};
 use crate::spec::{CaptureUse, FileUse, Problems, ScanSource, Warning};
-use crate::units::{Unit, excerpt, si};
+use crate::units::{Unit, excerpt, rounded_up, si};
 use std::sync::Arc;
 
 const SAME_TRIGGER: &str = "same_trigger";
@@ -95,17 +95,18 @@ fn capture(entry: &Cursor, chosen: &[ChosenWaveform], channels: Channels, receiv
 }
 
 fn why_unusable(cause: Unusable) -> String {
+    let advice = |Needs { seconds, sample_hz }| {
+        format!("This limit needs at least {}, at {} or more", si(rounded_up(seconds), "s"), si(sample_hz, "S/s"))
+    };
     match cause {
         Unusable::NoBand { lowest_hz } => {
             format!("cannot be judged: the receiver starts at {}, and the limit ends below that", si(lowest_hz, "Hz"))
         }
-        Unusable::TooSlow { top_hz, lowest_hz } => format!(
-            "is sampled too slowly: it shows nothing above {}, and the limit starts at {}",
-            si(top_hz, "Hz"),
-            si(lowest_hz, "Hz")
-        ),
-        Unusable::TooShort { seconds, needed_s } => {
-            format!("is too short: it has {}, and the receiver needs at least {}", si(seconds, "s"), si(needed_s, "s"))
+        Unusable::TooSlow { top_hz, needs } => {
+            format!("is sampled too slowly, and shows nothing above {}. {}", si(top_hz, "Hz"), advice(needs))
+        }
+        Unusable::TooShort { seconds, needs } => {
+            format!("is too short: it has {}. {}", si(seconds, "s"), advice(needs))
         }
         Unusable::TooLong { seconds, most_s } => {
             format!("is too long: it has {}. Crop it to {} or less", si(seconds, "s"), si(most_s, "s"))

@@ -54,6 +54,16 @@ fn a_slow_sample_rate_leaves_the_top_of_the_range_uncovered() {
     let setup = json!({ "lisn": "50ohm", "limit": "cispr32-b", "wiring": "dc" });
     let analysis = analysed(&captured(&of_modes(2e-3, |time_s| [quiet(time_s), 0.0]), setup, no_filter()), &[]);
     shows_no_pass(&analysis, "nothing above 800 kHz. To reach 30 MHz, sample at 75 MS/s");
+    assert!(!words(&analysis).contains("scan with"), "{}", words(&analysis));
+}
+
+#[test]
+fn with_no_filter_yet_a_quiet_part_of_the_range_does_not_read_as_a_pass() {
+    let setup = json!({ "lisn": "50ohm", "limit": "cispr32-b", "wiring": "dc" });
+    let blank = json!({ "dm": { "datasheet": {} }, "cm": { "datasheet": {} } });
+    let analysis = analysed(&captured(&of_modes(2e-3, |time_s| [quiet(time_s), 0.0]), setup, blank), &[]);
+    assert!(words(&analysis).starts_with("Not covered in full"), "{}", words(&analysis));
+    says(&words(&analysis), "30 MHz is not covered");
 }
 
 #[test]
@@ -170,7 +180,10 @@ fn a_fail_by_a_mode_that_unequal_channels_could_make_is_unsure() {
 fn a_capture_that_shows_nothing_of_the_range_is_refused_with_the_cause() {
     let refusal =
         |text: &str| validate(&captured(text, own_limit("average", "dc"), no_filter())).unwrap_err().to_string();
-    says(&refusal(&of_modes(1e-4, |time_s| [quiet(time_s), 0.0])), "scope.csv is too short");
+    says(
+        &refusal(&of_modes(1e-4, |time_s| [quiet(time_s), 0.0])),
+        "scope.csv is too short: it has 99.5 µs. This limit needs at least 670 µs, at 1.75 MS/s",
+    );
     says(&refusal("Time (s),CH1 (V),CH2 (V)\n0,1,2\n0.001,2,1\n0.002,1,2\n"), "scope.csv is sampled too slowly");
     says(&refusal("Time (s),I1 (A),CH2 (V)\n0,1,2\n0.001,2,1\n0.002,1,2\n"), "is a current");
 }

@@ -5,6 +5,7 @@ use crate::support::{analysed, db, evaluate, flat, margin_db, near, says, warnin
 use filterfit::analysis::findings::PartnerLine;
 use filterfit::analysis::{Bench, CaptureJob, Job, Outcome};
 use filterfit::network::{Complex, ONE};
+use filterfit::plot::{Group, Scene};
 use filterfit::project::{Project, StoredFile, read_equipment, validate};
 use serde_json::{Value, json};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -117,6 +118,9 @@ fn one_capture_is_judged_against_both_lines() {
     let Some(PartnerLine::Judged { line, .. }) = analysis.findings.partner_line else { panic!("{}", words(&analysis)) };
     assert!((-11.4..-8.0).contains(&line.margins.deciding().db), "{}", words(&analysis));
     assert_eq!(analysis.findings.outcome, Outcome::Fails, "{}", words(&analysis));
+    let charts = Scene::of(&analysis.evaluation).charts(Group::Margin);
+    assert_eq!((charts[0].title.as_str(), charts[0].marker), ("Noise with the filter, average", None));
+    near(charts[1].marker.unwrap().1, line.margins.deciding().db, 0.01);
 }
 
 #[test]
