@@ -31,7 +31,7 @@ impl Emission {
                 let of_point =
                     |point: PerMode<Vec<f64>>| PerMode { dm: Some(point.dm.into()), cm: Some(point.cm.into()) };
                 let volts = modelled_volts(model, setup, &all_hz).into_iter().map(of_point).collect();
-                (Spectrum::Harmonics, all_hz, volts)
+                (Spectrum::Harmonics { sideband_share: model.sideband_share() }, all_hz, volts)
             }
             None => {
                 let all_hz = scans.map(|scans| scans.frequency_hz()).unwrap_or_default();

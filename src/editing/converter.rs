@@ -1,7 +1,7 @@
 //! The ways of describing a converter, and the values that each starts with.
 
 use super::shape::Shape;
-use crate::emc::{EquipmentKind, Topology, Wiring};
+use crate::emc::{EquipmentKind, PfcNoise, Topology, Wiring};
 use crate::intake::{SCAN_KEYS, is_by_mode};
 use crate::network::Mode;
 use crate::project::{Project, is_absent, wiring_of};
@@ -91,6 +91,19 @@ fn example_nameplate(topology: Topology) -> Value {
         "input_v": input_v, "output_v": output_v, load_key: load, "switching_hz": switching_hz,
         "assumed": ["input_v", "output_v", load_key, "switching_hz"],
     })
+}
+
+/// Of the boost PFC at `path`. A clock's frequency is not the lowest one of critical conduction, nor the other way
+/// round, so neither is carried over. Only critical conduction has a field for the power.
+pub fn choose_pfc_noise(project: &mut Project, path: &str, noise: Value) {
+    let is_critical = |noise: &Value| noise == PfcNoise::Critical.key();
+    if is_critical(&noise) != is_critical(&project.get(path)["noise_model"]) {
+        project.set(&format!("{path}/switching_hz"), Value::Null);
+    }
+    if !is_critical(&noise) {
+        project.set(&format!("{path}/power_w"), Value::Null);
+    }
+    project.set(&format!("{path}/noise_model"), noise);
 }
 
 /// How a model's capacitance to earth is known.

@@ -59,7 +59,11 @@ margin_low_db: number | null,
 /**
  * What the 50 Ω curve alone would have promised.
  */
-margin_50_db: number | null, verdict: Verdict, checks: Checks, };
+margin_50_db: number | null,
+/**
+ * The standard's other line, which counts in `verdict` too. Null where there is no reading on its detector.
+ */
+other_line: OtherLine | null, verdict: Verdict, checks: Checks, };
 
 type Leakage = {
 /**
@@ -92,6 +96,12 @@ type Network = { ports: number, frequency_hz: Series,
 s: Array<Array<Array<[number, number]>>>, };
 
 type Noise = { dm_dbuv: Series, cm_dbuv: Series, total_dbuv: Series, total_low_dbuv: Series, total_high_dbuv: Series, };
+
+type OtherLine = { detector: Detector,
+/**
+ * The figure that the verdict goes by: the worst case where there is no estimate.
+ */
+margin_db: number, margin_hz: number, };
 
 type Rating = { rated: number, needed: number, };
 

@@ -5,7 +5,7 @@ use super::pulse::edge_envelope;
 use super::receiver::skirt_gain;
 use filterfit_receiver::{Band, Readings};
 use serde::Serialize;
-use std::f64::consts::{FRAC_2_PI, PI};
+use std::f64::consts::{FRAC_2_PI, PI, TAU};
 
 /// Above this harmonic the mains voltage is not known well enough to tell on which lobe its crest falls.
 pub(super) const EXACT_GROUPS: usize = 16;
@@ -61,6 +61,15 @@ impl BoostPfc {
     /// In critical conduction: 1/t_on, which is reached where the mains crosses zero.
     pub fn highest_hz(&self) -> f64 {
         self.switching_hz / (1.0 - self.depth())
+    }
+
+    /// How far the mains moves a tone from its harmonic, as a share of that harmonic's frequency. It is furthest where
+    /// one edge alone moves, by 2π·n·d(θ) in phase. The other models have no such tones, or hold them already.
+    pub(super) fn sideband_share(&self) -> f64 {
+        match self.noise {
+            PfcNoise::Continuous => TAU * self.depth() * self.mains_hz / self.switching_hz,
+            PfcNoise::Critical | PfcNoise::Paper => 0.0,
+        }
     }
 
     /// In volts peak, at the top of its envelope over the mains cycle: 2·V0/(π·n).

@@ -18,9 +18,23 @@ impl ConverterModel {
         self.spread.is_some() || self.operating_points[0].critical().is_some()
     }
 
+    /// How far each harmonic's mains sidebands reach, as a share of its frequency, where they reach furthest.
+    pub fn sideband_share(&self) -> f64 {
+        let share = |point: &OperatingPoint| match &point.waveform {
+            Waveform::BoostPfc(pfc) => pfc.sideband_share(),
+            _ => 0.0,
+        };
+        self.operating_points.iter().map(share).fold(0.0, f64::max)
+    }
+
+    /// Its level changes over the mains cycle.
+    pub fn follows_the_mains(&self) -> bool {
+        !self.operating_points.iter().all(OperatingPoint::is_steady)
+    }
+
     /// Every detector reads the same of it.
     pub fn is_steady(&self) -> bool {
-        self.spread.is_none() && self.operating_points.iter().all(OperatingPoint::is_steady)
+        self.spread.is_none() && !self.follows_the_mains()
     }
 }
 

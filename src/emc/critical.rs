@@ -3,7 +3,7 @@
 //! Harmonic n is in tune with f where d = f·t_on/n. Its level is then 2·V0/(π·n) · sin(π·f·t_on).
 
 use super::boost_pfc::BoostPfc;
-use super::passage::{IMPULSE_WIDTH, Passage, Pulses, overlap, read_pulses};
+use super::passage::{IMPULSE_WIDTH, Passage, Pulses, RANDOM_CREST, overlap, read_pulses};
 use super::receiver::{SWEEP_STEP, skirt_gain, skirt_reach_hz};
 use filterfit_receiver::{Band, Readings};
 use std::f64::consts::{PI, SQRT_2, TAU};
@@ -17,8 +17,6 @@ const MOST_TRAINS: usize = 16;
 /// filter follows it, and at 1.2·c^(2/3) where it does not, by Airy's integral.
 const SLOW_TURN: f64 = 1.28;
 const FAST_TURN: f64 = 1.2;
-/// Where many passages add by chance, their highest sum is about this far above their RMS.
-const RANDOM_CREST: f64 = 3.0;
 /// The mean of such a sum scatters about its RMS by this much, from one tuning to the next.
 const RANDOM_MEAN: f64 = 1.15;
 

@@ -8,6 +8,8 @@ use std::sync::OnceLock;
 pub(super) const IMPULSE_WIDTH: f64 = 1.0645;
 /// Where a fast sweep turns, Fresnel's ripple lifts each of the two passages by this factor.
 pub(super) const FRESNEL_RIPPLE: f64 = 1.17;
+/// Where many passages add by chance, their highest sum is about this far above their RMS.
+pub(super) const RANDOM_CREST: f64 = 3.0;
 /// The quickness at which those two are half merged. It is the largest that reads no lower than an exact sweep.
 const HALF_MERGED: f64 = 1.5;
 

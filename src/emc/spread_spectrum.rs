@@ -1,10 +1,10 @@
 //! A switching frequency that a triangle sweeps, so that each harmonic becomes a band.
 //!
 //! All of a band is given the highest reading that any tuning within it has. The forms here are upper estimates, and
-//! docs/converters.md says how far above an exact sweep they lie.
+//! docs/modulation.md says how far above an exact sweep they lie.
 
 use super::mains_envelope::{each_detector, scaled};
-use super::passage::{FRESNEL_RIPPLE, IMPULSE_WIDTH, Passage, Pulses, overlap, read_pulses};
+use super::passage::{FRESNEL_RIPPLE, IMPULSE_WIDTH, Passage, Pulses, RANDOM_CREST, overlap, read_pulses};
 use super::receiver::{skirt_gain, skirt_reach_hz};
 use crate::network::Span;
 use filterfit_receiver::{Band, Readings};
@@ -23,9 +23,8 @@ const FEWEST_PERIODS: f64 = 5.0;
 const FEW_LINES: f64 = 12.0;
 /// Over half of the sweep's period.
 const INTEGRATION_STEPS: usize = 32;
-/// Where many passages add by chance, their strongest line and their highest sum are about this far above their RMS.
+/// Where many passages add by chance, their strongest line is about this far above their RMS.
 const RANDOM_LINE: f64 = 2.0;
-const RANDOM_CREST: f64 = 3.0;
 /// The further turn of the sweep adds at most this much to the sidebands of the nearer.
 const WITH_FURTHER_TURN: f64 = 1.5;
 const ROUNDING: f64 = 1e-9;

@@ -16,7 +16,8 @@ const STRICTER_DB: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Spectrum {
-    Harmonics,
+    /// Each has sidebands up to this share of its frequency away, which are taken to be as loud as it is.
+    Harmonics { sideband_share: f64 },
     /// Its points lie on the skirts of the signals as well as on their peaks.
     Scan,
 }
@@ -84,7 +85,12 @@ impl Points<'_> {
     /// `None` where the spectrum's own points already show all that the edge would.
     fn heard_at(&self, mut edge: Edge<impl Iterator<Item = usize>, impl Iterator<Item = usize>>) -> Option<Tuning> {
         let detuning_hz = |index: usize| (self.frequency_hz[index] - edge.hz).abs();
-        let mut heard = edge.outside.take_while(|&index| detuning_hz(index) <= skirt_reach_hz(edge.bandwidth_hz));
+        let sideband_share = match self.spectrum {
+            Spectrum::Harmonics { sideband_share } => sideband_share,
+            Spectrum::Scan => 0.0,
+        };
+        let gap_hz = |index: usize| (detuning_hz(index) - sideband_share * self.frequency_hz[index]).max(0.0);
+        let mut heard = edge.outside.take_while(|&index| gap_hz(index) <= skirt_reach_hz(edge.bandwidth_hz));
         let mut source = heard.next()?;
         if self.spectrum == Spectrum::Scan {
             // The signal is at the top of the slope.
@@ -96,7 +102,7 @@ impl Points<'_> {
             }
         }
         let limit = self.setup.limit.at(edge.hz)?;
-        let gain = skirt_gain(detuning_hz(source), edge.bandwidth_hz);
+        let gain = skirt_gain(gap_hz(source), edge.bandwidth_hz);
         let own_limit = self.setup.limit.at(self.frequency_hz[source]);
         if own_limit.is_some_and(|own| own.0 + db(gain) < limit.0 + STRICTER_DB) {
             return None;

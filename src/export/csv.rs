@@ -118,14 +118,22 @@ impl Columns {
             self.add(format!("{name} (dBuV){owner}"), emission_hz, values);
         }
         self.add_likely_range(evaluation, &owner);
-        let limit_dbuv = &evaluation.bench.emission.limit_dbuv;
-        let margins = limit_dbuv.iter().zip(total.iter()).map(|(limit, total)| limit - total).collect();
+        self.add_margin(evaluation, "Margin", &owner);
+        if let Some(partner) = &evaluation.partner {
+            let detector = partner.bench.equipment.setup.limit.detector;
+            self.add_margin(partner, &format!("Margin to the {} limit", detector.key()), &owner);
+        }
+    }
+
+    fn add_margin(&mut self, evaluation: &Evaluation, name: &str, owner: &str) {
+        let (emission, total) = (&evaluation.bench.emission, evaluation.estimated_dbuv());
+        let margins = emission.limit_dbuv.iter().zip(total.iter()).map(|(limit, total)| limit - total).collect();
         let caveat = match evaluation.margins.map(|margins| margins.estimate) {
             _ if evaluation.bench.is_inferred() => "",
             Some(Estimate::Refuted(_)) => " by an estimate that the band refutes",
             _ => "",
         };
-        self.add(format!("Margin{caveat} (dB){owner}"), emission_hz, &margins);
+        self.add(format!("{name}{caveat} (dB){owner}"), &emission.frequency_hz, &margins);
     }
 
     fn add_likely_range(&mut self, evaluation: &Evaluation, owner: &str) {
@@ -175,6 +183,9 @@ impl CsvExport {
         let mut rows_hz = grid.to_vec();
         for point in &points {
             rows_hz.extend(point.bench.emission.frequency_hz.iter());
+            if let Some(partner) = &point.bench.partner {
+                rows_hz.extend(partner.emission.frequency_hz.iter());
+            }
         }
         let rows_hz = ascending_unique(rows_hz);
         let step_count = project.filters.len() * points.len();

@@ -3,6 +3,7 @@
 use super::samples::Samples;
 use crate::analysis::findings::{Assumption, review_bench};
 use crate::analysis::{Analysis, Bench, Estimate, Findings, ModeCurves, Outcome};
+use crate::emc::Detector;
 use crate::emc::checks::Checks;
 use crate::network::Series;
 use crate::project::Project;
@@ -53,8 +54,19 @@ pub struct FilterResult {
     pub margin_low_db: Option<f64>,
     /// What the 50 Ω curve alone would have promised.
     pub margin_50_db: Option<f64>,
+    /// The standard's other line, which counts in `verdict` too. Null where there is no reading on its detector.
+    pub other_line: Option<OtherLine>,
     pub verdict: Outcome,
     pub checks: Checks,
+}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct OtherLine {
+    pub detector: Detector,
+    /// The figure that the verdict goes by: the worst case where there is no estimate.
+    pub margin_db: f64,
+    pub margin_hz: f64,
 }
 
 #[derive(Debug, Serialize)]
@@ -163,6 +175,11 @@ impl FilterResult {
             margin_likely_db: likely.map(|likely| [likely.db.low, likely.db.high]).or(estimate.and(band)),
             margin_low_db: worst.map(|margin| margin.db.min(lowest_trial_db)),
             margin_50_db: findings.margin_by_50_ohm.map(|margin| margin.db),
+            other_line: findings.other_line().map(|(detector, margin)| OtherLine {
+                detector,
+                margin_db: margin.db,
+                margin_hz: margin.hz,
+            }),
             verdict: findings.outcome,
             checks: findings.checks.clone(),
         }

@@ -15,6 +15,8 @@ use std::f64::consts::TAU;
 
 /// In critical conduction. Below this, the mains changes too much within one switching period.
 const LOWEST_CRITICAL_HZ: f64 = 2e3;
+/// A typed lowest frequency may be this ratio from the power's, for the inductor's tolerance and the wait for a valley.
+const SAME_TIMING: f64 = 1.3;
 /// A measured inductor is read at the first of these that its data reaches.
 const INDUCTANCE_AT_HZ: [f64; 3] = [50e3, 150e3, 300e3];
 
@@ -75,6 +77,7 @@ impl BoostPfcSpec {
         if self.operating_points.is_empty() {
             add(String::new(), base_peak_v, values.of_optional(self.power_w), inductor.clone())?;
         }
+        self.check_timing(table)?;
         Ok(ConverterModel { switching_hz, spread: self.spread.build(table, values, switching_hz)?, operating_points })
     }
 
@@ -108,6 +111,26 @@ impl BoostPfcSpec {
             return Err(self.problem("edge_s", format!("an edge must fit in half of the period, {}", si(room_s, "s"))));
         }
         Ok(stage)
+    }
+
+    /// Of the values as typed, so that no trial within their ranges is refused.
+    fn check_timing(&self, table: &Parameters) -> Result<(), Problem> {
+        let (Some(frequency), Some(power)) = (self.switching_hz, self.power_w) else { return Ok(()) };
+        let nominal = table.nominal_values();
+        let values = Values(&nominal);
+        let henry = self.henry(&self.inductor.build(values))?;
+        let (mains_peak_v, output_v) = (values.of(self.keys.mains_peak_v), values.of(self.keys.output_v));
+        let by_power_hz = lowest_critical_hz(mains_peak_v, output_v, henry, values.of(power));
+        let typed_hz = values.of(frequency);
+        if typed_hz.max(by_power_hz) <= SAME_TIMING * typed_hz.min(by_power_hz) {
+            return Ok(());
+        }
+        let (by_power, typed) = (si(by_power_hz, "Hz"), si(typed_hz, "Hz"));
+        let message = format!(
+            "the power and the inductor give a lowest frequency of {by_power}, not {typed}: correct one of the three, \
+             or leave this empty"
+        );
+        Err(self.problem("switching_hz", message))
     }
 
     fn henry(&self, inductor: &Impedance) -> Result<f64, Problem> {

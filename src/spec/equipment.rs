@@ -41,6 +41,8 @@ pub struct SetupSpec {
     pub lisn: LisnSpec,
     pub limit: LimitSpec,
     pub detector: Detector,
+    /// Else `detector` is the usual one.
+    pub is_detector_given: bool,
     pub margin: MarginKeys,
     pub supply: SupplyKeys,
     pub is_supply_hz_given: bool,

@@ -47,6 +47,16 @@ pub enum Doubt {
         file: String,
         flaw: DriveFlaw,
     },
+    /// The user's own limit names no detector, and the detectors read this noise differently.
+    DetectorNotGiven,
+    /// In critical conduction.
+    SweepTooHigh {
+        highest_hz: f64,
+    },
+    /// This and the next two lie outside the cases in which a model reads no lower than its exact waveform.
+    FastMains,
+    CriticalInBandA,
+    FastSpread,
     /// A fail is by a mode that lies so far under the other that unequal channels could have made it.
     ChannelsMismatch {
         mode: Mode,
@@ -97,7 +107,10 @@ pub enum Doubt {
 impl Doubt {
     /// Any doubt could undo a pass. These could only make the noise higher, and so leave a fail as sure as it was.
     pub fn could_undo_a_fail(&self) -> bool {
-        !matches!(self, Self::OneLineScanned | Self::NeedsImplausibleLoss | Self::ConversionNotBounded)
+        !matches!(
+            self,
+            Self::OneLineScanned | Self::DetectorNotGiven | Self::NeedsImplausibleLoss | Self::ConversionNotBounded
+        )
     }
 }
 
@@ -157,6 +170,12 @@ pub enum Warning {
         wanted: Detector,
         used: Detector,
     },
+    /// The user's own limit is one line, and the detectors read this noise differently.
+    OwnLineAlone {
+        detector: Detector,
+    },
+    /// A boost PFC's own power, outside critical conduction.
+    PfcPowerUnused,
     OtherLisn {
         standard: &'static str,
         usual: NamedLisn,

@@ -32,6 +32,20 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         Doubt::Capture { capture } => capture::flaw(capture),
         Doubt::ChannelsMismatch { mode } => capture::mismatch(*mode),
         Doubt::CapturedDrive { drive, file, flaw } => captured_drives::flaw(*drive, file, *flaw),
+        Doubt::DetectorNotGiven => {
+            "Your limit names no detector, so the average is read, and no other line is checked. \
+                                    Quasi-peak or peak can read 20 dB more of this noise: choose the detector under \
+                                    Test set-up."
+                .into()
+        }
+        Doubt::SweepTooHigh { highest_hz } => format!(
+            "The frequency sweeps up to {}. A real controller limits it, and then has more noise at lower frequencies. \
+             Check the power, the inductor and the voltages.",
+            si(*highest_hz, "Hz")
+        ),
+        Doubt::FastMains => reads_low("on mains faster than 60 Hz"),
+        Doubt::CriticalInBandA => reads_low("in critical conduction below 150 kHz"),
+        Doubt::FastSpread => reads_low("at a sweep rate above 30 kHz"),
         Doubt::NoPhase { file } => format!(
             "{file} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."
         ),
@@ -87,6 +101,10 @@ fn doubt(doubt: &Doubt) -> Option<String> {
             )
         }
     })
+}
+
+fn reads_low(case: &str) -> String {
+    format!("The model is little checked {case}, and may read 3 dB or more too low there.")
 }
 
 fn warning(warning: &Warning, wiring: Wiring) -> String {
@@ -148,6 +166,14 @@ fn warning(warning: &Warning, wiring: Wiring) -> String {
         Warning::NoSuchLine { limit, wanted, used } => {
             format!("{limit} has no {} line, so its {} line is used.", wanted.key(), used.key())
         }
+        Warning::OwnLineAlone { detector } => format!(
+            "Your limit is held against the {} detector’s reading, and no other line is checked. Each detector reads \
+             this noise differently.",
+            detector.key()
+        ),
+        Warning::PfcPowerUnused => "The boost PFC’s power_w has no effect outside critical conduction. Give the power \
+                                    under Test set-up, or in an operating point."
+            .into(),
         Warning::OtherLisn { standard, usual, used } => {
             let cost = if *used == NamedLisn::FiftyOhm { " A plain 50 Ω can be 5 dB off below 300 kHz." } else { "" };
             format!("{standard} is measured with another LISN: {}.{cost}", usual.label())

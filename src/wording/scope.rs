@@ -96,7 +96,11 @@ fn about_partner_line(findings: &Findings) -> Vec<String> {
             let other = match findings.margins.filter(|_| findings.deciding_partner().is_some()) {
                 Some(chosen) => margin_of_line(chosen).map(|margin| {
                     let plotted = findings.limit_detector.key();
-                    format!("The {plotted} limit: {margin}. To plot the {partner} noise, choose that detector.")
+                    let deciding = margin_of_line(line.margins).unwrap_or_else(|| "no bound".into());
+                    format!(
+                        "The {partner} limit decides: {deciding}. The {plotted} limit: {margin}. To plot the {partner} \
+                         noise, choose that detector."
+                    )
                 }),
                 None => margin_of_line(line.margins)
                     .map(|margin| format!("The {partner} limit, by that detector’s reading: {margin}.")),

@@ -11,12 +11,17 @@ browserTest("a new boost PFC goes through the detectors, and the paper's envelop
 
   await app.unfold("Conduction mode and edge time");
   await app.choose("Noise model", "Critical conduction (CrM)");
+  await eventually(async () => assert.equal(await app.field("Lowest frequency").inputValue(), ""));
   await app.field("Lowest frequency").fill("75k");
   // The switch conducts for 1 − 325/400 of the period at the crest.
   await app.sees("sweeps from 75 kHz to 400 kHz");
 
   await app.choose("Noise model", "The paper’s envelope, for every detector");
-  await eventually(async () => assert.equal(await app.field("Switching frequency").inputValue(), "75 kHz"));
+  await eventually(async () => assert.equal(await app.field("Switching frequency").inputValue(), ""));
+  await app.field("Switching frequency").fill("100k");
+  await eventually(async () =>
+    assert.notEqual(await app.field("Switching frequency").getAttribute("aria-invalid"), "true"),
+  );
   const { format, converter } = await app.saved();
   assert.equal(format, 1);
   assert.equal("noise_model" in converter.boost_pfc, false);

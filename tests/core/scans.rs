@@ -77,6 +77,8 @@ fn a_file_with_both_traces_is_judged_against_both_limits() {
     }
     // 95 − 40 + 6.0 against 56, and 86 − 40 + 6.0 against 46.
     says(&words(&both("95,70", "average")), "Fails the quasi-peak limit by 5.0 dB");
+    says(&words(&both("95,70", "average")), "The quasi-peak limit decides: −5.0 dB");
+    near(both("95,70", "average").findings.other_line().unwrap().1.db, -5.0, 0.05);
     says(&words(&both("85,86", "quasi-peak")), "Fails the average limit by 6.0 dB");
 }
 

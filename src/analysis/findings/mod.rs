@@ -8,6 +8,7 @@ mod captured_drives;
 mod confirmation;
 mod guesses;
 mod measurement;
+mod modulation;
 mod outcome;
 mod partner_line;
 mod review;
@@ -19,6 +20,7 @@ pub use average_line::LineMargins;
 pub use captured_drives::DriveSummary;
 pub use confirmation::Confirmation;
 pub use measurement::Measurement;
+pub use modulation::lacks_detector;
 pub use outcome::{Outcome, PROBABLE, Tone};
 pub use partner_line::{BareMargin, LineResult, PartnerLine};
 pub use review::review_bench;
@@ -203,6 +205,14 @@ impl Findings {
         let Some(PartnerLine::Judged { line, outcome, .. }) = self.partner_line else { return None };
         let is_harder = self.own_outcome != outcome || line.margins.deciding().db < self.margins?.deciding().db;
         (outcome == self.outcome && is_harder).then_some(line)
+    }
+
+    /// The margin to the standard's line that is not chosen, where there is a reading on its detector.
+    pub fn other_line(&self) -> Option<(Detector, Margin)> {
+        match self.partner_line {
+            Some(PartnerLine::Judged { line, .. }) => Some((line.detector, line.margins.deciding())),
+            _ => self.average_line.map(|line| (Detector::Average, line.deciding)),
+        }
     }
 
     /// The one that the verdict's figures are of.

@@ -1,7 +1,7 @@
 //! The doubts and warnings that only show once the models are built.
 
 use super::guesses::{assumed_in_bench, assumed_in_filter, ideal_parts};
-use super::{capture, captured_drives};
+use super::{capture, captured_drives, modulation};
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::analysis::noise::Noise;
@@ -51,6 +51,7 @@ pub fn review_bench(bench: &Bench) -> Remarks {
     remarks.doubts.extend(assumed_in_bench(bench));
     remarks.doubts.extend(capture::doubts(bench));
     remarks.doubts.extend(captured_drives::doubts(bench));
+    modulation::review(bench, &mut remarks);
     for warning in fitted_filters(bench).flat_map(|fitted| &fitted.provenance.remarks.warnings) {
         remarks.warn(warning.clone());
     }

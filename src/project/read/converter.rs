@@ -16,7 +16,7 @@ use crate::spec::keys::{
 };
 use crate::spec::{
     BoostPfcSpec, CapacitorsSpec, ConverterSpec, Correction, DmPathSpec, Drive, EarthSpec, ImpedanceSpec, MeasuredSpec,
-    OperatingPointSpec, TrapezoidSpec, needless_trapezoid_keys,
+    OperatingPointSpec, TrapezoidSpec, Warning, needless_trapezoid_keys,
 };
 use crate::units::Unit;
 
@@ -79,6 +79,9 @@ fn boost_pfc(model: &Object, mains_hz: f64) -> Read<ConverterSpec> {
     let noise = model.key("noise_model").optional(|entry| entry.choice(&PfcNoise::ALL, PfcNoise::key));
     let is_critical = matches!(noise, Ok(Some(PfcNoise::Critical)));
     ignore_group::<CriticalKeys>(model);
+    if !is_critical && !model.key("power_w").is_absent() {
+        model.cursor.context.warn(Warning::PfcPowerUnused);
+    }
     let timing = match is_critical {
         true => group(model),
         false => group(model)

@@ -26,6 +26,7 @@ pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
             lisn: lisn?,
             limit: limit?,
             detector,
+            is_detector_given: !setup.key("detector").is_absent(),
             margin: margin?,
             supply: supply?,
             is_supply_hz_given: !setup.key("supply_hz").is_absent(),

@@ -2,21 +2,23 @@
 
 use super::binding::{Binding, GroupFault};
 use super::captured_drives::CapturedDrivesFold;
-use super::choice_fields::{ChoiceField, FlagField, ShapeField};
+use super::choice_fields::{FlagField, ShapeField};
 use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
 use super::measured::Measured;
 use super::nameplate::NameplateForm;
 use super::spread_spectrum::SpreadSpectrumFold;
 use super::typed_fields::{KeyFields, TypedField};
-use crate::editing::converter::{ConverterKind, EarthCapacitance, InputCurrent, needless_keys, new_operating_point};
+use crate::editing::converter::{
+    ConverterKind, EarthCapacitance, InputCurrent, choose_pfc_noise, needless_keys, new_operating_point,
+};
 use crate::emc::{OperatingPoint, PfcNoise};
 use crate::spec::keys::{
     BoostPfcKeys, ClockKeys, CriticalKeys, KeyGroup, OperatingPointKeys, PfcEdgeKeys, PulsedCurrentKeys, ScalarKey,
     TrapezoidKeys,
 };
 use crate::ui::state::use_app;
-use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, Keyed};
+use crate::ui::widgets::{Button, Choice, FieldGroup, Fold, Hint, Keyed, SelectField, Selection};
 use crate::units::Unit::{Farad, Henry};
 use crate::wording::modulation::{critical_sweep, pfc_noise_label};
 use leptos::prelude::*;
@@ -43,6 +45,9 @@ fn BoostPfc(model: Binding) -> impl IntoView {
     let noise_model = model.at("noise_model");
     let choices =
         || Vec::from(PfcNoise::ALL.map(|noise| Choice::new(Value::from(noise.key()), pfc_noise_label(noise))));
+    let stored = Signal::derive(move || noise_model.get());
+    let choose =
+        Callback::new(move |noise: Value| model.edit(|project, path| choose_pfc_noise(project, path, noise.clone())));
     let is_critical = move || noise_model.get() == PfcNoise::Critical.key();
     let timing = move |is_critical: bool| {
         let keys = if is_critical { CriticalKeys::KEYS } else { ClockKeys::KEYS };
@@ -61,7 +66,8 @@ fn BoostPfc(model: Binding) -> impl IntoView {
         <ImpedanceField binding=model.at("inductor") label="Boost inductor Lb" natural=Henry />
         <Capacitors model />
         <Fold summary="Conduction mode and edge time" starts_open=untrack(is_critical)>
-            <ChoiceField binding=noise_model label="Noise model" choices=choices() />
+            <SelectField label="Noise model" selection=Selection::of_stored(choices(), stored, choose) />
+            <GroupFault binding=noise_model />
             <Keyed by=sweep children=hint />
             <KeyFields parent=model keys=PfcEdgeKeys::KEYS />
         </Fold>

@@ -6,6 +6,7 @@ use super::impedance_field::ImpedanceField;
 use super::item_list::ItemList;
 use super::typed_fields::{KeyFields, TypedField};
 use super::wiring::{present_wiring, use_wiring};
+use crate::analysis::findings::lacks_detector;
 use crate::editing::setup::{
     Preset, choose_detector, choose_limit, choose_return, choose_wiring, next_segment, own_limit, own_lisn, usual_lisn,
 };
@@ -103,8 +104,14 @@ fn DetectorField(binding: Binding) -> impl IntoView {
             binding.edit(|project, _| choose_detector(project, detector));
         }
     });
+    // Where a choice is asked for, none shows as made. Else the default could not be chosen.
+    let results = use_app().results;
+    let stored = Signal::derive(move || match binding.get() {
+        Value::Null if results.bench().is_some_and(|bench| lacks_detector(&bench)) => "not given".into(),
+        given => given,
+    });
     view! {
-        <SelectField label="Detector" selection=Selection::of_stored(choices, Signal::derive(move || binding.get()), choose) />
+        <SelectField label="Detector" selection=Selection::of_stored(choices, stored, choose) />
         <GroupFault binding />
     }
 }

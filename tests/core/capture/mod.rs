@@ -4,8 +4,9 @@ mod flaws;
 mod lines;
 mod transient;
 
-use crate::support::project;
-use filterfit::analysis::Evaluation;
+use crate::support::{near, project, says};
+use filterfit::analysis::{Evaluation, Outcome};
+use filterfit::interface::analyse;
 use filterfit::project::Project;
 use serde_json::{Value, json};
 use std::f64::consts::{SQRT_2, TAU};
@@ -61,4 +62,25 @@ fn no_filter() -> Value {
 fn level_near(evaluation: &Evaluation, hz: f64) -> f64 {
     let points = evaluation.bench.emission.frequency_hz.iter().zip(evaluation.levels().total.iter());
     points.filter(|(own_hz, _)| (*own_hz - hz).abs() < 5e3).map(|(_, &dbuv)| dbuv).fold(f64::NAN, f64::max)
+}
+
+#[test]
+fn an_own_limit_with_no_detector_gives_a_capture_no_firm_pass() {
+    let text = of_modes(0.02, |time_s| [tone(1e-4, 300e3, 0.0, time_s), 0.0]);
+    let mut project = captured(&text, own_limit("average", "dc"), no_filter());
+    says(&analyse(&project, None).unwrap().warnings.join(" "), "the average detector’s reading, and no other line");
+    project.set("/setup/detector", Value::Null);
+    let results = analyse(&project, None).unwrap();
+    says(&results.warnings.join(" "), "Your limit names no detector");
+    assert!(results.filters[0].verdict == Outcome::ProbablyPasses && results.filters[0].other_line.is_none());
+}
+
+#[test]
+fn a_capture_gives_the_margin_to_the_other_line() {
+    // A steady 80 dBµV, where the quasi-peak limit of class B has fallen from 66 dBµV by 10·log 2 / log(500/150).
+    let text = of_modes(0.02, |time_s| [tone(1e-2, 300e3, 0.0, time_s), 0.0]);
+    let project = captured(&text, json!({ "lisn": "50ohm", "limit": "cispr32-b", "wiring": "dc" }), no_filter());
+    let other = analyse(&project, None).unwrap().filters.remove(0).other_line.unwrap();
+    assert_eq!(other.detector.key(), "quasi-peak");
+    near(other.margin_db, 60.24 - 80.0, 0.5);
 }

@@ -69,6 +69,27 @@ fn continuous_conduction_reads_as_its_exact_edges_do() {
 }
 
 #[test]
+fn the_limits_edge_hears_the_mains_sidebands_of_a_harmonic_below_it() {
+    let mut errors = Errors::default();
+    let span = Span::new(150e3, 151e3);
+    for mains_hz in [50.0, 400.0] {
+        for switching_hz in [28e3, 46e3, 70e3, 73e3, 140e3, 145e3] {
+            // The diode's share at a time, on mains that is so much faster.
+            let duty = |time_s: f64| diode_duty(325.0, time_s * mains_hz / 50.0);
+            let pulse = |cycle: usize| {
+                (time_of(&|time_s| switching_hz * time_s + duty(time_s), cycle as f64), cycle as f64 / switching_hz)
+            };
+            let pulses = (1..(switching_hz * Edges::length_s(HALF_CYCLE_S)) as usize).map(pulse).collect();
+            let edges = Edges { volts: 400.0, pulses, period_s: HALF_CYCLE_S };
+            let mut project = pfc(listening(span), json!({ "switching_hz": switching_hz }));
+            project.set("/setup/supply_hz", mains_hz.into());
+            errors.note(&format!("{switching_hz} Hz on {mains_hz} Hz"), edges.errors_db(&project, span), -1.0..=14.5);
+        }
+    }
+    errors.check();
+}
+
+#[test]
 fn a_spread_spectrum_on_a_pfc_reads_no_lower_than_its_exact_edges() {
     let mut errors = Errors::default();
     for rate_hz in [100.0, 225.0, 1025.0, 9025.0] {
@@ -128,6 +149,8 @@ fn an_edge_time_lowers_what_lies_above_its_corner() {
 fn figures_that_make_no_critical_converter_are_refused() {
     for (more, cause) in [
         (json!({}), "give the input power, or else the lowest frequency"),
+        (json!({ "power_w": 400, "switching_hz": 5e5 }), "a lowest frequency of 61.9 kHz, not 500 kHz"),
+        (json!({ "power_w": 400, "switching_hz": 45e3 }), "a lowest frequency of 61.9 kHz, not 45 kHz"),
         (json!({ "power_w": 1e5 }), "falls to 248 Hz at the mains peak"),
         (json!({ "switching_hz": 5e4, "output_v": 325 }), "must be above the mains peak"),
         (json!({ "power_w": 400, "inductor": "10ohm" }), "expected an inductance"),

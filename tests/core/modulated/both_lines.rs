@@ -2,14 +2,15 @@
 
 use super::pfc;
 use crate::support::{analysed, evaluate, margin_db, near, says, smallest_change, words};
-use filterfit::analysis::{Job, Outcome};
-use filterfit::interface::design_job;
+use filterfit::analysis::{Bench, Comparison, Job, Outcome};
+use filterfit::export::csv;
+use filterfit::interface::{analyse, design_job};
 use filterfit::project::Project;
 use filterfit::wording::assumptions::all_assumptions;
 use serde_json::{Value, json};
 
 /// Its CM decides, and is in proportion to `heatsink_f`.
-fn quiet(more: Value, heatsink_f: f64, detector: &str) -> Project {
+pub(super) fn quiet(more: Value, heatsink_f: f64, detector: &str) -> Project {
     let mut project = pfc(json!({ "lisn": "50ohm", "limit": "cispr32-b", "detector": detector }), more);
     project.set("/converter/boost_pfc/inductor", "(200uH + 0.1ohm) || 1Mohm || 0.01pF".into());
     project.set("/converter/boost_pfc/capacitor", "10mF + 0.002mohm + 0.001nH".into());
@@ -52,6 +53,40 @@ fn the_line_that_is_not_chosen_can_be_the_one_that_fails() {
         says(&words(&analysis), "CM dominates");
         assert!(!words(&analysis).contains("scan") && !words(&analysis).contains("read the same"));
     }
+}
+
+#[test]
+fn a_fail_on_the_other_line_has_its_figure_in_every_output() {
+    let heatsink_f = 1e-13 * 10_f64.powf((margins_db(&slowly_swept(), 1e-13)[1] + 1.0) / 20.0);
+    let project = quiet(slowly_swept(), heatsink_f, "average");
+    let results = analyse(&project, None).unwrap();
+    let (filter, other) = (&results.filters[0], results.filters[0].other_line.as_ref().unwrap());
+    assert!(filter.verdict == Outcome::Fails && filter.margin_db.unwrap() > 1.0);
+    assert_eq!(other.detector.key(), "quasi-peak");
+    near(other.margin_db, -1.0, 0.05);
+    assert!((540e3..=660e3).contains(&other.margin_hz));
+    says(&results.warnings.join(" "), "The quasi-peak limit decides: −1.0 dB");
+    says(&results.warnings.join(" "), "The average limit: +");
+
+    let mut comparison = Comparison::new(&project, &Bench::of(&project).unwrap(), Vec::new());
+    comparison.run();
+    near(comparison.rows[0].figures.as_ref().unwrap().margins.unwrap().deciding().db, -1.0, 0.05);
+
+    let table = csv(&project).unwrap();
+    let is_other = |heading: &str| heading.starts_with("\"Margin to the quasi-peak limit (dB)");
+    let column = table.lines().next().unwrap().split(',').position(is_other).unwrap();
+    let cells = table.lines().filter_map(|row| row.split(',').nth(column)?.parse::<f64>().ok());
+    near(cells.fold(f64::INFINITY, f64::min), -1.0, 0.05);
+}
+
+#[test]
+fn a_steady_models_other_line_is_the_average_one() {
+    let paper = json!({ "switching_hz": 600e3, "noise_model": "paper" });
+    let results = analyse(&quiet(paper, 1e-13, "quasi-peak"), None).unwrap();
+    let (filter, other) = (&results.filters[0], results.filters[0].other_line.as_ref().unwrap());
+    assert_eq!(other.detector.key(), "average");
+    // CISPR 32's lines for class B are 10 dB apart.
+    near(filter.margin_db.unwrap() - other.margin_db, 10.0, 1e-6);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod boost_pfc;
 mod both_lines;
 mod bridge;
+mod doubts;
 mod exact;
 mod saved;
 mod spread_spectrum;
