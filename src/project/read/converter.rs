@@ -94,7 +94,9 @@ fn boost_pfc(model: &Object, mains_hz: f64) -> Read<ConverterSpec> {
     let (edge, spread) = (group::<PfcEdgeKeys>(model), spread_spectrum(model));
     let (CriticalKeys { switching_hz, power_w }, spread, points) = (timing?, spread?, points?);
     if is_critical && spread.spread_pct.is_some() {
-        return Err(model.key("spread_pct").fault("critical conduction has no clock to sweep: leave this empty"));
+        return Err(model
+            .key("spread_pct")
+            .fault("critical conduction has no clock to sweep: leave this and the sweep rate empty"));
     }
     if is_critical && switching_hz.is_some() && !points.is_empty() {
         let message = "each operating point’s frequency follows from its power and the inductor: leave this empty";
