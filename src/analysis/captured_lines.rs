@@ -4,14 +4,13 @@
 //! Those that could then decide the margin are detected afresh from the filtered spectra.
 
 use super::bench::Bench;
+use super::transfer::KNOT_SPACING;
 use crate::emc::capture::{LineGains, Signal};
 use crate::emc::{CapturedLines, Cases, Filter, Network, Swap, Terminal, receiver_bandwidth_hz};
 use crate::network::{Mode, PerMode, PerWire, abs};
 use crate::sorting::Sort;
 use filterfit_receiver::{Band, LANES};
 
-/// The filter is solved again once the frequency has risen by this ratio.
-const KNOT_SPACING: f64 = 1.008;
 /// A mode with less than this share of the other changes the sum by under 0.1 dB.
 const NEGLIGIBLE: f64 = 0.01;
 /// The network's loss and the estimate agree to this, unless a ceiling acts or part of the filter is only a curve.

@@ -6,7 +6,7 @@ use crate::network::{PerMode, PerWire};
 use crate::spec::Candidate;
 
 /// The first knots lie this ratio apart: closer than a resonance with a Q of 100 is wide.
-const KNOT_SPACING: f64 = 1.008;
+pub(super) const KNOT_SPACING: f64 = 1.008;
 /// 0.003 dB.
 const INTERPOLATION_ERROR: f64 = 3.5e-4;
 

@@ -76,7 +76,6 @@ declare namespace FilterFit {
     operating_points?: WithOtherKeys<OperatingPointKeys>[];
   }
 
-  /** A flyback, buck or boost. What is absent is typical: see converters.md. */
   /** Waveforms that replace a model's own. */
   interface CapturedDrives {
     switch_node?: Curve & CaptureKeys;
@@ -84,6 +83,7 @@ declare namespace FilterFit {
     input_current?: Curve & CaptureKeys;
   }
 
+  /** A flyback, buck or boost. What is absent is typical: see converters.md. */
   interface Nameplate extends InputKeys, NameplateKeys, TypicalKeys, BridgeKeys, SpreadKeys, CapturedDrives {
     capacitor?: Impedance;
     inductor?: Impedance;

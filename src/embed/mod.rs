@@ -88,10 +88,8 @@ async fn read_pdf(name: &str, bytes: &[u8]) -> Result<interface::ReadingOutput, 
 #[wasm_bindgen]
 pub async fn prepared(document: Document) -> Document {
     let project = &document.0;
-    for file in project.files_in_use().into_iter().filter_map(|name| project.files.get(name)) {
-        if let Some(mut job) = file.reading_job() {
-            run_in_slices(&mut || job.step()).await;
-        }
+    for mut job in project.reading_jobs() {
+        run_in_slices(&mut || job.step()).await;
     }
     if let Some(mut job) = read_equipment(project).ok().and_then(|equipment| CaptureJob::of(&equipment)) {
         run_in_slices(&mut || job.step()).await;

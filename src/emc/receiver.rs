@@ -1,6 +1,6 @@
 //! The measuring receiver of CISPR 16-1-1, and what it reads of steady harmonics.
 
-use filterfit_receiver::Readings;
+use filterfit_receiver::{Band, Readings};
 use serde::Serialize;
 
 /// Each is a point of every curve, and a term of every trial.
@@ -43,11 +43,7 @@ impl Detector {
 
 /// The width at 6 dB, in bands A, B and C/D.
 pub fn receiver_bandwidth_hz(hz: f64) -> f64 {
-    match hz {
-        ..150e3 => 200.0,
-        ..=30e6 => 9e3,
-        _ => 120e3,
-    }
+    Band::of(hz).bandwidth_hz()
 }
 
 /// The IF filter's response to a signal that is off tune: a Gaussian, 6 dB down at half the bandwidth.

@@ -1,7 +1,7 @@
 //! The project as JSON. Its parts are shared between copies, so an edit, an undo step or a cache key costs little.
 
 use super::file_text::FileEntries;
-use super::files::{Files, StoredFile};
+use super::files::{Files, ReadingJob, StoredFile};
 use super::format::{NEWEST_FORMAT, format_needed, head_in_format, migrate};
 use crate::import::Hints;
 use crate::network::Expression;
@@ -190,6 +190,11 @@ impl Project {
             Arc::make_mut(&mut self.files).insert(name.clone(), kept);
         }
         name
+    }
+
+    /// For the long waveforms in use that are not read yet.
+    pub fn reading_jobs(&self) -> Vec<ReadingJob> {
+        self.files_in_use().into_iter().filter_map(|name| self.files.get(name)?.reading_job()).collect()
     }
 
     pub fn file_bytes(&self) -> usize {

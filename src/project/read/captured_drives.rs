@@ -74,7 +74,9 @@ pub fn captured_drives(
 }
 
 fn drive_spec(curve: &Cursor, drive: Drive, typed_hz: f64) -> Read<DriveSpec> {
-    let ChosenWaveform { file, index, waveform, kept } = waveform(curve, &["scale"])?;
+    let chosen = waveform(curve, &["scale"])?;
+    let is_over_range = chosen.is_over_range();
+    let ChosenWaveform { file, index, waveform, kept } = chosen;
     let CaptureKeys { scale } = group(&curve.unminded())?;
     let subject = format!("{} of {}", excerpt(&waveform.name), file.name);
     match (drive, waveform.unit) {
@@ -92,7 +94,6 @@ fn drive_spec(curve: &Cursor, drive: Drive, typed_hz: f64) -> Read<DriveSpec> {
     let harmonics =
         file.harmonics(key, || CapturedHarmonics::of(waveform.samples.stretch(kept.clone()), typed_hz).map(Arc::new));
     let harmonics = harmonics.map_err(|cause| curve.fault(not_periodic(cause, &subject, typed_hz)))?;
-    let is_over_range = waveform.over_range.iter().any(|sample| kept.contains(sample));
     Ok(DriveSpec { drive, file: file.name.clone(), channel: waveform.name, harmonics, is_over_range, scale })
 }
 

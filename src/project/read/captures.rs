@@ -65,8 +65,11 @@ fn voltage<'a>(entry: &Cursor<'a>) -> Read<ChosenWaveform<'a>> {
 }
 
 fn channel(chosen: &ChosenWaveform) -> Channel {
-    let is_over_range = chosen.waveform.over_range.iter().any(|sample| chosen.kept.contains(sample));
-    Channel { samples: chosen.waveform.samples.clone(), kept: chosen.kept.clone(), is_over_range }
+    Channel {
+        samples: chosen.waveform.samples.clone(),
+        kept: chosen.kept.clone(),
+        is_over_range: chosen.is_over_range(),
+    }
 }
 
 /// It is kept with its first file, so that no other edit starts again from the samples.

@@ -22,6 +22,13 @@ pub struct ChosenWaveform<'a> {
     pub kept: Range<usize>,
 }
 
+impl ChosenWaveform<'_> {
+    /// The file marks one of the kept samples as beyond the instrument's range.
+    pub fn is_over_range(&self) -> bool {
+        self.waveform.over_range.iter().any(|sample| self.kept.contains(sample))
+    }
+}
+
 /// It reports no fault, so that whatever is read next can.
 pub fn names_waveform(curve: &Cursor) -> bool {
     let file = curve.value["file"].as_str().and_then(|name| curve.context.files.get(name));
@@ -46,10 +53,11 @@ pub fn waveform<'a>(curve: &Cursor<'a>, further_keys: &[&'static str]) -> Read<C
             let [first, last] = [time_s[0], time_s[time_s.len() - 1]].map(|time_s| si(time_s, "s"));
             curve.fault(format!("the crop leaves nothing of {}, which runs from {first} to {last}", file.name))
         })?;
-        if waveform.over_range.iter().any(|sample| kept.contains(sample)) {
+        let chosen = ChosenWaveform { file, index, waveform, kept };
+        if chosen.is_over_range() {
             curve.context.doubt(Doubt::PoorData { file: file.name.clone() });
         }
-        Ok(ChosenWaveform { file, index, waveform, kept })
+        Ok(chosen)
     })
 }
 

@@ -48,8 +48,7 @@ pub async fn read_ahead(run: &mut Run, job: Option<ReadingJob>, bar: Range<f64>)
 
 /// Returns whether to go on.
 pub async fn read_files_ahead(run: &mut Run, project: &Project) -> bool {
-    let in_use = project.files_in_use().into_iter().filter_map(|name| project.files.get(name));
-    let jobs: Vec<ReadingJob> = in_use.filter_map(StoredFile::reading_job).collect();
+    let jobs = project.reading_jobs();
     let share = (jobs.len() as f64).recip();
     for (index, job) in jobs.into_iter().enumerate() {
         if !read_ahead(run, Some(job), index as f64 * share..(index + 1) as f64 * share).await {
