@@ -38,7 +38,7 @@ fn leakage_with(evaluation: &Evaluation, part: TrialPart) -> Option<Leakage> {
     let bench = &evaluation.bench;
     let fitted = bench.spec.converter.measured()?.scan_sets.first()?.fitted.as_ref();
     let mut members = fitted.map(|fitted| fitted.nominal().members).unwrap_or_default();
-    let circuit = Arc::new(Circuit(vec![part.stage()]));
+    let circuit = Arc::new(Circuit { stages: vec![part.stage()], conductors: bench.equipment.conductors() });
     let filter = Filter::Circuit { circuit: circuit.clone(), ceiling: None, stray_h: None };
     members.push(Member { filter, circuit: Some(circuit), open: OpenParts::default(), ratings: Ratings::default() });
     let check = Leakage::check(&Installation { equipment: &bench.equipment, members: &members }, None);

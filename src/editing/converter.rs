@@ -4,7 +4,7 @@ use super::shape::Shape;
 use crate::emc::{EquipmentKind, PfcNoise, Topology, Wiring};
 use crate::intake::{SCAN_KEYS, is_by_mode};
 use crate::network::Mode;
-use crate::project::{Project, is_absent, wiring_of};
+use crate::project::{Project, conductors_of, is_absent, wiring_of};
 use crate::spec::{Drive, needless_trapezoid_keys};
 use serde_json::{Value, json};
 
@@ -220,7 +220,7 @@ pub fn is_on_dc(project: &Project) -> bool {
 
 /// The same, as `Equipment::wiring` would say it.
 pub fn wiring(project: &Project) -> Wiring {
-    if is_on_dc(project) { Wiring::Dc } else { Wiring::SinglePhase }
+    if is_on_dc(project) { Wiring::Dc } else { Wiring::mains_of(conductors_of(project)) }
 }
 
 pub fn kind_label(kind: Option<EquipmentKind>) -> &'static str {

@@ -2,9 +2,10 @@
 
 use super::converter::wiring;
 use super::entry::text_of;
+use super::stages::main_key;
 use crate::emc::{LOW_VOLTAGE_V, Wiring, typical};
 use crate::project::Project;
-use crate::spec::StageKind::{self, Choke, Series, X, Y};
+use crate::spec::StageKind::{self, Choke, Series, Star, X, Y};
 use crate::units::Quantity;
 use serde_json::{Value, json};
 
@@ -24,11 +25,13 @@ pub struct UsualStage {
     pub kind: StageKind,
     value: &'static str,
     is_in_one_line: bool,
+    /// From a star's point.
+    to_earth: Option<&'static str>,
 }
 
 impl UsualStage {
     const fn new(name: &'static str, kind: StageKind, value: &'static str) -> Self {
-        Self { name, kind, value, is_in_one_line: false }
+        Self { name, kind, value, is_in_one_line: false, to_earth: None }
     }
 
     const fn in_one_line(self) -> Self {
@@ -42,10 +45,12 @@ impl UsualStage {
     /// Marked as assumed. No parasitics are spelt out, so that one value is all there is to type.
     pub fn template(self) -> Value {
         let marked = |key: &str| json!({ key: self.value, "assumed": [key] });
-        match self.kind {
-            Choke => json!({ "choke": marked("cm") }),
-            kind if self.is_in_one_line => json!({ kind.key(): marked("line") }),
-            kind => marked(kind.key()),
+        let own_key = self.kind.key();
+        match (self.to_earth, main_key(self.kind)) {
+            (Some(earth), _) => json!({ own_key: { "x": self.value, "earth": earth, "assumed": ["x", "earth"] } }),
+            (None, Some(key)) => json!({ own_key: marked(key) }),
+            (None, None) if self.is_in_one_line => json!({ own_key: marked("line") }),
+            (None, None) => marked(own_key),
         }
     }
 }
@@ -54,6 +59,13 @@ const X_CAPACITOR: UsualStage = UsualStage::new("X capacitor", X, typical::X_CAP
 const Y_CAPACITORS: UsualStage = UsualStage::new("Y capacitors", Y, typical::Y_CAPACITOR);
 const INDUCTORS: UsualStage = UsualStage::new("Series inductors", Series, typical::SERIES_INDUCTOR);
 const CHOKE: UsualStage = UsualStage::new("Common-mode choke", Choke, typical::CHOKE_CM);
+
+const STAR: UsualStage = UsualStage::new("X capacitors in star", Star, typical::STAR_CAPACITOR);
+const EARTHED_STAR: UsualStage =
+    UsualStage { to_earth: Some(typical::STAR_TO_EARTH), ..STAR.named("Star with a capacitor to earth") };
+const DELTA: UsualStage = UsualStage::new("X capacitors in delta", X, typical::DELTA_CAPACITOR);
+const THREE_Y: UsualStage = UsualStage::new(Y_CAPACITORS.name, Y, typical::THREE_PHASE_Y);
+const THREE_WINDINGS: UsualStage = UsualStage::new(CHOKE.name, Choke, typical::THREE_PHASE_CHOKE_CM);
 
 const CERAMIC: UsualStage = UsualStage::new("Ceramic across + and −", X, typical::DC_CERAMIC);
 const ELECTROLYTIC: UsualStage = UsualStage::new("Electrolytic across + and −", X, typical::DC_ELECTROLYTIC);
@@ -86,6 +98,12 @@ const MAINS_TOPOLOGIES: &[Topology] = &[
     Topology { name: "DC π filter", stages: &[X_CAPACITOR, INDUCTORS, X_CAPACITOR] },
 ];
 
+const THREE_PHASE_TOPOLOGIES: &[Topology] = &[
+    Topology { name: "Star to earth, choke, star", stages: &[EARTHED_STAR, THREE_WINDINGS, STAR] },
+    Topology { name: "Y, delta, choke, delta", stages: &[THREE_Y, DELTA, THREE_WINDINGS, DELTA] },
+    Topology { name: "Two stages", stages: &[EARTHED_STAR, THREE_WINDINGS, STAR, THREE_WINDINGS, STAR] },
+];
+
 const HIGH_VOLTAGE_STAGES: &[UsualStage] =
     &[X_CAPACITOR.named("Capacitor across + and −"), Y_CAPACITORS.named(TO_CHASSIS.name), INDUCTORS, CHOKE];
 
@@ -109,17 +127,20 @@ const LOW_VOLTAGE_TOPOLOGIES: &[Topology] = &[
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Defaults {
     Mains,
+    ThreePhase,
     HighVoltageDc,
     LowVoltageDc,
 }
 
 impl Defaults {
-    pub const ALL: [Self; 3] = [Self::Mains, Self::HighVoltageDc, Self::LowVoltageDc];
+    pub const ALL: [Self; 4] = [Self::Mains, Self::ThreePhase, Self::HighVoltageDc, Self::LowVoltageDc];
 
     /// A DC supply of unknown voltage is taken for a low one, as most are.
     pub fn of(project: &Project) -> Self {
-        if wiring(project) != Wiring::Dc {
-            return Self::Mains;
+        match wiring(project) {
+            Wiring::SinglePhase => return Self::Mains,
+            Wiring::ThreePhase => return Self::ThreePhase,
+            Wiring::Dc => {}
         }
         let volts = VOLTAGE_PATHS.iter().find_map(|path| Quantity::parse(&text_of(project.get(path))).ok());
         let is_high = volts.is_some_and(|volts| volts.tolerance.ends(volts.value).1 > LOW_VOLTAGE_V);
@@ -127,13 +148,18 @@ impl Defaults {
     }
 
     pub fn wiring(self) -> Wiring {
-        if self == Self::Mains { Wiring::SinglePhase } else { Wiring::Dc }
+        match self {
+            Self::Mains => Wiring::SinglePhase,
+            Self::ThreePhase => Wiring::ThreePhase,
+            Self::HighVoltageDc | Self::LowVoltageDc => Wiring::Dc,
+        }
     }
 
-    /// There is at least one of each kind.
+    /// There is at least one of each kind that the wiring allows.
     pub fn stages(self) -> &'static [UsualStage] {
         match self {
             Self::Mains => &[X_CAPACITOR, Y_CAPACITORS, INDUCTORS, CHOKE],
+            Self::ThreePhase => &[STAR, EARTHED_STAR, DELTA, THREE_Y, INDUCTORS, THREE_WINDINGS],
             Self::HighVoltageDc => HIGH_VOLTAGE_STAGES,
             Self::LowVoltageDc => &[CERAMIC, ELECTROLYTIC, INDUCTOR, BEAD, TO_CHASSIS, SMALL_CHOKE],
         }
@@ -146,6 +172,7 @@ impl Defaults {
     pub fn topologies(self) -> &'static [Topology] {
         match self {
             Self::Mains => MAINS_TOPOLOGIES,
+            Self::ThreePhase => THREE_PHASE_TOPOLOGIES,
             Self::HighVoltageDc => HIGH_VOLTAGE_TOPOLOGIES,
             Self::LowVoltageDc => LOW_VOLTAGE_TOPOLOGIES,
         }

@@ -55,16 +55,17 @@ pub fn choose_limit(project: &mut Project, limit: Value) {
     project.set(LIMIT, limit);
 }
 
-/// Takes away the keys that only the other wiring has a field for. Mains is named only where it must be, so that the
+/// Takes away the keys that only the other wiring has a field for. Single-phase is named only where it must be, so that the
 /// project stays one that an older release opens.
 pub fn choose_wiring(project: &mut Project, wiring: Wiring) {
-    for key in ["wiring", "supply_hz"] {
-        project.set(&format!("/setup/{key}"), Value::Null);
+    if wiring == Wiring::Dc || wiring_of(project.get("/setup"), project.get("/converter")) == Wiring::Dc {
+        project.set("/setup/supply_hz", Value::Null);
     }
-    if wiring == Wiring::SinglePhase {
+    project.set("/setup/wiring", Value::Null);
+    if wiring != Wiring::Dc {
         choose_return(project, Return::Local);
     }
-    if wiring == Wiring::Dc || wiring_of(project.get("/setup"), project.get("/converter")) != wiring {
+    if wiring != Wiring::SinglePhase || wiring_of(project.get("/setup"), project.get("/converter")) != wiring {
         project.set("/setup/wiring", wiring.key().into());
     }
 }

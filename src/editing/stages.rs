@@ -6,28 +6,42 @@ use super::rewrite::TypedExpression;
 use crate::emc::Wiring;
 use crate::project::{Project, is_absent};
 pub use crate::spec::NOT_PRINTED;
-use crate::spec::StageKind::{self, Choke, Series, X, Y};
+use crate::spec::StageKind::{self, Choke, Series, Star, X, Y};
 use crate::units::Unit;
 use serde_json::{Value, json};
 
 pub fn stage_name(kind: StageKind, wiring: Wiring) -> &'static str {
     match kind {
-        X => wiring.pick("X capacitor", "Capacitor across + and −"),
+        X => wiring.pick(wiring.by_conductors("X capacitor", "X capacitors in delta"), "Capacitor across + and −"),
         Y => wiring.pick("Y capacitors", "Capacitors to the chassis"),
         Series => wiring.pick("Series inductors", "Inductor or bead"),
         Choke => "Common-mode choke",
+        Star => "X capacitors in star",
     }
 }
 
 /// A stage with this value, and nothing else.
 pub fn stage_with(kind: StageKind, value: &str) -> Value {
-    if kind == Choke { json!({ "choke": { "cm": value } }) } else { json!({ kind.key(): value }) }
+    match main_key(kind) {
+        Some(key) => json!({ kind.key(): { key: value } }),
+        None => json!({ kind.key(): value }),
+    }
+}
+
+/// Where a stage of several parts has the one that it cannot do without.
+pub(super) fn main_key(kind: StageKind) -> Option<&'static str> {
+    match kind {
+        Choke => Some("cm"),
+        Star => Some("x"),
+        X | Y | Series => None,
+    }
 }
 
 /// The paths, within a stage's part, of the values that are bought.
 pub fn value_keys(shape: StageShape) -> &'static [&'static str] {
     match shape {
         StageShape { kind: Choke, .. } => &["/cm"],
+        StageShape { kind: Star, .. } => &["/x"],
         StageShape { is_in_one_line: true, .. } => &["/line"],
         StageShape { has_unequal_lines: true, .. } => &["/line", "/neutral"],
         StageShape { .. } => &[""],
@@ -109,7 +123,7 @@ fn add_parasitics_to_part(project: &mut Project, path: &str, natural: Unit) {
     let part = project.get(path);
     if part.is_object() {
         let was_assumed = project.is_assumed(path);
-        for key in ["line", "neutral", "cm", "dm"] {
+        for key in ["line", "neutral", "cm", "dm", "x", "earth"] {
             add_parasitics_to_part(project, &format!("{path}/{key}"), natural);
         }
         project.set_assumed(path, was_assumed);

@@ -30,21 +30,38 @@ pub fn filter_summary(filter: &Value, wiring: Wiring) -> String {
 
 fn stage_summary(stage: &Value, wiring: Wiring) -> String {
     let noun = match StageShape::of(stage).map(|shape| shape.kind) {
-        Some(StageKind::X) => wiring.pick("X", "across"),
+        Some(StageKind::X) => wiring.pick(wiring.by_conductors("X", "delta"), "across"),
         Some(StageKind::Y) => wiring.pick("Y", "to the chassis"),
         Some(StageKind::Series) => wiring.pick("inductors", "in series"),
         Some(StageKind::Choke) => "choke",
+        Some(StageKind::Star) => "star",
         None => return stage[FILE_STAGE]["file"].as_str().unwrap_or("?").into(),
     };
-    format!("{noun} {}", stage_value(stage))
+    match earth_value(stage) {
+        Some(earth) => format!("{noun} {} with {earth} to earth", stage_value(stage)),
+        None => format!("{noun} {}", stage_value(stage)),
+    }
 }
 
 /// The value of the part that is bought, or the name of its file.
 pub fn stage_value(stage: &Value) -> String {
     let Some(StageShape { kind, .. }) = StageShape::of(stage) else { return "?".into() };
     let entry = &stage[kind.key()];
-    let part =
-        ["cm", "line", "neutral"].map(|key| &entry[key]).into_iter().find(|part| !is_absent(part)).unwrap_or(entry);
+    let part = ["cm", "x", "line", "neutral"]
+        .map(|key| &entry[key])
+        .into_iter()
+        .find(|part| !is_absent(part))
+        .unwrap_or(entry);
+    part_value(part, kind)
+}
+
+/// Of the part from a star's point to earth.
+fn earth_value(stage: &Value) -> Option<String> {
+    let part = &stage[StageKind::Star.key()]["earth"];
+    (!is_absent(part)).then(|| part_value(part, StageKind::Star))
+}
+
+fn part_value(part: &Value, kind: StageKind) -> String {
     if let Some(file) = part["file"].as_str() {
         return file.into();
     }
@@ -56,7 +73,7 @@ pub fn stage_value(stage: &Value) -> String {
 pub fn labelled_stages(circuit: &Value) -> Vec<LabelledStage> {
     let labelled = |stage: &Value| {
         let kind = StageShape::of(stage).map(|shape| shape.kind);
-        LabelledStage::new(kind, stage_value(stage), String::new())
+        LabelledStage::new(kind, stage_value(stage), earth_value(stage).unwrap_or_default())
     };
     circuit.as_array().into_iter().flatten().map(labelled).collect()
 }

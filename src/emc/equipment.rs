@@ -2,9 +2,9 @@
 
 use super::{
     Converter, Detector, EquipmentKind, Limit, Lisn, MeasuredConverter, NamedLisn, PlugRule, Standard, Terminations,
-    receiver_bandwidth_hz,
+    Wiring, receiver_bandwidth_hz,
 };
-use serde::Serialize;
+use crate::network::Conductors;
 
 #[derive(Clone)]
 pub struct Equipment {
@@ -23,7 +23,11 @@ impl Equipment {
     }
 
     pub fn wiring(&self) -> Wiring {
-        if self.is_on_dc() { Wiring::Dc } else { Wiring::SinglePhase }
+        if self.is_on_dc() { Wiring::Dc } else { Wiring::mains_of(self.conductors()) }
+    }
+
+    pub fn conductors(&self) -> Conductors {
+        self.setup.lisn.conductors
     }
 
     /// For the families of its parts. The checks go by `is_on_dc`, which errs on the safe side.
@@ -94,38 +98,10 @@ impl Setup {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Wiring {
-    SinglePhase,
-    Dc,
-}
-
-impl Wiring {
-    pub const ALL: [Self; 2] = [Self::SinglePhase, Self::Dc];
-
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::SinglePhase => "single-phase",
-            Self::Dc => "dc",
-        }
-    }
-
-    /// Of two wordings, the one for this wiring.
-    pub fn pick(self, on_mains: &'static str, on_dc: &'static str) -> &'static str {
-        if self == Self::Dc { on_dc } else { on_mains }
-    }
-
-    /// What is at the filter's far end.
-    pub fn source_name(self) -> &'static str {
-        self.pick("mains", "supply")
-    }
-}
-
 /// What the safety and stability checks and the filters' ratings are held against.
 #[derive(Clone, Copy)]
 pub struct Supply {
-    /// RMS, or DC.
+    /// RMS, or DC. Of three phases, from line to line.
     pub volts: Option<f64>,
     /// Zero for DC.
     pub hz: f64,

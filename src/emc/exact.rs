@@ -3,8 +3,8 @@
 use super::multipliers::{estimated_loss, filter_multiplier};
 use super::{Loss, LossDetails, MainsSide, Terminations};
 use crate::network::{
-    Complex, Drive, FIFTY_OHM, FourPort, Interval, Mode, ONE, PerMode, PerWire, PortImpedance, REFERENCE_OHM, TwoPort,
-    abs, real,
+    Complex, Conductors, Drive, FIFTY_OHM, FourPort, Interval, Mode, ONE, PerMode, PerWire, PortImpedance,
+    REFERENCE_OHM, TwoPort, abs, real,
 };
 
 /// The network at one frequency.
@@ -12,6 +12,12 @@ use crate::network::{
 pub(super) enum ExactNetwork<'a> {
     Alone(TwoPort),
     Coupled(&'a FourPort),
+}
+
+/// Only a four-port couples the modes, and it has two conductors.
+#[inline]
+fn per_line_ohm(mode: Mode) -> f64 {
+    Conductors::Two.per_line_ohm(mode)
 }
 
 pub(super) fn loss_at_50_ohm(network: TwoPort, mode: Mode) -> f64 {
@@ -30,7 +36,7 @@ impl ExactNetwork<'_> {
     /// Between resistors that are split evenly between the lines, as on a test bench.
     #[inline]
     fn drive_between(self, mode: Mode, source_ohm: f64, load_ohm: f64) -> Drive {
-        let seen_by = |other: Mode, ohm: f64| real(ohm * other.per_line_ohm() / mode.per_line_ohm());
+        let seen_by = |other: Mode, ohm: f64| real(ohm * per_line_ohm(other) / per_line_ohm(mode));
         self.drive(mode, PerMode::new(|each| seen_by(each, load_ohm)), seen_by(mode.other(), source_ohm))
     }
 
@@ -67,7 +73,7 @@ impl ExactNetwork<'_> {
         let load = around.load[mode];
         let estimate = drive.insertion_loss(source.phasor(), load);
         // A line carries the CM voltage and half of the DM loop's.
-        let crossed = drive.converted * mode.per_line_ohm();
+        let crossed = drive.converted * per_line_ohm(mode);
         let on_wires = PerWire { line: abs(ONE + crossed), neutral: abs(ONE - crossed) };
         let loss = Loss {
             estimate,

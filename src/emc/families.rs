@@ -4,7 +4,7 @@
 
 use super::TypicalRange;
 use super::named_parts::{Parasitic, typical_range};
-use crate::network::{Family, PrintedPart};
+use crate::network::{Conductors, Family, PrintedPart};
 use std::f64::consts::TAU;
 
 /// Film and ceramic capacitors for the mains stop about here. A larger one may be an electrolytic.
@@ -34,6 +34,21 @@ pub enum PartUse {
     /// A choke's CM inductance, on ferrite or nanocrystalline tape.
     ChokeCore,
     Inductor,
+    /// In delta or in star. It is a film capacitor, however large.
+    BetweenPhases,
+}
+
+impl PartUse {
+    pub fn across(conductors: Conductors) -> Self {
+        match conductors {
+            Conductors::Two => Self::AcrossLines,
+            Conductors::Three => Self::BetweenPhases,
+        }
+    }
+
+    pub fn is_capacitor(self) -> bool {
+        !matches!(self, Self::ChokeCore | Self::Inductor)
+    }
 }
 
 /// Something that a typed capacitor or inductor leaves out.
@@ -66,6 +81,7 @@ impl Lack {
 
             (SeriesResistance, EarthPath) => range(1.0, 50.0),
             (SeriesResistance, ToEarth) => range(0.05, 1.0),
+            (SeriesResistance, BetweenPhases) => range(0.005, 0.1),
             (SeriesResistance, _) if is_bulk && is_on_dc => range(0.003, self.electrolytic_ohm().high),
             (SeriesResistance, _) if is_bulk => self.electrolytic_ohm(),
             (SeriesResistance, _) if is_on_dc => range(0.003, 0.1),
@@ -73,6 +89,7 @@ impl Lack {
 
             (SeriesInductance, EarthPath) => range(30e-9, 1.5e-6),
             (SeriesInductance, ToEarth) => range(3e-9, 20e-9),
+            (SeriesInductance, BetweenPhases) => range(10e-9, 60e-9),
             (SeriesInductance, _) if is_on_dc => range(0.7e-9, 15e-9),
             (SeriesInductance, _) => range(6e-9, 30e-9),
 

@@ -53,6 +53,7 @@ impl Stage {
             }
             Self::Choke(choke) => [of_impedance(&choke.dm), of_impedance(&choke.cm)],
             Self::Measured(sweep) => [of_sweep(sweep), 0],
+            Self::Star(star) => [of_impedance(&star.x), star.earth.as_ref().map_or(0, of_impedance)],
         };
         fingerprint((std::mem::discriminant(self), first, second))
     }
@@ -71,7 +72,7 @@ fn of_port(port: &Port) -> u64 {
 }
 
 fn of_circuit(circuit: &Circuit) -> u64 {
-    fingerprint(circuit.0.iter().map(Stage::fingerprint).collect::<Vec<_>>())
+    fingerprint(circuit.stages.iter().map(Stage::fingerprint).collect::<Vec<_>>())
 }
 
 impl ModeFilter {
@@ -101,11 +102,11 @@ impl Filter {
         let (Self::Circuit { circuit: own, .. }, Some(Self::Circuit { circuit: other, .. })) = (self, other) else {
             return Vec::new();
         };
-        let mut unmatched: Vec<&Stage> = other.0.iter().collect();
+        let mut unmatched: Vec<&Stage> = other.stages.iter().collect();
         let mut is_new = |stage: &Stage| {
             unmatched.iter().position(|&each| each == stage).map(|found| unmatched.remove(found)).is_none()
         };
-        (0..own.0.len()).filter(|&index| is_new(&own.0[index])).collect()
+        (0..own.stages.len()).filter(|&index| is_new(&own.stages[index])).collect()
     }
 
     fn list_pieces(&self, pieces: &mut Vec<u64>) {
@@ -115,7 +116,7 @@ impl Filter {
             }
             Self::FourPort(sweep) => pieces.push(of_sweep(sweep)),
             Self::Circuit { circuit, ceiling, stray_h } => {
-                pieces.extend(circuit.0.iter().map(Stage::fingerprint));
+                pieces.extend(circuit.stages.iter().map(Stage::fingerprint));
                 pieces
                     .extend(ceiling.iter().chain(stray_h).filter(|&&value| value != 0.0).map(|value| value.to_bits()));
             }

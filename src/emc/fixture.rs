@@ -2,7 +2,7 @@
 
 use super::multipliers::estimated_loss;
 use super::{Loss, LossDetails, Port};
-use crate::network::{Complex, Curve, Interval, Mode, PortImpedance, REFERENCE_OHM, abs, real};
+use crate::network::{Complex, Conductors, Curve, Interval, Mode, PortImpedance, REFERENCE_OHM, abs, real};
 use crate::units::{db, from_db};
 
 pub(super) const SOURCE_OHM: f64 = 0.1;
@@ -28,6 +28,11 @@ pub struct Fixture {
 }
 
 impl Fixture {
+    /// It is the same fixture for a filter of any number of lines.
+    pub(super) fn load_ohm(mode: Mode) -> f64 {
+        REFERENCE_OHM * Conductors::Two.per_line_ohm(mode)
+    }
+
     /// The curve less the fixture's own loss, which is 49 dB for DM and 43 dB for CM.
     ///
     /// ```text
@@ -52,7 +57,7 @@ impl Fixture {
             return details;
         }
         // The fixture's load is a resistor and the LISN is not; any output impedance may lie between.
-        let fixture_load = REFERENCE_OHM * mode.per_line_ohm();
+        let fixture_load = Self::load_ohm(mode);
         let other_load = PortImpedance::Unknown.ratio(load, real(fixture_load)) * (fixture_load / abs(load));
         details.loss.estimate = estimated_loss(attenuation, source.phasor(), input.phasor(), load);
         details.loss.band = interface_range(source, input, load) * other_load * attenuation;

@@ -1,6 +1,7 @@
 //! The line impedance stabilisation network, which is the filter's load.
 
 use super::{Load, TypicalRange};
+use crate::network::Conductors;
 use crate::network::Impedance::{self, Capacitor, Inductor, Parallel, Resistor, Series};
 use serde::{Serialize, Serializer};
 
@@ -98,6 +99,7 @@ impl Serialize for NamedLisn {
 pub struct Lisn {
     /// One line to earth, as the equipment sees it.
     pub line: Impedance,
+    pub conductors: Conductors,
     /// From an earthed return to the ground plane, in place of the second line's LISN.
     pub bond: Option<Impedance>,
     /// The converter's ground is the − line, and its capacitance to earth hangs on that alone. It is told here because
@@ -107,7 +109,7 @@ pub struct Lisn {
 
 impl Lisn {
     pub fn in_each_line(line: Impedance) -> Self {
-        Self { line, bond: None, is_source_on_minus: false }
+        Self { line, conductors: Conductors::Two, bond: None, is_source_on_minus: false }
     }
 
     pub fn with_bond(self, henry: Option<f64>) -> Self {
@@ -121,7 +123,7 @@ impl Lisn {
     pub fn load(&self, hz: f64) -> Load {
         let mut load = match &self.bond {
             Some(bond) => Load::earthed(self.line.at(hz), bond.at(hz)),
-            None => Load::balanced(self.line.at(hz)),
+            None => Load::balanced(self.line.at(hz), self.conductors),
         };
         load.is_source_on_minus = self.is_source_on_minus;
         load

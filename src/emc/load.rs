@@ -1,6 +1,6 @@
-//! What a filter drives at one frequency: two LISNs, or one LISN and a return that is bonded to the ground plane.
+//! What a filter drives at one frequency: a LISN in each line, or one LISN and a return that is bonded to the ground plane.
 
-use crate::network::{Complex, FourPort, Mat2, Mode, ONE, PerMode, parallel};
+use crate::network::{Complex, Conductors, FourPort, Mat2, Mode, ONE, PerMode, parallel};
 use std::ops::Index;
 
 /// Indexed by a mode it is the paper's Zo. With an earthed return the modes are coupled, and Zo is only near the truth.
@@ -30,9 +30,8 @@ impl From<PerMode<Complex>> for Load {
 }
 
 impl Load {
-    /// Two lines in series for DM, in parallel for CM.
-    pub fn balanced(each_line: Complex) -> Self {
-        PerMode::new(|mode| each_line * mode.per_line_ohm()).into()
+    pub fn balanced(each_line: Complex, conductors: Conductors) -> Self {
+        PerMode::new(|mode| each_line * conductors.per_line_ohm(mode)).into()
     }
 
     pub fn earthed(lisn: Complex, bond: Complex) -> Self {
@@ -70,7 +69,7 @@ impl Load {
             let (volts, amperes) = self.driven(&FourPort::THROUGH).loaded_by(self.admittance());
             return plus_line_v(volts, amperes, source);
         }
-        PerMode::new(|mode| self[mode] / (self[mode] + source[mode]) * mode.pick(0.5, 1.0))
+        PerMode::new(|mode| self[mode] / (self[mode] + source[mode]) * mode.pick(Conductors::DM_SHARE_ON_LINE, 1.0))
     }
 
     /// For each mode's source: the + line's volts behind `network`, over those with no filter.
@@ -89,5 +88,5 @@ impl Load {
 /// For each volt of a mode's source. The + line carries the CM voltage and half of the DM loop's.
 fn plus_line_v(volts: Mat2, amperes: Mat2, source: PerMode<Complex>) -> PerMode<Complex> {
     let Mat2(out) = (volts + Mat2::diagonal(source.dm, source.cm) * amperes).inverse();
-    PerMode::new(|mode| out[0][mode as usize] * 0.5 + out[1][mode as usize])
+    PerMode::new(|mode| out[0][mode as usize] * Conductors::DM_SHARE_ON_LINE + out[1][mode as usize])
 }

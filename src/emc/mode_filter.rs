@@ -3,7 +3,7 @@
 use super::chain::Link;
 use super::exact::ExactNetwork;
 use super::{Datasheet, Fixture, Loss, LossDetails, Terminations};
-use crate::network::{Mode, REFERENCE_OHM, Scattering, TwoPort};
+use crate::network::{Mode, Scattering, TwoPort};
 use crate::units::from_db;
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ impl ModeFilter {
             Self::Fixture(fixture) => Link::Fixture {
                 attenuation: fixture.attenuation(mode, hz),
                 input: fixture.input.at(mode, hz),
-                load_ohm: REFERENCE_OHM * mode.per_line_ohm(),
+                load_ohm: Fixture::load_ohm(mode),
             },
             Self::TwoPort { network, reversed } => {
                 Link::Network { network: two_port_at(network, *reversed, hz), ceiling: None }

@@ -129,9 +129,9 @@ impl Completion<'_> {
 /// Returns whether the part has changed.
 pub fn make_real(part: &mut Impedance, part_use: PartUse, supply: Supplier) -> bool {
     let mut completion = Completion { part_use, supply, completed: 0, has_changed: false };
-    match part_use {
-        PartUse::AcrossLines | PartUse::ToEarth | PartUse::EarthPath => completion.capacitors(part, Given::default()),
-        PartUse::ChokeCore | PartUse::Inductor => completion.inductors(part, Given::default()),
+    match part_use.is_capacitor() {
+        true => completion.capacitors(part, Given::default()),
+        false => completion.inductors(part, Given::default()),
     }
     completion.has_changed
 }
@@ -145,10 +145,10 @@ fn make_pair_real(pair: &mut Pair, part_use: PartUse, supply: Supplier) -> bool 
 pub fn circuit_with_real_parts(circuit: &Circuit, supply: &mut dyn FnMut(usize, Lack) -> f64) -> Option<Circuit> {
     let mut real = circuit.clone();
     let mut was_ideal = false;
-    for (index, stage) in real.0.iter_mut().enumerate() {
+    for (index, stage) in real.stages.iter_mut().enumerate() {
         let supply = &mut |lack: Lack| supply(index, lack);
         was_ideal |= match stage {
-            Stage::X(part) => make_real(part, PartUse::AcrossLines, supply),
+            Stage::X(part) => make_real(part, PartUse::across(circuit.conductors), supply),
             Stage::Y(pair) => make_pair_real(pair, PartUse::ToEarth, supply),
             Stage::Series(pair) => make_pair_real(pair, PartUse::Inductor, supply),
             Stage::Choke(choke) => {
@@ -156,6 +156,10 @@ pub fn circuit_with_real_parts(circuit: &Circuit, supply: &mut dyn FnMut(usize, 
                     | make_real(&mut choke.cm, PartUse::ChokeCore, supply)
             }
             Stage::Measured(_) => false,
+            Stage::Star(star) => {
+                make_real(&mut star.x, PartUse::BetweenPhases, supply)
+                    | star.earth.as_mut().is_some_and(|part| make_real(part, PartUse::ToEarth, supply))
+            }
         };
     }
     was_ideal.then_some(real)

@@ -1,7 +1,7 @@
 //! The complex voltages that a whole network lets through to the LISN.
 
 use super::{Filter, Load, Stage, Terminal};
-use crate::network::{Complex, FourPort, Mat2, Mode, PerMode, TwoPort, ZERO, abs};
+use crate::network::{Complex, Conductors, FourPort, Mat2, Mode, PerMode, TwoPort, ZERO, abs};
 
 /// A filter at one frequency, with nothing left open.
 #[derive(Clone, Copy)]
@@ -46,10 +46,10 @@ impl Network {
 
     /// With `stage` on its mains side.
     #[inline]
-    pub fn then_stage(self, stage: &Stage, hz: f64) -> Self {
+    pub fn then_stage(self, stage: &Stage, conductors: Conductors, hz: f64) -> Self {
         match self {
-            Self::Balanced(modes) if stage.is_balanced() => Self::Balanced(stage.behind_modes(modes, hz)),
-            _ => Self::Coupled(stage.behind_four_port(self.four_port(), hz)),
+            Self::Balanced(modes) if stage.is_balanced() => Self::Balanced(stage.behind_modes(modes, conductors, hz)),
+            _ => Self::Coupled(stage.behind_four_port(self.four_port(), conductors, hz)),
         }
     }
 

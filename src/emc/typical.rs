@@ -22,6 +22,13 @@ pub const Y_CAPACITOR: &str = "4.7nF";
 pub const SERIES_INDUCTOR: &str = "47uH";
 pub const CHOKE_CM: &str = "5mH";
 
+/// The same on three phases, for a drive of a few kilowatts.
+pub const STAR_CAPACITOR: &str = "2.2uF";
+pub const STAR_TO_EARTH: &str = "470nF";
+pub const DELTA_CAPACITOR: &str = "680nF";
+pub const THREE_PHASE_Y: &str = "22nF";
+pub const THREE_PHASE_CHOKE_CM: &str = "1.5mH";
+
 /// A resistor in series with a part of the damped one's kind, the two across the damped part.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DampingBranch {

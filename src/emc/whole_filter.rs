@@ -2,10 +2,9 @@
 
 use super::exact::loss_at_50_ohm;
 use super::mode_filter::two_port_at;
-use super::{Circuit, Load, ModeFilter, Network, Port, Response, mutual_impedance};
+use super::{Circuit, Fixture, Load, ModeFilter, Network, Port, Response, mutual_impedance};
 use crate::network::{
-    Complex, FIFTY_OHM, FourPort, ModalSweep, Mode, NO_DATA, ONE, PerMode, REFERENCE_OHM, TwoPort, abs, real,
-    reflection_of,
+    Complex, FIFTY_OHM, FourPort, ModalSweep, Mode, NO_DATA, ONE, PerMode, TwoPort, abs, real, reflection_of,
 };
 use crate::units::from_db;
 use std::sync::Arc;
@@ -112,7 +111,7 @@ impl WholeMode {
                 // In the stop band the attenuation follows the transmission, so any large loss serves to start from.
                 const START_LOSS: f64 = 1e6;
                 let start = with_loss(&fixture.input, &Port::Unknown, START_LOSS);
-                let attenuation = abs(start.drive(real(REFERENCE_OHM * mode.per_line_ohm())).volts);
+                let attenuation = abs(start.drive(real(Fixture::load_ohm(mode))).volts);
                 start.scaled(real(fixture.attenuation(mode, hz) / attenuation))
             }
         }

@@ -12,7 +12,7 @@ pub const COMPUTED: &str = "Computed from an assumed circuit for a FilterFit exa
 
 pub fn circuit_of(stages: Value) -> Result<Arc<Circuit>, Problems> {
     let project = Project::from_value(json!({ "filters": [{ "circuit": stages }] }))?;
-    Ok(read_filter(&project, 0)?.nominal().circuit.unwrap_or_else(|| Arc::new(Circuit(Vec::new()))))
+    Ok(read_filter(&project, 0)?.nominal().circuit.unwrap_or_default())
 }
 
 pub fn sweep() -> Vec<f64> {

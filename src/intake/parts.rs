@@ -4,7 +4,7 @@ use super::attach::write_port_order;
 use crate::import::{
     Hints, ListedPart, MeasuredNetwork, PartKind, PartValue, ReadError, is_parts_list, read_parts_list,
 };
-use crate::project::{Project, StoredFile, read_part};
+use crate::project::{Project, StoredFile, conductors_of, read_part};
 use crate::spec::Place;
 use crate::units::{excerpt, plain};
 use serde_json::{Value, json};
@@ -82,7 +82,7 @@ impl PartsIntake {
         if let (Value::Object(entry), Value::Object(stage)) = (&mut entry, stage) {
             entry.extend(stage);
         }
-        match read_part(&self.project.files, &entry, Place::default()) {
+        match read_part(&self.project.files, conductors_of(&self.project), &entry, Place::default()) {
             Ok(_) => Ok(entry),
             Err(problems) => Err(problems.0.first().map(|problem| problem.message.clone()).unwrap_or_default()),
         }

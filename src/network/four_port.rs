@@ -1,8 +1,8 @@
 //! Line and neutral in, line and neutral out, described by modes.
 
 use super::{
-    Complex, Drive, Interval, Mat2, Mode, ONE, PerMode, PerWire, PortImpedance, PortOrder, Scattering, TwoPort, ZERO,
-    abs, real,
+    Complex, Conductors, Drive, Interval, Mat2, Mode, ONE, PerMode, PerWire, PortImpedance, PortOrder, Scattering,
+    TwoPort, ZERO, abs, real,
 };
 
 /// The modes' references in a file of 50 Ω ports are 100 Ω and 25 Ω; these are the square roots.
@@ -121,7 +121,8 @@ impl FourPort {
             |p: Complex, q: Complex| [volts, amperes].map(|terms| p * terms[other][other] - q * terms[other][own]);
         let [constant, slope] = linear(emf(own), emf(other));
         let range_with = |other_mode_sign: f64| {
-            let [top_constant, top_slope] = linear(real(1.0), real(other_mode_sign * mode.per_line_ohm()));
+            let [top_constant, top_slope] =
+                linear(real(1.0), real(other_mode_sign * Conductors::Two.per_line_ohm(mode)));
             other_source.ratio(top_constant / top_slope, constant / slope) * abs(top_slope / slope)
         };
         OutputRanges {

@@ -1,5 +1,6 @@
 //! Curves, impedances and linear networks over frequency. Where there is no data the value is NaN.
 
+mod conductors;
 mod curve;
 mod expression;
 mod family;
@@ -16,6 +17,7 @@ mod statistics;
 mod two_port;
 mod wire;
 
+pub use conductors::Conductors;
 pub use curve::{ComplexCurve, Curve, Series, Span, ascending_unique};
 pub use expression::{Element, Expression, ExpressionTree};
 pub use family::{Family, PrintedPart};

@@ -1,7 +1,7 @@
 use serde::Serialize;
 use std::ops::{Index, IndexMut};
 
-/// DM quantities are the loop's: line-to-neutral voltage, and the current round the loop.
+/// DM quantities are the loop's: the voltage between two lines, and the current round them.
 /// CM quantities are the lines' mean voltage, and the sum of their currents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -23,12 +23,6 @@ impl Mode {
             Self::Dm => dm,
             Self::Cm => cm,
         }
-    }
-
-    /// The mode's impedance when each line has 1 Ω to earth.
-    #[inline]
-    pub fn per_line_ohm(self) -> f64 {
-        self.pick(2.0, 0.5)
     }
 
     pub fn key(self) -> &'static str {

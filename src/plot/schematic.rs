@@ -113,6 +113,7 @@ fn labelled(stage: &Stage) -> LabelledStage {
         Stage::Choke(choke) => {
             (Some(StageKind::Choke), [label(&choke.cm, false), format!("DM {}", label(&choke.dm, false))])
         }
+        Stage::Star(star) => (Some(StageKind::Star), [label(&star.x, true), String::new()]),
         Stage::Measured(_) => (None, ["file".into(), String::new()]),
     };
     match stage {
@@ -131,7 +132,7 @@ fn labelled(stage: &Stage) -> LabelledStage {
 fn draw_symbol(drawing: &mut Drawing, left: i32, stage: &LabelledStage, wiring: Wiring) -> &'static str {
     let middle = left + PITCH / 2;
     let (name, [top, bottom]) = match stage.kind {
-        Some(StageKind::X) => {
+        Some(StageKind::X | StageKind::Star) => {
             drawing.from(middle, LINE, &capacitor(NEUTRAL - LINE));
             if stage.is_polarised {
                 drawing.from(middle + 5, (LINE + NEUTRAL) / 2 - 10, PLUS);
@@ -200,7 +201,7 @@ fn drawn(stages: &[LabelledStage], wiring: Wiring, ends: [&str; 2], direction: &
 }
 
 pub fn schematic(circuit: &Circuit, wiring: Wiring) -> String {
-    labelled_schematic(&circuit.0.iter().map(labelled).collect::<Vec<_>>(), wiring)
+    labelled_schematic(&circuit.stages.iter().map(labelled).collect::<Vec<_>>(), wiring)
 }
 
 pub fn labelled_schematic(stages: &[LabelledStage], wiring: Wiring) -> String {

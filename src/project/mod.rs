@@ -14,6 +14,6 @@ pub use files::{Files, ReadingJob, StoredFile};
 pub use format::{NEWEST_FORMAT, is_absent};
 pub use link::{from_fragment, to_fragment};
 pub use read::{
-    hints_of, read_equipment, read_filter, read_filter_at, read_filter_value, read_part, read_parts, select_trace,
-    validate, wiring_of,
+    conductors_of, hints_of, read_equipment, read_filter, read_filter_at, read_filter_value, read_part, read_parts,
+    select_trace, validate, wiring_of,
 };

@@ -1,7 +1,7 @@
 use super::impedance::ImpedanceSpec;
 use super::parameter::{ParameterId, Values};
-use crate::emc::{Circuit, Pair, Stage};
-use crate::network::{ModalSweep, PerMode};
+use crate::emc::{Circuit, Pair, Stage, Star};
+use crate::network::{Conductors, ModalSweep, PerMode};
 use crate::units::Unit;
 use std::sync::Arc;
 
@@ -15,10 +15,19 @@ pub enum StageKind {
     Y,
     Series,
     Choke,
+    Star,
 }
 
 impl StageKind {
-    pub const ALL: [Self; 4] = [Self::X, Self::Y, Self::Series, Self::Choke];
+    pub const ALL: [Self; 5] = [Self::X, Self::Y, Self::Series, Self::Choke, Self::Star];
+
+    /// Those that a circuit of `conductors` can have.
+    pub fn on(conductors: Conductors) -> &'static [Self] {
+        match conductors {
+            Conductors::Two => &[Self::X, Self::Y, Self::Series, Self::Choke],
+            Conductors::Three => &[Self::Star, Self::X, Self::Y, Self::Series, Self::Choke],
+        }
+    }
 
     pub fn key(self) -> &'static str {
         match self {
@@ -26,13 +35,14 @@ impl StageKind {
             Self::Y => "y",
             Self::Series => "series",
             Self::Choke => "choke",
+            Self::Star => "star",
         }
     }
 
     /// The unit of the element that is bought; the others are its parasitics.
     pub fn main_unit(self) -> Unit {
         match self {
-            Self::X | Self::Y => Unit::Farad,
+            Self::X | Self::Y | Self::Star => Unit::Farad,
             Self::Series | Self::Choke => Unit::Henry,
         }
     }
@@ -60,6 +70,7 @@ pub enum StageSpec {
     Series(PairSpec),
     Choke { windings: PerMode<ImpedanceSpec>, saturation_factor: ParameterId },
     Measured(Arc<ModalSweep>),
+    Star { x: ImpedanceSpec, earth: Option<ImpedanceSpec> },
 }
 
 impl StageSpec {
@@ -71,6 +82,7 @@ impl StageSpec {
             Self::Series(_) => Some(StageKind::Series),
             Self::Choke { .. } => Some(StageKind::Choke),
             Self::Measured(_) => None,
+            Self::Star { .. } => Some(StageKind::Star),
         }
     }
 
@@ -80,6 +92,7 @@ impl StageSpec {
             Self::Y(pair) | Self::Series(pair) => [&pair.line].into_iter().chain(&pair.neutral).collect(),
             Self::Choke { windings, .. } => vec![&windings.cm, &windings.dm],
             Self::Measured(_) => Vec::new(),
+            Self::Star { x, earth } => [x].into_iter().chain(earth).collect(),
         }
     }
 
@@ -89,6 +102,8 @@ impl StageSpec {
             Self::Y(pair) | Self::Series(pair) => &pair.line,
             Self::Choke { windings, .. } => &windings.cm,
             Self::Measured(_) => return true,
+            Self::Star { earth: Some(earth @ ImpedanceSpec::NotPrinted), .. } => earth,
+            Self::Star { x, .. } => x,
         };
         !matches!(main, ImpedanceSpec::NotPrinted)
     }
@@ -105,6 +120,9 @@ impl StageSpec {
                 Stage::Choke(choke)
             }
             Self::Measured(sweep) => Stage::Measured(sweep.clone()),
+            Self::Star { x, earth } => {
+                Stage::Star(Star { x: x.build(values), earth: earth.as_ref().map(|part| part.build(values)) })
+            }
         }
     }
 }
@@ -113,12 +131,14 @@ impl StageSpec {
 pub struct CircuitSpec {
     /// From the converter to the mains.
     pub stages: Vec<StageSpec>,
+    pub conductors: Conductors,
     pub has_assumed_value: bool,
 }
 
 impl CircuitSpec {
     /// Without the stages whose values are not printed.
     pub fn build(&self, values: Values) -> Circuit {
-        Circuit(self.stages.iter().filter(|stage| stage.is_printed()).map(|stage| stage.build(values)).collect())
+        let stages = self.stages.iter().filter(|stage| stage.is_printed()).map(|stage| stage.build(values)).collect();
+        Circuit { stages, conductors: self.conductors }
     }
 }

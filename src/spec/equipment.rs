@@ -128,7 +128,7 @@ impl SetupSpec {
             }
         };
         Ok(Setup {
-            lisn: lisn.with_bond(values.of_optional(self.bond_h)),
+            lisn: Lisn { conductors: self.wiring.conductors(), ..lisn }.with_bond(values.of_optional(self.bond_h)),
             named_lisn,
             standard,
             limit,

@@ -9,7 +9,7 @@ use crate::emc::fit::{Fit, FitOutcome, MakerCurve, TestCircuit};
 use crate::emc::{
     Circuit, Datasheet, Filter, Fixture, MainsSide, Member, ModeFilter, OpenParts, Port, Ratings, Recorded,
 };
-use crate::network::{Curve, ModalSweep, Mode, PerMode, Scattering};
+use crate::network::{Conductors, Curve, ModalSweep, Mode, PerMode, Scattering};
 use crate::units::from_db;
 use std::sync::Arc;
 
@@ -202,9 +202,7 @@ impl Description {
                 }
                 return Filter::Chain(members[first..].iter().map(|member| member.filter.clone()).collect());
             }
-            Self::PlainWires => {
-                (Filter::Circuit { circuit: Arc::new(Circuit(Vec::new())), ceiling: None, stray_h: None }, None)
-            }
+            Self::PlainWires => (Filter::Circuit { circuit: Arc::default(), ceiling: None, stray_h: None }, None),
         };
         let ratings = ratings.map(|keys| Ratings {
             current_a: values.of_optional(keys.rated_current_a),
@@ -221,6 +219,7 @@ impl Description {
 pub struct FilterSpec {
     pub name: String,
     pub place: Place,
+    pub conductors: Conductors,
     pub description: Description,
     /// `None` for plain wires, which are no product.
     pub ratings: Option<RatingKeys>,
@@ -247,6 +246,7 @@ impl FilterSpec {
         Self {
             name: "No filter".into(),
             place: Place::default(),
+            conductors: Conductors::default(),
             description: Description::PlainWires,
             ratings: None,
             offer: Offer::default(),

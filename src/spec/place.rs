@@ -62,6 +62,8 @@ fn name_of(pointer: &str, wiring: Wiring) -> String {
             // The converter's own scans are scan 1.
             let first_number = if *list == word_for("more_scans") { 2 } else { 1 };
             *list = format!("{} {}", list.trim_end_matches('s'), index.saturating_add(first_number));
+        } else if key == "x" && words.last().is_some_and(|parent| parent == "star") {
+            words.push("capacitor in each line".into());
         } else {
             let on_dc = dc_word_for(key).filter(|_| wiring == Wiring::Dc);
             words.push(on_dc.map_or_else(|| word_for(key), String::from));

@@ -84,15 +84,16 @@ pub fn found_rows(fit: &FitOutcome) -> Vec<Vec<String>> {
             rows.push(vec![part, what.into(), if low == high { low } else { format!("{low} to {high}") }]);
         }
     };
-    for (index, stage) in best.circuit.0.iter().enumerate() {
+    for (index, stage) in best.circuit.stages.iter().enumerate() {
         let (name, figures): (&str, &[Figure]) = match stage {
             Stage::X(_) => ("X capacitor", &CAPACITOR),
             Stage::Y(_) => ("Y capacitors", &CAPACITOR),
             Stage::Series(_) => ("inductors", &INDUCTOR),
             Stage::Choke(_) | Stage::Measured(_) => ("choke", &CHOKE),
+            Stage::Star(_) => ("star", &STAR),
         };
         for &(what, mode, unit) in figures {
-            let value = |fitted: &FittedCircuit| total(part_of(fitted.circuit.0.get(index)?, mode)?, unit);
+            let value = |fitted: &FittedCircuit| total(part_of(fitted.circuit.stages.get(index)?, mode)?, unit);
             add(format!("{}: {name}", index + 1), what, unit, &value);
         }
     }
@@ -105,10 +106,11 @@ pub fn found_rows(fit: &FitOutcome) -> Vec<Vec<String>> {
     rows
 }
 
-/// Its name, which of a choke's two impedances it is in, and its unit.
+/// Its name, which of a choke's or a star's two impedances it is in, and its unit.
 type Figure = (&'static str, Mode, Unit);
 
 const CAPACITOR: [Figure; 2] = [("Capacitance", Mode::Dm, Unit::Farad), ("Series inductance", Mode::Dm, Unit::Henry)];
+const STAR: [Figure; 3] = [CAPACITOR[0], CAPACITOR[1], ("Capacitance to earth", Mode::Cm, Unit::Farad)];
 const INDUCTOR: [Figure; 1] = [("Inductance", Mode::Dm, Unit::Henry)];
 const CHOKE: [Figure; 3] = [
     ("Inductance", Mode::Cm, Unit::Henry),
@@ -122,6 +124,7 @@ fn part_of(stage: &Stage, mode: Mode) -> Option<&Impedance> {
         Stage::Y(pair) | Stage::Series(pair) => Some(&pair.line),
         Stage::Choke(choke) => Some(&choke[mode]),
         Stage::Measured(_) => None,
+        Stage::Star(star) => mode.pick(Some(&star.x), star.earth.as_ref()),
     }
 }
 

@@ -193,8 +193,10 @@ fn faults_in_a_chain_are_refused_at_their_place() {
         (json!({ "chain": [{ "circuit": [{ "x": "big" }] }] }), "Filter 1, member 1, stage 1, X capacitor: expected"),
         (json!({ "chain": [], "circuit": [] }), "give it to one of its members"),
         (json!({ "chain": [], "rated_current_a": 3 }), "give it to one of its members"),
-        (json!({ "chain": [{ "chain": [{ "circuit": [{ "x": "1uF", "star": {} }] }] }] }), "a newer one is needed"),
-        (json!({ "chain": [{ "circuit": [{ "x": "1uF", "star": {} }] }] }), "a newer one is needed"),
+        (
+            json!({ "chain": [{ "chain": [{ "circuit": [{ "x": "1uF", "star": { "x": "1uF" } }] }] }] }),
+            "needs three phases",
+        ),
         (nested, "limit of 4"),
         (json!({ "chain": [nine, nine] }), "the limit is 16"),
     ] {

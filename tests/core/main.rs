@@ -44,6 +44,7 @@ mod spice_raw;
 mod stray;
 mod support;
 mod tables;
+mod three_phase;
 mod touchstone;
 mod verdicts;
 mod waveforms;

@@ -151,8 +151,8 @@ fn a_key_of_format_2_keeps_having_no_effect_in_format_1() {
 
 #[test]
 fn a_key_of_format_2_is_never_skipped() {
-    let project = Project::from_value(json!({ "format": 2, "setup": { "wiring": "three-phase" } })).unwrap();
-    says(&validate(&project).unwrap_err().to_string(), "Test set-up, wiring: this version of FilterFit cannot");
+    let project = Project::from_value(json!({ "format": 2, "setup": { "wiring": "two-phase" } })).unwrap();
+    says(&validate(&project).unwrap_err().to_string(), "Test set-up, wiring: expected");
 }
 
 #[test]

@@ -104,7 +104,10 @@ impl Brief {
         let mut parts = Vec::new();
         for mut standard in standard_parts(&self.bench) {
             standard.stage["name"] = "Standard value".into();
-            let Ok(spec) = read_part(&self.files, &standard.stage, Place::default()) else { continue };
+            let Ok(spec) = read_part(&self.files, self.bench.equipment.conductors(), &standard.stage, Place::default())
+            else {
+                continue;
+            };
             let mut part = Part::new(spec, Some(standard.kind), standard.volume_cm3, self.stock.is_on_dc);
             if standard.kind == StockKind::Y {
                 part.y_farad = standard.value * Y_TOLERANCE;

@@ -19,7 +19,8 @@ pub fn bare_filter(parts: &Parts, ladder: &[GroupId]) -> Value {
 }
 
 pub fn scenario_of(brief: &Brief, filter: &Value) -> Option<Scenario> {
-    Some(Scenario { bench: brief.bench.clone(), filter: read_filter_value(&brief.files, filter).ok()? })
+    let filter = read_filter_value(&brief.files, brief.bench.equipment.conductors(), filter).ok()?;
+    Some(Scenario { bench: brief.bench.clone(), filter })
 }
 
 /// It has no merits yet. `None` where no point can be judged.

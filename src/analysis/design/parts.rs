@@ -29,8 +29,9 @@ impl Part {
         let nominal = spec.alone.nominal();
         let least_safe: Vec<f64> = spec.alone.parameters.rows().iter().map(Parameter::least_safe).collect();
         let leakiest = spec.alone.build(Values(&least_safe)).circuit;
-        let (own_kind, main) = match nominal.circuit.as_ref().and_then(|circuit| circuit.0.first()) {
+        let (own_kind, main) = match nominal.circuit.as_ref().and_then(|circuit| circuit.stages.first()) {
             Some(Stage::X(part)) => (StockKind::X, part.main_value(Unit::Farad)),
+            Some(Stage::Star(star)) => (StockKind::X, star.x.main_value(Unit::Farad)),
             Some(Stage::Y(pair)) => (StockKind::Y, pair.line.main_value(Unit::Farad)),
             Some(Stage::Series(pair)) => (StockKind::Inductor, pair.line.main_value(Unit::Henry)),
             Some(Stage::Choke(choke)) => (StockKind::Choke, choke.cm.main_value(Unit::Henry)),

@@ -226,7 +226,7 @@ impl TrialSet {
             if let Some(stage) =
                 self.trials[index].parts[usize::from(id)].get_or_init(|| self.draw(parts.part(id), index))
             {
-                network = network.then_stage(stage, hz);
+                network = network.then_stage(stage, parts.part(id).spec.alone.conductors, hz);
             }
         }
         network
@@ -240,7 +240,7 @@ impl TrialSet {
         } else {
             at_worst(part, index > 0)?
         };
-        circuit.0.first().cloned().map(Box::new)
+        circuit.stages.first().cloned().map(Box::new)
     }
 
     fn level_v(&self, parts: &Parts, ladder: &[GroupId], index: usize, source: &Source) -> f64 {

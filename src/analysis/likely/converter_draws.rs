@@ -6,7 +6,7 @@ use crate::emc::{
     Converter, Equipment, EquipmentKind, Lack, MeasuredConverter, PartUse, SourceImpedance, TypicalRange,
     TypicalSource, converter_with_real_parts, make_real,
 };
-use crate::network::{Complex, Impedance, Mode, NO_DATA, PerMode};
+use crate::network::{Complex, Conductors, Impedance, Mode, NO_DATA, PerMode};
 use crate::spec::{EquipmentSpec, Parameter, Place, Values};
 use crate::units::Unit;
 use std::sync::Arc;
@@ -108,9 +108,13 @@ impl UncertainConverter {
         Some(equipment)
     }
 
+    pub fn conductors(&self) -> Conductors {
+        self.nominal.conductors()
+    }
+
     fn model_place(&self, lack: Lack) -> Place {
         Place::new("/converter").child(self.spec.converter.key()).child(match lack.part_use {
-            PartUse::AcrossLines => "capacitor",
+            PartUse::AcrossLines | PartUse::BetweenPhases => "capacitor",
             PartUse::ToEarth | PartUse::EarthPath => "earth",
             PartUse::Inductor | PartUse::ChokeCore => "inductor",
         })

@@ -9,7 +9,7 @@ use super::evidence::ScanEvidence;
 use super::prediction::Likely;
 use super::regression::width_left_db;
 use crate::emc::{Circuit, Load, Network, Side, Terminal, TrialPart, circuit_network, circuit_with_real_parts};
-use crate::network::{Mode, abs};
+use crate::network::{Conductors, Mode, abs};
 use crate::sorting::Sort;
 use crate::spec::Place;
 use crate::units::{Dbuv, db};
@@ -158,9 +158,10 @@ impl<'a> Planner<'a> {
 
         let mut options = Vec::new();
         let is_on_dc = evidence.converter.is_on_dc;
+        let conductors = evidence.converter.conductors();
         let has_filter = evidence.sets[0].fitted.is_some();
         for part in TrialPart::drawer(is_on_dc).into_iter().filter(|&part| is_safe(part)) {
-            let real: Vec<Circuit> = self.trials().map(|trial| real_part(part, is_on_dc, trial)).collect();
+            let real: Vec<Circuit> = self.trials().map(|trial| real_part(part, conductors, is_on_dc, trial)).collect();
             let after =
                 scan(&as_before, &|trial, place, hz| fitted[trial][place].then(circuit_network(&real[trial], hz)));
             let before =
@@ -206,9 +207,9 @@ impl<'a> Planner<'a> {
     }
 }
 
-fn real_part(part: TrialPart, is_on_dc: bool, trial: usize) -> Circuit {
+fn real_part(part: TrialPart, conductors: Conductors, is_on_dc: bool, trial: usize) -> Circuit {
     let mut random = Key::of("trial part").and(trial as u64).random();
-    let ideal = Circuit(vec![part.stage()]);
+    let ideal = Circuit { stages: vec![part.stage()], conductors };
     circuit_with_real_parts(&ideal, &mut |_, lack| lack.range(is_on_dc).at(random.f64())).unwrap_or(ideal)
 }
 

@@ -7,7 +7,7 @@ use crate::emc::{
     Circuit, Filter, ModeFilter, PartUse, Port, Stage, TypicalRange, WholeFilter, WholeMode, circuit_with_real_parts,
     typical_stray_henry, usual_filters_like,
 };
-use crate::network::{Mode, PerMode};
+use crate::network::{Conductors, Mode, PerMode};
 use crate::spec::keys::{KeyGroup, RatingKeys};
 use crate::spec::{FilterSpec, Place, Values};
 use crate::units::Unit;
@@ -53,7 +53,7 @@ impl UncertainFilter {
     /// A circuit that shares half of its parts with one of `fitted` is on the same board, with much the same coupling.
     pub fn new(spec: &Arc<FilterSpec>, nominal: Filter, is_on_dc: bool, fitted: Option<&Self>) -> Self {
         let values = UncertainValues::new(&spec.parameters, Owner::Filter, |row| !RatingKeys::has_key_at(&row.place));
-        let mut listing = Listing { fitted, used: Vec::new(), members: Vec::new() };
+        let mut listing = Listing { fitted, conductors: spec.conductors, used: Vec::new(), members: Vec::new() };
         listing.add(&nominal, &spec.place);
         Self { spec: spec.clone(), nominal, values, members: listing.members, is_on_dc }
     }
@@ -130,7 +130,7 @@ impl UncertainFilter {
 
     fn real_circuit(&self, circuit: &Arc<Circuit>, keys: &StageKeys, dice: &mut Dice) -> Arc<Circuit> {
         let real = circuit_with_real_parts(circuit, &mut |index, lack| {
-            let place = || part_place(&keys.place, index, &circuit.0[index], lack.part_use);
+            let place = || part_place(&keys.place, index, &circuit.stages[index], lack.part_use);
             draw_lack(lack, keys.stages[index], place, self.is_on_dc, dice)
         });
         real.map_or_else(|| circuit.clone(), Arc::new)
@@ -143,7 +143,7 @@ fn stray_h(filter: &Filter, member: &MemberKeys, dice: &mut Dice) -> f64 {
         return 0.0;
     };
     // A single part has no input and output to couple.
-    if stray_h.is_some() || ceiling.is_some() || circuit.0.len() < 2 {
+    if stray_h.is_some() || ceiling.is_some() || circuit.stages.len() < 2 {
         return stray_h.unwrap_or(0.0);
     }
     let range = typical_stray_henry(circuit.is_surface_mounted());
@@ -166,6 +166,8 @@ fn part_place(filter: &Place, index: usize, stage: &Stage, part_use: PartUse) ->
         (Stage::Y(_), _) => place.child("y"),
         (Stage::Choke(_), PartUse::ChokeCore) => place.child("choke").child("cm"),
         (Stage::Choke(_), _) => place.child("choke").child("dm"),
+        (Stage::Star(_), PartUse::ToEarth) => place.child("star").child("earth"),
+        (Stage::Star(_), _) => place.child("star").child("x"),
         _ => place.child("series"),
     }
 }
@@ -188,6 +190,7 @@ fn printed_circuit(filter: &Filter) -> Option<&Arc<Circuit>> {
 /// A walk through a filter's members.
 struct Listing<'a> {
     fitted: Option<&'a UncertainFilter>,
+    conductors: Conductors,
     /// Two equal parts are still two parts.
     used: Vec<Key>,
     members: Vec<MemberKeys>,
@@ -213,7 +216,9 @@ impl Listing<'_> {
                 let fingerprints = PerMode::new(|mode| modes[mode].as_ref().map(ModeFilter::fingerprint));
                 let keys = PerMode::new(|mode| self.mode_key(mode, fingerprints[mode]));
                 let stand_ins = PerMode::new(|mode| match &modes[mode] {
-                    Some(described) if printed.is_none() && filter.fit().is_none() => stand_ins(described, mode),
+                    Some(described) if printed.is_none() && filter.fit().is_none() => {
+                        stand_ins(described, mode, self.conductors)
+                    }
                     _ => Vec::new(),
                 });
                 MemberKeys::Modes { printed, place: place.clone(), fingerprints, keys, stand_ins }
@@ -224,7 +229,7 @@ impl Listing<'_> {
 
     fn stage_keys(&mut self, circuit: &Circuit, place: &Place) -> StageKeys {
         let first = self.used.len();
-        for stage in &circuit.0 {
+        for stage in &circuit.stages {
             let mut key = Key::of(stage.fingerprint());
             while self.used.contains(&key) {
                 key = key.and(u64::MAX);
@@ -255,9 +260,9 @@ impl Listing<'_> {
 }
 
 /// None where both port impedances are given.
-fn stand_ins(described: &ModeFilter, mode: Mode) -> Vec<Arc<Circuit>> {
+fn stand_ins(described: &ModeFilter, mode: Mode, conductors: Conductors) -> Vec<Arc<Circuit>> {
     if !ports(described).iter().any(|port| matches!(port, Port::Unknown)) {
         return Vec::new();
     }
-    usual_filters_like(described, mode, STAND_INS)
+    usual_filters_like(described, mode, conductors, STAND_INS)
 }

@@ -160,7 +160,7 @@ fn stock_kind(kind: StageKind, element: &Element) -> StockKind {
         (_, Some(Family::Bead { .. })) => StockKind::Bead,
         (StageKind::X, Some(Family::Electrolytic)) => StockKind::Damper,
         (StageKind::X, None) if element.value > BULK_ABOVE_F => StockKind::Damper,
-        (StageKind::X, _) => StockKind::X,
+        (StageKind::X | StageKind::Star, _) => StockKind::X,
         (StageKind::Y, _) => StockKind::Y,
         (StageKind::Series, _) => StockKind::Inductor,
         (StageKind::Choke, _) => StockKind::Choke,

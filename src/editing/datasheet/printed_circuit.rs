@@ -42,7 +42,7 @@ pub enum PrintedField {
 
 fn symbol(kind: StageKind) -> &'static str {
     match kind {
-        StageKind::X => "Cx",
+        StageKind::X | StageKind::Star => "Cx",
         StageKind::Y => "Cy",
         StageKind::Choke => "L",
         StageKind::Series => "Ls",
@@ -64,7 +64,9 @@ impl PrintedField {
     /// What the value is of.
     pub fn meaning(self) -> &'static str {
         match self {
-            Self::Kind(StageKind::X) | Self::Part(StageKind::X, _) => "each X capacitor",
+            Self::Kind(StageKind::X | StageKind::Star) | Self::Part(StageKind::X | StageKind::Star, _) => {
+                "each X capacitor"
+            }
             Self::Kind(StageKind::Y) | Self::Part(StageKind::Y, _) => "each Y capacitor",
             Self::Kind(StageKind::Choke) | Self::Part(StageKind::Choke, _) => "each choke winding",
             Self::Kind(StageKind::Series) | Self::Part(StageKind::Series, _) => "each inductor",
@@ -75,7 +77,7 @@ impl PrintedField {
     fn expected(self) -> Expected {
         let (unit, range, example) = match self {
             Self::Kind(kind) | Self::Part(kind, _) => match kind {
-                StageKind::X => (Unit::Farad, 100e-12..=10e-3, "220 nF"),
+                StageKind::X | StageKind::Star => (Unit::Farad, 100e-12..=10e-3, "220 nF"),
                 StageKind::Y => (Unit::Farad, 1e-12..=100e-6, "2.2 nF"),
                 StageKind::Choke => (Unit::Henry, 1e-6..=1.0, "4 mH"),
                 StageKind::Series => (Unit::Henry, 10e-9..=1.0, "3 µH"),

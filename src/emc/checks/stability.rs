@@ -106,7 +106,7 @@ fn default_top_hz(installation: &Installation) -> f64 {
 fn lisn_with_supply(installation: &Installation) -> Option<Lisn> {
     let setup = &installation.equipment.setup;
     match setup.named_lisn {
-        Some(named) => named.with_supply().map(|lisn| Lisn { bond: setup.lisn.bond.clone(), ..lisn }),
+        Some(named) => named.with_supply().map(|lisn| Lisn { line: lisn.line, ..setup.lisn.clone() }),
         None if abs(setup.lisn.line.at(LOWEST_HZ)) > MOST_LISN_OHM => None,
         None => Some(setup.lisn.clone()),
     }

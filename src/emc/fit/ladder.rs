@@ -5,7 +5,7 @@
 
 use super::printed::{Freedom, PrintedStage};
 use crate::emc::{Circuit, STRAY_HENRY, Stage};
-use crate::network::{Mode, PerMode};
+use crate::network::{Conductors, Mode, PerMode};
 use std::ops::Range;
 
 /// The standard deviation of an even spread from 0 to 1.
@@ -22,6 +22,7 @@ const RESERVE_DB_PER_SCORE: f64 = 2.5;
 #[derive(Clone)]
 pub(super) struct Ladder {
     stages: Vec<PrintedStage>,
+    pub conductors: Conductors,
     /// The places of each stage's scores. Those of the stray couplings and of the reserves follow.
     places: Vec<Range<usize>>,
     /// How far each score may go, either way.
@@ -33,11 +34,11 @@ pub(super) struct Ladder {
 }
 
 impl Ladder {
-    pub fn new(stages: Vec<PrintedStage>, is_driven_from_converter: bool) -> Self {
+    pub fn new(stages: Vec<PrintedStage>, conductors: Conductors, is_driven_from_converter: bool) -> Self {
         let (mut places, mut limits, mut telltales) = (Vec::new(), Vec::new(), Vec::new());
         for stage in &stages {
             let first = limits.len();
-            stage.real(&mut |range, freedom| {
+            stage.real(conductors, &mut |range, freedom| {
                 match freedom {
                     Freedom::MainValue if stage.has_value() => telltales.push((limits.len(), MOST_MAIN_SCORE)),
                     Freedom::Telltale(score) if stage.has_value() => telltales.push((limits.len(), score)),
@@ -50,7 +51,7 @@ impl Ladder {
         }
         limits.extend([MOST_STRAY_SCORE; 2]);
         limits.extend([USUAL_RESERVE_DB / RESERVE_DB_PER_SCORE; 2]);
-        Self { stages, places, limits, telltales, is_driven_from_converter }
+        Self { stages, conductors, places, limits, telltales, is_driven_from_converter }
     }
 
     /// Whether these scores take a printed value as far as it can go, or make up for it with an odd parasitic.
@@ -68,11 +69,13 @@ impl Ladder {
 
     pub fn stage(&self, index: usize, scores: &[f64]) -> Stage {
         let mut own = scores[self.places[index].clone()].iter();
-        self.stages[index].real(&mut |range, _| range.at(0.5 + RANGE_PER_SCORE * own.next().unwrap_or(&0.0)))
+        self.stages[index]
+            .real(self.conductors, &mut |range, _| range.at(0.5 + RANGE_PER_SCORE * own.next().unwrap_or(&0.0)))
     }
 
     pub fn circuit(&self, scores: &[f64]) -> Circuit {
-        Circuit((0..self.stages.len()).map(|index| self.stage(index, scores)).collect())
+        let stages = (0..self.stages.len()).map(|index| self.stage(index, scores)).collect();
+        Circuit { stages, conductors: self.conductors }
     }
 
     pub fn stray_place(&self, mode: Mode) -> usize {

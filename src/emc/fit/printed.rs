@@ -1,10 +1,10 @@
 //! A stage as a datasheet prints it, and the real stages that it may be.
 
 use crate::emc::parasitics::make_real;
-use crate::emc::usual_filters::{LEAKAGE_SHARE, UsualPart};
-use crate::emc::{Lack, Pair, Parasitic, PartUse, Stage, TypicalRange, fingerprint};
+use crate::emc::usual_filters::{LEAKAGE_SHARE, STAR_EARTH_F, UsualPart};
+use crate::emc::{Lack, Pair, Parasitic, PartUse, Stage, Star, TypicalRange, fingerprint};
 use crate::network::Impedance::{self, Capacitor, Inductor, Parallel, Resistor, Series};
-use crate::network::PerMode;
+use crate::network::{Conductors, PerMode};
 use std::f64::consts::TAU;
 
 /// Where a core's permeability starts to fall: lowest for nanocrystalline tape, highest for ferrite.
@@ -50,39 +50,52 @@ pub struct PrintedStage {
     pub factor: Option<TypicalRange>,
     /// A choke's DM impedance in `stage` is then its printed CM inductance, of which the leakage is a share.
     pub lacks_leakage: bool,
+    /// As `factor`, for the part from a star's point to earth.
+    pub earth_factor: Option<TypicalRange>,
 }
 
 impl PrintedStage {
-    pub fn without_value(part: UsualPart) -> Self {
+    pub fn without_value(part: UsualPart, conductors: Conductors) -> Self {
         // Wide enough for the filters of DC supplies, with their larger capacitors and smaller chokes.
         let range = match part {
             UsualPart::X => TypicalRange::new(33e-9, 10e-6),
-            UsualPart::Y => TypicalRange::new(0.33e-9, 47e-9),
-            UsualPart::Series => part.range(),
+            UsualPart::Y if conductors == Conductors::Two => TypicalRange::new(0.33e-9, 47e-9),
             UsualPart::Choke => TypicalRange::new(50e-6, 30e-3),
+            _ => part.range(conductors),
         };
-        let stage = part.ideal(range.middle(), || 1.0);
-        Self { stage, factor: Some(range.scaled(range.middle().recip())), lacks_leakage: part == UsualPart::Choke }
+        let stage = part.ideal(range.middle(), |_| 1.0);
+        let (factor, lacks_leakage) = (Some(over_its_middle(range)), part == UsualPart::Choke);
+        let printed = Self { stage, factor, lacks_leakage, earth_factor: None };
+        if part == UsualPart::EarthedStar { printed.without_earth_value() } else { printed }
+    }
+
+    /// Of a star whose point goes to earth through a capacitor that is not printed.
+    pub fn without_earth_value(mut self) -> Self {
+        if let Stage::Star(star) = &mut self.stage {
+            star.earth = Some(Capacitor(STAR_EARTH_F.middle()));
+            self.earth_factor = Some(over_its_middle(STAR_EARTH_F));
+        }
+        self
     }
 
     pub fn has_value(&self) -> bool {
-        self.factor.is_none_or(|factor| factor.high <= WIDEST_TOLERANCE * factor.low)
+        self.factor.iter().chain(&self.earth_factor).all(|factor| factor.high <= WIDEST_TOLERANCE * factor.low)
     }
 
     pub fn fingerprint(&self) -> u64 {
-        let factor = self.factor.map(|factor| [factor.low, factor.high].map(f64::to_bits));
-        fingerprint((self.stage.fingerprint(), factor, self.lacks_leakage))
+        let ends = |factor: Option<TypicalRange>| factor.map(|factor| [factor.low, factor.high].map(f64::to_bits));
+        fingerprint((self.stage.fingerprint(), ends(self.factor), self.lacks_leakage, ends(self.earth_factor)))
     }
 
     /// It asks for the same number of values each time. Whatever is typed beyond the main value stays as it is.
-    pub(super) fn real(&self, choose: Choose) -> Stage {
+    pub(super) fn real(&self, conductors: Conductors, choose: Choose) -> Stage {
         let factor = self.factor.map_or(1.0, |range| choose(range, Freedom::MainValue));
         let pair = |pair: &Pair, part_use: PartUse, choose: Choose| Pair {
             line: real_part(&pair.line, factor, part_use, choose),
             neutral: pair.neutral.as_ref().map(|part| real_part(part, factor, part_use, choose)),
         };
         match &self.stage {
-            Stage::X(part) => Stage::X(real_part(part, factor, PartUse::AcrossLines, choose)),
+            Stage::X(part) => Stage::X(real_part(part, factor, PartUse::across(conductors), choose)),
             Stage::Y(parts) => Stage::Y(pair(parts, PartUse::ToEarth, choose)),
             Stage::Series(parts) => Stage::Series(pair(parts, PartUse::Inductor, choose)),
             Stage::Choke(choke) => {
@@ -97,8 +110,18 @@ impl PrintedStage {
                 Stage::Choke(PerMode { dm, cm })
             }
             Stage::Measured(_) => self.stage.clone(),
+            Stage::Star(star) => {
+                let earth_factor = self.earth_factor.map_or(1.0, |range| choose(range, Freedom::MainValue));
+                let x = real_part(&star.x, factor, PartUse::BetweenPhases, choose);
+                let earth = star.earth.as_ref().map(|part| real_part(part, earth_factor, PartUse::ToEarth, choose));
+                Stage::Star(Star { x, earth })
+            }
         }
     }
+}
+
+fn over_its_middle(range: TypicalRange) -> TypicalRange {
+    range.scaled(range.middle().recip())
 }
 
 fn supply(part_use: PartUse, parasitic: Parasitic, main_value: f64, choose: Choose) -> f64 {
@@ -114,8 +137,7 @@ fn supply(part_use: PartUse, parasitic: Parasitic, main_value: f64, choose: Choo
 }
 
 fn real_part(typed: &Impedance, factor: f64, part_use: PartUse, choose: Choose) -> Impedance {
-    let is_capacitor = matches!(part_use, PartUse::AcrossLines | PartUse::ToEarth);
-    let mut part = typed.clone().scaled(if is_capacitor { factor.recip() } else { factor });
+    let mut part = typed.clone().scaled(if part_use.is_capacitor() { factor.recip() } else { factor });
     make_real(&mut part, part_use, &mut |lack| supply(part_use, lack.parasitic, lack.main_value, choose));
     part
 }

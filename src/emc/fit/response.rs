@@ -12,7 +12,7 @@ use super::ladder::{Ladder, reserve_db, stray_h};
 use super::observations::{Observations, Point};
 use super::test_circuit::end_ohms;
 use crate::emc::{Stage, mutual_impedance};
-use crate::network::{Complex, Mode, ONE, PerMode, TwoPort, ZERO};
+use crate::network::{Complex, Conductors, Mode, ONE, PerMode, TwoPort, ZERO};
 use std::f64::consts::LN_10;
 
 const DB_PER_NEPER: f64 = 20.0 / LN_10;
@@ -26,9 +26,9 @@ struct Branch {
 }
 
 impl Branch {
-    fn of(stage: &Stage, frequency_hz: &[f64]) -> Self {
+    fn of(stage: &Stage, conductors: Conductors, frequency_hz: &[f64]) -> Self {
         let is_series = matches!(stage, Stage::Series(_) | Stage::Choke(_));
-        Self { is_series, values: frequency_hz.iter().map(|&hz| stage.immittance(hz)).collect() }
+        Self { is_series, values: frequency_hz.iter().map(|&hz| stage.immittance(conductors, hz)).collect() }
     }
 
     #[inline]
@@ -60,7 +60,11 @@ pub(super) struct Response<'a> {
 impl<'a> Response<'a> {
     pub fn new(ladder: &'a Ladder, observations: &'a Observations, scores: Vec<f64>) -> Self {
         let circuit = ladder.circuit(&scores);
-        let branches = circuit.0.iter().map(|stage| Branch::of(stage, &observations.frequency_hz)).collect();
+        let branches = circuit
+            .stages
+            .iter()
+            .map(|stage| Branch::of(stage, ladder.conductors, &observations.frequency_hz))
+            .collect();
         let strays_h = ladder.strays_h(&scores);
         let mut response = Self { ladder, observations, scores, branches, strays_h, excess_db: Vec::new() };
         response.excess_db = observations.points.iter().map(|point| response.excess_at(point)).collect();
@@ -142,7 +146,8 @@ impl<'a> Response<'a> {
         for (index, places) in self.ladder.places().iter().enumerate() {
             for place in places.clone() {
                 scores[place] += SMALL_STEP;
-                changes.push(Branch::of(&self.ladder.stage(index, &scores), &self.observations.frequency_hz));
+                let stage = self.ladder.stage(index, &scores);
+                changes.push(Branch::of(&stage, self.ladder.conductors, &self.observations.frequency_hz));
                 scores[place] = self.scores[place];
             }
         }
@@ -154,7 +159,7 @@ impl<'a> Response<'a> {
 mod tests {
     use super::super::{MakerCurve, PrintedStage, TestCircuit};
     use super::*;
-    use crate::emc::UsualPart::{Choke, Series, X, Y};
+    use crate::emc::UsualPart::{Choke, EarthedStar, Series, X, Y};
     use crate::network::Curve;
 
     #[test]
@@ -165,7 +170,9 @@ mod tests {
             curve(Mode::Dm, TestCircuit::From0r1Into100, false),
             curve(Mode::Cm, TestCircuit::From50Into50, true),
         ]);
-        let ladder = Ladder::new([Series, Y, X, Choke, X].map(PrintedStage::without_value).to_vec(), true);
+        let stages =
+            [Series, Y, EarthedStar, Choke, X].map(|part| PrintedStage::without_value(part, Conductors::Three));
+        let ladder = Ladder::new(stages.to_vec(), Conductors::Three, true);
         let scores: Vec<f64> = (0..ladder.limits.len()).map(|place| (place as f64).sin()).collect();
         let response = Response::new(&ladder, &observations, scores.clone());
         let slopes = response.slopes_db();

@@ -6,7 +6,8 @@ use super::outcome::{FitOutcome, Misfit};
 use super::search::{Found, Search};
 use super::summing_up::{misfits, outcome};
 use super::{FitData, PrintedStage};
-use crate::emc::usual_filters::{RARER_TOPOLOGIES, TOPOLOGIES};
+use crate::emc::usual_filters::{rarer_topologies, topologies};
+use crate::network::Conductors;
 use std::sync::Arc;
 
 const PRINTED_STARTS: usize = 32;
@@ -35,17 +36,22 @@ pub(super) struct Work {
     variants: Vec<Found>,
 }
 
-fn usual_circuits() -> Vec<Vec<PrintedStage>> {
-    let topologies = TOPOLOGIES.iter().chain(&RARER_TOPOLOGIES);
-    topologies.map(|parts| parts.iter().copied().map(PrintedStage::without_value).collect()).collect()
+fn usual_circuits(conductors: Conductors) -> Vec<Vec<PrintedStage>> {
+    let topologies = topologies(conductors).iter().chain(rarer_topologies(conductors));
+    topologies.map(|parts| parts.iter().map(|&part| PrintedStage::without_value(part, conductors)).collect()).collect()
 }
 
-fn search(observations: &Arc<Observations>, circuits: &[Vec<PrintedStage>], starts: usize) -> Search {
+fn search(
+    observations: &Arc<Observations>,
+    circuits: &[Vec<PrintedStage>],
+    conductors: Conductors,
+    starts: usize,
+) -> Search {
     let directions: &[bool] = if observations.has_unequal_ends() { &[true, false] } else { &[true] };
     let mut ladders = Vec::new();
     for stages in circuits {
         for &is_driven_from_converter in directions {
-            ladders.push(Arc::new(Ladder::new(stages.clone(), is_driven_from_converter)));
+            ladders.push(Arc::new(Ladder::new(stages.clone(), conductors, is_driven_from_converter)));
         }
     }
     Search::new(observations.clone(), ladders, starts)
@@ -55,12 +61,13 @@ impl Work {
     pub fn new(data: &FitData) -> Self {
         let observations = Arc::new(Observations::of(&data.curves));
         let (circuits, starts) = match data.stages.is_empty() {
-            true => (usual_circuits(), USUAL_STARTS),
+            true => (usual_circuits(data.conductors), USUAL_STARTS),
             false => (vec![data.stages.clone()], PRINTED_STARTS),
         };
+        let exchanged = Arc::new(observations.with_modes_exchanged());
         Self {
-            main: search(&observations, &circuits, starts),
-            exchanged: search(&Arc::new(observations.with_modes_exchanged()), &circuits, starts / EXCHANGED_SAVING),
+            main: search(&observations, &circuits, data.conductors, starts),
+            exchanged: search(&exchanged, &circuits, data.conductors, starts / EXCHANGED_SAVING),
             fallback: None,
             variants: Vec::new(),
             random: fastrand::Rng::with_seed(SEED),
@@ -75,7 +82,8 @@ impl Work {
         if let Some(search) = unfinished {
             search.advance(&mut self.random);
         } else if self.fallback.is_none() && !data.stages.is_empty() && !fits(&self.main) {
-            self.fallback = Some(search(&self.observations, &usual_circuits(), USUAL_STARTS));
+            let usual = usual_circuits(data.conductors);
+            self.fallback = Some(search(&self.observations, &usual, data.conductors, USUAL_STARTS));
         } else if let Some(original) = self.next_original() {
             self.variants.push(original.variant(&self.observations, &mut self.random));
         } else {

@@ -6,7 +6,7 @@ use crate::emc::checks::Discharge;
 use crate::emc::pieces::{Piece, Role, is_core_loss, pieces};
 use crate::emc::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
 use crate::network::{Element, Expression, Family};
-use crate::project::{Project, is_absent, read_part};
+use crate::project::{Project, conductors_of, is_absent, read_part};
 use crate::spec::StageKind::{self, Choke, Series, X, Y};
 use crate::spec::{Offer, Place};
 use crate::units::{Unit, si};
@@ -154,6 +154,7 @@ impl<'a> Rows<'a> {
         };
         match kind {
             None | Some(X) => self.add_part(&path, seat),
+            Some(StageKind::Star) => self.add_part(&format!("{path}/x"), seat),
             Some(Y | Series) => self.add_pair(&path, seat),
             Some(Choke) => {
                 self.add_part(&format!("{path}/cm"), seat);
@@ -171,7 +172,7 @@ impl<'a> Rows<'a> {
     fn listed_part(&self, key: &str, value: &Value) -> Option<(&'a Value, Offer)> {
         let mut suitable = Vec::new();
         for part in self.project.get("/parts").as_array()?.iter().filter(|part| part[key] == *value) {
-            if let Ok(spec) = read_part(&self.project.files, part, Place::default())
+            if let Ok(spec) = read_part(&self.project.files, conductors_of(self.project), part, Place::default())
                 && !self.ratings.demand.exceeds_ratings_of(&spec)
             {
                 suitable.push((part, spec.alone.offer.clone()));
@@ -277,7 +278,7 @@ impl<'a> Rows<'a> {
             _ if family.is_some_and(Family::is_bead) => return "Ferrite bead".into(),
             X if self.is_on_dc => ("Capacitor", ""),
             Y if self.is_on_dc => ("Capacitor to earth", ""),
-            X => ("X capacitor", "class X2"),
+            X | StageKind::Star => ("X capacitor", "class X2"),
             Y => ("Y capacitor", "class Y2 or Y1"),
             Series => ("Inductor", ""),
             Choke => ("Common-mode choke", ""),
@@ -287,7 +288,7 @@ impl<'a> Rows<'a> {
 
     fn rating(&self, kind: StageKind) -> String {
         match kind {
-            X | Y => self.ratings.volts(),
+            X | Y | StageKind::Star => self.ratings.volts(),
             Series => self.ratings.amperes(),
             Choke => joined(&[self.ratings.amperes(), self.ratings.volts()], ", "),
         }

@@ -5,7 +5,7 @@ mod netlist;
 use super::{VERSION, one_line};
 use crate::analysis::{Analysis, Bench, Evaluation};
 use crate::emc::{Converter, DmPath, Filter, Lisn, Stage, interface_multiplier};
-use crate::network::{Complex, FourPort, Mode, ONE, REFERENCE_OHM, Series, Span, ZERO};
+use crate::network::{Complex, Conductors, FourPort, Mode, ONE, REFERENCE_OHM, Series, Span, ZERO};
 use crate::project::Project;
 use crate::spec::Problems;
 use crate::units::from_db;
@@ -148,7 +148,7 @@ fn plain_ladder(filter: &Filter) -> Option<Vec<&Stage>> {
         if circuit.has_measured_stage() || stray_h.is_some_and(|henry| henry != 0.0) {
             return None;
         }
-        stages.extend(&circuit.0);
+        stages.extend(&circuit.stages);
     }
     Some(stages)
 }
@@ -181,7 +181,7 @@ fn ladder(deck: &mut Netlist, stages: &[&Stage]) {
                 }
             }
             // A filter with one is tabulated as a whole.
-            Stage::Measured(_) => {}
+            Stage::Measured(_) | Stage::Star(_) => {}
         }
         if matches!(stage, Stage::Series(_) | Stage::Choke(_)) {
             wires = next;
@@ -201,7 +201,7 @@ fn tabulated_filter(deck: &mut Netlist, evaluation: &Evaluation) {
         deck.line("* The network is not known. Each mode is its input impedance and its estimated attenuation into this LISN.");
     }
     deck.line("Xin line_in neutral_in p1 p2 modes\nXout line_out neutral_out p3 p4 modes");
-    deck.scattering(Mode::BOTH.map(|mode| REFERENCE_OHM * mode.per_line_ohm()), &|hz| match filter {
+    deck.scattering(Mode::BOTH.map(|mode| REFERENCE_OHM * Conductors::Two.per_line_ohm(mode)), &|hz| match filter {
         Filter::FourPort(sweep) => sweep.scattering_at(hz),
         _ if is_network => filter.four_port(hz).unwrap_or(FourPort::THROUGH).modal_scattering(),
         _ => estimated_scattering(evaluation, hz),
@@ -214,7 +214,7 @@ fn estimated_scattering(evaluation: &Evaluation, hz: f64) -> [[Complex; 4]; 4] {
     let around = evaluation.terminations(hz);
     let mut s = [[ZERO; 4]; 4];
     for mode in Mode::BOTH.into_iter().filter(|&mode| losses[mode].estimate.is_finite()) {
-        let (port, ohm) = (mode as usize, REFERENCE_OHM * mode.per_line_ohm());
+        let (port, ohm) = (mode as usize, REFERENCE_OHM * Conductors::Two.per_line_ohm(mode));
         let input = losses[mode].input_impedance.phasor();
         let gain = interface_multiplier(around.source[mode].phasor(), input, around.load[mode]) / losses[mode].estimate;
         s[port][port] = (input - ohm) / (input + ohm);

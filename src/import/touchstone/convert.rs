@@ -3,7 +3,7 @@
 use super::header::{Format, Header, MatrixKind, MatrixPort, Options, POSSIBLE_REFERENCE_OHM, Shape};
 use super::records::Records;
 use crate::import::{MeasuredNetwork, ReadError};
-use crate::network::{Complex, Mode, ONE, REFERENCE_OHM, Scattering, ZERO, divide_right};
+use crate::network::{Complex, Conductors, Mode, ONE, REFERENCE_OHM, Scattering, ZERO, divide_right};
 use crate::sorting::Sort;
 use crate::units::{from_db, plain};
 use std::sync::Arc;
@@ -142,7 +142,7 @@ impl Basis {
         };
         let ohms = terminals.iter().map(|terminal| match *terminal {
             MatrixPort::Single(port) => port_ohms[port],
-            MatrixPort::Pair(mode, port, _) => port_ohms[port] * mode.per_line_ohm(),
+            MatrixPort::Pair(mode, port, _) => port_ohms[port] * Conductors::Two.per_line_ohm(mode),
         });
         Ok(Self { parameter: options.parameter, is_normalised: !header.is_version_2, ohms: ohms.collect(), terminals })
     }

@@ -5,7 +5,7 @@ use super::impedance::part;
 use super::networks::four_port;
 use super::scalars::group;
 use crate::emc::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
-use crate::network::{Impedance, PerMode};
+use crate::network::{Conductors, Impedance, PerMode};
 use crate::spec::keys::ChokeKeys;
 use crate::spec::{
     CircuitSpec, ImpedanceSpec, NOT_PRINTED, PairSpec, Parameter, ParameterKind, StageKind, StageSpec, ValueRange,
@@ -25,11 +25,18 @@ pub enum Values {
 
 pub fn circuit(entry: &Cursor, values: Values) -> Read<CircuitSpec> {
     let stages = entry.list(MAX_STAGES, |item| item.object(|object| stage(object, values)))?;
-    Ok(CircuitSpec { stages, has_assumed_value: entry.context.has_assumed_within(&entry.place) })
+    let has_assumed_value = entry.context.has_assumed_within(&entry.place);
+    Ok(CircuitSpec { stages, conductors: entry.context.conductors, has_assumed_value })
 }
 
 pub fn stage(object: &Object, values: Values) -> Read<StageSpec> {
-    let kinds: Vec<Option<StageKind>> = StageKind::ALL.into_iter().map(Some).chain([None]).collect();
+    let conductors = object.cursor.context.conductors;
+    if conductors == Conductors::Two && object.has(StageKind::Star.key()) {
+        return Err(object
+            .key(StageKind::Star.key())
+            .fault("a star needs three phases: set the wiring, or remove this stage"));
+    }
+    let kinds: Vec<Option<StageKind>> = StageKind::on(conductors).iter().copied().map(Some).chain([None]).collect();
     let key_of = |kind: Option<StageKind>| kind.map_or(FOUR_PORT, StageKind::key);
     let Some(kind) = object.one_of(&kinds, key_of)? else {
         if values == Values::MayLack {
@@ -43,6 +50,7 @@ pub fn stage(object: &Object, values: Values) -> Read<StageSpec> {
         StageKind::Y => pair(&entry, kind, values).map(StageSpec::Y),
         StageKind::Series => pair(&entry, kind, values).map(StageSpec::Series),
         StageKind::Choke => entry.object(|object| choke(object, values)),
+        StageKind::Star => entry.object(|object| star(object, values)),
     }?;
     if values == Values::MayLack && stage.parts().into_iter().any(ImpedanceSpec::has_family) {
         return Err(entry.fault(
@@ -64,6 +72,13 @@ fn main_part(entry: &Cursor, natural: Unit, values: Values) -> Read<ImpedanceSpe
         }
         _ => part(entry, natural),
     }
+}
+
+fn star(object: &Object, values: Values) -> Read<StageSpec> {
+    let natural = StageKind::Star.main_unit();
+    let x = main_part(&object.key("x"), natural, values);
+    let earth = object.key("earth").optional(|entry| main_part(entry, natural, values));
+    Ok(StageSpec::Star { x: x?, earth: earth? })
 }
 
 fn choke(object: &Object, values: Values) -> Read<StageSpec> {
@@ -104,7 +119,16 @@ fn typical_leakage(entry: &Cursor, cm: &ImpedanceSpec, values: Values) -> Read<I
 
 fn pair(entry: &Cursor, kind: StageKind, values: Values) -> Read<PairSpec> {
     let natural = kind.main_unit();
-    if entry.has("line") || entry.has("neutral") {
+    let is_unequal = entry.has("line") || entry.has("neutral");
+    if entry.context.conductors == Conductors::Three {
+        if is_unequal {
+            return Err(entry.fault(
+                "three phases take one value for all three lines: unequal lines and a neutral are not covered",
+            ));
+        }
+        return Ok(PairSpec { line: main_part(entry, natural, values)?, neutral: None });
+    }
+    if is_unequal {
         return entry.object(|wires| {
             let (line, neutral) = (wires.key("line"), wires.key("neutral"));
             let no_part = if kind == StageKind::Y { Impedance::OPEN } else { Impedance::SHORT };

@@ -1,5 +1,6 @@
 //! A cursor over the document, which knows its place, and what all the readers write to.
 
+use crate::network::Conductors;
 use crate::project::files::Files;
 use crate::project::format::{is_absent, is_of_format_2};
 use crate::spec::{
@@ -23,6 +24,7 @@ pub type Read<T> = Result<T, Reported>;
 
 pub struct Context<'a> {
     pub files: &'a Files,
+    pub conductors: Conductors,
     problems: RefCell<Vec<Problem>>,
     parameters: RefCell<Parameters>,
     tolerances: Cell<usize>,
@@ -30,9 +32,10 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(files: &'a Files) -> Self {
+    pub fn new(files: &'a Files, conductors: Conductors) -> Self {
         Self {
             files,
+            conductors,
             problems: RefCell::default(),
             parameters: RefCell::default(),
             tolerances: Cell::new(0),

@@ -4,7 +4,7 @@ use super::cursor::{Context, Cursor, Object, Read};
 use super::scalars::ignore_group;
 use crate::emc::Mounting;
 use crate::import::{Column, FREQUENCY_UNITS, Hints, MEASURES, Measure, Question, Reading, Trace, TraceKind, combine};
-use crate::network::{Complex, Curve, Series};
+use crate::network::{Complex, Conductors, Curve, Series};
 use crate::project::files::{Files, StoredFile};
 use crate::spec::keys::CurveToleranceKeys;
 use crate::spec::{Doubt, FileUse, Place, Problems, Warning};
@@ -25,13 +25,13 @@ const MAX_BLOCKS: usize = 1024;
 /// The parsing answers of a CURVE; a wrong one counts as absent.
 pub fn hints_of(curve: &Value) -> Hints {
     let files = Files::new();
-    let context = Context::new(&files);
+    let context = Context::new(&files, Conductors::default());
     hints(&context.cursor(curve, Place::default())).unwrap_or_default()
 }
 
 /// The trace that `curve` stands for, as the analysis would read it.
 pub fn select_trace(files: &Files, curve: &Value, wanted: TraceKind) -> Result<Trace, Problems> {
-    let context = Context::new(files);
+    let context = Context::new(files, Conductors::default());
     context.checked(trace(&context.cursor(curve, Place::default()), wanted))
 }
 

@@ -38,5 +38,5 @@ pub fn fit(
         return Ok(None);
     };
     let stages = printed.map_or(Vec::new(), |circuit| context.with_parameters(|table| circuit.printed_stages(table)));
-    Ok(Some(file(first_entry)?.fit_to(FitData { stages, curves })))
+    Ok(Some(file(first_entry)?.fit_to(FitData { stages, conductors: context.conductors, curves })))
 }

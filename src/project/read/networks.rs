@@ -3,7 +3,9 @@
 use super::cursor::{Cursor, Object, Read};
 use super::curve::{file, reading, uses_sweep};
 use crate::import::{Hints, MeasuredNetwork, Reading, TraceKind, widest_step};
-use crate::network::{ComplexCurve, Curve, Impedance, ModalSweep, ONE, PortOrder, Scattering, impedance_of};
+use crate::network::{
+    ComplexCurve, Conductors, Curve, Impedance, ModalSweep, ONE, PortOrder, Scattering, impedance_of,
+};
 use crate::spec::{Doubt, ImpedanceSpec, PortSpec, Warning};
 use std::sync::Arc;
 
@@ -73,6 +75,9 @@ pub fn two_port(entry: &Cursor, facing: &Cursor) -> Read<TwoPortFile> {
 pub fn four_port(object: &Object) -> Read<Arc<ModalSweep>> {
     object.ignore("file");
     let entry = &object.cursor;
+    if entry.context.conductors == Conductors::Three {
+        return Err(entry.fault("a four-port file describes two lines, but the wiring is three-phase"));
+    }
     let converter = object.key("converter_ports");
     let mains = object.key("mains_ports");
     let file = file(entry)?;

@@ -53,7 +53,13 @@ fn scan_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
 
 /// It has a table of parameters of its own, as any filter has.
 fn fitted(entry: &Cursor) -> Read<Arc<FilterSpec>> {
-    let read = filter_spec(entry.context.files, entry.value, entry.place.clone(), "The fitted filter".into());
+    let read = filter_spec(
+        entry.context.files,
+        entry.context.conductors,
+        entry.value,
+        entry.place.clone(),
+        "The fitted filter".into(),
+    );
     read.map_err(|problems| entry.context.report(problems))
 }
 

@@ -1,7 +1,9 @@
-//! Whether the converter is on mains or on DC.
+//! Whether the converter is on mains of one or three phases, or on DC.
 
 use super::cursor::{Cursor, Read};
 use crate::emc::{EquipmentKind, Wiring};
+use crate::network::Conductors;
+use crate::project::document::Project;
 use crate::project::format::is_absent;
 use crate::spec::{ConverterSpec, Warning};
 use crate::units::Quantity;
@@ -21,6 +23,10 @@ pub fn wiring_of(setup: &Value, converter: &Value) -> Wiring {
         || (has("buck") || has("boost")) && is_absent(&setup["supply_hz"])
         || converter["measured"]["kind"] == EquipmentKind::DcDc.key() && !suggests_mains(setup);
     named.unwrap_or(if is_dc { Wiring::Dc } else { Wiring::SinglePhase })
+}
+
+pub fn conductors_of(project: &Project) -> Conductors {
+    wiring_of(project.get("/setup"), project.get("/converter")).conductors()
 }
 
 /// Taking mains for DC would skip the safety checks, so any sign of it counts.
@@ -46,12 +52,9 @@ fn number_in(value: &Value) -> Option<f64> {
 
 /// Refuses a `wiring` that `wiring_of` would pass over, or that the mains frequency contradicts.
 pub fn check_wiring(entry: &Cursor, supply_hz: &Cursor) -> Read<()> {
-    if entry.value == "three-phase" {
-        return Err(entry.needs_newer_version());
-    }
     let named = entry.optional(|entry| entry.choice(&Wiring::ALL, Wiring::key))?;
-    if named == Some(Wiring::SinglePhase) && number_in(supply_hz.value) == Some(0.0) {
-        return Err(supply_hz.fault("0 Hz is DC, but the wiring is single-phase mains"));
+    if named.is_some_and(|named| named != Wiring::Dc) && number_in(supply_hz.value) == Some(0.0) {
+        return Err(supply_hz.fault("0 Hz is DC, but the wiring is mains"));
     }
     Ok(())
 }

@@ -72,12 +72,12 @@ fn editor(circuit: Binding, is_fitted: Option<Memo<bool>>, defaults: Defaults) -
         let unprinted = |kind: StageKind| add_button(stage_name(kind, wiring), stage_with(kind, NOT_PRINTED));
         let usual = |stage: &UsualStage| add_button(stage.name, stage.template());
         match is_fitted {
-            true => StageKind::ALL.into_iter().map(unprinted).collect::<Vec<_>>(),
+            true => StageKind::on(wiring.conductors()).iter().copied().map(unprinted).collect::<Vec<_>>(),
             false => defaults
                 .stages()
                 .iter()
                 .map(usual)
-                .chain([add_button(FILE_STAGE_NAME, file_stage_template())])
+                .chain((wiring != Wiring::ThreePhase).then(|| add_button(FILE_STAGE_NAME, file_stage_template())))
                 .collect(),
         }
     };
@@ -150,7 +150,8 @@ pub fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl I
     let StageShape { kind, has_unequal_lines, is_in_one_line } = shape;
     let wiring = present_wiring();
     // "2x" at one X stage or in one line could mean two in parallel, so there it is refused.
-    let content = if kind == StageKind::X { Content::Text } else { Content::PartInEachLine };
+    let content =
+        if kind == StageKind::X && wiring != Wiring::ThreePhase { Content::Text } else { Content::PartInEachLine };
     let field = move |binding: Binding, text| view! { <ImpedanceField binding content label=group.label(text) natural=kind.main_unit() /> };
     let wire_field = move |wire: &str, text| {
         let placeholder = if kind == StageKind::Y { "no part" } else { "plain wire" };
@@ -170,24 +171,35 @@ pub fn StageParts(part: Binding, group: FieldGroup, shape: StageShape) -> impl I
         };
         let offers_one_line = is_in_one_line || wiring == Wiring::Dc && kind == StageKind::Series;
         let one_line = wiring.pick("In the line only", "In the + line only");
+        let offers_unequal_lines = !is_in_one_line && (has_unequal_lines || wiring != Wiring::ThreePhase);
         view! {
             {fields}
             <div class="links">
                 {offers_one_line.then(|| checkbox(one_line, is_in_one_line, keep_in_one_line))}
-                {(!is_in_one_line).then(|| checkbox("Unequal lines", has_unequal_lines, split_lines))}
+                {offers_unequal_lines.then(|| checkbox("Unequal lines", has_unequal_lines, split_lines))}
             </div>
         }
     };
     match kind {
-        StageKind::X => field(part, wiring.pick("Line to neutral", "+ to −")).into_any(),
+        StageKind::X => field(part, wiring.pick(wiring.by_conductors("Line to neutral", "Between each two lines"), "+ to −")).into_any(),
         StageKind::Y => pair_fields(wiring.pick("Each line to earth", "Each line to the chassis")).into_any(),
         StageKind::Series => pair_fields("In each line").into_any(),
+        StageKind::Star => view! {
+            {field(part.at("x"), "Each line to the star point")}
+            <ImpedanceField
+                binding=part.at("earth")
+                label=group.label("Star point to earth")
+                natural=kind.main_unit()
+                placeholder="no part"
+            />
+        }
+        .into_any(),
         StageKind::Choke => view! {
-            {field(part.at("cm"), "CM: one winding, or both in parallel")}
+            {field(part.at("cm"), wiring.by_conductors("CM: one winding, or both in parallel", "CM: one winding, or all three in parallel"))}
             <Fold summary="Leakage and saturation" opens_when=part.holds(has_choke_details)>
                 <ImpedanceField
                     binding=part.at("dm")
-                    label=group.label("DM: leakage, round the loop")
+                    label=group.label(wiring.by_conductors("DM: leakage, round the loop", "DM: leakage, round the loop of two lines"))
                     natural=kind.main_unit()
                     placeholder="estimated"
                 />

@@ -28,7 +28,7 @@ pub fn SetupForm() -> impl IntoView {
     // A DC bus of high voltage may have a rule for its discharge, so those fields stay.
     let left_out = move || -> &'static [&'static str] {
         match wiring() {
-            Wiring::SinglePhase => &[],
+            Wiring::SinglePhase | Wiring::ThreePhase => &[],
             // It draws a warning, so there must be a way to take it out.
             Wiring::Dc if setup.has("leakage_budget_a") => &["supply_hz"],
             Wiring::Dc => &["supply_hz", "leakage_budget_a"],
@@ -44,6 +44,9 @@ pub fn SetupForm() -> impl IntoView {
         <LisnFields setup />
         <Fold summary>
             <Hint text="For the checks under “Advice”, and the filters’ ratings." />
+            <Show when=move || wiring() == Wiring::ThreePhase>
+                <Hint text="The voltage is from line to line, as 400 V. The current is that of one line, and the power is the total." />
+            </Show>
             <Keyed by=left_out children=supply_fields />
         </Fold>
         <GroupFault binding=setup />
@@ -56,18 +59,20 @@ pub fn SetupForm() -> impl IntoView {
 #[component]
 fn WiringFields(setup: Binding) -> impl IntoView {
     let project = use_app().document.project;
-    let choices =
-        vec![Choice::key(Wiring::SinglePhase.key(), "Mains, single-phase"), Choice::key(Wiring::Dc.key(), "DC")];
+    let choices = Wiring::ALL.map(|wiring| Choice::key(wiring.key(), wiring.label())).into();
     let present = move || project.try_with(|project| wiring_of(project.get("/setup"), project.get("/converter")));
     let stored = Signal::derive(move || present().map(Wiring::key).unwrap_or_default().into());
     let choose = Callback::new(move |key: Value| {
-        let wiring = if key == Wiring::Dc.key() { Wiring::Dc } else { Wiring::SinglePhase };
+        let wiring = Wiring::ALL.into_iter().find(|wiring| key == wiring.key()).unwrap_or(Wiring::SinglePhase);
         setup.edit(|project, _| choose_wiring(project, wiring));
     });
     let has_return = Memo::new(move |_| present() == Some(Wiring::Dc) || setup.has("return"));
     view! {
         <SelectField label="Wiring" selection=Selection::of_stored(choices, stored, choose) />
         <GroupFault binding=setup.at("wiring") />
+        <Show when=move || present() == Some(Wiring::ThreePhase)>
+            <Hint text="Three wires and earth. A filter with a neutral is not covered." />
+        </Show>
         <Show when=move || has_return.get()>
             <ReturnFields setup />
         </Show>

@@ -7,7 +7,7 @@ use crate::analysis::{Analysis, AnalysisJob, Bench, CaptureJob, Evaluation, FitJ
 use crate::emc::{Circuit, Limit};
 use crate::network::{Mode, Series};
 use crate::plot::Scene;
-use crate::project::{Project, read_equipment, read_filter};
+use crate::project::{Project, conductors_of, read_equipment, read_filter};
 use crate::spec::{EquipmentSpec, FilterSpec, Problem, Problems};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -68,7 +68,10 @@ fn has_same_equipment(a: &Project, b: &Project) -> bool {
 
 fn has_same_selected_filter(a: &Project, b: &Project) -> bool {
     let filter = |project: &Project| project.filters.get(project.selected).map(Arc::as_ptr);
-    a.selected == b.selected && filter(a) == filter(b) && Arc::ptr_eq(&a.files, &b.files)
+    a.selected == b.selected
+        && filter(a) == filter(b)
+        && Arc::ptr_eq(&a.files, &b.files)
+        && conductors_of(a) == conductors_of(b)
 }
 
 /// With `may_wait`, a fit is left to run in slices.

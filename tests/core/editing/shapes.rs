@@ -44,6 +44,7 @@ fn every_template_is_a_valid_project() {
     filters.extend(
         Defaults::ALL
             .into_iter()
+            .filter(|&defaults| defaults != Defaults::ThreePhase)
             .flat_map(Defaults::topologies)
             .map(|topology| json!({ "circuit": topology.template() })),
     );

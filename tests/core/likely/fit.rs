@@ -75,7 +75,7 @@ fn it_finds_the_leakage_and_the_stray_coupling() {
     assert!(fit.misfits.iter().all(|misfit| misfit.median_db < 0.5), "{:?}", fit.misfits);
     near(fit.trusted().unwrap().stray_h.dm.abs() / STRAY_H, 1.0, 0.1);
     let circuit = read_filter(&project, 0).unwrap().nominal().circuit.unwrap();
-    let filterfit::emc::Stage::Choke(choke) = &circuit.0[2] else { panic!() };
+    let filterfit::emc::Stage::Choke(choke) = &circuit.stages[2] else { panic!() };
     near(choke.dm.at(1e3).im / (std::f64::consts::TAU * 1e3) / LEAKAGE_H, 1.0, 0.1);
     says(&summary(&fit), "The circuit fits");
     assert!(found_rows(&fit).iter().any(|row| row[1] == "Leakage inductance"));

@@ -1,0 +1,49 @@
+//! The factors between a part in each line and what a mode sees of it. No other file holds any.
+
+use super::Mode;
+
+/// How many wires carry the supply. Earth does not count.
+///
+/// With either number, DM is taken round the loop of two lines, and CM with all the lines joined. So a balanced filter
+/// is always two two-ports.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Conductors {
+    /// Line and neutral, or + and −.
+    #[default]
+    Two,
+    /// Three phases, and no neutral.
+    Three,
+}
+
+impl Conductors {
+    /// A line carries the CM voltage and this share of the DM loop's.
+    pub const DM_SHARE_ON_LINE: f64 = 0.5;
+
+    #[inline]
+    pub fn count(self) -> usize {
+        match self {
+            Self::Two => 2,
+            Self::Three => 3,
+        }
+    }
+
+    /// The mode's impedance when each line has 1 Ω: two lines in series for DM, and all in parallel for CM.
+    #[inline]
+    pub fn per_line_ohm(self, mode: Mode) -> f64 {
+        mode.pick(2.0, 1.0 / self.count() as f64)
+    }
+
+    /// The DM loop's admittance when each pair of lines has 1 S. In a delta, two parts in series stand across the third.
+    #[inline]
+    pub fn x_per_loop(self) -> f64 {
+        self.count() as f64 / 2.0
+    }
+
+    /// From a line to earth, for a supply of `between_lines_v`. Of two conductors, one is at earth.
+    pub fn phase_v(self, between_lines_v: f64) -> f64 {
+        match self {
+            Self::Two => between_lines_v,
+            Self::Three => between_lines_v / 3_f64.sqrt(),
+        }
+    }
+}
