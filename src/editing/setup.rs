@@ -41,6 +41,7 @@ pub fn usual_lisn(limit: &Value) -> NamedLisn {
 }
 
 /// A standard brings its LISN, unless the present one is the user's own, or the whole network and suits it too.
+/// One with only a quasi-peak line brings that detector.
 pub fn choose_limit(project: &mut Project, limit: Value) {
     let present = project.get(LISN);
     let lisn = match standard_of(&limit) {
@@ -51,6 +52,9 @@ pub fn choose_limit(project: &mut Project, limit: Value) {
     };
     if let Some(lisn) = lisn {
         project.set(LISN, lisn.key().into());
+    }
+    if standard_of(&limit).is_some_and(Standard::is_quasi_peak_only) {
+        choose_detector(project, Detector::QuasiPeak);
     }
     project.set(LIMIT, limit);
 }

@@ -21,6 +21,15 @@ impl Segment {
         }
         Some(if from == to { from.0 } else { from.0 + (to.0 - from.0) * span.fraction_of(hz) })
     }
+
+    /// Its parts below and above `band`.
+    pub(super) fn outside(&self, band: Span) -> Vec<Self> {
+        let part = |side: Span| {
+            let span = self.span.overlap(side)?;
+            Some(Self { span, from: Dbuv(self.dbuv_at(span.low_hz)?), to: Dbuv(self.dbuv_at(span.high_hz)?) })
+        };
+        [Span::new(0.0, band.low_hz), Span::new(band.high_hz, f64::INFINITY)].into_iter().filter_map(part).collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,110 +1,50 @@
-//! The published limit lines, and how well each is confirmed.
+//! The standards: the products that each is for, and how well its lines are confirmed.
 
-use super::{Detector, Limit, NamedLisn, Segment, receiver_bandwidth_hz};
+use super::standard_lines::{
+    CLASS_A, CLASS_A_ABOVE_75_KVA, CLASS_A_TO_75_KVA, CLASS_B, FROM_9_KHZ, HOUSEHOLD, ISM_BANDS, Lines, SHIP_BRIDGE,
+    SHIP_POWER,
+};
+use super::{Detector, Limit, NamedLisn, receiver_bandwidth_hz};
 use crate::network::Span;
-use crate::units::Dbuv;
-use std::ops::RangeInclusive;
-
-#[derive(Clone, Copy, Debug)]
-struct Row {
-    from_mhz: f64,
-    to_mhz: f64,
-    from_dbuv: f64,
-    to_dbuv: f64,
-}
-
-const fn slope(from_mhz: f64, to_mhz: f64, from_dbuv: f64, to_dbuv: f64) -> Row {
-    Row { from_mhz, to_mhz, from_dbuv, to_dbuv }
-}
-
-const fn flat(from_mhz: f64, to_mhz: f64, dbuv: f64) -> Row {
-    slope(from_mhz, to_mhz, dbuv, dbuv)
-}
-
-impl Row {
-    fn segment(self) -> Segment {
-        let span = Span::new((self.from_mhz * 1e6).round(), (self.to_mhz * 1e6).round());
-        Segment { span, from: Dbuv(self.from_dbuv), to: Dbuv(self.to_dbuv) }
-    }
-}
-
-const CLASS_B_AVERAGE: &[Row] = &[slope(0.15, 0.5, 56.0, 46.0), flat(0.5, 5.0, 46.0), flat(5.0, 30.0, 50.0)];
-const CLASS_B_QUASI_PEAK: &[Row] = &[slope(0.15, 0.5, 66.0, 56.0), flat(0.5, 5.0, 56.0), flat(5.0, 30.0, 60.0)];
-const CLASS_B: Lines = Lines::Mains { average: CLASS_B_AVERAGE, quasi_peak: CLASS_B_QUASI_PEAK };
-const HOUSEHOLD: Lines = Lines::Mains {
-    average: &[slope(0.15, 0.5, 59.0, 46.0), flat(0.5, 5.0, 46.0), flat(5.0, 30.0, 50.0)],
-    quasi_peak: CLASS_B_QUASI_PEAK,
-};
-const CLASS_A: Lines = Lines::Mains {
-    average: &[flat(0.15, 0.5, 66.0), flat(0.5, 30.0, 60.0)],
-    quasi_peak: &[flat(0.15, 0.5, 79.0), flat(0.5, 30.0, 73.0)],
-};
-const CLASS_A_TO_75_KVA: Lines = Lines::Mains {
-    average: &[flat(0.15, 0.5, 90.0), flat(0.5, 5.0, 76.0), slope(5.0, 30.0, 80.0, 60.0)],
-    quasi_peak: &[flat(0.15, 0.5, 100.0), flat(0.5, 5.0, 86.0), slope(5.0, 30.0, 90.0, 73.0)],
-};
-const CLASS_A_ABOVE_75_KVA: Lines = Lines::Mains {
-    average: &[flat(0.15, 0.5, 120.0), flat(0.5, 5.0, 115.0), flat(5.0, 30.0, 105.0)],
-    quasi_peak: &[flat(0.15, 0.5, 130.0), flat(0.5, 5.0, 125.0), flat(5.0, 30.0, 115.0)],
-};
-const LIGHTING: Lines = Lines::Mains {
-    average: CLASS_B_AVERAGE,
-    quasi_peak: &[
-        flat(0.009, 0.05, 110.0),
-        slope(0.05, 0.15, 90.0, 80.0),
-        slope(0.15, 0.5, 66.0, 56.0),
-        flat(0.5, 5.0, 56.0),
-        flat(5.0, 30.0, 60.0),
-    ],
-};
-
-/// A broadcast or mobile band of CISPR 25, with the levels of class 5 in dBµV.
-struct VehicleBand {
-    mhz: RangeInclusive<f64>,
-    average: f64,
-    quasi_peak: Option<f64>,
-    peak: f64,
-    /// To each lower class.
-    step_db: f64,
-}
-
-impl VehicleBand {
-    fn row(&self, class: u8, detector: Detector) -> Option<Row> {
-        let class_5 = match detector {
-            Detector::Average => self.average,
-            Detector::QuasiPeak => self.quasi_peak?,
-            Detector::Peak => self.peak,
-        };
-        Some(flat(*self.mhz.start(), *self.mhz.end(), class_5 + self.step_db * f64::from(5 - class)))
-    }
-}
-
-const VEHICLE_BANDS: [VehicleBand; 8] = [
-    VehicleBand { mhz: 0.15..=0.3, average: 50.0, quasi_peak: Some(57.0), peak: 70.0, step_db: 10.0 },
-    VehicleBand { mhz: 0.53..=1.8, average: 34.0, quasi_peak: Some(41.0), peak: 54.0, step_db: 8.0 },
-    VehicleBand { mhz: 5.9..=6.2, average: 33.0, quasi_peak: Some(40.0), peak: 53.0, step_db: 6.0 },
-    VehicleBand { mhz: 26.0..=28.0, average: 24.0, quasi_peak: Some(31.0), peak: 44.0, step_db: 6.0 },
-    VehicleBand { mhz: 30.0..=54.0, average: 24.0, quasi_peak: Some(31.0), peak: 44.0, step_db: 6.0 },
-    VehicleBand { mhz: 41.0..=88.0, average: 24.0, quasi_peak: None, peak: 34.0, step_db: 6.0 },
-    VehicleBand { mhz: 68.0..=87.0, average: 18.0, quasi_peak: Some(25.0), peak: 38.0, step_db: 6.0 },
-    VehicleBand { mhz: 76.0..=108.0, average: 18.0, quasi_peak: Some(25.0), peak: 38.0, step_db: 6.0 },
-];
-
-#[derive(Clone, Copy, Debug)]
-enum Lines {
-    Mains { average: &'static [Row], quasi_peak: &'static [Row] },
-    Ce102 { relaxed_db: f64 },
-    Vehicle { class: u8 },
-}
 
 #[derive(Debug)]
 pub struct Standard {
     pub key: &'static str,
     pub name: &'static str,
+    pub product: Product,
+    /// What tells it from the other lines for that product, where its name does not.
+    scope: Option<&'static str>,
     pub source: &'static str,
     lines: Lines,
+    /// Bands within its range that have no limit.
+    exempt: &'static [Span],
     /// Of the safety standard for the same products.
     pub plug: PlugRule,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    Industrial,
+    Multimedia,
+    Household,
+    Drive,
+    Vehicle,
+    Ship,
+    Military,
+}
+
+impl Product {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Industrial => "Industrial, laboratory, medical and solar equipment",
+            Self::Multimedia => "IT, audio and video equipment",
+            Self::Household => "Household appliances and lighting",
+            Self::Drive => "Motor drives",
+            Self::Vehicle => "Vehicles",
+            Self::Ship => "Ships’ equipment",
+            Self::Military => "Military equipment",
+        }
+    }
 }
 
 /// What the pins of a mains plug may still hold, and how long after it is pulled.
@@ -123,50 +63,106 @@ impl PlugRule {
 }
 
 const FCC: &str = "Read in the text of 47 CFR 15.107.";
+const FCC_18: &str = "Read in the text of 47 CFR 18.307 and 18.301. The ISM bands have no limit.";
 const AS_FCC: &str = "From several secondary sources; the same figures as the text of 47 CFR 15.107.";
 const TWO: &str = "From two secondary sources.";
 const ONE_ORIGIN: &str = "From two secondary sources, perhaps of one origin.";
-const TRANSCRIBED: &str = "From one transcription of EN 55014-1:2017, Table 5.";
+const TRANSCRIBED: &str = "From one transcription of EN 55014-1:2017, Table 5. Not for induction hobs or power tools.";
+const GUIDES: &str = "From four drive makers’ guides.";
+const REMEMBERED: &str = "The figures are from memory; drive makers’ guides say only that C3 is group 2 class A.";
+const COPIED: &str = "From a copy of its text; the quasi-peak detector is from memory.";
 const RELAXED: &str = "The basic curve is from two secondary sources, the relaxation from one.";
 const VEHICLE: &str =
     "Voltage method, from two secondary sources (one for the 41–88 MHz peak); the 2021 edition is unchecked.";
 
-const fn standard(key: &'static str, name: &'static str, source: &'static str, lines: Lines) -> Standard {
-    Standard { key, name, source, lines, plug: PlugRule::GENERAL }
+impl Product {
+    const fn line(self, key: &'static str, name: &'static str, source: &'static str, lines: Lines) -> Standard {
+        Standard { key, name, product: self, scope: None, source, lines, exempt: &[], plug: PlugRule::GENERAL }
+    }
 }
 
-pub static STANDARDS: [Standard; 20] = [
-    standard("cispr11-b", "CISPR 11 group 1 class B", AS_FCC, CLASS_B),
-    standard("cispr11-a", "CISPR 11 group 1 class A, up to 20 kVA", AS_FCC, CLASS_A),
-    standard("cispr11-a-20-75kva", "CISPR 11 group 1 class A, 20–75 kVA", TWO, CLASS_A_TO_75_KVA),
-    standard("cispr11-a-over-75kva", "CISPR 11 group 1 class A, above 75 kVA", ONE_ORIGIN, CLASS_A_ABOVE_75_KVA),
-    standard("cispr32-b", "CISPR 32 class B", AS_FCC, CLASS_B).with_plug(PlugRule::MULTIMEDIA),
-    standard("cispr32-a", "CISPR 32 class A", AS_FCC, CLASS_A).with_plug(PlugRule::MULTIMEDIA),
-    standard("fcc15-b", "FCC 15.107(a) class B", FCC, CLASS_B),
-    standard("fcc15-a", "FCC 15.107(b) class A", FCC, CLASS_A),
-    standard("cispr14-1", "CISPR 14-1 household", TRANSCRIBED, HOUSEHOLD).with_plug(PlugRule::HOUSEHOLD),
-    standard("cispr15", "CISPR 15 mains terminals", TWO, LIGHTING).with_plug(PlugRule::HOUSEHOLD),
-    standard("ce102", "MIL-STD-461 CE102, 28 V", TWO, Lines::Ce102 { relaxed_db: 0.0 }),
-    standard("ce102-115v", "MIL-STD-461 CE102, 115 V", RELAXED, Lines::Ce102 { relaxed_db: 6.0 }),
-    standard("ce102-220v", "MIL-STD-461 CE102, 220 V", RELAXED, Lines::Ce102 { relaxed_db: 9.0 }),
-    standard("ce102-270v", "MIL-STD-461 CE102, 270 V", RELAXED, Lines::Ce102 { relaxed_db: 10.0 }),
-    standard("ce102-440v", "MIL-STD-461 CE102, 440 V", RELAXED, Lines::Ce102 { relaxed_db: 12.0 }),
-    standard("cispr25-1", "CISPR 25 class 1", VEHICLE, Lines::Vehicle { class: 1 }),
-    standard("cispr25-2", "CISPR 25 class 2", VEHICLE, Lines::Vehicle { class: 2 }),
-    standard("cispr25-3", "CISPR 25 class 3", VEHICLE, Lines::Vehicle { class: 3 }),
-    standard("cispr25-4", "CISPR 25 class 4", VEHICLE, Lines::Vehicle { class: 4 }),
-    standard("cispr25-5", "CISPR 25 class 5", VEHICLE, Lines::Vehicle { class: 5 }),
-];
+const fn ce102(key: &'static str, name: &'static str, source: &'static str, relaxed_db: f64) -> Standard {
+    Product::Military.line(key, name, source, Lines::Ce102 { relaxed_db })
+}
+
+const fn cispr25(key: &'static str, name: &'static str, class: u8) -> Standard {
+    Product::Vehicle.line(key, name, VEHICLE, Lines::Vehicle { class }).scope("parts on the DC supply")
+}
+
+/// Those of one product stand together. The first is the default.
+pub static STANDARDS: [Standard; 28] = {
+    use Product::{Drive, Household, Industrial, Multimedia, Ship, Vehicle};
+    [
+        Industrial.line("cispr11-b", "CISPR 11 group 1 class B", AS_FCC, CLASS_B).scope("at home"),
+        Industrial.line("cispr11-a", "CISPR 11 group 1 class A, up to 20 kVA", AS_FCC, CLASS_A).scope("not at home"),
+        Industrial
+            .line("cispr11-a-20-75kva", "CISPR 11 group 1 class A, 20–75 kVA", TWO, CLASS_A_TO_75_KVA)
+            .scope(OWN_SUPPLY),
+        Industrial
+            .line("cispr11-a-over-75kva", "CISPR 11 group 1 class A, above 75 kVA", ONE_ORIGIN, CLASS_A_ABOVE_75_KVA)
+            .scope(OWN_SUPPLY),
+        Multimedia.line("cispr32-b", "CISPR 32 class B", AS_FCC, CLASS_B).scope("at home").plug(PlugRule::MULTIMEDIA),
+        Multimedia
+            .line("cispr32-a", "CISPR 32 class A", AS_FCC, CLASS_A)
+            .scope("not at home")
+            .plug(PlugRule::MULTIMEDIA),
+        Multimedia.line("fcc15-b", "FCC 15.107(a) class B", FCC, CLASS_B).scope("at home, USA"),
+        Multimedia.line("fcc15-a", "FCC 15.107(b) class A", FCC, CLASS_A).scope("not at home, USA"),
+        Household
+            .line("cispr14-1", "CISPR 14-1 household", TRANSCRIBED, HOUSEHOLD)
+            .scope("appliances")
+            .plug(PlugRule::HOUSEHOLD),
+        Household
+            .line("cispr15", "CISPR 15 mains terminals", TWO, FROM_9_KHZ)
+            .scope("LED lamps, luminaires")
+            .plug(PlugRule::HOUSEHOLD),
+        Household
+            .line("fcc18-induction", "FCC 18.307(a)", FCC_18, FROM_9_KHZ)
+            .scope("induction hobs, ultrasonic, USA")
+            .plug(PlugRule::HOUSEHOLD)
+            .exempt(ISM_BANDS),
+        Drive.line("iec61800-3-c1", "IEC 61800-3 C1", GUIDES, CLASS_B).scope("at home, on public mains"),
+        Drive.line("iec61800-3-c2", "IEC 61800-3 C2", GUIDES, CLASS_A).scope("public mains, fitted by a professional"),
+        Drive.line("iec61800-3-c3", "IEC 61800-3 C3, up to 100 A", REMEMBERED, CLASS_A_TO_75_KVA).scope(OWN_SUPPLY),
+        Drive
+            .line("iec61800-3-c3-over-100a", "IEC 61800-3 C3, above 100 A", REMEMBERED, CLASS_A_ABOVE_75_KVA)
+            .scope(OWN_SUPPLY),
+        Vehicle.line("un-r10-ac", "UN R10, AC charging", TWO, CLASS_B).scope("EV on-board chargers"),
+        cispr25("cispr25-1", "CISPR 25 class 1", 1),
+        cispr25("cispr25-2", "CISPR 25 class 2", 2),
+        cispr25("cispr25-3", "CISPR 25 class 3", 3),
+        cispr25("cispr25-4", "CISPR 25 class 4", 4),
+        cispr25("cispr25-5", "CISPR 25 class 5", 5),
+        Ship.line("iacs-e10-bridge", "IACS E10, bridge and deck", COPIED, SHIP_BRIDGE),
+        Ship.line("iacs-e10-power", "IACS E10, power distribution", COPIED, SHIP_POWER),
+        ce102("ce102", "MIL-STD-461 CE102, 28 V", TWO, 0.0),
+        ce102("ce102-115v", "MIL-STD-461 CE102, 115 V", RELAXED, 6.0),
+        ce102("ce102-220v", "MIL-STD-461 CE102, 220 V", RELAXED, 9.0),
+        ce102("ce102-270v", "MIL-STD-461 CE102, 270 V", RELAXED, 10.0),
+        ce102("ce102-440v", "MIL-STD-461 CE102, 440 V", RELAXED, 12.0),
+    ]
+};
+
+/// The loosest lines are only for a supply that feeds no homes.
+const OWN_SUPPLY: &str = "factory’s own supply";
 
 impl Standard {
-    const fn with_plug(self, plug: PlugRule) -> Self {
+    const fn scope(self, scope: &'static str) -> Self {
+        Self { scope: Some(scope), ..self }
+    }
+
+    const fn plug(self, plug: PlugRule) -> Self {
         Self { plug, ..self }
+    }
+
+    const fn exempt(self, exempt: &'static [Span]) -> Self {
+        Self { exempt, ..self }
     }
 
     /// The detectors of the line that must be met as well as that of `detector`. Where there are two, either will do.
     pub fn partners_of(&self, detector: Detector) -> &'static [Detector] {
         match (self.lines, detector) {
-            (Lines::Ce102 { .. }, _) => &[],
+            (Lines::Ce102 { .. } | Lines::QuasiPeakOnly(_), _) => &[],
             (_, Detector::QuasiPeak | Detector::Peak) => &[Detector::Average],
             (Lines::Mains { .. }, Detector::Average) => &[Detector::QuasiPeak],
             (Lines::Vehicle { .. }, Detector::Average) => &[Detector::Peak, Detector::QuasiPeak],
@@ -177,13 +173,20 @@ impl Standard {
         STANDARDS.iter().find(|standard| standard.key == key)
     }
 
-    pub fn usual_lisn(&self) -> NamedLisn {
-        match self.lines {
-            Lines::Vehicle { .. } => NamedLisn::FiveMicrohenry,
-            Lines::Ce102 { .. } => NamedLisn::FiftyMicrohenryFiveOhm,
-            Lines::Mains { quasi_peak, .. } if quasi_peak[0].from_mhz < 0.15 => NamedLisn::FiftyMicrohenryFiveOhm,
-            Lines::Mains { .. } => NamedLisn::FiftyMicrohenry,
+    /// The number comes first, so that typing it in a list finds the line.
+    pub fn label(&self) -> String {
+        match self.scope {
+            Some(scope) => format!("{}: {scope}", self.name),
+            None => self.name.into(),
         }
+    }
+
+    pub fn is_quasi_peak_only(&self) -> bool {
+        matches!(self.lines, Lines::QuasiPeakOnly(_))
+    }
+
+    pub fn usual_lisn(&self) -> NamedLisn {
+        self.lines.usual_lisn()
     }
 
     /// Whether `lisn` has the usual one's impedance over this standard's range.
@@ -200,18 +203,10 @@ impl Standard {
 
     /// The line for `wanted`, or the nearest that the standard has.
     pub fn limit(&self, wanted: Detector) -> Limit {
-        let (detector, rows): (Detector, Vec<Row>) = match self.lines {
-            Lines::Mains { average, .. } if wanted == Detector::Average => (wanted, average.to_vec()),
-            Lines::Mains { quasi_peak, .. } => (Detector::QuasiPeak, quasi_peak.to_vec()),
-            Lines::Ce102 { relaxed_db } => {
-                let floor = 60.0 + relaxed_db;
-                (Detector::Peak, vec![slope(0.01, 0.5, 94.0 + relaxed_db, floor), flat(0.5, 10.0, floor)])
-            }
-            Lines::Vehicle { class } => {
-                (wanted, VEHICLE_BANDS.iter().filter_map(|band| band.row(class, wanted)).collect())
-            }
-        };
-        let segments = rows.into_iter().map(Row::segment).collect();
+        let (detector, mut segments) = self.lines.nearest(wanted);
+        for &band in self.exempt {
+            segments = segments.iter().flat_map(|segment| segment.outside(band)).collect();
+        }
         let source = format!("{} Confirm the line against your edition.", self.source);
         Limit { name: self.name.into(), source, detector, segments }
     }

@@ -47,6 +47,18 @@ const FORMAT_2_KEYS: &[&str] = &[
     "/filters/*/circuit/*/star",
 ];
 
+/// The limits that format 2 adds. A reader of format 1 would call each a fault.
+const FORMAT_2_LIMITS: [&str; 8] = [
+    "fcc18-induction",
+    "iacs-e10-bridge",
+    "iacs-e10-power",
+    "iec61800-3-c1",
+    "iec61800-3-c2",
+    "iec61800-3-c3",
+    "iec61800-3-c3-over-100a",
+    "un-r10-ac",
+];
+
 /// In format 1 a boost PFC's noise is the paper's (5). In format 2 this key must say so.
 const BOOST_PFC: &str = "/converter/boost_pfc";
 const NOISE_MODEL: &str = "noise_model";
@@ -100,7 +112,8 @@ pub fn head_in_format(head: &Value, format: u64) -> Cow<'_, Value> {
 
 /// The oldest format that holds a project with this `head` and these `filters`.
 pub fn format_needed<'a>(head: &Value, mut filters: impl Iterator<Item = &'a Value>) -> u64 {
-    let in_head = FORMAT_2_KEYS.iter().any(|path| is_present(head, path));
+    let has_new_limit = FORMAT_2_LIMITS.iter().any(|key| head["setup"]["limit"] == *key);
+    let in_head = has_new_limit || FORMAT_2_KEYS.iter().any(|path| is_present(head, path));
     let filter_paths = || FORMAT_2_KEYS.iter().filter_map(|path| path.strip_prefix("/filters/*"));
     let in_filter = |filter: &Value| filter_paths().any(|path| is_present(filter, path)) || has_new_value(filter);
     let is_new_pfc = |model: &Value| model.is_object() && model[NOISE_MODEL] != PfcNoise::Paper.key();

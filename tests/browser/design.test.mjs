@@ -54,7 +54,7 @@ browserTest("a flyback's nameplate leads to a filter within its leakage budget",
     () => app.field("Output voltage").fill("19"),
     () => app.field("Output power").fill("65"),
     () => app.field("Switching frequency").fill("65k"),
-    () => app.choose("Limit", "CISPR 32 class B"),
+    () => app.choose("Limit", "CISPR 32 class B: at home"),
     () => app.click("Design a filter"),
     () => page.getByRole("dialog").getByLabel("Leakage budget").fill("0.25mA"),
     () => useFirst(page),
@@ -86,7 +86,7 @@ browserTest("a buck's nameplate leads to a filter, with no word of leakage", asy
     () => app.field("Output voltage").fill("5"),
     () => app.field("Output current").fill("3"),
     () => app.field("Switching frequency").fill("400k"),
-    () => app.choose("Limit", "CISPR 25 class 5"),
+    () => app.choose("Limit", "CISPR 25 class 5: parts on the DC supply"),
     () => app.click("Design a filter"),
     async () => {
       assert.doesNotMatch((await found(page)).join(), /^Leakage|Not enough/m);
@@ -214,7 +214,7 @@ browserTest("a check that is not met leads to the designer, which shows its limi
   await app.sees("A check below is not met");
   await app.click("Fix it");
   const dialog = page.getByRole("dialog");
-  await dialog.getByLabel("Limit", { exact: true }).selectOption({ label: "CISPR 32 class A" });
+  await dialog.getByLabel("Limit", { exact: true }).selectOption({ label: "CISPR 32 class A: not at home" });
   await dialog.getByLabel("Design margin").fill("80");
   await eventually(async () => assert.equal(await cards(page).count(), 0));
   assert.equal(await dialog.locator(".fault:not(:empty)").count(), 1);

@@ -26,9 +26,9 @@ browserTest("a typed converter impedance is a guess until it is called measured"
 });
 
 browserTest("choosing a limit chooses its LISN", async (app) => {
-  await app.choose("Limit", "CISPR 25 class 5");
+  await app.choose("Limit", "CISPR 25 class 5: parts on the DC supply");
   await eventually(async () => assert.match(await chosen(app, "LISN"), /∥ 5 µH/));
-  await app.choose("Limit", "CISPR 32 class B");
+  await app.choose("Limit", "CISPR 32 class B: at home");
   await eventually(async () => assert.match(await chosen(app, "LISN"), /∥ 50 µH/));
 });
 

@@ -26,6 +26,7 @@ mod intake_scans;
 mod left_out;
 mod likely;
 mod limit_files;
+mod limit_lines;
 mod modulated;
 mod nameplate;
 mod networks;

@@ -121,9 +121,8 @@ fn DetectorField(binding: Binding) -> impl IntoView {
     }
 }
 
-struct Named {
-    key: &'static str,
-    label: &'static str,
+fn named(key: &str, label: impl Into<String>) -> Choice<Preset> {
+    Choice::new(Preset::Named(key.into()), label)
 }
 
 /// A choice among named values, or the user's own.
@@ -131,7 +130,7 @@ struct Named {
 fn PresetField(
     binding: Binding,
     label: &'static str,
-    named: Vec<Named>,
+    mut choices: Vec<Choice<Preset>>,
     /// What an absent entry stands for.
     #[prop(into)]
     default_key: Signal<&'static str>,
@@ -141,8 +140,6 @@ fn PresetField(
     #[prop(into)]
     start_own: Callback<(), Value>,
 ) -> impl IntoView {
-    let mut choices: Vec<_> =
-        named.iter().map(|named| Choice::new(Preset::Named(named.key.into()), named.label)).collect();
     choices.push(Choice::new(Preset::Own, own_label));
     let choose = move |preset| match preset {
         Preset::Named(key) => on_choose.run(key.into()),
@@ -159,12 +156,15 @@ fn PresetField(
 #[component]
 pub fn LimitChoice(limit: Binding) -> impl IntoView {
     let results = use_app().results;
-    let named = STANDARDS.iter().map(|standard| Named { key: standard.key, label: standard.name }).collect();
+    let choices = STANDARDS
+        .iter()
+        .map(|standard| named(standard.key, standard.label()).under(standard.product.label()))
+        .collect();
     let start_own =
         move || own_limit(&untrack(|| results.shown_limit()).map(|limit| limit.segments).unwrap_or_default());
     let on_choose = move |chosen: Value| limit.edit(|project, _| choose_limit(project, chosen.clone()));
     view! {
-        <PresetField binding=limit label="Limit" named default_key=STANDARDS[0].key on_choose own_label="Custom line…" start_own />
+        <PresetField binding=limit label="Limit" choices default_key=STANDARDS[0].key on_choose own_label="Custom line…" start_own />
     }
 }
 
@@ -192,14 +192,14 @@ fn segment(segment: Binding, group: FieldGroup) -> AnyView {
 #[component]
 fn LisnFields(setup: Binding) -> impl IntoView {
     let lisn = setup.at("lisn");
-    let named = NamedLisn::ALL.into_iter().map(|lisn| Named { key: lisn.key(), label: lisn.label() }).collect();
+    let choices = NamedLisn::ALL.into_iter().map(|lisn| named(lisn.key(), lisn.label())).collect();
     let limit = setup.at("limit");
     let default_key = move || limit.with(usual_lisn).key();
     let on_choose = move |chosen| lisn.set(chosen);
     let is_own = lisn.holds(Value::is_object);
     let is_whole_network = lisn.holds(|lisn| lisn == "full");
     view! {
-        <PresetField binding=lisn label="LISN" named default_key on_choose own_label="Measured or typed…" start_own=own_lisn />
+        <PresetField binding=lisn label="LISN" choices default_key on_choose own_label="Measured or typed…" start_own=own_lisn />
         <Show when=move || is_own.get()>
             <ImpedanceField binding=lisn.at("impedance") label="LISN, one line to earth" natural=Unit::Ohm />
         </Show>

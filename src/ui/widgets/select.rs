@@ -8,11 +8,17 @@ use std::sync::Arc;
 pub struct Choice<T> {
     value: T,
     label: String,
+    heading: Option<&'static str>,
 }
 
 impl<T> Choice<T> {
     pub fn new(value: T, label: impl Into<String>) -> Self {
-        Self { value, label: label.into() }
+        Self { value, label: label.into(), heading: None }
+    }
+
+    /// Neighbours with the same heading are listed under it.
+    pub fn under(self, heading: &'static str) -> Self {
+        Self { heading: Some(heading), ..self }
     }
 }
 
@@ -27,6 +33,7 @@ struct SelectOption {
     label: String,
     /// The element's `value`, where the option stands for text in the document.
     key: Option<String>,
+    heading: Option<&'static str>,
 }
 
 /// Typed choices with their types put away, so that one control serves them all.
@@ -44,8 +51,9 @@ impl Selection {
     ) -> Self {
         let values: Arc<[T]> = choices.iter().map(|choice| choice.value.clone()).collect();
         let offered = values.clone();
+        let option = |choice: Choice<T>| SelectOption { label: choice.label, key: None, heading: choice.heading };
         Self {
-            options: choices.into_iter().map(|choice| SelectOption { label: choice.label, key: None }).collect(),
+            options: choices.into_iter().map(option).collect(),
             selected: Signal::derive(move || {
                 let current = get();
                 offered.iter().position(|value| *value == current)
@@ -59,8 +67,8 @@ impl Selection {
         let keys: Vec<String> = choices.iter().map(|choice| text_of(&choice.value)).collect();
         let mut options = Vec::new();
         let mut values = Vec::new();
-        for Choice { value, label } in choices {
-            options.push(SelectOption { label, key: Some(text_of(&value)) });
+        for Choice { value, label, heading } in choices {
+            options.push(SelectOption { label, key: Some(text_of(&value)), heading });
             values.push(value);
         }
         Self {
@@ -93,11 +101,20 @@ pub fn Select(
             on_select.try_run(index);
         }
     };
-    let options = options.into_iter().map(|option| view! { <option value=option.key>{option.label}</option> });
+    let groups = options.chunk_by(|one, next| one.heading == next.heading).map(option_group);
     view! {
         <select aria-label=name node_ref=node on:change=on_change>
-            {options.collect_view()}
+            {groups.collect_view()}
         </select>
+    }
+}
+
+fn option_group(group: &[SelectOption]) -> AnyView {
+    let option = |option: &SelectOption| view! { <option value=option.key.clone()>{option.label.clone()}</option> };
+    let options = group.iter().map(option).collect_view();
+    match group[0].heading {
+        Some(heading) => view! { <optgroup label=heading>{options}</optgroup> }.into_any(),
+        None => options.into_any(),
     }
 }
 
