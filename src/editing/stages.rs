@@ -41,7 +41,7 @@ pub(super) fn main_key(kind: StageKind) -> Option<&'static str> {
 pub fn value_keys(shape: StageShape) -> &'static [&'static str] {
     match shape {
         StageShape { kind: Choke, .. } => &["/cm"],
-        StageShape { kind: Star, .. } => &["/x"],
+        StageShape { kind: Star, .. } => &["/x", "/earth"],
         StageShape { is_in_one_line: true, .. } => &["/line"],
         StageShape { has_unequal_lines: true, .. } => &["/line", "/neutral"],
         StageShape { .. } => &[""],

@@ -23,6 +23,7 @@ declare namespace FilterFit {
 
   type Stage =
     | { x: Impedance }
+    | { star: { x: Impedance; earth?: Impedance } }
     | { y: Pair }
     | { series: Pair }
     | { choke: { cm: Impedance; dm?: Impedance } & ChokeKeys }

@@ -119,6 +119,10 @@ pub fn assumption(assumption: &Assumption, wiring: Wiring) -> String {
         Assumption::NoModeConversion => {
             "Each mode is treated alone: conversion between DM and CM in the filter is not covered."
         }
+        Assumption::BalancedThreePhases => {
+            "The three phases are taken as equal, and a tolerance moves a stage’s three parts together. A filter with a \
+             neutral is not covered."
+        }
         Assumption::TolerancesSampled => {
             "The tolerance band is the widest found by corners, sampling and search; it is not a proof."
         }

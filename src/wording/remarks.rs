@@ -148,7 +148,7 @@ fn warning(warning: &Warning, wiring: Wiring) -> String {
         Warning::ElectrolyticOnMains => "The filter has an electrolytic capacitor, which would burst on AC mains. Use \
                                          a capacitor of class X or Y, or set the wiring to DC under Test set-up."
             .into(),
-        Warning::ReturnUnused => "The earthed return has no effect: on mains both lines have a LISN.".into(),
+        Warning::ReturnUnused => "The earthed return has no effect: on mains every line has a LISN.".into(),
         Warning::HighLeakage { place, amperes } => format!(
             "{}: {} mA is more than the {} that most products may leak. Check the unit.",
             place.name_within_filter(wiring),

@@ -8,7 +8,7 @@ use crate::emc::{
     BoostPfc, Bridge, Converter, ConverterModel, Cycle, Detector, Filter, ModeFilter, ModeSplit, PfcNoise, Port,
     SourceImpedance, SpreadSpectrum, Waveform, receiver_bandwidth_hz,
 };
-use crate::network::{Impedance, Mode, Span};
+use crate::network::{Conductors, Impedance, Mode, Span};
 use crate::spec::{Parameter, Place};
 use serde::Serialize;
 
@@ -77,6 +77,7 @@ pub enum Assumption {
     CurvesAreTrue,
     FixtureAttenuation,
     NoModeConversion,
+    BalancedThreePhases,
     TolerancesSampled,
     LinearFilter,
     /// Nearly every filter has some below its corner, where it matters only if the converter has noise there.
@@ -105,6 +106,9 @@ pub(super) fn list(evaluation: &Evaluation) -> Vec<Assumption> {
         assumptions.push(Assumption::TypicalValues { values });
     }
     about_filter(&candidate.filter, &mut assumptions);
+    if bench.equipment.conductors() == Conductors::Three {
+        assumptions.push(Assumption::BalancedThreePhases);
+    }
     if evaluation.likely_range().is_some() {
         assumptions.push(Assumption::LikelyRange);
     }

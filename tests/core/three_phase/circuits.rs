@@ -2,6 +2,9 @@
 
 use super::on_three_phases;
 use crate::support::{evaluate, near, ngspice, project, says};
+use filterfit::editing::defaults::Defaults;
+use filterfit::editing::setup::choose_wiring;
+use filterfit::emc::Wiring;
 use filterfit::project::validate;
 use serde_json::{Value, json};
 
@@ -65,4 +68,19 @@ fn a_stage_that_does_not_suit_the_wiring_is_refused_at_its_place() {
     ] {
         says(&validate(&on_three_phases(with(stage), &[])).unwrap_err().to_string(), message);
     }
+}
+
+#[test]
+fn choosing_three_phases_keeps_the_mains_frequency_and_offers_circuits_that_suit() {
+    let mut project = project(json!({ "setup": { "supply_hz": 60 } }), &[]);
+    choose_wiring(&mut project, Wiring::ThreePhase);
+    assert_eq!((project.get("/setup/supply_hz"), project.format()), (&json!(60), 2));
+    let defaults = Defaults::of(&project);
+    let of_one_stage = defaults.stages().iter().map(|stage| json!([stage.template()]));
+    let circuits = defaults.topologies().iter().map(|topology| topology.template()).chain(of_one_stage);
+    let filters: Vec<Value> = circuits.map(|circuit| json!({ "circuit": circuit })).collect();
+    assert_eq!(validate(&on_three_phases(json!({ "filters": filters }), &[])).err(), None);
+
+    choose_wiring(&mut project, Wiring::SinglePhase);
+    assert_eq!((project.get("/setup/supply_hz"), project.format()), (&json!(60), 1));
 }

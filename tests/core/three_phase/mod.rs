@@ -1,6 +1,7 @@
 //! Three wires and earth.
 
 mod circuits;
+mod fit;
 
 use crate::support::project;
 use filterfit::project::Project;
