@@ -3,6 +3,8 @@
 use super::widgets::{Button, Drawing, Hint};
 use crate::editing::datasheet::{PRINTED_TOPOLOGIES, PrintedTopology};
 use crate::plot::{LabelledStage, printed_schematic};
+use crate::project::conductors_of;
+use crate::ui::state::use_app;
 use leptos::prelude::*;
 
 #[component]
@@ -10,13 +12,14 @@ pub fn TopologyPicker(
     #[prop(into)] picked: Signal<Option<&'static PrintedTopology>>,
     #[prop(into)] on_pick: Callback<&'static PrintedTopology>,
 ) -> impl IntoView {
+    let conductors = conductors_of(&use_app().project());
     let tile = move |topology: &'static PrintedTopology| {
         let bare = |&kind| LabelledStage::new(Some(kind), String::new(), String::new());
         let stages: Vec<LabelledStage> = topology.stages.iter().map(bare).collect();
         let picture = if stages.is_empty() {
             view! { <span class="drawing unknown">"?"</span> }.into_any()
         } else {
-            view! { <Drawing svg=printed_schematic(&stages) /> }.into_any()
+            view! { <Drawing svg=printed_schematic(&stages, conductors) /> }.into_any()
         };
         view! {
             <Button

@@ -4,6 +4,8 @@ use super::open_sheets::OpenSheets;
 use super::scene_view::WholePage;
 use crate::editing::datasheet::{FilterEnd, PrintedCircuit, PrintedField, Rating};
 use crate::plot::printed_schematic;
+use crate::project::conductors_of;
+use crate::ui::state::use_app;
 use crate::ui::topology_picker::TopologyPicker;
 use crate::ui::widgets::{
     Checkbox, Choice, Drawing, Fold, Hint, Keyed, SelectField, Selection, TextInput, ToggleButton,
@@ -85,13 +87,14 @@ pub fn CircuitPanel(sheets: OpenSheets, candidate: usize) -> impl IntoView {
 
 #[component]
 fn Parts(circuit: CircuitOf, fields: Memo<Vec<PrintedField>>) -> impl IntoView {
+    let conductors = conductors_of(&use_app().project());
     let converter_end = Selection::new(
         FilterEnd::BOTH.into_iter().map(|end| Choice::new(end, end.label())).collect(),
         move || circuit.read(|circuit| circuit.converter_end),
         move |end| circuit.edit(|circuit| circuit.converter_end = end),
     );
     view! {
-        <Keyed by=move || circuit.read(|circuit| printed_schematic(&circuit.labelled_stages())) let:svg>
+        <Keyed by=move || circuit.read(|circuit| printed_schematic(&circuit.labelled_stages(), conductors)) let:svg>
             <Drawing svg />
         </Keyed>
         <div class="fields part-fields">
