@@ -204,7 +204,9 @@ impl CsvExport {
             }
             let lisn = &bench.equipment.setup.lisn;
             let load: Vec<_> = grid.iter().map(|&hz| PortImpedance::Exact(lisn.load(hz)[mode])).collect();
-            columns.add_impedance(&format!("{} LISN", mode.label()), "", &grid, &load);
+            let taken =
+                bench.equipment.wiring().by_conductors("", mode.pick(" between two lines", " of three lines joined"));
+            columns.add_impedance(&format!("{} LISN", mode.label()), taken, &grid, &load);
         }
         Ok(Self { points, grid, rows_hz, columns, step_count, done: 0, fault: None })
     }

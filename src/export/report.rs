@@ -17,6 +17,8 @@ use std::sync::Arc;
 
 pub const REPORT_STYLE: &str = include_str!("../../style/report.css");
 const MAX_COMPARED: usize = 40;
+const THREE_PHASES: &str = " Wiring: three phases and earth, with a LISN in each line. DM is taken between two lines, and \
+                            CM with all three joined. A filter with a neutral is not covered.";
 
 fn tag(name: &str, text: &str) -> String {
     format!("<{name}>{}</{name}>", escape(text))
@@ -65,6 +67,7 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
     let setup = &evaluation.bench.equipment.setup;
     let lisn = setup.named_lisn.map_or("the user’s own, under Inputs", |lisn| lisn.label());
     let earthed = if setup.lisn.is_earthed() { ", in the + line only, with the return earthed" } else { "" };
+    let wiring = findings.wiring.by_conductors("", THREE_PHASES);
     let warnings = remarks::all_warnings(findings);
     let parts = [
         tag("h1", title),
@@ -77,7 +80,7 @@ pub fn report_body(project: &Project, analysis: &Analysis, compared: &[Row], dat
         ),
         tag("p", "This is a pre-compliance estimate. It does not replace a measurement in a test laboratory."),
         tag("p", &format!("Limit: {}. {}", verdict.limit, setup.limit.source)),
-        tag("p", &format!("LISN: {lisn}{earthed}. Design margin: {} dB.", plain(setup.design_margin_db, 3))),
+        tag("p", &format!("LISN: {lisn}{earthed}. Design margin: {} dB.{wiring}", plain(setup.design_margin_db, 3))),
         plots(evaluation, Group::Margin),
         section("Warnings", &if warnings.is_empty() { tag("p", "None.") } else { list(&warnings) }),
         section("Assumptions", &list(&assumptions::all_assumptions(findings))),

@@ -1,9 +1,12 @@
 use super::{VERSION, one_line};
 use crate::analysis::Evaluation;
 use crate::emc::Filter;
-use crate::network::{Complex, FourPort, Mode, PerMode, Span};
+use crate::network::{Complex, Conductors, FourPort, Mode, PerMode, SixPort, Span};
 use crate::spec::Problems;
 use std::fmt::Write;
+
+/// Version 1 allows no more on a line.
+const PAIRS_PER_LINE: usize = 4;
 
 /// Version 1, at 50 Ω, with every digit: DM is a small difference of these terms.
 pub fn touchstone<const PORTS: usize>(
@@ -18,15 +21,17 @@ pub fn touchstone<const PORTS: usize>(
         write!(text, "{hz}").ok();
         for index in 0..PORTS * PORTS {
             let term = if PORTS == 2 { s[index % PORTS][index / PORTS] } else { s[index / PORTS][index % PORTS] };
-            let ends_line = index + 1 == PORTS * PORTS || PORTS > 2 && (index + 1).is_multiple_of(PORTS);
+            let in_row = index % PORTS + 1;
+            let ends_line =
+                index + 1 == PORTS * PORTS || PORTS > 2 && (in_row == PORTS || in_row.is_multiple_of(PAIRS_PER_LINE));
             write!(text, " {:e} {:e}{}", term.re, term.im, if ends_line { "\n" } else { "" }).ok();
         }
     }
     text
 }
 
-/// The filter's circuit, or a chain whose whole network is known, as an .s4p file. It is at nominal values, with any
-/// stray inductance and no ceiling. Of a datasheet that is fitted, it is the best fit.
+/// The filter's circuit, or a chain whose whole network is known, as a four-port, or on three phases a six-port. It is
+/// at nominal values, with any stray inductance and no ceiling. Of a datasheet that is fitted, it is the best fit.
 pub fn circuit_touchstone(evaluation: &Evaluation) -> Result<String, Problems> {
     let candidate = &evaluation.candidate;
     let fitted = candidate.filter.fit().map(|fit| {
@@ -51,15 +56,25 @@ pub fn circuit_touchstone(evaluation: &Evaluation) -> Result<String, Problems> {
         Some(fitted) => FourPort::balanced(PerMode::new(|mode| fitted.two_port(mode, hz))),
         None => filter.four_port(hz).unwrap_or(FourPort::THROUGH),
     };
-    let scattering = |hz: f64| network(hz).single_ended_scattering();
     let span = evaluation.bench.span();
     let mut frequency_hz = [&Span::new(1e3, span.high_hz.max(100e6)).log_grid(100.0)[..], &evaluation.grid].concat();
     frequency_hz.extend(evaluation.bench.emission.frequency_hz.iter().take(300));
     frequency_hz.sort_by(f64::total_cmp);
     frequency_hz.dedup_by(|next, last| *next < *last * (1.0 + 1e-9));
-    frequency_hz.retain(|&hz| scattering(hz).as_flattened().iter().all(|term| term.is_finite()));
+    frequency_hz.retain(|&hz| network(hz).modal_scattering().as_flattened().iter().all(|term| term.is_finite()));
     let title = format!("FilterFit {VERSION}, circuit of: {}", evaluation.candidate.spec.name);
-    let comments =
-        [&title, "Ports 1 and 2: line and neutral at the converter. Ports 3 and 4: line and neutral at the mains."];
-    Ok(touchstone(&comments, &frequency_hz, scattering))
+    Ok(match evaluation.bench.equipment.conductors() {
+        Conductors::Two => {
+            let ports =
+                "Ports 1 and 2: line and neutral at the converter. Ports 3 and 4: line and neutral at the mains.";
+            touchstone(&[&title, ports], &frequency_hz, |hz| network(hz).single_ended_scattering())
+        }
+        Conductors::Three => {
+            let ports = "Ports 1, 2 and 3: L1, L2 and L3 at the converter. Ports 4, 5 and 6: the same at the mains.";
+            touchstone(&[&title, ports], &frequency_hz, |hz| {
+                let network = network(hz);
+                SixPort::of_two_ports(PerMode::new(|mode| network.mode(mode))).single_ended_scattering()
+            })
+        }
+    })
 }

@@ -1,4 +1,4 @@
-use super::{Complex, ONE, REFERENCE_OHM, ZERO, abs, real};
+use super::{Complex, Mat2, ONE, REFERENCE_OHM, ZERO, abs, real};
 
 /// Cascade (ABCD) parameters, from the converter to the mains. Unlike Z and Y they exist for series and shunt parts.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,6 +77,14 @@ impl TwoPort {
             c: ((ONE - s11) * (ONE - s22) - through) * half / REFERENCE_OHM,
             d: ((ONE - s11) * (ONE + s22) + through) * half,
         }
+    }
+
+    /// S of a reciprocal network, with `ohm` at both ports.
+    pub fn scattering(self, ohm: f64) -> Mat2 {
+        let Self { a, d, .. } = self;
+        let (b, c) = (self.b / ohm, self.c * ohm);
+        let scale = (a + b + c + d).inv();
+        Mat2([[(a + b - c - d) * scale, scale * 2.0], [scale * 2.0, (b + d - a - c) * scale]])
     }
 
     /// The same reciprocal network, turned round.

@@ -1,6 +1,7 @@
-//! A deck for ngspice: converter, filter and LISN as three wires, run once for each mode with and without the filter.
+//! A deck for ngspice: converter, filter and LISN as real wires, run once for each mode with and without the filter.
 
 mod netlist;
+mod wires;
 
 use super::{VERSION, one_line};
 use crate::analysis::{Analysis, Bench, Evaluation};
@@ -9,39 +10,10 @@ use crate::network::{Complex, Conductors, FourPort, Mode, ONE, REFERENCE_OHM, Se
 use crate::project::Project;
 use crate::spec::Problems;
 use crate::units::from_db;
-use netlist::Netlist;
+use netlist::{Netlist, reference_ohm};
+use wires::{MODES_ON_NEUTRAL, Wires, nodes};
 
 const POINTS_PER_DECADE: f64 = 20.0;
-
-/// Turns a pair of wires into its modes: V(dm) is line minus neutral, V(cm) their mean.
-const MODES: &str = "\
-.subckt modes line neutral dm cm
-Vl line l1 0
-El l1 l2 dm 0 0.5
-Elc l2 0 cm 0 1
-Vn neutral n1 0
-En n1 n2 dm 0 -0.5
-Enc n2 0 cm 0 1
-Fld 0 dm Vl 0.5
-Fnd 0 dm Vn -0.5
-Flc 0 cm Vl 1
-Fnc 0 cm Vn 1
-.ends
-";
-
-/// The same for a converter whose ground is the neutral: V(cm) is then the neutral's own.
-const MODES_ON_NEUTRAL: &str = "\
-.subckt modes_on_neutral line neutral dm cm
-Vl line l1 0
-El l1 l2 dm 0 1
-Elc l2 0 cm 0 1
-Vn neutral n1 0
-Enc n1 0 cm 0 1
-Fld 0 dm Vl 1
-Flc 0 cm Vl 1
-Fnc 0 cm Vn 1
-.ends
-";
 
 /// For the selected filter, at nominal values and the operating point that decides.
 pub fn spice(project: &Project) -> Result<String, Problems> {
@@ -65,21 +37,24 @@ pub fn spice(project: &Project) -> Result<String, Problems> {
     if bench.equipment.is_on_dc() {
         deck.line("* The nodes named line are +, and those named neutral are -.");
     }
-    deck.line(MODES);
-    converter(&mut deck, &evaluation);
-    deck.line(".subckt lisn line neutral");
-    deck.impedance(&lisn.line, "line", "0");
+    let wires = Wires::of(lisn.conductors);
+    deck.line(&wires.transformer());
+    converter(&mut deck, wires, &evaluation);
+    deck.line(&format!(".subckt lisn {}", wires.listed("")));
+    deck.impedance(&lisn.line, wires.names[0], "0");
     if lisn.is_earthed() {
         deck.line("* The return is bonded to the ground plane, and has no LISN.");
     }
-    deck.impedance(lisn.bond.as_ref().unwrap_or(&lisn.line), "neutral", "0");
-    deck.line(".ends\n\n.subckt filter line_in neutral_in line_out neutral_out");
+    for wire in &wires.names[1..] {
+        deck.impedance(lisn.bond.as_ref().unwrap_or(&lisn.line), wire, "0");
+    }
+    deck.line(&format!(".ends\n\n.subckt filter {} {}", wires.listed("_in"), wires.listed("_out")));
     match plain_ladder(&evaluation.candidate.filter) {
-        Some(stages) => ladder(&mut deck, &stages),
-        None => tabulated_filter(&mut deck, &evaluation),
+        Some(stages) => ladder(&mut deck, wires, &stages),
+        None => tabulated_filter(&mut deck, wires, &evaluation),
     }
     deck.line(".ends\n");
-    benches(&mut deck, &modes, &sweep, lisn);
+    benches(&mut deck, wires, &modes, &sweep, lisn);
     Ok(deck.text)
 }
 
@@ -98,7 +73,7 @@ fn sweep(evaluation: &Evaluation, modes: &[Mode]) -> Option<Vec<f64>> {
     Some(all.iter().copied().filter(|&hz| longest.contains(hz)).collect()).filter(|sweep: &Vec<f64>| sweep.len() > 1)
 }
 
-fn converter(deck: &mut Netlist, evaluation: &Evaluation) {
+fn converter(deck: &mut Netlist, wires: Wires, evaluation: &Evaluation) {
     deck.line("* dm_source and cm_source are the switch node in a model, and the open-circuit voltages otherwise.");
     // A filter that is known only by its curves is solved mode by mode.
     let is_on_neutral =
@@ -107,37 +82,44 @@ fn converter(deck: &mut Netlist, evaluation: &Evaluation) {
         deck.line(MODES_ON_NEUTRAL);
     }
     let modes = if is_on_neutral { "modes_on_neutral" } else { "modes" };
-    deck.line(&format!(".subckt converter line neutral dm_source cm_source\nXmodes line neutral dm cm {modes}"));
+    let lines = wires.listed("");
+    deck.line(&format!(
+        ".subckt converter {lines} dm_source cm_source\nXmodes {lines} {} {modes}",
+        wires.listed_modes("")
+    ));
+    for (&mode, name) in wires.modes.iter().zip(wires.mode_names) {
+        // The second DM of three lines has the impedance of the first, and no source.
+        let source = if *name == mode.key() { format!("{name}_source") } else { "0".into() };
+        mode_source(deck, evaluation, mode, &source, name);
+    }
+    deck.line(".ends\n");
+}
+
+/// One mode of the converter, from the node of its `source` to its `port`.
+fn mode_source(deck: &mut Netlist, evaluation: &Evaluation, mode: Mode, source: &str, port: &str) {
     match &evaluation.bench.equipment.converter {
         Converter::Modelled(model) => {
             let point = &model.operating_points[evaluation.operating_point()];
-            match &point.path {
-                DmPath::Inductor(inductor) => deck.impedance(inductor, "dm_source", "dm"),
-                DmPath::Pulsed { siemens } => deck.line(&format!("Gswitch dm 0 dm_source 0 {siemens:e}")),
+            match (mode, &point.path) {
+                (Mode::Cm, _) => deck.impedance(&point.heatsink, source, port),
+                (Mode::Dm, DmPath::Inductor(inductor)) => deck.impedance(inductor, source, port),
+                (Mode::Dm, DmPath::Pulsed { siemens }) => {
+                    deck.line(&format!("Gswitch_{port} {port} 0 {source} 0 {siemens:e}"));
+                    if point.waveform.cycle().is_some() || point.captured.dm.is_some() || point.captured.cm.is_some() {
+                        deck.line("* Here 1 V at dm_source stands for 1 A of the switch's current.");
+                    }
+                }
             }
-            let is_captured = point.captured.dm.is_some() || point.captured.cm.is_some();
-            if matches!(point.path, DmPath::Pulsed { .. }) && (point.waveform.cycle().is_some() || is_captured) {
-                deck.line("* Here 1 V at dm_source stands for 1 A of the switch's current.");
-            }
-            deck.impedance(&point.capacitor, "dm", "0");
-            deck.impedance(&point.heatsink, "cm_source", "cm");
-            deck.impedance(&point.earth, "cm", "0");
+            deck.impedance(mode.pick(&point.capacitor, &point.earth), port, "0");
         }
         Converter::Measured(measured) => {
-            for mode in Mode::BOTH {
-                let stand_in = match measured.kind {
-                    Some(kind) => kind.typical()[mode].middle(),
-                    None => crate::network::Impedance::Resistor(REFERENCE_OHM),
-                };
-                deck.impedance(
-                    measured.given_impedance(mode).unwrap_or(&stand_in),
-                    &format!("{}_source", mode.key()),
-                    mode.key(),
-                );
-            }
+            let stand_in = match measured.kind {
+                Some(kind) => kind.typical()[mode].middle(),
+                None => crate::network::Impedance::Resistor(REFERENCE_OHM),
+            };
+            deck.impedance(measured.given_impedance(mode).unwrap_or(&stand_in), source, port);
         }
     }
-    deck.line(".ends\n");
 }
 
 /// The stages of a filter that is made of parts alone, with no coupling between them.
@@ -153,55 +135,67 @@ fn plain_ladder(filter: &Filter) -> Option<Vec<&Stage>> {
     Some(stages)
 }
 
-fn ladder(deck: &mut Netlist, stages: &[&Stage]) {
-    let mut wires = ["line_in".to_owned(), "neutral_in".to_owned()];
+fn ladder(deck: &mut Netlist, wires: Wires, stages: &[&Stage]) {
+    let mut here = nodes(wires.names, "_in");
     for (stage, number) in stages.iter().zip(1..) {
         deck.line(&format!("* stage {number}"));
-        let next = [format!("line{number}"), format!("neutral{number}")];
+        let next = nodes(wires.names, &format!("_{number}"));
         match stage {
-            Stage::X(part) => deck.impedance(part, &wires[0], &wires[1]),
-            Stage::Y(pair) => {
-                deck.impedance(pair.wires().line, &wires[0], "0");
-                deck.impedance(pair.wires().neutral, &wires[1], "0");
+            Stage::X(part) => {
+                for (index, from) in here.iter().enumerate() {
+                    here[index + 1..].iter().for_each(|to| deck.impedance(part, from, to));
+                }
             }
-            Stage::Series(pair) => {
-                deck.impedance(pair.wires().line, &wires[0], &next[0]);
-                deck.impedance(pair.wires().neutral, &wires[1], &next[1]);
+            Stage::Y(pair) | Stage::Series(pair) => {
+                for (index, from) in here.iter().enumerate() {
+                    let part = if index == 0 { pair.wires().line } else { pair.wires().neutral };
+                    deck.impedance(part, from, if matches!(stage, Stage::Y(_)) { "0" } else { &next[index] });
+                }
+            }
+            Stage::Star(star) => {
+                let point = format!("star_{number}");
+                here.iter().for_each(|from| deck.impedance(&star.x, from, &point));
+                if let Some(part) = &star.earth {
+                    deck.impedance(part, &point, "0");
+                }
             }
             Stage::Choke(choke) => {
-                for (side, [line, neutral]) in [("a", &wires), ("b", &next)] {
-                    deck.line(&format!("X{number}{side} {line} {neutral} dm{number}{side} cm{number}{side} modes"));
+                for (side, ends) in [("a", &here), ("b", &next)] {
+                    let modes = wires.listed_modes(&format!("{number}{side}"));
+                    deck.line(&format!("X{number}{side} {} {modes} modes", ends.join(" ")));
                 }
-                for mode in Mode::BOTH {
-                    deck.impedance(
-                        &choke[mode],
-                        &format!("{}{number}a", mode.key()),
-                        &format!("{}{number}b", mode.key()),
-                    );
+                for (&mode, name) in wires.modes.iter().zip(wires.mode_names) {
+                    deck.impedance(&choke[mode], &format!("{name}{number}a"), &format!("{name}{number}b"));
                 }
             }
             // A filter with one is tabulated as a whole.
-            Stage::Measured(_) | Stage::Star(_) => {}
+            Stage::Measured(_) => {}
         }
         if matches!(stage, Stage::Series(_) | Stage::Choke(_)) {
-            wires = next;
+            here = next;
         }
     }
-    deck.line(&format!("Vline {} line_out 0\nVneutral {} neutral_out 0", wires[0], wires[1]));
+    for (name, last) in wires.names.iter().zip(&here) {
+        deck.line(&format!("V{name} {last} {name}_out 0"));
+    }
 }
 
 fn is_network(filter: &Filter) -> bool {
     !filter.has_ceiling() && Mode::BOTH.iter().all(|&mode| filter.is_exact(mode))
 }
 
-fn tabulated_filter(deck: &mut Netlist, evaluation: &Evaluation) {
+fn tabulated_filter(deck: &mut Netlist, wires: Wires, evaluation: &Evaluation) {
     let filter = &evaluation.candidate.filter;
     let is_network = is_network(filter);
     if !is_network {
         deck.line("* The network is not known. Each mode is its input impedance and its estimated attenuation into this LISN.");
     }
-    deck.line("Xin line_in neutral_in p1 p2 modes\nXout line_out neutral_out p3 p4 modes");
-    deck.scattering(Mode::BOTH.map(|mode| REFERENCE_OHM * Conductors::Two.per_line_ohm(mode)), &|hz| match filter {
+    let count = wires.modes.len();
+    for (side, first) in [("in", 1), ("out", count + 1)] {
+        let ports: String = (first..first + count).map(|port| format!(" p{port}")).collect();
+        deck.line(&format!("X{side} {}{ports} modes", wires.listed(&format!("_{side}"))));
+    }
+    deck.scattering(wires.modes, &|hz| match filter {
         Filter::FourPort(sweep) => sweep.scattering_at(hz),
         _ if is_network => filter.four_port(hz).unwrap_or(FourPort::THROUGH).modal_scattering(),
         _ => estimated_scattering(evaluation, hz),
@@ -214,7 +208,7 @@ fn estimated_scattering(evaluation: &Evaluation, hz: f64) -> [[Complex; 4]; 4] {
     let around = evaluation.terminations(hz);
     let mut s = [[ZERO; 4]; 4];
     for mode in Mode::BOTH.into_iter().filter(|&mode| losses[mode].estimate.is_finite()) {
-        let (port, ohm) = (mode as usize, REFERENCE_OHM * Conductors::Two.per_line_ohm(mode));
+        let (port, ohm) = (mode as usize, reference_ohm(mode));
         let input = losses[mode].input_impedance.phasor();
         let gain = interface_multiplier(around.source[mode].phasor(), input, around.load[mode]) / losses[mode].estimate;
         s[port][port] = (input - ohm) / (input + ohm);
@@ -224,25 +218,32 @@ fn estimated_scattering(evaluation: &Evaluation, hz: f64) -> [[Complex; 4]; 4] {
     s
 }
 
-fn benches(deck: &mut Netlist, modes: &[Mode], sweep: &[f64], lisn: &Lisn) {
+fn benches(deck: &mut Netlist, wires: Wires, modes: &[Mode], sweep: &[f64], lisn: &Lisn) {
     let mut results = String::new();
     deck.line("Vdrive drive 0 dc 0 ac 1");
     for mode in modes {
-        let (key, sources, sign) = (mode.key(), mode.pick("drive 0", "0 drive"), mode.pick('-', '+'));
+        let (key, sources) = (mode.key(), mode.pick("drive 0", "0 drive"));
+        let at = |place: &str| nodes(wires.names, &format!("_{key}_{place}"));
+        let [input, output, bare] = ["in", "out", "bare"].map(|place| at(place).join(" "));
         deck.line(&format!(
             "* {} with the filter, and without it\n\
-             X{key}1 {key}_l1 {key}_n1 {sources} converter\n\
-             X{key}2 {key}_l1 {key}_n1 {key}_l {key}_n filter\n\
-             X{key}3 {key}_l {key}_n lisn\n\
-             X{key}4 {key}_l0 {key}_n0 {sources} converter\n\
-             X{key}5 {key}_l0 {key}_n0 lisn",
+             X{key}1 {input} {sources} converter\n\
+             X{key}2 {input} {output} filter\n\
+             X{key}3 {output} lisn\n\
+             X{key}4 {bare} {sources} converter\n\
+             X{key}5 {bare} lisn",
             mode.label()
         ));
-        let level = |end: &str| match lisn.is_earthed() {
-            true => format!("db(v({key}_l{end}))"),
-            false => format!("db((v({key}_l{end}) {sign} v({key}_n{end})) / 2)"),
+        let level = |place: &str| {
+            let volts: Vec<String> = at(place).iter().map(|node| format!("v({node})")).collect();
+            match mode {
+                _ if lisn.is_earthed() => format!("db({})", volts[0]),
+                Mode::Dm => format!("db(({} - {}) * {})", volts[0], volts[1], Conductors::DM_SHARE_ON_LINE),
+                Mode::Cm => format!("db(({}) / {})", volts.join(" + "), volts.len()),
+            }
         };
-        results += &format!("let bare_{key}_db = {}\nlet loss_{key}_db = bare_{key}_db - {}\n", level("0"), level(""));
+        results +=
+            &format!("let bare_{key}_db = {}\nlet loss_{key}_db = bare_{key}_db - {}\n", level("bare"), level("out"));
     }
     let names = |kind: &str| modes.iter().map(|mode| format!(" {kind}_{}_db", mode.key())).collect::<String>();
     let Span { low_hz, high_hz } = Span::of(sweep);

@@ -1,6 +1,11 @@
 //! Impedances and S matrices as lines of a netlist. Every name is made here, never taken from the user.
 
-use crate::network::{Complex, Impedance, ZERO};
+use crate::network::{Complex, Conductors, Impedance, Mode, REFERENCE_OHM, ZERO};
+
+/// What a four-port's modes are referred to. A mode's two-port does not depend on it, so it serves three lines too.
+pub fn reference_ohm(mode: Mode) -> f64 {
+    REFERENCE_OHM * Conductors::Two.per_line_ohm(mode)
+}
 
 pub struct Netlist<'a> {
     pub text: String,
@@ -82,24 +87,32 @@ impl<'a> Netlist<'a> {
         format!("V({node}) * {}\n+ + V({turned}) * {}", table(&|value, _| value.re), table(&|value, hz| value.im / hz))
     }
 
-    /// Between the nodes p1 to p4 and ground; `ohms` are the references of the odd and the even ports.
-    /// Each port is its reference in series with twice the outgoing wave.
-    pub fn scattering(&mut self, ohms: [f64; 2], matrix: &dyn Fn(f64) -> [[Complex; 4]; 4]) {
+    /// Between the nodes p1, p2 … and ground: `modes` at the input, and then at the output. `matrix` is a four-port's S
+    /// over its modes. Each port is its reference in series with twice the outgoing wave.
+    pub fn scattering(&mut self, modes: &[Mode], matrix: &dyn Fn(f64) -> [[Complex; 4]; 4]) {
         let matrices: Vec<_> = self.sweep.iter().map(|&hz| matrix(hz)).collect();
+        let count = modes.len();
+        let ohm = |port: usize| reference_ohm(modes[port % count]);
+        let in_matrix = |port: usize| port / count * 2 + modes[port % count] as usize;
         let mut turned = Vec::new();
-        for port in 1..=4 {
-            self.line(&format!("Rp{port} p{port} e{port} {}", ohms[(port - 1) % 2]));
+        for port in 1..=2 * count {
+            self.line(&format!("Rp{port} p{port} e{port} {}", ohm(port - 1)));
             self.line(&format!(
                 "Eb{port} e{port} 0 b{port} 0 2\nRb{port} b{port} 0 1\nEa{port} a{port} 0 p{port} b{port} 1"
             ));
             turned.push(self.derivative(&format!("a{port}")));
         }
-        for (row, column) in (0..16).map(|index| (index / 4, index % 4)) {
-            let values: Vec<Complex> =
-                matrices.iter().map(|s| s[row][column] * (ohms[row % 2] / ohms[column % 2]).sqrt()).collect();
-            if values.iter().any(|&value| value != ZERO) {
-                let wave = self.product(&values, &format!("a{}", column + 1), &turned[column]);
-                self.element("B", &format!("0 b{} I = {wave}", row + 1));
+        for row in 0..2 * count {
+            for (column, turned) in turned.iter().enumerate() {
+                // The two DMs of three lines share their terms, and do not reach each other.
+                let is_other_dm = row % count != column % count && modes[row % count] == modes[column % count];
+                let scale = (ohm(row) / ohm(column)).sqrt();
+                let values: Vec<Complex> =
+                    matrices.iter().map(|s| s[in_matrix(row)][in_matrix(column)] * scale).collect();
+                if !is_other_dm && values.iter().any(|&value| value != ZERO) {
+                    let wave = self.product(&values, &format!("a{}", column + 1), turned);
+                    self.element("B", &format!("0 b{} I = {wave}", row + 1));
+                }
             }
         }
     }

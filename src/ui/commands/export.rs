@@ -67,7 +67,8 @@ pub fn touchstone(app: App) {
     if app.for_saving().is_some()
         && let Some(shown) = app.results.up_to_date()
     {
-        download_as(app, ".s4p", export::circuit_touchstone(&shown.evaluation));
+        let ending = shown.findings.wiring.by_conductors(".s4p", ".s6p");
+        download_as(app, ending, export::circuit_touchstone(&shown.evaluation));
     }
 }
 

@@ -1,7 +1,9 @@
 //! Three wires and earth.
 
 mod circuits;
+mod exports;
 mod fit;
+mod netlists;
 
 use crate::support::project;
 use filterfit::project::Project;
