@@ -13,6 +13,7 @@ mod guess;
 mod limit_line;
 mod limits;
 mod measure;
+mod mode_names;
 mod order;
 mod parts;
 pub mod picture;
@@ -37,6 +38,7 @@ pub use guess::{guess_frequency_unit, guess_measures, guess_quantity};
 pub use limit_line::LimitLine;
 pub use limits::{MAX_FILE_BYTES, MAX_SAMPLES, MAX_TABLE_BYTES, check_size, check_table_size};
 pub use measure::{Domain, MEASURES, Measure};
+pub use mode_names::{CM_WORDS, DM_WORDS, is_unsymmetrical, mode_named};
 pub use parts::{
     ListedPart, MAX_PARTS, PARTS_TEMPLATE, PartKind, PartValue, PartsList, is_parts_list, read_parts_list,
 };

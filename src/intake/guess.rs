@@ -9,6 +9,7 @@ use crate::import::{
 };
 use crate::network::{Mode, Span};
 use crate::project::{StoredFile, hints_of};
+use filterfit_datasheet::says_unsymmetrical;
 use serde_json::{Value, json};
 use std::cmp::Reverse;
 use std::f64::consts::PI;
@@ -32,6 +33,11 @@ pub fn column_index(columns: &[Column], reference: &Value) -> usize {
 fn with_unit(mut reference: Value, measure: Measure) -> Value {
     reference["unit"] = measure.key().into();
     reference
+}
+
+/// A line's scan is unsymmetrical too, and rightly so.
+fn mixes_modes(name: &str, kind: TraceKind) -> bool {
+    kind == TraceKind::Loss && says_unsymmetrical(name)
 }
 
 fn column_of_mode(columns: &[Column], mode: Mode) -> Option<usize> {
@@ -79,12 +85,14 @@ pub fn guess_columns(reading: &Reading, wanted: TraceKind, mode: Option<Mode>) -
     let columns = &reading.columns;
     let of_mode = mode.and_then(|mode| column_of_mode(columns, mode));
     let is_of_kind = |column: &Column| column.measure.and_then(Measure::leads) == Some(wanted);
-    let of_kind = columns.iter().position(|column| is_of_kind(column) && column.purpose != Purpose::Limit);
+    let is_usable = |column: &Column| column.purpose != Purpose::Limit && !mixes_modes(&column.name, wanted);
+    let of_kind = columns.iter().position(|column| is_of_kind(column) && is_usable(column));
     let index = of_mode.or(of_kind).or_else(|| simulated_output(columns)).unwrap_or(0);
     let Some(column) = columns.get(index) else { return json!({}) };
     let next_index = stated_partner(columns, index).unwrap_or(index + 1);
     // The other mode's column is a curve of its own, and never this one's phase.
     let next = columns.get(next_index).filter(|next| mode_named(&next.name).is_none_or(|own| Some(own) == mode));
+    let next = next.filter(|next| says_unsymmetrical(&next.name) == says_unsymmetrical(&column.name));
     let (measure, second) = guess_measures(column, next, wanted);
     let mut answers = with_unit(column_reference(columns, index), measure);
     if let Some(second) = second {
@@ -124,6 +132,7 @@ fn phase_among(spare: &[Arc<StoredFile>], magnitudes: &Reading) -> Option<Value>
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
     is_of_mode: bool,
+    may_be_a_mode: bool,
     is_corrected: bool,
     has_detector: bool,
     /// Of scans that fit equally, the highest, such as a held maximum over one sweep.
@@ -139,6 +148,7 @@ impl Fit {
         Self {
             is_corrected: !trace.is_uncorrected,
             is_of_mode: mode.is_some() && mode_named(&trace.name) == mode,
+            may_be_a_mode: !mixes_modes(&trace.name, trace.quantity),
             has_detector: trace.detector == Some(detector),
             mean_level_tenths: (mean_level * 10.0) as i64,
         }

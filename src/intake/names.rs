@@ -1,9 +1,8 @@
 //! What the name of a file, a sheet or a column says.
 
-use crate::network::Mode;
+pub(super) use crate::import::mode_named;
+use crate::import::{CM_WORDS, DM_WORDS};
 
-const DM_WORDS: &[&str] = &["dm", "diff", "differential", "sym", "symmetrical"];
-const CM_WORDS: &[&str] = &["cm", "common", "asym", "asymmetrical"];
 const LOSS_WORDS: &[&str] = &["mode", "loss", "il", "insertion", "attenuation", "50ohm", "s21"];
 const IMPEDANCE_WORDS: &[&str] = &["z", "zin", "zout", "in", "out", "input", "output", "impedance"];
 
@@ -26,16 +25,6 @@ impl Words {
 
     pub fn has_any(&self, clues: &[&str]) -> bool {
         self.0.iter().any(|word| clues.contains(&word.as_str()))
-    }
-}
-
-/// The one mode that a name speaks of.
-pub(super) fn mode_named(name: &str) -> Option<Mode> {
-    let words = Words::of(name);
-    match (words.has_any(DM_WORDS), words.has_any(CM_WORDS)) {
-        (true, false) => Some(Mode::Dm),
-        (false, true) => Some(Mode::Cm),
-        _ => None,
     }
 }
 

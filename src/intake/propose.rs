@@ -8,7 +8,7 @@ use super::placement::{Placement, TakenPlaces};
 use super::received::ReadFile;
 use super::role::{FileRole, ModelPart, drives_of, model_path};
 use super::scan_sets::{MEASURED, ScanOwner, awaited_roles, entry_path, is_by_mode, waiting_entries};
-use crate::import::{Reading, TraceKind, guess_quantity};
+use crate::import::{Reading, TraceKind, guess_quantity, is_unsymmetrical};
 use crate::network::Mode;
 use crate::project::{Project, StoredFile};
 use crate::sorting::Sort;
@@ -86,7 +86,8 @@ fn limit_roles(reading: &Reading, project: &Project) -> LikelyRoles {
     LikelyRoles { is_named: choices.len() == 1, best_first: choices.into_iter().map(FileRole::Limit).collect() }
 }
 
-fn likely_roles(ReadFile { file, reading }: &ReadFile, mode: Option<Mode>, project: &Project) -> LikelyRoles {
+fn likely_roles(read: &ReadFile, mode: Option<Mode>, project: &Project) -> LikelyRoles {
+    let ReadFile { file, reading } = read;
     if reading.is_limit_file {
         return limit_roles(reading, project);
     }
@@ -99,7 +100,7 @@ fn likely_roles(ReadFile { file, reading }: &ReadFile, mode: Option<Mode>, proje
     let is_phase = ports == 0
         && words.has_any(&["phase", "theta", "angle"])
         && reading.traces_of(TraceKind::Unknown).next().is_some();
-    if ports > 2 || is_phase {
+    if ports > 2 || is_phase || read.is_unsymmetrical() {
         return LikelyRoles::guessed(&[]);
     }
     let kind = guess_quantity(reading, &words.0);
@@ -122,6 +123,13 @@ fn has_column_for_each_mode(reading: &Reading) -> bool {
     Mode::BOTH.iter().all(|&mode| reading.traces.iter().any(|trace| mode_named(&trace.name) == Some(mode)))
 }
 
+/// Of a table with one mode's curve and an unsymmetrical one.
+fn mode_beside_unsymmetrical(ReadFile { file, reading }: &ReadFile) -> Option<Mode> {
+    let mut names = reading.traces.iter().map(|trace| &trace.name);
+    names.clone().find(|name| is_unsymmetrical(&file.name, name))?;
+    names.find_map(|name| mode_named(name))
+}
+
 /// One use of a file. A table with a column for each mode has two.
 struct FileUse {
     file: Arc<StoredFile>,
@@ -140,7 +148,7 @@ fn uses_of(files: &[ReadFile], project: &Project) -> Vec<FileUse> {
         if !read.reading.is_limit_file && has_column_for_each_mode(&read.reading) {
             uses.extend(Mode::BOTH.map(|mode| use_for(Some(mode))));
         } else {
-            uses.push(use_for(mode_named(stem(&read.file.name))));
+            uses.push(use_for(mode_named(stem(&read.file.name)).or_else(|| mode_beside_unsymmetrical(read))));
         }
     }
     // Of several limit files, the one for the detector in use gets the place.

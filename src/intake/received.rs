@@ -1,6 +1,9 @@
 //! The first look at files that have just arrived.
 
-use crate::import::{Hints, ReadError, Reading, is_parts_list, is_pdf, is_picture};
+use super::names::{Words, stem};
+use crate::import::{
+    Hints, ReadError, Reading, Trace, TraceKind, guess_quantity, is_parts_list, is_pdf, is_picture, is_unsymmetrical,
+};
 use crate::project::{LARGE_FILE_BYTES, StoredFile};
 use crate::sorting::Sort;
 use std::sync::Arc;
@@ -65,7 +68,23 @@ impl ReadFile {
         Ok(Self { reading: file.reading(Hints::default())?, file })
     }
 
+    /// Whether it holds a filter's loss, and only the one that stands for neither mode.
+    pub fn is_unsymmetrical(&self) -> bool {
+        let Self { file, reading } = self;
+        let is_mixed = |trace: &Trace| is_unsymmetrical(&file.name, &trace.name);
+        let is_loss = match reading.ports() {
+            0 => {
+                matches!(guess_quantity(reading, &Words::of(stem(&file.name)).0), TraceKind::Loss | TraceKind::Unknown)
+            }
+            ports => ports == 2,
+        };
+        is_loss && !reading.traces.is_empty() && reading.traces.iter().all(is_mixed)
+    }
+
     pub fn summary(&self) -> String {
+        if self.is_unsymmetrical() {
+            return "an unsymmetrical curve, which mixes DM and CM and can stand for neither".into();
+        }
         match &self.reading.waveforms[..] {
             [] => {}
             [only] => return only.summary(),

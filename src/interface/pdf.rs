@@ -3,7 +3,7 @@
 use super::reading::{ReadingOutput, TraceOutput, TraceValues};
 use super::samples::Samples;
 use crate::import::digitise::Axes;
-use filterfit_datasheet::{Page, Plot, Proposal, Role, TestCircuit, Tick};
+use filterfit_datasheet::{Page, Plot, PrintedWiring, Proposal, Role, TestCircuit, Tick};
 
 /// The loss curves of a PDF, gathered page by page.
 pub struct PdfReading {
@@ -35,6 +35,10 @@ impl PdfReading {
             self.add_trace(&format!("{place}, {kind}"), &table.proposal, &table.rows);
         }
         self.warnings.extend(page.warnings.iter().map(|warning| format!("{place}: {warning}")));
+        let not_covered = PrintedWiring::NEUTRAL_NOT_COVERED.to_owned();
+        if page.wiring == Some(PrintedWiring::ThreePhaseWithNeutral) && !self.warnings.contains(&not_covered) {
+            self.warnings.push(not_covered);
+        }
         if !page.pictures.is_empty() {
             self.has_something_to_trace = true;
             self.warnings.push(format!("{place}: its pictures were left out. A plot in a picture must be traced."));

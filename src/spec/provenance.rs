@@ -90,6 +90,10 @@ pub enum Doubt {
     CurvesWithoutBias,
     /// The loss is a guaranteed minimum, and the real filter gives more.
     MinimumLoss,
+    /// By its name, a mode's curve is that of one line against earth.
+    UnsymmetricalCurve {
+        file: String,
+    },
     IdealPrintedCircuit,
     TypicalPrintedCircuit,
     /// A circuit stays under the limit only by more loss than real filters give.

@@ -1,8 +1,8 @@
 //! Pictures of the circuits that datasheets print, to pick one from.
 
 use super::widgets::{Button, Drawing, Hint};
-use crate::editing::datasheet::{PRINTED_TOPOLOGIES, PrintedTopology};
-use crate::plot::{LabelledStage, printed_schematic};
+use crate::editing::datasheet::PrintedTopology;
+use crate::plot::printed_schematic;
 use crate::project::conductors_of;
 use crate::ui::state::use_app;
 use leptos::prelude::*;
@@ -14,8 +14,7 @@ pub fn TopologyPicker(
 ) -> impl IntoView {
     let conductors = conductors_of(&use_app().project());
     let tile = move |topology: &'static PrintedTopology| {
-        let bare = |&kind| LabelledStage::new(Some(kind), String::new(), String::new());
-        let stages: Vec<LabelledStage> = topology.stages.iter().map(bare).collect();
+        let stages = topology.bare_stages();
         let picture = if stages.is_empty() {
             view! { <span class="drawing unknown">"?"</span> }.into_any()
         } else {
@@ -35,7 +34,7 @@ pub fn TopologyPicker(
     view! {
         <Hint text="LINE is at the left, and LOAD at the right." />
         <div class="topologies" role="group" aria-label="Printed circuit">
-            {PRINTED_TOPOLOGIES.iter().map(tile).collect_view()}
+            {PrintedTopology::all(conductors).iter().map(tile).collect_view()}
         </div>
     }
 }

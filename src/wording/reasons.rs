@@ -180,6 +180,7 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::PoorFit { objection: FitObjection::ModesSeemExchanged } => "DM and CM curves that seem to be exchanged",
         Doubt::PoorFit { .. } => "a circuit that does not fit its curves",
         Doubt::CurvesWithoutBias => "curves that were taken with no DC voltage",
+        Doubt::UnsymmetricalCurve { .. } => "an unsymmetrical curve, which is neither DM nor CM",
         Doubt::MinimumLoss => "a guaranteed minimum loss",
         Doubt::CapturedDrive { flaw: DriveFlaw::OneInput { .. }, .. } => "a capture of one operating point",
         Doubt::Capture { .. } | Doubt::CapturedDrive { .. } => "a flawed capture",

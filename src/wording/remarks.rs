@@ -65,6 +65,10 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         Doubt::CurvesWithoutBias => "A datasheet’s curves are taken with no DC voltage. If the filter has ceramic \
                                      capacitors, its DM loss on your supply may be 10 dB less for each of them."
             .into(),
+        Doubt::UnsymmetricalCurve { file } => format!(
+            "{file}: the curve is named “unsymmetrical”. That mixes DM and CM, so the margin may be far off. Use the \
+             symmetrical curve for DM, and the asymmetrical one for CM."
+        ),
         Doubt::MinimumLoss => {
             "The loss is the maker’s guaranteed minimum. A real filter gives more, so it may pass where this fails."
                 .into()

@@ -47,5 +47,6 @@ mod support;
 mod tables;
 mod three_phase;
 mod touchstone;
+mod unsymmetrical;
 mod verdicts;
 mod waveforms;

@@ -1,6 +1,9 @@
 //! What is found on a datasheet's pages. The PDF module writes it, and the calculator reads it.
 
+mod words;
+
 use serde::{Deserialize, Serialize};
+pub use words::{UNSYMMETRICAL, says_unsymmetrical, spaced};
 
 /// From the top left corner of the page as it is shown: in points for a PDF, and in pixels for a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +44,20 @@ pub struct Page {
     pub pictures: Vec<Area>,
     /// What was left out, in words for the user.
     pub warnings: Vec<String>,
+    /// `None` unless its words speak of three phases.
+    pub wiring: Option<PrintedWiring>,
+}
+
+/// The later needs the more care.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum PrintedWiring {
+    ThreePhase,
+    ThreePhaseWithNeutral,
+}
+
+impl PrintedWiring {
+    pub const NEUTRAL_NOT_COVERED: &str = "This datasheet speaks of a three-phase filter with a neutral. Such a filter \
+                                           is not covered: results hold only for three wires and earth.";
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

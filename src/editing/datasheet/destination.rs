@@ -50,7 +50,7 @@ impl Destination {
         if !self.takes_filters() {
             let curve = selected.and_then(|index| sheet.curves.get(index)).ok_or("Select the curve to use.")?;
             if curve.role == Some(Role::Unsymmetrical) {
-                return Err("An unsymmetrical curve cannot be used.".into());
+                return Err("An unsymmetrical curve cannot be used: it mixes DM and CM.".into());
             }
             return sheet.rows(curve).map(drop);
         }

@@ -5,6 +5,7 @@ use super::destination::{CircuitUse, Destination};
 use super::roles::main_role;
 use super::scene::Scene;
 use super::sheet::{PageOrigin, Sheet, SheetCurve};
+use crate::editing::converter::wiring;
 use crate::network::Mode;
 use crate::project::Project;
 use filterfit_datasheet::{Page, Point, Role};
@@ -294,8 +295,13 @@ impl SheetEditor {
         self.destination.filled(project, &self.sheet, self.selected, circuit_use)
     }
 
-    /// What the result would take the place of.
+    /// Whether the datasheet suits the project's wiring, and what the result would take the place of.
     pub fn warning(&self, project: &Project, circuit_use: CircuitUse) -> String {
-        self.destination.warning(project, &self.sheet, circuit_use)
+        let chosen = self.sheet.chosen();
+        let chosen_curves = self.sheet.curves.iter().filter(|curve| chosen.contains(&curve.candidate));
+        let mut pages: Vec<usize> = chosen_curves.map(|curve| self.sheet.page_of(curve)).collect();
+        pages.extend(self.shown.first().map(|scene| scene.page));
+        let of_wiring = self.sheet.wiring_warning(&pages, wiring(project).conductors()).unwrap_or_default();
+        format!("{of_wiring} {}", self.destination.warning(project, &self.sheet, circuit_use)).trim().into()
     }
 }

@@ -2,12 +2,13 @@
 
 use super::curve_files::rename_after_swap;
 use super::roles::curve_key;
-use super::topology::{FilterEnd, PrintedTopology};
+use super::topology::{FilterEnd, PrintedTopology, kind_of, part_of};
 use crate::editing::entry::text_of;
 use crate::editing::rewrite::TypedExpression;
 use crate::editing::stages::{NOT_PRINTED, StageShape, stage_with, value_keys};
+use crate::emc::UsualPart;
 use crate::network::Mode;
-use crate::project::Project;
+use crate::project::{Project, conductors_of};
 use crate::spec::StageKind;
 use crate::units::as_typed;
 use filterfit_datasheet::TestCircuit::{self, From0r1Into100, From100Into0r1};
@@ -42,6 +43,7 @@ pub fn set_fit(project: &mut Project, path: &str, is_on: bool) {
         for key in value_keys(shape) {
             drop_typical(project, &format!("{part}{key}"), shape.kind);
         }
+        drop_typical(project, &format!("{part}/earth"), shape.kind);
         let leakage = format!("{part}/dm");
         if project.is_assumed(&leakage) {
             project.set(&leakage, Value::Null);
@@ -66,16 +68,27 @@ fn drop_typical(project: &mut Project, path: &str, kind: StageKind) {
 pub fn set_topology(project: &mut Project, path: &str, topology: &PrintedTopology) {
     let circuit_path = format!("{path}/circuit");
     let circuit = project.get(&circuit_path);
-    let converter_end = PrintedTopology::of(circuit).map_or(FilterEnd::Load, |(_, end)| end);
+    let converter_end = PrintedTopology::of(circuit, conductors_of(project)).map_or(FilterEnd::Load, |(_, end)| end);
     let mut unused = circuit.as_array().cloned().unwrap_or_default();
-    let mut stage_of_kind = |kind: StageKind| match unused.iter().position(|stage| !stage[kind.key()].is_null()) {
-        Some(index) => unused.remove(index),
-        None => stage_with(kind, NOT_PRINTED),
-    };
     let order = topology.order(converter_end);
-    let stages: Vec<Value> = order.into_iter().map(|index| stage_of_kind(topology.stages[index])).collect();
+    let stages: Vec<Value> = order.into_iter().map(|index| take_stage(&mut unused, topology.stages[index])).collect();
     project.set(&circuit_path, if stages.is_empty() { Value::Null } else { stages.into() });
     set_fit(project, path, true);
+}
+
+/// The first such stage, or else a new one. A star may gain or lose its part to earth.
+fn take_stage(unused: &mut Vec<Value>, part: UsualPart) -> Value {
+    let kind = kind_of(part);
+    let alike = unused.iter().position(|stage| part_of(stage) == Some(part));
+    let of_kind = alike.or_else(|| unused.iter().position(|stage| !stage[kind.key()].is_null()));
+    let mut stage = of_kind.map_or_else(|| stage_with(kind, NOT_PRINTED), |index| unused.remove(index));
+    if part_of(&stage) != Some(part)
+        && let Some(Value::Object(star)) = stage.get_mut("star")
+    {
+        star.shift_remove("earth");
+        star.extend((part == UsualPart::EarthedStar).then(|| ("earth".into(), NOT_PRINTED.into())));
+    }
+    stage
 }
 
 pub fn has_both_curves(filter: &Value) -> bool {

@@ -33,4 +33,4 @@ pub use roles::{ROLES, role_label};
 pub use scene::{CurveTag, Scene, Share, Touch};
 pub use sheet::{CurveData, PageOrigin, Sheet};
 pub use step::Step;
-pub use topology::{FilterEnd, PRINTED_TOPOLOGIES, PrintedTopology};
+pub use topology::{FilterEnd, PrintedTopology};

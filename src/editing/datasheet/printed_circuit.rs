@@ -1,9 +1,11 @@
 //! The circuit and the ratings that the user copies from a datasheet.
 
 use super::printed_value::{Expected, PrintedValue, read_printed};
-use super::topology::{FilterEnd, PrintedTopology};
+use super::topology::{FilterEnd, PrintedTopology, kind_of};
 use crate::editing::entry::as_sentence;
 use crate::editing::stages::{NOT_PRINTED, stage_with};
+use crate::emc::UsualPart;
+use crate::network::Conductors;
 use crate::plot::LabelledStage;
 use crate::spec::StageKind;
 use crate::units::{Unit, si};
@@ -37,7 +39,16 @@ pub enum PrintedField {
     Kind(StageKind),
     /// One of several parts of a kind, counted from 1 at LINE.
     Part(StageKind, usize),
+    /// The capacitor from a star's point to earth. With a number, one of several.
+    StarPoint(Option<usize>),
     Rating(Rating),
+}
+
+/// The fields that give a stage its values.
+struct StageFields {
+    kind: StageKind,
+    main: PrintedField,
+    star_point: Option<PrintedField>,
 }
 
 fn symbol(kind: StageKind) -> &'static str {
@@ -55,6 +66,8 @@ impl PrintedField {
         match self {
             Self::Kind(kind) => symbol(kind).into(),
             Self::Part(kind, number) => format!("{}{number}", symbol(kind)),
+            Self::StarPoint(None) => Self::Kind(StageKind::Y).name(),
+            Self::StarPoint(Some(number)) => Self::Part(StageKind::Y, number).name(),
             Self::Rating(Rating::Bleeder) => "Bleeder resistor".into(),
             Self::Rating(Rating::Current) => "Rated current".into(),
             Self::Rating(Rating::Leakage) => "Leakage current".into(),
@@ -62,7 +75,7 @@ impl PrintedField {
     }
 
     /// What the value is of.
-    pub fn meaning(self) -> &'static str {
+    pub fn meaning(self, conductors: Conductors) -> &'static str {
         match self {
             Self::Kind(StageKind::X | StageKind::Star) | Self::Part(StageKind::X | StageKind::Star, _) => {
                 "each X capacitor"
@@ -70,6 +83,9 @@ impl PrintedField {
             Self::Kind(StageKind::Y) | Self::Part(StageKind::Y, _) => "each Y capacitor",
             Self::Kind(StageKind::Choke) | Self::Part(StageKind::Choke, _) => "each choke winding",
             Self::Kind(StageKind::Series) | Self::Part(StageKind::Series, _) => "each inductor",
+            Self::StarPoint(_) => "star point to earth",
+            Self::Rating(Rating::Bleeder) if conductors == Conductors::Three => "each of three in star",
+            Self::Rating(Rating::Current) if conductors == Conductors::Three => "of one line",
             Self::Rating(_) => "",
         }
     }
@@ -82,6 +98,7 @@ impl PrintedField {
                 StageKind::Choke => (Unit::Henry, 1e-6..=1.0, "4 mH"),
                 StageKind::Series => (Unit::Henry, 10e-9..=1.0, "3 µH"),
             },
+            Self::StarPoint(_) => (Unit::Farad, 1e-12..=100e-6, "470 nF"),
             Self::Rating(Rating::Bleeder) => (Unit::Ohm, 1.0..=1e10, "1 MΩ"),
             Self::Rating(Rating::Current) => (Unit::Ampere, 1e-3..=1e5, "6 A"),
             Self::Rating(Rating::Leakage) => (Unit::Ampere, 0.0..=0.2, "0.7 mA"),
@@ -118,19 +135,22 @@ impl PrintedCircuit {
         Self { typed: current.into_iter().collect(), ..Self::default() }
     }
 
-    fn kinds(&self) -> &'static [StageKind] {
-        self.topology.map_or(&[], |topology| topology.stages)
-    }
-
-    /// The field that gives each stage its value, from LINE to LOAD.
-    fn stage_fields(&self) -> Vec<PrintedField> {
-        let kinds = self.kinds();
-        let count = |among: &[StageKind], kind| among.iter().filter(|&&other| other == kind).count();
+    /// From LINE to LOAD.
+    fn stage_fields(&self) -> Vec<StageFields> {
+        let parts = self.topology.map_or(&[][..], |topology| topology.stages);
         let mut fields = Vec::new();
-        for (index, &kind) in kinds.iter().enumerate() {
-            let is_own = self.has_own_values && count(kinds, kind) > 1;
-            let number = count(&kinds[..=index], kind);
-            fields.push(if is_own { PrintedField::Part(kind, number) } else { PrintedField::Kind(kind) });
+        for (index, &part) in parts.iter().enumerate() {
+            let own_number = |is_alike: &dyn Fn(UsualPart) -> bool| {
+                let count = |among: &[UsualPart]| among.iter().filter(|&&other| is_alike(other)).count();
+                (self.has_own_values && count(parts) > 1).then(|| count(&parts[..=index]))
+            };
+            let kind = kind_of(part);
+            let main = match own_number(&|other| kind_of(other) == kind) {
+                Some(number) => PrintedField::Part(kind, number),
+                None => PrintedField::Kind(kind),
+            };
+            let star_point = PrintedField::StarPoint(own_number(&|other| other == part));
+            fields.push(StageFields { kind, main, star_point: (part == UsualPart::EarthedStar).then_some(star_point) });
         }
         fields
     }
@@ -138,17 +158,19 @@ impl PrintedCircuit {
     /// Each once.
     pub fn fields(&self) -> Vec<PrintedField> {
         let mut fields = Vec::new();
-        for field in self.stage_fields() {
-            if !fields.contains(&field) {
-                fields.push(field);
+        for stage in self.stage_fields() {
+            for field in [Some(stage.main), stage.star_point].into_iter().flatten() {
+                if !fields.contains(&field) {
+                    fields.push(field);
+                }
             }
         }
         fields
     }
 
     pub fn has_parts_of_one_kind(&self) -> bool {
-        let kinds = self.kinds();
-        (1..kinds.len()).any(|index| kinds[..index].contains(&kinds[index]))
+        let stages = self.stage_fields();
+        (1..stages.len()).any(|index| stages[..index].iter().any(|earlier| earlier.kind == stages[index].kind))
     }
 
     /// A part starts with the value that was typed for its kind.
@@ -156,6 +178,7 @@ impl PrintedCircuit {
         match (self.typed.iter().find(|(known, _)| *known == field), field) {
             (Some((_, text)), _) => text,
             (None, PrintedField::Part(kind, _)) => self.typed(PrintedField::Kind(kind)),
+            (None, PrintedField::StarPoint(Some(_))) => self.typed(PrintedField::StarPoint(None)),
             (None, _) => "",
         }
     }
@@ -179,8 +202,16 @@ impl PrintedCircuit {
 
     /// From LINE to LOAD, each with its field's name and with what that was read as.
     pub fn labelled_stages(&self) -> Vec<LabelledStage> {
-        let stages = self.kinds().iter().zip(self.stage_fields());
-        stages.map(|(&kind, field)| LabelledStage::new(Some(kind), field.name(), self.reading(field))).collect()
+        let with_reading = |field: PrintedField| format!("{} {}", field.name(), self.reading(field));
+        let labelled = |StageFields { kind, main, star_point }| {
+            let (above, below) = match (kind, star_point.filter(|&field| !self.is_left_out(field))) {
+                // Below a star stands its part to earth.
+                (StageKind::Star, earth) => (with_reading(main), earth.map(with_reading).unwrap_or_default()),
+                _ => (main.name(), self.reading(main)),
+            };
+            LabelledStage::new(Some(kind), above, below)
+        };
+        self.stage_fields().into_iter().map(labelled).collect()
     }
 
     /// Why it cannot be used yet.
@@ -203,16 +234,30 @@ impl PrintedCircuit {
         self.value(field).map_err(|message| format!("{}: {message}.", field.name()))
     }
 
+    /// `None` for one that the datasheet's circuit lacks.
+    fn stage(&self, &StageFields { kind, main, star_point }: &StageFields) -> Result<Option<Value>, String> {
+        let text = |field| Ok::<_, String>(self.named_value(field)?.map_or(NOT_PRINTED.into(), |printed| printed.text));
+        let earth = star_point.filter(|&field| !self.is_left_out(field));
+        match (self.is_left_out(main), earth) {
+            (true, None) => Ok(None),
+            (true, Some(earth)) => Err(format!("{} needs its star, but {} is “none”.", earth.name(), main.name())),
+            (false, _) => {
+                let mut stage = stage_with(kind, &text(main)?);
+                if let Some(earth) = earth {
+                    stage[kind.key()]["earth"] = text(earth)?.into();
+                }
+                Ok(Some(stage))
+            }
+        }
+    }
+
     /// From the converter to the mains; null where there are none.
     pub(super) fn stages(&self) -> Result<Value, String> {
         let Some(topology) = self.topology else { return Ok(Value::Null) };
         let fields = self.stage_fields();
         let mut stages = Vec::new();
         for index in topology.order(self.converter_end) {
-            if !self.is_left_out(fields[index]) {
-                let text = self.named_value(fields[index])?.map_or(NOT_PRINTED.into(), |printed| printed.text);
-                stages.push(stage_with(topology.stages[index], &text));
-            }
+            stages.extend(self.stage(&fields[index])?);
         }
         Ok(if stages.is_empty() { Value::Null } else { stages.into() })
     }

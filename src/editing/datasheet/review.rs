@@ -2,12 +2,14 @@
 
 use super::roles::{ROLES, main_role, role_label, use_of};
 use super::sheet::{CurveData, Sheet, SheetCurve};
-use crate::network::{Mode, Span};
+use crate::network::{Conductors, Mode, Span};
 use crate::units::{excerpt, hertz, plain};
-use filterfit_datasheet::{Point, Role};
+use filterfit_datasheet::{Point, PrintedWiring, Role};
 
 const UNSYMMETRICAL: &str = "An unsymmetrical curve is measured on one line against earth. It mixes DM and CM, and \
                              can stand for neither.";
+const THREE_PHASES: &str = "This datasheet speaks of a three-phase filter, and the project is not three-phase. For \
+                            such a filter, first set “Wiring” under Test set-up.";
 const PAIRED_IN_ORDER: &str = "Check that these curves are of one product: they are paired in the order that you trace \
                                them. Edit moves a curve to another filter.";
 const UPSIDE_DOWN: &str = "A curve starts at a high loss and falls, unlike a low-pass filter’s. Are the values of the \
@@ -54,6 +56,16 @@ impl Sheet {
             warnings.push(UPSIDE_DOWN.into());
         }
         warnings
+    }
+
+    /// What the words in the files of these pages mean for a project of `conductors`.
+    pub(super) fn wiring_warning(&self, pages: &[usize], conductors: Conductors) -> Option<&'static str> {
+        let is_in_use = |name: &String| pages.iter().any(|&page| self.pages[page].origin.file_name == *name);
+        let of_those_files = self.pages.iter().filter(|page| is_in_use(&page.origin.file_name));
+        match of_those_files.filter_map(|page| page.wiring).max()? {
+            PrintedWiring::ThreePhaseWithNeutral => Some(PrintedWiring::NEUTRAL_NOT_COVERED),
+            PrintedWiring::ThreePhase => (conductors == Conductors::Two).then_some(THREE_PHASES),
+        }
     }
 
     /// Hz and dB, or what is still lacking for them.
@@ -114,6 +126,14 @@ impl Sheet {
                 let advice = "Keep one, and give the others another role or another filter.";
                 remarks.push(Remark::Obstacle(format!("{count} curves are marked as {label}. {advice}")));
             }
+        }
+        // A guess may be the finder's mistake, and the page's plain words are not.
+        let is_misused = |curve: &SheetCurve| {
+            curve.is_used() && curve.proposal.role == Some(Role::Unsymmetrical) && !curve.proposal.is_guess
+        };
+        if let Some(index) = self.curves_of(candidate).into_iter().find(|&index| is_misused(&self.curves[index])) {
+            let text = format!("The datasheet calls curve {} unsymmetrical, so it cannot be DM or CM.", index + 1);
+            remarks.push(Remark::Obstacle(text));
         }
         let mut missing = Mode::BOTH.to_vec();
         missing.retain(|&mode| self.count_with_role(candidate, main_role(mode)) == 0);

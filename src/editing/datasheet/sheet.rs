@@ -5,7 +5,7 @@ use super::printed_circuit::PrintedCircuit;
 use super::roles::{in_other_mode, use_of};
 use crate::import::picture::Trace;
 use crate::intake::filter_name;
-use filterfit_datasheet::{Area, LossTable, Page, Plot, Point, Proposal, Role};
+use filterfit_datasheet::{Area, LossTable, Page, Plot, Point, PrintedWiring, Proposal, Role};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PageOrigin {
@@ -31,6 +31,7 @@ pub struct SheetPage {
     /// Pictures on the page that have not been searched for plots yet.
     pub unsearched: Vec<Area>,
     pub warnings: Vec<String>,
+    pub wiring: Option<PrintedWiring>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -123,7 +124,13 @@ impl Sheet {
     pub(super) fn add_page(&mut self, origin: PageOrigin, found: Page) {
         let page = self.pages.len();
         let area = Area { left: 0.0, top: 0.0, right: found.width, bottom: found.height };
-        self.pages.push(SheetPage { origin, area, unsearched: found.pictures, warnings: found.warnings });
+        self.pages.push(SheetPage {
+            origin,
+            area,
+            unsearched: found.pictures,
+            warnings: found.warnings,
+            wiring: found.wiring,
+        });
         for plot in found.plots {
             self.add_plot(page, plot);
         }

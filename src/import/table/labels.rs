@@ -3,6 +3,7 @@
 use super::blocks::Block;
 use super::heading::detector_in;
 use crate::emc::Detector;
+use filterfit_datasheet::{UNSYMMETRICAL, says_unsymmetrical, spaced};
 
 const MODES: [&str; 10] = [
     "cm",
@@ -30,7 +31,7 @@ pub struct Labels<'a> {
 
 /// The rows of one curve.
 pub struct Part {
-    /// What its name ends with; empty where the table has one curve.
+    /// What its name ends with; empty where the table has one curve, unless that is unsymmetrical.
     pub suffix: String,
     pub detector: Option<Detector>,
     pub rows: Vec<usize>,
@@ -38,7 +39,9 @@ pub struct Part {
 
 impl<'a> Labels<'a> {
     pub fn find(block: &Block<'a>) -> Option<Self> {
-        let is_mode = |cell: &str| MODES.contains(&cell.to_lowercase().replace('-', " ").as_str());
+        let is_mode = |cell: &str| {
+            MODES.contains(&cell.to_lowercase().replace('-', " ").as_str()) || spaced(cell).trim() == UNSYMMETRICAL
+        };
         let is_detector = |cell: &str| cell.len() <= LONGEST_DETECTOR_NAME && detector_in(cell).is_some();
         let labels_every_row = |place: &usize| {
             let mut cells = block.rows.iter().map(|row| row.cell(*place));
@@ -69,7 +72,8 @@ pub fn parts_of(rows: &[usize], labels: Option<&Labels>) -> Vec<Part> {
     for label in &labels.distinct {
         let rows: Vec<usize> =
             rows.iter().copied().filter(|&row| labels.of_rows[row].eq_ignore_ascii_case(label)).collect();
-        let suffix = if labels.has_several() { format!(", {label}") } else { String::new() };
+        let suffix =
+            if labels.has_several() || says_unsymmetrical(label) { format!(", {label}") } else { String::new() };
         if !rows.is_empty() {
             parts.push(Part { suffix, detector: detector_in(label), rows });
         }

@@ -1,13 +1,13 @@
 //! MODE values: one mode of a filter, from a datasheet, a fixture or a two-port.
 
 use super::cursor::{Cursor, Object, Read};
-use super::curve::{file, loss_curve};
+use super::curve::{file, loss_curve, trace};
 use super::impedance::impedance;
 use super::networks::{TwoPortFile, two_port};
 use super::scalars::number;
 use crate::emc::Recorded;
 use crate::emc::fit::TestCircuit;
-use crate::import::coarseness;
+use crate::import::{TraceKind, coarseness, is_unsymmetrical};
 use crate::network::Curve;
 use crate::spec::{DatasheetSpec, Doubt, MainsSideSpec, ModeSpec, ParameterKind, PortSpec, Warning};
 use crate::units::Unit;
@@ -42,13 +42,28 @@ pub fn mode(entry: &Cursor, is_fitted: bool) -> Read<Option<ModeSpec>> {
     })
 }
 
+/// It is only a doubt, as saved projects may hold such a curve, and a name can be wrong.
+fn doubt_if_unsymmetrical(entry: &Cursor, curve_name: &str) -> Read<()> {
+    let file = &file(entry)?.name;
+    if is_unsymmetrical(file, curve_name) {
+        entry.context.doubt(Doubt::UnsymmetricalCurve { file: file.clone() });
+    }
+    Ok(())
+}
+
+fn loss_of_mode(entry: &Cursor) -> Read<Curve> {
+    let trace = trace(entry, TraceKind::Loss)?;
+    doubt_if_unsymmetrical(entry, &trace.name)?;
+    Ok(Curve { frequency_hz: trace.frequency_hz, values: trace.values })
+}
+
 fn port(entry: &Cursor) -> Read<PortSpec> {
     let given = entry.optional(|entry| impedance(entry, None))?;
     Ok(given.map_or(PortSpec::FromCircuit, PortSpec::Given))
 }
 
 fn datasheet(sheet: &Object, is_fitted: bool) -> Read<Option<ModeSpec>> {
-    let loss = sheet.key("loss_50").optional(loss_curve);
+    let loss = sheet.key("loss_50").optional(loss_of_mode);
     let mains_side = sheet.key("mains_side").optional(mains_side);
     let input = port(&sheet.key("input_impedance"));
     let output = port(&sheet.key("output_impedance"));
@@ -75,7 +90,7 @@ fn datasheet(sheet: &Object, is_fitted: bool) -> Read<Option<ModeSpec>> {
 fn other_curves(sheet: &Object, is_fitted: bool) -> Read<Vec<(TestCircuit, Curve)>> {
     let context = sheet.cursor.context;
     // They need not span the limit's range, so their files are not among those that can leave a gap.
-    let (read, _) = context.with_files_apart(|| OTHER_CURVES.map(|(key, _)| sheet.key(key).optional(loss_curve)));
+    let (read, _) = context.with_files_apart(|| OTHER_CURVES.map(|(key, _)| sheet.key(key).optional(loss_of_mode)));
     let mut curves = Vec::new();
     for ((_, test), curve) in OTHER_CURVES.into_iter().zip(read) {
         curves.extend(curve?.map(|curve| (test, curve)));
@@ -87,7 +102,7 @@ fn other_curves(sheet: &Object, is_fitted: bool) -> Read<Vec<(TestCircuit, Curve
 }
 
 fn fixture(fixture: &Object) -> Read<Option<ModeSpec>> {
-    let loss = fixture.key("attenuation").optional(loss_curve);
+    let loss = fixture.key("attenuation").optional(loss_of_mode);
     let input = port(&fixture.key("input_impedance"));
     let recorded = fixture.key("recorded");
     let through = fixture.key("through");
@@ -109,7 +124,9 @@ fn network(source: &Object) -> Read<Option<ModeSpec>> {
     if !source.has("file") {
         return Ok(None);
     }
-    Ok(Some(match two_port(&source.cursor, &facing)? {
+    let read = two_port(&source.cursor, &facing)?;
+    doubt_if_unsymmetrical(&source.cursor, "")?;
+    Ok(Some(match read {
         TwoPortFile::Whole { network, reversed } => ModeSpec::TwoPort { network, reversed },
         TwoPortFile::OnePath { loss_50_db, input, output } => {
             let mains_side = side.optional(mains_side)?;

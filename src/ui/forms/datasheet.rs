@@ -5,17 +5,19 @@ use super::choice_fields::FlagField;
 use super::circuit::CircuitEditor;
 use super::file_field::FileField;
 use super::filter_modes::{LossField, ModeSection, PortFields};
+use super::wiring::use_wiring;
 use crate::editing::datasheet::{
     Destination, PrintedTopology, has_both_curves, has_other_curves, has_port_data, is_fitted, set_fit, set_topology,
     swap_curves, turn_circuit_round,
 };
+use crate::emc::Wiring;
 use crate::intake::Wanted;
 use crate::network::Mode;
 use crate::plot::diagrams;
 use crate::ui::results::FitSummary;
 use crate::ui::state::{Dialog, use_app};
 use crate::ui::topology_picker::TopologyPicker;
-use crate::ui::widgets::{Button, Checkbox, Drawing, FieldGroup, Fold, Hint};
+use crate::ui::widgets::{Button, Checkbox, Drawing, FieldGroup, Fold, Hint, Keyed};
 use leptos::prelude::*;
 
 fn sheet_of(filter: Binding, mode: Mode) -> Binding {
@@ -106,14 +108,13 @@ fn PrintedCircuitFields(filter: Binding) -> impl IntoView {
     let circuit = filter.at("circuit");
     let has_circuit = circuit.holds(|circuit| !circuit.is_null());
     let is_fitted = filter.holds(is_fitted);
-    let picker = move || {
-        view! {
-            <TopologyPicker
-                picked=move || circuit.with(PrintedTopology::of).map(|(topology, _)| topology)
-                on_pick=move |topology| filter.edit(|project, path| set_topology(project, path, topology))
-            />
-        }
+    let picker_for = move |wiring: Wiring| {
+        let picked = move || Some(circuit.with(|stages| PrintedTopology::of(stages, wiring.conductors()))?.0);
+        let on_pick = move |topology| filter.edit(|project, path| set_topology(project, path, topology));
+        view! { <TopologyPicker picked on_pick /> }
     };
+    let wiring = use_wiring();
+    let picker = move || view! { <Keyed by=wiring children=picker_for /> };
     view! {
         <Show when=move || has_circuit.get() fallback=picker>
             <Fold summary="Pick another circuit">{picker()}</Fold>

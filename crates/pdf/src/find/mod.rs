@@ -17,6 +17,7 @@ mod tests;
 mod text;
 mod vocabulary;
 mod warning;
+mod wiring;
 
 use drawing::Drawing;
 use filterfit_datasheet::Page;
@@ -37,6 +38,7 @@ fn find_in(drawing: &Drawing) -> Page {
         height: drawing.page.height(),
         plots,
         tables,
+        wiring: wiring::wiring(&phrases),
         pictures: drawing.pictures().iter().copied().map(geometry::area_of).collect(),
         warnings: warnings.into_iter().map(|warning| warning.words().to_owned()).chain(filled_in).collect(),
     }

@@ -1,6 +1,6 @@
 //! What the words of a datasheet mean, in the languages that makers print.
 
-use filterfit_datasheet::{Role, TestCircuit};
+use filterfit_datasheet::{Role, TestCircuit, UNSYMMETRICAL};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -11,7 +11,7 @@ pub enum Mode {
 
 /// Beginnings of words.
 const MODE_STEMS: [(Mode, &[&str]); 3] = [
-    (Mode::Unsymmetrical, &["unsym", "nonsym", "niesym"]),
+    (Mode::Unsymmetrical, &[UNSYMMETRICAL]),
     (Mode::Cm, &["asym", "asim", "common", "commun", "comun", "común", "gleichtakt", "longitudinal", "scc"]),
     (Mode::Dm, &["sym", "simm", "simé", "diff", "diferen", "normal", "gegentakt", "transverse", "sdd"]),
 ];
@@ -90,14 +90,9 @@ const OTHER_QUANTITY_STEMS: &[&str] = &[
 ];
 const OTHER_UNITS: &[&str] = &["Ω", "kΩ", "%", "°C", "°", "µH", "uH", "mH", "mA", "ms", "deg", "dBm", "|Z|", "VSWR"];
 
-/// In lower case, with one space around each word. It mends a hyphen, and an "ff" that the font does not name.
+/// It also mends an "ff" that the font does not name.
 fn spaced(text: &str) -> String {
-    let lower = text.to_lowercase();
-    let words: Vec<&str> = lower.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
-    format!(" {} ", words.join(" "))
-        .replace(" non sym", " nonsym")
-        .replace(" un sym", " unsym")
-        .replace(" di eren", " differen")
+    filterfit_datasheet::spaced(text).replace(" di eren", " differen")
 }
 
 fn modes_in(text: &str) -> Vec<Mode> {
@@ -129,7 +124,10 @@ fn modes_in(text: &str) -> Vec<Mode> {
             _ => {}
         }
     }
-    modes
+    // Makers explain "unsymmetrical" as "line to ground" or "normal mode", which are otherwise the names of modes.
+    let is_list = words().any(|word| word.starts_with("sym") || word.starts_with("asym"))
+        || [Mode::Dm, Mode::Cm].iter().all(|mode| modes.contains(mode));
+    if modes.contains(&Mode::Unsymmetrical) && !is_list { vec![Mode::Unsymmetrical] } else { modes }
 }
 
 /// `None` also where the text names several.
@@ -211,7 +209,9 @@ pub fn role(mode: Mode, circuit: Option<Circuit>) -> Option<Role> {
 
 /// What is left of a text without the words for its mode and its test circuit.
 pub fn without_role(text: &str) -> String {
-    const FILLERS: &[&str] = &["mode", "modus", "modo", "line", "to", "ground", "earth", "ohm", "ohms", "Ω", "system"];
+    const FILLERS: &[&str] = &[
+        "mode", "modus", "modo", "line", "to", "ground", "earth", "ohm", "ohms", "Ω", "system", "non", "not", "nicht",
+    ];
     const RESISTANCE_PARTS: &str = "0123456789.,/()[]ΩW\u{fffd}";
     let (has_mode, has_circuit) = (names_mode(text), circuit_of(text).is_some());
     let is_role = |word: &str| {

@@ -117,9 +117,10 @@ fn Parts(circuit: CircuitOf, fields: Memo<Vec<PrintedField>>) -> impl IntoView {
 
 #[component]
 fn ValueField(circuit: CircuitOf, field: PrintedField) -> impl IntoView {
+    let meaning = field.meaning(conductors_of(&use_app().project()));
     view! {
         <label class="field">
-            <span class="label"><b>{field.name()}</b> {field.meaning()}</span>
+            <span class="label"><b>{field.name()}</b> {meaning}</span>
             <TextInput
                 name=field.name()
                 placeholder="not printed"

@@ -105,6 +105,19 @@ fn a_guess_is_marked_until_it_is_corrected_and_a_swap_leaves_an_unsymmetrical_cu
 }
 
 #[test]
+fn a_curve_that_the_page_calls_unsymmetrical_cannot_be_made_a_mode_unless_that_was_a_guess() {
+    for is_guess in [false, true] {
+        let mut mixed = curve("F1", Role::Unsymmetrical, 30.0);
+        mixed.proposal.is_guess = is_guess;
+        let mut editor = opened(Destination::NewFilters, vec![page(vec![plot(vec![curve("F1", DM, 10.0), mixed])])]);
+        editor.set_role(1, Some(CM));
+        let refusal = editor.added_to(with_filters(json!([])), CircuitUse::Skipped).err();
+        let expected = "The datasheet calls curve 2 unsymmetrical, so it cannot be DM or CM.";
+        assert_eq!(refusal.as_deref(), (!is_guess).then_some(expected));
+    }
+}
+
+#[test]
 fn a_table_is_a_candidate_apart_from_the_plot_of_its_product() {
     let values = vec![(15e4, 12.0), (1e6, 30.0), (3e7, 45.0)];
     let table =

@@ -1,19 +1,20 @@
 use super::*;
 use crate::support::{flat, says};
 use filterfit::editing::datasheet::{
-    FilterEnd, PRINTED_TOPOLOGIES, PrintedCircuit, PrintedField, PrintedTopology, Rating, Step, set_fit, set_topology,
-    swap_curves, turn_circuit_round,
+    FilterEnd, PrintedCircuit, PrintedField, PrintedTopology, Rating, Step, set_fit, set_topology, swap_curves,
+    turn_circuit_round,
 };
 use filterfit::editing::entry::Content;
 use filterfit::editing::filter::FilterKind;
 use filterfit::editing::shape::SetAside;
 use filterfit::editing::shape::Shape;
 use filterfit::editing::stages::add_parasitics;
+use filterfit::network::Conductors;
 use filterfit::project::{StoredFile, validate};
 use filterfit::spec::StageKind::{Choke, X, Y};
 
 fn topology(name: &str) -> &'static PrintedTopology {
-    PRINTED_TOPOLOGIES.iter().find(|topology| topology.name == name).unwrap()
+    PrintedTopology::all(Conductors::Two).iter().find(|topology| topology.name == name).unwrap()
 }
 
 /// The filter that results from this circuit.
@@ -99,9 +100,12 @@ fn the_form_keeps_values_through_another_topology_and_knows_each_again() {
     assert_eq!(project.get("/filters/0"), &json!({ "circuit": circuit, "fit": true }));
     turn_circuit_round(&mut project, "/filters/0");
     assert_eq!(project.get("/filters/0/circuit/2/x"), "1uF");
-    for each in PRINTED_TOPOLOGIES {
+    for each in PrintedTopology::all(Conductors::Two) {
         set_topology(&mut project, "/filters/0", each);
-        assert_eq!(PrintedTopology::of(project.get("/filters/0/circuit")), Some((each, FilterEnd::Load)));
+        assert_eq!(
+            PrintedTopology::of(project.get("/filters/0/circuit"), Conductors::Two),
+            Some((each, FilterEnd::Load))
+        );
     }
 }
 

@@ -5,6 +5,7 @@ mod candidates;
 mod circuit;
 mod pointing;
 mod table;
+mod three_phase;
 
 use crate::support::{boost, project};
 use filterfit::editing::datasheet::{CircuitUse, Destination, PageOrigin, SheetEditor};

@@ -18,7 +18,7 @@ use super::number::{frequency_units_in, labels_in};
 use super::text::Phrase;
 use super::vocabulary::{may_name_product, names_mode};
 use beside::Neighbours;
-use filterfit_datasheet::Proposal;
+use filterfit_datasheet::{Proposal, says_unsymmetrical};
 use hayro::kurbo::Rect;
 use key::Key;
 use letters::{Letter, LetteredPlot, Style, settled_styles};
@@ -46,6 +46,8 @@ pub struct Wording<'a> {
     key: Key,
     /// Those that are in no legend and no key.
     phrases: Vec<&'a Phrase>,
+    /// Then a curve without words may be of neither mode.
+    has_unsymmetrical: bool,
 }
 
 impl<'a> Wording<'a> {
@@ -53,8 +55,9 @@ impl<'a> Wording<'a> {
         let frames: Vec<Rect> = plots.iter().map(|plot| plot.frame.area).collect();
         let pens: Vec<Pen> = plots.iter().flat_map(|plot| plot.curves.iter().map(|curve| curve.pen)).collect();
         let (key, legends) = (Key::new(phrases), Legends::new(shapes, phrases, &frames, &pens));
+        let has_unsymmetrical = phrases.iter().any(|phrase| says_unsymmetrical(&phrase.text));
         let phrases = phrases.iter().filter(|phrase| !legends.hold(phrase) && !key.holds(phrase)).collect();
-        Self { shapes, frames, legends, key, phrases }
+        Self { shapes, frames, legends, key, phrases, has_unsymmetrical }
     }
 
     /// Each plot's title, and a proposal for each of its curves.
@@ -116,7 +119,7 @@ impl<'a> Wording<'a> {
                 });
             }
         }
-        let mut proposals = settle(&plot.curves, &clues, &headings);
+        let mut proposals = settle(&plot.curves, &clues, &headings, !self.has_unsymmetrical);
         for (proposal, shape) in proposals.iter_mut().zip(&lettered.curves) {
             proposal.is_guess |= proposal.role.is_some_and(|role| shape.contradicts(role));
         }

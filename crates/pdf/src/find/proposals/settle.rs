@@ -40,10 +40,12 @@ struct Description {
     is_guess: bool,
 }
 
-pub fn settle(curves: &[Piece], clues: &[Vec<Clue>], headings: &Headings) -> Vec<Proposal> {
+pub fn settle(curves: &[Piece], clues: &[Vec<Clue>], headings: &Headings, may_guess: bool) -> Vec<Proposal> {
     let mut descriptions: Vec<Description> = clues.iter().map(|clues| describe(clues, headings)).collect();
     fill_in_products(&mut descriptions, headings);
-    guess_modes(&mut descriptions, curves);
+    if may_guess {
+        guess_modes(&mut descriptions, curves);
+    }
     let proposal = |description: Description| {
         let role = description.mode.and_then(|mode| role(mode, description.circuit));
         let (label, product) = (description.label, description.product.unwrap_or_default());

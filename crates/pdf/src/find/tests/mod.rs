@@ -9,3 +9,4 @@ mod limits;
 mod proposals;
 mod sheet;
 mod tables;
+mod wiring;

@@ -74,6 +74,34 @@ fn dash_patterns_tell_three_curves_apart() {
 }
 
 #[test]
+fn an_unsymmetrical_curve_is_no_mode_however_it_is_spelt_or_explained() {
+    for words in [
+        "unsymmetrisch",
+        "Non-symmetrical",
+        "non symmetrical",
+        "nicht symmetrisch",
+        "non symétrique",
+        "non simmetrico",
+        "unsym. (line to ground)",
+        "Normal mode (unsymmetrical)",
+    ] {
+        let mut sheet = both_curves();
+        sheet.legend(300.0, 150.0, &[(DASHED, words), (BLACK, "symmetrical")]);
+        let page = sheet.find();
+        let expected = [(DM, "", false), (Some(Role::Unsymmetrical), "", false)];
+        assert_eq!([dm, cm].map(|loss| proposed(only_plot(&page), loss)), expected, "{words}");
+    }
+}
+
+#[test]
+fn no_mode_is_guessed_where_a_curve_may_be_unsymmetrical() {
+    let mut sheet = both_curves();
+    sheet.text(60.0, 60.0, "Insertion loss, symmetrical and unsymmetrical");
+    let page = sheet.find();
+    assert_eq!([dm, cm].map(|loss| proposed(only_plot(&page), loss).0), [None, None]);
+}
+
+#[test]
 fn a_typed_legend_tells_dots_from_dashes() {
     let lower: Loss = |hertz| 0.55 * cm(hertz);
     let mut sheet = FIGURE.empty();
