@@ -36,9 +36,9 @@ function vectorPlot(left, title, mode) {
 }
 
 /** A cover, and then a plot for each mode. */
-export function twoProducts() {
+export function twoProducts(cover = "XF100 mains filters") {
   const plots = `${vectorPlot(50, "Symmetrical", "dm")}\n${vectorPlot(340, "Asymmetrical", "cm")}`;
-  return file("xf100.pdf", pdf([label("XF100 mains filters", 50, 350), plots]));
+  return file("xf100.pdf", pdf([label(cover, 50, 350), plots]));
 }
 
 /** A picture's size, and the frame of its plot, which runs from 100 kHz to 100 MHz and from 80 dB down to 0 dB. */
