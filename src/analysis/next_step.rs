@@ -3,14 +3,15 @@
 use super::evaluation::Evaluation;
 use super::likely::{Experiment, Suggestion};
 use crate::emc::checks::{CheckReason, Installation, Leakage};
-use crate::emc::{Circuit, Filter, Member, OpenParts, Ratings, TrialPart};
+use crate::emc::{Circuit, Filter, Member, OpenParts, Ratings, TrialPart, Wiring};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct NextStep {
     pub suggestion: Suggestion,
     pub has_fitted_filter: bool,
-    pub is_on_dc: bool,
+    /// That which its parts are for.
+    pub wiring: Wiring,
     /// With the part added, where that is a pair of Y capacitors on mains.
     pub leakage: Option<Leakage>,
 }
@@ -29,7 +30,8 @@ impl NextStep {
             _ => None,
         };
         let has_fitted_filter = equipment.converter.fitted().is_some();
-        Some(Self { suggestion, has_fitted_filter, is_on_dc: equipment.has_dc_parts(), leakage })
+        let wiring = if equipment.has_dc_parts() { Wiring::Dc } else { Wiring::mains_of(equipment.conductors()) };
+        Some(Self { suggestion, has_fitted_filter, wiring, leakage })
     }
 }
 

@@ -6,7 +6,7 @@ use crate::import::{Column, MEASURES, Measure, Reading, Trace, TraceKind};
 use crate::intake::{
     Answering, Staging, Wanted, best_guess, column_index, column_reference, guess_columns, guess_phase_file,
 };
-use crate::project::{Files, StoredFile, hints_of, select_trace};
+use crate::project::{Files, StoredFile, conductors_of, hints_of, select_trace};
 use crate::spec::Problems;
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -58,7 +58,7 @@ impl Answers {
                 }
                 earlier.clone()
             }
-            _ => best_guess(placed, detector, &staging.spare),
+            _ => best_guess(placed, detector, conductors_of(staging.project()), &staging.spare),
         };
         files.insert(placed.file.name.clone(), placed.file.clone());
         Some(Self { curve, wanted, file: placed.file.clone(), files })

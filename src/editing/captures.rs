@@ -3,7 +3,8 @@
 use super::converter::is_on_dc;
 use crate::import::Waveform;
 use crate::intake::{
-    Crop, MEASURED, SAME_TRIGGER, SCAN_KEYS, entry_count, entry_path, have_same_times, pair_at, waveforms_of,
+    Crop, MEASURED, SAME_TRIGGER, SCAN_KEYS, entry_count, entry_path, have_same_times, pair_at, partners_at,
+    waveforms_of,
 };
 use crate::project::{Project, StoredFile};
 use crate::spec::keys::USUAL_MAINS_HZ;
@@ -61,11 +62,15 @@ pub fn summary(waveform: &Waveform, crop: Crop) -> String {
 
 /// The paths of the channels that were recorded together with this one, its own included.
 pub fn acquisition(project: &Project, path: &str) -> Vec<String> {
-    let is_one = |[first, second]: &[String; 2]| {
-        let [first, second] = [first, second].map(|path| project.get(path));
-        first["file"].is_string() && (first["file"] == second["file"] || second[SAME_TRIGGER] == true)
+    let file = &project.get(path)["file"];
+    let is_ticked = |other: &String| {
+        pair_at(path).is_some_and(|pair| pair.contains(other) && project.get(&pair[1])[SAME_TRIGGER] == true)
+            && project.get(other)["file"].is_string()
     };
-    pair_at(path).filter(is_one).map_or_else(|| vec![path.into()], Vec::from)
+    let mut paths = partners_at(path);
+    paths.retain(|other| file.is_string() && (project.get(other)["file"] == *file || is_ticked(other)));
+    paths.push(path.into());
+    paths
 }
 
 /// What all the channels of the acquisition keep.
@@ -81,11 +86,11 @@ pub fn set_crop(project: &mut Project, path: &str, crop: Crop) {
     }
 }
 
-/// The pair's other key gets the channel that this one had, if it had the new one.
+/// Another key gets the channel that this one had, if it had the new one.
 pub fn set_channel(project: &mut Project, path: &str, index: usize) {
     let Some(own) = Capture::at(project, path) else { return };
     let mut name_at = Vec::from([(path.to_owned(), index)]);
-    for other in pair_at(path).into_iter().flatten().filter(|other| other != path) {
+    for other in partners_at(path) {
         if Capture::at(project, &other).is_some_and(|other| Arc::ptr_eq(&other.file, &own.file) && other.index == index)
         {
             name_at.push((other, own.index));

@@ -201,7 +201,11 @@ impl Shape for ScanPair {
     }
 
     fn label_on(self, wiring: Wiring) -> &'static str {
-        if self == Self::Lines { wiring.pick(self.label(), "+ and − lines") } else { self.label() }
+        if self == Self::Lines {
+            wiring.pick(wiring.by_conductors(self.label(), "L1, L2 and L3"), "+ and − lines")
+        } else {
+            self.label()
+        }
     }
 
     fn template(self) -> Value {

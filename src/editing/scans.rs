@@ -7,12 +7,14 @@ use super::filter::{FilterKind, filter_path};
 use super::shape::Shape;
 use super::stages::{StageShape, stage_name};
 use super::summary::{filter_summary, is_described, stage_value};
-use crate::emc::Wiring;
+use crate::emc::{PhaseLine, Wiring};
 use crate::intake::{
-    FITTED, MEASURED, MORE_SCANS, SCAN_KEYS, add_entry, entry_count, entry_number, entry_path, has_scan, is_by_mode,
+    FITTED, MEASURED, MORE_SCANS, SAME_TRIGGER, SCAN_KEYS, add_entry, entry_count, entry_number, entry_path, has_scan,
+    is_by_mode,
 };
-use crate::project::Project;
+use crate::network::Conductors;
 use crate::project::chain::{chain_of, description_of, members_of};
+use crate::project::{Project, conductors_of, is_absent};
 use crate::spec::StageKind;
 use serde_json::{Value, json};
 
@@ -52,7 +54,9 @@ impl Change {
             }
             Self::Added(kind, _) => format!("{} added", stage_name(kind, wiring)),
             Self::Removed => "Filter removed".into(),
-            Self::Nothing => "Nothing changed: the other line, or DM and CM".into(),
+            Self::Nothing => {
+                format!("Nothing changed: {} line, or DM and CM", wiring.by_conductors("the other", "another"))
+            }
             Self::OtherFilter => "Another filter".into(),
         }
     }
@@ -205,6 +209,29 @@ pub fn remove_scan(project: &mut Project, index: usize) {
     project.set(&entry_path(index), Value::Null);
     if entry_count(project) == 0 {
         project.set(MORE_SCANS, Value::Null);
+    }
+}
+
+/// After a change of the wiring, the neutral's scan becomes that of L2, or the other way round. A scan that is left with no
+/// line stays where it is, and the form shows it with its fault.
+pub fn rewire_scans(project: &mut Project) {
+    let (old_key, new_key) = match conductors_of(project) {
+        Conductors::Two => (PhaseLine::L2.key(), "neutral"),
+        Conductors::Three => ("neutral", PhaseLine::L2.key()),
+    };
+    for set in (0..entry_count(project)).map(entry_path).chain([MEASURED.into()]) {
+        let (old, new) = (format!("{set}/{old_key}"), format!("{set}/{new_key}"));
+        let mut scan = project.get(&old).clone();
+        if !is_absent(&scan) && is_absent(project.get(&new)) {
+            if let Some(scan) = scan.as_object_mut() {
+                scan.shift_remove(SAME_TRIGGER);
+            }
+            let is_assumed = project.is_assumed(&old);
+            project.set_assumed(&old, false);
+            project.set(&old, Value::Null);
+            project.set(&new, scan);
+            project.set_assumed(&new, is_assumed);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The choice of limit, detector and LISN, each of which bears on other entries.
 
+use super::scans::rewire_scans;
 use crate::emc::{Detector, NamedLisn, Return, STANDARDS, Segment, Standard, Wiring};
 use crate::import::{TraceKind, companion};
 use crate::intake::{MEASURED, SCAN_KEYS, entry_count, entry_path, segments_json};
@@ -72,6 +73,7 @@ pub fn choose_wiring(project: &mut Project, wiring: Wiring) {
     if wiring != Wiring::SinglePhase || wiring_of(project.get("/setup"), project.get("/converter")) != wiring {
         project.set("/setup/wiring", wiring.key().into());
     }
+    rewire_scans(project);
 }
 
 pub fn choose_return(project: &mut Project, chosen: Return) {

@@ -93,8 +93,13 @@ declare namespace FilterFit {
   interface ScanSet {
     /** What was in place; absent for no filter. */
     fitted?: Filter;
+    /** On three phases, L1. */
     line?: Curve;
+    /** Not on three phases. */
     neutral?: Curve;
+    /** Only on three phases. */
+    line_2?: Curve;
+    line_3?: Curve;
     dm?: { noise?: Curve; impedance?: Impedance };
     cm?: { noise?: Curve; impedance?: Impedance };
   }

@@ -56,7 +56,8 @@ impl ModeSplit {
     /// V_line ≤ V_DM + V_CM < V_limit        (10)
     /// ```
     ///
-    /// Where the modes share one sum of squares, the most that any split can leave is the root of the squares.
+    /// Where the modes share one sum of squares, the most that any split can leave is the root of the squares of the most
+    /// that each could leave by itself.
     #[inline]
     fn add(self, dm: f64, cm: f64) -> f64 {
         match self {
@@ -119,8 +120,8 @@ fn both_modes(volts: PerMode<f64>, split: ModeSplit, PerMode { dm, cm }: &PerMod
         ModeSplit::Separated => on_higher_wire(dm.gain.best, cm.gain.best, band_shares),
         _ if worst.is_nan() => worst,
         ModeSplit::Captured => (volts.dm * dm.gain.best).max(volts.cm * cm.gain.best),
-        // At best all of the noise is in the mode that is better filtered.
-        ModeSplit::Unknown => volts.dm * dm.gain.best.min(cm.gain.best),
+        // At best all of the noise is in the mode that is better filtered. The most that CM can be is the lines' RMS.
+        ModeSplit::Unknown => volts.cm * dm.gain.best.min(cm.gain.best),
     };
     Cases {
         estimate: on_higher_wire(dm.gain.estimate, cm.gain.estimate, PerMode { dm: dm.on_wires, cm: cm.on_wires }),

@@ -160,13 +160,14 @@ pub struct Gains {
 }
 
 impl Gains {
-    /// What each mode's source gives at `terminal`. The line carries CM + DM, and the neutral CM − DM.
+    /// What each mode's source gives at `terminal`. The line carries CM + DM, and the neutral CM − DM. Of three
+    /// phases, the highest is taken to be the higher of those two.
     #[inline]
     pub fn at(&self, terminal: Terminal) -> PerMode<Complex> {
         let Self { own, converted, has_one_line } = *self;
         match terminal {
             _ if has_one_line => own,
-            Terminal::Line => PerMode { dm: converted.dm + own.dm, cm: own.cm + converted.cm },
+            Terminal::Line | Terminal::HighestLine => PerMode { dm: converted.dm + own.dm, cm: own.cm + converted.cm },
             Terminal::Neutral => PerMode { dm: converted.dm - own.dm, cm: own.cm - converted.cm },
             Terminal::Separator(Mode::Dm) => PerMode { dm: own.dm, cm: converted.cm },
             Terminal::Separator(Mode::Cm) => PerMode { dm: converted.dm, cm: own.cm },

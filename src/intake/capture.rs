@@ -10,6 +10,7 @@ use std::ops::Range;
 pub const SAME_TRIGGER: &str = "same_trigger";
 /// The keys that one acquisition can fill together. `SAME_TRIGGER` stands in the second.
 const PAIRS: [[&str; 2]; 3] = [["/line", "/neutral"], ["/dm/noise", "/cm/noise"], ["/switch_node", "/input_current"]];
+const LINE_KEYS: [&str; 4] = ["line", "neutral", "line_2", "line_3"];
 /// Of a step. Files of one acquisition differ only by how their times were rounded.
 const SAME_TIME_WITHIN: f64 = 0.5;
 
@@ -100,6 +101,17 @@ pub fn pair_at(path: &str) -> Option<[String; 2]> {
         let parent = pair.iter().find_map(|key| path.strip_suffix(key))?;
         Some(pair.map(|key| format!("{parent}{key}")))
     })
+}
+
+/// The paths of the other keys that the same file could fill.
+pub fn partners_at(path: &str) -> Vec<String> {
+    let (set, key) = path.rsplit_once('/').unwrap_or_default();
+    let mut paths: Vec<String> = match LINE_KEYS.contains(&key) {
+        true => LINE_KEYS.map(|key| format!("{set}/{key}")).into(),
+        false => pair_at(path).map_or(Vec::new(), Vec::from),
+    };
+    paths.retain(|other| other != path);
+    paths
 }
 
 /// Whether two files could be of one acquisition.

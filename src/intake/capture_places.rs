@@ -1,7 +1,7 @@
-//! A waveform file's placements: one for a single channel, and else two, which stand next to each other.
+//! A waveform file's placements: one for each channel that could have a place, which stand next to each other.
 
-use super::capture::{ChannelUse, Crop, have_same_times, is_simulated, pair_at, waveforms_of};
-use super::channels::{ChannelRole, LINES, MODES, model_channel, scan_channels};
+use super::capture::{ChannelUse, Crop, have_same_times, is_simulated, partners_at, waveforms_of};
+use super::channels::{ChannelRole, MODES, model_channel, scan_channels};
 use super::placement::Placement;
 use super::received::ReadFile;
 use super::role::{FileRole, drives_of};
@@ -9,12 +9,18 @@ use super::scan_sets::ScanOwner;
 use super::signal::Signal;
 use super::target::FileTarget;
 use crate::import::Waveform;
-use crate::project::Project;
+use crate::network::Conductors;
+use crate::project::{Project, conductors_of};
 use crate::spec::Drive;
 use std::sync::Arc;
 
-/// `channels` in their places, and after them, left out, one more that the user can give a place.
-pub(super) fn placements_of(read: &ReadFile, channels: &[ChannelRole], scan_owner: ScanOwner) -> Vec<Placement> {
+/// `channels` in their places, and after them, left out, others that the user can give a place: one for each line in all.
+pub(super) fn placements_of(
+    read: &ReadFile,
+    channels: &[ChannelRole],
+    scan_owner: ScanOwner,
+    conductors: Conductors,
+) -> Vec<Placement> {
     let placement = |index, role, is_guess| Placement {
         file: read.file.clone(),
         role,
@@ -26,7 +32,7 @@ pub(super) fn placements_of(read: &ReadFile, channels: &[ChannelRole], scan_owne
     let is_guess = channels.is_empty() || channels.iter().any(|channel| !channel.is_named);
     let placed = channels.iter().map(|channel| placement(channel.index, Some(channel.role), is_guess));
     let others = (0..read.reading.waveforms.len()).filter(|&index| channels.iter().all(|taken| taken.index != index));
-    placed.chain(others.map(|index| placement(index, None, is_guess))).take(2).collect()
+    placed.chain(others.map(|index| placement(index, None, is_guess))).take(conductors.count()).collect()
 }
 
 /// A waveform file that was given to a field.
@@ -40,10 +46,11 @@ impl FieldCapture {
     /// `None` unless the file holds waveforms and the field takes one.
     pub fn new(project: &Project, target: &FileTarget, read: &ReadFile) -> Option<Self> {
         let waveforms = &read.reading.waveforms[..];
-        let role = FileRole::of_capture_at(&target.path).filter(|_| !waveforms.is_empty())?;
+        let conductors = conductors_of(project);
+        let role = FileRole::of_capture_at(&target.path, conductors).filter(|_| !waveforms.is_empty())?;
         let mut channels = match role {
             FileRole::Captured(signal) => model_channel(waveforms, signal).into_iter().collect(),
-            _ => scan_channels(waveforms, if LINES.contains(&role) { LINES } else { MODES }),
+            _ => scan_channels(waveforms, MODES.contains(&role), conductors),
         };
         match &mut channels[..] {
             [only] if !only.is_named || waveforms.len() == 1 => only.role = role,
@@ -51,14 +58,14 @@ impl FieldCapture {
         }
         let own = channels.iter().find(|channel| channel.role == role).copied();
         match own {
-            Some(_) if is_partner_free(project, &target.path) => {}
+            Some(_) if are_partners_free(project, &target.path) => {}
             Some(own) => channels = vec![own],
             None if channels.is_empty() => channels.push(ChannelRole { index: 0, role, is_named: false }),
             None => {}
         }
-        let is_plain = own.is_some_and(|own| own.is_named || waveforms.len() <= 2);
+        let is_plain = own.is_some_and(|own| own.is_named || waveforms.len() <= conductors.count());
         Some(Self {
-            placements: placements_of(read, &channels, ScanOwner::of_key(&target.path)),
+            placements: placements_of(read, &channels, ScanOwner::of_key(&target.path), conductors),
             needs_review: !is_plain || is_simulated(waveforms) || !read.reading.questions.is_empty(),
         })
     }
@@ -75,11 +82,10 @@ impl FieldCapture {
     }
 }
 
-/// The pair's other field is empty, or holds the other half of what is being replaced.
-fn is_partner_free(project: &Project, path: &str) -> bool {
-    let mut partners = pair_at(path).into_iter().flatten().filter(|other| other != path);
-    partners.any(|partner| {
-        let file = &project.get(&partner)["file"];
+/// The other fields are empty, or hold the rest of what is being replaced.
+fn are_partners_free(project: &Project, path: &str) -> bool {
+    partners_at(path).iter().all(|partner| {
+        let file = &project.get(partner)["file"];
         file.is_null() || *file == project.get(path)["file"]
     })
 }
@@ -118,7 +124,7 @@ pub fn capture_advice(project: &Project, placements: &[Placement], index: usize)
     let uses: Vec<&Placement> = uses_of_file(placements, index).into_iter().map(|index| &placements[index]).collect();
     let is_swinging = |waveform: &Waveform| matches!(Signal::of(waveform), Signal::Swinging { .. });
     match uses[..] {
-        [first, second] if first.is_guess && first.is_scan() && second.is_scan() => {
+        [first, second, ..] if first.is_guess && first.is_scan() && second.is_scan() => {
             Some("The channels’ names do not say what they are, so they were taken in their order.")
         }
         _ if uses.iter().any(|placement| placement.role.is_some()) => None,
@@ -145,7 +151,8 @@ pub fn choose_channel(placements: &mut [Placement], index: usize, chosen: usize)
 /// For the second of a pair: the first, if that is in another file which may be of the same acquisition.
 pub fn trigger_partner(placements: &[Placement], index: usize) -> Option<usize> {
     let second = &placements[index];
-    let [first_role, _] = [LINES, MODES].into_iter().find(|pair| second.role == Some(pair[1]))?;
+    let [first_role, _] =
+        [[FileRole::Line, FileRole::Neutral], MODES].into_iter().find(|pair| second.role == Some(pair[1]))?;
     let samples = second.waveform()?.samples;
     let in_role = |role| {
         let is_there =

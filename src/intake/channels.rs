@@ -1,17 +1,16 @@
 //! Which of a waveform file's channels belong where.
 
-use super::names::{Words, mode_named};
+use super::names::{Words, line_named, mode_named};
 use super::role::FileRole;
 use super::signal::Signal;
 use crate::import::Waveform;
-use crate::network::Mode;
+use crate::network::{Conductors, Mode};
 use crate::spec::Drive;
 
-pub(super) const LINES: [FileRole; 2] = [FileRole::Line, FileRole::Neutral];
 pub(super) const MODES: [FileRole; 2] = [FileRole::Noise(Mode::Dm), FileRole::Noise(Mode::Cm)];
 
 const LINE_WORDS: &[&str] = &["l", "l1", "line", "live", "p", "pos", "plus", "positive", "hvpos"];
-const NEUTRAL_WORDS: &[&str] = &["n", "neutral", "neg", "minus", "negative", "hvneg"];
+pub(super) const NEUTRAL_WORDS: &[&str] = &["n", "neutral", "neg", "minus", "negative", "hvneg"];
 const SWITCH_NODE_WORDS: &[&str] = &["sw", "switch", "lx", "drain", "vds", "vsw"];
 /// A simulator's Id(M1) and I(S1) too. Its I(Vin) is the supply's smooth current, which is not meant.
 const SWITCH_CURRENT_WORDS: &[&str] = &["sw", "isw", "switch", "drain", "id", "s1", "in", "iin", "input"];
@@ -32,7 +31,7 @@ fn is_named_as_port(name: &str) -> bool {
 }
 
 /// As in "L", "Vneutral", "V(lisn_p)", "V(lisn-)" or "vdm".
-fn scan_named(name: &str) -> Option<FileRole> {
+fn scan_named(name: &str, conductors: Conductors) -> Option<FileRole> {
     let spelt = name.to_lowercase().replace("lisn+", " p").replace("lisn-)", " n").replace("lisn", " ");
     // Of V(a,b), the voltage is that of a.
     let node = spelt.split(',').next().unwrap_or_default();
@@ -40,9 +39,14 @@ fn scan_named(name: &str) -> Option<FileRole> {
     if let Some(mode) = mode_named(&bare.join(" ")) {
         return Some(FileRole::Noise(mode));
     }
+    if conductors == Conductors::Three
+        && let Some(line) = line_named(node)
+    {
+        return Some(FileRole::Phase(line));
+    }
     let words = Words(bare);
     match (words.has_any(LINE_WORDS), words.has_any(NEUTRAL_WORDS)) {
-        (true, false) => Some(FileRole::Line),
+        (true, false) if conductors == Conductors::Two => Some(FileRole::Line),
         (false, true) => Some(FileRole::Neutral),
         _ => None,
     }
@@ -64,14 +68,16 @@ fn port_channels(waveforms: &[Waveform]) -> Vec<usize> {
     ports
 }
 
-/// None, one, or a pair in its order. Channels whose names tell nothing take the roles of `usual_pair`.
-pub(super) fn scan_channels(waveforms: &[Waveform], usual_pair: [FileRole; 2]) -> Vec<ChannelRole> {
+/// Of the lines or of the modes, in their order. Channels whose names tell nothing are taken for modes if `is_of_modes`.
+pub(super) fn scan_channels(waveforms: &[Waveform], is_of_modes: bool, conductors: Conductors) -> Vec<ChannelRole> {
     let ports = port_channels(waveforms);
-    let named_as = |role| ports.iter().copied().filter(move |&index| scan_named(&waveforms[index].name) == Some(role));
-    let pairs = [usual_pair, LINES, MODES];
+    let role_named = |index: usize| scan_named(&waveforms[index].name, conductors);
+    let named_as = |role| ports.iter().copied().filter(move |&index| role_named(index) == Some(role));
+    let lines = FileRole::lines(conductors);
+    let groups = if is_of_modes { [&MODES[..], lines] } else { [lines, &MODES[..]] };
     let is_named = |role: &FileRole| named_as(*role).next().is_some();
-    let whole_pair = pairs.iter().find(|pair| pair.iter().all(is_named));
-    let pair = whole_pair.or_else(|| pairs.iter().find(|pair| pair.iter().any(is_named))).unwrap_or(&usual_pair);
+    let whole_group = groups.iter().find(|group| group.iter().all(is_named));
+    let group = whole_group.or_else(|| groups.iter().find(|group| group.iter().any(is_named))).unwrap_or(&groups[0]);
 
     // A small signal alone beside a switch node is more likely a shunt's than a LISN's.
     let is_swinging = |waveform| matches!(Signal::of(waveform), Signal::Swinging { .. });
@@ -79,12 +85,12 @@ pub(super) fn scan_channels(waveforms: &[Waveform], usual_pair: [FileRole; 2]) -
         [only] => is_named_as_port(&waveforms[only].name) || !waveforms.iter().any(is_swinging),
         _ => ports.len() <= 2 || waveforms.len() <= MOST_SCOPE_CHANNELS,
     };
-    let mut unnamed = ports.iter().copied().filter(|&index| may_guess && scan_named(&waveforms[index].name).is_none());
+    let mut unnamed = ports.iter().copied().filter(|&index| may_guess && role_named(index).is_none());
     let channel_for = |&role: &FileRole| match named_as(role).next() {
         Some(index) => Some(ChannelRole { index, role, is_named: named_as(role).count() == 1 }),
         None => unnamed.next().map(|index| ChannelRole { index, role, is_named: false }),
     };
-    pair.iter().filter_map(channel_for).collect()
+    group.iter().filter_map(channel_for).collect()
 }
 
 /// The channel that could be this signal of a model: one that is named so, or else the only one of its kind.

@@ -1,13 +1,13 @@
 //! The best guess at the answers to a file's questions, for the user to confirm. Answers are the keys of a CURVE in
 //! docs/project-format.md.
 
-use super::names::mode_named;
+use super::names::{CurveOf, line_named, mode_named};
 use super::target::{PlacedFile, Wanted};
 use crate::emc::Detector;
 use crate::import::{
     Column, Hints, Measure, Purpose, Question, Reading, Trace, TraceKind, guess_frequency_unit, guess_measures,
 };
-use crate::network::{Mode, Span};
+use crate::network::{Conductors, Span};
 use crate::project::{StoredFile, hints_of};
 use filterfit_datasheet::says_unsymmetrical;
 use serde_json::{Value, json};
@@ -40,8 +40,8 @@ fn mixes_modes(name: &str, kind: TraceKind) -> bool {
     kind == TraceKind::Loss && says_unsymmetrical(name)
 }
 
-fn column_of_mode(columns: &[Column], mode: Mode) -> Option<usize> {
-    columns.iter().position(|column| mode_named(&column.name) == Some(mode))
+fn column_named(columns: &[Column], curve_of: CurveOf) -> Option<usize> {
+    columns.iter().position(|column| curve_of.is_named_by(&column.name))
 }
 
 /// Of a simulator's many nodes, the one that is named as an output, or else the first that is not the constant source.
@@ -80,18 +80,22 @@ fn parsing_answers(reading: &Reading) -> Value {
     answers
 }
 
-/// "column", "unit" and perhaps "second", for a table's column of that `mode`, or else its first of the `wanted` kind.
-pub fn guess_columns(reading: &Reading, wanted: TraceKind, mode: Option<Mode>) -> Value {
+/// "column", "unit" and perhaps "second", for the column named for `curve_of`, or else the first of the `wanted` kind.
+pub fn guess_columns(reading: &Reading, wanted: TraceKind, curve_of: Option<CurveOf>) -> Value {
     let columns = &reading.columns;
-    let of_mode = mode.and_then(|mode| column_of_mode(columns, mode));
+    let named = curve_of.and_then(|curve_of| column_named(columns, curve_of));
     let is_of_kind = |column: &Column| column.measure.and_then(Measure::leads) == Some(wanted);
     let is_usable = |column: &Column| column.purpose != Purpose::Limit && !mixes_modes(&column.name, wanted);
     let of_kind = columns.iter().position(|column| is_of_kind(column) && is_usable(column));
-    let index = of_mode.or(of_kind).or_else(|| simulated_output(columns)).unwrap_or(0);
+    let index = named.or(of_kind).or_else(|| simulated_output(columns)).unwrap_or(0);
     let Some(column) = columns.get(index) else { return json!({}) };
     let next_index = stated_partner(columns, index).unwrap_or(index + 1);
-    // The other mode's column is a curve of its own, and never this one's phase.
-    let next = columns.get(next_index).filter(|next| mode_named(&next.name).is_none_or(|own| Some(own) == mode));
+    // Another mode's or line's column is a curve of its own, and never this one's phase.
+    let is_another = |name: &str| match curve_of {
+        Some(CurveOf::Line(line)) => line_named(name).is_some_and(|own| own != line),
+        _ => mode_named(name).is_some_and(|own| Some(CurveOf::Mode(own)) != curve_of),
+    };
+    let next = columns.get(next_index).filter(|next| !is_another(&next.name));
     let next = next.filter(|next| says_unsymmetrical(&next.name) == says_unsymmetrical(&column.name));
     let (measure, second) = guess_measures(column, next, wanted);
     let mut answers = with_unit(column_reference(columns, index), measure);
@@ -131,7 +135,7 @@ fn phase_among(spare: &[Arc<StoredFile>], magnitudes: &Reading) -> Option<Value>
 /// How well a trace suits a place. The fields are in order of weight.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
-    is_of_mode: bool,
+    is_named: bool,
     may_be_a_mode: bool,
     is_corrected: bool,
     has_detector: bool,
@@ -140,14 +144,14 @@ struct Fit {
 }
 
 impl Fit {
-    fn of(trace: &Trace, mode: Option<Mode>, detector: Detector) -> Self {
+    fn of(trace: &Trace, curve_of: Option<CurveOf>, detector: Detector) -> Self {
         let mean_level = match trace.quantity {
             TraceKind::Level => trace.values.iter().sum::<f64>() / trace.values.len() as f64,
             _ => 0.0,
         };
         Self {
             is_corrected: !trace.is_uncorrected,
-            is_of_mode: mode.is_some() && mode_named(&trace.name) == mode,
+            is_named: curve_of.is_some_and(|curve_of| curve_of.is_named_by(&trace.name)),
             may_be_a_mode: !mixes_modes(&trace.name, trace.quantity),
             has_detector: trace.detector == Some(detector),
             mean_level_tenths: (mean_level * 10.0) as i64,
@@ -156,7 +160,12 @@ impl Fit {
 }
 
 /// A whole CURVE; null for a network, which has no questions. A `spare` file may be taken for a missing phase.
-pub fn best_guess(PlacedFile { file, target }: &PlacedFile, detector: Detector, spare: &[Arc<StoredFile>]) -> Value {
+pub fn best_guess(
+    PlacedFile { file, target }: &PlacedFile,
+    detector: Detector,
+    conductors: Conductors,
+    spare: &[Arc<StoredFile>],
+) -> Value {
     let Wanted::Curve(wanted) = target.wanted else { return Value::Null };
     let Ok(unanswered) = file.reading(Hints::default()) else { return json!({ "file": file.name }) };
     let mut curve = parsing_answers(&unanswered);
@@ -167,7 +176,7 @@ pub fn best_guess(PlacedFile { file, target }: &PlacedFile, detector: Detector, 
     let phase = if is_impedance && reading.columns.len() == 1 { phase_among(spare, &unanswered) } else { None };
     let fitting: Vec<&Trace> = reading.traces_of(wanted).collect();
     if reading.questions.contains(&Question::Meaning) || phase.is_some() {
-        if let Value::Object(columns) = guess_columns(&reading, wanted, target.mode()) {
+        if let Value::Object(columns) = guess_columns(&reading, wanted, target.curve_of(conductors)) {
             for (key, answer) in columns {
                 curve[key] = answer;
             }
@@ -182,25 +191,28 @@ pub fn best_guess(PlacedFile { file, target }: &PlacedFile, detector: Detector, 
         curve["fixture"] = if is_series { "series" } else { "reflection" }.into();
     } else if fitting.len() > 1 {
         // The minimum, unlike the maximum, is the first of equals.
-        let best = fitting.iter().min_by_key(|trace| Reverse(Fit::of(trace, target.mode(), detector)));
+        let best = fitting.iter().min_by_key(|trace| Reverse(Fit::of(trace, target.curve_of(conductors), detector)));
         curve["trace"] = best.map(|trace| trace.name.as_str()).into();
     }
     curve
 }
 
-/// Another file's answers for this one. Where the file names its modes, the column or trace follows this one's place.
-pub(super) fn carried_over(answers: &Value, PlacedFile { file, target }: &PlacedFile) -> Value {
+/// Another file's answers for this one. Where the file names its modes or lines, the column or trace follows this one's place.
+pub(super) fn carried_over(answers: &Value, PlacedFile { file, target }: &PlacedFile, conductors: Conductors) -> Value {
     let mut carried = answers.clone();
-    let Some(mode) = target.mode() else { return carried };
+    let Some(curve_of) = target.curve_of(conductors) else { return carried };
     let Ok(reading) = file.reading(hints_of(answers)) else { return carried };
     if answers["unit"].is_null() {
-        if let Some(trace) = reading.traces.iter().find(|trace| mode_named(&trace.name) == Some(mode)) {
+        let named = || reading.traces.iter().filter(|trace| curve_of.is_named_by(&trace.name));
+        let chosen = reading.traces.iter().find(|trace| answers["trace"] == trace.name);
+        let has_same_detector = |trace: &&Trace| chosen.is_some_and(|chosen| chosen.detector == trace.detector);
+        if let Some(trace) = named().find(has_same_detector).or_else(|| named().next()) {
             carried["trace"] = trace.name.as_str().into();
         }
     } else if let Wanted::Curve(wanted) = target.wanted
-        && column_of_mode(&reading.columns, mode).is_some()
+        && column_named(&reading.columns, curve_of).is_some()
     {
-        let own = guess_columns(&reading, wanted, Some(mode));
+        let own = guess_columns(&reading, wanted, Some(curve_of));
         for key in ["column", "block"] {
             carried[key] = own[key].clone();
             if !answers["second"].is_null() {

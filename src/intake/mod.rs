@@ -5,6 +5,7 @@ mod capture;
 mod capture_places;
 mod channels;
 mod description;
+mod doubted_wiring;
 mod draft;
 mod effect;
 mod guess;
@@ -24,17 +25,19 @@ mod target;
 
 pub use attach::attach;
 pub use capture::{
-    ChannelUse, Crop, SAME_TRIGGER, decimal_comma_note, have_same_times, is_simulated, pair_at, waveforms_of,
+    ChannelUse, Crop, SAME_TRIGGER, decimal_comma_note, have_same_times, is_simulated, pair_at, partners_at,
+    waveforms_of,
 };
 pub use capture_places::{
     FieldCapture, capture_advice, choose_channel, crop_acquisition, trigger_partner, uses_of_file,
 };
 pub use description::FileDescription;
+pub use doubted_wiring::WiringDoubt;
 pub use draft::placing_effects;
 pub use effect::PlacingEffect;
 pub use guess::{best_guess, column_index, column_reference, guess_columns, guess_phase_file};
 pub use limit::{LimitChoice, segments_json};
-pub use names::filter_name;
+pub use names::{CurveOf, filter_name};
 pub use parts::{PARTS, PartsIntake, take_list_among, take_parts_list};
 pub use placement::{FileOwner, Placement, asks_for_kind, clash, placement_summary};
 pub use propose::propose;

@@ -1,16 +1,20 @@
 //! Proposes where dropped files belong, from what they hold and from their names.
 
 use super::capture_places::placements_of;
-use super::channels::{ChannelRole, LINES, MODES, model_channel, scan_channels};
+use super::channels::{ChannelRole, NEUTRAL_WORDS, model_channel, scan_channels};
+use super::doubted_wiring::level_names;
 use super::limit::{LimitChoice, detector_in_use};
-use super::names::{Words, filter_name, mode_named, stem};
+use super::names::{Words, filter_name, line_named, line_numbered, mode_named, stem};
 use super::placement::{Placement, TakenPlaces};
 use super::received::ReadFile;
 use super::role::{FileRole, ModelPart, drives_of, model_path};
-use super::scan_sets::{MEASURED, ScanOwner, awaited_roles, entry_path, is_by_mode, waiting_entries};
+use super::scan_sets::{
+    MEASURED, ScanOwner, awaited_roles, entry_path, is_by_mode, unscanned_lines_first, waiting_entries,
+};
+use crate::emc::PhaseLine;
 use crate::import::{Reading, TraceKind, guess_quantity, is_unsymmetrical};
-use crate::network::Mode;
-use crate::project::{Project, StoredFile};
+use crate::network::{Conductors, Mode};
+use crate::project::{Project, StoredFile, conductors_of};
 use crate::sorting::Sort;
 use crate::spec::Drive;
 use std::collections::BTreeSet;
@@ -48,17 +52,34 @@ fn part_named(words: &Words) -> Option<ModelPart> {
     })
 }
 
-fn scan_roles(words: &Words, mode: Option<Mode>, project: &Project) -> LikelyRoles {
+fn scan_roles(name: &str, mode: Option<Mode>, project: &Project) -> LikelyRoles {
+    let words = Words::of(name);
     if let Some(mode) = mode {
         LikelyRoles::named(&[FileRole::Noise(mode)])
+    } else if conductors_of(project) == Conductors::Three {
+        phase_roles(name, project)
     } else if words.has_any(&["n", "neutral", "neg", "hvneg", "minus"]) {
         LikelyRoles::named(&[FileRole::Neutral])
     } else if words.has_any(&["l", "l1", "line", "pos", "hvpos"]) {
         LikelyRoles::named(&[FileRole::Line, FileRole::Neutral])
-    } else if project.get("/converter/measured/line/file").is_string() {
-        LikelyRoles::guessed(&[FileRole::Neutral, FileRole::Line])
     } else {
-        LikelyRoles::guessed(&[FileRole::Line, FileRole::Neutral])
+        LikelyRoles::guessed(&unscanned_lines_first(project))
+    }
+}
+
+/// A second scan of one line must not pass for another line, and a neutral's has no place.
+fn phase_roles(name: &str, project: &Project) -> LikelyRoles {
+    match line_numbered(name) {
+        Some(line) => LikelyRoles::named(&[FileRole::Phase(line)]),
+        None if Words::of(name).has_any(NEUTRAL_WORDS) => LikelyRoles::guessed(&[]),
+        None => {
+            let mut lines = unscanned_lines_first(project);
+            if let Some(lettered) = line_named(name).map(FileRole::Phase) {
+                lines.retain(|&line| line != lettered);
+                lines.insert(0, lettered);
+            }
+            LikelyRoles::guessed(&lines)
+        }
     }
 }
 
@@ -113,7 +134,7 @@ fn likely_roles(read: &ReadFile, mode: Option<Mode>, project: &Project) -> Likel
     }
     match kind {
         _ if ports == 2 => LikelyRoles::of_mode(mode, FileRole::TwoPort),
-        TraceKind::Level => scan_roles(&words, mode, project),
+        TraceKind::Level => scan_roles(stem(&file.name), mode, project),
         TraceKind::Impedance => impedance_roles(&words, mode),
         TraceKind::Loss | TraceKind::Unknown => LikelyRoles::of_mode(mode, FileRole::Loss),
     }
@@ -130,7 +151,14 @@ fn mode_beside_unsymmetrical(ReadFile { file, reading }: &ReadFile) -> Option<Mo
     names.find_map(|name| mode_named(name))
 }
 
-/// One use of a file. A table with a column for each mode has two.
+/// Those that a table of scans has a column for, if it has several.
+fn lines_in_columns(reading: &Reading, project: &Project) -> Vec<PhaseLine> {
+    let has_column = |line: &PhaseLine| level_names(reading).any(|name| line_named(name) == Some(*line));
+    let lines: Vec<PhaseLine> = PhaseLine::ALL.into_iter().filter(has_column).collect();
+    if lines.len() > 1 && conductors_of(project) == Conductors::Three { lines } else { Vec::new() }
+}
+
+/// One use of a file. A table with a column for each mode or line has several.
 struct FileUse {
     file: Arc<StoredFile>,
     filter_name: String,
@@ -145,10 +173,16 @@ fn uses_of(files: &[ReadFile], project: &Project) -> Vec<FileUse> {
             filter_name: filter_name(&read.file.name),
             roles: likely_roles(read, mode, project),
         };
+        let whole = use_for(mode_named(stem(&read.file.name)).or_else(|| mode_beside_unsymmetrical(read)));
+        let is_scan = whole.roles.best_first.first().is_some_and(|role| role.is_scan());
+        let lines = lines_in_columns(&read.reading, project);
         if !read.reading.is_limit_file && has_column_for_each_mode(&read.reading) {
             uses.extend(Mode::BOTH.map(|mode| use_for(Some(mode))));
+        } else if is_scan && !lines.is_empty() {
+            let use_for = |line| FileUse { roles: LikelyRoles::named(&[FileRole::Phase(line)]), ..use_for(None) };
+            uses.extend(lines.into_iter().map(use_for));
         } else {
-            uses.push(use_for(mode_named(stem(&read.file.name)).or_else(|| mode_beside_unsymmetrical(read))));
+            uses.push(whole);
         }
     }
     // Of several limit files, the one for the detector in use gets the place.
@@ -164,7 +198,7 @@ fn places_for(roles: &LikelyRoles, project: &Project) -> Vec<(FileRole, ScanOwne
     let mut places = Vec::new();
     if roles.best_first.first().is_some_and(|role| role.is_scan()) {
         // Each entry gets one file before any gets a second.
-        for rank in 0..2 {
+        for rank in 0..conductors_of(project).count() {
             for index in waiting_entries(project) {
                 let awaited = awaited_roles(project, index);
                 let best_first = if roles.is_named { &roles.best_first[..] } else { &awaited[..] };
@@ -176,14 +210,14 @@ fn places_for(roles: &LikelyRoles, project: &Project) -> Vec<(FileRole, ScanOwne
     places
 }
 
-/// The ways in which a file's channels may be placed, best first. Two channels stay in one set.
+/// The ways in which a file's channels may be placed, best first. The channels stay in one set.
 fn capture_options(ReadFile { file, reading }: &ReadFile, project: &Project) -> Vec<(Vec<ChannelRole>, ScanOwner)> {
     let waveforms = &reading.waveforms;
     let name = stem(&file.name);
     let words = Words::of(name);
     let channels_in = |set: &str| {
         let is_of_modes = is_by_mode(project.get(set)) || words.has_any(&["dm"]) && words.has_any(&["cm"]);
-        scan_channels(waveforms, if is_of_modes { MODES } else { LINES })
+        scan_channels(waveforms, is_of_modes, conductors_of(project))
     };
     match channels_in(MEASURED)[..] {
         [] => {
@@ -196,7 +230,7 @@ fn capture_options(ReadFile { file, reading }: &ReadFile, project: &Project) -> 
         }
         [ChannelRole { index, role, is_named }] => {
             let roles =
-                if is_named { LikelyRoles::named(&[role]) } else { scan_roles(&words, mode_named(name), project) };
+                if is_named { LikelyRoles::named(&[role]) } else { scan_roles(name, mode_named(name), project) };
             let option = |(role, set)| (vec![ChannelRole { index, role, is_named: roles.is_named }], set);
             places_for(&roles, project).into_iter().map(option).collect()
         }
@@ -216,10 +250,10 @@ fn place_capture(read: &ReadFile, project: &Project, taken: &mut TakenPlaces) ->
             if set != ScanOwner::First && waiting_entries(project).len() > 1 {
                 channels.iter_mut().for_each(|channel| channel.is_named = false);
             }
-            return placements_of(read, &channels, set);
+            return placements_of(read, &channels, set, conductors_of(project));
         }
     }
-    placements_of(read, &[], ScanOwner::First)
+    placements_of(read, &[], ScanOwner::First, conductors_of(project))
 }
 
 /// Files whose names differ only in their role make one new filter. No file gets a place that pushes another out.

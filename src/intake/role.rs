@@ -2,9 +2,10 @@
 
 use super::limit::LimitChoice;
 use super::target::Wanted;
+use crate::emc::PhaseLine;
 use crate::import::{Question, Reading};
-use crate::network::Mode;
-use crate::project::Project;
+use crate::network::{Conductors, Mode};
+use crate::project::{Project, conductors_of};
 use crate::spec::Drive;
 
 /// A part of the converter's model.
@@ -61,6 +62,8 @@ pub enum FileRole {
     Noise(Mode),
     Line,
     Neutral,
+    /// In place of those two, on three phases.
+    Phase(PhaseLine),
     Part(ModelPart),
     Captured(Drive),
     Correction,
@@ -81,6 +84,7 @@ impl FileRole {
             Self::Noise(mode) => of("Converter", mode, "scan"),
             Self::Line => "Converter: line scan".into(),
             Self::Neutral => "Converter: neutral scan".into(),
+            Self::Phase(line) => format!("Converter: {} scan", line.label()),
             Self::Part(part) => format!("Converter: {}", part.label()),
             Self::Captured(Drive::SwitchNode) => "Converter: switch node".into(),
             Self::Captured(Drive::InputCurrent) => "Converter: switch current".into(),
@@ -101,13 +105,32 @@ impl FileRole {
         }
     }
 
+    /// One for each line's scan.
+    pub(super) fn lines(conductors: Conductors) -> &'static [Self] {
+        match conductors {
+            Conductors::Two => &[Self::Line, Self::Neutral],
+            Conductors::Three => &[Self::Phase(PhaseLine::L1), Self::Phase(PhaseLine::L2), Self::Phase(PhaseLine::L3)],
+        }
+    }
+
+    /// Of a line's scan, within its set.
+    pub(super) fn line_key(self) -> Option<&'static str> {
+        match self {
+            Self::Line => Some("line"),
+            Self::Neutral => Some("neutral"),
+            Self::Phase(line) => Some(line.key()),
+            _ => None,
+        }
+    }
+
     /// The role of a key that takes a waveform.
-    pub(super) fn of_capture_at(path: &str) -> Option<Self> {
+    pub(super) fn of_capture_at(path: &str, conductors: Conductors) -> Option<Self> {
         let mut keys = path.rsplit('/');
         match (keys.next()?, keys.next()?) {
             ("line" | "neutral", _) if !path.starts_with("/converter/") || path.contains("/fitted/") => None,
-            ("line", _) => Some(Self::Line),
-            ("neutral", _) => Some(Self::Neutral),
+            (key @ ("line" | "neutral" | "line_2" | "line_3"), _) => {
+                Self::lines(conductors).iter().copied().find(|role| role.line_key() == Some(key))
+            }
             ("noise", parent) => Mode::BOTH.into_iter().find(|mode| mode.key() == parent).map(Self::Noise),
             (key, _) => Drive::BOTH.into_iter().find(|signal| signal.key() == key).map(Self::Captured),
         }
@@ -119,7 +142,7 @@ impl FileRole {
             Self::Limit(choice) => Wanted::LimitLine(choice.line),
             Self::Captured(_) => Wanted::Waveform,
             Self::Loss(_) | Self::Correction => Wanted::LOSS,
-            Self::Noise(_) | Self::Line | Self::Neutral => Wanted::LEVEL,
+            Self::Noise(_) | Self::Line | Self::Neutral | Self::Phase(_) => Wanted::LEVEL,
             Self::InputImpedance(_)
             | Self::OutputImpedance(_)
             | Self::ConverterImpedance(_)
@@ -133,7 +156,7 @@ impl FileRole {
     }
 
     pub fn is_scan(self) -> bool {
-        matches!(self, Self::Noise(_) | Self::Line | Self::Neutral)
+        matches!(self, Self::Noise(_) | Self::Line | Self::Neutral | Self::Phase(_))
     }
 
     /// Whether such a file is enough to describe a filter.
@@ -160,7 +183,7 @@ impl FileRole {
             (Self::TwoPort(own), Self::Loss(mode) | Self::InputImpedance(mode) | Self::OutputImpedance(mode)) => {
                 own == mode
             }
-            (Self::Noise(_), Self::Line | Self::Neutral) => true,
+            (Self::Noise(_), Self::Line | Self::Neutral | Self::Phase(_)) => true,
             (Self::Limit(_), Self::Limit(_)) => true,
             (Self::Part(_) | Self::Captured(_), _) => other.is_of_measured_converter(),
             _ => false,
@@ -195,7 +218,8 @@ impl FileRole {
         ] {
             roles.extend(Mode::BOTH.map(role));
         }
-        roles.extend([Self::FourPort, Self::Line, Self::Neutral]);
+        roles.push(Self::FourPort);
+        roles.extend(Self::lines(conductors_of(project)));
         if model_path(project).is_some() {
             roles.extend(ModelPart::ALL.map(Self::Part));
         }

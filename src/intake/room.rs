@@ -62,9 +62,12 @@ impl Room {
             }
             FileRole::Noise(mode) => Ok(in_measured(project, format!("{scans}/{}/noise", mode.key()))
                 .displacing(format!("{scans}/line"), "the line scan")
-                .displacing(format!("{scans}/neutral"), "the neutral scan")),
+                .displacing(format!("{scans}/neutral"), "the neutral scan")
+                .displacing(format!("{scans}/line_2"), "the L2 scan")
+                .displacing(format!("{scans}/line_3"), "the L3 scan")),
             FileRole::Line => Ok(for_line_scan(project, scans, "line")),
             FileRole::Neutral => Ok(for_line_scan(project, scans, "neutral")),
+            FileRole::Phase(line) => Ok(for_line_scan(project, scans, line.key())),
             FileRole::Correction => Ok(in_measured(project, format!("{MEASURED}/correction"))),
             FileRole::Part(part) => in_model(project, part),
             FileRole::Captured(signal) => {

@@ -2,7 +2,7 @@
 
 use super::role::FileRole;
 use crate::network::Mode;
-use crate::project::Project;
+use crate::project::{Project, conductors_of};
 use serde_json::{Value, json};
 
 /// It holds the first set itself.
@@ -10,7 +10,7 @@ pub const MEASURED: &str = "/converter/measured";
 pub const FITTED: &str = "/converter/measured/fitted";
 pub const MORE_SCANS: &str = "/converter/measured/more_scans";
 /// The scans of one set, as paths within it.
-pub const SCAN_KEYS: [&str; 4] = ["dm/noise", "cm/noise", "line", "neutral"];
+pub const SCAN_KEYS: [&str; 6] = ["dm/noise", "cm/noise", "line", "neutral", "line_2", "line_3"];
 
 /// The set that a dropped scan joins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -98,16 +98,25 @@ pub(super) fn waiting_entries(project: &Project) -> Vec<usize> {
 }
 
 /// What a scan whose name tells nothing is likely to be in that entry, best first.
-pub(super) fn awaited_roles(project: &Project, index: usize) -> [FileRole; 2] {
+pub(super) fn awaited_roles(project: &Project, index: usize) -> Vec<FileRole> {
     let entry = project.get(&entry_path(index));
-    let first = project.get(MEASURED);
     if is_by_mode(entry) {
-        Mode::BOTH.map(FileRole::Noise)
-    } else if entry["fitted"] == first["fitted"] && first["line"]["file"].is_string() {
-        [FileRole::Neutral, FileRole::Line]
+        Mode::BOTH.map(FileRole::Noise).into()
+    } else if entry["fitted"] == *project.get(FITTED) {
+        unscanned_lines_first(project)
     } else {
-        [FileRole::Line, FileRole::Neutral]
+        FileRole::lines(conductors_of(project)).into()
     }
+}
+
+/// Every line, from the first that the first set has no scan of. Where it has all, from the second.
+pub(super) fn unscanned_lines_first(project: &Project) -> Vec<FileRole> {
+    let mut lines = FileRole::lines(conductors_of(project)).to_vec();
+    let is_unscanned =
+        |role: &FileRole| role.line_key().is_some_and(|key| !project.get(MEASURED)[key]["file"].is_string());
+    let first = lines.iter().position(is_unscanned).unwrap_or(1);
+    lines.rotate_left(first);
+    lines
 }
 
 /// Adds an entry with no file yet, and returns its index. A null `fitted` is no filter.

@@ -13,7 +13,7 @@ use super::scan_sets::MEASURED;
 use super::target::{PlacedFile, Wanted};
 use crate::emc::EquipmentKind;
 use crate::import::{Hints, TraceKind};
-use crate::project::{Project, StoredFile};
+use crate::project::{Project, StoredFile, conductors_of};
 use serde_json::Value;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -159,7 +159,7 @@ impl Staging {
             && self.has_questions(&next)
         {
             let Answering::Repeat(earlier) = &self.answering else { return Progress::Question };
-            answers = carried_over(earlier, &next);
+            answers = carried_over(earlier, &next, conductors_of(self.project()));
         }
         if let Err(refusal) = self.place_next(&answers, None) {
             // Both channels of a file may be refused for one reason.

@@ -1,7 +1,9 @@
 //! A key of the project that takes a file.
 
+use super::names::CurveOf;
+use crate::emc::PhaseLine;
 use crate::import::TraceKind;
-use crate::network::Mode;
+use crate::network::{Conductors, Mode};
 use crate::project::StoredFile;
 use std::sync::Arc;
 
@@ -30,9 +32,11 @@ pub struct FileTarget {
 }
 
 impl FileTarget {
-    /// The mode that the key stands under, if any.
-    pub(super) fn mode(&self) -> Option<Mode> {
-        Mode::BOTH.into_iter().find(|mode| self.path.split('/').any(|key| key == mode.key()))
+    /// The mode that the key stands under, or the one of three phases that it is for.
+    pub(super) fn curve_of(&self, conductors: Conductors) -> Option<CurveOf> {
+        let mode = Mode::BOTH.into_iter().find(|mode| self.path.split('/').any(|key| key == mode.key()));
+        let line = self.path.rsplit('/').next().and_then(PhaseLine::of_key).filter(|_| conductors == Conductors::Three);
+        mode.map(CurveOf::Mode).or(line.map(CurveOf::Line))
     }
 
     /// Whether the key is for the impedance into a port, rather than that of a single part.

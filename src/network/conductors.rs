@@ -39,6 +39,12 @@ impl Conductors {
         self.count() as f64 / 2.0
     }
 
+    /// The most that one line's remainder can be, over the RMS of them all. They add up to nothing, so one is largest
+    /// when the others share its return equally.
+    pub fn largest_remainder(self) -> f64 {
+        (self.count() as f64 - 1.0).sqrt()
+    }
+
     /// From a line to earth, for a supply of `between_lines_v`. Of two conductors, one is at earth.
     pub fn phase_v(self, between_lines_v: f64) -> f64 {
         match self {

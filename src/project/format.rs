@@ -31,6 +31,8 @@ const FORMAT_2_KEYS: &[&str] = &[
     "/converter/switching/switch_node",
     "/converter/switching/input_current",
     "/converter/measured/kind",
+    "/converter/measured/line_2",
+    "/converter/measured/line_3",
     "/converter/measured/repeatability_db",
     "/converter/measured/fitted",
     "/converter/measured/more_scans",

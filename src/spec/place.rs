@@ -92,6 +92,8 @@ fn word_for(key: &str) -> String {
     match key {
         "setup" => "test set-up".into(),
         "circuit" => "stages".into(),
+        "line_2" => "L2".into(),
+        "line_3" => "L3".into(),
         "fitted" => "fitted filter".into(),
         "more_scans" => "scans".into(),
         "x" | "y" => format!("{} capacitor", key.to_uppercase()),

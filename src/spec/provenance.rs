@@ -39,6 +39,10 @@ pub enum Doubt {
     },
     /// The other line is taken to be equal.
     OneLineScanned,
+    /// Of three. They are taken to equal the highest that was scanned.
+    PhasesNotScanned {
+        count: usize,
+    },
     Capture {
         capture: FlawedCapture,
     },
@@ -113,7 +117,11 @@ impl Doubt {
     pub fn could_undo_a_fail(&self) -> bool {
         !matches!(
             self,
-            Self::OneLineScanned | Self::DetectorNotGiven | Self::NeedsImplausibleLoss | Self::ConversionNotBounded
+            Self::OneLineScanned
+                | Self::PhasesNotScanned { .. }
+                | Self::DetectorNotGiven
+                | Self::NeedsImplausibleLoss
+                | Self::ConversionNotBounded
         )
     }
 }

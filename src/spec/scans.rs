@@ -1,8 +1,8 @@
 //! Where the scans of one set come from: a receiver's files, or captures that go through FilterFit's own receiver.
 
 use crate::emc::capture::{Capture, CaptureFlaw, Signal};
-use crate::emc::{CapturedLines, Detector, Origin, Scan, Scans, Terminal};
-use crate::network::{Curve, Mode, PerMode, PerWire, Series};
+use crate::emc::{CapturedLines, Detector, LineScans, Origin, Scan, Scans, Terminal};
+use crate::network::{Conductors, Curve, Mode, PerMode, PerWire, Series};
 use crate::units::from_db;
 use std::sync::{Arc, OnceLock};
 
@@ -120,13 +120,14 @@ impl ScanSource {
 #[derive(Clone, Debug)]
 pub struct ScanSources {
     pub each: Vec<ScanSource>,
+    conductors: Conductors,
     scans: OnceLock<Scans>,
 }
 
 impl ScanSources {
     /// `None` if there is none.
-    pub fn new(each: Vec<ScanSource>) -> Option<Self> {
-        (!each.is_empty()).then(|| Self { each, scans: OnceLock::new() })
+    pub fn new(each: Vec<ScanSource>, conductors: Conductors) -> Option<Self> {
+        (!each.is_empty()).then(|| Self { each, conductors, scans: OnceLock::new() })
     }
 
     /// It finishes any capture.
@@ -143,7 +144,7 @@ impl ScanSources {
             let of_mode = |mode: Mode| scans.iter().find(|scan| scan.terminal == Terminal::Separator(mode)).cloned();
             match scans[0].terminal {
                 Terminal::Separator(_) => Scans::Separated(PerMode::new(of_mode)),
-                Terminal::Line | Terminal::Neutral => Scans::Lines(scans[0].clone(), scans.get(1).cloned()),
+                _ => Scans::Lines(LineScans { each: scans, conductors: self.conductors }),
             }
         })
     }

@@ -19,19 +19,28 @@ pub fn sentences(step: &NextStep) -> Vec<String> {
 }
 
 fn what_to_do(step: &NextStep) -> String {
-    let wiring = if step.is_on_dc { Wiring::Dc } else { Wiring::SinglePhase };
+    let wiring = step.wiring;
     match &step.suggestion.experiment {
         Experiment::AddPart { part, side } => {
             let place = match (step.has_fitted_filter, side) {
                 (false, _) => "at the converter’s input",
                 (true, Side::Converter) => "between the converter and the fitted filter",
-                (true, Side::Mains) if step.is_on_dc => "on the supply side of the fitted filter",
+                (true, Side::Mains) if step.wiring == Wiring::Dc => "on the supply side of the fitted filter",
                 (true, Side::Mains) => "on the mains side of the fitted filter",
             };
             let part = match *part {
-                TrialPart::X(farad) if step.is_on_dc => format!("a {} capacitor across + and −", si(farad, "F")),
-                TrialPart::Y(farad) if step.is_on_dc => {
+                TrialPart::X(farad) if step.wiring == Wiring::Dc => format!("a {} capacitor across + and −", si(farad, "F")),
+                TrialPart::Y(farad) if step.wiring == Wiring::Dc => {
                     format!("a {} capacitor from each line to the chassis", si(farad, "F"))
+                }
+                TrialPart::X(farad) if wiring == Wiring::ThreePhase => {
+                    format!("three {} X capacitors, one between each pair of lines", si(farad, "F"))
+                }
+                TrialPart::Y(farad) if wiring == Wiring::ThreePhase => {
+                    format!("three {} Y capacitors, one from each line to earth", si(farad, "F"))
+                }
+                TrialPart::Choke(henry) if wiring == Wiring::ThreePhase => {
+                    format!("a {} common-mode choke with three windings", si(henry, "H"))
                 }
                 TrialPart::X(farad) => format!("a {} X capacitor across the two lines", si(farad, "F")),
                 TrialPart::Y(farad) => format!("a {} Y capacitor from each line to earth", si(farad, "F")),
@@ -40,6 +49,11 @@ fn what_to_do(step: &NextStep) -> String {
             format!("Add {part}, {place}, with short leads. Then scan again as before, at the same load.")
         }
         Experiment::RemoveFilter => "Take the fitted filter out, and scan again as before, at the same load.".into(),
+        Experiment::OtherLine(Terminal::HighestLine) => {
+            "Switch the LISN to each line that has no scan yet, and scan with nothing else changed. Load them beside the \
+             first scan."
+                .into()
+        }
         Experiment::OtherLine(terminal) => {
             let line = if *terminal == Terminal::Neutral {
                 wiring.pick("neutral", "− line")
@@ -52,7 +66,7 @@ fn what_to_do(step: &NextStep) -> String {
         }
         Experiment::Separator => "Scan DM and CM through a separator, with nothing else changed.".into(),
         Experiment::ScanThisFilter => {
-            let lines = wiring.pick("both the line and the neutral", "each line that has a LISN");
+            let lines = wiring.pick(wiring.by_conductors("both the line and the neutral", "all three lines"), "each line that has a LISN");
             format!("Fit this very filter, and scan {lines}: no simpler change would tell much.")
         }
         Experiment::FindOut { place, subject } => find_out(place, *subject, wiring),
@@ -87,8 +101,19 @@ fn precautions(step: &NextStep) -> Vec<String> {
         Experiment::AddPart { part: TrialPart::Choke(_), .. } => {
             "The choke must be rated for the supply’s current and voltage."
         }
-        Experiment::AddPart { .. } | Experiment::ScanThisFilter if step.is_on_dc => {
+        Experiment::AddPart { .. } | Experiment::ScanThisFilter if step.wiring == Wiring::Dc => {
             "Use parts that are rated for the supply’s voltage."
+        }
+        Experiment::AddPart { part: TrialPart::X(_), .. } if step.wiring == Wiring::ThreePhase => {
+            "Use only X-rated parts for the voltage between two lines: the usual 275 or 310 V parts will not do on 400 V. \
+             Put a bleeder for that voltage across each: it holds its charge."
+        }
+        Experiment::AddPart { part: TrialPart::Y(_), .. } if step.wiring == Wiring::ThreePhase => {
+            "Use only Y-rated parts for the voltage between two lines, which they can meet in a fault. Keep the earth \
+             connected."
+        }
+        Experiment::ScanThisFilter if step.wiring == Wiring::ThreePhase => {
+            "Use only safety-rated X and Y capacitors, for the voltage between two lines."
         }
         Experiment::AddPart { part: TrialPart::X(_), .. } => {
             "Use only an X-rated part, with a bleeder across it: it holds its charge."
@@ -102,5 +127,6 @@ fn precautions(step: &NextStep) -> Vec<String> {
         let own = if leakage.converter_a.is_some() { "" } else { ", besides the converter’s own" };
         format!(" The earth leakage becomes {} at {}{own}.", si(leakage.total_a, "A"), si(leakage.supply_v, "V"))
     });
-    vec![format!("{UNPLUG} {rating}{}", leakage.unwrap_or_default())]
+    let dc_link = step.wiring.by_conductors("", " A DC link stays live for minutes: measure it first.");
+    vec![format!("{UNPLUG}{dc_link} {rating}{}", leakage.unwrap_or_default())]
 }

@@ -83,6 +83,11 @@ fn doubt(doubt: &Doubt) -> Option<String> {
             "Only one line was scanned. The likely range allows for the other; the worst case takes it to be equal."
                 .into()
         }
+        Doubt::PhasesNotScanned { count } => format!(
+            "Only {} scanned. The worst case takes a missing line to equal the highest that was \
+             scanned, and the likely range allows for a little more. Unbalanced equipment can be louder still.",
+            if *count == 1 { "two of the three lines were" } else { "one of the three lines was" }
+        ),
         Doubt::ScanWithEarthedReturn => {
             "An earthed return turns each mode into the other. The likely range allows for \
                                          that; the worst case takes each mode by itself, and is no sure bound."
@@ -186,7 +191,7 @@ fn warning(warning: &Warning, wiring: Wiring) -> String {
             format!("The LISN is {} at {}, but the limits assume about 50 Ω for each line.", si(*ohm, "Ω"), hertz(*hz))
         }
         Warning::UnmatchedPhases => {
-            let lines = wiring.pick("line and neutral", "+ and −");
+            let lines = wiring.by_conductors(wiring.pick("line and neutral", "+ and −"), "three lines’");
             format!("The {lines} spectra have different frequencies, so their phases cannot separate the modes.")
         }
         Warning::NegativeLoss { mode, spans } => {

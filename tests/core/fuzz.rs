@@ -176,7 +176,7 @@ fn fuzz_files(seeds: &[(String, Vec<u8>)]) {
             Staging::new(project, vec![as_part], Vec::new())
         };
         while let Some(placed) = staging.next_file() {
-            let answers = best_guess(&placed, filterfit::emc::Detector::Average, &[]);
+            let answers = best_guess(&placed, filterfit::emc::Detector::Average, Default::default(), &[]);
             match staging.clone().answered(&answers, None) {
                 Ok(next) => staging = next,
                 Err(_) => staging.leave_next_out(),

@@ -341,9 +341,9 @@ fn a_refused_file_leaves_its_place_and_its_namesake_alone() {
 #[test]
 fn of_several_scans_the_limit_s_detector_is_guessed() {
     let scan = placed("s.csv", &flat("Peak (dBuV),Avg (dBuV)", "99,80"), "/converter/measured/line", Wanted::LEVEL);
-    says(best_guess(&scan, Detector::Average, &[])["trace"].as_str().unwrap(), "Avg");
+    says(best_guess(&scan, Detector::Average, Default::default(), &[])["trace"].as_str().unwrap(), "Avg");
     // With none of that detector, the highest is the safe one.
-    says(best_guess(&scan, Detector::QuasiPeak, &[])["trace"].as_str().unwrap(), "Peak");
+    says(best_guess(&scan, Detector::QuasiPeak, Default::default(), &[])["trace"].as_str().unwrap(), "Peak");
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn the_modes_beside_it_are_still_taken() {
     let trace_for_dm = |text: &str| {
         let target = FileTarget { path: "/filters/0/dm/datasheet/loss_50".into(), wanted: Wanted::LOSS };
         let placed = PlacedFile { file: read_file("F1.csv", text).file, target };
-        best_guess(&placed, Detector::Average, &[])["trace"].clone()
+        best_guess(&placed, Detector::Average, Default::default(), &[])["trace"].clone()
     };
     assert_eq!(trace_for_dm(&all), "Symmetrical loss (dB)");
     assert_eq!(trace_for_dm(&flat("Non-symmetrical loss (dB),Loss (dB)", "30,40")), "Loss (dB)");

@@ -5,8 +5,8 @@ use super::{capture, captured_drives, modulation};
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::analysis::noise::Noise;
-use crate::emc::{Circuit, Equipment, Filter, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Scans, Swap};
-use crate::network::{Mode, Span, abs};
+use crate::emc::{Circuit, Equipment, Filter, LineScans, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Swap};
+use crate::network::{Conductors, Mode, Span, abs};
 use crate::spec::{Candidate, CircuitSpec, Description, Doubt, FilterSpec, Remarks, Warning};
 use crate::units::from_db;
 use std::ops::RangeInclusive;
@@ -58,10 +58,13 @@ pub fn review_bench(bench: &Bench) -> Remarks {
     if let Some(scans) = converter.scans() {
         if setup.lisn.is_earthed() {
             remarks.doubt(Doubt::ScanWithEarthedReturn);
-        } else if matches!(scans, Scans::Lines(_, None)) {
-            remarks.doubt(Doubt::OneLineScanned);
+        } else if let Some(lines) = scans.lines().filter(|lines| lines.missing_count() > 0) {
+            remarks.doubt(match lines.conductors {
+                Conductors::Two => Doubt::OneLineScanned,
+                Conductors::Three => Doubt::PhasesNotScanned { count: lines.missing_count() },
+            });
         }
-        if scans.has_unmatched_phases() {
+        if scans.lines().is_some_and(LineScans::has_unmatched_phases) {
             remarks.warn(Warning::UnmatchedPhases);
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! The source's strength there is unknown, so only the ratios between the scans count.
 
+use crate::emc::Terminal;
 use crate::network::{Complex, PerMode};
 use std::f64::consts::LN_10;
 
@@ -23,18 +24,22 @@ pub struct Term {
     /// What a volt of each mode would give, over what was read; squared.
     pub power: PerMode<f64>,
     cross: Complex,
+    /// On the highest of three phases the modes never cancel.
+    is_highest_line: bool,
 }
 
 impl Term {
-    pub fn new(trace: usize, is_floor: bool, gain: PerMode<Complex>) -> Self {
+    pub fn new(trace: usize, terminal: Terminal, is_floor: bool, gain: PerMode<Complex>) -> Self {
         let power = PerMode { dm: gain.dm.norm_sqr(), cm: gain.cm.norm_sqr() };
-        Self { trace, is_floor, power, cross: gain.dm * gain.cm.conj() * (2.0 * COHERENCE) }
+        let cross = gain.dm * gain.cm.conj() * (2.0 * COHERENCE);
+        Self { trace, is_floor, power, cross, is_highest_line: terminal == Terminal::HighestLine }
     }
 
     /// Predicted over measured power, for a volt of CM and `dm` volts of DM.
     #[inline]
     pub fn ratio(&self, dm: Complex) -> f64 {
-        self.power.dm * dm.norm_sqr() + self.power.cm + self.cross.re * dm.re - self.cross.im * dm.im
+        let cross = self.cross.re * dm.re - self.cross.im * dm.im;
+        self.power.dm * dm.norm_sqr() + self.power.cm + if self.is_highest_line { cross.abs() } else { cross }
     }
 }
 

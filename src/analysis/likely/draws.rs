@@ -90,6 +90,14 @@ impl Draws {
 
     #[inline]
     pub fn level_v(&self, terminal: Terminal, probe: usize, bare: PerMode<Complex>, gains: &Gains) -> f64 {
+        match terminal {
+            Terminal::HighestLine => self.higher_line_v(probe, bare, gains),
+            _ => self.one_terminal_v(terminal, probe, bare, gains),
+        }
+    }
+
+    #[inline]
+    fn one_terminal_v(&self, terminal: Terminal, probe: usize, bare: PerMode<Complex>, gains: &Gains) -> f64 {
         let gain = gains.at(terminal);
         let (dm, cm) = (passed_v(bare.dm, gain.dm), passed_v(bare.cm, gain.cm));
         match self.evidence.as_ref().map(|evidence| &evidence.blends) {
@@ -101,7 +109,8 @@ impl Draws {
 
     #[inline]
     pub fn higher_line_v(&self, probe: usize, bare: PerMode<Complex>, gains: &Gains) -> f64 {
-        self.level_v(Terminal::Line, probe, bare, gains).max(self.level_v(Terminal::Neutral, probe, bare, gains))
+        let line_v = self.one_terminal_v(Terminal::Line, probe, bare, gains);
+        line_v.max(self.one_terminal_v(Terminal::Neutral, probe, bare, gains))
     }
 
     /// The least that the higher line can have, with modes of these magnitudes.

@@ -125,7 +125,8 @@ impl ScanEvidence {
                 }
                 gain.dm *= guess.further_lead;
                 let scale = offsets[number] / reading.volts;
-                let term = Term::new(number, reading.is_floor, PerMode::new(|mode| gain[mode] * scale));
+                let term =
+                    Term::new(number, trace.scan.terminal, reading.is_floor, PerMode::new(|mode| gain[mode] * scale));
                 if (term.power.dm + term.power.cm).is_normal() {
                     terms.push(term);
                 }
@@ -176,7 +177,7 @@ impl ScanEvidence {
             let own = volts(trace.scan.terminal, reading);
             match trace.scan.terminal {
                 Terminal::Separator(mode) => of_modes[mode] = own.max(of_modes[mode]),
-                Terminal::Line | Terminal::Neutral => of_lines = of_lines.max(own),
+                Terminal::Line | Terminal::Neutral | Terminal::HighestLine => of_lines = of_lines.max(own),
             }
         }
         Some(if of_lines.is_nan() { of_modes.dm + of_modes.cm } else { of_lines }).filter(|&volts| volts > 0.0)

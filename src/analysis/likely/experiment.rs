@@ -33,6 +33,7 @@ pub enum Experiment {
         side: Side,
     },
     RemoveFilter,
+    /// `HighestLine` stands for those of three phases that have no scan yet.
     OtherLine(Terminal),
     Separator,
     /// Where no simpler step helps.
@@ -178,7 +179,11 @@ impl<'a> Planner<'a> {
         }
         let unchanged = |trial: usize, place: usize, _| fitted[trial][place];
         let is_scanned = |terminal: Terminal| evidence.traces.iter().any(|trace| trace.scan.terminal == terminal);
-        for (own, other) in [(Terminal::Line, Terminal::Neutral), (Terminal::Neutral, Terminal::Line)] {
+        let pairs: &[_] = match conductors {
+            Conductors::Two => &[(Terminal::Line, Terminal::Neutral), (Terminal::Neutral, Terminal::Line)],
+            Conductors::Three => &[(Terminal::Line, Terminal::HighestLine)],
+        };
+        for &(own, other) in pairs {
             if is_scanned(own) && !is_scanned(other) {
                 options.push((Experiment::OtherLine(other), scan(&[other], &unchanged)));
             }
@@ -214,6 +219,12 @@ fn real_part(part: TrialPart, conductors: Conductors, is_on_dc: bool, trial: usi
 }
 
 fn level_dbuv(source: &Source, network: Network, terminal: Terminal) -> f64 {
-    let gain = network.on(source.load).gains(source.impedance).at(terminal);
-    Dbuv::from_volts(abs(gain.dm * source.bare.dm + gain.cm * source.bare.cm)).0
+    let gains = network.on(source.load).gains(source.impedance);
+    let volts = |terminal: Terminal| {
+        let gain = gains.at(terminal);
+        abs(gain.dm * source.bare.dm + gain.cm * source.bare.cm)
+    };
+    let other_v = if terminal == Terminal::HighestLine { volts(Terminal::Neutral) } else { 0.0 };
+    let own_v = volts(terminal);
+    Dbuv::from_volts(if other_v > own_v { other_v } else { own_v }).0
 }

@@ -215,8 +215,8 @@ fn gather(
     let converts_modes = sets.iter().flat_map(|set| &set.fitted).any(|fitted| fitted.nominal().converts_modes());
     let has_both_modes = Mode::BOTH.into_iter().all(|mode| has(Terminal::Separator(mode)));
     // With one set there is nothing to compare, and what a filter converts is taken for each mode's own noise.
-    let mixes_modes =
-        has(Terminal::Line) || has(Terminal::Neutral) || converts_modes && has_both_modes && sets.len() > 1;
+    let has_lines = traces.iter().any(|trace| !matches!(trace.scan.terminal, Terminal::Separator(_)));
+    let mixes_modes = has_lines || converts_modes && has_both_modes && sets.len() > 1;
     (!peaks.is_empty()).then(|| ScanEvidence {
         converter: converter.clone(),
         loads: frequency_hz.iter().map(|&hz| equipment.setup.lisn.load(hz)).collect(),

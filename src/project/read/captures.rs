@@ -55,6 +55,20 @@ pub fn two_lines(line_entry: &Cursor, neutral_entry: &Cursor, receiver: &Receive
     Ok(vec![ScanSource::BothLines(capture(line_entry, &[line, neutral], channels, receiver)?)])
 }
 
+/// One channel that stood for two phases would hide that one of them has no scan.
+pub fn check_channels_differ(entries: &[&Cursor]) -> Read<()> {
+    let mut earlier: Vec<ChosenWaveform> = Vec::new();
+    for entry in entries {
+        let own = voltage(entry)?;
+        if earlier.iter().any(|other| Arc::ptr_eq(other.file, own.file) && other.index == own.index) {
+            let name = excerpt(&own.waveform.name);
+            return Err(entry.fault(format!("{name} of {} is another line already", own.file.name)));
+        }
+        earlier.push(own);
+    }
+    Ok(())
+}
+
 fn voltage<'a>(entry: &Cursor<'a>) -> Read<ChosenWaveform<'a>> {
     let chosen = waveform(entry, &[SAME_TRIGGER])?;
     if chosen.waveform.unit == Some(Unit::Ampere) {

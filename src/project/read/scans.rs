@@ -1,15 +1,15 @@
 //! A measured converter's scans.
 
-use super::captures::{one_channel, two_lines};
+use super::captures::{check_channels_differ, one_channel, two_lines};
 use super::conditions::Receiver;
 use super::cursor::{Cursor, Object, Read};
 use super::curve::{file, reading, select_trace, trace};
 use super::filter_spec::filter_spec;
 use super::scalars::group;
 use super::waveform::names_waveform;
-use crate::emc::{Detector, Origin, Scan, Terminal};
+use crate::emc::{Detector, Origin, PhaseLine, Scan, Terminal};
 use crate::import::{Trace, TraceKind, companion};
-use crate::network::{Curve, Mode, Series};
+use crate::network::{Conductors, Curve, Mode, Series};
 use crate::project::files::StoredFile;
 use crate::spec::keys::MoreScanKeys;
 use crate::spec::{FilterSpec, ScanSet, ScanSource, ScanSources, Warning};
@@ -48,7 +48,12 @@ fn scan_set(set: &Object, receiver: &Receiver) -> Read<Option<ScanSet>> {
     let (sources, mut files) = set.cursor.context.with_files_apart(|| sources(set, receiver));
     let fitted = set.key("fitted").optional(fitted)?.filter(|filter| !filter.is_plain_wires());
     files.extend(fitted.iter().flat_map(|filter| filter.provenance.files.clone()));
-    Ok(ScanSources::new(sources?).map(|sources| ScanSet { number: 1, fitted, sources, files }))
+    Ok(ScanSources::new(sources?, set.cursor.context.conductors).map(|sources| ScanSet {
+        number: 1,
+        fitted,
+        sources,
+        files,
+    }))
 }
 
 /// It has a table of parameters of its own, as any filter has.
@@ -63,23 +68,57 @@ fn fitted(entry: &Cursor) -> Read<Arc<FilterSpec>> {
     read.map_err(|problems| entry.context.report(problems))
 }
 
-fn sources(converter: &Object, receiver: &Receiver) -> Read<Vec<ScanSource>> {
-    let read_each = |entries: [(Cursor, Terminal); 2]| -> Read<Vec<ScanSource>> {
-        let [first, second] =
-            entries.map(|(entry, terminal)| entry.optional(|entry| source(entry, terminal, receiver)));
-        Ok(first?.into_iter().chain(second?).collect())
-    };
-    let modes = read_each(Mode::BOTH.map(|mode| (converter.key(mode.key()).key("noise"), Terminal::Separator(mode))));
-    let (line, neutral) = (converter.key("line"), converter.key("neutral"));
-    let lines = match names_waveform(&line) && names_waveform(&neutral) {
-        true => two_lines(&line, &neutral, receiver),
-        false => read_each([(line, Terminal::Line), (neutral, Terminal::Neutral)]),
+fn sources(set: &Object, receiver: &Receiver) -> Read<Vec<ScanSource>> {
+    let modes = Mode::BOTH.map(|mode| (set.key(mode.key()).key("noise"), Terminal::Separator(mode)));
+    let modes = each_source(&modes, receiver);
+    let (lines, lines_name) = match set.cursor.context.conductors {
+        Conductors::Two => (line_and_neutral(set, receiver), "line and neutral scans"),
+        Conductors::Three => (three_phases(set, receiver), "scans of L1, L2 and L3"),
     };
     let (modes, lines) = (modes?, lines?);
     if !modes.is_empty() && !lines.is_empty() {
-        return Err(converter.cursor.fault("give either DM and CM scans or line and neutral scans, not both"));
+        return Err(set.cursor.fault(format!("give either DM and CM scans or {lines_name}, not both")));
     }
     Ok(if modes.is_empty() { lines } else { modes })
+}
+
+/// Those that are given. Every one's fault is reported.
+fn each_source(entries: &[(Cursor, Terminal)], receiver: &Receiver) -> Read<Vec<ScanSource>> {
+    let mut sources = Ok(Vec::new());
+    for (entry, terminal) in entries {
+        match (entry.optional(|entry| source(entry, *terminal, receiver)), &mut sources) {
+            (Ok(own), Ok(sources)) => sources.extend(own),
+            (Ok(_), Err(_)) => {}
+            (Err(reported), _) => sources = Err(reported),
+        }
+    }
+    sources
+}
+
+fn refuse(entry: Cursor, reason: &str) -> Read<()> {
+    if entry.is_absent() { Ok(()) } else { Err(entry.fault(reason)) }
+}
+
+fn line_and_neutral(set: &Object, receiver: &Receiver) -> Read<Vec<ScanSource>> {
+    let reason = "only three-phase wiring has this line. Change the wiring in the test set-up, or remove this scan";
+    let [second, third] = [PhaseLine::L2, PhaseLine::L3].map(|line| refuse(set.key(line.key()), reason));
+    let (line, neutral) = (set.key("line"), set.key("neutral"));
+    let lines = match names_waveform(&line) && names_waveform(&neutral) {
+        true => two_lines(&line, &neutral, receiver),
+        false => each_source(&[(line, Terminal::Line), (neutral, Terminal::Neutral)], receiver),
+    };
+    second.and(third).and(lines)
+}
+
+/// Each channel of a capture is a scan of its own.
+fn three_phases(set: &Object, receiver: &Receiver) -> Read<Vec<ScanSource>> {
+    let reason = "a neutral is not covered on three phases. Remove this scan, and give the other lines as L2 and L3";
+    let neutral = refuse(set.key("neutral"), reason);
+    let entries = PhaseLine::ALL.map(|line| (set.key(line.key()), Terminal::Line));
+    let lines = neutral.and(each_source(&entries, receiver))?;
+    let captured: Vec<&Cursor> = entries.iter().map(|(entry, _)| entry).filter(|entry| names_waveform(entry)).collect();
+    check_channels_differ(&captured)?;
+    Ok(lines)
 }
 
 fn source(entry: &Cursor, terminal: Terminal, receiver: &Receiver) -> Read<ScanSource> {

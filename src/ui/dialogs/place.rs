@@ -6,16 +6,18 @@ use super::place_capture::CaptureRows;
 use super::place_selects::{RoleSelect, ScanOwnerSelect};
 use crate::editing::converter::kind_label;
 use crate::editing::filter::selected_filter;
-use crate::emc::EquipmentKind;
+use crate::editing::setup::choose_wiring;
+use crate::emc::{EquipmentKind, Wiring};
 use crate::intake::{
-    FileOwner, FileRole, Placement, PlacingEffect, ReadFile, Staging, asks_for_kind, clash, filter_name, list_refusals,
-    placement_summary, placing_effects, uses_of_file,
+    Batch, FileOwner, FileRole, Placement, PlacingEffect, ReadFile, Staging, WiringDoubt, asks_for_kind, clash,
+    filter_name, list_refusals, placement_summary, placing_effects, uses_of_file,
 };
 use crate::sorting::Sort;
-use crate::ui::commands::intake::proceed;
+use crate::ui::commands::intake::{offer, proceed};
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, Fault, Hint, Select, SelectField, Selection};
 use leptos::prelude::*;
+use std::sync::Arc;
 
 /// A vendor's folder may have a thousand files, whose rows would take seconds to build.
 const FIRST_ROWS: usize = 30;
@@ -25,6 +27,7 @@ const MORE_ROWS: usize = 120;
 pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl IntoView {
     let app = use_app();
     let count = proposed.len();
+    let wiring_note = WiringDoubt::of(&app.project(), &proposed).map(|doubt| wiring_note(doubt, &proposed, &refusals));
     let placements = RwSignal::new(proposed);
     // The guesses need the user's eye, and so come first; then the files that may displace something.
     placements.write().order_by_key(|each| (!each.is_guess, each.is_of_filter() && each.new_filter.is_some()));
@@ -59,6 +62,7 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
     view! {
         <Modal title="Where do these files belong?">
             {not_read.map(|text| view! { <p class="fault">{text}</p> })}
+            {wiring_note}
             <Hint text="Places are proposed from what each file holds, and from words in its name such as dm, cm, zin, \
                         line or converter." />
             <For each=move || 0..row_count.get() key=|&index| index children=row />
@@ -80,6 +84,25 @@ pub fn PlaceDialog(proposed: Vec<Placement>, refusals: Vec<String>) -> impl Into
                 />
             </Actions>
         </Modal>
+    }
+}
+
+/// Its button changes the wiring, and proposes the places afresh.
+fn wiring_note(doubt: WiringDoubt, proposed: &[Placement], refusals: &[String]) -> impl IntoView + use<> {
+    let app = use_app();
+    let mut files: Vec<_> = proposed.iter().map(|placement| placement.file.clone()).collect();
+    files.dedup_by(|a, b| Arc::ptr_eq(a, b));
+    let refusals = refusals.to_vec();
+    let rewire = move || {
+        let mut batch = Batch { read: Vec::new(), refusals: refusals.clone() };
+        files.iter().for_each(|file| batch.add(file.clone()));
+        app.edit(|project| choose_wiring(project, Wiring::ThreePhase));
+        offer(app, batch);
+    };
+    let button = view! { <Button text="Change the wiring to three-phase" on_click=rewire /> };
+    view! {
+        <p class="warning">{doubt.text()}</p>
+        {(doubt == WiringDoubt::ThreePhasesNamed).then(|| view! { <div class="commands">{button}</div> })}
     }
 }
 

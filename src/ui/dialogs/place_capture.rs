@@ -75,6 +75,7 @@ fn ChannelRow(
     let subject = match uses_of_file(&placements.read_untracked(), index)[..] {
         [_] => read.file.name.clone(),
         [first, ..] if first == index => format!("the first channel of {}", read.file.name),
+        [_, _, third] if third == index => format!("the third channel of {}", read.file.name),
         _ => format!("the second channel of {}", read.file.name),
     };
     let names = read.reading.waveforms.iter().enumerate().map(|(index, waveform)| Choice::new(index, &waveform.name));

@@ -98,9 +98,14 @@ fn EntryFields(entry: Binding, index: usize) -> impl IntoView {
     let added_part = move |AddedStage { path, shape, .. }| {
         let stage = Binding::new(path);
         let group = FieldGroup::Named("Added part");
-        let precaution = present_wiring().pick(
+        let on_mains = present_wiring().by_conductors(
             "Unplug the equipment and let its capacitors discharge before you fit the part. On the mains, use only \
              X-rated capacitors between the lines, and only Y-rated ones to earth.",
+            "Unplug the equipment and measure that its DC link is discharged before you fit three equal parts. Use only \
+             X-rated capacitors between the lines and Y-rated ones to earth, all for the voltage between two lines.",
+        );
+        let precaution = present_wiring().pick(
+            on_mains,
             "Switch the supply off and let the capacitors discharge before you fit the part. It must be rated for the \
              supply’s voltage and current.",
         );

@@ -6,6 +6,7 @@ use super::wiring::use_wiring;
 use crate::editing::converter::ScanPair;
 use crate::emc::Wiring;
 use crate::intake::Wanted;
+use crate::project::is_absent;
 use crate::ui::widgets::Keyed;
 use leptos::prelude::*;
 
@@ -22,12 +23,31 @@ fn fields(scans: Binding, wiring: Wiring) -> impl IntoView {
     let both = move |first, second: (&str, &'static str)| {
         view! { {scan(first)} {scan(second)} <SameTrigger second=scans.at(second.0) /> }.into_any()
     };
-    let form = Callback::new(move |pair| match pair {
-        ScanPair::Modes => both(("dm/noise", "DM scan"), ("cm/noise", "CM scan")),
-        ScanPair::Lines => both(
+    let lines = move || match wiring {
+        Wiring::ThreePhase => {
+            let lines = [("line", "L1 scan"), ("line_2", "L2 scan (optional)"), ("line_3", "L3 scan (optional)")];
+            lines.map(scan).collect_view().into_any()
+        }
+        _ => both(
             ("line", wiring.pick("Line scan", "+ line scan")),
             ("neutral", wiring.pick("Neutral scan (optional)", "− line scan (optional)")),
         ),
+    };
+    let form = Callback::new(move |pair| match pair {
+        ScanPair::Modes => both(("dm/noise", "DM scan"), ("cm/noise", "CM scan")),
+        ScanPair::Lines => lines(),
     });
-    view! { <ShapeField binding=scans label="Scans" form /> }
+    // A scan of a line that this wiring lacks stays in view with its fault, until it is removed.
+    let of_other_wiring: &[(&str, &str)] = match wiring {
+        Wiring::ThreePhase => &[("neutral", "Neutral scan")],
+        _ => &[("line_2", "L2 scan"), ("line_3", "L3 scan")],
+    };
+    let stray = move |&(key, label): &(&'static str, &'static str)| {
+        let is_given = scans.at(key).holds(|scan| !is_absent(scan));
+        view! { <Show when=move || is_given.get()>{scan((key, label))}</Show> }
+    };
+    view! {
+        <ShapeField binding=scans label="Scans" form />
+        {of_other_wiring.iter().map(stray).collect_view()}
+    }
 }

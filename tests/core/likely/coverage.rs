@@ -17,20 +17,20 @@ pub fn least_held(count: usize) -> usize {
     (0.9 * count - 2.0 * (0.09 * count).sqrt()).min(0.8 * count) as usize
 }
 
-struct Case {
-    kind: Kind,
-    truth_db: f64,
-    answer: Answer,
+pub struct Case {
+    pub kind: Kind,
+    pub truth_db: f64,
+    pub answer: Answer,
 }
 
-struct Figures {
-    count: usize,
-    held: usize,
-    width_db: f64,
-    error_db: f64,
+pub struct Figures {
+    pub count: usize,
+    pub held: usize,
+    pub width_db: f64,
+    pub error_db: f64,
 }
 
-fn report(name: &str, cases: &[&Case]) -> Figures {
+pub fn report(name: &str, cases: &[&Case]) -> Figures {
     let count = |holds: fn(&Case) -> bool| cases.iter().filter(|case| holds(case)).count();
     let figures = Figures {
         count: cases.len(),

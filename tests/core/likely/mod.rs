@@ -12,3 +12,4 @@ mod saved;
 mod screen;
 mod simulator;
 mod swap;
+mod three_phase;

@@ -4,6 +4,8 @@ mod circuits;
 mod exports;
 mod fit;
 mod netlists;
+mod scan_files;
+mod scans;
 
 use crate::support::project;
 use filterfit::project::Project;

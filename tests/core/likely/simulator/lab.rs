@@ -117,18 +117,22 @@ impl Notebook {
 
     /// The files are named by the set's number and the port, as `2-line.csv`. `fitted` is null for no filter.
     pub fn enter(&mut self, fitted: Value, scans: &[(Port, Vec<(f64, f64)>)]) {
+        let by_keys = scans.iter().map(|(port, points)| (format!("{port:?}").to_lowercase(), points.clone()));
+        self.enter_by_keys(fitted, by_keys.collect());
+    }
+
+    pub fn enter_by_keys(&mut self, fitted: Value, scans: Vec<(String, Vec<(f64, f64)>)>) {
         self.sets += 1;
         let mut set = if self.sets == 1 { self.measured.take() } else { json!({}) };
         if !fitted.is_null() {
             set["fitted"] = fitted;
         }
-        for (port, points) in scans {
-            let key = format!("{port:?}").to_lowercase();
+        for (key, points) in scans {
             let rows: String = points.iter().map(|(hz, dbuv)| format!("{hz},{dbuv:.2}\n")).collect();
             let file = self.file(&format!("{}-{key}.csv", self.sets), format!("Frequency (Hz),Level (dBuV)\n{rows}"));
-            match port {
-                Port::Line | Port::Neutral => set[key] = file,
-                Port::Dm | Port::Cm => set[key]["noise"] = file,
+            match &key[..] {
+                "dm" | "cm" => set[key]["noise"] = file,
+                _ => set[key] = file,
             }
         }
         match self.sets {

@@ -4,11 +4,13 @@ mod converter;
 mod filter;
 mod lab;
 mod receiver;
+mod three_lines;
 
 pub use converter::Kind;
 pub use filter::{Board, Part};
 pub use lab::{Answer, Lab, Notebook, benches};
 pub use receiver::Port;
+pub use three_lines::{Source, ThreeLines};
 
 use fastrand::Rng;
 use num_complex::Complex64 as Complex;

@@ -81,8 +81,12 @@ impl Receiver {
         self.limit.1.iter().map(|band| band[1] * 1e6).fold(0.0, f64::max)
     }
 
+    pub fn line_ohm(&self, hz: f64) -> Complex {
+        parallel(50.0.into(), jw(hz) * self.lisn_henry)
+    }
+
     pub fn load(&self, mode: Mode, hz: f64) -> Complex {
-        parallel(50.0.into(), jw(hz) * self.lisn_henry) * if mode == Mode::Dm { 2.0 } else { 0.5 }
+        self.line_ohm(hz) * if mode == Mode::Dm { 2.0 } else { 0.5 }
     }
 
     /// Of the higher line, with no floor and no error.
