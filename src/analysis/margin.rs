@@ -7,6 +7,8 @@ use serde::Serialize;
 /// The paper's estimate is only meant for the stop band, and is that much off in it even with exact inputs. Within
 /// this distance outside the band it still stands, and the band widens to hold it.
 const STRAY_DB: f64 = 1.0;
+/// Noise this far beyond the design margin takes less than a third of what is allowed.
+pub(super) const AMPLE_MARGIN_DB: f64 = 10.0;
 
 /// The least of limit − level; −∞ where nothing bounds the level.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

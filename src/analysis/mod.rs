@@ -24,6 +24,7 @@ mod spread;
 mod tolerance;
 mod transfer;
 mod unjudged;
+mod whole_six_port;
 
 pub use bench::Bench;
 pub use capture_job::CaptureJob;

@@ -2,7 +2,7 @@
 
 use super::defaults::Defaults;
 use super::shape::Shape;
-use crate::emc::Circuit;
+use crate::emc::{Circuit, Wiring};
 use crate::import::{Hints, MeasuredNetwork};
 use crate::network::Mode;
 use crate::project::chain::{Side, with_member};
@@ -16,6 +16,7 @@ pub enum FilterKind {
     Circuit,
     TwoPorts,
     FourPort,
+    SixPort,
     Fixture,
     Mixed,
     Chain,
@@ -36,6 +37,7 @@ impl FilterKind {
             Self::Circuit => defaults.filter(),
             Self::TwoPorts => from(ModeSource::TwoPort, ModeSource::TwoPort),
             Self::FourPort => json!({ "four_port": {} }),
+            Self::SixPort => json!({ "six_port": {} }),
             Self::Fixture => from(ModeSource::Fixture, ModeSource::Fixture),
             Self::Mixed => from(ModeSource::Datasheet, ModeSource::TwoPort),
             Self::Chain => json!({ "chain": [defaults.filter(), Self::Datasheet.template()] }),
@@ -44,14 +46,22 @@ impl FilterKind {
 }
 
 impl Shape for FilterKind {
-    const ALL: &[Self] =
-        &[Self::Datasheet, Self::Circuit, Self::TwoPorts, Self::FourPort, Self::Fixture, Self::Mixed, Self::Chain];
-    const KEYS: &[&str] = &["dm", "cm", "circuit", "four_port", "chain", "ceiling_db", "stray_h", "fit"];
+    const ALL: &[Self] = &[
+        Self::Datasheet,
+        Self::Circuit,
+        Self::TwoPorts,
+        Self::FourPort,
+        Self::SixPort,
+        Self::Fixture,
+        Self::Mixed,
+        Self::Chain,
+    ];
+    const KEYS: &[&str] = &["dm", "cm", "circuit", "four_port", "six_port", "chain", "ceiling_db", "stray_h", "fit"];
 
     fn of(filter: &Value) -> Self {
         let has = |key: &str| !filter[key].is_null();
         let has_modes = has("dm") || has("cm");
-        let is_blank = !has_modes && !has("circuit") && !has("four_port");
+        let is_blank = !has_modes && !has("circuit") && !has("four_port") && !has("six_port");
         if has("chain") {
             Self::Chain
         } else if is_blank || is_only_from(filter, ModeSource::Datasheet) {
@@ -62,6 +72,8 @@ impl Shape for FilterKind {
             Self::TwoPorts
         } else if has("four_port") {
             Self::FourPort
+        } else if has("six_port") {
+            Self::SixPort
         } else if is_only_from(filter, ModeSource::Fixture) {
             Self::Fixture
         } else {
@@ -75,10 +87,15 @@ impl Shape for FilterKind {
             Self::Circuit => "Circuit",
             Self::TwoPorts => "Two .s2p files, DM and CM",
             Self::FourPort => "One .s4p file",
+            Self::SixPort => "One .s6p file",
             Self::Fixture => "Attenuation on the 0.1 Ω fixture",
             Self::Mixed => "Each mode in its own way",
             Self::Chain => "Several filters in a row",
         }
+    }
+
+    fn is_offered_on(self, wiring: Wiring) -> bool {
+        self != if wiring == Wiring::ThreePhase { Self::FourPort } else { Self::SixPort }
     }
 
     fn template(self) -> Value {

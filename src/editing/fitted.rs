@@ -3,6 +3,7 @@
 use super::defaults::Defaults;
 use super::filter::{FilterKind, add_and_select, filter_path};
 use super::shape::Shape;
+use crate::emc::Wiring;
 use crate::intake::FITTED;
 use crate::project::Project;
 use crate::project::chain::{description_of, with_description};
@@ -17,6 +18,7 @@ impl Shape for Option<FilterKind> {
         Some(FilterKind::Datasheet),
         Some(FilterKind::TwoPorts),
         Some(FilterKind::FourPort),
+        Some(FilterKind::SixPort),
         Some(FilterKind::Fixture),
         Some(FilterKind::Mixed),
         Some(FilterKind::Chain),
@@ -29,6 +31,10 @@ impl Shape for Option<FilterKind> {
 
     fn label(self) -> &'static str {
         self.map_or("None", FilterKind::label)
+    }
+
+    fn is_offered_on(self, wiring: Wiring) -> bool {
+        self.is_none_or(|kind| kind.is_offered_on(wiring))
     }
 
     fn template(self) -> Value {

@@ -23,6 +23,11 @@ pub trait Shape: Copy + PartialEq + Send + Sync + 'static {
         self.label()
     }
 
+    /// An object that has the shape already keeps it on any wiring.
+    fn is_offered_on(self, _wiring: Wiring) -> bool {
+        true
+    }
+
     /// For a shape whose first values depend on the rest of the project.
     fn template_in(self, _project: &Project) -> Value {
         self.template()

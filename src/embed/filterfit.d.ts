@@ -21,6 +21,13 @@ declare namespace FilterFit {
     mains_ports?: [number, number];
   }
 
+  /** Each side's ports are [L1, L2, L3]. */
+  interface SixPort {
+    file: string;
+    converter_ports?: [number, number, number];
+    mains_ports?: [number, number, number];
+  }
+
   type Stage =
     | { x: Impedance }
     | { star: { x: Impedance; earth?: Impedance } }
@@ -64,6 +71,7 @@ declare namespace FilterFit {
     /** Fit the circuit to the curves. A value of the circuit may then be "?". */
     fit?: boolean;
     four_port?: FourPort;
+    six_port?: SixPort;
     /** From the converter to the mains. */
     chain?: Filter[];
     [other: string]: unknown;

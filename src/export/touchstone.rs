@@ -34,6 +34,12 @@ pub fn touchstone<const PORTS: usize>(
 /// at nominal values, with any stray inductance and no ceiling. Of a datasheet that is fitted, it is the best fit.
 pub fn circuit_touchstone(evaluation: &Evaluation) -> Result<String, Problems> {
     let candidate = &evaluation.candidate;
+    if candidate.spec.description.has_six_port() {
+        return Err(Problems::at(
+            "",
+            "a six-port is reduced to its modes here, so a new file would lack its conversion",
+        ));
+    }
     let fitted = candidate.filter.fit().map(|fit| {
         fit.trusted().ok_or_else(|| {
             Problems::at("", "only a circuit that is printed whole, and fits its curves, can be saved as Touchstone")

@@ -3,7 +3,7 @@
 use super::limits::MAX_CURVES;
 use super::{LimitLine, Measure, TraceKind, Waveform};
 use crate::emc::Detector;
-use crate::network::{Complex, Scattering, Series, Span};
+use crate::network::{Complex, PortOrder, Scattering, Series, SixPortOrder, Span};
 use crate::units::excerpt;
 use std::sync::Arc;
 
@@ -117,7 +117,29 @@ pub struct MeasuredNetwork {
 impl MeasuredNetwork {
     pub fn summary(&self) -> String {
         let kind = if self.unmeasured.is_empty() { "" } else { "one-path " };
-        format!("{kind}{}-port, {}", self.scattering.ports, extent(&self.scattering.frequency_hz))
+        let ports = self.scattering.ports;
+        format!("{kind}{ports}-port, {}{}", extent(&self.scattering.frequency_hz), Self::remark_on(ports))
+    }
+
+    /// The ports of the two sides, counted from 1, as the data of a four-port or a six-port suggests them.
+    pub fn proposed_sides(&self) -> Option<[Vec<usize>; 2]> {
+        let numbered = |side: &[usize]| side.iter().map(|port| port + 1).collect();
+        match self.scattering.ports {
+            4 => {
+                let order = PortOrder::proposed(&self.scattering);
+                Some([numbered(&order.converter), numbered(&order.mains)])
+            }
+            6 => {
+                let order = SixPortOrder::proposed(&self.scattering);
+                Some([numbered(&order.converter), numbered(&order.mains)])
+            }
+            _ => None,
+        }
+    }
+
+    /// To follow a sentence about a file with this many ports.
+    pub fn remark_on(ports: usize) -> &'static str {
+        if ports == 8 { ". A filter with a neutral is not covered, only three wires and earth" } else { "" }
     }
 }
 

@@ -4,26 +4,26 @@ use super::capture::{SAME_TRIGGER, pair_at, waveforms_of};
 use super::limit::write_limit;
 use super::target::{FileTarget, PlacedFile, Wanted};
 use crate::import::{Hints, MeasuredNetwork};
-use crate::network::PortOrder;
 use crate::project::{Project, StoredFile, read_equipment, read_filter};
 use crate::spec::Problem;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
-/// The one that the four-port's data suggests.
+/// The one that a four-port's or a six-port's data suggests. Any other network has none.
 pub(super) fn write_port_order(network: &MeasuredNetwork, reference: &mut Value) {
-    let order = PortOrder::proposed(&network.scattering);
-    reference["converter_ports"] = json!(order.converter.map(|port| port + 1));
-    reference["mains_ports"] = json!(order.mains.map(|port| port + 1));
+    for (key, ports) in
+        ["converter_ports", "mains_ports"].into_iter().zip(network.proposed_sides().into_iter().flatten())
+    {
+        reference[key] = json!(ports);
+    }
 }
 
-/// The value that refers to the file, before any answers. A four-port gets the order that its data suggests.
+/// The value that refers to the file, before any answers. A whole filter's file gets the order that its data suggests.
 fn reference(placed: &PlacedFile, stored_name: &str) -> Value {
     let mut reference = json!({ "file": stored_name });
     if placed.target.wanted == Wanted::Network
         && let Ok(reading) = placed.file.reading(Hints::default())
         && let Some(network) = &reading.network
-        && network.scattering.ports == 4
     {
         write_port_order(network, &mut reference);
     }

@@ -116,6 +116,9 @@ fn likely_roles(read: &ReadFile, mode: Option<Mode>, project: &Project) -> Likel
     if ports == 4 {
         return LikelyRoles::named(&[FileRole::FourPort]);
     }
+    if ports == 6 {
+        return LikelyRoles::named(&[FileRole::SixPort]);
+    }
     let words = Words::of(stem(&file.name));
     // A file of phases has no place of its own: it is offered to the magnitudes that it came with.
     let is_phase = ports == 0

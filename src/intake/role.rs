@@ -58,6 +58,7 @@ pub enum FileRole {
     OutputImpedance(Mode),
     TwoPort(Mode),
     FourPort,
+    SixPort,
     ConverterImpedance(Mode),
     Noise(Mode),
     Line,
@@ -80,6 +81,7 @@ impl FileRole {
             Self::OutputImpedance(mode) => of("Filter", mode, "output impedance"),
             Self::TwoPort(mode) => of("Filter", mode, "two-port"),
             Self::FourPort => "Filter: four-port".into(),
+            Self::SixPort => "Filter: six-port".into(),
             Self::ConverterImpedance(mode) => of("Converter", mode, "impedance"),
             Self::Noise(mode) => of("Converter", mode, "scan"),
             Self::Line => "Converter: line scan".into(),
@@ -138,7 +140,7 @@ impl FileRole {
 
     pub(super) fn wanted(self) -> Wanted {
         match self {
-            Self::TwoPort(_) | Self::FourPort => Wanted::Network,
+            Self::TwoPort(_) | Self::FourPort | Self::SixPort => Wanted::Network,
             Self::Limit(choice) => Wanted::LimitLine(choice.line),
             Self::Captured(_) => Wanted::Waveform,
             Self::Loss(_) | Self::Correction => Wanted::LOSS,
@@ -161,7 +163,7 @@ impl FileRole {
 
     /// Whether such a file is enough to describe a filter.
     pub(super) fn makes_a_filter(self) -> bool {
-        matches!(self, Self::Loss(_) | Self::TwoPort(_) | Self::FourPort)
+        matches!(self, Self::Loss(_) | Self::TwoPort(_) | Self::FourPort | Self::SixPort)
     }
 
     pub(super) fn is_port_impedance(self) -> bool {
@@ -179,7 +181,7 @@ impl FileRole {
 
     fn shuts_out(self, other: Self) -> bool {
         match (self, other) {
-            (Self::FourPort, _) => other.is_of_filter(),
+            (Self::FourPort | Self::SixPort, _) => other.is_of_filter(),
             (Self::TwoPort(own), Self::Loss(mode) | Self::InputImpedance(mode) | Self::OutputImpedance(mode)) => {
                 own == mode
             }
@@ -200,6 +202,7 @@ impl FileRole {
                 reading.traces_of(kind).next().is_some() || reading.questions.contains(&Question::Meaning)
             }
             Wanted::Network if self == Self::FourPort => reading.ports() == 4,
+            Wanted::Network if self == Self::SixPort => reading.ports() == 6,
             Wanted::Network => reading.ports() == 2,
             Wanted::LimitLine(line) => line < reading.limit_lines.len(),
         }
@@ -218,7 +221,7 @@ impl FileRole {
         ] {
             roles.extend(Mode::BOTH.map(role));
         }
-        roles.push(Self::FourPort);
+        roles.extend([Self::FourPort, Self::SixPort]);
         roles.extend(Self::lines(conductors_of(project)));
         if model_path(project).is_some() {
             roles.extend(ModelPart::ALL.map(Self::Part));

@@ -3,8 +3,8 @@
 use super::limit::{LIMIT, LimitChoice, LimitInUse, detector_in_use};
 use super::role::{FileRole, ModelPart, model_path};
 use super::scan_sets::MEASURED;
-use crate::network::Mode;
-use crate::project::Project;
+use crate::network::{Conductors, Mode};
+use crate::project::{Project, conductors_of};
 use serde_json::Value;
 
 const CHAIN: &str = "the filters in a row";
@@ -51,12 +51,8 @@ impl Room {
             }
             FileRole::InputImpedance(mode) => beside_loss_curve(project, &filter, mode, "/input_impedance"),
             FileRole::OutputImpedance(mode) => beside_loss_curve(project, &filter, mode, "/output_impedance"),
-            FileRole::FourPort => Ok(Self::at(format!("{filter}/four_port"))
-                .displacing(format!("{filter}/dm"), "the filter’s DM entries")
-                .displacing(format!("{filter}/cm"), "the filter’s CM entries")
-                .displacing(format!("{filter}/circuit"), "the filter’s circuit")
-                .displacing(format!("{filter}/fit"), "its fit")
-                .displacing(format!("{filter}/chain"), CHAIN)),
+            FileRole::FourPort => for_whole_filter(project, &filter, Conductors::Two),
+            FileRole::SixPort => for_whole_filter(project, &filter, Conductors::Three),
             FileRole::ConverterImpedance(mode) => {
                 Ok(in_measured(project, format!("{MEASURED}/{}/impedance", mode.key())))
             }
@@ -105,6 +101,31 @@ fn is_circuit(filter: &Value) -> bool {
     !is_blank(&filter["circuit"]) && filter["dm"].is_null() && filter["cm"].is_null()
 }
 
+/// For one file that describes a filter of `conductors`.
+fn for_whole_filter(project: &Project, filter: &str, conductors: Conductors) -> Result<Room, String> {
+    let (key, other_key, other_name, lack) = match conductors {
+        Conductors::Two => {
+            ("four_port", "six_port", "the six-port", "it describes two lines, but the wiring is three-phase")
+        }
+        Conductors::Three => (
+            "six_port",
+            "four_port",
+            "the four-port",
+            "a six-port needs three-phase wiring. Set that under Test set-up, and add the file again",
+        ),
+    };
+    if conductors != conductors_of(project) {
+        return Err(lack.into());
+    }
+    Ok(Room::at(format!("{filter}/{key}"))
+        .displacing(format!("{filter}/{other_key}"), other_name)
+        .displacing(format!("{filter}/dm"), "the filter’s DM entries")
+        .displacing(format!("{filter}/cm"), "the filter’s CM entries")
+        .displacing(format!("{filter}/circuit"), "the filter’s circuit")
+        .displacing(format!("{filter}/fit"), "its fit")
+        .displacing(format!("{filter}/chain"), CHAIN))
+}
+
 fn in_mode(project: &Project, filter: &str, mode: Mode, source: &str, within_source: &str) -> Room {
     let mode_path = format!("{filter}/{}", mode.key());
     let mut room = Room::at(format!("{mode_path}/{source}{within_source}"));
@@ -117,7 +138,9 @@ fn in_mode(project: &Project, filter: &str, mode: Mode, source: &str, within_sou
         let demotion = "The filter’s circuit will no longer give the loss of either mode, only port impedances.";
         room.side_effect = Some(demotion.into());
     }
-    room.displacing(format!("{filter}/four_port"), "the four-port").displacing(format!("{filter}/chain"), CHAIN)
+    room.displacing(format!("{filter}/four_port"), "the four-port")
+        .displacing(format!("{filter}/six_port"), "the six-port")
+        .displacing(format!("{filter}/chain"), CHAIN)
 }
 
 /// A port impedance gives no loss by itself, so it never takes the place of something that does.
@@ -125,6 +148,8 @@ fn beside_loss_curve(project: &Project, filter: &str, mode: Mode, key: &str) -> 
     let described = project.get(filter);
     let source = if !is_blank(&described["four_port"]) {
         "a four-port"
+    } else if !is_blank(&described["six_port"]) {
+        "a six-port"
     } else if !is_blank(&described[mode.key()]["two_port"]) {
         "a two-port"
     } else if !described[mode.key()]["fixture"].is_null() {

@@ -1,4 +1,4 @@
-use super::{Complex, NO_DATA, ONE, ZERO, divide_right};
+use super::{Complex, Mode, NO_DATA, ONE, ZERO, divide_right};
 use std::ops::{Add, Mul, Sub};
 
 /// A 3×3 block over three lines, or over their modes.
@@ -25,6 +25,11 @@ impl Mat3 {
         let mut inverse = Self::IDENTITY;
         let is_solved = divide_right(inverse.0.as_flattened_mut(), self.0.as_flattened_mut(), 3);
         if is_solved { inverse } else { Self([[NO_DATA; 3]; 3]) }
+    }
+
+    /// Of a block over the modes: from a mode to itself. DM is the first of its two.
+    pub fn of_mode(&self, mode: Mode) -> Complex {
+        mode.pick(self.0[0][0], self.0[2][2])
     }
 
     pub fn transposed(self) -> Self {

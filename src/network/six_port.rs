@@ -46,8 +46,7 @@ impl SixPort {
 
     /// S at the mode's own reference. DM is that of the first two lines.
     fn mode(&self, mode: Mode) -> Mat2 {
-        let index = mode.pick(0, 2);
-        Mat2::from_fn(|row, column| self.0[row][column].0[index][index])
+        Mat2::from_fn(|row, column| self.0[row][column].of_mode(mode))
     }
 
     /// As if the lines were alike.

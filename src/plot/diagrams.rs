@@ -2,6 +2,7 @@
 
 use super::markup::Drawing;
 use crate::emc::Wiring;
+use crate::wording::list_ports;
 
 /// Where each impedance is measured, and which side of the filter faces the converter.
 pub fn signal_path() -> String {
@@ -42,24 +43,23 @@ pub fn capture_setup() -> String {
     drawing.svg(320, 142, description)
 }
 
-/// Ports are [line, neutral], as numbered in the file.
-pub fn port_order(converter: [&str; 2], mains: [&str; 2], wiring: Wiring) -> String {
+/// Each side has a port for each of the wiring's lines, as numbered in the file.
+pub fn port_order(converter: &[usize], mains: &[usize], wiring: Wiring) -> String {
+    let names: &[&str] = match wiring {
+        Wiring::SinglePhase => &["L", "N"],
+        Wiring::ThreePhase => &["L1", "L2", "L3"],
+        Wiring::Dc => &["+", "−"],
+    };
     let mut drawing = Drawing::new();
     drawing.frame(125, 8, 70, 60, "Filter");
-    for (wire, y, name) in [(0, 24, wiring.pick("L", "+")), (1, 56, wiring.pick("N", "−"))] {
+    for (index, (name, (from, to))) in names.iter().zip(converter.iter().zip(mains)).enumerate() {
+        let y = 20 + 40 * index as i32 / (names.len() as i32 - 1);
         drawing.from(65, y, "h60m70 0h60");
-        drawing.label(95, y - 5, &format!("{name}: port {}", converter[wire]));
-        drawing.label(226, y - 5, &format!("{name}: port {}", mains[wire]));
+        drawing.label(95, y - 5, &format!("{name}: port {from}"));
+        drawing.label(226, y - 5, &format!("{name}: port {to}"));
     }
     drawing.label(31, 44, "Converter");
     drawing.label(288, 44, wiring.pick("Mains", "Supply"));
-    let description = format!(
-        "Ports {} and {} face the converter, {} and {} the {}.",
-        converter[0],
-        converter[1],
-        mains[0],
-        mains[1],
-        wiring.source_name()
-    );
-    drawing.svg(320, 76, &description)
+    let (converter, mains, source) = (list_ports(converter), list_ports(mains), wiring.source_name());
+    drawing.svg(320, 76, &format!("Ports {converter} face the converter, {mains} the {source}."))
 }

@@ -45,6 +45,7 @@ const FORMAT_2_KEYS: &[&str] = &[
     "/filters/*/cm/datasheet/loss_0r1_100",
     "/filters/*/cm/datasheet/loss_100_0r1",
     "/filters/*/chain",
+    "/filters/*/six_port",
     "/filters/*/circuit/*/four_port",
     "/filters/*/circuit/*/star",
 ];

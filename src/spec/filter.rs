@@ -5,6 +5,7 @@ use super::offer::Offer;
 use super::parameter::{ParameterId, Parameters, Values};
 use super::place::Place;
 use super::provenance::Provenance;
+use super::six_port::SixPortSpec;
 use crate::emc::fit::{Fit, FitOutcome, MakerCurve, TestCircuit};
 use crate::emc::{
     Circuit, Datasheet, Filter, Fixture, MainsSide, Member, ModeFilter, OpenParts, Port, Ratings, Recorded,
@@ -108,6 +109,7 @@ pub enum Description {
         fit: Option<Arc<Fit>>,
     },
     FourPort(Arc<ModalSweep>),
+    SixPort(Arc<SixPortSpec>),
     Circuit {
         circuit: CircuitSpec,
         ceiling_db: Option<ParameterId>,
@@ -141,6 +143,10 @@ impl Description {
             .any(|member| matches!(member, Self::Circuit { circuit, .. } if !circuit.stages.is_empty()))
     }
 
+    pub fn has_six_port(&self) -> bool {
+        self.members().iter().any(|member| matches!(member, Self::SixPort(_)))
+    }
+
     /// Those of its members. Building the filter finishes them, which takes a moment.
     pub fn fits(&self) -> Vec<Arc<Fit>> {
         let fit_of = |member: &Self| if let Self::Modes { fit, .. } = member { fit.clone() } else { None };
@@ -153,7 +159,7 @@ impl Description {
             Self::Modes { modes, .. } => {
                 Mode::BOTH.iter().all(|&mode| matches!(modes[mode], Some(ModeSpec::TwoPort { .. })))
             }
-            Self::FourPort(_) | Self::Circuit { .. } | Self::PlainWires => true,
+            Self::FourPort(_) | Self::SixPort(_) | Self::Circuit { .. } | Self::PlainWires => true,
             Self::Chain(members) => members.iter().all(|member| member.description.has_whole_network()),
         }
     }
@@ -187,6 +193,7 @@ impl Description {
                 (Filter::Modes(Box::new(PerMode::new(build))), circuit)
             }
             Self::FourPort(sweep) => (Filter::FourPort(sweep.clone()), None),
+            Self::SixPort(file) => (file.build(), None),
             Self::Circuit { circuit, ceiling_db, stray_h } => {
                 let circuit = Arc::new(circuit.build(values));
                 let ceiling = values.of_optional(*ceiling_db).map(from_db);

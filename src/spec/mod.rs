@@ -20,6 +20,7 @@ mod place;
 mod problem;
 mod provenance;
 mod scans;
+mod six_port;
 mod spread_spectrum;
 
 pub use boost_pfc::{BoostPfcSpec, OperatingPointSpec};
@@ -41,3 +42,4 @@ pub use place::Place;
 pub use problem::{Problem, Problems};
 pub use provenance::{Doubt, FileUse, FlawedCapture, Provenance, Remarks, Warning};
 pub use scans::{CaptureUse, Correction, ScanSource, ScanSources};
+pub use six_port::SixPortSpec;

@@ -82,6 +82,15 @@ pub enum Doubt {
         file: String,
         one_side: [usize; 2],
     },
+    /// The data suggests these ports, counted from 1, as the lines of the two sides.
+    SixPortOrder {
+        file: String,
+        sides: [[usize; 3]; 2],
+    },
+    /// What a six-port's two modes leave out could change the verdict.
+    UnequalLines {
+        may_pass: bool,
+    },
     /// The printed circuit gives this much more loss than the curve beside it.
     CircuitAgainstCurve {
         mode: Mode,
@@ -122,6 +131,7 @@ impl Doubt {
                 | Self::DetectorNotGiven
                 | Self::NeedsImplausibleLoss
                 | Self::ConversionNotBounded
+                | Self::UnequalLines { may_pass: false }
         )
     }
 }
@@ -146,8 +156,8 @@ pub enum Warning {
     /// Ports count from 1.
     PortOrderProposed {
         file: String,
-        converter: [usize; 2],
-        mains: [usize; 2],
+        converter: Vec<usize>,
+        mains: Vec<usize>,
     },
     CurveHasGain {
         place: Place,

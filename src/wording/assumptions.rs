@@ -123,6 +123,10 @@ pub fn assumption(assumption: &Assumption, wiring: Wiring) -> String {
             "The three phases are taken as equal, and a tolerance moves a stage’s three parts together. A filter with a \
              neutral is not covered."
         }
+        Assumption::SixPortReduced => {
+            "A six-port is reduced to CM, and to DM between the two lines that have the least loss. Conversion between \
+             its modes is in no curve or margin: the verdict says where it matters."
+        }
         Assumption::TolerancesSampled => {
             "The tolerance band is the widest found by corners, sampling and search; it is not a proof."
         }

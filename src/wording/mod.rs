@@ -18,3 +18,5 @@ mod reasons;
 pub mod remarks;
 mod scope;
 pub mod verdict;
+
+pub use phrases::list_ports;

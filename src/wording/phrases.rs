@@ -14,6 +14,12 @@ pub fn list_spans(spans: impl IntoIterator<Item = Span>) -> String {
     format!("{}{more}", names[..names.len().min(MAX_SPANS)].join(", "))
 }
 
+/// As "1, 2 and 3".
+pub fn list_ports(numbers: &[usize]) -> String {
+    let Some((last, others)) = numbers.split_last() else { return String::new() };
+    format!("{} and {last}", others.iter().map(usize::to_string).collect::<Vec<_>>().join(", "))
+}
+
 pub fn signed(db: f64) -> String {
     format!("{}{}", if db >= 0.0 { "+" } else { "" }, tenths(db))
 }

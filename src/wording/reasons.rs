@@ -158,7 +158,8 @@ fn why_not_sure(findings: &Findings) -> Option<String> {
         Outcome::ProbablyFails => findings.doubts().filter(|doubt| doubt.could_undo_a_fail()).collect(),
         _ => return None,
     };
-    let is_marked = doubts.iter().all(|doubt| matches!(doubt, Doubt::AssumedValues { .. }));
+    let is_marked =
+        doubts.iter().all(|doubt| matches!(doubt, Doubt::AssumedValues { .. } | Doubt::UnequalLines { .. }));
     let where_to_look = if is_marked { "" } else { " See the notes under the plots." };
     let mut causes: Vec<&str> = Vec::new();
     for cause in doubts.into_iter().map(cause_of) {
@@ -192,6 +193,7 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::OneLineScanned | Doubt::PhasesNotScanned { .. } => "a scan of one line alone",
         Doubt::ScanWithEarthedReturn | Doubt::CurvesWithEarthedReturn => "mode conversion at the earthed return",
         Doubt::NeedsImplausibleLoss => "more loss than coupling between real parts allows",
+        Doubt::UnequalLines { .. } => "taking the filter’s three lines as equal",
         Doubt::FittedFilterConverts => "a fitted filter that converts modes",
         Doubt::ConversionNotBounded => "converter impedances that are not measured",
         Doubt::PoorData { .. }
@@ -199,6 +201,7 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         | Doubt::NoPhase { .. }
         | Doubt::WideStep { .. }
         | Doubt::PortOrder { .. }
+        | Doubt::SixPortOrder { .. }
         | Doubt::CircuitAgainstCurve { .. } => "doubtful data",
     }
 }

@@ -1,7 +1,7 @@
 //! Doubts and warnings, which are shown together as warnings.
 
 use super::captured_drives;
-use super::phrases::{list_spans, signed};
+use super::phrases::{list_ports, list_spans, signed};
 use super::{capture, fit};
 use crate::analysis::Findings;
 use crate::emc::checks::USUAL_MOST_A;
@@ -26,6 +26,7 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         | Doubt::NeedsImplausibleLoss
         | Doubt::ConversionNotBounded
         | Doubt::FittedFilterConverts
+        | Doubt::UnequalLines { .. }
         | Doubt::BareNumber { .. }
         | Doubt::AssumedValues { .. } => return None,
         Doubt::Capture { capture } if capture.flaw.rules_out_a_pass() => return None,
@@ -55,6 +56,11 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         Doubt::PortOrder { file, one_side: [a, b] } => {
             format!("{file}: the data suggests that ports {a} and {b} are on one side. Check the port order.")
         }
+        Doubt::SixPortOrder { file, sides: [one, other] } => format!(
+            "{file}: the data suggests that ports {} lead to {}, in that order. Check the port order.",
+            list_ports(one),
+            list_ports(other)
+        ),
         Doubt::CircuitAgainstCurve { mode, excess_db } => format!(
             "The circuit gives {} dB {} {} loss than the curve near 300 kHz. Check that both are of the same filter.",
             plain(excess_db.abs(), 2),
@@ -125,9 +131,9 @@ fn warning(warning: &Warning, wiring: Wiring) -> String {
         Warning::FirstTraceUsed { file, trace } => {
             format!("{file} has several traces and none is named, so the first, {}, is used.", excerpt(trace))
         }
-        Warning::PortOrderProposed { file, converter: [a, b], mains: [c, d] } => {
-            let source = wiring.source_name();
-            format!("{file}: no port order is given, so {a} and {b} face the converter and {c} and {d} the {source}.")
+        Warning::PortOrderProposed { file, converter, mains } => {
+            let (converter, mains, source) = (list_ports(converter), list_ports(mains), wiring.source_name());
+            format!("{file}: no port order is given, so {converter} face the converter and {mains} the {source}.")
         }
         Warning::CurveHasGain { place } => format!(
             "{}: the 50 Ω loss is negative in places, which no passive filter’s is. Was a gain read as a loss?",

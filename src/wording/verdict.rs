@@ -4,7 +4,7 @@ use super::checks::{objection, short_objection};
 use super::likely::{self, RangeSummary};
 use super::phrases::{SAME_DB, rounded, signed};
 use super::{reasons, scope};
-use crate::analysis::findings::{BareMargin, PartnerLine, Tone, Uncovered};
+use crate::analysis::findings::{BareMargin, PartnerLine, Tone, Uncovered, UnequalLines};
 use crate::analysis::{Findings, Margins, Outcome};
 use crate::emc::Detector;
 use crate::emc::Wiring;
@@ -72,10 +72,21 @@ fn reservations(findings: &Findings) -> Vec<String> {
     let checks = &findings.checks;
     let mut sentences: Vec<String> = checks.objections().into_iter().map(|check| objection(checks, check)).collect();
     sentences.extend(findings.doubts().filter_map(|doubt| bare_number(doubt, findings.wiring)));
+    sentences.extend(findings.unequal_lines.map(unequal_lines));
     sentences.extend(likely::conflict(findings));
     sentences.extend(scope::not_covered(findings));
     sentences.extend(scope::unchecked_line(findings));
     sentences
+}
+
+fn unequal_lines(UnequalLines { span, change_db, margin_db, .. }: UnequalLines) -> String {
+    format!(
+        "{span}: the six-port’s unequal lines convert modes, which can {} the noise by up to {} dB. The plots leave \
+         that out. With it the margin is about {} dB.",
+        if change_db > 0.0 { "raise" } else { "lower" },
+        tenths(change_db.abs()),
+        signed(margin_db)
+    )
 }
 
 fn bare_number(doubt: &Doubt, wiring: Wiring) -> Option<String> {
@@ -175,6 +186,12 @@ fn headline_with_margin(findings: &Findings, margins: Margins) -> String {
     let is_vague = is_band_alone && margin.db < 0.0 && margins.best_db - margin.db > VAGUE_DB;
     // A guess can put the estimate of line scans far above the band's low end.
     let least = if is_bound && margin.db - margins.worst.db < SAME_DB { "at least " } else { "" };
+    if let Some(lines) = findings.unequal_lines
+        && lines.turns_pass_into_fail
+        && findings.outcome == Outcome::Undecided
+    {
+        return format!("Undecided: mode conversion may make it fail by {} dB", tenths(-lines.margin_db));
+    }
     match findings.outcome {
         Outcome::NotCovered if is_vague => {
             "Not covered in full, and elsewhere there is too little data to decide".into()

@@ -252,6 +252,23 @@ fn touchstone() {
     fuzz_files(&seeds.map(|(name, header, pairs)| (name.into(), (header.to_owned() + &rows(pairs)).into_bytes())));
 }
 
+/// Dropped on a project of three phases, and then with the project itself mutated.
+#[test]
+fn six_ports() {
+    let text = crate::three_phase::six_ports::short_file();
+    let start = crate::three_phase::six_ports::with_filters(json!([]), &[]);
+    each_of(fewer_rounds(6), |random| {
+        let Ok(read) = ReadFile::new(StoredFile::new("a.s6p", mutated(text.as_bytes(), random))) else { return false };
+        let mut staging = Staging::of_placements(start.clone(), &propose(&start, &[read]));
+        while staging.advance() == filterfit::intake::Progress::Advanced {}
+        exercise(staging.project(), random) && staging.placed_count == 1
+    });
+    let file = json!({ "six_port": { "file": "a.s6p", "converter_ports": [1, 2, 3], "mains_ports": [4, 5, 6] } });
+    let filters = json!([file, { "chain": [{ "circuit": [{ "star": { "x": "1uF" } }], "ceiling_db": 60 }, file] }]);
+    let project = crate::three_phase::six_ports::with_filters(filters, &[("a.s6p", &text)]).to_json();
+    each_of(fewer_rounds(6), |random| exercise_mutated(&project, random));
+}
+
 #[test]
 fn expressions() {
     each_seed(|random| {

@@ -77,6 +77,7 @@ pub enum Assumption {
     CurvesAreTrue,
     FixtureAttenuation,
     NoModeConversion,
+    SixPortReduced,
     BalancedThreePhases,
     TolerancesSampled,
     LinearFilter,
@@ -106,6 +107,10 @@ pub(super) fn list(evaluation: &Evaluation) -> Vec<Assumption> {
         assumptions.push(Assumption::TypicalValues { values });
     }
     about_filter(&candidate.filter, &mut assumptions);
+    if candidate.spec.description.has_six_port() {
+        assumptions.retain(|other| *other != Assumption::NoModeConversion);
+        assumptions.extend([Assumption::SixPortReduced, Assumption::PortOrderGivesSides]);
+    }
     if bench.equipment.conductors() == Conductors::Three {
         assumptions.push(Assumption::BalancedThreePhases);
     }

@@ -13,6 +13,7 @@ mod outcome;
 mod partner_line;
 mod review;
 mod uncovered;
+mod unequal_lines;
 
 pub use advice::{Advice, Dominant, Resonance, Shortfall};
 pub use assumptions::Assumption;
@@ -25,6 +26,7 @@ pub use outcome::{Outcome, PROBABLE, Tone};
 pub use partner_line::{BareMargin, LineResult, PartnerLine};
 pub use review::review_bench;
 pub use uncovered::Uncovered;
+pub use unequal_lines::UnequalLines;
 
 use super::evaluation::Evaluation;
 use super::likely::{AssumedRange, Conflict};
@@ -76,6 +78,8 @@ pub struct Findings {
     pub partner_line: Option<PartnerLine>,
     pub bare_margin: Option<BareMargin>,
     pub uncovered: Vec<Uncovered>,
+    /// Of a six-port.
+    pub unequal_lines: Option<UnequalLines>,
     pub tolerances: Tolerances,
     pub awaits_likely_range: bool,
     /// All that the likely range covers.
@@ -105,7 +109,9 @@ impl Findings {
             None => Tolerances::NoneGiven,
         };
         let bench_remarks = review_bench(bench);
-        let filter_remarks = review::review_filter(evaluation);
+        let mut filter_remarks = review::review_filter(evaluation);
+        let unequal_lines = UnequalLines::of(evaluation);
+        filter_remarks.doubts.extend(unequal_lines.and_then(UnequalLines::doubt));
         let mut uncovered = uncovered::find(evaluation);
         uncovered.extend(capture::uncovered(bench));
         let average_line = LineMargins::to_average_line(evaluation);
@@ -123,6 +129,7 @@ impl Findings {
             scan: bench.scan_quality(),
             is_under_quasi_peak_line: partner_line::is_under_quasi_peak_line(evaluation),
             is_covered: uncovered.is_empty(),
+            fails_by_unequal_lines: unequal_lines.is_some_and(|lines| lines.turns_pass_into_fail),
             doubts_a_pass: is_open || doubts().next().is_some(),
             doubts_a_fail: is_open || doubts().any(Doubt::could_undo_a_fail),
         };
@@ -148,6 +155,7 @@ impl Findings {
             partner_line,
             bare_margin: BareMargin::of(bench),
             uncovered,
+            unequal_lines,
             tolerances,
             awaits_likely_range,
             assumed_ranges: likely.as_ref().map(|likely| likely.assumed_ranges()).unwrap_or_default(),

@@ -62,6 +62,8 @@ pub(super) struct Evidence {
     pub is_under_quasi_peak_line: bool,
     /// Every mode has data over the whole of the limit's range.
     pub is_covered: bool,
+    /// A six-port passes by its two modes, but not as a whole network.
+    pub fails_by_unequal_lines: bool,
     /// Something that the band does not hold could undo a pass, or a fail.
     pub doubts_a_pass: bool,
     pub doubts_a_fail: bool,
@@ -100,7 +102,7 @@ impl Evidence {
         let table = [
             (whole_band_fails && fail_is_proven || partner_is(Fails), Fails),
             (fail_is_probable && !scan_is_between_lines || partner_is(ProbablyFails), ProbablyFails),
-            (pass_is_in_doubt, Undecided),
+            (pass_is_in_doubt || self.fails_by_unequal_lines, Undecided),
             (!self.is_covered, NotCovered),
             (may_hide_a_fail || partner_is(Undecided), Undecided),
             (average_line_is_under(0.0), PassesInPart),

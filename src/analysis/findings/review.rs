@@ -1,9 +1,10 @@
 //! The doubts and warnings that only show once the models are built.
 
 use super::guesses::{assumed_in_bench, assumed_in_filter, ideal_parts};
-use super::{capture, captured_drives, modulation};
+use super::{capture, captured_drives, modulation, unequal_lines};
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
+use crate::analysis::margin::AMPLE_MARGIN_DB;
 use crate::analysis::noise::Noise;
 use crate::emc::{Circuit, Equipment, Filter, LineScans, ModeFilter, PLAUSIBLE_DB, PLAUSIBLE_FROM_HZ, Swap};
 use crate::network::{Conductors, Mode, Span, abs};
@@ -22,8 +23,6 @@ const SAME_FILTER_DB: f64 = 10.0;
 const TRACING_ERROR_DB: f64 = 2.0;
 /// Less than this below zero is rounding.
 pub(super) const NEGATIVE_LOSS_DB: f64 = -0.1;
-/// A mode this far beyond the design margin takes less than a third of what is allowed.
-const AMPLE_MARGIN_DB: f64 = 10.0;
 /// A span ends at a point of the grid, and a resonance is not known more closely than this.
 const BEYOND_SPAN: f64 = 1.05;
 /// Half of the 6 dB between the paper's two values of c: further out, the other value is the nearer.
@@ -113,7 +112,11 @@ pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
     }
     review_description(evaluation, candidate, &mut remarks);
     for fitted in fitted_filters(bench) {
-        review_description(evaluation, &fitted.nominal(), &mut remarks);
+        let fitted = fitted.nominal();
+        review_description(evaluation, &fitted, &mut remarks);
+        if unequal_lines::show_in_scans(bench, &fitted) {
+            remarks.doubt(Doubt::FittedFilterConverts);
+        }
     }
     if fitted.is_some_and(Filter::converts_modes) {
         remarks.doubt(Doubt::FittedFilterConverts);

@@ -124,7 +124,7 @@ impl<'a> Rows<'a> {
             return (0..members.len()).for_each(|index| self.add_filter(&format!("{path}/chain/{index}")));
         }
         // Beside curves, a circuit is only what the datasheet prints.
-        let is_bought = ["dm", "cm", "four_port"].iter().any(|key| !is_absent(&filter[key]));
+        let is_bought = ["dm", "cm", "four_port", "six_port"].iter().any(|key| !is_absent(&filter[key]));
         match filter["circuit"].as_array().filter(|_| !is_bought) {
             Some(stages) => (0..stages.len()).for_each(|index| self.add_stage(&format!("{path}/circuit/{index}"))),
             None => {

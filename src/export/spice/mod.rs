@@ -190,6 +190,9 @@ fn tabulated_filter(deck: &mut Netlist, wires: Wires, evaluation: &Evaluation) {
     if !is_network {
         deck.line("* The network is not known. Each mode is its input impedance and its estimated attenuation into this LISN.");
     }
+    if evaluation.candidate.spec.description.has_six_port() {
+        deck.line("* A six-port stands as its two modes, without its conversion.");
+    }
     let count = wires.modes.len();
     for (side, first) in [("in", 1), ("out", count + 1)] {
         let ports: String = (first..first + count).map(|port| format!(" p{port}")).collect();

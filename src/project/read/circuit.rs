@@ -36,6 +36,9 @@ pub fn stage(object: &Object, values: Values) -> Read<StageSpec> {
             .key(StageKind::Star.key())
             .fault("a star needs three phases: set the wiring, or remove this stage"));
     }
+    if object.has("six_port") {
+        return Err(object.key("six_port").fault("a six-port file is no stage: make it a member of a chain"));
+    }
     let kinds: Vec<Option<StageKind>> = StageKind::on(conductors).iter().copied().map(Some).chain([None]).collect();
     let key_of = |kind: Option<StageKind>| kind.map_or(FOUR_PORT, StageKind::key);
     let Some(kind) = object.one_of(&kinds, key_of)? else {

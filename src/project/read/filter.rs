@@ -4,7 +4,7 @@ use super::circuit::{Values, circuit};
 use super::cursor::{Context, Cursor, Object, Read};
 use super::fit::fit;
 use super::modes::mode;
-use super::networks::four_port;
+use super::networks::{four_port, six_port};
 use super::scalars::{group, ignore_group, number};
 use crate::network::PerMode;
 use crate::spec::keys::{CircuitKeys, KeyGroup, RatingKeys};
@@ -38,22 +38,27 @@ fn description_within(filter: &Object, depth: usize) -> Read<Description> {
     let has_dm = filter.has("dm");
     let has_modes = filter.has("cm") || has_dm;
     let has_circuit = filter.has("circuit");
+    let (has_four_port, has_six_port) = (filter.has("four_port"), filter.has("six_port"));
+    let is_one_file = has_four_port || has_six_port;
     let is_fitted = filter.key("fit").flag()?;
-    if is_fitted && !has_modes && (has_circuit || filter.has("four_port")) {
+    if is_fitted && !has_modes && (has_circuit || is_one_file) {
         return Err(filter.key("fit").fault("a fit needs the datasheet’s curves, under \"dm\" and \"cm\""));
     }
-    if (has_modes || filter.has("four_port")) && !filter.key("stray_h").is_absent() {
+    if (has_modes || is_one_file) && !filter.key("stray_h").is_absent() {
         filter.cursor.context.warn(Warning::StrayUnused);
     }
-    if filter.has("four_port") {
-        if has_modes || has_circuit {
-            let message = "a four-port file is the whole filter, so it takes no modes or circuit beside it";
+    if is_one_file {
+        if has_modes || has_circuit || has_four_port && has_six_port {
+            let kind = if has_six_port { "six-port" } else { "four-port" };
+            let message =
+                format!("a {kind} file is the whole filter, so it takes no modes, circuit or other file beside it");
             return Err(filter.cursor.fault(message));
         }
-        return Ok(match filter.key("four_port").optional(|entry| entry.object(four_port))? {
-            Some(sweep) => Description::FourPort(sweep),
-            None => Description::Modes { modes: Box::default(), printed: None, fit: None },
-        });
+        let of_file = match has_six_port {
+            true => filter.key("six_port").optional(|entry| entry.object(six_port))?.map(Description::SixPort),
+            false => filter.key("four_port").optional(|entry| entry.object(four_port))?.map(Description::FourPort),
+        };
+        return Ok(of_file.unwrap_or(Description::Modes { modes: Box::default(), printed: None, fit: None }));
     }
 
     let circuit = filter
@@ -75,7 +80,7 @@ fn description_within(filter: &Object, depth: usize) -> Read<Description> {
 
 fn chain(filter: &Object, depth: usize) -> Read<Description> {
     let scalars = CircuitKeys::KEYS.iter().chain(RatingKeys::KEYS).map(|key| key.name);
-    for key in ["dm", "cm", "circuit", "four_port", "fit"].into_iter().chain(scalars) {
+    for key in ["dm", "cm", "circuit", "four_port", "six_port", "fit"].into_iter().chain(scalars) {
         let entry = filter.key(key);
         if !entry.is_absent() {
             entry.fault("a chain cannot have this itself: give it to one of its members");
@@ -112,7 +117,7 @@ fn keep_pairs_equal(description: &mut Description, context: &Context) {
                 }
             }
         }
-        Description::Modes { .. } | Description::FourPort(_) | Description::PlainWires => {}
+        Description::Modes { .. } | Description::FourPort(_) | Description::SixPort(_) | Description::PlainWires => {}
     }
 }
 

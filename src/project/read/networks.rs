@@ -4,21 +4,32 @@ use super::cursor::{Cursor, Object, Read};
 use super::curve::{file, reading, uses_sweep};
 use crate::import::{Hints, MeasuredNetwork, Reading, TraceKind, widest_step};
 use crate::network::{
-    ComplexCurve, Conductors, Curve, Impedance, ModalSweep, ONE, PortOrder, Scattering, impedance_of,
+    ComplexCurve, Conductors, Curve, Impedance, ModalSweep, ONE, PortOrder, Scattering, SixPortOrder, SixPortSweep,
+    impedance_of,
 };
-use crate::spec::{Doubt, ImpedanceSpec, PortSpec, Warning};
+use crate::spec::{Doubt, ImpedanceSpec, PortSpec, SixPortSpec, Warning};
 use std::sync::Arc;
 
 /// A filter's resonances are sharp: at ten points a decade, a ratio of 1.26, the loss can be several dB off.
 const WIDEST_STEP: f64 = 1.2;
 /// The proposal is sometimes wrong, so a given port order is doubted only if it fits this much worse.
 const CLEARLY_WORSE_FIT_DB: f64 = 10.0;
+/// The same for a six-port. Two lines that are exchanged give more than twice this, and unequal parts far less.
+const CLEARLY_WORSE_MISFIT: f64 = 0.25;
 
 fn network(entry: &Cursor, ports: usize) -> Read<(Arc<Reading>, MeasuredNetwork)> {
     let file = file(entry)?;
     let wrong_kind = |held: usize| {
-        let found = if held == 0 { "a table".into() } else { format!("a {held}-port") };
-        entry.fault(format!("expected a Touchstone {ports}-port, but {} holds {found}", file.name))
+        let found = match held {
+            0 => "a table".into(),
+            8 => "an 8-port".into(),
+            _ => format!("a {held}-port"),
+        };
+        let remark = match (ports, held) {
+            (4, 6) => ". That needs three-phase wiring, under Test set-up",
+            _ => MeasuredNetwork::remark_on(held),
+        };
+        entry.fault(format!("expected a Touchstone {ports}-port, but {} holds {found}{remark}", file.name))
     };
     // Before any question about the file, which would be beside the point.
     if let Ok(unanswered) = file.reading(Hints::default())
@@ -89,7 +100,7 @@ pub fn four_port(object: &Object) -> Read<Arc<ModalSweep>> {
 
     let proposed = *file.cached("proposed".into(), || PortOrder::proposed(&scattering));
     let order = if converter.value.is_null() && mains.value.is_null() {
-        let (converter, mains) = (numbered(proposed.converter), numbered(proposed.mains));
+        let (converter, mains) = (numbered(proposed.converter).into(), numbered(proposed.mains).into());
         entry.context.warn(Warning::PortOrderProposed { file: file.name.clone(), converter, mains });
         proposed
     } else {
@@ -105,12 +116,48 @@ pub fn four_port(object: &Object) -> Read<Arc<ModalSweep>> {
     Ok(file.cached(format!("{order:?}"), || ModalSweep::new(&scattering, order)))
 }
 
-fn side(entry: &Cursor) -> Read<[usize; 2]> {
-    let ports = entry.list(2, |port| port.index(4))?;
-    ports.try_into().map_err(|_| entry.expected("two ports: [line, neutral]"))
+pub fn six_port(object: &Object) -> Read<Arc<SixPortSpec>> {
+    object.ignore("file");
+    let entry = &object.cursor;
+    let converter = object.key("converter_ports");
+    let mains = object.key("mains_ports");
+    let file = file(entry)?;
+    let (_, MeasuredNetwork { scattering, unmeasured }) = network(entry, 6)?;
+    if entry.context.conductors != Conductors::Three {
+        return Err(entry.fault("a six-port file needs three-phase wiring: set that under Test set-up"));
+    }
+    if !unmeasured.is_empty() {
+        return Err(
+            entry.fault(format!("{} has terms that were never measured, and a six-port needs all 36", file.name))
+        );
+    }
+
+    let proposed = *file.cached("proposed".into(), || SixPortOrder::proposed(&scattering));
+    let sides = [proposed.converter, proposed.mains].map(numbered);
+    let order = if converter.value.is_null() && mains.value.is_null() {
+        let [converter, mains] = sides.map(Vec::from);
+        entry.context.warn(Warning::PortOrderProposed { file: file.name.clone(), converter, mains });
+        proposed
+    } else {
+        SixPortOrder { converter: side(&converter)?, mains: side(&mains)? }
+    };
+    if (0..6).any(|port| !order.converter.contains(&port) && !order.mains.contains(&port)) {
+        return Err(entry.fault("each of the ports 1 to 6 must be used once"));
+    }
+    if proposed != order && order.misfit(&scattering) > proposed.misfit(&scattering) + CLEARLY_WORSE_MISFIT {
+        entry.context.doubt(Doubt::SixPortOrder { file: file.name.clone(), sides });
+    }
+    let key = format!("{:?}", [&order.converter[..], &order.mains].concat());
+    Ok(file.cached(key, || SixPortSpec::new(SixPortSweep::new(&scattering, order))))
+}
+
+fn side<const LINES: usize>(entry: &Cursor) -> Read<[usize; LINES]> {
+    let ports = entry.list(LINES, |port| port.index(2 * LINES))?;
+    let expected = if LINES == 2 { "two ports: [line, neutral]" } else { "three ports: [L1, L2, L3]" };
+    ports.try_into().map_err(|_| entry.expected(expected))
 }
 
 /// As the user counts them.
-fn numbered(side: [usize; 2]) -> [usize; 2] {
+fn numbered<const LINES: usize>(side: [usize; LINES]) -> [usize; LINES] {
     side.map(|port| port + 1)
 }

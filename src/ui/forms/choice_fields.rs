@@ -36,7 +36,9 @@ pub fn ShapeField<S: Shape>(binding: Binding, #[prop(into)] label: Label, form: 
         binding.edit(|project, path| set_aside.write_value().change_shape(project, path, S::ALL[index]));
     };
     let wiring = present_wiring();
-    let choices = S::ALL.iter().map(|shape| Choice::new(shape.index(), shape.label_on(wiring))).collect();
+    let present = untrack(current);
+    let offered = S::ALL.iter().filter(|shape| shape.is_offered_on(wiring) || shape.index() == present);
+    let choices = offered.map(|shape| Choice::new(shape.index(), shape.label_on(wiring))).collect();
     view! {
         <SelectField label selection=Selection::new(choices, current, choose) />
         <Keyed by=current children=move |index: usize| form.run(S::ALL[index]) />

@@ -5,14 +5,15 @@ use super::choice_fields::ShapeField;
 use super::circuit::CircuitEditor;
 use super::datasheet::{FitIfAny, FromDatasheet};
 use super::filter_modes::EachMode;
-use super::four_port::FourPort;
+use super::four_port::{FourPort, NetworkFile};
 use super::item_list::{ItemBox, NamedGroup, move_buttons};
 use super::typed_fields::KeyFields;
-use super::wiring::present_wiring;
+use super::wiring::{present_wiring, use_wiring};
 use crate::editing::filter::{FilterKind, ModeSource};
 use crate::editing::fitted::{copy_of_fitted, has_fitted};
 use crate::editing::shape::Shape;
 use crate::intake::is_known_by_scans;
+use crate::network::Conductors;
 use crate::project::chain::{Side, is_chain, remove_member, with_member};
 use crate::spec::keys::{CircuitKeys, KeyGroup, RatingKeys};
 use crate::ui::state::use_app;
@@ -58,6 +59,9 @@ pub fn fields_of_kind(filter: Binding, kind: FilterKind) -> AnyView {
         FilterKind::Circuit => view! { <FromCircuit filter /> }.into_any(),
         FilterKind::TwoPorts => view! { <EachMode filter source=ModeSource::TwoPort /> <FitIfAny filter /> }.into_any(),
         FilterKind::FourPort => view! { <FourPort network=filter.at("four_port") /> }.into_any(),
+        FilterKind::SixPort => {
+            view! { <NetworkFile network=filter.at("six_port") conductors=Conductors::Three /> }.into_any()
+        }
         FilterKind::Fixture => view! { <EachMode filter source=ModeSource::Fixture /> <FitIfAny filter /> }.into_any(),
         FilterKind::Mixed => view! { <EachMode filter /> <FitIfAny filter /> }.into_any(),
         FilterKind::Chain => view! { <Chain filter /> }.into_any(),
@@ -152,14 +156,17 @@ pub fn AddFilterMenu(
         ("As a circuit", FilterKind::Circuit),
         ("From two .s2p files", FilterKind::TwoPorts),
         ("From an .s4p file", FilterKind::FourPort),
+        ("From an .s6p file", FilterKind::SixPort),
     ];
+    let offered =
+        move |wiring| kinds.into_iter().filter(|(_, kind)| kind.is_offered_on(wiring)).map(button).collect_view();
     view! {
         <Menu title>
             {children.map(|entries| entries())}
             <Show when=move || can_copy.get()>
                 <Button text="Copy of the fitted filter" on_click=move || add.run(copy_of_fitted(&app.project())) />
             </Show>
-            {kinds.into_iter().map(button).collect_view()}
+            <Keyed by=use_wiring() children=offered />
         </Menu>
     }
 }

@@ -1,12 +1,13 @@
-//! A filter from an .s4p file, and which of its ports is which.
+//! A filter from an .s4p or .s6p file, and which of its ports is which.
 
 use super::binding::Binding;
 use super::file_field::FileField;
 use super::wiring::present_wiring;
 use crate::editing::filter::is_in_filter_list;
-use crate::editing::ports::{Ports, Side, Terminal};
-use crate::emc::Wiring;
+use crate::editing::ports::{Ports, Terminal};
+use crate::emc::{Side, Wiring};
 use crate::intake::Wanted;
+use crate::network::Conductors;
 use crate::plot::diagrams;
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Button, Choice, Drawing, Hint, Keyed, SelectField, Selection};
@@ -15,31 +16,34 @@ use leptos::prelude::*;
 
 #[component]
 pub fn FourPort(network: Binding) -> impl IntoView {
+    view! { <NetworkFile network conductors=Conductors::Two /> }
+}
+
+/// With a port at each end of each of `conductors`.
+#[component]
+pub fn NetworkFile(network: Binding, conductors: Conductors) -> impl IntoView {
     let has_file = network.holds(|network| !network["file"].is_null());
+    let label = Wiring::mains_of(conductors).by_conductors("Four-port", "Six-port");
     view! {
-        <FileField binding=network label="Four-port" wanted=Wanted::Network />
+        <FileField binding=network label wanted=Wanted::Network />
         <Show when=move || has_file.get()>
-            <PortChoices network />
+            <PortChoices network conductors />
         </Show>
     }
 }
 
-fn diagram(ports: Ports, wiring: Wiring) -> String {
-    let names = |side: Side| [side.line.to_string(), side.neutral.to_string()];
-    let converter = names(ports.converter);
-    let mains = names(ports.mains);
-    diagrams::port_order(converter.each_ref().map(String::as_str), mains.each_ref().map(String::as_str), wiring)
-}
-
 #[component]
-fn PortChoices(network: Binding) -> impl IntoView {
+fn PortChoices(network: Binding, conductors: Conductors) -> impl IntoView {
     let app = use_app();
-    let wiring = present_wiring();
-    let ports = Memo::new(move |_| Ports::of(&app.document.project.get(), &network.get()));
-    let store = move |ports: Ports| network.update(|four_port| ports.write(four_port));
+    // A file that does not suit the wiring has an input error, and keeps the names of its own lines.
+    let wiring = Some(present_wiring()).filter(|wiring| wiring.conductors() == conductors);
+    let wiring = wiring.unwrap_or(Wiring::mains_of(conductors));
+    let ports = Memo::new(move |_| Ports::of(&app.document.project.get(), &network.get(), conductors));
+    let diagram = move |ports: Ports| diagrams::port_order(ports.on(Side::Converter), ports.on(Side::Mains), wiring);
+    let store = move |ports: Ports| network.update(|entry| ports.write(entry));
     let port_field = move |terminal: Terminal| {
         let selection = Selection::new(
-            (1..=4).map(|port| Choice::new(port, format!("Port {port}"))).collect(),
+            (1..=2 * conductors.count()).map(|port| Choice::new(port, format!("Port {port}"))).collect(),
             move || ports.get().port(terminal),
             move |port| store(ports.get_untracked().with_port(terminal, port)),
         );
@@ -56,16 +60,11 @@ fn PortChoices(network: Binding) -> impl IntoView {
         Some(format!("(the margin would be {} dB)", tenths(margin_db)))
     };
     view! {
-        <Keyed by=move || diagram(ports.get(), wiring) let:svg>
+        <Keyed by=move || diagram(ports.get()) let:svg>
             <Drawing svg />
         </Keyed>
         <Hint text="The two sides are proposed from the data. No data can tell which faces the converter: check it." />
-        <div class="fields">
-            {port_field(Terminal::ConverterLine)}
-            {port_field(Terminal::MainsLine)}
-            {port_field(Terminal::ConverterNeutral)}
-            {port_field(Terminal::MainsNeutral)}
-        </div>
+        <div class="fields">{Terminal::all(conductors).map(port_field).collect_view()}</div>
         <div class="links">
             <Button
                 class="link"

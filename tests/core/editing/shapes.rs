@@ -7,11 +7,13 @@ use filterfit::editing::entry::swap;
 use filterfit::editing::filter::{
     FilterKind, LastPart, ModeSource, duplicate_selected, remove_selected, selected_filter,
 };
-use filterfit::editing::ports::{Ports, Side, Terminal};
+use filterfit::editing::ports::{Ports, Terminal};
 use filterfit::editing::setup::{Preset, next_segment, own_limit, own_lisn};
 use filterfit::editing::shape::{SetAside, Shape};
 use filterfit::editing::stages::{StageShape, add_parasitics, join_lines, split_lines};
 use filterfit::emc::Segment;
+use filterfit::emc::Side;
+use filterfit::network::Conductors;
 use filterfit::network::Span;
 use filterfit::spec::StageKind;
 use filterfit::units::Dbuv;
@@ -125,8 +127,9 @@ fn a_copy_is_named_and_selected_and_the_last_filter_can_go() {
 #[test]
 fn a_port_that_is_taken_changes_places() {
     let mut four_port = json!({ "converter_ports": [1, 2], "mains_ports": [3, 4] });
-    let ports = Ports::of(&project(json!({}), &[]), &four_port).with_port(Terminal::ConverterNeutral, 3);
-    assert_eq!(ports, Ports { converter: Side { line: 1, neutral: 3 }, mains: Side { line: 2, neutral: 4 } });
+    let ports = Ports::of(&project(json!({}), &[]), &four_port, Conductors::Two);
+    let ports = ports.with_port(Terminal { side: Side::Converter, line: 1 }, 3);
+    assert_eq!([ports.on(Side::Converter), ports.on(Side::Mains)], [[1, 3], [2, 4]]);
     ports.turned_round().write(&mut four_port);
     assert_eq!(four_port, json!({ "converter_ports": [2, 4], "mains_ports": [1, 3] }));
 }

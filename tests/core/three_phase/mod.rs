@@ -6,6 +6,7 @@ mod fit;
 mod netlists;
 mod scan_files;
 mod scans;
+pub mod six_ports;
 
 use crate::support::project;
 use filterfit::project::Project;

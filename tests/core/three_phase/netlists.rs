@@ -72,12 +72,12 @@ pub fn six_port(filter: &str, ports: [usize; 6]) -> Vec<(f64, [[Complex; 6]; 6])
 
 /// The impedances of what `between_converter_and_lisns` has in each line, and from their common point to earth.
 pub fn converter() -> Value {
-    json!({ "dm": { "impedance": "4ohm + 20uH" }, "cm": { "impedance": "0.666666667ohm + 3.33333333uH + 2nF" } })
+    json!({ "dm": { "impedance": "4ohm + 20uH" }, "cm": { "impedance": "30.666666667ohm + 3.33333333uH + 2nF" } })
 }
 
 /// With a source of `volts` in each line, as magnitude and degrees. The LISNs are at the nodes NAMEa, NAMEb and NAMEc.
 pub fn between_converter_and_lisns(name: &str, volts: [(f64, f64); 3], is_filtered: bool) -> String {
-    let mut text = format!("C{name} {name}n 0 2n\n");
+    let mut text = format!("C{name} {name}n {name}e 2n\nR{name} {name}e 0 30\n");
     for (line, (size, degrees)) in ["a", "b", "c"].into_iter().zip(volts) {
         let node = format!("{name}{line}");
         let terminal = if is_filtered { format!("{node}3") } else { node.clone() };
