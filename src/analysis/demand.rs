@@ -4,7 +4,8 @@ use super::bench::Bench;
 use crate::emc::checks::Installation;
 use crate::spec::{Parameter, PartSpec, Values};
 
-/// RMS or DC, with any ranges at their worst. Each is `None` where the project does not tell.
+/// RMS or DC, between two lines and in one, with any ranges at their worst.
+/// Each is `None` where the project does not tell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Demand {
     pub volts: Option<f64>,
@@ -16,7 +17,7 @@ impl Demand {
         let ratings = part.alone.nominal().ratings;
         let exceeds =
             |needed: Option<f64>, rated: Option<f64>| needed.zip(rated).is_some_and(|(needed, rated)| needed > rated);
-        exceeds(self.volts, ratings.voltage_v) || exceeds(self.amperes, ratings.current_a)
+        exceeds(self.volts, part.rated_supply_v()) || exceeds(self.amperes, ratings.current_a)
     }
 
     pub fn of(bench: &Bench) -> Self {

@@ -3,8 +3,8 @@
 use super::bench::Bench;
 use super::evaluation::Evaluation;
 use crate::emc::Equipment;
-use crate::emc::checks::{Checks, Installation};
-use crate::network::Series;
+use crate::emc::checks::{Checks, Extremes, Installation};
+use crate::network::{Conductors, Series};
 use crate::spec::{Candidate, FilterSpec, Parameter, Problem, Values};
 use std::sync::Arc;
 
@@ -59,7 +59,14 @@ impl Scenario {
         equipment.setup.supply.discharge_v = chosen.discharge_v;
         let least_stable: Vec<f64> = self.bench.spec.parameters.rows().iter().map(Parameter::least_stable).collect();
         let most_loaded = self.bench.spec.build(Values(&least_stable)).unwrap_or_else(|_| self.bench.equipment.clone());
-        Checks::of(&at_nominal, Some(&installation(&equipment, &candidate)), &installation(&most_loaded, nominal))
+        // Only three phases leak more for a capacitor that is too small.
+        let smallest =
+            (equipment.conductors() == Conductors::Three).then(|| self.filter.with_each(Parameter::least_capacitance));
+        let extremes = Extremes {
+            at_most: installation(&equipment, &candidate),
+            at_least: &smallest.as_ref().unwrap_or(nominal).members,
+        };
+        Checks::of(&at_nominal, Some(&extremes), &installation(&most_loaded, nominal))
     }
 
     /// The margins with one value for each row of `parameters`.

@@ -63,7 +63,7 @@ pub fn binding_keys(project: &Project) -> Vec<&'static ScalarKey> {
 /// The saved list does not tell a safety capacitor from a plain one, which the reader lets through on DC.
 pub fn lists_capacitors_on_mains(project: &Project) -> bool {
     let mut parts = project.get("/parts").as_array().into_iter().flatten();
-    !is_on_dc(project) && parts.any(|part| !part["x"].is_null() || !part["y"].is_null())
+    !is_on_dc(project) && parts.any(|part| ["x", "y", "star"].iter().any(|key| !part[key].is_null()))
 }
 
 /// It is as a new filter starts, without even a name.

@@ -21,7 +21,15 @@ notes: Array<string>, };
 
 type Detector = "average" | "quasi-peak" | "peak";
 
-type Discharge = { capacitance_f: number, bleeder_ohm: number | null,
+type Discharge = {
+/**
+ * Between two pins.
+ */
+capacitance_f: number,
+/**
+ * Of three phases, each of three in star, as is `needed_ohm`.
+ */
+bleeder_ohm: number | null,
 /**
  * To fall to `safe_v`; null with no bleeder.
  */
@@ -31,7 +39,7 @@ time_s: number | null, safe_v: number, allowed_s: number,
  */
 needed_ohm: number,
 /**
- * What that bleeder dissipates.
+ * What one such resistor dissipates.
  */
 needed_w: number,
 /**
@@ -67,11 +75,11 @@ other_line: OtherLine | null, verdict: Verdict, checks: Checks, };
 
 type Leakage = {
 /**
- * With any tolerances at their worst.
+ * With any tolerances at their worst. Of three phases, in normal use.
  */
 total_a: number,
 /**
- * The same at nominal values.
+ * The same at nominal values. Of three phases, that is from the supply's unbalance alone.
  */
 nominal_a: number, filter_a: number,
 /**
@@ -85,7 +93,7 @@ allowed_a: number,
 /**
  * What it was worked out at: the highest mains, if the supply's voltage is not given.
  */
-supply_v: number, supply_hz: number, is_supply_assumed: boolean, };
+supply_v: number, supply_hz: number, is_supply_assumed: boolean, three_phase?: ThreePhaseLeakage, };
 
 type Losses = { loss_50_db: Series, attenuation_db: Series, loss_db: Series, multiplier_filter_db: Series, multiplier_interface_db: Series, multiplier_db: Series, loss_low_db: Series, loss_high_db: Series, loss_worst_db: Series, loss_0r1_100_db: Series, loss_100_0r1_db: Series, loss_paper_db: Series, };
 
@@ -137,13 +145,27 @@ from_hz: number, to_hz: number,
  */
 peak_ohm: number, peak_hz: number,
 /**
- * The least V²/P.
+ * The least V²/P. Of three phases it is twice that, as each phase has V²/P and the DM loop holds two.
  */
 converter_ohm: number, clearance_db: number, wanted_db: number,
 /**
  * The peak is higher behind the LISN than on a stiff supply.
  */
 is_behind_lisn: boolean, };
+
+type ThreePhaseLeakage = {
+/**
+ * With two phases open: the filter's and the converter's, at the top of the tolerances.
+ */
+open_phases_a: number | null,
+/**
+ * The same of the filter with no load, at nominal values.
+ */
+open_phases_filter_alone_a: number | null,
+/**
+ * Some capacitor has no tolerance, and is given a typical one.
+ */
+has_typical_tolerance: boolean, };
 
 type Trace = { name: string, frequency_hz: Series, degrees?: Series, } & ({ "quantity": "impedance", ohm: Series, } | { "quantity": "loss", loss_db: Series, } | { "quantity": "level", dbuv: Series, detector?: Detector, } | { "quantity": "unknown", values: Series, });
 

@@ -40,7 +40,8 @@ pub use limits::{MAX_FILE_BYTES, MAX_SAMPLES, MAX_TABLE_BYTES, check_size, check
 pub use measure::{Domain, MEASURES, Measure};
 pub use mode_names::{CM_WORDS, DM_WORDS, is_unsymmetrical, mode_named};
 pub use parts::{
-    ListedPart, MAX_PARTS, PARTS_TEMPLATE, PartKind, PartValue, PartsList, is_parts_list, read_parts_list,
+    ListedPart, MAX_PARTS, PARTS_TEMPLATE, PartKind, PartValue, PartsList, THREE_PHASE_PARTS_TEMPLATE, is_parts_list,
+    read_parts_list,
 };
 pub use quality::{coarseness, widest_step};
 pub use reading::{Column, FREQUENCY_UNITS, Hints, MeasuredNetwork, Purpose, Question, Reading, Trace};

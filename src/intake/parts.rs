@@ -1,10 +1,12 @@
 //! A parts list, with the measured files that it names, on its way into the project's `parts`.
 
 use super::attach::write_port_order;
+use crate::emc::Wiring;
 use crate::import::{
-    Hints, ListedPart, MeasuredNetwork, PartKind, PartValue, ReadError, is_parts_list, read_parts_list,
+    Hints, ListedPart, MeasuredNetwork, PartKind, PartValue, PartsList, ReadError, is_parts_list, read_parts_list,
 };
-use crate::project::{Project, StoredFile, conductors_of, read_part};
+use crate::network::Conductors;
+use crate::project::{Project, StoredFile, read_part};
 use crate::spec::Place;
 use crate::units::{excerpt, plain};
 use serde_json::{Value, json};
@@ -27,13 +29,13 @@ pub fn take_parts_list(
     project: &Project,
     list: &StoredFile,
     given: &[Arc<StoredFile>],
-    is_dc: bool,
+    wiring: Wiring,
 ) -> Result<PartsIntake, ReadError> {
-    let mut list = read_parts_list(&list.name, &list.bytes, is_dc)?;
+    let mut list = read_parts_list(&list.name, &list.bytes, wiring)?;
     let mut intake = PartsIntake { project: project.clone(), notes: Vec::new(), unused: given.to_vec() };
     let (mut entries, mut faults) = (Vec::new(), Vec::new());
     for part in &list.parts {
-        match intake.entry(part, given, &list.currency) {
+        match intake.entry(part, &list, given, wiring.conductors()) {
             Ok(entry) => entries.push(entry),
             Err(cause) => faults.push(part.error(&cause)),
         }
@@ -48,12 +50,16 @@ pub fn take_parts_list(
 }
 
 /// Of files that are given together, one is the list and the others are measured files that it may name.
-pub fn take_list_among(project: &Project, mut files: Vec<Arc<StoredFile>>, is_dc: bool) -> Result<PartsIntake, String> {
+pub fn take_list_among(
+    project: &Project,
+    mut files: Vec<Arc<StoredFile>>,
+    wiring: Wiring,
+) -> Result<PartsIntake, String> {
     let plain = files.iter().position(|file| is_parts_list(&file.name, &file.bytes));
-    let readable = || files.iter().position(|file| read_parts_list(&file.name, &file.bytes, is_dc).is_ok());
+    let readable = || files.iter().position(|file| read_parts_list(&file.name, &file.bytes, wiring).is_ok());
     let index = plain.or_else(readable).or((!files.is_empty()).then_some(0)).ok_or("No file was given.")?;
     let list = files.remove(index);
-    take_parts_list(project, &list, &files, is_dc).map_err(|error| error.to_string())
+    take_parts_list(project, &list, &files, wiring).map_err(|error| error.to_string())
 }
 
 impl PartsIntake {
@@ -65,16 +71,34 @@ impl PartsIntake {
         self.notes.iter().cloned().chain(unused).collect()
     }
 
-    fn entry(&mut self, part: &ListedPart, given: &[Arc<StoredFile>], currency: &str) -> Result<Value, String> {
-        let stage = match &part.value {
-            PartValue::Typed(expression) => stage_of(part, expression.as_str().into()),
-            PartValue::Measured(name) => self.measured_stage(part, name, given)?,
-        };
-        let mut entry = json!({ "name": part.name });
-        if let Some(price) = part.price {
-            entry["price"] = price_entry(price * f64::from(part.kind.pieces()), currency);
+    fn stage(&mut self, part: &ListedPart, given: &[Arc<StoredFile>]) -> Result<Value, String> {
+        match &part.value {
+            PartValue::Typed(expression) => Ok(stage_of(part, expression.as_str().into())),
+            PartValue::Measured(name) => self.measured_stage(part, name, given),
         }
-        for (key, rating) in [("rated_current_a", part.rated_current_a), ("rated_voltage_v", part.rated_voltage_v)] {
+    }
+
+    fn entry(
+        &mut self,
+        part: &ListedPart,
+        list: &PartsList,
+        given: &[Arc<StoredFile>],
+        conductors: Conductors,
+    ) -> Result<Value, String> {
+        let mut stage = self.stage(part, given)?;
+        let mut price = part.price.map(|price| price * part.kind.pieces(conductors) as f64);
+        let mut rated_voltage_v = part.rated_voltage_v;
+        if let Some(name) = &part.to_earth {
+            let capacitor = y_capacitor_named(list, name)?;
+            stage["star"]["earth"] = self.stage(capacitor, given)?["y"].take();
+            price = price.zip(capacitor.price).map(|(arms, own)| arms + own);
+            rated_voltage_v = rated_voltage_v.into_iter().chain(capacitor.rated_voltage_v).reduce(f64::min);
+        }
+        let mut entry = json!({ "name": part.name });
+        if let Some(price) = price {
+            entry["price"] = price_entry(price, &list.currency);
+        }
+        for (key, rating) in [("rated_current_a", part.rated_current_a), ("rated_voltage_v", rated_voltage_v)] {
             if let Some(rating) = rating {
                 entry[key] = rating.into();
             }
@@ -82,7 +106,7 @@ impl PartsIntake {
         if let (Value::Object(entry), Value::Object(stage)) = (&mut entry, stage) {
             entry.extend(stage);
         }
-        match read_part(&self.project.files, conductors_of(&self.project), &entry, Place::default()) {
+        match read_part(&self.project.files, conductors, &entry, Place::default()) {
             Ok(_) => Ok(entry),
             Err(problems) => Err(problems.0.first().map(|problem| problem.message.clone()).unwrap_or_default()),
         }
@@ -116,9 +140,18 @@ impl PartsIntake {
     }
 }
 
+/// It is named, and not given by its value, so that its class is known.
+fn y_capacitor_named<'a>(list: &'a PartsList, name: &str) -> Result<&'a ListedPart, String> {
+    let found = list.parts.iter().find(|part| part.name == name && part.kind == PartKind::Y);
+    found.ok_or_else(|| {
+        format!("under “To earth”, expected the name of a Y capacitor in this list, found {}", excerpt(name))
+    })
+}
+
 fn stage_of(part: &ListedPart, impedance: Value) -> Value {
     match (part.kind, &part.leakage) {
         (PartKind::X, _) => json!({ "x": impedance }),
+        (PartKind::Star, _) => json!({ "star": { "x": impedance } }),
         (PartKind::Y, _) => json!({ "y": impedance }),
         (PartKind::SeriesPair, _) => json!({ "series": impedance }),
         (PartKind::SeriesSingle, _) => json!({ "series": { "line": impedance } }),

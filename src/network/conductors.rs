@@ -45,6 +45,37 @@ impl Conductors {
         (self.count() as f64 - 1.0).sqrt()
     }
 
+    /// From one line to another, for a supply of `phase_v` to earth.
+    pub fn between_lines_v(self, phase_v: f64) -> f64 {
+        phase_v / self.phase_v(1.0)
+    }
+
+    /// How many of the lines stand at the phase voltage, and share the power.
+    pub fn phases(self) -> f64 {
+        match self {
+            Self::Two => 1.0,
+            Self::Three => 3.0,
+        }
+    }
+
+    /// In each line, at a power factor of 1.
+    pub fn line_a(self, total_w: f64, between_lines_v: f64) -> f64 {
+        total_w / (self.phases() * self.phase_v(between_lines_v))
+    }
+
+    /// The DM loop's impedance when each phase has 1 Ω: the loop holds the one phase, or two of the three.
+    pub fn per_phase_ohm(self) -> f64 {
+        match self {
+            Self::Two => 1.0,
+            Self::Three => self.per_line_ohm(Mode::Dm),
+        }
+    }
+
+    /// How many parts stand between the lines, with one for each pair of them.
+    pub fn pairs(self) -> usize {
+        self.count() * (self.count() - 1) / 2
+    }
+
     /// From a line to earth, for a supply of `between_lines_v`. Of two conductors, one is at earth.
     pub fn phase_v(self, between_lines_v: f64) -> f64 {
         match self {

@@ -2,7 +2,7 @@ use super::circuit::CircuitSpec;
 use super::impedance::ImpedanceSpec;
 use super::keys::RatingKeys;
 use super::offer::Offer;
-use super::parameter::{ParameterId, Parameters, Values};
+use super::parameter::{Parameter, ParameterId, Parameters, Values};
 use super::place::Place;
 use super::provenance::Provenance;
 use super::six_port::SixPortSpec;
@@ -277,6 +277,12 @@ impl FilterSpec {
 
     pub fn nominal(self: &Arc<Self>) -> Candidate {
         self.build(Values(&self.parameters.nominal_values()))
+    }
+
+    /// With every value at the `end` of its range.
+    pub fn with_each(self: &Arc<Self>, end: fn(&Parameter) -> f64) -> Candidate {
+        let values: Vec<f64> = self.parameters.rows().iter().map(end).collect();
+        self.build(Values(&values))
     }
 
     pub fn build(self: &Arc<Self>, values: Values) -> Candidate {

@@ -110,6 +110,15 @@ impl Parameter {
         }
     }
 
+    /// The end of its range at which a capacitor is smallest, and so least like one that is `least_safe`.
+    pub fn least_capacitance(&self) -> f64 {
+        match (&self.kind, self.unit) {
+            (ParameterKind::MagnitudeFactor, _) => self.range.high,
+            (_, Unit::Farad) => self.range.low,
+            _ => self.range.nominal,
+        }
+    }
+
     /// The end of its range at which the converter draws most current, and so is nearest to oscillating.
     pub fn least_stable(&self) -> f64 {
         match (self.place.last_key(), self.unit) {

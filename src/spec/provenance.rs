@@ -183,6 +183,10 @@ pub enum Warning {
         amperes: f64,
     },
     LeakageBudgetUnused,
+    /// A three-phase supply of what is usually the voltage from a line to neutral.
+    PhaseVoltageAsSupply {
+        volts: f64,
+    },
     /// A buck or a boost is on DC for want of a wiring, at an input that could be mains.
     MainsTakenForDc {
         volts: f64,

@@ -3,9 +3,10 @@
 use super::checks;
 use super::likely::{RangeSummary, ends};
 use super::phrases::{SAME_DB, rounded};
+use crate::analysis::design::StandardPart;
 use crate::analysis::findings::{Dominant, Measurement, Tolerances};
 use crate::analysis::{Change, Edit, Findings, Spot, WIDEST_RATIO};
-use crate::emc::{Side, StockKind, Wiring};
+use crate::emc::{Side, Stock, StockKind, Wiring};
 use crate::network::Mode;
 use crate::spec::{Parameter, ParameterKind};
 use crate::units::{Unit, hertz, plain, si, tenths};
@@ -106,8 +107,9 @@ pub(super) fn next_measurement(findings: &Findings) -> Option<String> {
 }
 
 pub fn change(change: &Change) -> String {
-    let mut sentences = vec![edit(&change.edit, change.is_on_dc)];
-    sentences.extend(change.bleeder_ohm.map(|ohm| format!("Change the bleeder to {} with it.", si(ohm, "Ω"))));
+    let mut sentences = vec![edit(&change.edit, change.wiring)];
+    let bleeder = change.wiring.by_conductors("the bleeder", "each bleeder");
+    sentences.extend(change.bleeder_ohm.map(|ohm| format!("Change {bleeder} to {} with it.", si(ohm, "Ω"))));
     sentences.extend(margin_after(&change.findings));
     if change.is_unsure {
         sentences.push("It may still miss the design margin.".into());
@@ -130,31 +132,47 @@ fn margin_after(findings: &Findings) -> Option<String> {
     Some(format!("The margin is then {figure} dB{spread}."))
 }
 
-fn edit(edit: &Edit, is_on_dc: bool) -> String {
+fn edit(edit: &Edit, wiring: Wiring) -> String {
     let (part, spot) = match edit {
         Edit::Addition { part, spot } => (part, *spot),
         Edit::Value { element: Parameter { place, unit, range, .. }, value, leakage, .. } => {
-            let place = place
-                .name_within_filter(if is_on_dc { Wiring::Dc } else { Wiring::SinglePhase })
-                .replacen("Stage", "stage", 1);
+            let place = place.name_within_filter(wiring).replacen("Stage", "stage", 1);
             let [from, to] = [range.nominal, *value].map(|value| si(value, unit.symbol()));
             let leakage = leakage.as_ref().map(|(_, henry)| format!(", with a leakage of {}", si(*henry, "H")));
             return format!("Change {place} from {from} to {to}{}.", leakage.unwrap_or_default());
         }
     };
     let lines = if part.stage["series"].is_object() { "the + line" } else { "each line" };
+    let across = wiring.by_conductors("across the lines", "between each pair of lines");
+    let arm = part.stage["star"]["x"].as_str().unwrap_or_default();
     let what = match part.kind {
-        StockKind::X => format!("a capacitor of {} across the lines", si(part.value, "F")),
+        StockKind::X => format!("a capacitor of {} {across}", si(part.value, "F")),
+        StockKind::Star => format!("three capacitors of {} in star", si(part.value, "F")),
+        StockKind::EarthedStar => {
+            format!("three capacitors in star, each {arm}, with {} from their point to earth", si(part.value, "F"))
+        }
+        StockKind::Damper if wiring == Wiring::ThreePhase => format!("three dampers in star, each {arm}"),
         StockKind::Y => format!("a capacitor of {} from each line to earth", si(part.value, "F")),
         StockKind::Damper => format!("a damper, {}, across the lines", part.stage["x"].as_str().unwrap_or_default()),
         StockKind::Inductor => format!("an inductor of {} in {lines}", si(part.value, "H")),
         StockKind::Bead => format!("a ferrite bead of {} at 100 MHz in {lines}", si(part.value, "Ω")),
-        StockKind::Choke => format!("a common-mode choke of {}", si(part.value, "H")),
+        StockKind::Choke => format!(
+            "a common-mode choke of {}{}",
+            si(part.value, "H"),
+            wiring.by_conductors("", " with three windings")
+        ),
     };
     let place = match spot {
+        Spot::StarPoint { index } => {
+            return format!(
+                "Add a capacitor of {} from the star point of stage {} to earth.",
+                si(part.value, "F"),
+                index + 1
+            );
+        }
         Spot::Within { index: 0, .. } | Spot::Beside(Side::Converter) => "on the converter’s side".into(),
         Spot::Within { index, count } if index < count => format!("between stages {index} and {}", index + 1),
-        _ => format!("on the {} side", if is_on_dc { "supply’s" } else { "mains" }),
+        _ => format!("on the {} side", wiring.pick("mains", "supply’s")),
     };
     format!("Add {what}, {place}.")
 }
@@ -164,13 +182,30 @@ fn what_to_buy(change: &Change) -> Option<String> {
         Edit::Value { element, .. } => element.unit == Unit::Farad,
         Edit::Addition { part, .. } => part.kind.is_a_capacitor(),
     };
-    match (is_capacitor, change.is_on_dc) {
-        (true, false) => {
+    match (is_capacitor, change.wiring) {
+        (true, Wiring::ThreePhase) => Some(three_phase_capacitors(change)),
+        (true, Wiring::SinglePhase) => {
             Some("On mains, use only safety-rated X and Y capacitors, and a bleeder across the X ones.".into())
         }
-        (true, true) => change.demand.volts.map(|volts| format!("The part must be rated for over {}.", si(volts, "V"))),
+        (true, Wiring::Dc) => {
+            change.demand.volts.map(|volts| format!("The part must be rated for over {}.", si(volts, "V")))
+        }
         (false, _) => change.demand.amperes.map(|amperes| format!("The part must carry {}.", si(amperes, "A"))),
     }
+}
+
+fn three_phase_capacitors(change: &Change) -> String {
+    let (Edit::Value { kind, .. } | Edit::Addition { part: StandardPart { kind, .. }, .. }) = change.edit;
+    let is_in_star = !matches!(kind, StockKind::X | StockKind::Y);
+    let stock = change.demand.volts.map(|volts| Stock { wiring: change.wiring, volts, amperes: 0.0 });
+    let rating = match stock {
+        Some(stock) => si(if is_in_star { stock.rated_phase_v() } else { stock.rated_v() }, "V AC"),
+        None if is_in_star => "the voltage from a line to earth".into(),
+        None => "the voltage between lines".into(),
+    };
+    format!(
+        "Use only safety-rated capacitors, for {rating} or more: class Y for any that ends at earth, and else class X."
+    )
 }
 
 pub fn no_change_found(is_on_dc: bool) -> String {

@@ -1,10 +1,11 @@
 //! The checks of leakage, discharge, stability and ratings.
 
-use crate::emc::RECTIFIER_POWER_FACTOR;
 use crate::emc::checks::{
-    Check, CheckName, CheckReason, CheckResult, Checks, Discharge, Leakage, RatingFigures, Stability,
+    Check, CheckName, CheckReason, CheckResult, Checks, Discharge, Leakage, RatingFigures, Rectified, Stability,
+    TYPICAL_X_TOLERANCE, TYPICAL_Y_TOLERANCE, ThreePhaseLeakage, ZERO_SEQUENCE,
 };
-use crate::units::{hertz, si, si_apart, tenths};
+use crate::network::Conductors;
+use crate::units::{hertz, plain, si, si_apart, tenths};
 
 pub fn name(checks: &Checks, check: CheckName) -> &'static str {
     match check {
@@ -27,14 +28,10 @@ pub fn result(result: CheckResult) -> &'static str {
 pub fn detail(checks: &Checks, check: CheckName) -> String {
     match check {
         CheckName::Leakage => figures_or_reason(&checks.leakage, |figures| leakage(figures) + &uncounted(checks)),
-        CheckName::Discharge => {
-            figures_or_reason(&checks.discharge, |figures| discharge(figures, checks.discharge.reason))
-        }
-        CheckName::Stability => {
-            figures_or_reason(&checks.stability, |figures| stability(figures, checks.stability.reason))
-        }
+        CheckName::Discharge => figures_or_reason(&checks.discharge, |figures| discharge(figures, checks)),
+        CheckName::Stability => figures_or_reason(&checks.stability, |figures| stability(figures, checks)),
         CheckName::Ratings => {
-            figures_or_reason(&checks.ratings, |figures| ratings(figures, checks) + &power_factor(figures))
+            figures_or_reason(&checks.ratings, |figures| ratings(figures, checks) + &power_factor(figures, checks))
         }
     }
 }
@@ -81,17 +78,46 @@ pub(super) fn after_change(checks: &Checks) -> Vec<String> {
                 if figures.budget_a.is_some() { "your budget is" } else { "many products are allowed less than" };
             let [total, allowed] = si_apart(figures.total_a, figures.allowed_a, "A");
             let own = if figures.converter_a.is_some() { "" } else { ", besides the converter’s own" };
+            let open = figures.three_phase.map(|three_phase| format!(" {}", open_phases(&three_phase)));
             format!("The earth leakage is then {total}{}{own}; {most} {allowed}.", on_assumed_supply(figures))
                 + &uncounted(checks)
+                + &open.unwrap_or_default()
         }
         None => "On a DC supply there is no earth leakage.".into(),
     });
     sentences.extend(checks.objections().into_iter().map(|check| objection(checks, check)));
     if let Some(figures) = checks.discharge.figures.filter(|figures| figures.bleeder_ohm.is_none()) {
         let subject = if checks.is_on_dc() { "The capacitance across + and −" } else { "The X capacitance" };
-        sentences.push(format!("{subject} needs a bleeder of at most {}.", si(figures.needed_ohm, "Ω")));
+        let bleeder = on_three(checks, "a bleeder", "three bleeders in star, each");
+        sentences.push(format!("{subject} needs {bleeder} of at most {}.", si(figures.needed_ohm, "Ω")));
     }
     sentences
+}
+
+/// The budget is for normal use, so this is said even where the check is met.
+pub(super) fn large_with_open_phases(checks: &Checks) -> Option<String> {
+    let figures = checks.leakage.figures.filter(Leakage::is_large_with_open_phases)?;
+    let open = open_phases(&figures.three_phase?);
+    Some(format!("{open} That can trip a residual-current device, and needs a sure earth connection."))
+}
+
+fn open_phases(figures: &ThreePhaseLeakage) -> String {
+    match figures.open_phases_a {
+        Some(amperes) => format!("With two phases open, the leakage is {}.", si(amperes, "A")),
+        None => format!(
+            "With two phases open, the leakage may be up to {} times that in normal use: the filter’s circuit would tell.",
+            ZERO_SEQUENCE.recip()
+        ),
+    }
+}
+
+/// Of two wordings, the one for the supply's number of wires.
+fn on_three(checks: &Checks, of_two: &'static str, of_three: &'static str) -> &'static str {
+    if checks.conductors == Conductors::Three { of_three } else { of_two }
+}
+
+fn between_lines(figures: &Leakage) -> &'static str {
+    if figures.three_phase.is_some() { " between lines" } else { "" }
 }
 
 /// To follow a figure for the leakage that leaves a part of the filter out.
@@ -106,7 +132,8 @@ fn uncounted(checks: &Checks) -> String {
 
 fn on_assumed_supply(figures: &Leakage) -> String {
     if figures.is_supply_assumed {
-        format!(" if the supply is {} V, {} Hz mains", figures.supply_v, figures.supply_hz)
+        let phases = if figures.three_phase.is_some() { " three-phase" } else { "" };
+        format!(" if the supply is {} V, {} Hz{phases} mains", figures.supply_v, figures.supply_hz)
     } else {
         String::new()
     }
@@ -165,7 +192,9 @@ fn leakage(figures: &Leakage) -> String {
         }
         None => reason(CheckReason::NeedsBudget),
     };
-    let mut text = if figures.has_nominal_y {
+    let mut text = if let Some(three_phase) = &figures.three_phase {
+        format!("{total} in normal use {parts}. {against} {}", three_phase_leakage(figures, three_phase))
+    } else if figures.has_nominal_y {
         format!(
             "{total} {parts}. Y capacitors with no tolerance are taken at their nominal value; real ones may be 20 % \
              larger. {against}"
@@ -178,26 +207,49 @@ fn leakage(figures: &Leakage) -> String {
     if figures.is_supply_assumed {
         text += &format!(" That is{}. {}", on_assumed_supply(figures), reason(CheckReason::NeedsVoltage));
     } else {
-        text += &format!(" The mains is taken as {}, {}.", si(figures.supply_v, "V"), si(figures.supply_hz, "Hz"));
+        let (volts, hz) = (si(figures.supply_v, "V"), si(figures.supply_hz, "Hz"));
+        text += &format!(" The mains is taken as {volts}{}, {hz}.", between_lines(figures));
     }
     text
 }
 
-fn discharge(figures: &Discharge, why_open: Option<CheckReason>) -> String {
+fn three_phase_leakage(figures: &Leakage, three_phase: &ThreePhaseLeakage) -> String {
+    let [unbalance, x, y] =
+        [ZERO_SEQUENCE, TYPICAL_X_TOLERANCE, TYPICAL_Y_TOLERANCE].map(|share| plain(share * 100.0, 2));
+    let mut text = format!(
+        "Normal use is {unbalance} % of unbalance in the supply, and capacitors as unequal as their tolerances allow"
+    );
+    if three_phase.has_typical_tolerance {
+        text += &format!(" (where none is typed, a typical ±{x} % in a star and ±{y} % to earth)");
+    }
+    if figures.nominal_a < figures.total_a {
+        text += &format!("; with equal ones it is {}", si(figures.nominal_a, "A"));
+    }
+    text += &format!(". {}", open_phases(three_phase));
+    if let Some(amperes) = three_phase.open_phases_filter_alone_a {
+        text += &format!(" The filter alone, at nominal values, then leaks {}.", si(amperes, "A"));
+    }
+    text + " Currents above the mains frequency are not included; a drive’s can be far larger."
+}
+
+fn discharge(figures: &Discharge, checks: &Checks) -> String {
     let total = si(figures.capacitance_f, "F");
+    let (pins, each) = (on_three(checks, "", " between two pins"), on_three(checks, "", " each"));
+    let three = on_three(checks, "", "three resistors in star of ");
     let allowed = si(figures.allowed_s, "s");
-    let needed = format!("at most {} (taking {})", si(figures.needed_ohm, "Ω"), si(figures.needed_w, "W"));
+    let needed = format!("at most {} (taking {}{each})", si(figures.needed_ohm, "Ω"), si(figures.needed_w, "W"));
     let safe_v = figures.safe_v;
     let mut sentences = Vec::new();
     if let (Some(time_s), Some(bleeder_ohm)) = (figures.time_s, figures.bleeder_ohm) {
         let ([time, allowed], bleeder) = (si_apart(time_s, figures.allowed_s, "s"), si(bleeder_ohm, "Ω"));
         sentences.push(format!(
-            "{total} falls to {safe_v} V in {time} through {bleeder}; {allowed} is allowed, which needs {needed}."
+            "{total}{pins} falls to {safe_v} V in {time} through {three}{bleeder}; {allowed} is allowed, which needs {needed}."
         ));
-        sentences.extend(why_open.map(reason));
+        sentences.extend(checks.discharge.reason.map(reason));
     } else {
         sentences.push(reason(CheckReason::NeedsBleeder));
-        sentences.push(format!("To fall to {safe_v} V in {allowed}, the {total} across the lines needs {needed}."));
+        let place = on_three(checks, " across the lines", pins);
+        sentences.push(format!("To fall to {safe_v} V in {allowed}, the {total}{place} needs {three}{needed}."));
     }
     if let Some(farad) = figures.behind_bridge_f {
         sentences
@@ -206,7 +258,7 @@ fn discharge(figures: &Discharge, why_open: Option<CheckReason>) -> String {
     sentences.join(" ")
 }
 
-fn stability(figures: &Stability, why_open: Option<CheckReason>) -> String {
+fn stability(figures: &Stability, checks: &Checks) -> String {
     let mut text = format!(
         "Up to {}, the filter’s output impedance peaks at {} at {}. That is {} dB {} the converter’s {}; {} dB below is wanted.",
         hertz(figures.to_hz),
@@ -217,10 +269,11 @@ fn stability(figures: &Stability, why_open: Option<CheckReason>) -> String {
         si(figures.converter_ohm, "Ω"),
         figures.wanted_db
     );
+    text += on_three(checks, "", " Both are taken between two lines.");
     if figures.is_behind_lisn {
         text += " The peak is highest behind the LISN, as at the test lab.";
     }
-    if why_open == Some(CheckReason::NeedsConverterImpedance) {
+    if checks.stability.reason == Some(CheckReason::NeedsConverterImpedance) {
         text += &format!(" {}", reason(CheckReason::NeedsConverterImpedance));
     }
     if figures.starts_late() {
@@ -240,10 +293,11 @@ fn ratings(figures: &RatingFigures, checks: &Checks) -> String {
 }
 
 /// To follow the ratings, where the current is not simply the power over the voltage.
-fn power_factor(figures: &RatingFigures) -> String {
-    let Some(amperes) = figures.rectified_a else { return String::new() };
+fn power_factor(figures: &RatingFigures, checks: &Checks) -> String {
+    let by_phase = on_three(checks, "", " The current is that of one line, and the voltage that between lines.");
+    let Some(Rectified { amperes, power_factor }) = figures.rectified else { return by_phase.into() };
     format!(
-        " The current of {} is from the power, at a rectifier’s typical power factor of {RECTIFIER_POWER_FACTOR}. Give \
+        "{by_phase} The current of {} is from the power, at a rectifier’s typical power factor of {power_factor}. Give \
          the input current if you know it.",
         si(amperes, "A")
     )

@@ -4,6 +4,7 @@ use super::phrases::{rounded, signed};
 use super::scope::not_covered;
 use crate::analysis::design::{Caveat, Cost, Merit, Obstacle, Proposal, Relief};
 use crate::analysis::findings::PartnerLine;
+use crate::emc::Wiring;
 use crate::emc::checks::{CheckReason, CheckResult};
 use crate::units::{excerpt, hertz, plain, rounded_up, si};
 
@@ -56,6 +57,18 @@ pub fn cautions(proposal: &Proposal) -> Vec<String> {
     if let Some(leakage) = findings.checks.leakage.figures.filter(|leakage| leakage.is_too_much()) {
         cautions
             .push(format!("The converter may leak {} by itself, which is over the budget.", si(leakage.total_a, "A")));
+    }
+    let has_y = proposal
+        .analysis
+        .evaluation
+        .candidate
+        .circuit
+        .as_ref()
+        .is_some_and(|circuit| circuit.y_parts().next().is_some());
+    if has_y && proposal.parts.is_some() && findings.wiring == Wiring::ThreePhase {
+        cautions.push(
+            "On an IT or corner-earthed supply, the Y capacitors must be rated for the voltage between lines.".into(),
+        );
     }
     if findings.checks.stability.result == CheckResult::NotMet {
         cautions.push("The converter may oscillate behind it.".into());

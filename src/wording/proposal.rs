@@ -21,6 +21,10 @@ pub fn figures(proposal: &Proposal) -> Vec<(&'static str, String)> {
         figures.push(("Other limit", format!("likely {} dB or more", whole_signed(proposal.margin_db.floor()))));
     }
     figures.push((if matches!(proposal.cost, Cost::Volume { .. }) { "Size" } else { "Price" }, cost(&proposal.cost)));
-    figures.extend(findings.checks.leakage.figures.map(|leakage| ("Leakage", si(leakage.total_a, "A"))));
+    if let Some(leakage) = findings.checks.leakage.figures {
+        figures.push(("Leakage", si(leakage.total_a, "A")));
+        let open_phases_a = leakage.three_phase.and_then(|three_phase| three_phase.open_phases_a);
+        figures.extend(open_phases_a.map(|amperes| ("Two phases open", si(amperes, "A"))));
+    }
     figures
 }

@@ -173,6 +173,12 @@ fn warning(warning: &Warning, wiring: Wiring) -> String {
         Warning::LeakageBudgetUnused => {
             "The leakage budget has no effect on DC. If the supply is mains, set the wiring under Test set-up.".into()
         }
+        Warning::PhaseVoltageAsSupply { volts } => format!(
+            "The supply of {} is taken as between two lines. If it is from a line to neutral, enter {} instead: \
+             else the leakage, the discharge time and the voltage ratings are too low.",
+            si(*volts, "V"),
+            si(wiring.conductors().between_lines_v(*volts), "V")
+        ),
         Warning::MainsTakenForDc { volts } => format!(
             "The input of {} is taken as DC, so the safety checks for mains are left out. If it is mains, set the \
              wiring under Test set-up.",

@@ -1,6 +1,6 @@
 //! The verdict: its headline, and the sentences under it.
 
-use super::checks::{objection, short_objection};
+use super::checks::{large_with_open_phases, objection, short_objection};
 use super::likely::{self, RangeSummary};
 use super::phrases::{SAME_DB, rounded, signed};
 use super::{reasons, scope};
@@ -71,6 +71,7 @@ pub fn warnings(findings: &Findings) -> Vec<String> {
 fn reservations(findings: &Findings) -> Vec<String> {
     let checks = &findings.checks;
     let mut sentences: Vec<String> = checks.objections().into_iter().map(|check| objection(checks, check)).collect();
+    sentences.extend(large_with_open_phases(checks));
     sentences.extend(findings.doubts().filter_map(|doubt| bare_number(doubt, findings.wiring)));
     sentences.extend(findings.unequal_lines.map(unequal_lines));
     sentences.extend(likely::conflict(findings));

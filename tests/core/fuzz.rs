@@ -430,7 +430,8 @@ fn parts_lists() {
         let list = StoredFile::new("list.csv", mutated(&seeds[random.usize(..seeds.len())], random));
         filterfit::import::is_parts_list(&list.name, &list.bytes);
         let empty = project(json!({ "format": 2, "converter": boost() }), &[]);
-        let mut project = match filterfit::intake::take_parts_list(&empty, &list, &given, random.bool()) {
+        let wiring = [filterfit::emc::Wiring::SinglePhase, filterfit::emc::Wiring::Dc][usize::from(random.bool())];
+        let mut project = match filterfit::intake::take_parts_list(&empty, &list, &given, wiring) {
             Ok(intake) => intake.project,
             Err(error) => {
                 assert!(error.to_string().starts_with("list.csv"));

@@ -1,6 +1,7 @@
 //! The user's parts list, from its cells to the project's `parts`.
 
 use crate::support::*;
+use filterfit::emc::Wiring;
 use filterfit::import::{MAX_PARTS, PARTS_TEMPLATE, is_parts_list};
 use filterfit::intake::{PartsIntake, take_parts_list};
 use filterfit::network::{Complex, Expression};
@@ -9,18 +10,18 @@ use serde_json::{Value, json};
 use std::f64::consts::TAU;
 use std::io::Write;
 
-const MAINS: bool = false;
-const DC: bool = true;
+const MAINS: Wiring = Wiring::SinglePhase;
+const DC: Wiring = Wiring::Dc;
 
-fn taken(list: &[u8], files: &[(&str, &str)], is_dc: bool) -> Result<PartsIntake, String> {
+fn taken(list: &[u8], files: &[(&str, &str)], wiring: Wiring) -> Result<PartsIntake, String> {
     let given: Vec<_> = files.iter().map(|(name, text)| StoredFile::new(name, text.as_bytes().into())).collect();
     let list = StoredFile::new("list.csv", list.into());
-    take_parts_list(&project(json!({}), &[]), &list, &given, is_dc).map_err(|error| error.to_string())
+    take_parts_list(&project(json!({}), &[]), &list, &given, wiring).map_err(|error| error.to_string())
 }
 
 #[track_caller]
-fn parts(list: &str, is_dc: bool) -> Value {
-    taken(list.as_bytes(), &[], is_dc).unwrap().project.get("/parts").clone()
+fn parts(list: &str, wiring: Wiring) -> Value {
+    taken(list.as_bytes(), &[], wiring).unwrap().project.get("/parts").clone()
 }
 
 #[track_caller]
@@ -144,7 +145,7 @@ fn errors_name_the_file_the_line_and_the_cause() {
 #[test]
 fn a_dc_rating_on_the_mains_must_hold_the_peak() {
     let list = "Name,Kind,Value,Voltage\nA,X,1uF,630 VDC\n";
-    assert_eq!([MAINS, DC].map(|is_dc| parts(list, is_dc)[0]["rated_voltage_v"].as_f64().unwrap()), [445.0, 630.0]);
+    assert_eq!([MAINS, DC].map(|wiring| parts(list, wiring)[0]["rated_voltage_v"].as_f64().unwrap()), [445.0, 630.0]);
 }
 
 #[test]
@@ -217,8 +218,8 @@ fn the_whole_row_tells_a_choke_from_an_inductor() {
 
 #[test]
 fn a_coil_with_a_capacitance_is_no_capacitor() {
-    for is_dc in [MAINS, DC] {
-        says(&taken(b"Name;Kind;Value\nBAD;choke;10nF\n", &[], is_dc).err().unwrap(), "expected a value such as 10mH");
+    for wiring in [MAINS, DC] {
+        says(&taken(b"Name;Kind;Value\nBAD;choke;10nF\n", &[], wiring).err().unwrap(), "expected a value such as 10mH");
     }
 }
 

@@ -70,7 +70,10 @@ fn an_inductor_must_not_saturate_at_the_peak() {
 fn a_listed_choke_keeps_its_resistance_and_priced_parts_have_a_total() {
     let list = b"Name,Kind,Value,ESR,Price\nK,choke,10mH,0.2,1.50 EUR\nC,Y,1nF,,0.10 EUR\n";
     let list = filterfit::project::StoredFile::new("list.csv", list[..].into());
-    let mut project = filterfit::intake::take_parts_list(&on_mains(json!({})), &list, &[], false).unwrap().project;
+    let mut project =
+        filterfit::intake::take_parts_list(&on_mains(json!({})), &list, &[], filterfit::emc::Wiring::SinglePhase)
+            .unwrap()
+            .project;
     let choke = json!({ "choke": project.get("/parts/0/choke") });
     project.set("/filters/0", json!({ "circuit": [choke, { "y": "1nF" }], "bleeder_ohm": 1e6 }));
     let rows = lines(&project);

@@ -7,7 +7,7 @@ use crate::analysis::bench::Bench;
 use crate::analysis::demand::Demand;
 use crate::analysis::scenario::Scenario;
 use crate::emc::checks::{CheckResult, Checks, Leakage};
-use crate::emc::{Stock, StockKind, Y_TOLERANCE};
+use crate::emc::{Stock, StockKind, Wiring, Y_TOLERANCE};
 use crate::project::{Files, read_part};
 use crate::spec::{FilterSpec, PartSpec, Place};
 use std::sync::Arc;
@@ -35,7 +35,7 @@ impl Brief {
         let stock = stock_for(bench);
         let demand = Demand::of(bench);
         let mut caveats = Vec::new();
-        if demand.volts.is_none() && (list.is_none() || !stock.is_on_dc) {
+        if demand.volts.is_none() && (list.is_none() || !stock.is_on_dc()) {
             caveats.push(Caveat::AssumedVoltage { volts: stock.volts });
         }
         if demand.amperes.is_none() && list.is_none() {
@@ -44,7 +44,7 @@ impl Brief {
         if let Some(list) = &mut list {
             let names = take_out(list, &|part| demand.exceeds_ratings_of(part));
             caveats.extend((!names.is_empty()).then_some(Caveat::UnderratedParts { names }));
-            let names = take_out(list, &|part| !stock.is_on_dc && has_electrolytic(part));
+            let names = take_out(list, &|part| !stock.is_on_dc() && has_electrolytic(part));
             caveats.extend((!names.is_empty()).then_some(Caveat::ElectrolyticsOnMains { names }));
             let unpriced = list.iter().filter(|part| part.alone.offer.price.is_none());
             let names: Vec<String> = unpriced.map(|part| part.alone.name.clone()).collect();
@@ -96,7 +96,15 @@ impl Brief {
         let dearest = list.iter().filter_map(|part| part.alone.offer.price).reduce(f64::max).unwrap_or(1.0);
         let is_on_dc = self.bench.equipment.has_dc_parts();
         list.iter()
-            .map(|part| Part::new(part.clone(), None, part.alone.offer.price.unwrap_or(dearest), is_on_dc))
+            .map(|part| {
+                Part::new(
+                    part.clone(),
+                    None,
+                    part.alone.offer.price.unwrap_or(dearest),
+                    &self.bench.equipment,
+                    is_on_dc,
+                )
+            })
             .collect()
     }
 
@@ -108,8 +116,10 @@ impl Brief {
             else {
                 continue;
             };
-            let mut part = Part::new(spec, Some(standard.kind), standard.volume_cm3, self.stock.is_on_dc);
-            if standard.kind == StockKind::Y {
+            let mut part =
+                Part::new(spec, Some(standard.kind), standard.volume_cm3, &self.bench.equipment, self.stock.is_on_dc());
+            // On three phases a typical tolerance is counted already.
+            if standard.kind == StockKind::Y && self.stock.wiring != Wiring::ThreePhase {
                 part.y_farad = standard.value * Y_TOLERANCE;
             }
             parts.push(part);

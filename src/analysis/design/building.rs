@@ -8,7 +8,7 @@ use super::result::{Cost, Proposal};
 use crate::analysis::run::{Analysis, AnalysisJob};
 use crate::analysis::scenario::Scenario;
 use crate::emc::checks::{Discharge, Installation};
-use crate::emc::{Ratings, standard_bleeder_ohm};
+use crate::emc::{Ratings, Wiring, standard_bleeder_ohm};
 use crate::network::Series;
 use crate::project::read_filter_value;
 use crate::units::plain;
@@ -91,7 +91,13 @@ fn ratings(brief: &Brief, parts: &Parts, ladder: &[GroupId]) -> Ratings {
         let those = ladder.iter().map(|&id| parts.part(id)).filter(|part| part.kind.is_a_capacitor() == is_a_capacitor);
         Ratings::of_all(&those.flat_map(|part| part.spec.alone.nominal().members).collect::<Vec<_>>())
     };
-    Ratings { voltage_v: of_those(true).voltage_v, current_a: of_those(false).current_a, ..Ratings::default() }
+    let mut voltage_v = of_those(true).voltage_v;
+    if voltage_v.is_some() && brief.stock.wiring == Wiring::ThreePhase {
+        // A choke for a single phase's voltage must not pass for more behind capacitors in star.
+        voltage_v =
+            ladder.iter().filter_map(|&id| parts.part(id).spec.rated_supply_v()).reduce(f64::min).map(f64::floor);
+    }
+    Ratings { voltage_v, current_a: of_those(false).current_a, ..Ratings::default() }
 }
 
 /// `None` where none is needed.

@@ -10,6 +10,7 @@ use super::result::{Caveat, Designs, Merit, Obstacle, Proposal, Relief};
 use super::roots::roots;
 use super::search::{Found, Limits, Patience, Search};
 use super::trials::Trials;
+use crate::emc::Wiring;
 use crate::emc::checks::USUAL_MOST_A;
 use crate::spec::PartSpec;
 
@@ -25,6 +26,8 @@ const MORE_MARGIN_DB: f64 = 2.0;
 const LESS_LEAKAGE: f64 = 0.7;
 /// So that a walk from one ladder to a better one ends, however quiet the converter.
 const MOST_IMPROVEMENTS: usize = 24;
+/// Three-phase equipment is often wired in for good, and may then leak more. Engineering judgement.
+const USUAL_MOST_THREE_PHASE_A: f64 = 10e-3;
 
 #[derive(Clone, Copy)]
 enum Improvement {
@@ -118,7 +121,7 @@ impl<'a> Designer<'a> {
         }
         designs.add(&strongest.proposal, Merit::MostMargin);
         if all.iter().any(|design| y_farad(design) > 0.0) {
-            if !self.brief.stock.is_on_dc {
+            if !self.brief.stock.is_on_dc() {
                 designs.add(&leanest.proposal, Merit::LeastLeakage);
             } else if y_farad(leanest) == 0.0 {
                 designs.add(&leanest.proposal, Merit::NothingToEarth);
@@ -192,7 +195,7 @@ impl<'a> Designer<'a> {
             match by {
                 Improvement::Margin => limits.margin_db = last.margin_db + stride_db,
                 Improvement::Leakage if y_farad == 0.0 => break,
-                Improvement::Leakage if self.brief.stock.is_on_dc => limits.y_farad = 0.0,
+                Improvement::Leakage if self.brief.stock.is_on_dc() => limits.y_farad = 0.0,
                 Improvement::Leakage => limits.y_farad = y_farad * LESS_LEAKAGE,
             }
             if let Some(better) = self.next(&mut search, limits, Patience::BRIEF).await {
@@ -250,8 +253,10 @@ impl<'a> Designer<'a> {
 
     /// Never more than any usual product is allowed.
     async fn enough_leakage_a(&self) -> Option<f64> {
-        let bare = self.brief.leakage().filter(|bare| bare.allowed_a < USUAL_MOST_A)?;
-        let y_farad = self.brief.y_farad_for(USUAL_MOST_A - bare.total_a);
+        let most_a =
+            if self.brief.stock.wiring == Wiring::ThreePhase { USUAL_MOST_THREE_PHASE_A } else { USUAL_MOST_A };
+        let bare = self.brief.leakage().filter(|bare| bare.allowed_a < most_a)?;
+        let y_farad = self.brief.y_farad_for(most_a - bare.total_a);
         let mut lenient =
             Designer::new(self.brief, self.pace, y_farad, self.trials.aim, self.trials.minds_assumed_parts);
         let (mut search, mut limits) = lenient.start(y_farad).await;

@@ -1,10 +1,10 @@
 //! The parts that a search chooses from, in nested groups of like parts.
 
 use crate::analysis::likely::UncertainFilter;
-use crate::emc::checks::y_capacitance;
-use crate::emc::{Stage, StockKind, typical_stray_henry};
+use crate::emc::checks::{Toleranced, leaking_farad};
+use crate::emc::{Equipment, Stage, Star, StockKind, typical_stray_henry};
 use crate::sorting::Sort;
-use crate::spec::{Parameter, PartSpec, Values};
+use crate::spec::{Parameter, PartSpec};
 use crate::units::Unit;
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ pub struct Part {
     pub spec: PartSpec,
     pub kind: StockKind,
     pub cost: f64,
-    /// On the line that has more, at the top of any tolerance.
+    /// From a live line to earth, what would leak as much as it does in normal use, with its tolerances.
     pub y_farad: f64,
     pub uncertain: UncertainFilter,
     /// It leaves something open besides its tolerances.
@@ -25,13 +25,22 @@ pub struct Part {
 
 impl Part {
     /// Without a `kind`, it is that of the stage.
-    pub fn new(spec: PartSpec, kind: Option<StockKind>, cost: f64, is_on_dc: bool) -> Self {
+    pub fn new(spec: PartSpec, kind: Option<StockKind>, cost: f64, equipment: &Equipment, is_on_dc: bool) -> Self {
         let nominal = spec.alone.nominal();
-        let least_safe: Vec<f64> = spec.alone.parameters.rows().iter().map(Parameter::least_safe).collect();
-        let leakiest = spec.alone.build(Values(&least_safe)).circuit;
+        let [low, high] =
+            [Parameter::least_capacitance, Parameter::least_safe].map(|end| spec.alone.with_each(end).circuit);
+        let y_farad = match (&low, &nominal.circuit, &high) {
+            (Some(low), Some(nominal), Some(high)) => {
+                leaking_farad(Toleranced { low, nominal, high }, equipment.setup.supply.hz)
+            }
+            _ => 0.0,
+        };
         let (own_kind, main) = match nominal.circuit.as_ref().and_then(|circuit| circuit.stages.first()) {
             Some(Stage::X(part)) => (StockKind::X, part.main_value(Unit::Farad)),
-            Some(Stage::Star(star)) => (StockKind::X, star.x.main_value(Unit::Farad)),
+            Some(Stage::Star(Star { x, earth: None })) => (StockKind::Star, x.main_value(Unit::Farad)),
+            Some(Stage::Star(Star { earth: Some(earth), .. })) => {
+                (StockKind::EarthedStar, earth.main_value(Unit::Farad))
+            }
             Some(Stage::Y(pair)) => (StockKind::Y, pair.line.main_value(Unit::Farad)),
             Some(Stage::Series(pair)) => (StockKind::Inductor, pair.line.main_value(Unit::Henry)),
             Some(Stage::Choke(choke)) => (StockKind::Choke, choke.cm.main_value(Unit::Henry)),
@@ -41,7 +50,7 @@ impl Part {
         Self {
             kind: kind.unwrap_or(own_kind),
             cost,
-            y_farad: leakiest.map_or(0.0, |circuit| y_capacitance(&circuit)),
+            y_farad,
             is_assumed: uncertain.has_assumptions(),
             uncertain,
             is_balanced: nominal.circuit.as_ref().is_some_and(|circuit| circuit.is_balanced()),

@@ -4,7 +4,7 @@ use super::brief::Brief;
 use super::damping::{damper_for, with_damper};
 use super::pace::Pace;
 use super::parts::{GroupId, Parts};
-use crate::emc::StockKind::{self, Bead, Choke, Inductor, X, Y};
+use crate::emc::StockKind::{self, Bead, Choke, EarthedStar, Inductor, Star, X, Y};
 use crate::emc::checks::CheckResult;
 
 /// Each inductor or choke makes a stage with the capacitors beside it.
@@ -20,7 +20,8 @@ pub async fn roots(brief: &Brief, parts: &Parts, pace: &Pace) -> Vec<Vec<GroupId
         );
         return roots;
     }
-    for order in orders() {
+    // A kind that the supply has no part of, as a single phase has no star, makes no root.
+    for order in orders().into_iter().flat_map(with_stars) {
         roots.extend(order.iter().map(|&kind| parts.of_kind(kind)).collect::<Option<Vec<GroupId>>>());
     }
     // A converter that needs damping on the bare LISN needs it behind any filter.
@@ -56,6 +57,21 @@ async fn with_dampers(brief: &Brief, parts: &Parts, undamped: Vec<Vec<GroupId>>,
         }
     }
     roots
+}
+
+/// The order itself; with an earthed star in place of Y and X capacitors side by side; and either of those with stars
+/// in place of its deltas.
+fn with_stars(order: Vec<StockKind>) -> Vec<Vec<StockKind>> {
+    let mut all = vec![order.clone()];
+    if let Some(place) = order.windows(2).position(|pair| pair == [Y, X]) {
+        all.push([&order[..place], &[EarthedStar], &order[place + 2..]].concat());
+    }
+    for index in 0..all.len() {
+        if all[index].contains(&X) {
+            all.push(all[index].iter().map(|&kind| if kind == X { Star } else { kind }).collect());
+        }
+    }
+    all
 }
 
 /// Every order of up to two coils, with capacitors before, between and after them, and Y capacitors in one place at

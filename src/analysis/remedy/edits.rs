@@ -4,7 +4,7 @@ use crate::analysis::design::{StandardPart, standard_parts};
 use crate::analysis::scenario::Scenario;
 use crate::emc::pieces::{Role, pieces};
 use crate::emc::{BULK_ABOVE_F, Side, StockKind, Y_TOLERANCE};
-use crate::network::{Element, Expression, Family};
+use crate::network::{Conductors, Element, Expression, Family};
 use crate::project::Project;
 use crate::project::chain::with_member;
 use crate::sorting::Sort;
@@ -26,6 +26,8 @@ pub enum Spot {
     Within { index: usize, count: usize },
     /// As a member of a chain, beside a filter that is no plain circuit.
     Beside(Side),
+    /// From the floating point of the star at that index. Of the part, only its capacitor to earth is taken.
+    StarPoint { index: usize },
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +56,7 @@ impl Edit {
                 edits.extend(other_values(project, scenario, stage, &standard));
             }
         }
+        edits.extend(earthed_star_points(&scenario.filter.description, &standard));
         for part in standard {
             let spots = spots_for(part.kind, &scenario.filter.description);
             edits.extend(spots.into_iter().map(|spot| Self::Addition { part: part.clone(), spot }));
@@ -66,13 +69,17 @@ impl Edit {
     fn size(&self) -> (f64, f64) {
         match self {
             Self::Value { element, value, .. } => (ratio(*value, element.range.nominal), 0.0),
+            // It is one piece, where any other is three or more.
+            Self::Addition { spot: Spot::StarPoint { .. }, .. } => (RATIO_OF_AN_ADDITION, 0.0),
             Self::Addition { part, .. } => (RATIO_OF_AN_ADDITION, part.volume_cm3),
         }
     }
 
     /// What a Y capacitor may have beyond its value, where no typed tolerance tells the leakage check so.
-    pub(super) fn uncounted_y_farad(&self) -> f64 {
+    pub(super) fn uncounted_y_farad(&self, conductors: Conductors) -> f64 {
         let farad = match self {
+            // There the check takes a typical tolerance itself.
+            _ if conductors == Conductors::Three => 0.0,
             Self::Value { kind: StockKind::Y, element, value, .. } if element.range.high <= element.range.nominal => {
                 *value
             }
@@ -101,11 +108,31 @@ impl Edit {
                 stages.insert((*index).min(stages.len()), part.stage.clone());
                 project.vary(&path, stages.into());
             }
+            Self::Addition { part, spot: Spot::StarPoint { index } } => {
+                project.set(&format!("{path}/circuit/{index}/star/earth"), part.stage["star"]["earth"].clone());
+            }
             Self::Addition { part, spot: Spot::Beside(side) } => {
                 project.set(path, with_member(project.get(path), json!({ "circuit": [part.stage] }), *side));
             }
         }
     }
+}
+
+/// Each standard capacitor, from the point of each star that floats.
+fn earthed_star_points(filter: &Description, standard: &[StandardPart]) -> Vec<Edit> {
+    let Description::Circuit { circuit, .. } = filter else { return Vec::new() };
+    let mut capacitors: Vec<&StandardPart> =
+        standard.iter().filter(|part| part.kind == StockKind::EarthedStar).collect();
+    capacitors.dedup_by_key(|part| part.value);
+    let mut edits = Vec::new();
+    for (index, stage) in circuit.stages.iter().enumerate() {
+        if matches!(stage, StageSpec::Star { earth: None, .. }) {
+            edits.extend(
+                capacitors.iter().map(|&part| Edit::Addition { part: part.clone(), spot: Spot::StarPoint { index } }),
+            );
+        }
+    }
+    edits
 }
 
 fn ratio(one: f64, other: f64) -> f64 {
@@ -146,7 +173,8 @@ fn other_values(project: &Project, scenario: &Scenario, stage: &StageSpec, stand
     };
     let mut edits = Vec::new();
     for (typed, element) in parts.into_iter().flat_map(|part| bought(project, scenario, part, kind)) {
-        let kind = stock_kind(kind, &typed);
+        let is_to_earth = element.place.last_key() == "earth";
+        let kind = stock_kind(kind, &typed, is_to_earth, scenario.filter.conductors);
         for value in values_sold(&typed, kind, standard) {
             let leakage = leakage.as_ref().map(|(dm, row)| (row.clone(), two_digits(dm.value * value / typed.value)));
             edits.push(Edit::Value { kind, element: element.clone(), value, leakage });
@@ -155,15 +183,18 @@ fn other_values(project: &Project, scenario: &Scenario, stage: &StageSpec, stand
     edits
 }
 
-fn stock_kind(kind: StageKind, element: &Element) -> StockKind {
+fn stock_kind(kind: StageKind, element: &Element, is_to_earth: bool, conductors: Conductors) -> StockKind {
     match (kind, element.family) {
         (_, Some(Family::Bead { .. })) => StockKind::Bead,
+        (StageKind::X, _) if conductors == Conductors::Three => StockKind::X,
         (StageKind::X, Some(Family::Electrolytic)) => StockKind::Damper,
         (StageKind::X, None) if element.value > BULK_ABOVE_F => StockKind::Damper,
-        (StageKind::X | StageKind::Star, _) => StockKind::X,
+        (StageKind::X, _) => StockKind::X,
         (StageKind::Y, _) => StockKind::Y,
         (StageKind::Series, _) => StockKind::Inductor,
         (StageKind::Choke, _) => StockKind::Choke,
+        (StageKind::Star, _) if is_to_earth => StockKind::EarthedStar,
+        (StageKind::Star, _) => StockKind::Star,
     }
 }
 
@@ -187,6 +218,7 @@ fn spots_for(kind: StockKind, filter: &Description) -> Vec<Spot> {
     let count = kinds.len();
     let own_kind = match kind {
         StockKind::X => StageKind::X,
+        StockKind::Star | StockKind::EarthedStar => StageKind::Star,
         StockKind::Y => StageKind::Y,
         StockKind::Damper => return vec![Spot::Within { index: 0, count }],
         StockKind::Inductor | StockKind::Bead | StockKind::Choke => {
@@ -196,7 +228,7 @@ fn spots_for(kind: StockKind, filter: &Description) -> Vec<Spot> {
     };
     let mut spots = Vec::new();
     let mut index = 0;
-    for capacitors in kinds.split(|kind| !matches!(kind, Some(StageKind::X | StageKind::Y))) {
+    for capacitors in kinds.split(|kind| !matches!(kind, Some(StageKind::X | StageKind::Y | StageKind::Star))) {
         if !capacitors.contains(&Some(own_kind)) {
             spots.push(Spot::Within { index, count });
         }

@@ -10,7 +10,7 @@ use crate::analysis::margin::Margin;
 use crate::analysis::run::{Analysis, AnalysisJob};
 use crate::analysis::scenario::Scenario;
 use crate::emc::checks::{CheckName, CheckResult, Checks};
-use crate::emc::standard_bleeder_ohm;
+use crate::emc::{Wiring, standard_bleeder_ohm};
 use crate::network::Series;
 use crate::project::{Project, read_filter};
 use crate::spec::Description;
@@ -37,7 +37,7 @@ pub struct Change {
     pub is_half_measure: bool,
     /// What a new part must be rated for.
     pub demand: Demand,
-    pub is_on_dc: bool,
+    pub wiring: Wiring,
     path: String,
     filter: Value,
 }
@@ -170,7 +170,7 @@ impl RemedySearch {
             is_unsure: may_be_short || !Self::meets_the_margin(analysis) || needs_fixing(findings),
             is_half_measure: self.is_half_measure(findings),
             demand: Demand::of(bench),
-            is_on_dc: bench.equipment.is_on_dc(),
+            wiring: bench.equipment.wiring(),
             path: self.path().into(),
             filter: trial.project.get(self.path()).clone(),
         })
@@ -220,7 +220,8 @@ impl RemedySearch {
         }
         let checks = scenario.checks(&scenario.filter.nominal());
         if let Some(leakage) = checks.leakage.figures
-            && leakage.total_a + edit.uncounted_y_farad() * leakage.amperes_per_farad() > leakage.allowed_a
+            && leakage.total_a + edit.uncounted_y_farad(leakage.conductors) * leakage.amperes_per_farad()
+                > leakage.allowed_a
         {
             return None;
         }

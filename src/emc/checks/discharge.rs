@@ -1,9 +1,12 @@
 //! How long the plug's pins stay live once it is pulled: t = R·C·ln(V_peak / V_safe).
+//!
+//! Of three phases, R and C are those between two pins, and the bleeder is three resistors in star.
 
 use super::installation::capacitance;
 use super::{Check, CheckReason, Installation};
 use crate::emc::families::BULK_ABOVE_F;
-use crate::emc::{Circuit, Member, Ratings};
+use crate::emc::{Circuit, Member, Ratings, Stage};
+use crate::network::{Conductors, Impedance, Mode};
 use serde::Serialize;
 use std::f64::consts::SQRT_2;
 
@@ -16,7 +19,9 @@ const ROUNDING: f64 = 1e-3;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Discharge {
+    /// Between two pins.
     pub capacitance_f: f64,
+    /// Of three phases, each of three in star, as is `needed_ohm`.
     pub bleeder_ohm: Option<f64>,
     /// To fall to `safe_v`; null with no bleeder.
     pub time_s: Option<f64>,
@@ -24,7 +29,7 @@ pub struct Discharge {
     pub allowed_s: f64,
     /// The largest bleeder that is quick enough.
     pub needed_ohm: f64,
-    /// What that bleeder dissipates.
+    /// What one such resistor dissipates.
     pub needed_w: f64,
     /// The converter's bulk capacitor, which its bridge keeps from the plug.
     pub behind_bridge_f: Option<f64>,
@@ -49,14 +54,17 @@ impl Discharge {
         }
         let circuits: Option<Vec<&Circuit>> = installation.members.iter().map(Member::circuit_for_x).collect();
         let Some(circuits) = circuits else { return Check::not_judged(CheckReason::NeedsEveryPart) };
-        let x_parts = || circuits.iter().flat_map(|circuit| circuit.x_parts());
+        let conductors = installation.equipment.conductors();
+        let stages = circuits.iter().flat_map(|circuit| &circuit.stages);
+        let parts: Vec<(&Impedance, f64)> = stages.filter_map(|stage| between_pins(stage, conductors)).collect();
         let input_f = installation.converter_parts().map(|parts| capacitance(&parts.capacitor));
         // An electrolytic cannot stand on AC. A film capacitor could be on either side of the bridge, and so counts.
         let is_by_nameplate = installation.equipment.converter.cycles().next().is_some();
         let behind_bridge_f =
             input_f.filter(|&farad| (is_by_nameplate || farad > BULK_ABOVE_F * (1.0 + ROUNDING)) && !is_dc);
         let converter_f = if behind_bridge_f.is_some() { Some(0.0) } else { input_f };
-        let capacitance_f = x_parts().map(capacitance).sum::<f64>() + converter_f.unwrap_or(0.0);
+        let capacitance_f =
+            parts.iter().map(|&(part, share)| capacitance(part) * share).sum::<f64>() + converter_f.unwrap_or(0.0);
         if capacitance_f <= 0.0 {
             return match converter_f {
                 Some(_) => Check::met_because(CheckReason::NoCapacitor),
@@ -64,11 +72,13 @@ impl Discharge {
             };
         }
 
-        let conductances = x_parts().map(|part| part.at(NEARLY_DC_HZ).inv().re);
+        let conductances = parts.iter().map(|&(part, share)| part.at(NEARLY_DC_HZ).inv().re * share);
         let in_circuit: f64 = conductances.filter(|&siemens| siemens > LEAST_SIEMENS).sum();
-        let siemens = in_circuit + Ratings::of_all(installation.members).bleeder_ohm.map_or(0.0, f64::recip);
+        let bleeders_in_series = conductors.per_phase_ohm();
+        let siemens =
+            in_circuit * bleeders_in_series + Ratings::of_all(installation.members).bleeder_ohm.map_or(0.0, f64::recip);
         let bleeder_ohm = (siemens > 0.0).then(|| siemens.recip());
-        let seconds_per_ohm = capacitance_f * (peak_v / rule.volts).ln();
+        let seconds_per_ohm = bleeders_in_series * capacitance_f * (peak_v / rule.volts).ln();
         let needed_ohm = rule.seconds / seconds_per_ohm;
         let figures = Self {
             capacitance_f,
@@ -77,7 +87,7 @@ impl Discharge {
             safe_v: rule.volts,
             allowed_s: rule.seconds,
             needed_ohm,
-            needed_w: volts * volts / needed_ohm,
+            needed_w: conductors.phase_v(volts).powi(2) / needed_ohm,
             behind_bridge_f,
         };
         match figures.time_s {
@@ -87,5 +97,17 @@ impl Discharge {
             }
             Some(time_s) => Check::judged(time_s <= figures.allowed_s, figures),
         }
+    }
+}
+
+/// A stage's part, and the share of its admittance that stands between two pins. The Y capacitors of a single phase
+/// are too small to count.
+fn between_pins(stage: &Stage, conductors: Conductors) -> Option<(&Impedance, f64)> {
+    let in_star = conductors.per_line_ohm(Mode::Dm).recip();
+    match stage {
+        Stage::X(part) => Some((part, conductors.x_per_loop())),
+        Stage::Star(star) => Some((&star.x, in_star)),
+        Stage::Y(pair) if conductors == Conductors::Three => Some((&pair.line, in_star)),
+        _ => None,
     }
 }

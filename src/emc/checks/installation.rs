@@ -3,12 +3,15 @@
 use crate::emc::{
     Converter, Equipment, EquipmentKind, Member, OperatingPoint, RECTIFIER_POWER_FACTOR, Supply, Waveform,
 };
-use crate::network::{Impedance, Mode};
+use crate::network::{Conductors, Impedance, Mode};
 use std::f64::consts::{SQRT_2, TAU};
 
 /// 127 V and 220 V, each with its 10 %.
 const TOP_OF_LOW_MAINS_V: f64 = 140.0;
 const BOTTOM_OF_HIGH_MAINS_V: f64 = 198.0;
+
+/// Of a six-pulse bridge, between one with a bare capacitor (0.6) and one with a choke (0.9). Engineering judgement.
+const THREE_PHASE_RECTIFIER_POWER_FACTOR: f64 = 0.7;
 
 pub struct Installation<'a> {
     pub equipment: &'a Equipment,
@@ -16,7 +19,23 @@ pub struct Installation<'a> {
     pub members: &'a [Member],
 }
 
-/// RMS, or DC.
+/// An installation at the ends of its tolerances.
+pub struct Extremes<'a> {
+    /// Where it leaks most, discharges slowest and asks most of the ratings.
+    pub at_most: Installation<'a>,
+    /// With the smallest capacitors.
+    pub at_least: &'a [Member],
+}
+
+/// What a bridge and a bulk capacitor draw for the supply's power.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rectified {
+    /// RMS, in one line.
+    pub amperes: f64,
+    pub power_factor: f64,
+}
+
+/// RMS, or DC: between two lines, and in one.
 #[derive(Clone, Copy)]
 pub(super) struct Load {
     pub volts: f64,
@@ -60,15 +79,16 @@ impl Installation<'_> {
     /// That of the supply as given, and of each operating point. Low mains draws the most.
     pub(super) fn loads(&self) -> Vec<Load> {
         let supply = self.supply();
+        let conductors = self.equipment.conductors();
         let mut loads = Vec::new();
         if let Some(volts) = supply.volts.or_else(|| self.highest_v())
-            && let Some(amperes) = supply.current_a.or(supply.power_w.map(|watts| watts / volts))
+            && let Some(amperes) = supply.current_a.or(supply.power_w.map(|watts| conductors.line_a(watts, volts)))
         {
             loads.push(Load { volts, amperes });
         }
         for point in self.equipment.converter.operating_points() {
             if let (Some(volts), Some(watts)) = (input_v(point), point.power_w) {
-                loads.push(Load { volts, amperes: watts / volts });
+                loads.push(Load { volts, amperes: conductors.line_a(watts, volts) });
             }
         }
         loads
@@ -78,24 +98,34 @@ impl Installation<'_> {
     pub fn highest_a(&self) -> Option<f64> {
         // Behind a bridge, that is more than the power alone would take.
         let by_nameplate = self.equipment.converter.cycles().map(|cycle| cycle.input_a);
-        let of_supply = self.supply().current_a.or(self.rectified_a());
+        let of_supply = self.supply().current_a.or(self.rectified().map(|rectified| rectified.amperes));
         self.loads().iter().map(|load| load.amperes).chain(by_nameplate).chain(of_supply).reduce(f64::max)
     }
 
-    /// RMS: what a bridge and a bulk capacitor draw for the supply's power. `None` where the current is given.
-    pub(super) fn rectified_a(&self) -> Option<f64> {
+    /// `None` where the current is given.
+    pub(super) fn rectified(&self) -> Option<Rectified> {
         let supply = self.supply();
         if !self.has_rectifier() || supply.current_a.is_some() {
             return None;
         }
-        Some(supply.power_w? / supply.volts.or_else(|| self.highest_v())? / RECTIFIER_POWER_FACTOR)
+        let conductors = self.equipment.conductors();
+        let power_factor = match conductors {
+            Conductors::Two => RECTIFIER_POWER_FACTOR,
+            Conductors::Three => THREE_PHASE_RECTIFIER_POWER_FACTOR,
+        };
+        let resistive_a = conductors.line_a(supply.power_w?, supply.volts.or_else(|| self.highest_v())?);
+        Some(Rectified { amperes: resistive_a / power_factor, power_factor })
     }
 
     /// A bridge and a bulk capacitor on the mains, as far as is known.
     pub fn has_rectifier(&self) -> bool {
         let converter = &self.equipment.converter;
-        let is_offline = converter.measured().is_some_and(|measured| measured.kind == Some(EquipmentKind::Offline));
-        !self.equipment.is_on_dc() && (is_offline || converter.cycles().next().is_some())
+        let by_its_kind = match converter.measured().and_then(|measured| measured.kind) {
+            Some(EquipmentKind::Offline) => true,
+            Some(EquipmentKind::Drive) => self.equipment.conductors() == Conductors::Three,
+            _ => false,
+        };
+        !self.equipment.is_on_dc() && (by_its_kind || converter.cycles().next().is_some())
     }
 
     /// A nameplate whose input spans the mains of both the 115 V and the 230 V regions.

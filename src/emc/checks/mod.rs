@@ -2,6 +2,7 @@
 
 mod check;
 mod discharge;
+mod earth_paths;
 mod installation;
 mod leakage;
 mod ratings;
@@ -9,11 +10,13 @@ mod stability;
 
 pub use check::{Check, CheckReason, CheckResult};
 pub use discharge::Discharge;
-pub use installation::{Installation, capacitance};
-pub use leakage::{Leakage, USUAL_MOST_A, y_capacitance};
+pub use earth_paths::{TYPICAL_X_TOLERANCE, TYPICAL_Y_TOLERANCE, Toleranced, ZERO_SEQUENCE};
+pub use installation::{Extremes, Installation, Rectified, capacitance};
+pub use leakage::{Leakage, ThreePhaseLeakage, USUAL_MOST_A, highest_usual_mains_v, leaking_farad};
 pub use ratings::{Rating, RatingFigures};
 pub use stability::Stability;
 
+use crate::network::Conductors;
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -40,17 +43,21 @@ pub struct Checks {
     pub stability: Check<Stability>,
     #[cfg_attr(test, ts(type = "Check & Partial<RatingFigures>"))]
     pub ratings: Check<RatingFigures>,
+    #[serde(skip)]
+    #[cfg_attr(test, ts(skip))]
+    pub conductors: Conductors,
 }
 
 impl Checks {
-    /// `at_most` is the same with each tolerance at the end that leaks most, discharges slowest and asks most of the
-    /// ratings. `most_loaded` is on the lowest supply, at the highest power.
-    pub fn of(nominal: &Installation, at_most: Option<&Installation>, most_loaded: &Installation) -> Self {
+    /// `extremes` is `None` where nothing has a tolerance. `most_loaded` is on the lowest supply, at the highest power.
+    pub fn of(nominal: &Installation, extremes: Option<&Extremes>, most_loaded: &Installation) -> Self {
+        let at_most = extremes.map_or(nominal, |extremes| &extremes.at_most);
         Self {
-            leakage: Leakage::check(nominal, at_most),
-            discharge: Discharge::check(at_most.unwrap_or(nominal)),
+            leakage: Leakage::check(nominal, extremes),
+            discharge: Discharge::check(at_most),
             stability: Stability::check(most_loaded),
-            ratings: RatingFigures::check(at_most.unwrap_or(nominal), most_loaded),
+            ratings: RatingFigures::check(at_most, most_loaded),
+            conductors: nominal.equipment.conductors(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Whether the filter suits the supply's current and voltage.
 
-use super::{Check, CheckReason, Installation};
+use super::{Check, CheckReason, Installation, Rectified};
 use crate::emc::{Member, Ratings};
 use serde::Serialize;
 
@@ -34,7 +34,7 @@ pub struct RatingFigures {
     /// The needed current, where that rests on a rectifier's typical power factor.
     #[serde(skip)]
     #[cfg_attr(test, ts(skip))]
-    pub rectified_a: Option<f64>,
+    pub rectified: Option<Rectified>,
 }
 
 impl RatingFigures {
@@ -43,7 +43,7 @@ impl RatingFigures {
         let figures = Self {
             current_a: Rating::of(installation.members, |ratings| ratings.current_a, most_loaded.highest_a()),
             voltage_v: Rating::of(installation.members, |ratings| ratings.voltage_v, installation.highest_v()),
-            rectified_a: most_loaded.rectified_a().filter(|&amperes| Some(amperes) == most_loaded.highest_a()),
+            rectified: most_loaded.rectified().filter(|rectified| Some(rectified.amperes) == most_loaded.highest_a()),
         };
         let ratings = [figures.current_a, figures.voltage_v];
         let is_exceeded = ratings.iter().flatten().any(Rating::is_exceeded);

@@ -1,6 +1,7 @@
 //! Middlebrook's criterion. A regulated converter is a resistance of −V²/P, and the filter's output impedance must
 //! stay well below that: on a stiff supply, and behind the LISN's inductance at the test lab.
 
+use super::installation::Load;
 use super::{Check, CheckReason, Installation};
 use crate::emc::{Converter, Lisn, SourceImpedance};
 use crate::network::{Complex, Mode, Span, TwoPort, ZERO, abs, parallel};
@@ -29,7 +30,7 @@ pub struct Stability {
     /// Of the filter's output impedance, with the converter's input capacitor across it.
     pub peak_ohm: f64,
     pub peak_hz: f64,
-    /// The least V²/P.
+    /// The least V²/P. Of three phases it is twice that, as each phase has V²/P and the DM loop holds two.
     pub converter_ohm: f64,
     pub clearance_db: f64,
     pub wanted_db: f64,
@@ -46,7 +47,9 @@ impl Stability {
         if installation.highest_v().is_none() {
             return Check::not_judged(CheckReason::NeedsVoltage);
         }
-        let resistances = installation.loads().into_iter().map(|load| load.volts / load.amperes);
+        let conductors = installation.equipment.conductors();
+        let loop_ohm = |load: Load| conductors.phase_v(load.volts) / load.amperes * conductors.per_phase_ohm();
+        let resistances = installation.loads().into_iter().map(loop_ohm);
         let Some(converter_ohm) = resistances.reduce(f64::min) else {
             return Check::not_judged(CheckReason::NeedsLoad);
         };

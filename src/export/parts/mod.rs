@@ -2,6 +2,7 @@
 
 mod ratings;
 mod rows;
+mod seat;
 
 use super::one_line;
 use crate::analysis::Analysis;

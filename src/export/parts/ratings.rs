@@ -2,9 +2,12 @@
 
 use crate::analysis::{Analysis, Demand};
 use crate::emc::checks::Installation;
-use crate::emc::{RECTIFIER_CREST_FACTOR, Ratings, Stock};
+use crate::emc::{RECTIFIER_CREST_FACTOR, Ratings, Stock, Wiring};
 use crate::units::si;
 use std::f64::consts::SQRT_2;
+
+/// Standard ratings are round figures: 305 V goes with 530 V between lines, though it is a little under 530 V/√3.
+const ROUNDED_DOWN: f64 = 0.99;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Current {
@@ -20,6 +23,7 @@ pub struct RatingsToBuy {
     /// Each part must have those of the whole.
     own: Ratings,
     current: Current,
+    wiring: Wiring,
 }
 
 impl RatingsToBuy {
@@ -33,17 +37,37 @@ impl RatingsToBuy {
         } else {
             Current::Sinusoidal
         };
-        Self { demand: Demand::of(bench), own: analysis.evaluation.candidate.ratings, current }
+        Self {
+            demand: Demand::of(bench),
+            own: analysis.evaluation.candidate.ratings,
+            current,
+            wiring: bench.equipment.wiring(),
+        }
     }
 
     fn stock(&self) -> Stock {
         let [volts, amperes] = [self.demand.volts, self.demand.amperes].map(Option::unwrap_or_default);
-        Stock { is_on_dc: self.current == Current::Direct, volts, amperes }
+        Stock { wiring: self.wiring, volts, amperes }
     }
 
     pub fn volts(&self) -> String {
         let unit = if self.current == Current::Direct { "V DC" } else { "V AC" };
         to_buy(self.own.voltage_v, self.demand.volts.map(|needed| (needed, self.stock().rated_v())), unit)
+    }
+
+    /// For a part of a star.
+    pub fn phase_volts(&self) -> String {
+        let own = self.own.voltage_v.filter(|&own| self.demand.volts.is_none_or(|needed| own >= needed));
+        let for_own =
+            own.map(|own| self.stock().standard_rating_v(self.wiring.conductors().phase_v(own) * ROUNDED_DOWN));
+        let rating = for_own.or(self.demand.volts.map(|_| self.stock().rated_phase_v()));
+        rating.map(|volts| si(volts, "V AC")).unwrap_or_default()
+    }
+
+    /// For a Y capacitor of three phases, which an earth fault can put between two lines.
+    pub fn volts_to_earth(&self) -> String {
+        let (between_lines, phase) = (self.volts(), self.phase_volts());
+        if phase.is_empty() { between_lines } else { format!("{between_lines} ({phase} on a TN or TT supply)") }
     }
 
     pub fn amperes(&self) -> String {

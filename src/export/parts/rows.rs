@@ -1,13 +1,15 @@
 //! A row for each piece of a circuit, from the converter to the supply.
 
 use super::ratings::RatingsToBuy;
+use super::seat::{Seat, joined, parasitics};
 use crate::analysis::Analysis;
+use crate::emc::Wiring;
 use crate::emc::checks::Discharge;
-use crate::emc::pieces::{Piece, Role, is_core_loss, pieces};
+use crate::emc::pieces::{Piece, Role, pieces};
 use crate::emc::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
 use crate::network::{Element, Expression, Family};
 use crate::project::{Project, conductors_of, is_absent, read_part};
-use crate::spec::StageKind::{self, Choke, Series, X, Y};
+use crate::spec::StageKind::{self, Choke, Series, Star, X, Y};
 use crate::spec::{Offer, Place};
 use crate::units::{Unit, si};
 use crate::wording::compare;
@@ -15,6 +17,8 @@ use serde_json::Value;
 
 const SAFETY_CLASSES: &str = "Your safety standard decides the classes. X2 and Y2 are the least for household mains, \
     and a product with no protective earth needs Y1.";
+const THREE_PHASE_CLASSES: &str = "Your safety standard decides the classes; equipment that is wired in for good often \
+    needs X1. On an IT or corner-earthed supply, a Y capacitor can stand between two lines.";
 const RATINGS: &str =
     "A rating is the filter’s own where that is enough, and else a standard one for the supply, with a reserve.";
 const CERAMICS: &str = "What a ceramic keeps under DC bias depends on its rating and case: see its maker’s curve.";
@@ -39,22 +43,13 @@ impl Row {
     }
 }
 
-/// Where in a stage an impedance stands.
-#[derive(Clone, Copy)]
-struct Seat<'a> {
-    position: &'a str,
-    kind: StageKind,
-    quantity: usize,
-    is_assumed: bool,
-}
-
 pub struct Rows<'a> {
     pub all: Vec<Row>,
     project: &'a Project,
     ratings: RatingsToBuy,
     /// Of each stage and each ready-made filter.
     offers: Vec<Offer>,
-    is_on_dc: bool,
+    wiring: Wiring,
     stage_count: usize,
     has_safety_capacitor: bool,
     has_inductor: bool,
@@ -63,10 +58,6 @@ pub struct Rows<'a> {
 
 fn text_of(value: &Value) -> String {
     if value.is_null() { String::new() } else { value.as_str().map_or_else(|| value.to_string(), str::to_owned) }
-}
-
-fn joined(texts: &[String], separator: &str) -> String {
-    texts.iter().filter(|text| !text.is_empty()).cloned().collect::<Vec<_>>().join(separator)
 }
 
 fn value_to_buy(element: &Element) -> String {
@@ -83,7 +74,7 @@ impl<'a> Rows<'a> {
             project,
             ratings: RatingsToBuy::of(analysis),
             offers: Vec::new(),
-            is_on_dc: analysis.scenario.bench.equipment.is_on_dc(),
+            wiring: analysis.scenario.bench.equipment.wiring(),
             stage_count: 0,
             has_safety_capacitor: false,
             has_inductor: false,
@@ -97,7 +88,7 @@ impl<'a> Rows<'a> {
     }
 
     pub fn notes(&self) -> Vec<String> {
-        let end = if self.is_on_dc { "supply" } else { "mains" };
+        let end = self.wiring.source_name();
         let mut notes = vec![format!("Positions run from the converter to the {end}."), RATINGS.into()];
         let demand = self.ratings.demand;
         if self.has_inductor && demand.amperes.is_some() {
@@ -107,7 +98,7 @@ impl<'a> Rows<'a> {
             notes.push(CERAMICS.into());
         }
         if self.has_safety_capacitor {
-            notes.push(SAFETY_CLASSES.into());
+            notes.push(self.wiring.by_conductors(SAFETY_CLASSES, THREE_PHASE_CLASSES).into());
         }
         if demand.volts.is_none() || demand.amperes.is_none() {
             notes.push("Give the supply’s voltage and power under Test set-up for the ratings.".into());
@@ -149,12 +140,19 @@ impl<'a> Rows<'a> {
         let seat = Seat {
             position: &position,
             kind: kind.unwrap_or(Choke),
+            wiring: self.wiring,
+            is_at_star_point: false,
             quantity: 1,
             is_assumed: self.project.is_assumed(&path),
         };
+        let conductors = self.wiring.conductors();
         match kind {
-            None | Some(X) => self.add_part(&path, seat),
-            Some(StageKind::Star) => self.add_part(&format!("{path}/x"), seat),
+            None => self.add_part(&path, seat),
+            Some(X) => self.add_part(&path, Seat { quantity: conductors.pairs(), ..seat }),
+            Some(Star) => {
+                self.add_part(&format!("{path}/x"), Seat { quantity: conductors.count(), ..seat });
+                self.add_part(&format!("{path}/earth"), Seat { is_at_star_point: true, ..seat });
+            }
             Some(Y | Series) => self.add_pair(&path, seat),
             Some(Choke) => {
                 self.add_part(&format!("{path}/cm"), seat);
@@ -200,10 +198,10 @@ impl<'a> Rows<'a> {
     fn add_pair(&mut self, path: &str, seat: Seat) {
         let pair = self.project.get(path);
         if pair["line"].is_null() && pair["neutral"].is_null() {
-            return self.add_part(path, Seat { quantity: 2, ..seat });
+            return self.add_part(path, Seat { quantity: self.wiring.conductors().count(), ..seat });
         }
         for (key, on_dc) in [("line", "+"), ("neutral", "−")] {
-            let position = format!("{}, {}", seat.position, if self.is_on_dc { on_dc } else { key });
+            let position = format!("{}, {}", seat.position, self.wiring.pick(key, on_dc));
             self.add_part(&format!("{path}/{key}"), Seat { position: &position, ..seat });
         }
     }
@@ -215,22 +213,22 @@ impl<'a> Rows<'a> {
         }
         let seat = Seat { is_assumed: seat.is_assumed || self.project.is_assumed(path), ..seat };
         let row = || Row { position: seat.position.into(), quantity: seat.quantity, ..Row::default() };
-        self.has_safety_capacitor |= !self.is_on_dc && matches!(seat.kind, X | Y);
+        self.has_safety_capacitor |= self.wiring != Wiring::Dc && matches!(seat.kind, X | Y | Star);
         let unit = seat.kind.main_unit();
         let Ok(expression) = Expression::parse(&text_of(entry), Some(unit)) else {
             let value = format!("as measured in {}", text_of(&entry["file"]));
             let rating = self.main_rating(seat.kind, None);
-            return self.all.push(Row { part: self.part(seat.kind, None), value, rating, ..row() });
+            return self.all.push(Row { part: seat.part_name(None), value, rating, ..row() });
         };
         for piece in pieces(&expression, unit) {
             let Piece { role, element, .. } = piece;
             let (part, rating) = match role {
-                Role::Main => (self.part(seat.kind, element.family), self.main_rating(seat.kind, element.family)),
+                Role::Main => (seat.part_name(element.family), self.main_rating(seat.kind, element.family)),
                 Role::DampingResistor => ("Damping resistor".into(), self.resistor_rating(seat.kind)),
                 Role::Resistor => ("Resistor".into(), self.rating(seat.kind)),
-                Role::Bleeder => ("Bleeder resistor".into(), self.bleeder_rating(element.value)),
+                Role::Bleeder => ("Bleeder resistor".into(), self.bleeder_rating(element.value, seat.kind)),
             };
-            self.has_biased_ceramic |= self.is_on_dc && element.family == Some(Family::Ceramic);
+            self.has_biased_ceramic |= self.wiring == Wiring::Dc && element.family == Some(Family::Ceramic);
             let parasitics = if role == Role::Main { parasitics(&piece, seat) } else { String::new() };
             self.all.push(Row { part, value: value_to_buy(element), rating, parasitics, ..row() });
         }
@@ -264,31 +262,20 @@ impl<'a> Rows<'a> {
             (None, _) => return,
         };
         self.all.push(Row {
-            position: "Across the lines".into(),
+            position: self.wiring.by_conductors("Across the lines", "In star").into(),
             part: "Bleeder resistor".into(),
-            quantity: 1,
+            quantity: self.wiring.conductors().pairs(),
             value,
-            rating: self.bleeder_rating(ohm),
+            rating: self.bleeder_rating(ohm, if self.wiring == Wiring::ThreePhase { Star } else { X }),
             ..Row::default()
         });
     }
 
-    fn part(&self, kind: StageKind, family: Option<Family>) -> String {
-        let (part, class) = match kind {
-            _ if family.is_some_and(Family::is_bead) => return "Ferrite bead".into(),
-            X if self.is_on_dc => ("Capacitor", ""),
-            Y if self.is_on_dc => ("Capacitor to earth", ""),
-            X | StageKind::Star => ("X capacitor", "class X2"),
-            Y => ("Y capacitor", "class Y2 or Y1"),
-            Series => ("Inductor", ""),
-            Choke => ("Common-mode choke", ""),
-        };
-        joined(&[part, family.map_or("", Family::name), class].map(String::from), ", ")
-    }
-
     fn rating(&self, kind: StageKind) -> String {
         match kind {
-            X | Y | StageKind::Star => self.ratings.volts(),
+            Star => self.ratings.phase_volts(),
+            Y if self.wiring == Wiring::ThreePhase => self.ratings.volts_to_earth(),
+            X | Y => self.ratings.volts(),
             Series => self.ratings.amperes(),
             Choke => joined(&[self.ratings.amperes(), self.ratings.volts()], ", "),
         }
@@ -305,36 +292,14 @@ impl<'a> Rows<'a> {
 
     /// In series with a capacitor, it takes the whole supply at the moment of plugging in.
     fn resistor_rating(&self, kind: StageKind) -> String {
-        if matches!(kind, X | Y) { "pulse-proof".into() } else { String::new() }
+        if matches!(kind, X | Y | Star) { "pulse-proof".into() } else { String::new() }
     }
 
-    fn bleeder_rating(&self, ohm: f64) -> String {
-        let watts = self.ratings.demand.volts.map(|volts| format!("dissipates {}", si(volts * volts / ohm, "W")));
-        joined(&[self.ratings.volts(), watts.unwrap_or_default()], ", ")
-    }
-}
-
-fn parasitics(piece: &Piece, Seat { kind, is_assumed, .. }: Seat) -> String {
-    let is_capacitor = piece.element.unit == Unit::Farad;
-    let word = |(unit, value): (Unit, f64)| {
-        let figure = si(value, unit.symbol());
-        match (unit, is_capacitor) {
-            (Unit::Ohm, true) => format!("ESR {figure}"),
-            (Unit::Henry, true) => format!("ESL {figure}"),
-            (Unit::Farad, true) => format!("typically {figure} left under DC bias"),
-            (Unit::Ohm, false) if is_core_loss(piece.element, value) => format!("core loss {figure}"),
-            // For CM, the two windings are in parallel.
-            (Unit::Ohm, false) if kind == Choke => format!("wire {} per winding", si(2.0 * value, "Ω")),
-            (Unit::Ohm, false) => format!("wire {figure}"),
-            (Unit::Farad, false) => format!("winding {figure}"),
-            _ => figure,
-        }
-    };
-    let typical: Vec<String> = piece.typical_parasitics().into_iter().map(word).collect();
-    let typed: Vec<String> = piece.parasitics.iter().map(|element| word((element.unit, element.value))).collect();
-    match (typical.join(", "), typed.join(", ")) {
-        (typical, typed) if typical.is_empty() && typed.is_empty() => "typical ones, in the likely range".into(),
-        (typical, typed) if typical.is_empty() => typed + if is_assumed { " (assumed)" } else { "" },
-        (typical, typed) => joined(&[typical + " (assumed)", typed], "; besides, "),
+    /// Across a capacitor of that `kind`.
+    fn bleeder_rating(&self, ohm: f64, kind: StageKind) -> String {
+        let across_v = |volts: f64| if kind == X { volts } else { self.wiring.conductors().phase_v(volts) };
+        let watts =
+            self.ratings.demand.volts.map(|volts| format!("dissipates {}", si(across_v(volts).powi(2) / ohm, "W")));
+        joined(&[self.rating(kind), watts.unwrap_or_default()], ", ")
     }
 }

@@ -19,6 +19,8 @@ pub enum Field {
     File,
     Tolerance,
     Leakage,
+    /// Of a star: the name of the listed Y capacitor that goes from its point to earth.
+    ToEarth,
     Resistance,
     LeadInductance,
     Resonance,
@@ -31,7 +33,7 @@ pub enum Field {
 }
 
 /// In lower case, and without spaces or marks.
-const SPELLINGS: [(Field, &str); 15] = [
+const SPELLINGS: [(Field, &str); 16] = [
     (
         Field::Name,
         "name part partname partnumber partno pn mpn manufacturerpartnumber mfrpartnumber mfrpart ordercode article item \
@@ -43,6 +45,7 @@ const SPELLINGS: [(Field, &str); 15] = [
     (Field::File, "file measuredfile filename measurement datei"),
     (Field::Tolerance, "tolerance tol toleranz"),
     (Field::Leakage, "leakage leakageinductance strayinductance dminductance lleak dm streuinduktivität"),
+    (Field::ToEarth, "toearth toground starpoint starpointtoearth starpointtoground"),
     (Field::Resistance, "esr dcr rdc resistance dcresistance seriesresistance esrordcr esrdcr"),
     (Field::LeadInductance, "esl seriesinductance"),
     (Field::Resonance, "srf fres selfresonance selfresonantfrequency selfresonancefrequency resonantfrequency"),

@@ -2,8 +2,9 @@
 
 use super::headings::Field;
 use super::row::Row;
-use super::value_cell::{has_four_port, value_unit};
-use crate::network::Family;
+use super::value_cell::{has_four_port, value_unit, windings};
+use crate::emc::Wiring;
+use crate::network::{Conductors, Family};
 use crate::units::{Unit, excerpt};
 
 const OTHER_PARTS: &str = "resistor bleeder fuse varistor mov ntc thermistor diode tvs connector switch";
@@ -13,8 +14,10 @@ const SINGLE_WINDINGS: &str = "power pfc storage rod drum dm differential induct
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PartKind {
-    /// Across the lines.
+    /// Between each pair of lines.
     X,
+    /// Class X, from each of three lines to one point.
+    Star,
     /// One from each line to earth.
     Y,
     /// An inductor or a bead in each line.
@@ -26,12 +29,16 @@ pub enum PartKind {
 
 impl PartKind {
     /// How many pieces one stage takes.
-    pub fn pieces(self) -> u32 {
-        if matches!(self, Self::Y | Self::SeriesPair) { 2 } else { 1 }
+    pub fn pieces(self, conductors: Conductors) -> usize {
+        match self {
+            Self::X => conductors.pairs(),
+            Self::Star | Self::Y | Self::SeriesPair => conductors.count(),
+            Self::SeriesSingle | Self::Choke => 1,
+        }
     }
 
     pub(super) fn main_unit(self) -> Unit {
-        if matches!(self, Self::X | Self::Y) { Unit::Farad } else { Unit::Henry }
+        if matches!(self, Self::X | Self::Star | Self::Y) { Unit::Farad } else { Unit::Henry }
     }
 }
 
@@ -70,7 +77,8 @@ impl Words {
     }
 }
 
-pub fn describe(row: &Row, is_dc: bool) -> Result<Described, String> {
+pub fn describe(row: &Row, wiring: Wiring) -> Result<Described, String> {
+    let is_dc = wiring == Wiring::Dc;
     let stated = Words::of(row, &[Field::Kind]);
     let mut named = Words::of(row, &[Field::Name, Field::Description]);
     // In a name, a lone letter is as likely a size or a maker's code.
@@ -95,7 +103,7 @@ pub fn describe(row: &Row, is_dc: bool) -> Result<Described, String> {
         coil(row, &stated, &named, is_dc)?
     };
     match kind {
-        Some(kind) => Ok(Described::Part { kind, family }),
+        Some(kind) => Ok(on_wiring(row, &stated, kind, family, wiring.conductors())),
         None if is_capacitor => Err("say under “Kind” whether this capacitor is of class X (across the lines) or Y \
                                      (to earth); on the mains no other may be used"
             .into()),
@@ -105,6 +113,23 @@ pub fn describe(row: &Row, is_dc: bool) -> Result<Described, String> {
             Err(format!("expected X, Y, inductor, bead or choke under “Kind”, found {found}"))
         }
     }
+}
+
+/// An X capacitor goes in star unless the list says delta, as that asks less of it.
+fn on_wiring(row: &Row, stated: &Words, kind: PartKind, family: Option<Family>, conductors: Conductors) -> Described {
+    let has_three = conductors == Conductors::Three;
+    let value = row.text(Field::Value);
+    let has_other_windings = windings(&value).is_some_and(|(count, _)| count != conductors.count());
+    let reason = match kind {
+        PartKind::X if has_three && !stated.has("delta") => return Described::Part { kind: PartKind::Star, family },
+        PartKind::X if !has_three && stated.has("star delta") => "a star or a delta needs three phases",
+        PartKind::SeriesSingle if has_three => "three phases need a part in each line",
+        PartKind::Choke if has_other_windings || has_three && has_four_port(row) => {
+            "the choke must have one winding for each line"
+        }
+        _ => return Described::Part { kind, family },
+    };
+    Described::LeftOut { reason }
 }
 
 /// Catalogues file common-mode chokes under "inductor", and call plain inductors "choke", so the whole row counts.

@@ -15,6 +15,7 @@ pub use value::PartValue;
 use super::decode::{decode, lines};
 use super::limits::{MAX_TABLE_BYTES, check_table_size};
 use super::{Hints, ReadError, WaveformJob, foreign, table, workbook};
+use crate::emc::Wiring;
 use crate::network::Family;
 use crate::units::excerpt;
 use headings::{Field, Headings};
@@ -40,6 +41,17 @@ L-220U,inductor,220uH,,0.3ohm,,4MHz,1.5,,0.55\r
 FB-600,bead,600R@100MHz,,,,,2,,0.05\r
 ";
 
+pub const THREE_PHASE_PARTS_TEMPLATE: &str = "\
+Name,Kind,Value,To earth,Leakage,ESR,Current (A),Voltage (V),Price per piece (EUR)\r
+CX-2U2,X2 film star,2.2uF,,,,,305,0.90\r
+CX-2U2 earthed,X2 film star,2.2uF,CY-220N,,,,305,0.90\r
+CX-680N,X1 film delta,680nF,,,,,440,0.85\r
+CY-220N,Y2 film,220nF,,,,,300,0.80\r
+CY-10N,Y1,10nF,,,,,440,0.25\r
+CM-3M3,choke,3 x 3.3mH,,25uH,8mohm,16,520,14.00\r
+L-47U,inductor,47uH,,,10mohm,16,,3.50\r
+";
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct ListedPart {
     pub name: String,
@@ -47,6 +59,8 @@ pub struct ListedPart {
     pub value: PartValue,
     /// A choke's DM impedance, as an expression.
     pub leakage: Option<String>,
+    /// Of a star: the name of the part from its point to earth.
+    pub to_earth: Option<String>,
     pub rated_current_a: Option<f64>,
     pub rated_voltage_v: Option<f64>,
     /// Of one piece.
@@ -120,15 +134,15 @@ pub fn is_parts_list(name: &str, bytes: &[u8]) -> bool {
     headings.iter().flatten().any(Headings::is_unmistakable) && !pages.iter().zip(&headings).any(holds_a_curve)
 }
 
-/// What a plain "capacitor" or "inductor" is depends on whether the supply `is_dc`.
-pub fn read_parts_list(name: &str, bytes: &[u8], is_dc: bool) -> Result<PartsList, ReadError> {
+/// What a plain "capacitor" or "inductor" is depends on the `wiring`.
+pub fn read_parts_list(name: &str, bytes: &[u8], wiring: Wiring) -> Result<PartsList, ReadError> {
     check_table_size(name, bytes.len())?;
     let mut list = PartsList::default();
     let mut faults = Vec::new();
     for page in pages(name, bytes).map_err(|error| error.in_file(name))? {
         match Headings::find(&page.text) {
             Some(headings) => {
-                let in_rows = add_rows(&mut list, &page, &headings, is_dc).unwrap_or_else(|error| vec![error]);
+                let in_rows = add_rows(&mut list, &page, &headings, wiring).unwrap_or_else(|error| vec![error]);
                 faults.extend(in_rows.into_iter().map(|error| error.in_file(&page.source)));
             }
             None if page.is_sheet && !page.text.trim().is_empty() => {
@@ -147,7 +161,12 @@ pub fn read_parts_list(name: &str, bytes: &[u8], is_dc: bool) -> Result<PartsLis
 }
 
 /// Returns the faults of single rows. One of the whole page is an error.
-fn add_rows(list: &mut PartsList, page: &Page, headings: &Headings, is_dc: bool) -> Result<Vec<ReadError>, ReadError> {
+fn add_rows(
+    list: &mut PartsList,
+    page: &Page,
+    headings: &Headings,
+    wiring: Wiring,
+) -> Result<Vec<ReadError>, ReadError> {
     headings.check()?;
     let mut rows = Vec::new();
     for (line, text) in lines(&page.text).skip(headings.line) {
@@ -167,24 +186,29 @@ fn add_rows(list: &mut PartsList, page: &Page, headings: &Headings, is_dc: bool)
     let mut faults = Vec::new();
     for row in &mut rows {
         row.mark = mark;
-        faults.extend(add_row(list, row, &page.source, is_dc).err().map(|message| ReadError::at(row.line, message)));
+        faults.extend(add_row(list, row, &page.source, wiring).err().map(|message| ReadError::at(row.line, message)));
     }
     Ok(faults)
 }
 
-fn add_row(list: &mut PartsList, row: &Row, source: &str, is_dc: bool) -> Result<(), String> {
+fn add_row(list: &mut PartsList, row: &Row, source: &str, wiring: Wiring) -> Result<(), String> {
+    let is_dc = wiring == Wiring::Dc;
     row.check_length()?;
     let line = row.line;
     let label = [Field::Name, Field::Description, Field::Value, Field::File].map(|field| row.text(field));
     let label = label.into_iter().find(|text| !text.is_empty()).unwrap_or_default();
-    let (kind, family) = match kind::describe(row, is_dc)? {
+    let (kind, family) = match kind::describe(row, wiring)? {
         Described::Part { kind, family } => (kind, family),
         Described::LeftOut { reason } => {
             list.note(format!("Line {line}, {}, is left out: {reason}.", excerpt(&label)));
             return Ok(());
         }
     };
-    let value = value::value(row, kind, family)?;
+    let to_earth = row.cell(Field::ToEarth);
+    if let Some(cell) = to_earth.filter(|_| kind != PartKind::Star) {
+        return Err(cell.fault("only X capacitors in star, on three phases, have a point to take to earth"));
+    }
+    let value = value::value(row, kind, family, wiring.conductors())?;
     if is_dc && family == Some(Family::Ceramic) && value::has_own_parasitics(row) {
         list.note(format!(
             "Line {line}: a ceramic with its own parasitics is taken at the value given. Give what is left under its DC bias."
@@ -198,6 +222,7 @@ fn add_row(list: &mut PartsList, row: &Row, source: &str, is_dc: bool) -> Result
         kind,
         leakage: if kind == PartKind::Choke { value::leakage(row, &value)? } else { None },
         value,
+        to_earth: to_earth.map(|_| row.text(Field::ToEarth)),
         rated_current_a: ratings.current_a,
         rated_voltage_v: ratings.voltage_v,
         price: price::price(row, &mut list.currency)?,

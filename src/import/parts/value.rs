@@ -4,7 +4,7 @@ use super::headings::Field;
 use super::kind::PartKind;
 use super::row::{Cell, Row};
 use super::value_cell::{file_name, without_windings};
-use crate::network::{Element, Expression, Family};
+use crate::network::{Conductors, Element, Expression, Family};
 use crate::units::{Quantity, Tolerance, Unit, as_typed, excerpt, plain};
 use std::f64::consts::TAU;
 
@@ -28,7 +28,7 @@ fn written(value: f64, unit: Unit) -> String {
 }
 
 /// A measured file comes before a typed value.
-pub fn value(row: &Row, kind: PartKind, family: Option<Family>) -> Result<PartValue, String> {
+pub fn value(row: &Row, kind: PartKind, family: Option<Family>, conductors: Conductors) -> Result<PartValue, String> {
     if let Some(name) = file_name(row) {
         return Ok(PartValue::Measured(name.into()));
     }
@@ -49,7 +49,7 @@ pub fn value(row: &Row, kind: PartKind, family: Option<Family>) -> Result<PartVa
     match &expression.elements[..] {
         // A bead's model has its wire's resistance already.
         [only] if only.family.is_some_and(Family::is_bead) => Ok(PartValue::Typed(text.into())),
-        [only] => completed(row, kind, only, family).map(PartValue::Typed),
+        [only] => completed(row, kind, only, family, conductors).map(PartValue::Typed),
         _ if has_own_parasitics(row) => {
             Err(cell.fault("the value has parasitics, and so have other columns; keep one of the two"))
         }
@@ -75,7 +75,13 @@ fn tolerance(row: &Row, main: &Element) -> Result<Tolerance, String> {
 }
 
 /// A lone value, with what the row's other columns say of it. Parasitics that are given take the place of a family's.
-fn completed(row: &Row, kind: PartKind, main: &Element, family: Option<Family>) -> Result<String, String> {
+fn completed(
+    row: &Row,
+    kind: PartKind,
+    main: &Element,
+    family: Option<Family>,
+    conductors: Conductors,
+) -> Result<String, String> {
     let value = main.value;
     let mut part = tolerance(row, main)?.written(value, &|value| as_typed(value, main.unit.symbol()));
     let ohm = row.figure(Field::Resistance)?;
@@ -92,8 +98,9 @@ fn completed(row: &Row, kind: PartKind, main: &Element, family: Option<Family>) 
         });
     }
     if let Some(ohm) = ohm {
-        // A choke's two windings are in parallel for CM.
-        part = format!("({part} + {})", written(if kind == PartKind::Choke { ohm / 2.0 } else { ohm }, Unit::Ohm));
+        // A choke's windings are in parallel for CM.
+        let in_parallel = if kind == PartKind::Choke { conductors.count() } else { 1 };
+        part = format!("({part} + {})", written(ohm / in_parallel as f64, Unit::Ohm));
     }
     if let Some(farad) = resonant {
         part += &format!(" || {}", written(farad, Unit::Farad));

@@ -26,7 +26,12 @@ pub fn value_unit(row: &Row) -> Option<Unit> {
     Quantity::scan(without_windings(&text).trim_start_matches('(')).ok()?.0.unit
 }
 
-/// A choke is sold as "2 × 10 mH".
+/// A choke is sold as "2 × 10 mH", or "3 × 1.5 mH": the count, and the rest.
+pub fn windings(text: &str) -> Option<(usize, &str)> {
+    let count = text.chars().next()?.to_digit(10).filter(|count| (2..=4).contains(count))?;
+    Some((count as usize, text[1..].trim_start().strip_prefix(['x', 'X', '×'])?.trim()))
+}
+
 pub fn without_windings(text: &str) -> &str {
-    text.strip_prefix('2').and_then(|rest| rest.trim_start().strip_prefix(['x', 'X', '×'])).map_or(text, str::trim)
+    windings(text).map_or(text, |(_, value)| value)
 }

@@ -7,10 +7,14 @@ use super::supply_return::bond;
 use super::wiring::check_wiring;
 use crate::emc::{Detector, NamedLisn, STANDARDS, Wiring};
 use crate::network::Impedance;
-use crate::spec::{ImpedanceSpec, LimitSpec, LisnSpec, SetupSpec};
+use crate::spec::keys::SupplyKeys;
+use crate::spec::{ImpedanceSpec, LimitSpec, LisnSpec, SetupSpec, Warning};
 use crate::units::Unit;
+use std::ops::RangeInclusive;
 
 const MAX_SEGMENTS: usize = 200;
+/// From a line to neutral, of mains of 380 V to 480 V. A few supplies do have this between their lines.
+const USUAL_PHASE_V: RangeInclusive<f64> = 215.0..=280.0;
 
 pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
     entry.object(|setup| {
@@ -18,7 +22,12 @@ pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
         let limit = limit(&setup.key("limit"));
         let lisn = lisn(setup, limit.as_ref().map_or(NamedLisn::FiftyMicrohenry, LimitSpec::usual_lisn));
         let margin = group(setup);
-        let supply = group(setup);
+        let supply: Read<SupplyKeys> = group(setup);
+        if let Ok(supply) = &supply
+            && wiring == Wiring::ThreePhase
+        {
+            warn_of_phase_voltage(entry, supply);
+        }
         let bond_h = bond(setup, wiring);
         check_wiring(&setup.key("wiring"), &setup.key("supply_hz"))?;
         let detector = detector?.unwrap_or(Detector::Average);
@@ -34,6 +43,13 @@ pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
             bond_h: bond_h?,
         })
     })
+}
+
+fn warn_of_phase_voltage(setup: &Cursor, supply: &SupplyKeys) {
+    let typed_v = supply.supply_v.map(|row| setup.context.parameter(row).range.nominal);
+    if let Some(volts) = typed_v.filter(|volts| USUAL_PHASE_V.contains(volts)) {
+        setup.context.warn(Warning::PhaseVoltageAsSupply { volts });
+    }
 }
 
 fn lisn(setup: &Object, usual: NamedLisn) -> Read<LisnSpec> {

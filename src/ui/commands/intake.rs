@@ -1,7 +1,7 @@
 //! Loads the user's files, and leads them through the dialogs into the project.
 
 use super::loading::{WHOLE_BAR, load, read_ahead, read_files_ahead};
-use crate::editing::converter::is_on_dc;
+use crate::editing::converter::wiring;
 use crate::editing::datasheet::Destination;
 use crate::editing::history::Gesture;
 use crate::intake::{
@@ -65,7 +65,7 @@ fn open_datasheets(app: App, files: Vec<Arc<StoredFile>>, others: Batch) {
 fn receive_parts_list(app: App, files: Vec<Arc<StoredFile>>, mut others: Batch) {
     let project = app.project();
     let given = files.clone();
-    let (unused, notes) = match take_list_among(&project, files, is_on_dc(&project)) {
+    let (unused, notes) = match take_list_among(&project, files, wiring(&project)) {
         Ok(intake) => {
             app.commit(intake.project, Gesture::Click);
             (intake.unused, Some(intake.notes))

@@ -1,9 +1,12 @@
 //! Three wires and earth.
 
+mod checks;
 mod circuits;
+mod design;
 mod exports;
 mod fit;
 mod netlists;
+mod parts;
 mod scan_files;
 mod scans;
 pub mod six_ports;

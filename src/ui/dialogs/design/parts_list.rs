@@ -1,10 +1,10 @@
 //! Giving the designer one's own parts.
 
 use crate::analysis::design::{MAX_STAGES, PartSource};
-use crate::editing::converter::is_on_dc;
+use crate::editing::converter::{is_on_dc, wiring};
 use crate::editing::design::lists_capacitors_on_mains;
 use crate::editing::history::Gesture;
-use crate::import::PARTS_TEMPLATE;
+use crate::import::{PARTS_TEMPLATE, THREE_PHASE_PARTS_TEMPLATE};
 use crate::intake::{PARTS, pasted_file, take_list_among};
 use crate::project::StoredFile;
 use crate::ui::forms::Binding;
@@ -17,6 +17,13 @@ use std::sync::Arc;
 
 const CHECK_THE_CLASSES: &str = "On the mains, each listed capacitor is taken to be of class X or Y. If you loaded \
     this list while the wiring was DC, load it again, so that their classes are checked.";
+
+const CHECK_THE_COUNTS: &str = "If you loaded this list with another wiring, load it again, so that the classes of \
+    its capacitors are checked and they are counted in threes.";
+const PAIRS: &str = "One part in each row, with the price of one piece. Y capacitors are used in pairs, at twice that \
+    price, and so are inductors and beads on the mains. Each part or pair is one stage.";
+const THREES: &str = "One part in each row, with the price of one piece. Capacitors and inductors are used in threes, \
+    which make one stage. X capacitors go in star, unless their kind says “delta”. A choke must have three windings.";
 
 #[derive(Clone, Copy)]
 pub struct ListState {
@@ -69,7 +76,7 @@ impl ListState {
 
     fn take(self, app: App, files: Vec<Arc<StoredFile>>) {
         let project = app.project();
-        match take_list_among(&project, files, is_on_dc(&project)) {
+        match take_list_among(&project, files, wiring(&project)) {
             Ok(intake) => {
                 self.notes.set(intake.notes_with_unused_files());
                 self.is_read_on_mains.set(!is_on_dc(&project));
@@ -93,7 +100,9 @@ pub fn PartsListFields(list: ListState, most_stages: RwSignal<usize>) -> impl In
         1 => "1 part".into(),
         count => format!("{count} parts"),
     };
-    let template = || files::download("parts-template.csv", PARTS_TEMPLATE.as_bytes());
+    let own_wiring = wiring(&app.project());
+    let template = own_wiring.by_conductors(PARTS_TEMPLATE, THREE_PHASE_PARTS_TEMPLATE);
+    let template = move || files::download("parts-template.csv", template.as_bytes());
     let remove = move || {
         parts.set(Value::Null);
         list.notes.set(Vec::new());
@@ -104,7 +113,7 @@ pub fn PartsListFields(list: ListState, most_stages: RwSignal<usize>) -> impl In
     let notes = move || {
         let mut notes = list.notes.try_get()?;
         if !list.is_read_on_mains.get() && app.document.project.with(lists_capacitors_on_mains) {
-            notes.push(CHECK_THE_CLASSES.into());
+            notes.push(own_wiring.by_conductors(CHECK_THE_CLASSES, CHECK_THE_COUNTS).into());
         }
         Some(notes.join("\n"))
     };
@@ -125,8 +134,7 @@ pub fn PartsListFields(list: ListState, most_stages: RwSignal<usize>) -> impl In
                 </Show>
                 <SelectField label="Most stages" selection />
             </div>
-            <Hint text="One part in each row, with the price of one piece. Y capacitors are used in pairs, at twice that \
-                        price, and so are inductors and beads on the mains. Each part or pair is one stage." />
+            <Hint text=own_wiring.by_conductors(PAIRS, THREES) />
             <Show when=move || is_pasting.get()>
                 <textarea
                     aria-label="Cells of the parts list"

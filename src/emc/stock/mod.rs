@@ -2,7 +2,11 @@
 //!
 //! The figures are engineering judgement, not any maker's. docs/design.md lists them.
 
+mod three_phase;
+
+use super::Wiring;
 use super::typical::{LEAST_LEAKAGE_SHARE, MOST_LEAKAGE_SHARE};
+use crate::network::Mode;
 use crate::units::{E3, E6, E12, as_typed, preferred_values, two_digits};
 
 /// Up to this DC voltage the parts are surface-mounted, and the capacitors ceramic.
@@ -13,6 +17,8 @@ const MAINS_RATINGS_V: [f64; 7] = [250.0, 275.0, 305.0, 350.0, 440.0, 530.0, 760
 const DC_RATINGS_V: [f64; 10] = [16.0, 25.0, 35.0, 50.0, 100.0, 160.0, 250.0, 450.0, 630.0, 1000.0];
 /// A part is rated for this much more than it meets in normal use.
 const DC_VOLTAGE_RESERVE: f64 = 1.5;
+/// Three-phase mains may be about a tenth high, and the usual ratings are made for that: 440 V for 400 V.
+const THREE_PHASE_VOLTAGE_RESERVE: f64 = 1.09;
 const CURRENT_RESERVE: f64 = 1.2;
 /// Few coils are sold for less, and the resistance of thinner wire would do the filtering on paper only.
 const LEAST_RATED_A: f64 = 0.47;
@@ -29,32 +35,38 @@ const BEADS: [(f64, f64); 6] = [(30.0, 12.0), (60.0, 10.0), (120.0, 6.0), (220.0
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum StockKind {
-    /// Across the lines.
+    /// Across the lines; in delta, where there are three.
     X,
     /// From each line to earth.
     Y,
     Inductor,
     Bead,
     Choke,
-    /// A lossy capacitor across the lines.
+    /// A lossy capacitor across the lines; in star, where there are three.
     Damper,
+    /// From each of three lines to a point that floats.
+    Star,
+    /// The same, with a capacitor from that point to earth.
+    EarthedStar,
 }
 
 impl StockKind {
     pub fn is_a_capacitor(self) -> bool {
-        matches!(self, Self::X | Self::Y | Self::Damper)
+        !matches!(self, Self::Inductor | Self::Bead | Self::Choke)
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct StockPart {
     pub kind: StockKind,
-    /// In farads, henries or, for a bead, ohms.
+    /// In farads, henries or, for a bead, ohms. Of an earthed star, the capacitor to earth.
     pub value: f64,
     /// With its parasitics. For a choke, the CM impedance.
     pub expression: String,
     /// A choke's DM impedance.
     pub leakage: Option<String>,
+    /// From a star's point.
+    pub to_earth: Option<String>,
     /// The expression spells out typical parasitics, where others name a family.
     pub has_typical_values: bool,
     /// It stands in the + line alone.
@@ -66,22 +78,38 @@ pub struct StockPart {
 /// The supply that parts are chosen for.
 #[derive(Clone, Copy, Debug)]
 pub struct Stock {
-    pub is_on_dc: bool,
-    /// The highest, RMS or DC.
+    pub wiring: Wiring,
+    /// The highest, RMS or DC: between two lines, and in one.
     pub volts: f64,
     pub amperes: f64,
 }
 
 impl Stock {
-    pub fn is_low_voltage(self) -> bool {
-        self.is_on_dc && self.volts <= LOW_VOLTAGE_V
+    pub fn is_on_dc(self) -> bool {
+        self.wiring == Wiring::Dc
     }
 
+    pub fn is_low_voltage(self) -> bool {
+        self.is_on_dc() && self.volts <= LOW_VOLTAGE_V
+    }
+
+    /// For a part between two lines.
     pub fn rated_v(self) -> f64 {
-        let (ratings, needed_v) = match self.is_on_dc {
-            true => (&DC_RATINGS_V[..], self.volts * DC_VOLTAGE_RESERVE),
-            false => (&MAINS_RATINGS_V[..], self.volts),
+        let reserve = match self.wiring {
+            Wiring::SinglePhase => 1.0,
+            Wiring::ThreePhase => THREE_PHASE_VOLTAGE_RESERVE,
+            Wiring::Dc => DC_VOLTAGE_RESERVE,
         };
+        self.standard_rating_v(self.volts * reserve)
+    }
+
+    /// For a part of a star.
+    pub fn rated_phase_v(self) -> f64 {
+        Self { volts: self.wiring.conductors().phase_v(self.volts), ..self }.rated_v()
+    }
+
+    pub fn standard_rating_v(self, needed_v: f64) -> f64 {
+        let ratings = if self.is_on_dc() { &DC_RATINGS_V[..] } else { &MAINS_RATINGS_V[..] };
         ratings.iter().copied().find(|&rated_v| rated_v >= needed_v).unwrap_or(needed_v.ceil())
     }
 
@@ -92,7 +120,11 @@ impl Stock {
 
     /// Kind by kind, each in ascending order of size.
     pub fn parts(self) -> Vec<StockPart> {
-        let mut parts = if self.is_low_voltage() { self.low_voltage_parts() } else { self.high_voltage_parts() };
+        let mut parts = match self.wiring {
+            Wiring::ThreePhase => self.three_phase_parts(),
+            _ if self.is_low_voltage() => self.low_voltage_parts(),
+            _ => self.high_voltage_parts(),
+        };
         for part in &mut parts {
             part.volume_cm3 += MOUNTING_CM3;
         }
@@ -130,31 +162,42 @@ impl Stock {
     fn high_voltage_parts(self) -> Vec<StockPart> {
         // On mains a larger one would draw much reactive current, beside the load's.
         let most_x_f = (self.amperes * 0.5e-6).clamp(2.2e-6, 10e-6);
-        let film_cm3 = |farad: f64| 0.5 + 5e6 * farad;
         let mut parts = Vec::new();
         for farad in preferred_values(E6, 47e-9, most_x_f) {
             parts.push(of_family(StockKind::X, farad, "film", film_cm3(farad)));
         }
         for farad in preferred_values(E6, 220e-12, 100e-9) {
-            let expression = format!("{} + 200mohm + 8nH", as_typed(farad, "F"));
-            let disc = of_family(StockKind::Y, farad, "", 2.0 * (0.15 + 0.1 * (farad / 1e-9).powf(0.7)));
-            parts.push(StockPart { expression, has_typical_values: true, ..disc });
+            parts.push(self.y_capacitors(farad));
         }
         for henry in preferred_values(E3, 10e-6, self.most_henry(20e-3, 2.2e-3)) {
-            let one = self.inductor(henry);
-            // A power inductor for the mains needs insulation, which a small one is mostly made of.
-            parts.push(StockPart { volume_cm3: 2.0 * (one.volume_cm3 + 0.5), ..one });
+            parts.push(self.mains_inductors(henry));
         }
         for henry in preferred_values(E6, 220e-6, self.most_henry(1.0, 47e-3)) {
             parts.push(self.choke(henry, 8e-12 * (henry / 1e-3).powf(0.25), 1.5));
         }
-        for farad in preferred_values(E3, 470e-9, if self.is_on_dc { 100e-6 } else { most_x_f }) {
+        for farad in preferred_values(E3, 470e-9, if self.is_on_dc() { 100e-6 } else { most_x_f }) {
             for ohm in preferred_values(E3, 1.0, 47.0) {
                 let film = of_family(StockKind::Damper, farad, "film", film_cm3(farad) + 0.5);
                 parts.push(StockPart { expression: format!("{} + {ohm}ohm", film.expression), ..film });
             }
         }
         parts
+    }
+
+    fn line_count(self) -> f64 {
+        self.wiring.conductors().count() as f64
+    }
+
+    fn y_capacitors(self, farad: f64) -> StockPart {
+        let expression = format!("{} + 200mohm + 8nH", as_typed(farad, "F"));
+        let discs = of_family(StockKind::Y, farad, "", self.line_count() * class_y_cm3(farad));
+        StockPart { expression, has_typical_values: true, ..discs }
+    }
+
+    fn mains_inductors(self, henry: f64) -> StockPart {
+        let one = self.inductor(henry);
+        // A power inductor for the mains needs insulation, which a small one is mostly made of.
+        StockPart { volume_cm3: self.line_count() * (one.volume_cm3 + 0.5), ..one }
     }
 
     /// The largest that is sold: by L·I², and at any current.
@@ -170,12 +213,13 @@ impl Stock {
     }
 
     fn choke(self, henry: f64, farad: f64, smallest_cm3: f64) -> StockPart {
-        let volume_cm3 = smallest_cm3 + 0.9 * (henry * self.rated_a().powi(2) / 1e-3).powf(0.6);
-        let loop_ohm = self.winding_ohm(volume_cm3);
+        let volume_cm3 = smallest_cm3 + 0.45 * self.line_count() * (henry * self.rated_a().powi(2) / 1e-3).powf(0.6);
+        let each_ohm = self.winding_ohm(volume_cm3) / self.line_count();
+        let wire_ohm = |mode: Mode| each_ohm * self.wiring.conductors().per_line_ohm(mode);
         let leakage_h = henry * (LEAST_LEAKAGE_SHARE * MOST_LEAKAGE_SHARE).sqrt();
         StockPart {
-            expression: winding(henry, loop_ohm / 4.0, farad, 1.0),
-            leakage: Some(winding(leakage_h, loop_ohm, farad / 2.0, 3.0)),
+            expression: winding(henry, wire_ohm(Mode::Cm), farad, 1.0),
+            leakage: Some(winding(leakage_h, wire_ohm(Mode::Dm), farad / 2.0, 3.0)),
             has_typical_values: true,
             ..of_family(StockKind::Choke, henry, "", volume_cm3)
         }
@@ -192,9 +236,27 @@ pub fn standard_bleeder_ohm(needed_ohm: f64) -> Option<f64> {
     preferred_values(E12, most_ohm / 10.0, most_ohm).pop()
 }
 
+/// Of class X2, for about 275 V.
+fn film_cm3(farad: f64) -> f64 {
+    0.5 + 5e6 * farad
+}
+
+fn class_y_cm3(farad: f64) -> f64 {
+    0.15 + 0.1 * (farad / 1e-9).powf(0.7)
+}
+
 fn of_family(kind: StockKind, value: f64, family: &str, volume_cm3: f64) -> StockPart {
     let expression = format!("{} {family}", as_typed(value, "F"));
-    StockPart { kind, value, expression, leakage: None, has_typical_values: false, is_in_one_line: false, volume_cm3 }
+    StockPart {
+        kind,
+        value,
+        expression,
+        leakage: None,
+        to_earth: None,
+        has_typical_values: false,
+        is_in_one_line: false,
+        volume_cm3,
+    }
 }
 
 /// `quality` is the Q at self-resonance, which sets the core's loss.
