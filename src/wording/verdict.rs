@@ -80,13 +80,17 @@ fn reservations(findings: &Findings) -> Vec<String> {
     sentences
 }
 
-fn unequal_lines(UnequalLines { span, change_db, margin_db, .. }: UnequalLines) -> String {
+fn unequal_lines(UnequalLines { change, is_only_at_worst, margin_db, .. }: UnequalLines) -> String {
+    let (case, margin) = match is_only_at_worst {
+        true => ("in the worst case ", String::new()),
+        false => ("", format!(" With it the margin is about {} dB.", signed(margin_db))),
+    };
     format!(
-        "{span}: the six-port’s unequal lines convert modes, which can {} the noise by up to {} dB. The plots leave \
-         that out. With it the margin is about {} dB.",
-        if change_db > 0.0 { "raise" } else { "lower" },
-        tenths(change_db.abs()),
-        signed(margin_db)
+        "{}: the six-port’s unequal lines convert modes, which {case}can {} the noise by up to {} dB. The plots leave \
+         that out.{margin}",
+        change.span,
+        if change.largest_db > 0.0 { "raise" } else { "lower" },
+        tenths(change.largest_db.abs()),
     )
 }
 

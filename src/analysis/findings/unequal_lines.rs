@@ -15,12 +15,27 @@ const NOTABLE_DB: f64 = 1.0;
 /// A smaller one is the rounding of the file.
 const LEAST_DB: f64 = 0.1;
 
+/// Of noise that is near the limit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct NoiseChange {
+    /// From the first to the last point that changes.
+    pub span: Span,
+    /// A rise is positive.
+    pub largest_db: f64,
+}
+
+impl NoiseChange {
+    fn with_point(so_far: Option<Self>, hz: f64, db: f64) -> Self {
+        let Self { span, largest_db } = so_far.unwrap_or(Self { span: Span::new(hz, hz), largest_db: db });
+        Self { span: Span::new(span.low_hz, hz), largest_db: if db.abs() > largest_db.abs() { db } else { largest_db } }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct UnequalLines {
-    /// From the first to the last point at which they change noise that is near the limit.
-    pub span: Span,
-    /// The largest of those changes; a rise is positive.
-    pub change_db: f64,
+    pub change: NoiseChange,
+    /// The noise that decides the margin stays as it is, and `change` is that of the worst case.
+    pub is_only_at_worst: bool,
     /// The margin that decides, with them.
     pub margin_db: f64,
     pub turns_pass_into_fail: bool,
@@ -64,7 +79,7 @@ impl UnequalLines {
         let near_db = deciding_db.max(setup.design_margin_db + AMPLE_MARGIN_DB);
 
         let (mut reduced_db, mut whole_db, mut worst_db) = (f64::INFINITY, f64::INFINITY, f64::INFINITY);
-        let (mut span, mut change_db): (Option<Span>, f64) = (None, 0.0);
+        let (mut of_leading, mut of_worst) = (None, None);
         for (index, rise) in rises(bench, candidate).into_iter().enumerate() {
             let hz = emission.frequency_hz[index];
             let average_dbuv = average_limit.as_ref().and_then(|line| line.at(hz));
@@ -74,18 +89,19 @@ impl UnequalLines {
             reduced_db = reduced_db.min(leading.0);
             whole_db = whole_db.min(leading.0 - leading.1);
             worst_db = worst_db.min(worst.0 - worst.1);
-            for (before_db, rise_db) in [leading, worst] {
+            for ((before_db, rise_db), change) in [(leading, &mut of_leading), (worst, &mut of_worst)] {
                 let after_db = before_db - rise_db;
                 let crosses = |mark_db: f64| (before_db < mark_db) != (after_db < mark_db);
                 let least_db = if crosses(0.0) || crosses(setup.design_margin_db) { LEAST_DB } else { NOTABLE_DB };
                 if rise_db.abs() >= least_db && before_db.min(after_db) <= near_db {
-                    span = Some(Span::new(span.map_or(hz, |span| span.low_hz), hz));
-                    change_db = if rise_db.abs() > change_db.abs() { rise_db } else { change_db };
+                    *change = Some(NoiseChange::with_point(*change, hz, rise_db));
                 }
             }
         }
         // The figure that leads may be the middle of the likely range, so only its change is taken from here.
-        let margin_db = if reduced_db.is_finite() { deciding_db + whole_db - reduced_db } else { deciding_db };
+        let shift_db = if reduced_db.is_finite() { whole_db - reduced_db } else { 0.0 };
+        let margin_db = deciding_db + shift_db;
+        let lowest_db = worst_db.min(margin_db).min(margins.lowest_trial_db() + shift_db);
         // What is known of a source is the same at every frequency.
         let source = evaluation.terminations(PLAUSIBLE_FROM_HZ).source;
         let is_exact = source.dm.is_exact()
@@ -93,11 +109,11 @@ impl UnequalLines {
             && candidate.filter.has_whole_network()
             && !candidate.filter.has_ceiling();
         Some(Self {
-            span: span?,
-            change_db,
+            change: of_leading.or(of_worst)?,
+            is_only_at_worst: of_leading.is_none(),
             margin_db,
             turns_pass_into_fail: deciding_db >= 0.0 && margin_db < 0.0,
-            leaves_a_sure_pass: is_exact && worst_db.min(margin_db) >= setup.design_margin_db,
+            leaves_a_sure_pass: is_exact && lowest_db >= setup.design_margin_db,
         })
     }
 }

@@ -22,6 +22,14 @@ fn file_of(points: &[(f64, [[Complex; 6]; 6])]) -> String {
     touchstone(&[], &frequency_hz, |hz| points.iter().find(|point| point.0 == hz).unwrap().1)
 }
 
+/// Of an analyser whose floor is at −100 dB.
+fn with_noise(mut points: Vec<(f64, [[Complex; 6]; 6])>, random: &mut fastrand::Rng) -> Vec<(f64, [[Complex; 6]; 6])> {
+    for term in points.iter_mut().flat_map(|point| point.1.as_flattened_mut()) {
+        *term += Complex::from_polar(1e-5 * random.f64(), std::f64::consts::TAU * random.f64());
+    }
+    points
+}
+
 fn measured(filter: &str) -> String {
     file_of(&netlists::six_port(filter, IN_ORDER))
 }
@@ -186,10 +194,7 @@ fn the_port_order_is_found_with_unequal_parts_and_an_analyser_s_noise() {
     let mut random = fastrand::Rng::with_seed(1);
     for filter in [netlists::filter(EQUAL), netlists::filter(unequal), y_and_choke("12n")] {
         for ports in [IN_ORDER, [1, 3, 5, 2, 4, 6], [1, 2, 3, 6, 5, 4], [1, 2, 6, 4, 3, 5]] {
-            let mut points = netlists::six_port(&filter, ports);
-            for term in points.iter_mut().flat_map(|point| point.1.as_flattened_mut()) {
-                *term += Complex::from_polar(1e-5 * random.f64(), std::f64::consts::TAU * random.f64());
-            }
+            let points = with_noise(netlists::six_port(&filter, ports), &mut random);
             let mut project = dropped(&with_filters(json!([]), &[]), "a.s6p", &file_of(&points)).project().clone();
             let expected = json!({ "file": "a.s6p", "converter_ports": ports[..3], "mains_ports": ports[3..] });
             assert_eq!(project.get("/filters/0/six_port"), &expected);
@@ -208,6 +213,52 @@ fn the_port_order_is_found_with_unequal_parts_and_an_analyser_s_noise() {
             }
         }
     }
+}
+
+/// One or two stages, with each part up to 20 % off.
+fn random_filter(random: &mut fastrand::Rng) -> String {
+    let mut between = |low: f64, high: f64| low * (high / low).powf(random.f64());
+    let mut text = String::from(".subckt filter a0 b0 c0 a2 b2 c2\n");
+    for stage in 0..3 {
+        let (y, delta, winding) = (between(1e-11, 1e-6), between(1e-10, 1e-5), between(1e-6, 1e-2));
+        let leakage = between(0.002, 0.03);
+        for (line, next) in [("a", "b"), ("b", "c"), ("c", "a")] {
+            let (node, other) = (format!("{line}{stage}"), format!("{next}{stage}"));
+            let (y, delta) = (y * between(0.8, 1.2), delta * between(0.8, 1.2));
+            text += &format!("Cy{node} {node} y{node} {y:e}\nLy{node} y{node} 0 10n\n");
+            text += &format!("Cx{node} {node} x{node} {delta:e}\nLx{node} x{node} {other} 20n\n");
+            if stage < 2 {
+                let ends = format!("{node} {line}{}", stage + 1);
+                text += &format!("L{node} {ends} {winding:e}\nR{node} {ends} 5k\nC{node} {ends} 20p\n");
+                text += &format!("K{node} L{node} L{other} {}\n", 1.0 - leakage);
+            }
+        }
+    }
+    text + ".ends\n"
+}
+
+#[test]
+fn the_port_order_of_random_filters_is_found() {
+    const FILTERS: usize = 40;
+    let mut random = fastrand::Rng::with_seed(2);
+    for index in 0..FILTERS {
+        let ports = [IN_ORDER, [1, 3, 5, 2, 4, 6], [1, 2, 3, 6, 5, 4]][index % 3];
+        let points = with_noise(netlists::six_port(&random_filter(&mut random), ports), &mut random);
+        let sides = read_text("a.s6p", &file_of(&points)).network.unwrap().proposed_sides().unwrap();
+        assert_eq!(sides.concat(), ports, "filter {index}");
+    }
+}
+
+#[test]
+fn with_a_typical_converter_the_worst_case_is_told_apart() {
+    // A typical drive nearly shorts the DM that is converted, but one of high impedance would not.
+    let mut project = behind(&measured(&y_and_choke("10.1n")), [10.0, 95.0]);
+    let scans =
+        json!({ "kind": "drive", "dm": { "noise": { "file": "dm.csv" } }, "cm": { "noise": { "file": "cm.csv" } } });
+    project.set("/converter/measured", scans);
+    let analysis = analysed(&project, &[]);
+    assert_eq!(analysis.findings.outcome, Outcome::ProbablyPasses);
+    says(&words(&analysis), "which in the worst case can raise the noise");
 }
 
 #[test]
