@@ -215,8 +215,8 @@ impl ScanEvidence {
         self.for_each_peak(guess, |peak, terms| {
             bare.push(match &leads {
                 Some(leads) => {
-                    let dm =
-                        draw_within(leads[peak], phase, terms, &Agreement::new(terms, guess.errors.scatter_db), random);
+                    let agreement = Agreement::new(terms, guess.errors.scatter_db);
+                    let dm = draw_within(leads[peak], phase, terms, &agreement, self.converter.conductors(), random);
                     phase = dm / abs(dm);
                     let cm_v = strength.volts(terms, |term| term.ratio(dm));
                     PerMode { dm: dm * cm_v * guess.further_lead, cm: real(cm_v) }

@@ -5,7 +5,7 @@
 
 use super::agreement::{Agreement, Term};
 use crate::emc::{EquipmentKind, Lisn};
-use crate::network::{Complex, Mode, abs};
+use crate::network::{Complex, Conductors, Mode, abs};
 use crate::units::{db, from_db};
 use std::f64::consts::TAU;
 
@@ -165,12 +165,19 @@ fn chance_of_a_peak(terms: &[Term], dm: Complex) -> f64 {
     terms.iter().filter(|term| !term.is_floor).map(left).reduce(f64::max).map_or(1.0, |left| left.min(1.0).sqrt())
 }
 
+/// Three phases read much alike, so a scanned line is seldom far under the highest: by 3 dB, a quarter as often as level.
+fn chance_among_phases(terms: &[Term], dm: Complex) -> f64 {
+    let share = |term: &Term| term.ratio(dm) / term.ratio(-dm);
+    terms.iter().filter(|term| !term.is_floor).map(share).reduce(f64::max).map_or(1.0, |share| share.min(1.0).powi(2))
+}
+
 /// DM over CM as a phasor, within the cell of `lead`. `before` is that of the peak before, of length 1.
 pub fn draw_within(
     lead: f64,
     before: Complex,
     terms: &[Term],
     agreement: &Agreement,
+    conductors: Conductors,
     random: &mut fastrand::Rng,
 ) -> Complex {
     let leads = if agreement.tells_nothing(terms) { 1 } else { FINE_LEADS };
@@ -184,7 +191,11 @@ pub fn draw_within(
         let mut dm = phase * lowest;
         for choice in &mut row[..leads] {
             let fit = if leads == 1 { 1.0 } else { agreement.of(terms, |term| term.ratio(dm)) };
-            *choice = (dm, nearness * fit * chance_of_a_peak(terms, dm));
+            let chance = match conductors {
+                Conductors::Two => chance_of_a_peak(terms, dm),
+                Conductors::Three => chance_among_phases(terms, dm),
+            };
+            *choice = (dm, nearness * fit * chance);
             dm *= lead_step;
         }
         phase *= phase_step;

@@ -17,8 +17,8 @@ fn measure(name: &str, widest_db: f64, scan: impl Fn(&mut ThreeLines, &mut Noteb
     let case = |seed: u64| {
         let mut bench = ThreeLines::new(seed);
         let mut notebook = bench.notebook();
-        scan(&mut bench, &mut notebook);
         let board = bench.lab.changed_board();
+        scan(&mut bench, &mut notebook);
         let (answer, truth_db) = (notebook.ask(board.printed()), bench.margin_db(&board));
         assert!(!answer.is_sure_and_wrong(truth_db), "seed {seed}: {:?} at {truth_db} dB", answer.outcome());
         (bench.source, Case { kind: bench.lab.kind, truth_db, answer })
