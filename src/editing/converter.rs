@@ -2,7 +2,7 @@
 
 use super::shape::Shape;
 use crate::emc::{EquipmentKind, PfcNoise, Topology, Wiring};
-use crate::intake::{SCAN_KEYS, is_by_mode};
+use crate::intake::{MEASURED, SCAN_KEYS, is_by_mode};
 use crate::network::Mode;
 use crate::project::{Project, conductors_of, is_absent, wiring_of};
 use crate::spec::{Drive, needless_trapezoid_keys};
@@ -232,9 +232,9 @@ pub fn kind_label(kind: Option<EquipmentKind>) -> &'static str {
 }
 
 /// The typical impedance of the measured converter's kind, as an expression of ranges.
-pub fn typical_impedance(measured: &Value, mode: Mode) -> Option<String> {
-    let kind = EquipmentKind::ALL.into_iter().find(|kind| measured["kind"] == kind.key())?;
-    Some(kind.typical()[mode].expression())
+pub fn typical_impedance(project: &Project, mode: Mode) -> Option<String> {
+    let kind = EquipmentKind::ALL.into_iter().find(|kind| project.get(MEASURED)["kind"] == kind.key())?;
+    Some(kind.typical(conductors_of(project))[mode].expression())
 }
 
 pub fn new_operating_point() -> Value {

@@ -1,7 +1,7 @@
 //! The source of the noise.
 
 use super::{Cycle, EquipmentKind, Filter, OperatingPoint, Scans, SpreadSpectrum, Topology, Waveform};
-use crate::network::{Impedance, Mode, PerMode, PortImpedance};
+use crate::network::{Conductors, Impedance, Mode, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
 pub struct ConverterModel {
@@ -49,6 +49,7 @@ pub enum SourceImpedance {
 #[derive(Clone, Debug)]
 pub struct MeasuredConverter {
     pub kind: Option<EquipmentKind>,
+    pub conductors: Conductors,
     pub impedance: PerMode<SourceImpedance>,
     pub scans: Option<Scans>,
     /// What was in place while the scans were taken.
@@ -72,7 +73,9 @@ impl MeasuredConverter {
             SourceImpedance::Unknown => PortImpedance::Unknown,
         };
         match self.kind {
-            Some(kind) if given.magnitude().is_nan() => PortImpedance::Guess(kind.typical()[mode].middle().at(hz)),
+            Some(kind) if given.magnitude().is_nan() => {
+                PortImpedance::Guess(kind.typical(self.conductors)[mode].middle().at(hz))
+            }
             _ => given,
         }
     }

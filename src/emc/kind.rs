@@ -2,7 +2,7 @@
 //!
 //! The ranges are engineering judgement, not measurements.
 
-use crate::network::{Impedance, PerMode};
+use crate::network::{Conductors, Impedance, PerMode};
 use crate::units::{Unit, as_typed};
 use serde::Serialize;
 
@@ -115,13 +115,18 @@ impl EquipmentKind {
         }
     }
 
-    pub fn typical(self) -> PerMode<TypicalSource> {
+    pub fn typical(self, conductors: Conductors) -> PerMode<TypicalSource> {
         let (dm, cm) = match self {
             Self::Offline => (TypicalSource::new([10e-6, 470e-6], [0.1, 5.0], [10e-9, 300e-9]), MAINS_CM),
             Self::Pfc => (TypicalSource::new([0.1e-6, 4.7e-6], [0.01, 0.3], [8e-9, 100e-9]), MAINS_CM),
             Self::DcDc => (
                 TypicalSource::new([1e-6, 100e-6], [0.002, 0.05], [0.5e-9, 20e-9]),
                 TypicalSource::new([5e-12, 300e-12], [1.0, 50.0], [30e-9, 500e-9]),
+            ),
+            // Many have a line reactor or a DC choke, with no capacitor in front of it.
+            Self::Drive if conductors == Conductors::Three => (
+                TypicalSource::new([1e-6, 100e-6], [0.01, 0.3], [20e-9, 300e-6]),
+                TypicalSource::new([0.5e-9, 30e-9], [2.0, 50.0], [0.2e-6, 100e-6]),
             ),
             Self::Drive => (
                 TypicalSource::new([1e-6, 100e-6], [0.01, 0.3], [20e-9, 300e-9]),
@@ -132,10 +137,11 @@ impl EquipmentKind {
     }
 
     /// Of `kind`, or else wide enough for every kind.
-    pub fn typical_of(kind: Option<Self>) -> PerMode<TypicalSource> {
+    pub fn typical_of(kind: Option<Self>, conductors: Conductors) -> PerMode<TypicalSource> {
+        let typical = |kind: Self| kind.typical(conductors);
         let widened =
-            |all: PerMode<TypicalSource>, other: Self| PerMode::new(|mode| all[mode].joined(other.typical()[mode]));
-        kind.map_or_else(|| Self::ALL.into_iter().fold(Self::Offline.typical(), widened), Self::typical)
+            |all: PerMode<TypicalSource>, other: Self| PerMode::new(|mode| all[mode].joined(typical(other)[mode]));
+        kind.map_or_else(|| Self::ALL.into_iter().fold(typical(Self::Offline), widened), typical)
     }
 
     /// How far DM usually stands above CM on the LISN, with no filter. CM leaves through a capacitance, and so gains

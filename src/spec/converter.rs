@@ -15,7 +15,7 @@ use super::scans::{CaptureUse, ScanSources};
 use crate::emc::{
     Converter, ConverterModel, DmPath, EquipmentKind, MeasuredConverter, PfcNoise, Scan, SourceImpedance, Waveform,
 };
-use crate::network::PerMode;
+use crate::network::{Conductors, PerMode};
 use crate::units::si;
 use std::sync::Arc;
 
@@ -146,6 +146,7 @@ pub struct ScanSet {
 #[derive(Clone, Debug)]
 pub struct MeasuredSpec {
     pub kind: Option<EquipmentKind>,
+    pub conductors: Conductors,
     pub impedance: PerMode<Option<ImpedanceSpec>>,
     pub keys: ScanKeys,
     /// The worst case is worked out from the first. The others narrow the likely range.
@@ -177,6 +178,7 @@ impl MeasuredSpec {
         let first = self.scan_sets.first();
         Converter::Measured(Box::new(MeasuredConverter {
             kind: self.kind,
+            conductors: self.conductors,
             impedance,
             scans: first.map(|set| set.sources.scans().map(adjusted)),
             fitted: first.and_then(|set| set.fitted.as_ref()).map(|fitted| fitted.nominal().filter),

@@ -165,7 +165,7 @@ fn impedance_place(mode: Mode) -> Place {
 }
 
 fn typical_source(converter: &MeasuredConverter, mode: Mode, dice: &mut Dice) -> Impedance {
-    let typical: TypicalSource = EquipmentKind::typical_of(converter.kind)[mode];
+    let typical: TypicalSource = EquipmentKind::typical_of(converter.kind, converter.conductors)[mode];
     let key = Key::of("typical source").and(mode as u64);
     let [farad, ohm, henry] = typical.elements().map(|(unit, range)| {
         let roll =

@@ -114,7 +114,7 @@ fn mode_source(deck: &mut Netlist, evaluation: &Evaluation, mode: Mode, source: 
         }
         Converter::Measured(measured) => {
             let stand_in = match measured.kind {
-                Some(kind) => kind.typical()[mode].middle(),
+                Some(kind) => kind.typical(measured.conductors)[mode].middle(),
                 None => crate::network::Impedance::Resistor(REFERENCE_OHM),
             };
             deck.impedance(measured.given_impedance(mode).unwrap_or(&stand_in), source, port);

@@ -172,5 +172,11 @@ fn measured(converter: &Object, conditions: &TestConditions) -> Read<ConverterSp
         conditions: conditions.clone(),
     };
     let scan_sets = scan_sets(converter, &receiver)?;
-    Ok(ConverterSpec::Measured(MeasuredSpec { kind: kind?, impedance: impedance.transpose()?, keys, scan_sets }))
+    Ok(ConverterSpec::Measured(MeasuredSpec {
+        kind: kind?,
+        conductors: converter.cursor.context.conductors,
+        impedance: impedance.transpose()?,
+        keys,
+        scan_sets,
+    }))
 }

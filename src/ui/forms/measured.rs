@@ -90,9 +90,10 @@ fn SourceImpedance(measured: Binding, mode: Mode) -> impl IntoView {
     let binding = measured.at(mode.key()).at("impedance");
     let label = mode.pick("DM impedance Zs", "CM impedance Zs");
     let may_be_measured = binding.holds(|value| is_typed(value) && !is_range(value));
+    let project = use_app().document.project;
     let typical_in_use = move || {
         let is_given = binding.with(|value| is_typed(value) || !value["file"].is_null());
-        if is_given { None } else { measured.with(|measured| typical_impedance(measured, mode)) }
+        if is_given { None } else { project.try_with(|project| typical_impedance(project, mode)).flatten() }
     };
     let typical_range = move |expression: String| {
         let text = format!("Typical for its kind: {expression}");

@@ -53,9 +53,9 @@ fn a_range_of_converter_impedances_is_never_measured() {
     assert!(can_be_confirmed(path, &"1nF±5%".into()));
     assert_eq!(["220nF", "1nF..2nF", "1nF + 5ohm"].map(|text| is_lone_value(&text.into())), [true, false, false]);
 
-    assert_eq!(typical_impedance(project.get(MEASURED), Mode::Cm), None);
+    assert_eq!(typical_impedance(&project, Mode::Cm), None);
     project.set("/converter/measured/kind", "offline".into());
-    let typical = typical_impedance(project.get(MEASURED), Mode::Cm).unwrap();
+    let typical = typical_impedance(&project, Mode::Cm).unwrap();
     enter(&mut project, path, typical.into());
     assert!(project.is_assumed(path));
     validate(&project).unwrap();

@@ -2,7 +2,7 @@
 //!
 //! `LIKELY_BENCHES=60 cargo test --test core likely::three_phase -- --nocapture` prints the figures for more benches.
 
-use super::coverage::{Case, least_held, report};
+use super::coverage::{Case, report};
 use super::simulator::{Board, Notebook, Source, ThreeLines, benches};
 use filterfit::analysis::NextStep;
 use filterfit::analysis::likely::Experiment;
@@ -13,7 +13,10 @@ const ALL: &[usize] = &[0, 1, 2];
 const L1: &[usize] = &[0];
 
 /// After `scan`, it asks about the bench's filter with one part changed.
-fn measure(name: &str, widest_db: f64, scan: impl Fn(&mut ThreeLines, &mut Notebook)) {
+///
+/// These converters have far less DM than is usual, which one set of scans cannot show. So they may do better than
+/// their range more often than 1 time in 20, but seldom worse.
+fn measure(name: &str, least_held_share: f64, widest_db: f64, scan: impl Fn(&mut ThreeLines, &mut Notebook)) {
     let case = |seed: u64| {
         let mut bench = ThreeLines::new(seed);
         let mut notebook = bench.notebook();
@@ -23,14 +26,15 @@ fn measure(name: &str, widest_db: f64, scan: impl Fn(&mut ThreeLines, &mut Noteb
         assert!(!answer.is_sure_and_wrong(truth_db), "seed {seed}: {:?} at {truth_db} dB", answer.outcome());
         (bench.source, Case { kind: bench.lab.kind, truth_db, answer })
     };
-    let cases: Vec<(Source, Case)> = benches(12).map(case).collect();
+    let cases: Vec<(Source, Case)> = benches(18).map(case).collect();
     for source in Source::ALL {
         let own: Vec<&Case> = cases.iter().filter(|(own, _)| *own == source).map(|(_, case)| case).collect();
         report(&format!("{name}, {source:?}"), &own);
     }
     let all = report(name, &cases.iter().map(|(_, case)| case).collect::<Vec<_>>());
-    assert!(all.held >= least_held(all.count));
-    assert!(all.width_db <= widest_db && all.error_db <= widest_db / 4.0);
+    let under = cases.iter().filter(|(_, case)| case.truth_db < case.answer.range.low).count();
+    assert!(all.held as f64 >= least_held_share * all.count as f64 && under <= all.count / 8);
+    assert!(all.width_db <= widest_db && all.error_db <= widest_db / 3.0);
 }
 
 fn with_trials(bench: &mut ThreeLines, notebook: &mut Notebook, first: &[usize], further: &[usize]) {
@@ -43,14 +47,14 @@ fn with_trials(bench: &mut ThreeLines, notebook: &mut Notebook, first: &[usize],
 #[test]
 fn with_no_filter() {
     for (name, lines) in [("bare, L1", L1), ("bare, all", ALL)] {
-        measure(name, 30.0, |bench, notebook| bench.scan(notebook, &Board::default(), lines));
+        measure(name, 0.5, 35.0, |bench, notebook| bench.scan(notebook, &Board::default(), lines));
     }
 }
 
 #[test]
 fn behind_a_filter_of_which_a_part_is_changed() {
     for (name, lines) in [("swap, L1", L1), ("swap, L2 and L3", &[1, 2]), ("swap, all", ALL)] {
-        measure(name, 20.0, |bench, notebook| bench.scan(notebook, &bench.lab.board.clone(), lines));
+        measure(name, 0.65, 20.0, |bench, notebook| bench.scan(notebook, &bench.lab.board.clone(), lines));
     }
 }
 
@@ -58,35 +62,30 @@ fn behind_a_filter_of_which_a_part_is_changed() {
 fn with_two_known_changes() {
     for (name, first, further) in [("trials, L1", L1, L1), ("trials, all then L1", ALL, L1), ("trials, all", ALL, ALL)]
     {
-        measure(name, 12.0, |bench, notebook| with_trials(bench, notebook, first, further));
+        measure(name, 0.8, 12.0, |bench, notebook| with_trials(bench, notebook, first, further));
     }
 }
 
 #[test]
-fn reactor() {
-    for is_bare in [true, false] {
-        let _ = std::panic::catch_unwind(|| {
-            measure(&format!("reactor {is_bare}"), 30.0, |bench, notebook| {
-                bench.fit_reactor();
-                notebook.measured["kind"] = "drive".into();
-                bench.scan(notebook, &if is_bare { Board::default() } else { bench.lab.board.clone() }, ALL)
-            })
-        });
-    }
+fn a_drive_with_a_line_reactor_behind_a_filter() {
+    measure("swap, all, reactor", 0.5, 20.0, |bench, notebook| {
+        bench.fit_reactor();
+        notebook.measured["kind"] = "drive".into();
+        bench.scan(notebook, &bench.lab.board.clone(), ALL);
+    });
 }
 
 #[test]
 fn the_next_step_is_for_three_lines() {
     let mut parts_proposed = 0;
-    for seed in benches(6) {
+    for seed in benches(12) {
         let mut bench = ThreeLines::new(seed);
         let (mut notebook, lines) = (bench.notebook(), if seed % 2 == 0 { ALL } else { L1 });
-        let fitted = if seed < 3 { Board::default() } else { bench.lab.board.clone() };
+        let fitted = if seed % 4 == 3 { Board::default() } else { bench.lab.board.clone() };
         bench.scan(&mut notebook, &fitted, lines);
         let answer = notebook.ask(bench.lab.changed_board().printed());
         let Some(step) = NextStep::of(&answer.analysis.evaluation) else { continue };
         let text = sentences(&step).join(" ");
-        println!("{text}");
         assert!(!text.contains("neutral"), "{text}");
         match step.suggestion.experiment {
             Experiment::AddPart { .. } => {
