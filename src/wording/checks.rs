@@ -193,7 +193,7 @@ fn leakage(figures: &Leakage) -> String {
         None => reason(CheckReason::NeedsBudget),
     };
     let mut text = if let Some(three_phase) = &figures.three_phase {
-        format!("{total} in normal use {parts}. {against} {}", three_phase_leakage(figures, three_phase))
+        format!("In normal use, {total} {parts}. {against} {}", three_phase_leakage(figures, three_phase))
     } else if figures.has_nominal_y {
         format!(
             "{total} {parts}. Y capacitors with no tolerance are taken at their nominal value; real ones may be 20 % \

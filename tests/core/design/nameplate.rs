@@ -65,7 +65,8 @@ fn a_proposals_deck_has_the_same_margin_in_ngspice() {
         let deck = spice(&project).unwrap();
         let control = format!(
             ".control\nset width=200\nset nobreak\nset numdgt=8\nac lin {count} {switching_hz} {}\n\
-             print mag(v(dm_l)/v(dm_l0)) mag(v(cm_l)/v(cm_l0)) mag(v(dm_n)/v(dm_l0)) mag(v(cm_n)/v(cm_l0))\nquit\n.endc\n.end",
+             print mag(v(line_dm_out)/v(line_dm_bare)) mag(v(line_cm_out)/v(line_cm_bare)) \
+             mag(v(neutral_dm_out)/v(line_dm_bare)) mag(v(neutral_cm_out)/v(line_cm_bare))\nquit\n.endc\n.end",
             count * switching_hz
         );
         let rows = ngspice(&format!("{}{control}", &deck[..deck.find(".control").unwrap()]));

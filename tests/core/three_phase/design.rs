@@ -290,3 +290,22 @@ fn a_delta_capacitor_is_asked_for_the_voltage_between_lines() {
 
     says(&sentence, "for 440 V AC or more");
 }
+
+#[test]
+fn a_drive_known_by_one_lines_scan_gets_a_filter_that_is_likely_enough() {
+    let rows: String = scan_hz().iter().map(|&hz| format!("{hz},{}\n", scan_dbuv(112.0, hz))).collect();
+    let document = json!({
+        "setup": { "limit": "cispr11-a", "detector": "quasi-peak", "supply_v": 400, "power_w": 7500 },
+        "converter": { "measured": { "kind": "drive", "detector": "quasi-peak", "line": { "file": "l1.csv" } } },
+    });
+    let project = on_three_phases(document, &[("l1.csv", &format!("Frequency (Hz),Level (dBuV)\n{rows}"))]);
+    let designs = designs(&project, None);
+    assert!(!designs.proposals.is_empty());
+    for proposal in &designs.proposals {
+        let checks = &proposal.analysis.findings.checks;
+        assert!(proposal.is_likely_low_end && proposal.margin_db >= 0.0);
+        assert_eq!(checks.objections(), []);
+        // 7.5 kW at a power factor of 0.7 is 15.5 A, and with 20 % more the next E12 value is 22.
+        assert_eq!(proposal.filter["rated_current_a"], 22.0);
+    }
+}
