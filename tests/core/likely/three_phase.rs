@@ -14,8 +14,8 @@ const L1: &[usize] = &[0];
 
 /// After `scan`, it asks about the bench's filter with one part changed.
 ///
-/// These converters have far less DM than is usual, which one set of scans cannot show. So they may do better than
-/// their range more often than 1 time in 20, but seldom worse.
+/// With one set of scans, these converters do better than their range more often than 1 time in 20. They must seldom
+/// do worse.
 fn measure(name: &str, least_held_share: f64, widest_db: f64, scan: impl Fn(&mut ThreeLines, &mut Notebook)) {
     let case = |seed: u64| {
         let mut bench = ThreeLines::new(seed);
