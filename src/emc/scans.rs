@@ -41,7 +41,7 @@ impl CapturedLines {
 #[derive(Clone, Debug)]
 pub enum Scans {
     /// From a DM/CM separator. A mode may be missing.
-    Separated(PerMode<Option<Scan>>),
+    Separated(Box<PerMode<Option<Scan>>>),
     Lines(LineScans),
     Captured(Box<CapturedLines>),
 }
@@ -63,7 +63,7 @@ impl Scans {
 
     pub fn map(&self, change: impl Fn(&Scan) -> Scan) -> Self {
         match self {
-            Self::Separated(modes) => Self::Separated(PerMode::new(|mode| modes[mode].as_ref().map(&change))),
+            Self::Separated(modes) => Self::Separated(Box::new(PerMode::new(|mode| modes[mode].as_ref().map(&change)))),
             Self::Lines(lines) => Self::Lines(LineScans { each: lines.each.iter().map(change).collect(), ..*lines }),
             Self::Captured(captured) => captured.map(&change),
         }
@@ -75,7 +75,7 @@ impl Scans {
         match self {
             Self::Separated(modes) => {
                 let found = PerMode::new(|mode| modes[mode].as_ref().and_then(companion));
-                (found.dm.is_some() || found.cm.is_some()).then_some(Self::Separated(found))
+                (found.dm.is_some() || found.cm.is_some()).then(|| Self::Separated(Box::new(found)))
             }
             Self::Lines(lines) => {
                 let each: Vec<Scan> = lines.each.iter().filter_map(companion).collect();

@@ -143,7 +143,7 @@ impl ScanSources {
             }
             let of_mode = |mode: Mode| scans.iter().find(|scan| scan.terminal == Terminal::Separator(mode)).cloned();
             match scans[0].terminal {
-                Terminal::Separator(_) => Scans::Separated(PerMode::new(of_mode)),
+                Terminal::Separator(_) => Scans::Separated(Box::new(PerMode::new(of_mode))),
                 _ => Scans::Lines(LineScans { each: scans, conductors: self.conductors }),
             }
         })

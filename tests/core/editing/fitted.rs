@@ -5,7 +5,7 @@ use filterfit::editing::converter::typical_impedance;
 use filterfit::editing::fitted::keep_candidate_in_step;
 use filterfit::editing::marks::{can_be_confirmed, enter, is_lone_value};
 use filterfit::examples::{EXAMPLES, empty};
-use filterfit::intake::{FITTED, MEASURED};
+use filterfit::intake::FITTED;
 use filterfit::network::Mode;
 use filterfit::project::{Project, validate};
 use serde_json::{Value, json};
