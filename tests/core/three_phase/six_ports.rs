@@ -250,12 +250,11 @@ fn the_port_order_of_random_filters_is_found() {
 }
 
 #[test]
-fn with_a_typical_converter_the_worst_case_is_told_apart() {
-    // A typical drive nearly shorts the DM that is converted, but one of high impedance would not.
-    let mut project = behind(&measured(&y_and_choke("10.1n")), [10.0, 95.0]);
-    let scans =
-        json!({ "kind": "drive", "dm": { "noise": { "file": "dm.csv" } }, "cm": { "noise": { "file": "cm.csv" } } });
-    project.set("/converter/measured", scans);
+fn with_a_guessed_impedance_the_worst_case_is_told_apart() {
+    // The guess shorts the DM that is converted, but a higher impedance would not.
+    let mut project = behind(&measured(&y_and_choke("10.1n")), [10.0, 85.0]);
+    project.set("/converter/measured/dm/impedance", "1mohm".into());
+    project.set("/converter/measured/dm/assumed", json!(["impedance"]));
     let analysis = analysed(&project, &[]);
     assert_eq!(analysis.findings.outcome, Outcome::ProbablyPasses);
     says(&words(&analysis), "which in the worst case can raise the noise");
