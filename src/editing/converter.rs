@@ -1,7 +1,7 @@
 //! The ways of describing a converter, and the values that each starts with.
 
 use super::shape::Shape;
-use crate::emc::{EquipmentKind, PfcNoise, Topology, Wiring};
+use crate::emc::{EquipmentKind, Faces, PfcNoise, Topology, Wiring};
 use crate::intake::{MEASURED, SCAN_KEYS, is_by_mode};
 use crate::network::Mode;
 use crate::project::{Project, conductors_of, is_absent, wiring_of};
@@ -13,6 +13,7 @@ pub enum ConverterKind {
     Measured,
     Nameplate(Topology),
     BoostPfc,
+    Inverter,
     Switching,
 }
 
@@ -23,15 +24,18 @@ impl Shape for ConverterKind {
         Self::Nameplate(Topology::Buck),
         Self::Nameplate(Topology::Boost),
         Self::BoostPfc,
+        Self::Inverter,
         Self::Switching,
     ];
-    const KEYS: &[&str] = &["flyback", "buck", "boost", "boost_pfc", "switching", "measured"];
+    const KEYS: &[&str] = &["flyback", "buck", "boost", "boost_pfc", "inverter", "switching", "measured"];
 
     fn of(converter: &Value) -> Self {
         if let Some(topology) = Topology::ALL.into_iter().find(|topology| !converter[topology.key()].is_null()) {
             Self::Nameplate(topology)
         } else if !converter["boost_pfc"].is_null() {
             Self::BoostPfc
+        } else if !converter["inverter"].is_null() {
+            Self::Inverter
         } else if !converter["switching"].is_null() {
             Self::Switching
         } else {
@@ -46,14 +50,25 @@ impl Shape for ConverterKind {
             Self::Nameplate(Topology::Buck) => "Buck, by its nameplate",
             Self::Nameplate(Topology::Boost) => "Boost, by its nameplate",
             Self::BoostPfc => "Model: boost PFC",
+            Self::Inverter => "Drive or active rectifier, by its nameplate",
             Self::Switching => "Model: general waveform",
+        }
+    }
+
+    fn is_offered_on(self, wiring: Wiring) -> bool {
+        match self {
+            Self::Measured | Self::Switching => true,
+            Self::Inverter => wiring == Wiring::ThreePhase,
+            Self::Nameplate(_) | Self::BoostPfc => wiring != Wiring::ThreePhase,
         }
     }
 
     /// Those of another converter would go on counting beside the nameplate's.
     fn displaces(self) -> &'static [&'static str] {
         match self {
-            Self::Nameplate(Topology::Flyback) => &["/setup/supply_v", "/setup/power_w", "/setup/current_a"],
+            Self::Nameplate(Topology::Flyback) | Self::Inverter => {
+                &["/setup/supply_v", "/setup/power_w", "/setup/current_a"]
+            }
             // A mains frequency would put it behind a bridge.
             Self::Nameplate(_) => &["/setup/supply_v", "/setup/supply_hz", "/setup/power_w", "/setup/current_a"],
             _ => &[],
@@ -70,6 +85,10 @@ impl Shape for ConverterKind {
                 "heatsink": "20pF", "earth": "10nF",
                 "assumed": ["mains_peak_v", "output_v", "switching_hz", "inductor", "capacitor", "heatsink", "earth"],
             } }),
+            Self::Inverter => json!({ "inverter": {
+                "faces": Faces::Motor.key(), "input_v": 400, "power_w": 4000, "switching_hz": 8000,
+                "assumed": ["input_v", "power_w", "switching_hz"],
+            } }),
             Self::Switching => json!({ "switching": {
                 "voltage_v": 48, "switching_hz": 250_000, "duty": 0.3, "edge_s": 2e-8, "envelope": true, "current_a": 2,
                 "capacitor": "10uF + 10mohm + 2nH", "heatsink": "5pF", "earth": "1nF",
@@ -78,6 +97,26 @@ impl Shape for ConverterKind {
                 ],
             } }),
         }
+    }
+}
+
+impl Shape for Faces {
+    const ALL: &[Self] = &Self::ALL;
+    const KEYS: &[&str] = &["faces", "link_v", "inductor", "earth_f", "cable", "capacitor", "index"];
+
+    fn of(model: &Value) -> Self {
+        if model["faces"] == Self::Mains.key() { Self::Mains } else { Self::Motor }
+    }
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Motor => "Motor drive, behind a diode bridge",
+            Self::Mains => "Active rectifier, charger or solar inverter",
+        }
+    }
+
+    fn template(self) -> Value {
+        json!({ "faces": self.key() })
     }
 }
 

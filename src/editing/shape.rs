@@ -1,7 +1,8 @@
 //! An object of the document that can be described in several ways, and the change from one to another.
 
 use crate::emc::Wiring;
-use crate::project::{Files, Project};
+use crate::network::Conductors;
+use crate::project::{Files, Project, conductors_of};
 use serde_json::Value;
 use std::collections::BTreeMap;
 
@@ -86,7 +87,12 @@ impl SetAside {
             }
             None => shape.template_in(project),
         };
+        let conductors = conductors_of(project);
         copy_keys(project, path, S::KEYS, &source);
+        // The inverter that is left may be all that spoke of three phases.
+        if conductors == Conductors::Three && conductors_of(project) != conductors {
+            project.set("/setup/wiring", Wiring::ThreePhase.key().into());
+        }
     }
 }
 

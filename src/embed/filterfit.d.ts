@@ -98,6 +98,18 @@ declare namespace FilterFit {
     inductor?: Impedance;
   }
 
+  /** A two-level inverter on three phases. What is absent is typical: see inverters.md. */
+  interface Inverter extends InverterKeys, InverterTypicalKeys, MotorKeys {
+    /** What its legs are joined to. */
+    faces: "motor" | "mains";
+    modulation?: "space-vector" | "sine" | "discontinuous";
+    /** One of the three in the lines. */
+    inductor?: Impedance;
+    /** Of a motor drive: the cable and the motor to earth, and the DC link's capacitor. */
+    cable?: Impedance;
+    capacitor?: Impedance;
+  }
+
   interface ScanSet {
     /** What was in place; absent for no filter. */
     fitted?: Filter;
@@ -139,6 +151,7 @@ declare namespace FilterFit {
       | { buck: WithOtherKeys<Nameplate> }
       | { boost: WithOtherKeys<Nameplate> }
       | { boost_pfc: WithOtherKeys<BoostPfc> }
+      | { inverter: WithOtherKeys<Inverter> }
       | { switching: WithOtherKeys<TrapezoidKeys & PulsedCurrentKeys & SpreadKeys & CapturedDrives> }
       | { measured: WithOtherKeys<Measured> };
     filters?: Filter[];

@@ -3,7 +3,7 @@
 declare namespace FilterFit {
 type Check = { result: CheckResult, reason: CheckReason | null, };
 
-type CheckReason = "needs-voltage" | "needs-load" | "needs-circuit" | "needs-circuit-or-leakage" | "needs-every-part" | "needs-network" | "needs-budget" | "needs-bleeder" | "needs-converter-capacitance" | "needs-converter-impedance" | "needs-lower-frequencies" | "needs-ratings" | "dc-supply" | "power-factor-corrector" | "safe-voltage" | "no-capacitor";
+type CheckReason = "needs-voltage" | "needs-load" | "needs-circuit" | "needs-circuit-or-leakage" | "needs-every-part" | "needs-network" | "needs-budget" | "needs-bleeder" | "needs-converter-capacitance" | "needs-converter-impedance" | "needs-lower-frequencies" | "needs-ratings" | "dc-supply" | "power-factor-corrector" | "active-rectifier" | "safe-voltage" | "no-capacitor";
 
 type CheckResult = "met" | "not-met" | "not-judged";
 
@@ -268,6 +268,33 @@ interface FlybackKeys {
   reflected_v?: Value;
   /** Turns ratio */
   turns_ratio?: Value;
+}
+
+interface InverterKeys {
+  /** Mains, line to line */
+  input_v?: Value;
+  /** Rated power */
+  power_w?: Value;
+  /** Switching frequency */
+  switching_hz?: Value;
+}
+
+interface InverterTypicalKeys {
+  /** DC link voltage */
+  link_v?: Value;
+  /** Edge time */
+  edge_s?: Value;
+  /** Legs to earth */
+  switch_node_f?: Value;
+  /** DC link to earth */
+  earth_f?: Value;
+  /** Line inductance left in CM, % */
+  inductor_cm_pct?: Value;
+}
+
+interface MotorKeys {
+  /** Modulation index */
+  index?: Value;
 }
 
 interface BoostPfcKeys {

@@ -1,6 +1,6 @@
 //! The source of the noise.
 
-use super::{Cycle, EquipmentKind, Filter, OperatingPoint, Scans, SpreadSpectrum, Topology, Waveform};
+use super::{Cycle, EquipmentKind, Filter, Inverter, OperatingPoint, Scans, SpreadSpectrum, Topology, Waveform};
 use crate::network::{Conductors, Impedance, Mode, PerMode, PortImpedance};
 
 #[derive(Clone, Debug)]
@@ -8,7 +8,7 @@ pub struct ConverterModel {
     /// The centre of a spread spectrum, and the lowest frequency in critical conduction.
     pub switching_hz: f64,
     pub spread: Option<SpreadSpectrum>,
-    /// At least one. They differ only in their waveform, power and DM path.
+    /// At least one. They differ only in their waveform, power and DM path, but for a drive whose bridge is off.
     pub operating_points: Vec<OperatingPoint>,
 }
 
@@ -22,6 +22,7 @@ impl ConverterModel {
     pub fn sideband_share(&self) -> f64 {
         let share = |point: &OperatingPoint| match &point.waveform {
             Waveform::BoostPfc(pfc) => pfc.sideband_share(),
+            Waveform::Inverter(inverter) => inverter.sideband_share(),
             _ => 0.0,
         };
         self.operating_points.iter().map(share).fold(0.0, f64::max)
@@ -90,6 +91,10 @@ pub enum Converter {
 impl Converter {
     pub fn is_pfc(&self) -> bool {
         self.operating_points().first().is_some_and(|point| matches!(point.waveform, Waveform::BoostPfc(_)))
+    }
+
+    pub fn inverter(&self) -> Option<&Inverter> {
+        self.operating_points().first()?.inverter()
     }
 
     /// One for each operating point of a converter that is known by its nameplate; else none.

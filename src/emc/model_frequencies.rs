@@ -10,6 +10,9 @@ const FAINTEST: f64 = 1e-3;
 /// Ascending: the harmonics, or where those sweep, steps over their bands and the edges of the limit that they reach.
 pub fn noisy_hz(model: &ConverterModel, setup: &Setup) -> Vec<f64> {
     let top_hz = setup.limit.span().high_hz;
+    if model.operating_points[0].inverter().is_some() {
+        return thinned_harmonics(model.switching_hz, setup);
+    }
     if !model.is_swept() {
         return harmonics(model.switching_hz, top_hz);
     }
@@ -34,6 +37,22 @@ pub fn noisy_hz(model: &ConverterModel, setup: &Setup) -> Vec<f64> {
         all_hz.extend(stages.iter().flat_map(|pfc| critical::turning_hz(pfc)));
         let is_swept = |hz: f64, pfc: &BoostPfc| !critical::orders_at(pfc, hz, setup.bandwidth_hz(hz)).is_empty();
         all_hz.retain(|&hz| hz <= heard_hz && stages.iter().any(|pfc| is_swept(hz, pfc)));
+    }
+    ascending_unique(all_hz)
+}
+
+/// An inverter has thousands, whose levels follow a smooth line. So one in each step is enough, with those to either
+/// side of each edge of the limit.
+fn thinned_harmonics(switching_hz: f64, setup: &Setup) -> Vec<f64> {
+    let limited = setup.limit.span();
+    let edges = setup.limit.segments.iter().flat_map(|segment| [segment.span.low_hz, segment.span.high_hz]);
+    let mut all_hz = Vec::new();
+    for hz in steps(limited.low_hz, limited.high_hz) {
+        all_hz.push((hz / switching_hz).round().max(1.0) * switching_hz);
+    }
+    for order in edges.map(|hz| hz / switching_hz) {
+        all_hz
+            .extend([order.ceil() - 1.0, order.round(), order.floor() + 1.0].map(|near| near.max(1.0) * switching_hz));
     }
     ascending_unique(all_hz)
 }

@@ -26,7 +26,8 @@ pub fn modelled_volts(model: &ConverterModel, setup: &Setup, frequency_hz: &[f64
         }
         volts.push(PerMode::new(|mode| {
             let own = levels.iter().map(|level| level[mode]);
-            match model.is_swept() {
+            // Of these, each level is a whole reading already.
+            match model.is_swept() || point.inverter().is_some() {
                 true => own.map(|level| level + FLOOR_V).collect(),
                 false => harmonic_readings(frequency_hz, &own.collect::<Vec<_>>()),
             }
@@ -71,6 +72,11 @@ impl Listener<'_> {
     /// What the mains cycle leaves of a harmonic whose highest levels are `top_v`, as shares of those.
     fn over_mains(&mut self, order: usize, hz: f64, top_v: PerMode<f64>) -> PerMode<Readings> {
         let band = detector_band(hz);
+        if let Some(inverter) = self.point.inverter() {
+            // Just under band B, it is the wider filter at that band's edge that reads the most.
+            let heard_hz = if band == Band::of(hz) { hz } else { band.range_hz().0.next_up() };
+            return inverter.group(order, self.setup.bandwidth_hz(heard_hz), band);
+        }
         if let Waveform::BoostPfc(pfc) = &self.point.waveform {
             let known = self.groups.iter().find(|group| (group.0, group.1) == (order, band)).map(|group| group.2);
             let group = known.unwrap_or_else(|| pfc.group(order, band));

@@ -171,7 +171,8 @@ pub fn converter_with_real_parts(converter: &Converter, supply: Supplier) -> Opt
     let mut was_ideal = false;
     match &mut real {
         Converter::Modelled(model) => {
-            for point in &mut model.operating_points {
+            // An inverter's parts are real already.
+            for point in model.operating_points.iter_mut().filter(|point| point.inverter().is_none()) {
                 was_ideal |= make_real(&mut point.capacitor, PartUse::AcrossLines, supply);
                 // By nameplate it is a stray too.
                 if point.waveform.cycle().is_none() {

@@ -1,7 +1,7 @@
 //! A converter as a switch node behind a DM path and a CM path.
 
 use super::captured_drive::CapturedDrive;
-use super::{BoostPfc, Bridge, Cycle, Load, PfcNoise};
+use super::{BoostPfc, Bridge, Cycle, Inverter, Load, PfcNoise};
 use crate::network::{Complex, Impedance, PerMode, abs, parallel};
 use std::f64::consts::{PI, SQRT_2};
 
@@ -16,6 +16,7 @@ pub enum Waveform {
         envelope: bool,
     },
     Nameplate(Cycle),
+    Inverter(Inverter),
 }
 
 impl Waveform {
@@ -24,6 +25,7 @@ impl Waveform {
     pub fn harmonic(&self, order: f64, switching_hz: f64) -> PerMode<f64> {
         let volts = match *self {
             Self::Nameplate(ref cycle) => return cycle.harmonic(order, switching_hz),
+            Self::Inverter(ref inverter) => return inverter.harmonic(order),
             Self::BoostPfc(ref pfc) => pfc.harmonic_v(order, switching_hz),
             Self::Trapezoid { voltage_v, duty, edge_s, envelope } => {
                 let sinc = |x: f64| if envelope { x.recip().min(1.0) } else { (x.sin() / x).abs() };
@@ -114,10 +116,12 @@ pub struct OperatingPoint {
     pub path: DmPath,
     /// Cb, across the input.
     pub capacitor: Impedance,
-    /// Cpar, from the switch node to earth.
+    /// Cpar, from the switch node to earth. Of an inverter, from that side of its legs which is away from the mains.
     pub heatsink: Impedance,
     /// C_CM0, all other capacitance to earth.
     pub earth: Impedance,
+    /// Between all of these and the terminals: an inverter's line inductors, as each mode sees them.
+    pub in_lines: PerMode<Option<Impedance>>,
 }
 
 impl OperatingPoint {
@@ -129,13 +133,17 @@ impl OperatingPoint {
     /// ```
     pub fn equivalent(&self, hz: f64) -> PerMode<Equivalent> {
         let capacitor = self.capacitor.at(hz);
-        PerMode {
+        let behind_lines = PerMode {
             dm: match &self.path {
                 DmPath::Inductor(inductor) => Equivalent::of_divider(inductor.at(hz), capacitor),
                 DmPath::Pulsed { siemens } => Equivalent { impedance: capacitor, gain: capacitor * siemens },
             },
             cm: Equivalent::of_divider(self.heatsink.at(hz), self.earth.at(hz)),
-        }
+        };
+        PerMode::new(|mode| match &self.in_lines[mode] {
+            Some(lines) => Equivalent { impedance: behind_lines[mode].impedance + lines.at(hz), ..behind_lines[mode] },
+            None => behind_lines[mode],
+        })
     }
 
     /// As `Waveform::harmonic`, but of its capture where a mode has one.
@@ -162,12 +170,17 @@ impl OperatingPoint {
     pub(super) fn mains_hz(&self) -> Option<f64> {
         match &self.waveform {
             Waveform::BoostPfc(pfc) => (pfc.noise != PfcNoise::Paper).then_some(pfc.mains_hz),
+            Waveform::Inverter(inverter) => Some(inverter.mains_hz),
             _ => self.bridge.map(|bridge| bridge.mains_hz),
         }
     }
 
     pub(super) fn is_steady(&self) -> bool {
         self.mains_hz().is_none()
+    }
+
+    pub fn inverter(&self) -> Option<&Inverter> {
+        if let Waveform::Inverter(inverter) = &self.waveform { Some(inverter) } else { None }
     }
 
     /// Of a boost PFC in critical conduction.

@@ -1,6 +1,7 @@
 //! A worked example for each route. Their files are computed from assumed circuits; none is a measurement.
 
 mod capture;
+mod drive;
 mod files;
 mod lab;
 mod nameplate;
@@ -26,7 +27,7 @@ impl Example {
 }
 
 /// The page opens on the first.
-pub const EXAMPLES: [Example; 12] = [
+pub const EXAMPLES: [Example; 13] = [
     Example { name: "The paper’s method: 50 Ω curves and input impedances", build: paper },
     Example { name: "I failed at the lab", build: lab::project },
     Example { name: "Only a datasheet: its curves and its printed circuit", build: datasheet },
@@ -37,6 +38,7 @@ pub const EXAMPLES: [Example; 12] = [
     Example { name: "One line scan with no filter, and a datasheet", build: line_scan },
     Example { name: "An automotive buck converter, by its nameplate, CISPR 25", build: nameplate::buck },
     Example { name: "A 65 W flyback, by its nameplate, CISPR 32", build: nameplate::flyback },
+    Example { name: "A 4 kW motor drive on three phases, IEC 61800-3", build: drive::project },
     Example { name: "An oscilloscope’s capture, and no receiver", build: capture::project },
     Example { name: "Five filters compared", build: compared },
 ];

@@ -45,6 +45,18 @@ impl Conductors {
         (self.count() as f64 - 1.0).sqrt()
     }
 
+    /// A source to earth that feeds one line alone is a DM source too. These are the factors on its voltage and its
+    /// impedance round the loop, where the lines' CM impedance is small beside its own.
+    pub fn fed_in_one_line(self) -> (f64, f64) {
+        let lines = self.count() as f64;
+        (Self::DM_SHARE_ON_LINE.recip(), lines / (lines - 1.0) / Self::DM_SHARE_ON_LINE)
+    }
+
+    /// The mean of a line's remainder over its largest, where each line in turn is fed alone.
+    pub fn mean_remainder_in_turn(self) -> f64 {
+        2.0 / self.count() as f64
+    }
+
     /// From one line to another, for a supply of `phase_v` to earth.
     pub fn between_lines_v(self, phase_v: f64) -> f64 {
         phase_v / self.phase_v(1.0)

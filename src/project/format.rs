@@ -22,6 +22,7 @@ const FORMAT_2_KEYS: &[&str] = &[
     "/converter/flyback",
     "/converter/buck",
     "/converter/boost",
+    "/converter/inverter",
     "/converter/boost_pfc/power_w",
     "/converter/boost_pfc/edge_s",
     "/converter/boost_pfc/spread_pct",

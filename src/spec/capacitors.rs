@@ -45,6 +45,7 @@ impl CapacitorsSpec {
             name: String::new(),
             waveform,
             captured: Default::default(),
+            in_lines: Default::default(),
             bridge: None,
             power_w: None,
             path,

@@ -5,6 +5,7 @@ use super::capacitors::CapacitorsSpec;
 use super::captured_drives::{CapturedDrives, DriveSpec};
 use super::filter::FilterSpec;
 use super::impedance::ImpedanceSpec;
+use super::inverter::InverterSpec;
 use super::keys::{PulsedCurrentKeys, ScanKeys, SpreadKeys, TrapezoidKeys};
 use super::nameplate::NameplateSpec;
 use super::parameter::{ParameterId, Parameters, Values};
@@ -23,6 +24,7 @@ use std::sync::Arc;
 pub enum ConverterSpec {
     Nameplate(NameplateSpec),
     BoostPfc(BoostPfcSpec),
+    Inverter(InverterSpec),
     Trapezoid(TrapezoidSpec),
     Measured(MeasuredSpec),
 }
@@ -35,6 +37,7 @@ impl ConverterSpec {
                 Ok(Converter::Modelled(spec.captured.put_into(spec.build(table, values)?, values)))
             }
             Self::BoostPfc(spec) => spec.build(table, values).map(Converter::Modelled),
+            Self::Inverter(spec) => spec.build(table, values).map(Converter::Modelled),
             Self::Trapezoid(spec) => {
                 Ok(Converter::Modelled(spec.captured.put_into(spec.build(table, values)?, values)))
             }
@@ -66,7 +69,7 @@ impl ConverterSpec {
             Self::Nameplate(NameplateSpec { captured, .. }) | Self::Trapezoid(TrapezoidSpec { captured, .. }) => {
                 &captured.0
             }
-            Self::BoostPfc(_) | Self::Measured(_) => &[],
+            Self::BoostPfc(_) | Self::Inverter(_) | Self::Measured(_) => &[],
         }
     }
 
@@ -75,6 +78,7 @@ impl ConverterSpec {
         match self {
             Self::Nameplate(spec) => spec.conversion.rated.topology.key(),
             Self::BoostPfc(_) => "boost_pfc",
+            Self::Inverter(_) => "inverter",
             Self::Trapezoid(_) => "switching",
             Self::Measured(_) => "measured",
         }
@@ -85,6 +89,7 @@ impl ConverterSpec {
         match self {
             Self::Nameplate(spec) => Some(spec.conversion.rated.switching_hz),
             Self::BoostPfc(spec) => spec.switching_hz.filter(|_| spec.noise != PfcNoise::Critical),
+            Self::Inverter(spec) => Some(spec.keys.switching_hz),
             Self::Trapezoid(spec) => Some(spec.keys.switching_hz),
             Self::Measured(_) => None,
         }

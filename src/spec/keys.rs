@@ -175,6 +175,27 @@ key_groups! {
         turns_ratio: "Turns ratio", Number, 1e-3..=1e3, Optional("");
     }
 
+    /// In `converter.inverter`.
+    InverterKeys {
+        input_v: "Mains, line to line", Volt, 1.0..=1e5, Required;
+        power_w: "Rated power", Watt, 1.0..=1e8, Required;
+        switching_hz: "Switching frequency", Hertz, 1e3..=500e3, Required;
+    }
+
+    /// In the same. What is absent has its typical range.
+    InverterTypicalKeys {
+        link_v: "DC link voltage", Volt, 1.0..=1e6, Optional("typical");
+        edge_s: "Edge time", Second, 1e-12..=1e-2, Optional("typical");
+        switch_node_f: "Legs to earth", Farad, STRAY_FARADS, Optional("typical");
+        earth_f: "DC link to earth", Farad, STRAY_FARADS, Optional("typical");
+        inductor_cm_pct: "Line inductance left in CM, %", Percent, 0.1..=100.0, Optional("typical");
+    }
+
+    /// In the same, where it faces a motor.
+    MotorKeys {
+        index: "Modulation index", Number, 0.2..=1.2, Optional("any speed");
+    }
+
     /// In `converter.boost_pfc`.
     BoostPfcKeys {
         mains_peak_v: "Mains peak", Volt, VOLTS, Required;

@@ -11,6 +11,7 @@ mod equipment;
 mod filter;
 mod fit;
 mod impedance;
+mod inverter;
 pub mod keys;
 mod nameplate;
 mod offer;
@@ -31,6 +32,7 @@ pub use converter::{ConverterSpec, DmPathSpec, MeasuredSpec, ScanSet, TrapezoidS
 pub use equipment::{EquipmentSpec, LimitSpec, LisnSpec, SetupSpec};
 pub use filter::{Candidate, DatasheetSpec, Description, FilterSpec, MainsSideSpec, MemberSpec, ModeSpec, PortSpec};
 pub use impedance::{ElementSpec, ImpedanceSpec};
+pub use inverter::{InverterSpec, LineInductorSpec, MotorSpec};
 pub use nameplate::{
     ConversionSpec, LoadSpec, NameplateSpec, ParasiticRow, PartValue, RatedSpec, RealPartSpec, ReflectionSpec,
     inductance,

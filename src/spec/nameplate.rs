@@ -238,6 +238,7 @@ impl NameplateSpec {
                 capacitor: capacitor.clone(),
                 heatsink: Impedance::Capacitor(switched_f),
                 earth: Impedance::Capacitor(values.of(self.earth_f)),
+                in_lines: Default::default(),
             });
         }
         let switching_hz = nameplate.switching_hz;

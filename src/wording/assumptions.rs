@@ -1,7 +1,7 @@
 //! What is assumed, estimated or not covered.
 
 use super::remarks::over_spans;
-use super::{capture, captured_drives, modulation, nameplate};
+use super::{capture, captured_drives, inverter, modulation, nameplate};
 use crate::analysis::Findings;
 use crate::analysis::findings::Assumption;
 use crate::emc::Wiring;
@@ -30,6 +30,7 @@ pub fn assumption(assumption: &Assumption, wiring: Wiring) -> String {
         Assumption::LimitSource { limit, source } => return format!("{limit}: {source}"),
         Assumption::Nameplate { cycles, is_on_dc } => return nameplate::assumption(cycles, *is_on_dc),
         Assumption::TypicalValues { values } => return nameplate::typical_values(values),
+        Assumption::Inverter { inverter } => return inverter::assumption(inverter),
         Assumption::BoostPfcEnvelope => {
             "The noise is an estimate from the paper’s envelope (its equation 5), which lumps the mains-cycle sidebands \
              together and leaves out ringing. Its average reads 2.5 to 5 dB too high. A scan of the real converter is \

@@ -165,6 +165,9 @@ fn reason(reason: CheckReason) -> String {
         CheckReason::NeedsConverterImpedance => {
             "Needs the converter’s measured DM impedance: its capacitor can hide this peak, or make another."
         }
+        CheckReason::ActiveRectifier => {
+            "An active rectifier is no plain negative resistance. Check the filter’s resonance against its current loop."
+        }
         CheckReason::PowerFactorCorrector => {
             "Does not apply to a PFC stage, whose input is a positive resistance. Check the filter against its current \
              loop instead."

@@ -8,6 +8,7 @@ pub mod checks;
 pub mod compare;
 pub mod design;
 pub mod fit;
+pub mod inverter;
 pub mod likely;
 pub mod modulation;
 pub mod nameplate;

@@ -37,6 +37,7 @@ pub(super) fn assumption(cycles: &[Cycle], is_on_dc: bool) -> String {
 pub(super) fn typical_values(values: &[Parameter]) -> String {
     let each = |value: &Parameter| {
         let name = value.place.name().to_lowercase().replace("converter, ", "").replace(", parasitics", "’s");
+        let name = name.replace("dc link", "DC link").replace("in cm", "in CM");
         let part = match value.kind {
             ParameterKind::TypicalParasitic(Parasitic::SeriesResistance) => " resistance",
             ParameterKind::TypicalParasitic(Parasitic::SeriesInductance) => " inductance",

@@ -5,8 +5,8 @@ use super::review::NEGATIVE_LOSS_DB;
 use crate::analysis::bench::Bench;
 use crate::analysis::evaluation::Evaluation;
 use crate::emc::{
-    BoostPfc, Bridge, Converter, ConverterModel, Cycle, Detector, Filter, ModeFilter, ModeSplit, PfcNoise, Port,
-    SourceImpedance, SpreadSpectrum, Waveform, receiver_bandwidth_hz,
+    BoostPfc, Bridge, Converter, ConverterModel, Cycle, Detector, Filter, Inverter, ModeFilter, ModeSplit, PfcNoise,
+    Port, SourceImpedance, SpreadSpectrum, Waveform, receiver_bandwidth_hz,
 };
 use crate::network::{Conductors, Impedance, Mode, Span};
 use crate::spec::{Parameter, Place};
@@ -26,6 +26,9 @@ pub enum Assumption {
     /// What a nameplate leaves out.
     TypicalValues {
         values: Vec<Parameter>,
+    },
+    Inverter {
+        inverter: Inverter,
     },
     BoostPfcEnvelope,
     ContinuousConduction,
@@ -176,6 +179,7 @@ fn about_model(bench: &Bench, model: &ConverterModel, assumptions: &mut Vec<Assu
             cycles: bench.equipment.converter.cycles().copied().collect(),
             is_on_dc: bench.equipment.is_on_dc(),
         },
+        Waveform::Inverter(inverter) => Assumption::Inverter { inverter },
         Waveform::BoostPfc(pfc) => match pfc.noise {
             PfcNoise::Paper => Assumption::BoostPfcEnvelope,
             PfcNoise::Continuous => Assumption::ContinuousConduction,
@@ -206,7 +210,8 @@ fn about_model(bench: &Bench, model: &ConverterModel, assumptions: &mut Vec<Assu
     if !model.is_steady() {
         assumptions.push(Assumption::ReadByDetector { detector: bench.equipment.setup.limit.detector });
     }
-    if bench.emission.frequency_hz.last().is_some_and(|&hz| model.switching_hz < receiver_bandwidth_hz(hz)) {
+    let is_dense = bench.emission.frequency_hz.last().is_some_and(|&hz| model.switching_hz < receiver_bandwidth_hz(hz));
+    if is_dense && points[0].inverter().is_none() {
         assumptions.push(Assumption::HarmonicsAdded);
     }
 }

@@ -28,6 +28,7 @@ pub enum CheckReason {
     NeedsRatings,
     DcSupply,
     PowerFactorCorrector,
+    ActiveRectifier,
     SafeVoltage,
     NoCapacitor,
 }

@@ -59,7 +59,7 @@ impl Discharge {
         let parts: Vec<(&Impedance, f64)> = stages.filter_map(|stage| between_pins(stage, conductors)).collect();
         let input_f = installation.converter_parts().map(|parts| capacitance(&parts.capacitor));
         // An electrolytic cannot stand on AC. A film capacitor could be on either side of the bridge, and so counts.
-        let is_by_nameplate = installation.equipment.converter.cycles().next().is_some();
+        let is_by_nameplate = installation.has_rectifier();
         let behind_bridge_f =
             input_f.filter(|&farad| (is_by_nameplate || farad > BULK_ABOVE_F * (1.0 + ROUNDING)) && !is_dc);
         let converter_f = if behind_bridge_f.is_some() { Some(0.0) } else { input_f };

@@ -1,7 +1,7 @@
 //! A filter between its supply and its converter, as the checks see it.
 
 use crate::emc::{
-    Converter, Equipment, EquipmentKind, Member, OperatingPoint, RECTIFIER_POWER_FACTOR, Supply, Waveform,
+    Converter, Equipment, EquipmentKind, Faces, Member, OperatingPoint, RECTIFIER_POWER_FACTOR, Supply, Waveform,
 };
 use crate::network::{Conductors, Impedance, Mode};
 use std::f64::consts::{SQRT_2, TAU};
@@ -46,6 +46,7 @@ fn input_v(point: &OperatingPoint) -> Option<f64> {
     match point.waveform {
         Waveform::BoostPfc(pfc) => Some(pfc.mains_peak_v / SQRT_2),
         Waveform::Nameplate(cycle) => Some(cycle.input_v),
+        Waveform::Inverter(inverter) => Some(inverter.input_v),
         Waveform::Trapezoid { .. } => None,
     }
 }
@@ -113,7 +114,8 @@ impl Installation<'_> {
             Conductors::Two => RECTIFIER_POWER_FACTOR,
             Conductors::Three => THREE_PHASE_RECTIFIER_POWER_FACTOR,
         };
-        let resistive_a = conductors.line_a(supply.power_w?, supply.volts.or_else(|| self.highest_v())?);
+        let power_w = supply.power_w.or(self.equipment.converter.inverter().map(|inverter| inverter.power_w))?;
+        let resistive_a = conductors.line_a(power_w, supply.volts.or_else(|| self.highest_v())?);
         Some(Rectified { amperes: resistive_a / power_factor, power_factor })
     }
 
@@ -123,7 +125,7 @@ impl Installation<'_> {
         let by_its_kind = match converter.measured().and_then(|measured| measured.kind) {
             Some(EquipmentKind::Offline) => true,
             Some(EquipmentKind::Drive) => self.equipment.conductors() == Conductors::Three,
-            _ => false,
+            _ => converter.inverter().is_some_and(|inverter| inverter.faces == Faces::Motor),
         };
         !self.equipment.is_on_dc() && (by_its_kind || converter.cycles().next().is_some())
     }

@@ -3,7 +3,7 @@
 
 use super::installation::Load;
 use super::{Check, CheckReason, Installation};
-use crate::emc::{Converter, Lisn, SourceImpedance};
+use crate::emc::{Converter, Faces, Lisn, SourceImpedance};
 use crate::network::{Complex, Mode, Span, TwoPort, ZERO, abs, parallel};
 use crate::units::db;
 use serde::Serialize;
@@ -43,6 +43,9 @@ impl Stability {
         // Its current loop makes it a positive resistance at all but the few hertz of its voltage loop.
         if installation.equipment.converter.is_pfc() {
             return Check::not_judged(CheckReason::PowerFactorCorrector);
+        }
+        if installation.equipment.converter.inverter().is_some_and(|inverter| inverter.faces == Faces::Mains) {
+            return Check::not_judged(CheckReason::ActiveRectifier);
         }
         if installation.highest_v().is_none() {
             return Check::not_judged(CheckReason::NeedsVoltage);

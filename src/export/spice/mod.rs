@@ -100,12 +100,21 @@ fn mode_source(deck: &mut Netlist, evaluation: &Evaluation, mode: Mode, source: 
     match &evaluation.bench.equipment.converter {
         Converter::Modelled(model) => {
             let point = &model.operating_points[evaluation.operating_point()];
+            let behind_lines = format!("{port}_inner");
+            let port = match &point.in_lines[mode] {
+                Some(lines) => {
+                    deck.impedance(lines, &behind_lines, port);
+                    &behind_lines
+                }
+                None => port,
+            };
             match (mode, &point.path) {
                 (Mode::Cm, _) => deck.impedance(&point.heatsink, source, port),
                 (Mode::Dm, DmPath::Inductor(inductor)) => deck.impedance(inductor, source, port),
                 (Mode::Dm, DmPath::Pulsed { siemens }) => {
                     deck.line(&format!("Gswitch_{port} {port} 0 {source} 0 {siemens:e}"));
-                    if point.waveform.cycle().is_some() || point.captured.dm.is_some() || point.captured.cm.is_some() {
+                    let is_by_nameplate = point.waveform.cycle().is_some() || point.inverter().is_some();
+                    if is_by_nameplate || point.captured.dm.is_some() || point.captured.cm.is_some() {
                         deck.line("* Here 1 V at dm_source stands for 1 A of the switch's current.");
                     }
                 }

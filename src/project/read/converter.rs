@@ -5,12 +5,13 @@ use super::conditions::{Receiver, TestConditions};
 use super::cursor::{Cursor, Object, Read};
 use super::curve::loss_curve;
 use super::impedance::{impedance, part};
+use super::inverter::inverter;
 use super::nameplate::nameplate;
 use super::scalars::{group, group_without, ignore_group};
 use super::scans::scan_sets;
 use super::spread_spectrum::spread_spectrum;
 use crate::emc::{Detector, EquipmentKind, PfcNoise, Topology};
-use crate::network::{Impedance, PerMode};
+use crate::network::{Conductors, Impedance, PerMode};
 use crate::spec::keys::{
     ClockKeys, CriticalKeys, PfcEdgeKeys, PulsedCurrentKeys, ScanKeys, TrapezoidKeys, USUAL_MAINS_HZ,
 };
@@ -26,15 +27,36 @@ const MAX_OPERATING_POINTS: usize = 32;
 enum Kind {
     Nameplate(Topology),
     BoostPfc,
+    Inverter,
     Trapezoid,
     Measured,
 }
 
-const KINDS: [(&str, Kind); 6] = [
+impl Kind {
+    /// Why this model does not fit the wiring.
+    fn refusal(self, conductors: Conductors, conditions: &TestConditions) -> Option<&'static str> {
+        match (self, conductors) {
+            (Self::Inverter, Conductors::Two) => {
+                Some("an inverter needs three phases: choose that wiring in the test set-up, or another converter")
+            }
+            (Self::Inverter, _) if conditions.mains_hz == Some(0.0) => {
+                Some("an inverter needs mains, but the set-up’s frequency is 0 Hz")
+            }
+            (Self::Nameplate(_) | Self::BoostPfc, Conductors::Three) => Some(
+                "this model is for one phase or DC: on three phases choose an inverter, a measured converter or the \
+                 general waveform",
+            ),
+            _ => None,
+        }
+    }
+}
+
+const KINDS: [(&str, Kind); 7] = [
     ("flyback", Kind::Nameplate(Topology::Flyback)),
     ("buck", Kind::Nameplate(Topology::Buck)),
     ("boost", Kind::Nameplate(Topology::Boost)),
     ("boost_pfc", Kind::BoostPfc),
+    ("inverter", Kind::Inverter),
     ("switching", Kind::Trapezoid),
     ("measured", Kind::Measured),
 ];
@@ -46,7 +68,14 @@ pub fn converter(entry: &Cursor, conditions: &TestConditions) -> Read<ConverterS
     }
     entry.object(|object| {
         let (key, kind) = object.one_of(&KINDS, |(key, _)| key)?;
+        if let Some(message) = kind.refusal(entry.context.conductors, conditions) {
+            object.ignore(key);
+            return Err(entry.fault(message));
+        }
         object.key(key).object(|converter| match kind {
+            Kind::Inverter => {
+                inverter(converter, conditions.mains_hz.unwrap_or(USUAL_MAINS_HZ)).map(ConverterSpec::Inverter)
+            }
             Kind::Nameplate(topology) => {
                 nameplate_with_captures(converter, nameplate(converter, topology, conditions.mains_hz))
                     .map(ConverterSpec::Nameplate)

@@ -11,6 +11,7 @@ mod filter;
 mod filter_spec;
 mod fit;
 mod impedance;
+mod inverter;
 mod modes;
 mod nameplate;
 mod networks;

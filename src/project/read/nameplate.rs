@@ -137,7 +137,7 @@ fn power_inductor(
     })
 }
 
-fn part_value(entry: &Cursor, given: Option<ImpedanceSpec>, unit: Unit, typical: TypicalRange) -> PartValue {
+pub fn part_value(entry: &Cursor, given: Option<ImpedanceSpec>, unit: Unit, typical: TypicalRange) -> PartValue {
     match given {
         Some(spec) => PartValue::Given(spec),
         None => PartValue::Typical(unit, typical_row(entry, ParameterKind::Typical, unit, typical)),
@@ -145,7 +145,7 @@ fn part_value(entry: &Cursor, given: Option<ImpedanceSpec>, unit: Unit, typical:
 }
 
 /// With a row for each parasitic that the part lacks and `range_of` knows. A part with a family brings its own.
-fn real_part(
+pub fn real_part(
     model: &Object,
     entry: &Cursor,
     value: PartValue,
@@ -165,7 +165,7 @@ fn real_part(
     spec
 }
 
-fn typical_row(entry: &Cursor, kind: ParameterKind, unit: Unit, range: TypicalRange) -> ParameterId {
+pub fn typical_row(entry: &Cursor, kind: ParameterKind, unit: Unit, range: TypicalRange) -> ParameterId {
     entry.add_typical_parameter(kind, unit, ValueRange::between(range.low, range.high))
 }
 

@@ -19,6 +19,9 @@ const MAINS_V: RangeInclusive<f64> = 85.0..=277.0;
 pub fn wiring_of(setup: &Value, converter: &Value) -> Wiring {
     let named = Wiring::ALL.into_iter().find(|wiring| setup["wiring"] == wiring.key());
     let has = |kind: &str| !converter[kind].is_null();
+    if has("inverter") {
+        return named.unwrap_or(Wiring::ThreePhase);
+    }
     let is_dc = number_in(&setup["supply_hz"]) == Some(0.0)
         || (has("buck") || has("boost")) && is_absent(&setup["supply_hz"])
         || converter["measured"]["kind"] == EquipmentKind::DcDc.key() && !suggests_mains(setup);

@@ -1,8 +1,9 @@
 //! Fields that offer a choice.
 
 use super::binding::{Binding, GroupFault};
-use super::wiring::present_wiring;
+use super::wiring::use_wiring;
 use crate::editing::shape::{SetAside, Shape};
+use crate::emc::Wiring;
 use crate::ui::state::use_app;
 use crate::ui::widgets::{Checkbox, Choice, Keyed, Label, SelectField, Selection};
 use leptos::prelude::*;
@@ -35,12 +36,15 @@ pub fn ShapeField<S: Shape>(binding: Binding, #[prop(into)] label: Label, form: 
         set_aside.write_value().keep_only_for(document.as_opened());
         binding.edit(|project, path| set_aside.write_value().change_shape(project, path, S::ALL[index]));
     };
-    let wiring = present_wiring();
-    let present = untrack(current);
-    let offered = S::ALL.iter().filter(|shape| shape.is_offered_on(wiring) || shape.index() == present);
-    let choices = offered.map(|shape| Choice::new(shape.index(), shape.label_on(wiring))).collect();
+    // Only the list is built anew for another wiring, so that what was set aside stays.
+    let list = move |wiring: Wiring| {
+        let present = untrack(current);
+        let offered = S::ALL.iter().filter(|shape| shape.is_offered_on(wiring) || shape.index() == present);
+        let choices = offered.map(|shape| Choice::new(shape.index(), shape.label_on(wiring))).collect();
+        view! { <SelectField label selection=Selection::new(choices, current, choose) /> }.into_any()
+    };
     view! {
-        <SelectField label selection=Selection::new(choices, current, choose) />
+        <Keyed by=use_wiring() children=list />
         <Keyed by=current children=move |index: usize| form.run(S::ALL[index]) />
     }
 }

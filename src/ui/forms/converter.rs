@@ -4,6 +4,7 @@ use super::binding::{Binding, GroupFault};
 use super::captured_drives::CapturedDrivesFold;
 use super::choice_fields::{FlagField, ShapeField};
 use super::impedance_field::ImpedanceField;
+use super::inverter::InverterForm;
 use super::item_list::ItemList;
 use super::measured::Measured;
 use super::nameplate::NameplateForm;
@@ -31,6 +32,7 @@ pub fn ConverterForm() -> impl IntoView {
         ConverterKind::Measured => view! { <Measured measured=converter.at("measured") /> }.into_any(),
         ConverterKind::Nameplate(topology) => view! { <NameplateForm converter topology /> }.into_any(),
         ConverterKind::BoostPfc => view! { <BoostPfc model=converter.at("boost_pfc") /> }.into_any(),
+        ConverterKind::Inverter => view! { <InverterForm model=converter.at("inverter") /> }.into_any(),
         ConverterKind::Switching => view! { <Switching model=converter.at("switching") /> }.into_any(),
     });
     view! {

@@ -15,6 +15,7 @@ mod fitted;
 mod four_port;
 mod impedance_field;
 mod inputs;
+mod inverter;
 mod item_list;
 mod measured;
 mod more_scans;

@@ -28,43 +28,46 @@ impl Edges {
         period_s * (4e-3 / period_s).ceil() + 0.5e-3
     }
 
-    /// The highest average, quasi-peak and peak within `span`, which is mixed down so that few samples will do.
-    fn highest_v(&self, span: Span) -> [f64; 3] {
-        let middle_hz = span.low_hz.midpoint(span.high_hz);
-        let band = Band::of(middle_hz);
-        assert!(span.high_hz - span.low_hz <= WIDEST * band.bandwidth_hz() + 1.0);
-        let sample_hz = SAMPLES_PER_BANDWIDTH * band.bandwidth_hz();
-        let mut samples = vec![0.0; (Self::length_s(self.period_s) * sample_hz) as usize];
-        for (time_s, step) in self.pulses.iter().flat_map(|&(up, down)| [(up, self.volts), (down, -self.volts)]) {
-            let (at, reach) = (time_s * sample_hz, 6.0 * BURST_SAMPLES);
-            let near = (at - reach) as usize..((at + reach) as usize).min(samples.len());
-            for (index, sample) in samples.iter_mut().enumerate().take(near.end).skip(near.start) {
-                let after = index as f64 - at;
-                let window = (-0.5 * (after / BURST_SAMPLES).powi(2)).exp() * sample_hz / (BURST_SAMPLES * TAU.sqrt());
-                let cycles = index as f64 / 4.0 - middle_hz * time_s;
-                *sample += 2.0 * step * window * (TAU * cycles).cos();
-            }
-        }
-        let spectrum = spectrum(&samples, sample_hz, band, self.period_s);
-        let steps = ((span.high_hz - span.low_hz) / band.bandwidth_hz() * 8.0).ceil().max(1.0);
-        let mut highest = [0.0_f64; 3];
-        for step in 0..=steps as usize {
-            let hz = span.low_hz + (span.high_hz - span.low_hz) * step as f64 / steps;
-            let window_gain = (-0.5 * (TAU * (hz - middle_hz) * BURST_SAMPLES / sample_hz).powi(2)).exp();
-            let readings = read(&spectrum, sample_hz / 4.0 + hz - middle_hz);
-            for (highest, detector) in highest.iter_mut().zip(Detector::ALL) {
-                // The bursts stand for the switch node's slope.
-                *highest = highest.max(detector.reading(readings) / (window_gain * TAU * hz));
-            }
-        }
-        highest
-    }
-
     /// The model of `project`, whose limit has the range `span`, less these edges: average, quasi-peak and peak.
     pub fn errors_db(&self, project: &Project, span: Span) -> [f64; 3] {
-        let (modelled, exact) = (highest_v(project), self.highest_v(span));
+        let steps: Vec<_> =
+            self.pulses.iter().flat_map(|&(up, down)| [(up, self.volts), (down, -self.volts)]).collect();
+        let (modelled, exact) = (highest_v(project), highest_of_steps_v(&steps, self.period_s, span));
         [0, 1, 2].map(|detector| db(modelled[detector] / exact[detector]))
     }
+}
+
+/// The highest average, quasi-peak and peak within `span`, which is mixed down so that few samples will do.
+/// Each of `steps` is a time and a height.
+pub fn highest_of_steps_v(steps: &[(f64, f64)], period_s: f64, span: Span) -> [f64; 3] {
+    let middle_hz = span.low_hz.midpoint(span.high_hz);
+    let band = Band::of(middle_hz);
+    assert!(span.high_hz - span.low_hz <= WIDEST * band.bandwidth_hz() + 1.0);
+    let sample_hz = SAMPLES_PER_BANDWIDTH * band.bandwidth_hz();
+    let mut samples = vec![0.0; (Edges::length_s(period_s) * sample_hz) as usize];
+    for &(time_s, step) in steps {
+        let (at, reach) = (time_s * sample_hz, 6.0 * BURST_SAMPLES);
+        let near = (at - reach) as usize..((at + reach) as usize).min(samples.len());
+        for (index, sample) in samples.iter_mut().enumerate().take(near.end).skip(near.start) {
+            let after = index as f64 - at;
+            let window = (-0.5 * (after / BURST_SAMPLES).powi(2)).exp() * sample_hz / (BURST_SAMPLES * TAU.sqrt());
+            let cycles = index as f64 / 4.0 - middle_hz * time_s;
+            *sample += 2.0 * step * window * (TAU * cycles).cos();
+        }
+    }
+    let spectrum = spectrum(&samples, sample_hz, band, period_s);
+    let steps = ((span.high_hz - span.low_hz) / band.bandwidth_hz() * 8.0).ceil().max(1.0);
+    let mut highest = [0.0_f64; 3];
+    for step in 0..=steps as usize {
+        let hz = span.low_hz + (span.high_hz - span.low_hz) * step as f64 / steps;
+        let window_gain = (-0.5 * (TAU * (hz - middle_hz) * BURST_SAMPLES / sample_hz).powi(2)).exp();
+        let readings = read(&spectrum, sample_hz / 4.0 + hz - middle_hz);
+        for (highest, detector) in highest.iter_mut().zip(Detector::ALL) {
+            // The bursts stand for the switch node's slope.
+            *highest = highest.max(detector.reading(readings) / (window_gain * TAU * hz));
+        }
+    }
+    highest
 }
 
 pub fn spectrum(samples: &[f64], sample_hz: f64, band: Band, period_s: f64) -> Spectrum {

@@ -5,6 +5,7 @@ mod both_lines;
 mod bridge;
 mod doubts;
 mod exact;
+mod inverter;
 mod saved;
 mod spread_spectrum;
 

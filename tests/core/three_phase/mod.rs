@@ -5,6 +5,7 @@ mod circuits;
 mod design;
 mod exports;
 mod fit;
+mod inverter;
 mod netlists;
 mod parts;
 mod scan_files;
