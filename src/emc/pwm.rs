@@ -11,8 +11,8 @@ use std::f64::consts::{LN_2, PI, TAU};
 const LEGS: usize = 3;
 /// The top of a pulse is then missed by 0.1 dB at most.
 const SAMPLES_PER_BANDWIDTH: f64 = 8.0;
-/// The IF filter's response is 50 dB down after so many samples.
-const RESPONSE_SAMPLES: usize = 10;
+/// The IF filter's response is 47 dB down after so many deviations.
+const RESPONSE_DEVIATIONS: f64 = 3.3;
 /// Of an induction motor at its rated load.
 pub(super) const MOTOR_POWER_FACTOR: f64 = 0.8;
 
@@ -146,8 +146,9 @@ impl Pattern {
 /// A Gaussian of unit area. Sharing a step between two samples has widened it already, by a variance of 1/6.
 fn if_response(samples_per_bandwidth: f64) -> Vec<f64> {
     let variance = 2.0 * LN_2 * (samples_per_bandwidth / PI).powi(2) - 1.0 / 6.0;
-    let at = |tap: usize| (-(tap as f64 - RESPONSE_SAMPLES as f64).powi(2) / (2.0 * variance)).exp();
-    (0..=2 * RESPONSE_SAMPLES).map(|tap| at(tap) / (TAU * variance).sqrt()).collect()
+    let middle = (RESPONSE_DEVIATIONS * variance.sqrt()).ceil();
+    let at = |tap: usize| (-(tap as f64 - middle).powi(2) / (2.0 * variance)).exp();
+    (0..=2 * middle as usize).map(|tap| at(tap) / (TAU * variance).sqrt()).collect()
 }
 
 /// Of `steps` that repeat.

@@ -10,6 +10,8 @@ use crate::units::{plain, si};
 
 /// An edge must fit in this share of the period, or there is no pulse to modulate.
 const LONGEST_EDGE: f64 = 0.1;
+/// With fewer pulses in a cycle of the mains, the carrier is locked to it and shaped, which is not modelled.
+const FEWEST_PULSES: f64 = 15.0;
 
 /// One of three, each in a line.
 #[derive(Clone, Debug)]
@@ -124,6 +126,10 @@ impl InverterSpec {
             }
             let (least, mains) = (si(link_at_unit_index_v(input_v) / highest, "V"), si(input_v, "V"));
             return problem(self.link_v, format!("on {mains}, {name} modulation needs a DC link of more than {least}"));
+        }
+        if switching_hz < FEWEST_PULSES * self.mains_hz {
+            let (mains, least) = (si(self.mains_hz, "Hz"), si(FEWEST_PULSES * self.mains_hz, "Hz"));
+            return problem(self.keys.switching_hz, format!("on mains of {mains}, this must be at least {least}"));
         }
         let room_s = LONGEST_EDGE / switching_hz;
         if edge_s > room_s {

@@ -105,7 +105,7 @@ browserTest("every example shows every tab", async (app, { page }) => {
   await app.unfold("Examples");
   const names = await page.locator(".header .menu-items").first().getByRole("button").allInnerTexts();
   await page.keyboard.press("Escape");
-  assert.equal(names.length, 12);
+  assert.equal(names.length, 13);
   for (const name of names) {
     await app.menu("Examples", name);
     await app.says(/ dB/);

@@ -50,7 +50,10 @@ fn every_template_is_a_valid_project() {
             .flat_map(Defaults::topologies)
             .map(|topology| json!({ "circuit": topology.template() })),
     );
+    let of_three_phases =
+        Defaults::ThreePhase.topologies().iter().map(|each| json!({ "circuit": each.template() })).collect();
     for kind in ConverterKind::ALL {
+        let filters: &Vec<Value> = if *kind == ConverterKind::Inverter { &of_three_phases } else { &filters };
         let document =
             json!({ "format": 2, "converter": kind.template(), "filters": filters, "setup": { "lisn": own_lisn() } });
         assert_eq!(filterfit::project::validate(&project(document, &[])).err(), None, "{kind:?}");

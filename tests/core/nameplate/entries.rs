@@ -29,7 +29,7 @@ fn an_impossible_nameplate_is_refused_at_its_field() {
         (buck(json!({ "edge_s": "2 us" })), "edge_s", "an edge must fit in the shorter part of the period"),
         (buck(json!({ "switching_hz": "900 MHz" })), "switching_hz", "which no switch can make"),
         (buck(json!({ "efficiency_pct": 0.9 })), "efficiency_pct", "from 10 % to 100 %"),
-        (with(buck(json!({})), "/setup/wiring", json!("ac")), "wiring", "expected single-phase or dc"),
+        (with(buck(json!({})), "/setup/wiring", json!("ac")), "wiring", "expected single-phase or three-phase or dc"),
         (with(on_mains(buck(json!({}))), "/setup/supply_hz", json!(0)), "supply_hz", "0 Hz is DC"),
     ] {
         let problem = validate(&project).unwrap_err().0.remove(0);

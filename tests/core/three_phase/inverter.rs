@@ -188,6 +188,29 @@ fn figures_that_make_no_inverter_are_refused() {
     says(&refusal(&with("motor", json!({ "index": 1.1, "modulation": "sine" }))), "reaches an index of 1");
     says(&refusal(&with("motor", json!({ "edge_s": "20 us" }))), "an edge must fit");
     says(&refusal(&with("fan", json!({}))), "motor");
+    for (mains_hz, words) in [(0, "0 Hz"), (800, "at least 12 kHz")] {
+        let mut drive = with("motor", json!({}));
+        drive.set("/setup/wiring", Value::Null);
+        drive.set("/setup/supply_hz", mains_hz.into());
+        says(&refusal(&drive), words);
+    }
+}
+
+#[test]
+fn the_ends_of_every_range_give_a_level_in_every_band() {
+    for (faces, more) in [
+        ("motor", json!({ "switching_hz": 1e3, "power_w": 1, "modulation": "discontinuous" })),
+        ("motor", json!({ "switching_hz": 500e3, "input_v": 1e5, "index": 0.2 })),
+        ("mains", json!({ "switching_hz": 1e3, "power_w": 1e8, "link_v": 1e6 })),
+        ("mains", json!({ "switching_hz": 500e3, "input_v": 1, "modulation": "sine" })),
+    ] {
+        for limit in ["iacs-e10-bridge", "ce102", "cispr25-5"] {
+            let mut drive = with(faces, more.clone());
+            drive.set("/setup/limit", limit.into());
+            let levels_v = Bench::of(&drive).unwrap().emission.bare_v();
+            assert!(!levels_v.is_empty() && levels_v.iter().all(|volts| volts.is_normal()), "{more}, {limit}");
+        }
+    }
 }
 
 #[test]
