@@ -91,6 +91,9 @@ fn list_names(names: &[String]) -> String {
 
 pub fn caveat(caveat: &Caveat) -> String {
     match *caveat {
+        Caveat::ChokeMaySaturate => {
+            "An inverter’s CM current at its switching frequency can saturate a choke. That is not checked.".into()
+        }
         Caveat::AssumedVoltage { volts } => format!("The supply is not given, and is taken as {}.", si(volts, "V")),
         Caveat::AssumedCurrent { amperes } => {
             format!(

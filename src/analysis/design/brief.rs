@@ -53,6 +53,7 @@ impl Brief {
         if let Some(own) = bare.leakage.figures.filter(|own| own.total_a > NOTABLE_SHARE * own.allowed_a) {
             caveats.push(Caveat::ConverterLeakage { amperes: own.total_a, allowed_a: own.allowed_a });
         }
+        caveats.extend(bench.equipment.converter.inverter().map(|_| Caveat::ChokeMaySaturate));
         Self { bench: bench.clone(), files: files.clone(), list, max_stages, stock, bare, caveats }
     }
 

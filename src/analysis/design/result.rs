@@ -127,6 +127,8 @@ pub enum Caveat {
     PartsWithTypicalValues {
         names: Vec<String>,
     },
+    /// By an inverter's CM current below the limit's range.
+    ChokeMaySaturate,
     /// The search was cut short.
     MayNotBeCheapest,
     /// Its capacitance to earth takes some of the budget, or all of it.

@@ -4,6 +4,7 @@ use super::cursor::{Object, Read};
 use super::impedance::part;
 use super::nameplate::{part_value, real_part, typical_row};
 use super::scalars::group;
+use super::setup::warn_of_phase_voltage;
 use crate::emc::{Faces, Lack, Modulation, PartUse, TypicalInverter, TypicalRange};
 use crate::spec::keys::{InverterKeys, InverterTypicalKeys, MotorKeys};
 use crate::spec::{InverterSpec, LineInductorSpec, MotorSpec, ParameterId, ParameterKind};
@@ -16,6 +17,7 @@ pub fn inverter(model: &Object, mains_hz: f64) -> Read<InverterSpec> {
     let inductor = model.key("inductor").optional(|entry| part(entry, Unit::Henry));
     let (faces, modulation) = (faces?, modulation?.unwrap_or(Modulation::SpaceVector));
     let (keys, given, inductor) = (keys?, given?, inductor?);
+    warn_of_phase_voltage(&model.key("input_v"), keys.input_v);
     let [input_v, power_w, switching_hz] =
         [keys.input_v, keys.power_w, keys.switching_hz].map(|row| model.cursor.context.parameter(row).range.nominal);
     let typical = TypicalInverter { faces, modulation, input_v, power_w, switching_hz };

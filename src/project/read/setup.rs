@@ -8,7 +8,7 @@ use super::wiring::check_wiring;
 use crate::emc::{Detector, NamedLisn, STANDARDS, Wiring};
 use crate::network::Impedance;
 use crate::spec::keys::SupplyKeys;
-use crate::spec::{ImpedanceSpec, LimitSpec, LisnSpec, SetupSpec, Warning};
+use crate::spec::{ImpedanceSpec, LimitSpec, LisnSpec, ParameterId, SetupSpec, Warning};
 use crate::units::Unit;
 use std::ops::RangeInclusive;
 
@@ -23,10 +23,10 @@ pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
         let lisn = lisn(setup, limit.as_ref().map_or(NamedLisn::FiftyMicrohenry, LimitSpec::usual_lisn));
         let margin = group(setup);
         let supply: Read<SupplyKeys> = group(setup);
-        if let Ok(supply) = &supply
+        if let Ok(SupplyKeys { supply_v: Some(row), .. }) = supply
             && wiring == Wiring::ThreePhase
         {
-            warn_of_phase_voltage(entry, supply);
+            warn_of_phase_voltage(entry, row);
         }
         let bond_h = bond(setup, wiring);
         check_wiring(&setup.key("wiring"), &setup.key("supply_hz"))?;
@@ -45,10 +45,11 @@ pub fn setup(entry: &Cursor, wiring: Wiring) -> Read<SetupSpec> {
     })
 }
 
-fn warn_of_phase_voltage(setup: &Cursor, supply: &SupplyKeys) {
-    let typed_v = supply.supply_v.map(|row| setup.context.parameter(row).range.nominal);
-    if let Some(volts) = typed_v.filter(|volts| USUAL_PHASE_V.contains(volts)) {
-        setup.context.warn(Warning::PhaseVoltageAsSupply { volts });
+/// For the `row` of a voltage between three lines.
+pub fn warn_of_phase_voltage(entry: &Cursor, row: ParameterId) {
+    let volts = entry.context.parameter(row).range.nominal;
+    if USUAL_PHASE_V.contains(&volts) {
+        entry.context.warn(Warning::PhaseVoltageAsSupply { volts });
     }
 }
 

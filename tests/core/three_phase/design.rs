@@ -309,3 +309,30 @@ fn a_drive_known_by_one_lines_scan_gets_a_filter_that_is_likely_enough() {
         assert_eq!(proposal.filter["rated_current_a"], 22.0);
     }
 }
+
+fn inverter(faces: &str, input_v: f64) -> Project {
+    let document = json!({
+        "setup": { "limit": "cispr11-a", "leakage_budget_a": 3.5e-3 },
+        "converter": { "inverter": { "faces": faces, "input_v": input_v, "power_w": 4000, "switching_hz": 8000 } },
+    });
+    on_three_phases(document, &[])
+}
+
+#[test]
+fn an_inverters_nameplate_leads_to_a_filter_that_meets_the_checks() {
+    for faces in ["motor", "mains"] {
+        let designs = designs(&inverter(faces, 400.0), None);
+        assert!(!designs.proposals.is_empty(), "{faces}");
+        for proposal in &designs.proposals {
+            let checks = &proposal.analysis.findings.checks;
+            assert!(proposal.margin_db >= 0.0);
+            assert_eq!([checks.leakage.result, checks.discharge.result, checks.ratings.result], [CheckResult::Met; 3]);
+            assert_eq!(checks.objections(), []);
+        }
+    }
+}
+
+#[test]
+fn an_inverter_on_what_looks_like_a_phase_voltage_draws_the_warning() {
+    says(&warnings(&analysed(&inverter("motor", 230.0), &[])), "If it is from a line to neutral, enter 398 V");
+}
