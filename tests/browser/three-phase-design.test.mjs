@@ -44,6 +44,6 @@ browserTest("a parts list leads to a star, and to three of each part to buy", as
   await card.getByRole("button").click();
   await app.click("Parts to buy");
   const table = await page.getByRole("dialog").innerText();
-  assert.match(table, /X capacitor in star, class X1 or X2\s+3\s+1\sµF\s+275\sV\sAC/);
+  assert.match(table, /X capacitor in star, class X1\sor X2\s+3\s+1\sµF\s+275\sV\sAC/);
   assert.match(table, /Bleeder resistor\s+3\s/);
 });
