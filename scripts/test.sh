@@ -9,8 +9,8 @@ ensure_test_tools
 
 # The calculator apart from the other crates, as it is built: together, hayro would switch on features of what they share.
 cargo_each() {
-  cargo "$1" --locked --package filterfit "${@:2}"
-  cargo "$1" --locked --workspace --exclude filterfit "${@:2}"
+  cargo "$1" --locked --package filterfit --package filterfit-page "${@:2}"
+  cargo "$1" --locked --workspace --exclude filterfit --exclude filterfit-page "${@:2}"
 }
 
 say "formatting, lints and types"

@@ -1,6 +1,6 @@
 //! FilterFit predicts the loss that an EMI filter really gives in front of a given converter.
 //!
-//! The modules are public only for the tests. What other programs can rely on is the project file and the JavaScript
+//! The modules are public only for the page and the tests. What other programs can rely on is the project file and the JavaScript
 //! interface. docs/architecture.md says which module may use which.
 
 pub mod analysis;
@@ -14,15 +14,7 @@ pub mod interface;
 pub mod network;
 pub mod plot;
 pub mod project;
+pub mod sorting;
 pub mod spec;
 pub mod units;
 pub mod wording;
-
-mod sorting;
-
-#[cfg(target_arch = "wasm32")]
-pub mod embed;
-#[cfg(target_arch = "wasm32")]
-mod ui;
-#[cfg(target_arch = "wasm32")]
-mod web;

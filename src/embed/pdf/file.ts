@@ -1,4 +1,4 @@
-// An open PDF, for src/web/pdf.rs. Every rejection is a sentence for the user.
+// An open PDF, for crates/page/src/web/pdf.rs. Every rejection is a sentence for the user.
 import { type Fault, MAX_PAGES, explain } from "./faults";
 import type { Reply, Request } from "./instance";
 import { pdfModule } from "./payload";

@@ -1,4 +1,4 @@
-// One project's place in the browser's storage, which other tabs may share. src/web/storage.rs is its other half.
+// One project's place in the browser's storage, which other tabs may share. crates/page/src/web/storage.rs is its other half.
 //
 // A small project goes whole into localStorage. Of a large one, the large parts go into IndexedDB first, and only then
 // does localStorage point to them, so the stored state is always complete. Files are a part of their own: once they
