@@ -100,6 +100,7 @@ const MAINS_TOPOLOGIES: &[Topology] = &[
 
 const THREE_PHASE_TOPOLOGIES: &[Topology] = &[
     Topology { name: "Star to earth, choke, star", stages: &[EARTHED_STAR, THREE_WINDINGS, STAR] },
+    Topology { name: "Star to earth, choke, delta", stages: &[EARTHED_STAR, THREE_WINDINGS, DELTA] },
     Topology { name: "Y, delta, choke, delta", stages: &[THREE_Y, DELTA, THREE_WINDINGS, DELTA] },
     Topology { name: "Two stages", stages: &[EARTHED_STAR, THREE_WINDINGS, STAR, THREE_WINDINGS, STAR] },
 ];

@@ -23,7 +23,7 @@ type Detector = "average" | "quasi-peak" | "peak";
 
 type Discharge = {
 /**
- * Between two pins.
+ * Between two lines.
  */
 capacitance_f: number,
 /**

@@ -13,10 +13,11 @@ const DRIVE: &str = r#"{
     } },
     "filters": [{
         "name": "Three-phase filter", "rated_voltage_v": 480, "rated_current_a": 10, "bleeder_ohm": 22000,
+        "stray_h": "0.3nH",
         "circuit": [
-            { "star": { "x": "2.2uF", "earth": "470nF" } },
-            { "choke": { "cm": "4.7mH", "dm": "40uH" } },
-            { "x": "1.5uF" }
+            { "star": { "x": "2.2uF + 20mohm + 20nH", "earth": "470nF + 150mohm + 10nH" } },
+            { "choke": { "cm": "6.8mH || 15kohm || 20pF", "dm": "40uH || 8kohm || 8pF" } },
+            { "x": "1.5uF + 20mohm + 20nH" }
         ]
     }]
 }"#;

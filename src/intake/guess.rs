@@ -87,7 +87,8 @@ pub fn guess_columns(reading: &Reading, wanted: TraceKind, curve_of: Option<Curv
     let is_of_kind = |column: &Column| column.measure.and_then(Measure::leads) == Some(wanted);
     let is_usable = |column: &Column| column.purpose != Purpose::Limit && !mixes_modes(&column.name, wanted);
     let of_kind = columns.iter().position(|column| is_of_kind(column) && is_usable(column));
-    let index = named.or(of_kind).or_else(|| simulated_output(columns)).unwrap_or(0);
+    let any_usable = || columns.iter().position(|column| !mixes_modes(&column.name, wanted));
+    let index = named.or(of_kind).or_else(|| simulated_output(columns)).or_else(any_usable).unwrap_or(0);
     let Some(column) = columns.get(index) else { return json!({}) };
     let next_index = stated_partner(columns, index).unwrap_or(index + 1);
     // Another mode's or line's column is a curve of its own, and never this one's phase.

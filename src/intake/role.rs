@@ -223,7 +223,7 @@ impl FileRole {
         }
         roles.extend([Self::FourPort, Self::SixPort]);
         roles.extend(Self::lines(conductors_of(project)));
-        if model_path(project).is_some() {
+        if model_path(project).is_some() && project.get("/converter/inverter").is_null() {
             roles.extend(ModelPart::ALL.map(Self::Part));
         }
         roles.extend(drives_of(project).iter().copied().map(Self::Captured));

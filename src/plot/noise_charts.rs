@@ -22,13 +22,18 @@ fn limit_at(name: &str, limit: &Limit, stroke: Stroke, margin_db: f64) -> ChartC
     }
 }
 
-/// The middle of the likely range where that leads; else the estimate, or the band's upper edge.
+/// The middle of the likely range where that leads.
 fn deciding_dbuv(evaluation: &Evaluation) -> Series {
     match evaluation.leading_likely() {
         Some(likely) => evaluation.bench.likely_dbuv(likely).middle,
-        None if evaluation.standing().is_some() => evaluation.levels().total.clone(),
-        None => evaluation.levels().worst.clone(),
+        None => as_typed_dbuv(evaluation),
     }
+}
+
+/// The estimate, or else the band's upper edge.
+fn as_typed_dbuv(evaluation: &Evaluation) -> Series {
+    let levels = evaluation.levels();
+    if evaluation.standing().is_some() { levels.total.clone() } else { levels.worst.clone() }
 }
 
 /// The curve's own point at the deciding frequency. The headline may lie off the curve: it is the middle of each
@@ -203,7 +208,11 @@ impl Scene {
         };
         self.add_others(&mut chart, &|each| margin(each, &deciding_dbuv(each)));
         if let Some(partner) = &evaluation.partner {
-            chart.add(Self::to_other_line(partner, &deciding_dbuv(partner)));
+            // Two curves that are read alike can be compared. One that decides must be read as its verdict is.
+            let is_as_typed =
+                evaluation.leading_likely().is_none() && harder_partner(evaluation, leading_margin).is_none();
+            let dbuv = if is_as_typed { as_typed_dbuv(partner) } else { deciding_dbuv(partner) };
+            chart.add(Self::to_other_line(partner, &dbuv));
         }
         chart.add(margin(evaluation, &shown.deciding));
         chart.add(limit_at("Limit", limit, Stroke::Bold, 0.0));

@@ -7,11 +7,15 @@ use super::problem::Problem;
 use crate::emc::{ConverterModel, DmPath, Faces, Inverter, Modulation, OperatingPoint, Waveform, link_at_unit_index_v};
 use crate::network::{Conductors, Impedance, Mode, PerMode};
 use crate::units::{plain, si};
+use std::f64::consts::SQRT_2;
+use std::ops::RangeInclusive;
 
 /// An edge must fit in this share of the period, or there is no pulse to modulate.
 const LONGEST_EDGE: f64 = 0.1;
 /// With fewer pulses in a cycle of the mains, the carrier is locked to it and shaped, which is not modelled.
 const FEWEST_PULSES: f64 = 15.0;
+/// A bridge gives 1.35 to 1.41 times the mains. The rest allows for a sagging link, high mains, and braking.
+const LINK_OVER_MAINS: RangeInclusive<f64> = 1.1..=2.1;
 
 /// One of three, each in a line.
 #[derive(Clone, Debug)]
@@ -117,7 +121,8 @@ impl InverterSpec {
 
     /// Of the values as typed, so that no trial within their ranges is refused.
     fn check(&self, table: &Parameters) -> Result<(), Problem> {
-        let Inverter { index, input_v, switching_hz, edge_s, .. } = self.inverter(Values(&table.nominal_values()));
+        let Inverter { index, input_v, link_v, switching_hz, edge_s, .. } =
+            self.inverter(Values(&table.nominal_values()));
         let problem = |row: ParameterId, message: String| Err(Problem::new(&table[row].place, message));
         let (highest, name) = (self.modulation.highest_index(), self.modulation.key());
         if index.is_some_and(|index| index > highest) {
@@ -126,6 +131,10 @@ impl InverterSpec {
             }
             let (least, mains) = (si(link_at_unit_index_v(input_v) / highest, "V"), si(input_v, "V"));
             return problem(self.link_v, format!("on {mains}, {name} modulation needs a DC link of more than {least}"));
+        }
+        if self.motor.is_some() && !LINK_OVER_MAINS.contains(&(link_v / input_v)) {
+            let (mains, crest) = (si(input_v, "V"), si(SQRT_2 * input_v, "V"));
+            return problem(self.link_v, format!("behind a diode bridge on {mains}, the DC link has about {crest}"));
         }
         if switching_hz < FEWEST_PULSES * self.mains_hz {
             let (mains, least) = (si(self.mains_hz, "Hz"), si(FEWEST_PULSES * self.mains_hz, "Hz"));

@@ -3,7 +3,7 @@
 
 use super::parameter::ParameterId;
 use super::place::Place;
-use crate::emc::{FASTEST_SWEEP_HZ, SLOWEST_SWEEP_HZ};
+use crate::emc::{FASTEST_SWEEP_HZ, SLOWEST_SWEEP_HZ, Wiring};
 use crate::units::{Quantity, Unit};
 use std::ops::RangeInclusive;
 
@@ -26,6 +26,14 @@ pub struct ScalarKey {
 }
 
 impl ScalarKey {
+    pub fn label_on(&self, wiring: Wiring) -> &'static str {
+        match self.name {
+            "supply_v" => wiring.by_conductors(self.label, "Supply, line to line"),
+            "discharge_v" => wiring.by_conductors(self.label, "Lines discharge to"),
+            _ => self.label,
+        }
+    }
+
     /// People think of it in milliamperes, though the key is in amperes.
     pub fn is_leakage_current(&self) -> bool {
         self.unit == Unit::Ampere && self.name.starts_with("leakage_")

@@ -123,6 +123,8 @@ impl Parameter {
     pub fn least_stable(&self) -> f64 {
         match (self.place.last_key(), self.unit) {
             ("supply_v" | "mains_peak_v", _) => self.range.low,
+            // Any other nameplate has an operating point at each end of its input.
+            ("input_v", _) if self.place.is_within("/converter/inverter") => self.range.low,
             (_, Unit::Watt | Unit::Ampere) => self.range.high,
             _ => self.range.nominal,
         }

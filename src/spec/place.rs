@@ -64,6 +64,8 @@ fn name_of(pointer: &str, wiring: Wiring) -> String {
             *list = format!("{} {}", list.trim_end_matches('s'), index.saturating_add(first_number));
         } else if key == "x" && words.last().is_some_and(|parent| parent == "star") {
             words.push("capacitor in each line".into());
+        } else if key == "x" && wiring == Wiring::ThreePhase {
+            words.push("X capacitor in delta".into());
         } else {
             let on_dc = dc_word_for(key).filter(|_| wiring == Wiring::Dc);
             words.push(on_dc.map_or_else(|| word_for(key), String::from));

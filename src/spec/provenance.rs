@@ -61,6 +61,8 @@ pub enum Doubt {
     FastMains,
     CriticalInBandA,
     FastSpread,
+    /// A drive has neither a line inductor nor a large capacitor to earth next to it.
+    BridgeOffIsRough,
     /// A fail is by a mode that lies so far under the other that unequal channels could have made it.
     ChannelsMismatch {
         mode: Mode,

@@ -209,7 +209,7 @@ fn three_phase_capacitors(change: &Change) -> String {
 }
 
 pub fn no_change_found(is_on_dc: bool) -> String {
-    let budget = if is_on_dc { "" } else { ", within the leakage budget (3.5 mA unless you give one)" };
+    let budget = if is_on_dc { "" } else { ", within the leakage budget" };
     format!("No single part is enough, whether it is added or changed by up to {WIDEST_RATIO} times{budget}.")
 }
 

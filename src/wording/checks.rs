@@ -237,10 +237,11 @@ fn three_phase_leakage(figures: &Leakage, three_phase: &ThreePhaseLeakage) -> St
 
 fn discharge(figures: &Discharge, checks: &Checks) -> String {
     let total = si(figures.capacitance_f, "F");
-    let (pins, each) = (on_three(checks, "", " between two pins"), on_three(checks, "", " each"));
+    let (pins, each) = (on_three(checks, "", " between two lines"), on_three(checks, "", " each"));
     let three = on_three(checks, "", "three resistors in star of ");
     let allowed = si(figures.allowed_s, "s");
-    let needed = format!("at most {} (taking {}{each})", si(figures.needed_ohm, "Ω"), si(figures.needed_w, "W"));
+    let needed =
+        format!("at most {} (which would take {}{each})", si(figures.needed_ohm, "Ω"), si(figures.needed_w, "W"));
     let safe_v = figures.safe_v;
     let mut sentences = Vec::new();
     if let (Some(time_s), Some(bleeder_ohm)) = (figures.time_s, figures.bleeder_ohm) {

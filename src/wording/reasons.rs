@@ -188,7 +188,9 @@ fn cause_of(doubt: &Doubt) -> &'static str {
         Doubt::ChannelsMismatch { .. } => "equal gains in the two channels",
         Doubt::DetectorNotGiven => "the average detector, which you have not chosen",
         Doubt::SweepTooHigh { .. } => "a frequency that a real controller does not reach",
-        Doubt::FastMains | Doubt::CriticalInBandA | Doubt::FastSpread => "a model outside its checked range",
+        Doubt::FastMains | Doubt::CriticalInBandA | Doubt::FastSpread | Doubt::BridgeOffIsRough => {
+            "a model outside its checked range"
+        }
         Doubt::PhasesNotScanned { count: 1 } => "scans of only two lines",
         Doubt::OneLineScanned | Doubt::PhasesNotScanned { .. } => "a scan of one line alone",
         Doubt::ScanWithEarthedReturn | Doubt::CurvesWithEarthedReturn => "mode conversion at the earthed return",

@@ -47,6 +47,11 @@ fn doubt(doubt: &Doubt) -> Option<String> {
         Doubt::FastMains => reads_low("on mains faster than 60 Hz"),
         Doubt::CriticalInBandA => reads_low("in critical conduction below 150 kHz"),
         Doubt::FastSpread => reads_low("at a sweep rate above 30 kHz"),
+        Doubt::BridgeOffIsRough => {
+            "The drive has no line inductor, and the filter does not start with a large capacitor to \
+                                    earth. The model may then read 9 dB too low while the bridge is off."
+                .into()
+        }
         Doubt::NoPhase { file } => format!(
             "{file} has no phase, so it is estimated from the magnitude’s slope. The band does not cover that error."
         ),

@@ -18,7 +18,7 @@ browserTest("a product finds its limit, and the page and the report say how well
   await app.sees("The figures are from memory");
   const { format, setup } = await app.saved();
   assert.deepEqual([format, setup.limit, setup.lisn], [2, "iec61800-3-c3", "50uH"]);
-  const report = await app.download(() => app.menu("Export", /report/i));
+  const report = await app.download(() => app.menu("Export", "Report as HTML"));
   assert.match(report.text, /IEC 61800-3 C3, up to 100 A[^<]*from memory/);
 });
 

@@ -3,8 +3,11 @@
 use crate::support::*;
 use filterfit::analysis::Outcome;
 use filterfit::emc::Detector;
+use filterfit::import::TraceKind;
 use filterfit::import::{is_unsymmetrical, mode_named};
-use filterfit::intake::{FileRole, FileTarget, PlacedFile, ReadFile, Wanted, best_guess, propose};
+use filterfit::intake::{
+    FileRole, FileTarget, PlacedFile, ReadFile, Wanted, best_guess, column_reference, guess_columns, propose,
+};
 use filterfit::network::Mode::{Cm, Dm};
 use filterfit::project::StoredFile;
 use serde_json::json;
@@ -63,6 +66,10 @@ fn the_modes_beside_it_are_still_taken() {
     };
     assert_eq!(trace_for_dm(&all), "Symmetrical loss (dB)");
     assert_eq!(trace_for_dm(&flat("Non-symmetrical loss (dB),Loss (dB)", "30,40")), "Loss (dB)");
+
+    let untold = read_file("F1.csv", &flat("unsymmetrical (dB),other (dB)", "30,40")).reading;
+    let column = guess_columns(&untold, TraceKind::Loss, None)["column"].clone();
+    assert_eq!(column, column_reference(&untold.columns, 1)["column"]);
 }
 
 #[test]

@@ -133,6 +133,9 @@ pub(super) fn review_filter(evaluation: &Evaluation) -> Remarks {
     if needs_implausible_loss(evaluation) || model_partner.is_some_and(needs_implausible_loss) {
         remarks.doubt(Doubt::NeedsImplausibleLoss);
     }
+    if modulation::is_rough_with_bridge_off(evaluation) {
+        remarks.doubt(Doubt::BridgeOffIsRough);
+    }
     if conversion_is_unbounded(evaluation) {
         remarks.doubt(Doubt::ConversionNotBounded);
     }

@@ -1,6 +1,6 @@
 //! How long the plug's pins stay live once it is pulled: t = R·C·ln(V_peak / V_safe).
 //!
-//! Of three phases, R and C are those between two pins, and the bleeder is three resistors in star.
+//! Of three phases, R and C are those between two lines, and the bleeder is three resistors in star.
 
 use super::installation::capacitance;
 use super::{Check, CheckReason, Installation};
@@ -19,7 +19,7 @@ const ROUNDING: f64 = 1e-3;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Discharge {
-    /// Between two pins.
+    /// Between two lines.
     pub capacitance_f: f64,
     /// Of three phases, each of three in star, as is `needed_ohm`.
     pub bleeder_ohm: Option<f64>,
@@ -100,7 +100,7 @@ impl Discharge {
     }
 }
 
-/// A stage's part, and the share of its admittance that stands between two pins. The Y capacitors of a single phase
+/// A stage's part, and the share of its admittance that stands between two lines. The Y capacitors of a single phase
 /// are too small to count.
 fn between_pins(stage: &Stage, conductors: Conductors) -> Option<(&Impedance, f64)> {
     let in_star = conductors.per_line_ohm(Mode::Dm).recip();

@@ -114,8 +114,11 @@ impl Installation<'_> {
             Conductors::Two => RECTIFIER_POWER_FACTOR,
             Conductors::Three => THREE_PHASE_RECTIFIER_POWER_FACTOR,
         };
-        let power_w = supply.power_w.or(self.equipment.converter.inverter().map(|inverter| inverter.power_w))?;
-        let resistive_a = conductors.line_a(power_w, supply.volts.or_else(|| self.highest_v())?);
+        let inverter = self.equipment.converter.inverter();
+        let power_w = supply.power_w.into_iter().chain(inverter.map(|inverter| inverter.power_w)).reduce(f64::max)?;
+        // Where the set-up and a nameplate differ, the lower voltage draws more.
+        let lowest_v = supply.volts.into_iter().chain(inverter.map(|inverter| inverter.input_v)).reduce(f64::min);
+        let resistive_a = conductors.line_a(power_w, lowest_v.or_else(|| self.highest_v())?);
         Some(Rectified { amperes: resistive_a / power_factor, power_factor })
     }
 

@@ -298,8 +298,8 @@ impl<'a> Rows<'a> {
     /// Across a capacitor of that `kind`.
     fn bleeder_rating(&self, ohm: f64, kind: StageKind) -> String {
         let across_v = |volts: f64| if kind == X { volts } else { self.wiring.conductors().phase_v(volts) };
-        let watts =
-            self.ratings.demand.volts.map(|volts| format!("dissipates {}", si(across_v(volts).powi(2) / ohm, "W")));
+        let verb = self.wiring.by_conductors("dissipates", "each dissipates");
+        let watts = self.ratings.demand.volts.map(|volts| format!("{verb} {}", si(across_v(volts).powi(2) / ohm, "W")));
         joined(&[self.rating(kind), watts.unwrap_or_default()], ", ")
     }
 }

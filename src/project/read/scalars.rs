@@ -2,6 +2,7 @@
 
 use super::cursor::{Cursor, Object, Read};
 use crate::emc::checks::USUAL_MOST_A;
+use crate::network::Conductors;
 use crate::spec::keys::{Absence, KeyGroup, ScalarKey, implausible_bare_leakage};
 use crate::spec::{ParameterId, ParameterKind, ValueRange, Warning};
 use crate::units::{Quantity, Tolerance, Unit, plain, si};
@@ -58,12 +59,15 @@ fn row_of(object: &Object, key: &ScalarKey) -> Read<Option<ParameterId>> {
 fn leakage_current(entry: &Cursor, key: &ScalarKey) -> Read<ValueRange> {
     /// A bare number as large as this is more likely of microamperes.
     const MICROAMPERES_FROM: f64 = 50.0;
+    /// Three-phase equipment is mostly wired in, and may leak up to the usual residual-current device's rating.
+    const USUAL_WIRED_IN_A: f64 = 30e-3;
     if let Some(bare) = entry.value.as_str().and_then(implausible_bare_leakage) {
         let (typed, unit) = (plain(bare, 4), if bare < MICROAMPERES_FROM { "mA" } else { "µA" });
         return Err(entry.fault(format!("{typed} needs its unit, as in {typed} {unit}")));
     }
     let range = number(entry, key.unit, &key.allowed)?;
-    if range.nominal > USUAL_MOST_A {
+    let usual_a = if entry.context.conductors == Conductors::Three { USUAL_WIRED_IN_A } else { USUAL_MOST_A };
+    if range.nominal > usual_a {
         entry.context.warn(Warning::HighLeakage { place: entry.place.clone(), amperes: range.nominal });
     }
     Ok(range)

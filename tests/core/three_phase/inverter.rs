@@ -2,7 +2,9 @@
 
 use super::netlists::{EQUAL, filter, stages};
 use super::on_three_phases;
-use crate::support::{analysed, db, deck_has_the_same_loss, evaluate, near, ngspice, project, says, words};
+use crate::support::{
+    analysed, data, db, deck_has_the_same_loss, evaluate, near, ngspice, project, says, warnings, words,
+};
 use filterfit::analysis::{Bench, Evaluation};
 use filterfit::editing::converter::ConverterKind;
 use filterfit::editing::setup::choose_wiring;
@@ -121,14 +123,16 @@ fn errors_with_bridge_off_db(has_inductor: bool, has_star_first: bool) -> Vec<[f
         circuit += &["a", "b", "c"].map(|line| "Cf@ t@ f@ 2.2u\nRf@ f@ star 30m\n".replace('@', line)).concat();
         [_, filtered] = on_line_a(&(circuit + "Cstar star 0 470n\nRstar star 0 1e12\n"));
     }
-    let evaluation = evaluate(&drive, &[]);
+    let analysis = analysed(&drive, &[]);
+    assert_eq!(warnings(&analysis).contains("too low while the bridge is off"), !has_inductor && !has_star_first);
+    let evaluation = &analysis.evaluation;
     let equipment = &evaluation.bench.equipment;
     let point = &equipment.converter.operating_points()[1];
     let errors_db = |(bare, filtered): (&Vec<f64>, &Vec<f64>)| {
         let (hz, order) = (bare[0], bare[0] / 8e3);
         let around = equipment.terminations(1, hz);
         let unfiltered = point.unfiltered_v(order, 8e3, around.load);
-        let behind = |mode: Mode| unfiltered[mode] / loss(&evaluation, 1, mode, hz);
+        let behind = |mode: Mode| unfiltered[mode] / loss(evaluation, 1, mode, hz);
         let legs_v = point.waveform.harmonic(order, 8e3).cm / SQRT_2;
         [(unfiltered.dm + unfiltered.cm) / bare[1], (behind(Mode::Dm) + behind(Mode::Cm)) / filtered[1]]
             .map(|ratio| db(ratio / legs_v))
@@ -187,6 +191,7 @@ fn figures_that_make_no_inverter_are_refused() {
     says(&refusal(&with("mains", json!({ "link_v": 640, "modulation": "sine" }))), "more than 653 V");
     says(&refusal(&with("motor", json!({ "index": 1.1, "modulation": "sine" }))), "reaches an index of 1");
     says(&refusal(&with("motor", json!({ "edge_s": "20 us" }))), "an edge must fit");
+    says(&refusal(&with("motor", json!({ "link_v": 400 }))), "the DC link has about 566 V");
     says(&refusal(&with("fan", json!({}))), "motor");
     for (mains_hz, words) in [(0, "0 Hz"), (800, "at least 12 kHz")] {
         let mut drive = with("motor", json!({}));
@@ -252,4 +257,34 @@ fn the_example_passes_and_meets_its_checks() {
 fn an_active_rectifier_is_not_judged_as_a_negative_resistance() {
     let stability = analysed(&with("mains", json!({})), &[]).findings.checks.stability.reason;
     assert_eq!(stability, Some(CheckReason::ActiveRectifier));
+}
+
+#[test]
+fn a_drive_needs_the_current_of_its_lowest_voltage_and_highest_power() {
+    for (path, value, lowest_v) in [
+        ("/converter/inverter/input_v", json!("380..480"), 380.0),
+        ("/setup/supply_v", json!(480), 400.0),
+        ("/setup/power_w", json!(3000), 400.0),
+    ] {
+        let mut drive = with("motor", json!({}));
+        drive.set("/filters/0/rated_current_a", 8.into());
+        drive.set(path, value);
+        let ratings = analysed(&drive, &[]).findings.checks.ratings.clone();
+        assert_eq!(ratings.result, CheckResult::NotMet, "{path}");
+        near(ratings.figures.unwrap().current_a.unwrap().needed, 4000.0 / (3_f64.sqrt() * lowest_v * 0.7), 1e-6);
+    }
+}
+
+#[test]
+fn a_saved_drive_opens_whole() {
+    let text = std::fs::read_to_string(data("format-2-three-phase.json")).unwrap();
+    let drive = Project::parse(&text).unwrap();
+    let parsed = |text: &str| serde_json::from_str::<Value>(text).unwrap();
+    for key in ["format", "setup", "converter", "filters"] {
+        assert_eq!(parsed(&drive.to_json())[key], parsed(&text)[key]);
+    }
+    let analysis = analysed(&drive, &[]);
+    assert!(!warnings(&analysis).contains("is not known"), "{}", warnings(&analysis));
+    let inverter = analysis.evaluation.bench.equipment.converter.inverter().unwrap();
+    assert_eq!((inverter.link_v, inverter.index, inverter.edge_s), (560.0, Some(0.8), 1e-7));
 }

@@ -72,13 +72,13 @@ fn the_table_has_three_of_each_with_the_rating_of_its_place() {
     let expected = [
         "1|X capacitor in star, class X1 or X2|3|2.2 µF|275 V AC|",
         // (400 V)² / 3 over the resistance.
-        "1|Bleeder resistor|3|1 MΩ|275 V AC, dissipates 53.3 mW|",
+        "1|Bleeder resistor|3|1 MΩ|275 V AC, each dissipates 53.3 mW|",
         "1|Y capacitor from the star point, class Y2 or Y1|1|470 nF|275 V AC|",
         "2|Common-mode choke, three windings|1|1.5 mH, leakage 12 µH|12 A, 440 V AC|wire 9 mΩ per winding",
         "3|X capacitor in delta, class X1 or X2|3|1 µF|440 V AC|",
         "4|Y capacitor, class Y2 or Y1|3|10 nF|440 V AC (275 V AC on a TN or TT supply)|",
         "5|Inductor|3|47 µH|12 A, saturation 18 A|",
-        "In star|Bleeder resistor|3|100 kΩ|275 V AC, dissipates 533 mW|",
+        "In star|Bleeder resistor|3|100 kΩ|275 V AC, each dissipates 533 mW|",
     ];
     assert_eq!(table.rows.len(), expected.len());
     for (row, expected) in table.rows.iter().zip(expected) {

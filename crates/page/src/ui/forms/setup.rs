@@ -22,8 +22,7 @@ use serde_json::Value;
 #[component]
 pub fn SetupForm() -> impl IntoView {
     let setup = Binding::new("/setup");
-    let supply_fields =
-        move |left_out: &'static [&'static str]| view! { <KeyFields parent=setup keys=SupplyKeys::KEYS left_out /> };
+    let supply_fields = move |(_, left_out): (Wiring, &'static [&'static str])| view! { <KeyFields parent=setup keys=SupplyKeys::KEYS left_out /> };
     let wiring = use_wiring();
     // A DC bus of high voltage may have a rule for its discharge, so those fields stay.
     let left_out = move || -> &'static [&'static str] {
@@ -45,9 +44,9 @@ pub fn SetupForm() -> impl IntoView {
         <Fold summary>
             <Hint text="For the checks under “Advice”, and the filters’ ratings." />
             <Show when=move || wiring() == Wiring::ThreePhase>
-                <Hint text="The voltage is from line to line, as 400 V. The current is that of one line, and the power is the total." />
+                <Hint text="The current is that of one line, and the power is the total." />
             </Show>
-            <Keyed by=left_out children=supply_fields />
+            <Keyed by=move || (wiring(), left_out()) children=supply_fields />
         </Fold>
         <GroupFault binding=setup />
         {use_app().is_workbench().then(|| view! {

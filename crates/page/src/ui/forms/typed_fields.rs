@@ -2,6 +2,7 @@
 
 use super::binding::{AssumedTag, Binding};
 use super::sliders::{NumberSlider, SliderToggle};
+use super::wiring::present_wiring;
 use crate::ui::widgets::{FieldGroup, Label};
 use filterfit::editing::entry::{Content, placeholder};
 use filterfit::editing::marks::is_lone_value;
@@ -122,7 +123,7 @@ pub fn KeyField(
     with_slider: bool,
 ) -> impl IntoView {
     let binding = parent.at(key.name);
-    let label = Label { shown: key.label, group };
+    let label = Label { shown: key.label_on(present_wiring()), group };
     let unit = key.unit;
     let content = Content::of(key);
     let placeholder = placeholder(key);
