@@ -56,6 +56,17 @@ impl Scan {
         Self { dbuv: Curve { frequency_hz: self.dbuv.frequency_hz.clone(), values }, volts, companions, ..self.clone() }
     }
 
+    /// A gap stays one.
+    pub fn no_lower_than(mut self, least: Dbuv) -> Self {
+        let raised =
+            |values: &[f64], least: f64| values.iter().map(|&own| if own < least { least } else { own }).collect();
+        if self.dbuv.values.iter().any(|&dbuv| dbuv < least.0) {
+            self.dbuv.values = raised(&self.dbuv.values, least.0);
+            self.volts = raised(&self.volts, least.volts());
+        }
+        self
+    }
+
     /// As taken with the same settings, at another terminal.
     pub(super) fn with_levels(&self, terminal: Terminal, frequency_hz: Series, volts: Series) -> Self {
         let values = volts.iter().map(|&volts| Dbuv::from_volts(volts).0).collect();

@@ -19,6 +19,8 @@ const STEEP_BELOW_HZ: f64 = 1e6;
 const STEEPEST_DB: f64 = 8.0;
 /// A further scan adds a peak of its own where that is more than a scan's error above the rest.
 const STANDS_OUT_DB: f64 = 1.5;
+/// Far under any instrument's floor, and above what rounding leaves of two equal lines' difference.
+const FAINTEST: Dbuv = Dbuv(-120.0);
 
 /// One scan.
 #[derive(Clone)]
@@ -30,7 +32,9 @@ pub struct Trace {
 }
 
 impl Trace {
+    /// A level of zero has no decibels. It would pass for a gap in the scan, where neither mode is judged.
     pub fn new(set: usize, scan: Scan) -> Self {
+        let scan = scan.no_lower_than(FAINTEST);
         Self { set, floor: Floor::of(&scan), scan }
     }
 
