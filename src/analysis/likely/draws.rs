@@ -11,6 +11,9 @@ use crate::network::{Complex, PerMode, ZERO, abs, real};
 use crate::units::Dbuv;
 use std::sync::Arc;
 
+/// Up to about here a filter's loss rises steeply.
+const RISES_TO_HZ: f64 = 2e6;
+
 /// A frequency at which the draws are compared.
 #[derive(Clone, Copy)]
 pub struct Probe {
@@ -201,8 +204,7 @@ pub fn average_line(equipment: &Equipment) -> Option<Limit> {
 
 /// The same as `worst_points`, for a model behind a filter that is not known yet.
 pub fn telling_points(equipment: &Equipment, emission: &Emission, bare_v: &[f64]) -> Vec<usize> {
-    /// Up to about here a filter's loss rises, by about this power of the frequency.
-    const RISES_TO_HZ: f64 = 2e6;
+    /// A filter's loss rises by about this power of the frequency.
     const POWER: i32 = 3;
     if !equipment.converter.model().is_some_and(ConverterModel::is_swept) {
         return worst_points(emission, bare_v);
@@ -217,18 +219,34 @@ pub fn worst_points(emission: &Emission, volts: &[f64]) -> Vec<usize> {
     worst_points_in_bins(emission, volts, BINS_PER_DECADE)
 }
 
+/// A steep filter leaves most noise just above the start of the limit, or a step down in it, where the loudest harmonic
+/// with no filter need not be the one that decides. So the bins start narrow there, and widen.
 fn worst_points_in_bins(emission: &Emission, volts: &[f64], bins_per_decade: f64) -> Vec<usize> {
-    let bin_ratio = 10_f64.powf(bins_per_decade.recip());
+    /// A bin is no wider than this share of its distance from that start, on a logarithmic scale. The filter has then
+    /// gained three times as much on the way there as it can over the bin.
+    const WIDENING: f64 = 1.0 / 3.0;
+    /// Over this ratio, even 120 dB a decade is only half a decibel.
+    const NARROWEST_RATIO: f64 = 1.01;
+    /// The limit falls by 3 dB or more from one point to the next.
+    const STEP_DOWN: f64 = 0.7;
+    let widest_ratio = 10_f64.powf(bins_per_decade.recip());
     let excess = |point: usize| volts[point] / emission.limit_v[point];
     let mut points: Vec<usize> = Vec::new();
-    let mut bin_ends_hz = 0.0;
+    let (mut start_hz, mut bin_ends_hz, mut limit_before_v) = (0.0, 0.0, 0.0);
     for (point, &hz) in emission.frequency_hz.iter().enumerate().filter(|&(point, _)| !volts[point].is_nan()) {
+        let steps_down = hz < RISES_TO_HZ && emission.limit_v[point] < STEP_DOWN * limit_before_v;
+        limit_before_v = emission.limit_v[point];
         match points.last_mut() {
-            Some(worst) if hz < bin_ends_hz => *worst = if excess(point) > excess(*worst) { point } else { *worst },
+            Some(worst) if hz < bin_ends_hz && !steps_down => {
+                *worst = if excess(point) > excess(*worst) { point } else { *worst };
+            }
             _ => {
+                if points.is_empty() || steps_down {
+                    (start_hz, bin_ends_hz) = (hz, hz);
+                } else {
+                    bin_ends_hz = hz * (hz / start_hz).powf(WIDENING).max(NARROWEST_RATIO).min(widest_ratio);
+                }
                 points.push(point);
-                // A filter's loss is least at the lowest frequency, so that has a bin of its own.
-                bin_ends_hz = if points.len() == 1 { hz } else { hz * bin_ratio };
             }
         }
     }

@@ -67,3 +67,80 @@ fn a_scan_that_is_too_loud_for_its_filter_is_questioned_with_everything_typed() 
     assert!(matches!(analysis.findings.conflict, Some(Conflict::TooLoud { .. })));
     assert_eq!(analysis.findings.outcome, Outcome::ProbablyFails);
 }
+
+/// The one unknown changes nothing that can be seen, so every trial must find the margin over all of the harmonics.
+#[test]
+fn a_model_with_close_harmonics_is_judged_at_the_one_that_decides() {
+    let flat = |from_hz: f64, to_hz: f64, dbuv: f64| json!({ "from_hz": from_hz, "to_hz": to_hz, "from_dbuv": dbuv, "to_dbuv": dbuv });
+    let limits = [json!([flat(150e3, 1e6, 56.0)]), json!([flat(100e3, 150e3, 110.0), flat(150e3, 1e6, 56.0)])];
+    let mut filter = steep();
+    filter["circuit"].as_array_mut().unwrap().insert(2, json!({ "y": "22nF + 0.1ohm + 5nH" }));
+    let mut missed = Vec::new();
+    for (steps, segments) in limits.iter().enumerate() {
+        for switching_hz in [7.3e3, 11e3, 14.6e3, 18.5e3, 21e3] {
+            for duty in [0.12, 0.31, 0.45] {
+                let model = json!({
+                    "voltage_v": 400, "current_a": 5, "switching_hz": switching_hz, "duty": duty, "edge_s": 50e-9,
+                    "capacitor": "1uF ±0.01% + 0.1ohm + 20nH", "heatsink": "20pF", "earth": "1nF + 1ohm + 10nH",
+                });
+                let document = json!({
+                    "format": 2, "setup": { "limit": { "name": "own", "segments": segments } },
+                    "converter": { "switching": model }, "filters": [filter],
+                });
+                let evaluation = evaluate(&project(document, &[]), &[1e6]);
+                let missed_db = evaluation.likely.as_ref().unwrap().margin.db.middle - margin_db(&evaluation);
+                if missed_db.abs() > 0.3 {
+                    missed.push((steps, switching_hz, duty, missed_db));
+                }
+            }
+        }
+    }
+    assert!(missed.is_empty(), "{missed:?}");
+}
+
+/// Its odd harmonics are the louder with no filter, and the first even one is the louder behind this filter.
+#[test]
+fn an_active_rectifiers_range_is_no_better_than_that_of_any_one_harmonic() {
+    let choke = |cm: &str, dm: &str| json!({ "choke": { "cm": cm, "dm": dm } });
+    let circuit =
+        json!([x("1uF"), choke("1.5mH", "10uH"), { "y": "68nF" }, x("1uF"), choke("2.2mH", "15uH"), x("680nF")]);
+    for switching_hz in [16e3, 20e3, 22e3] {
+        let model = json!({ "faces": "mains", "input_v": 400, "power_w": 22e3, "switching_hz": switching_hz });
+        let document = json!({
+            "format": 2, "setup": { "limit": "un-r10-ac" }, "converter": { "inverter": model },
+            "filters": [{ "circuit": circuit }],
+        });
+        let evaluation = evaluate(&project(document, &[]), &[1e6]);
+        let (likely, emission) = (evaluation.likely.as_ref().unwrap(), &evaluation.bench.emission);
+        let bare_dbuv: Vec<f64> = emission.bare_v().iter().map(|&volts| db(volts) + 120.0).collect();
+        let noise = likely.noise_dbuv(&emission.frequency_hz, &bare_dbuv);
+        let least_db = |dbuv: &[f64]| {
+            emission.limit_dbuv.iter().zip(dbuv).map(|(limit, level)| limit - level).fold(f64::INFINITY, f64::min)
+        };
+        let (range, plotted) = (likely.margin.db, [least_db(&noise.high), least_db(&noise.middle)]);
+        assert!(range.low < plotted[0] + 0.3 && range.middle < plotted[1] + 0.3, "{range:?} against {plotted:?}");
+    }
+}
+
+/// One complex spectrum on every line is pure CM: its DM is exactly zero, or what rounding leaves.
+#[test]
+fn a_mode_with_no_noise_at_all_does_not_hide_the_other() {
+    let rows = (0..200).map(|step| 150e3 * 200_f64.powf(f64::from(step) / 199.0));
+    let rows: String = rows.map(|hz| format!("{hz},{},0\n", 118.0 - db(hz / 150e3))).collect();
+    let text = format!("Frequency (Hz),Level (dBuV),Phase (deg)\n{rows}");
+    for (wiring, lines) in [("three-phase", &["line", "line_2", "line_3"][..]), ("single-phase", &["line", "neutral"])]
+    {
+        let mut measured =
+            json!({ "detector": "average", "dm": { "impedance": "20uH" }, "cm": { "impedance": "2nF" } });
+        for &line in lines {
+            measured[line] = json!({ "file": "a.csv" });
+        }
+        let choke = json!({ "choke": { "cm": "2mH || 8kohm || 30pF", "dm": "30uH || 5kohm || 5pF" } });
+        let document = json!({
+            "format": 2, "setup": { "wiring": wiring, "limit": "cispr11-a" }, "converter": { "measured": measured },
+            "filters": [{ "circuit": [{ "y": "47nF + 0.1ohm + 5nH" }, choke, x("1uF")] }],
+        });
+        let analysis = analysed(&project(document, &[("a.csv", &text)]), &[]);
+        holds(&analysis, margin_db(&analysis.evaluation));
+    }
+}
