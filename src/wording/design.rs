@@ -6,7 +6,7 @@ use crate::analysis::design::{Caveat, Cost, Merit, Obstacle, Proposal, Relief};
 use crate::analysis::findings::PartnerLine;
 use crate::emc::Wiring;
 use crate::emc::checks::{CheckReason, CheckResult};
-use crate::units::{excerpt, hertz, plain, rounded_up, si};
+use crate::units::{excerpt, hertz, plain, si};
 
 pub const HOW_SIZE_IS_ESTIMATED: &str = "The size is the sum of the parts’ volumes. A capacitor’s follows its value \
     and voltage, and an inductor’s or a choke’s its L·I². It is good for comparing designs, and may be off by half.";
@@ -114,7 +114,9 @@ pub fn caveat(caveat: &Caveat) -> String {
             "Some parasitics of {} are typical ones, so a ladder with them must also meet the margin in its likely range.",
             list_names(names)
         ),
-        Caveat::MayNotBeCheapest => "There were too many ladders to try them all, so a cheaper one may exist.".into(),
+        Caveat::MayNotBeCheapest => {
+            "There were too many ladders to try them all, so a smaller or cheaper one may exist.".into()
+        }
         Caveat::ConverterLeakage { amperes, allowed_a } => format!(
             "The converter’s own capacitance to earth takes up to {} of the {} of leakage that is allowed.",
             si(amperes, "A"),
@@ -162,7 +164,7 @@ pub fn reliefs(obstacle: &Obstacle) -> Vec<String> {
     let Obstacle::ShortOfMargin { reliefs, .. } = obstacle else { return Vec::new() };
     let sentence = |relief: &Relief| match *relief {
         Relief::LeakageBudget { amperes } => {
-            format!("A leakage budget of {}, if the product’s safety standard allows it.", si(rounded_up(amperes), "A"))
+            format!("A leakage budget of {}, if the product’s safety standard allows it.", si(amperes, "A"))
         }
         Relief::Stages { count } => format!("A ladder of {count} parts."),
         Relief::DesignMargin { db } => format!("A design margin of {db} dB."),

@@ -71,25 +71,23 @@ impl Brief {
         self.bare.leakage.figures
     }
 
-    /// The most Y capacitance on a line that keeps the filter's own leakage within `amperes`.
-    pub fn y_farad_for(&self, amperes: f64) -> f64 {
-        self.leakage().map_or(f64::INFINITY, |at| amperes.max(0.0) / at.amperes_per_farad())
+    pub fn with_leakage_budget(&self, amperes: f64) -> Self {
+        let mut brief = self.clone();
+        if let Some(leakage) = &mut brief.bare.leakage.figures {
+            leakage.allowed_a = amperes;
+        }
+        brief
     }
 
-    /// With the converter's own.
-    pub fn leakage_a_with(&self, y_farad: f64) -> f64 {
-        self.leakage().map_or(0.0, |at| at.total_a + y_farad * at.amperes_per_farad())
-    }
-
-    /// What the budget leaves beside the converter's own leakage.
+    /// The most Y capacitance on a line that the budget leaves beside the converter's own leakage.
     pub fn spare_y_farad(&self) -> f64 {
-        self.y_farad_for(self.leakage().map_or(0.0, |bare| bare.allowed_a - bare.total_a))
+        self.leakage().map_or(f64::INFINITY, |bare| (bare.allowed_a - bare.total_a).max(0.0) / bare.amperes_per_farad())
     }
 
-    /// Less those that are over `most_y_farad` by themselves.
-    pub fn parts(&self, most_y_farad: f64) -> Parts {
+    /// Less those that are over the leakage budget by themselves.
+    pub fn parts(&self) -> Parts {
         let mut parts = self.list.as_deref().map_or_else(|| self.standard_parts(), |list| self.listed_parts(list));
-        parts.retain(|part| part.y_farad <= most_y_farad);
+        parts.retain(|part| part.y_farad <= self.spare_y_farad());
         Parts::new(parts)
     }
 

@@ -3,15 +3,15 @@
 use super::aim::Aim;
 use super::brief::Brief;
 use super::building::proposal;
+use super::climb::Climb;
 use super::damping::{damped, spare_stability_db};
 use super::pace::Pace;
-use super::parts::{GroupId, MAX_STAGES, Parts};
-use super::result::{Caveat, Designs, Merit, Obstacle, Proposal, Relief};
+use super::parts::{GroupId, Parts};
+use super::reliefs::reliefs;
+use super::result::{Caveat, Designs, Merit, Obstacle, Proposal};
 use super::roots::roots;
 use super::search::{Found, Limits, Patience, Search};
 use super::trials::Trials;
-use crate::emc::Wiring;
-use crate::emc::checks::USUAL_MOST_A;
 use crate::spec::PartSpec;
 
 /// A ladder that the trials pass may still fail the full analysis. After so many, the search gives up.
@@ -26,12 +26,14 @@ const MORE_MARGIN_DB: f64 = 2.0;
 const LESS_LEAKAGE: f64 = 0.7;
 /// So that a walk from one ladder to a better one ends, however quiet the converter.
 const MOST_IMPROVEMENTS: usize = 24;
-/// Three-phase equipment is often wired in for good, and may then leak more. Engineering judgement.
-const USUAL_MOST_THREE_PHASE_A: f64 = 10e-3;
+/// A climb towards a small ladder keeps this much in hand, as the trials differ a little from the full analysis.
+const CLIMB_RESERVE_DB: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 enum Improvement {
     Margin,
+    /// In margin, as far as the design margin.
+    Closeness,
     Leakage,
 }
 
@@ -52,13 +54,13 @@ pub async fn design(brief: &Brief, pace: &Pace) -> Designs {
     let mut designs = Designs { caveats: brief.caveats.clone(), ..Designs::default() };
     let aim = Aim::of(&brief.bench);
     pace.begin_phase(0.55);
-    let mut designer = Designer::new(brief, pace, brief.spare_y_farad(), aim, true);
+    let mut designer = Designer::new(brief, pace, aim, true);
     designer.propose(&mut designs).await;
     let assumed = designer.parts().each.iter().filter(|part| part.is_assumed && aim == Aim::WORST_CASE);
     let names: Vec<String> = assumed.map(|part| part.spec.alone.name.clone()).collect();
     if designs.proposals.is_empty() && !names.is_empty() {
         // With the converter given, the worst case is what must be met, and the likely range only a wish.
-        designer = Designer::new(brief, pace, brief.spare_y_farad(), aim, false);
+        designer = Designer::new(brief, pace, aim, false);
         designer.propose(&mut designs).await;
         designs.caveats.extend((!designs.proposals.is_empty()).then_some(Caveat::OnlyAsWritten));
     } else if brief.list.is_some() && !names.is_empty() {
@@ -72,8 +74,8 @@ pub async fn design(brief: &Brief, pace: &Pace) -> Designs {
 }
 
 impl<'a> Designer<'a> {
-    fn new(brief: &'a Brief, pace: &'a Pace, most_y_farad: f64, aim: Aim, minds_assumed_parts: bool) -> Self {
-        let trials = Trials::new(&brief.bench, brief.parts(most_y_farad), aim, minds_assumed_parts);
+    fn new(brief: &'a Brief, pace: &'a Pace, aim: Aim, minds_assumed_parts: bool) -> Self {
+        let trials = Trials::new(&brief.bench, brief.parts(), aim, minds_assumed_parts);
         Self { brief, pace, trials, unstable: None }
     }
 
@@ -81,22 +83,27 @@ impl<'a> Designer<'a> {
         &self.trials.parts
     }
 
-    async fn start(&self, y_farad: f64) -> (Search, Limits) {
+    async fn start(&self) -> (Search, Limits) {
+        let y_farad = self.brief.spare_y_farad();
         let limits = Limits { margin_db: self.brief.design_margin_db(), cost: f64::INFINITY, y_farad };
         (Search::new(&roots(self.brief, self.parts(), self.pace).await, self.parts()), limits)
     }
 
-    async fn propose(&mut self, designs: &mut Designs) {
+    fn first_merit(&self) -> Merit {
         let has_prices = |list: &[PartSpec]| list.iter().any(|part| part.alone.offer.price.is_some());
-        let (first_merit, patience) = match &self.brief.list {
-            None => (Merit::Smallest, Patience::THOROUGH),
-            Some(list) if has_prices(list) => (Merit::Cheapest, Patience::EXACT),
-            Some(_) => (Merit::FewestParts, Patience::EXACT),
-        };
-        let (mut search, mut limits) = self.start(self.brief.spare_y_farad()).await;
+        match &self.brief.list {
+            None => Merit::Smallest,
+            Some(list) if has_prices(list) => Merit::Cheapest,
+            Some(_) => Merit::FewestParts,
+        }
+    }
+
+    async fn propose(&mut self, designs: &mut Designs) {
+        let patience = if self.brief.list.is_some() { Patience::EXACT } else { Patience::THOROUGH };
+        let (mut search, mut limits) = self.start().await;
         let Some(first) = self.first(&mut search, &mut limits, patience).await else { return };
         designs.caveats.extend((self.brief.list.is_some() && !search.is_exact()).then_some(Caveat::MayNotBeCheapest));
-        designs.add(&first.proposal, first_merit);
+        designs.add(&first.proposal, self.first_merit());
         if first.found.ladder.is_empty() {
             return;
         }
@@ -187,12 +194,15 @@ impl<'a> Designer<'a> {
     async fn improve(&mut self, fresh: Search, mut limits: Limits, start: &Found, by: Improvement) -> Vec<Found> {
         let mut steps: Vec<Found> = Vec::new();
         let (mut search, mut is_fresh) = (fresh.clone(), true);
+        let wanted_db = self.brief.design_margin_db();
         // Far from the design margin, long strides get there sooner.
-        let mut stride_db = MORE_MARGIN_DB.max((self.brief.design_margin_db() - start.margin_db) / 4.0);
+        let mut stride_db = MORE_MARGIN_DB.max((wanted_db - start.margin_db) / 4.0);
         while steps.len() < MOST_IMPROVEMENTS {
             let last = steps.last().unwrap_or(start);
             let y_farad = self.parts().least_y_farad(&last.ladder);
             match by {
+                Improvement::Closeness if last.margin_db >= wanted_db => break,
+                Improvement::Closeness => limits.margin_db = wanted_db.min(last.margin_db + stride_db),
                 Improvement::Margin => limits.margin_db = last.margin_db + stride_db,
                 Improvement::Leakage if y_farad == 0.0 => break,
                 Improvement::Leakage if self.brief.stock.is_on_dc() => limits.y_farad = 0.0,
@@ -222,79 +232,74 @@ impl<'a> Designer<'a> {
         None
     }
 
-    /// Finds what binds.
-    async fn explain(&mut self, designs: &mut Designs) {
-        if let Some(ladder) = &self.unstable
-            && let Some(closest) = self.proposal_of(ladder).await
-            && closest.margin_db >= self.brief.design_margin_db()
-        {
-            designs.obstacle = Some(Obstacle::Unstable { closest: Box::new(closest.named("Unstable design")) });
+    /// The best of a climb that can be built.
+    async fn climb(&mut self, enough_db: f64) -> Option<Design> {
+        let (brief, pace) = (self.brief, self.pace);
+        let roots = roots(brief, self.parts(), pace).await;
+        if brief.list.is_none() {
+            let mut climb = Climb { brief, pace, trials: &mut self.trials, enough_db, must_be_stable: false };
+            let top = climb.run(&roots).await.pop()?;
+            if let Some(design) = self.build(top).await {
+                return Some(design);
+            }
+        }
+        let steps = Climb { brief, pace, trials: &mut self.trials, enough_db, must_be_stable: true }.run(&roots).await;
+        self.last_that_holds(&steps, f64::NEG_INFINITY).await
+    }
+
+    /// The circuit with most margin, at any cost.
+    async fn strongest(&mut self) -> Option<Proposal> {
+        let mut best = self.climb(f64::INFINITY).await;
+        let wanted_db = self.brief.design_margin_db();
+        if self.brief.list.is_some() && best.as_ref().is_none_or(|best| best.proposal.margin_db < wanted_db) {
+            // A list has no usual orders to start from, so the climb may have missed the best.
+            let start = match &best {
+                Some(best) => best.found.clone(),
+                None => Found { ladder: Vec::new(), margin_db: self.trials.study(&[], self.pace).await },
+            };
+            let (search, limits) = self.start().await;
+            let steps = self.improve(search, limits, &start, Improvement::Closeness).await;
+            let to_beat_db = best.as_ref().map_or(f64::NEG_INFINITY, |best| best.proposal.margin_db);
+            best = self.last_that_holds(&steps, to_beat_db).await.or(best);
+        }
+        best.map(|design| design.proposal)
+    }
+
+    /// Where the search for the cheapest has found nothing: a design all the same, or what binds.
+    async fn explain(&self, designs: &mut Designs) {
+        let wanted_db = self.brief.design_margin_db();
+        let mut fresh = self.afresh(self.brief);
+        let closest = fresh.strongest().await;
+        if let Some(strongest) = closest.as_ref().filter(|closest| closest.margin_db >= wanted_db) {
+            // That search gave up too soon.
+            let lean = fresh.climb(wanted_db + CLIMB_RESERVE_DB).await;
+            if let Some(lean) = lean.filter(|lean| lean.proposal.margin_db >= wanted_db) {
+                designs.add(&lean.proposal, self.first_merit());
+                designs.caveats.push(Caveat::MayNotBeCheapest);
+            }
+            let is_stronger = |lean: &Proposal| strongest.margin_db >= lean.margin_db;
+            if designs.proposals.first().is_none_or(is_stronger) {
+                designs.add(strongest, Merit::MostMargin);
+            }
             return;
         }
-        let (search, limits) = self.start(self.brief.spare_y_farad()).await;
-        let wires = Found { ladder: Vec::new(), margin_db: self.trials.margin_db(&[], f64::INFINITY, self.pace).await };
-        let steps = self.improve(search, limits, &wires, Improvement::Margin).await;
-        let closest = self.last_that_holds(&steps, f64::NEG_INFINITY).await.map(|design| design.proposal);
-
-        if let Some(enough) = closest.as_ref().filter(|closest| closest.margin_db >= self.brief.design_margin_db()) {
-            // The search for the cheapest gave up too soon.
-            return designs.add(enough, Merit::MostMargin);
+        if let Some(ladder) = self.unstable.as_ref().or(fresh.unstable.as_ref())
+            && let Some(unstable) = self.proposal_of(ladder).await
+            && unstable.margin_db >= wanted_db
+        {
+            designs.obstacle = Some(Obstacle::Unstable { closest: Box::new(unstable.named("Unstable design")) });
+            return;
         }
-
-        let mut reliefs = Vec::new();
-        reliefs.extend(self.enough_leakage_a().await.map(|amperes| Relief::LeakageBudget { amperes }));
-        reliefs.extend(self.enough_stages().await.map(|count| Relief::Stages { count }));
-        if let Some(closest) = &closest {
-            reliefs.extend(reliefs_of(closest, self.brief.design_margin_db()));
-        }
+        let is_enough = async |eased: &Brief| {
+            self.afresh(eased).strongest().await.is_some_and(|strongest| strongest.margin_db >= wanted_db)
+        };
+        let reliefs = reliefs(self.brief, closest.as_ref(), is_enough).await;
         let closest = closest.map(|closest| Box::new(closest.named("Closest design")));
         designs.obstacle = Some(Obstacle::ShortOfMargin { closest, reliefs });
     }
 
-    /// Never more than any usual product is allowed.
-    async fn enough_leakage_a(&self) -> Option<f64> {
-        let most_a =
-            if self.brief.stock.wiring == Wiring::ThreePhase { USUAL_MOST_THREE_PHASE_A } else { USUAL_MOST_A };
-        let bare = self.brief.leakage().filter(|bare| bare.allowed_a < most_a)?;
-        let y_farad = self.brief.y_farad_for(most_a - bare.total_a);
-        let mut lenient =
-            Designer::new(self.brief, self.pace, y_farad, self.trials.aim, self.trials.minds_assumed_parts);
-        let (mut search, mut limits) = lenient.start(y_farad).await;
-        let first = lenient.first(&mut search, &mut limits, Patience::BRIEF).await?;
-        let steps = lenient.improve(search, limits, &first.found, Improvement::Leakage).await;
-        let least = lenient.last_that_holds(&steps, self.brief.design_margin_db()).await.unwrap_or(first);
-        Some(self.brief.leakage_a_with(lenient.parts().least_y_farad(&least.found.ladder)))
+    /// It has learnt nothing yet. So what it finds for an eased brief is found again when the user eases it.
+    fn afresh<'b>(&'b self, brief: &'b Brief) -> Designer<'b> {
+        Designer::new(brief, self.pace, self.trials.aim, self.trials.minds_assumed_parts)
     }
-
-    async fn enough_stages(&self) -> Option<usize> {
-        let max_stages = (self.brief.max_stages + 2).min(MAX_STAGES);
-        for max_stages in self.brief.max_stages + 1..=max_stages {
-            let brief = Brief { max_stages, ..self.brief.clone() };
-            let mut longer = Designer::new(
-                &brief,
-                self.pace,
-                brief.spare_y_farad(),
-                self.trials.aim,
-                self.trials.minds_assumed_parts,
-            );
-            let (mut search, mut limits) = longer.start(brief.spare_y_farad()).await;
-            if longer.first(&mut search, &mut limits, Patience::BRIEF).await.is_some() {
-                return Some(max_stages);
-            }
-        }
-        None
-    }
-}
-
-fn reliefs_of(closest: &Proposal, design_margin_db: f64) -> Vec<Relief> {
-    let mut reliefs = Vec::new();
-    if closest.margin_db >= 0.0 {
-        reliefs.push(Relief::DesignMargin { db: closest.margin_db.floor() });
-    }
-    let middle_db = closest.analysis.findings.governing().map_or(f64::NEG_INFINITY, |margins| margins.deciding.db);
-    if closest.is_likely_low_end && middle_db >= design_margin_db {
-        reliefs.push(Relief::NarrowerRange);
-    }
-    reliefs.push(Relief::QuieterConverter { db: design_margin_db - closest.margin_db });
-    reliefs
 }

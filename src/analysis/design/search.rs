@@ -27,9 +27,9 @@ const SHORTCUTS: [Shortcut; 5] = [
 /// The effort of taking up a branch, before any point is tried.
 const EFFORT_OF_A_BRANCH: usize = 25;
 /// About 2 ms.
-const EFFORT_OF_A_STEP: usize = 30_000;
+pub const EFFORT_OF_A_STEP: usize = 30_000;
 /// The effort of asking whether a ladder is admitted, which is mostly its check of stability.
-const EFFORT_OF_ADMITTING: usize = 20_000;
+pub const EFFORT_OF_ADMITTING: usize = 20_000;
 /// Of two ladders of one price, the shorter comes first.
 const COST_OF_A_STAGE: f64 = 1e-7;
 

@@ -152,36 +152,73 @@ impl Trials {
         true
     }
 
+    /// Of whole parts, at the hard points alone, and so never less than the true one.
+    pub fn seeming_margin_db(&mut self, ladder: &[GroupId]) -> f64 {
+        let mut least_db = f64::INFINITY;
+        for (set_index, set) in self.sets.iter().enumerate() {
+            if set.is_likely_range && !self.aim_for(ladder).likely_low_end {
+                continue;
+            }
+            let mut excesses = Vec::new();
+            for hard in self.hard.iter().filter(|hard| hard.set == set_index) {
+                let excess =
+                    |point: &HardPoint| set.level_v(&self.parts, ladder, hard.index, &point.source) / point.limit_v;
+                excesses.push(hard.points.iter().map(excess).fold(0.0, f64::max));
+                self.effort += hard.points.len() * EFFORT_OF_SOLVING;
+            }
+            excesses.sort_by(f64::total_cmp);
+            if let Some(&deciding) = excesses.iter().nth_back(set.allowed_failures) {
+                least_db = least_db.min(-db(deciding));
+            }
+        }
+        least_db
+    }
+
+    /// Over every point of every trial. Its worst points become hard points, however good it is.
+    pub async fn study(&mut self, ladder: &[GroupId], pace: &Pace) -> f64 {
+        let mut least_db = f64::INFINITY;
+        for set_index in 0..self.sets.len() {
+            least_db = least_db.min(self.margin_in_set_db(set_index, ladder, f64::INFINITY, pace).await);
+        }
+        least_db
+    }
+
     /// Over every point of every trial. If it is under `wanted_db`, the points that make it so become hard points.
     pub async fn margin_db(&mut self, ladder: &[GroupId], wanted_db: f64, pace: &Pace) -> f64 {
         let mut least_db = f64::INFINITY;
         for set_index in 0..self.sets.len() {
-            let set = &self.sets[set_index];
-            if set.is_likely_range && !self.aim_for(ladder).likely_low_end {
-                continue;
-            }
-            let mut nearest = Vec::new();
-            for index in 0..set.trials.len() {
-                nearest.extend(set.nearest(&self.parts, ladder, index));
-                self.effort += set.sources(index).len() * EFFORT_OF_SOLVING;
-                if index % 16 == 0 {
-                    pace.pause().await;
-                }
-            }
-            nearest.order_by(|a, b| b.excess.total_cmp(&a.excess));
-            let Some(deciding) = nearest.get(set.allowed_failures) else { continue };
-            least_db = least_db.min(-db(deciding.excess));
+            least_db = least_db.min(self.margin_in_set_db(set_index, ladder, wanted_db, pace).await);
             if least_db < wanted_db {
-                // Twice as many as it takes, so that ladders much like this one fail on them too.
-                nearest.truncate(2 * (set.allowed_failures + 1));
-                for point in nearest.into_iter().filter(|point| -db(point.excess) < wanted_db) {
-                    self.learn(set_index, point);
-                    pace.pause().await;
-                }
                 break;
             }
         }
         least_db
+    }
+
+    async fn margin_in_set_db(&mut self, set_index: usize, ladder: &[GroupId], wanted_db: f64, pace: &Pace) -> f64 {
+        let set = &self.sets[set_index];
+        if set.is_likely_range && !self.aim_for(ladder).likely_low_end {
+            return f64::INFINITY;
+        }
+        let mut nearest = Vec::new();
+        for index in 0..set.trials.len() {
+            nearest.extend(set.nearest(&self.parts, ladder, index));
+            self.effort += set.sources(index).len() * EFFORT_OF_SOLVING;
+            if index % 16 == 0 {
+                pace.pause().await;
+            }
+        }
+        nearest.order_by(|a, b| b.excess.total_cmp(&a.excess));
+        let margin_db = nearest.get(set.allowed_failures).map_or(f64::INFINITY, |deciding| -db(deciding.excess));
+        if margin_db < wanted_db {
+            // Twice as many as it takes, so that ladders much like this one fail on them too.
+            nearest.truncate(2 * (set.allowed_failures + 1));
+            for point in nearest.into_iter().filter(|point| -db(point.excess) < wanted_db) {
+                self.learn(set_index, point);
+                pace.pause().await;
+            }
+        }
+        margin_db
     }
 
     fn learn(&mut self, set_index: usize, Nearest { index, source, .. }: Nearest) {

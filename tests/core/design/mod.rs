@@ -1,3 +1,4 @@
+mod closest;
 mod list;
 mod nameplate;
 mod standard;
