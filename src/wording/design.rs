@@ -171,7 +171,9 @@ pub fn reliefs(obstacle: &Obstacle) -> Vec<String> {
         Relief::NarrowerRange => {
             "Better data may do, as the middle of the likely range is enough: measure or enter what is assumed.".into()
         }
-        Relief::QuieterConverter { db } => format!("A converter that is {} dB quieter.", rounded(db.ceil())),
+        Relief::QuieterConverter { db } => {
+            format!("The closest circuit, with a converter that is {} dB quieter.", rounded(db.ceil()))
+        }
     };
     reliefs.iter().map(sentence).collect()
 }
