@@ -94,6 +94,9 @@ pub fn caveat(caveat: &Caveat) -> String {
         Caveat::ChokeMaySaturate => {
             "An inverter’s CM current at its switching frequency can saturate a choke. That is not checked.".into()
         }
+        Caveat::FittedMayNeedLess => {
+            "The filter that was fitted may be nearer to passing, as the scans show it directly. Try adding a stage to it.".into()
+        }
         Caveat::AssumedVoltage { volts } => format!("The supply is not given, and is taken as {}.", si(volts, "V")),
         Caveat::AssumedCurrent { amperes } => {
             format!(

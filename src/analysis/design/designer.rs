@@ -69,6 +69,7 @@ pub async fn design(brief: &Brief, pace: &Pace) -> Designs {
     if designs.proposals.is_empty() {
         pace.begin_phase(1.0);
         designer.explain(&mut designs).await;
+        designs.caveats.extend(brief.bench.equipment.converter.fitted().map(|_| Caveat::FittedMayNeedLess));
     }
     designs
 }

@@ -129,6 +129,8 @@ pub enum Caveat {
     },
     /// By an inverter's CM current below the limit's range.
     ChokeMaySaturate,
+    /// Nothing is proposed, and the scans tell far more of the filter that was fitted than of any new one.
+    FittedMayNeedLess,
     /// The search was cut short.
     MayNotBeCheapest,
     /// Its capacitance to earth takes some of the budget, or all of it.

@@ -15,11 +15,11 @@ enum Part {
     Choke(f64),
 }
 
-fn capacitor(farad: f64, ohm: f64, henry: f64, hz: f64) -> Complex {
+pub fn capacitor(farad: f64, ohm: f64, henry: f64, hz: f64) -> Complex {
     Complex::new(ohm, TAU * hz * henry - 1.0 / (TAU * hz * farad))
 }
 
-fn coil(henry: f64, hz: f64) -> Complex {
+pub fn coil(henry: f64, hz: f64) -> Complex {
     Complex::new(1.0 / 20e3, TAU * hz * 10e-12 - 1.0 / (TAU * hz * henry)).inv()
 }
 

@@ -1,5 +1,5 @@
 mod closest;
-mod list;
+pub mod list;
 mod nameplate;
 mod standard;
 
@@ -11,7 +11,7 @@ use filterfit::project::Project;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
-fn designs(project: &Project, max_stages: Option<u8>) -> Designs {
+pub fn designs(project: &Project, max_stages: Option<u8>) -> Designs {
     let mut job = design_job(project, max_stages.map(f64::from)).unwrap();
     let mut progress = 0.0;
     while job.step() {
@@ -33,16 +33,16 @@ fn analysis_of(project: &Project, proposal: &Proposal) -> Arc<Analysis> {
 }
 
 /// Those of an exported deck's sweep that lie within the limit.
-fn scan_hz() -> Vec<f64> {
+pub fn scan_hz() -> Vec<f64> {
     (104..=149).map(|step| 10f64.powf(f64::from(step) / 20.0)).collect()
 }
 
-fn scan_dbuv(at_150_khz: f64, hz: f64) -> f64 {
+pub fn scan_dbuv(at_150_khz: f64, hz: f64) -> f64 {
     at_150_khz - 25.0 * (hz / 150e3).log10()
 }
 
 /// CISPR 11 class B, quasi-peak.
-fn limit_dbuv(hz: f64) -> f64 {
+pub fn limit_dbuv(hz: f64) -> f64 {
     match hz {
         ..500e3 => 66.0 - 10.0 * (hz / 150e3).ln() / (10.0_f64 / 3.0).ln(),
         ..=5e6 => 56.0,

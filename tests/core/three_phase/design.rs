@@ -1,11 +1,12 @@
 //! The designer and the smallest change, against a ladder solver of the tests' own.
 
 use super::on_three_phases;
+use crate::design::list::{capacitor, coil};
+use crate::design::{designs, limit_dbuv, scan_dbuv, scan_hz};
 use crate::support::*;
-use filterfit::analysis::design::{Caveat, Designs};
-use filterfit::analysis::{Job, needs_fixing};
+use filterfit::analysis::design::Caveat;
+use filterfit::analysis::needs_fixing;
 use filterfit::emc::checks::CheckResult;
-use filterfit::interface::design_job;
 use filterfit::network::{Complex, Mode};
 use filterfit::project::Project;
 use filterfit::wording::advice;
@@ -13,23 +14,6 @@ use serde_json::{Value, json};
 use std::f64::consts::TAU;
 
 const AMPERES_PER_FARAD: f64 = TAU * 50.0 * 230.940_107_675_85;
-
-fn scan_hz() -> Vec<f64> {
-    (104..=149).map(|step| 10f64.powf(f64::from(step) / 20.0)).collect()
-}
-
-fn scan_dbuv(at_150_khz: f64, hz: f64) -> f64 {
-    at_150_khz - 25.0 * (hz / 150e3).log10()
-}
-
-/// CISPR 11 class B, quasi-peak.
-fn limit_dbuv(hz: f64) -> f64 {
-    match hz {
-        ..500e3 => 66.0 - 10.0 * (hz / 150e3).ln() / (10.0_f64 / 3.0).ln(),
-        ..=5e6 => 56.0,
-        _ => 60.0,
-    }
-}
 
 /// Wholly given: 2 µF in DM and 3 nF in CM, on 400 V and a 50 Ω LISN, with a design margin of 6 dB.
 fn scanned([dm_dbuv, cm_dbuv]: [f64; 2], budget_a: f64) -> Project {
@@ -50,12 +34,6 @@ fn scanned([dm_dbuv, cm_dbuv]: [f64; 2], budget_a: f64) -> Project {
     on_three_phases(document, &[("dm.csv", &scan(dm_dbuv)), ("cm.csv", &scan(cm_dbuv))])
 }
 
-fn designs(project: &Project, max_stages: Option<f64>) -> Designs {
-    let mut job = design_job(project, max_stages).unwrap();
-    job.run();
-    job.designs.unwrap()
-}
-
 #[derive(Clone, Copy)]
 enum Part {
     Delta(f64),
@@ -64,14 +42,6 @@ enum Part {
     Y(f64),
     Series(f64),
     Choke(f64),
-}
-
-fn capacitor(farad: f64, ohm: f64, henry: f64, hz: f64) -> Complex {
-    Complex::new(ohm, TAU * hz * henry - 1.0 / (TAU * hz * farad))
-}
-
-fn coil(henry: f64, hz: f64) -> Complex {
-    Complex::new(1.0 / 20e3, TAU * hz * 10e-12 - 1.0 / (TAU * hz * henry)).inv()
 }
 
 impl Part {
@@ -187,7 +157,7 @@ fn the_first_proposal_is_the_cheapest_ladder_and_every_one_is_enough() {
         let task = Task::drawn(seed);
         let mut least = f64::INFINITY;
         task.least_price(&mut Vec::new(), 0.0, 4, &mut least);
-        let designs = designs(&task.project(), Some(4.0));
+        let designs = designs(&task.project(), Some(4));
         assert_eq!(designs.proposals.is_empty(), least.is_infinite(), "seed {seed}");
         for (index, proposal) in designs.proposals.iter().enumerate() {
             let chosen = proposal.parts.iter().flatten().map(|name| task.parts[name.parse::<usize>().unwrap()]);
@@ -211,7 +181,7 @@ fn a_capacitor_must_be_rated_for_the_voltage_of_its_place() {
         project.set(&format!("/parts/{index}/rated_voltage_v"), if is_coil { 520 } else { 275 }.into());
     }
     project.set("/parts/3/rated_voltage_v", 125.into());
-    let designs = designs(&project, Some(4.0));
+    let designs = designs(&project, Some(4));
     assert!(designs.caveats.contains(&Caveat::UnderratedParts { names: ["0", "3", "6"].map(String::from).into() }));
     // 275 V from each line is 476 V between them.
     assert_eq!(designs.proposals[0].filter["rated_voltage_v"], 476.0);
